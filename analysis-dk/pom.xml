@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.stochrt</groupId>
+    <artifactId>stochrt-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>stochrt-analysis-dk</artifactId>
+  <description>The Loynes sampler, Díaz–Kim and the state-space analysis.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.stochrt</groupId>
+      <artifactId>stochrt-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+    </dependency>
+  </dependencies>
+</project>

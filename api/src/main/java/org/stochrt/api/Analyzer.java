@@ -1,0 +1,41 @@
+package org.stochrt.api;
+
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A method that gives miss probabilities.
+ *
+ * <p>It must decline whatever it does not model: jitter, tied ranks, jobs that cannot be preempted,
+ * several cores, random periods, a kind of {@link Ranking}. The same request must give the same
+ * answers on any number of threads.
+ */
+public interface Analyzer extends Extension {
+  /**
+   * Says quickly what {@link #analyze} would give for one task and at what cost, or why it does not
+   * apply. Work beyond {@link Request#budget()} is declined, unless an option asks for it.
+   */
+  Offer offer(Request request, Task task);
+
+  /** Answers or declines each of {@link Request#tasks()}, all of which it has made an offer for. */
+  Answers analyze(Request request);
+
+  /** Estimates the work for all of {@link Request#tasks()}. Override it if they share work. */
+  default double work(Request request) {
+    return request.tasks().stream().mapToDouble(task -> offer(request, task).work()).sum();
+  }
+
+  /**
+   * Returns whether, with a rank for each task, the answer for this one may depend on the order of
+   * the higher tasks, and not just on which they are. Return false only if it also never gets worse
+   * as the task moves up: Audsley's algorithm relies on both.
+   */
+  default boolean dependsOnOrder(Request request, Task task) {
+    return true;
+  }
+
+  /** Returns the options, if any, that make it replay each trace in its recorded order. */
+  default Optional<Map<String, String>> replayOptions() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,115 @@
+package org.stochrt.api;
+
+import java.util.Arrays;
+
+/**
+ * A probability mass function on whole numbers, held as its points in ascending order. Mass that
+ * was cut off above the last point is kept apart as the {@link #tail()}.
+ */
+public final class Pmf {
+  private final long[] values;
+  private final double[] probabilities;
+  private final double tail;
+
+  private Pmf(long[] values, double[] probabilities, double tail) {
+    this.values = values;
+    this.probabilities = probabilities;
+    this.tail = tail;
+  }
+
+  /** Returns all the mass on one value. */
+  public static Pmf of(long value) {
+    return new Pmf(new long[] {value}, new double[] {1}, 0);
+  }
+
+  /** Returns an empty builder. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns the number of points, each of which has a positive probability. */
+  public int size() {
+    return values.length;
+  }
+
+  /** Returns the value of a point. */
+  public long value(int index) {
+    return values[index];
+  }
+
+  /** Returns the probability of a point. */
+  public double probability(int index) {
+    return probabilities[index];
+  }
+
+  /** Returns the mass that was cut off. */
+  public double tail() {
+    return tail;
+  }
+
+  /** Returns the mass above {@code x}, the tail included, summed from the far end for accuracy. */
+  public double survival(double x) {
+    double sum = tail;
+    for (int i = values.length - 1; i >= 0 && values[i] > x; i--) {
+      sum += probabilities[i];
+    }
+    return sum;
+  }
+
+  /**
+   * Rounds each value to a multiple of {@code step}, and divides it by {@code step}. Multiples
+   * above {@code limit} join the tail.
+   */
+  public Pmf onGrid(long step, Rounding rounding, long limit) {
+    var grid = builder().addTail(tail);
+    for (int i = 0; i < values.length; i++) {
+      long cell = rounding.divide(values[i], step);
+      if (cell > limit / step) {
+        grid.addTail(probabilities[i]);
+      } else {
+        grid.add(cell, probabilities[i]);
+      }
+    }
+    return grid.build();
+  }
+
+  /** Collects points in ascending order. */
+  public static final class Builder {
+    private long[] values = new long[8];
+    private double[] probabilities = new double[8];
+    private int size;
+    private double tail;
+
+    private Builder() {}
+
+    /** Adds mass at a value no smaller than the last one. Zero mass is left out. */
+    public Builder add(long value, double probability) {
+      if (!(probability >= 0) || (size > 0 && value < values[size - 1])) {
+        throw new IllegalArgumentException(
+            "mass " + probability + " at " + value + " is negative or out of order");
+      }
+      if (size > 0 && value == values[size - 1]) {
+        probabilities[size - 1] += probability;
+      } else if (probability > 0) {
+        if (size == values.length) {
+          values = Arrays.copyOf(values, size + size / 2);
+          probabilities = Arrays.copyOf(probabilities, values.length);
+        }
+        values[size] = value;
+        probabilities[size++] = probability;
+      }
+      return this;
+    }
+
+    /** Adds mass that is cut off. */
+    public Builder addTail(double probability) {
+      tail += probability;
+      return this;
+    }
+
+    /** Returns the function. */
+    public Pmf build() {
+      return new Pmf(Arrays.copyOf(values, size), Arrays.copyOf(probabilities, size), tail);
+    }
+  }
+}

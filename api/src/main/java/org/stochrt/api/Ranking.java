@@ -1,0 +1,77 @@
+package org.stochrt.api;
+
+import java.util.EnumSet;
+import java.util.Set;
+
+/**
+ * How a policy orders pending jobs: the lowest ranks run. It must be a pure function of what it is
+ * shown, because analyzers call it in any order and from several threads.
+ *
+ * <p>The rest is the same for every policy. On equal rank a running job keeps its core; among the
+ * others the earlier release wins, then the task listed first, then the earlier nominal release. A
+ * job that cannot be preempted keeps its core once started. Jobs of one task compete like any
+ * others, so on several cores they may run at once. "Release" means the instant after jitter.
+ */
+public sealed interface Ranking {
+  /** Returns a ranking that is fixed for each task. */
+  static PerTask perTask(PerTask rank) {
+    return rank;
+  }
+
+  /** Returns a ranking that is fixed for each job as it is released. */
+  static PerJob perJob(PerJob rank) {
+    return rank;
+  }
+
+  /** A rank that all jobs of a task share: fixed priority. */
+  @FunctionalInterface
+  non-sealed interface PerTask extends Ranking {
+    /** Returns the rank of the task, which is never NaN. */
+    double rank(Task task);
+  }
+
+  /** A rank that a job keeps from its release on. */
+  @FunctionalInterface
+  non-sealed interface PerJob extends Ranking {
+    /**
+     * Returns the rank of a job from its absolute release and deadline. Only differences of time
+     * may matter: moving all jobs by the same amount must leave their order as it was.
+     */
+    long rank(Task task, long release, long deadline);
+  }
+
+  /**
+   * A rank that may change while a job waits or runs. Jobs are ranked anew at each instant when one
+   * of positive length is released, finishes or is aborted, when a {@link #turn()} ends, and when
+   * {@link #decideAfter} asks for it; once, after everything else that happens at that instant.
+   */
+  @FunctionalInterface
+  non-sealed interface Dynamic extends Ranking {
+    /** A length of time that never ends. */
+    long NEVER = Long.MAX_VALUE;
+
+    /** Returns the rank of a pending job now. The job is valid only during the call. */
+    long rank(Job job);
+
+    /**
+     * Returns after how many ticks, 1 at least, to rank again if nothing else happens first. It is
+     * asked of each running job after each decision, and the smallest answer counts.
+     */
+    default long decideAfter(Job running) {
+      return NEVER;
+    }
+
+    /**
+     * Returns how many ticks a job may run before it goes to the back of the queue, behind any job
+     * released at that instant, and starts a new turn. See {@link Job#queuePosition()}.
+     */
+    default long turn() {
+      return NEVER;
+    }
+
+    /** Returns which of a job's past this ranking reads. Fewer facts mean fewer states. */
+    default Set<Job.History> reads() {
+      return EnumSet.allOf(Job.History.class);
+    }
+  }
+}

@@ -1,0 +1,230 @@
+package org.stochrt.api;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/** A task, with every time in whole ticks. Two tasks are equal only if they are the same object. */
+public final class Task {
+  private final String name;
+  private final Distribution period;
+  private final Distribution execution;
+  private final OptionalLong deadline;
+  private final long offset;
+  private final Optional<Distribution> jitter;
+  private final long priority;
+  private final String core;
+  private final OnMiss onMiss;
+  private final boolean preemptible;
+  private final Map<Question, Double> limits;
+
+  private Task(Builder builder) {
+    name = builder.name;
+    period = builder.period;
+    execution = builder.execution;
+    deadline =
+        builder.deadline.isEmpty() && period.isConstant()
+            ? OptionalLong.of((long) period.min())
+            : builder.deadline;
+    offset = builder.offset;
+    jitter = builder.jitter.filter(delay -> delay.max() > 0);
+    priority = builder.priority;
+    core = builder.core;
+    onMiss = builder.onMiss;
+    preemptible = builder.preemptible;
+    limits = Map.copyOf(builder.limits);
+    if (period.min() < 1 || offset < 0 || deadline.orElse(0) < 0) {
+      throw new IllegalArgumentException(name + " has a period below one tick, or a negative time");
+    }
+  }
+
+  /** Starts a task from distributions that take whole values only. */
+  public static Builder builder(String name, Distribution period, Distribution execution) {
+    return new Builder(name, period, execution);
+  }
+
+  /** Starts a copy of this task. */
+  public Builder toBuilder() {
+    var copy = new Builder(name, period, execution);
+    copy.deadline = deadline;
+    copy.jitter = jitter;
+    copy.limits.putAll(limits);
+    return copy.offset(offset)
+        .priority(priority)
+        .core(core)
+        .onMiss(onMiss)
+        .preemptible(preemptible);
+  }
+
+  /** Returns the name, which is unique in its task set. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the time between nominal releases, which is one tick at least. */
+  public Distribution period() {
+    return period;
+  }
+
+  /** Returns the execution time. A job of length zero finishes as it is released. */
+  public Distribution execution() {
+    return execution;
+  }
+
+  /**
+   * Returns the deadline after the nominal release. It is empty only when the period is random and
+   * each job's deadline is the next nominal release.
+   */
+  public OptionalLong deadline() {
+    return deadline;
+  }
+
+  /** Returns the shortest deadline that a job can have. */
+  public long minDeadline() {
+    return deadline.orElse((long) period.min());
+  }
+
+  /** Returns the longest deadline that a job can have, which may be infinite. */
+  public double maxDeadline() {
+    return deadline.isPresent() ? (double) deadline.getAsLong() : period.max();
+  }
+
+  /** Returns the first nominal release. */
+  public long offset() {
+    return offset;
+  }
+
+  /** Returns the delay from a nominal release to the release itself, unless it is always 0. */
+  public Optional<Distribution> jitter() {
+    return jitter;
+  }
+
+  /** Returns the stated priority. Here a lower number always wins, whatever the file says. */
+  public long priority() {
+    return priority;
+  }
+
+  /** Returns the label of the task's core, or the empty string. */
+  public String core() {
+    return core;
+  }
+
+  /** Returns what becomes of a late job. */
+  public OnMiss onMiss() {
+    return onMiss;
+  }
+
+  /** Returns whether a job can lose its core once it has started. */
+  public boolean preemptible() {
+    return preemptible;
+  }
+
+  /** Returns the highest miss probability allowed for a question, if one is stated. */
+  public OptionalDouble limit(Question question) {
+    Double limit = limits.get(question);
+    return limit == null ? OptionalDouble.empty() : OptionalDouble.of(limit);
+  }
+
+  /** Returns whether any limit is stated. */
+  public boolean hasLimit() {
+    return !limits.isEmpty();
+  }
+
+  /** Returns the mean utilization: the mean execution time over the mean period. */
+  public double utilization() {
+    return execution.mean() / period.mean();
+  }
+
+  /** Returns the longest execution time over the shortest period, which may be infinite. */
+  public double maxUtilization() {
+    return execution.max() / period.min();
+  }
+
+  /** Returns the name. */
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  /** Builds a {@link Task}. By default it is preemptible and aborted at its next release. */
+  public static final class Builder {
+    private final String name;
+    private final Distribution period;
+    private final Map<Question, Double> limits = new EnumMap<>(Question.class);
+    private Distribution execution;
+    private OptionalLong deadline = OptionalLong.empty();
+    private long offset;
+    private Optional<Distribution> jitter = Optional.empty();
+    private long priority;
+    private String core = "";
+    private OnMiss onMiss = OnMiss.ABORT;
+    private boolean preemptible = true;
+
+    private Builder(String name, Distribution period, Distribution execution) {
+      this.name = name;
+      this.period = period;
+      this.execution = execution;
+    }
+
+    /** Replaces the execution time. */
+    public Builder execution(Distribution ticks) {
+      execution = ticks;
+      return this;
+    }
+
+    /** Sets the relative deadline. */
+    public Builder deadline(long ticks) {
+      deadline = OptionalLong.of(ticks);
+      return this;
+    }
+
+    /** Sets the first nominal release. */
+    public Builder offset(long ticks) {
+      offset = ticks;
+      return this;
+    }
+
+    /** Sets the release delay. */
+    public Builder jitter(Distribution ticks) {
+      jitter = Optional.of(ticks);
+      return this;
+    }
+
+    /** Sets the priority; a lower number wins. Tasks left at the default of 0 are tied. */
+    public Builder priority(long number) {
+      priority = number;
+      return this;
+    }
+
+    /** Sets the label of the core. */
+    public Builder core(String label) {
+      core = label;
+      return this;
+    }
+
+    /** Sets what becomes of a late job. */
+    public Builder onMiss(OnMiss action) {
+      onMiss = action;
+      return this;
+    }
+
+    /** Sets whether a job can lose its core. */
+    public Builder preemptible(boolean allowed) {
+      preemptible = allowed;
+      return this;
+    }
+
+    /** Sets the highest miss probability allowed for a question. */
+    public Builder limit(Question question, double probability) {
+      limits.put(question, probability);
+      return this;
+    }
+
+    /** Returns the task. */
+    public Task build() {
+      return new Task(this);
+    }
+  }
+}

@@ -1,0 +1,33 @@
+package org.stochrt.api.service;
+
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+
+/** An analyzer that can show one schedule, event by event. */
+public interface ScheduleTracer extends Analyzer {
+  /**
+   * Runs the request's task set from an empty start at time 0, for as long as the listener wants.
+   * It is called on the calling thread, in order of time; a stretch of running is reported at its
+   * end.
+   *
+   * @throws InputException if the schedule cannot be run or held in memory
+   */
+  void trace(Request request, Listener listener);
+
+  /** Follows a schedule. Times are absolute ticks, and each task's jobs count from 0. */
+  interface Listener {
+    /** Returns whether to go on, asked before each instant at which something happens. */
+    boolean proceed(long now);
+
+    /** A job was released, at {@code release} after its jitter. */
+    void released(Task task, long job, long nominal, long release, long deadline, long execution);
+
+    /** A job ran on a core, counted from 0, without a break. */
+    void ran(Task task, long job, int core, long from, long to);
+
+    /** A job finished, or was aborted. */
+    void ended(Task task, long job, long time, boolean aborted);
+  }
+}

@@ -1,0 +1,243 @@
+package org.stochrt.api.spec;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Time;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+
+/** A random or constant time as stated, before it is put into ticks. */
+public sealed interface DistributionSpec {
+  /** Returns a constant. */
+  static Constant constant(Time time) {
+    return new Constant(time);
+  }
+
+  /** Returns a constant such as {@code "2.5"}, {@code "25ms"} or {@code "30Hz"}. */
+  static Constant constant(String time) {
+    return new Constant(Time.parse(time));
+  }
+
+  /**
+   * Returns values with their probabilities. Each key is a {@link Time}, a number, or the text of a
+   * time.
+   *
+   * @throws InputException unless the probabilities add up to within 1e-6 of 1
+   */
+  static Table table(Map<?, Double> probabilities) {
+    return new Table(probabilities);
+  }
+
+  /** Returns a trace that came from no file. A null unit is that of the task set. */
+  static Samples samples(Trace trace, @Nullable Unit unit) {
+    return new Samples(trace, unit, null);
+  }
+
+  /** Returns a trace that was read from a file. A null unit is that of the task set. */
+  static Samples samples(Trace trace, @Nullable Unit unit, TraceFile source) {
+    return new Samples(trace, unit, source);
+  }
+
+  /** Returns measured values with their counts or probabilities, in any order. */
+  static Histogram histogram(
+      double[] values, double[] weights, @Nullable Unit unit, TraceFile source) {
+    return new Histogram(values, weights, unit, source);
+  }
+
+  /** Returns the sum of independent parts. */
+  static Sum sum(List<? extends DistributionSpec> parts) {
+    return new Sum(parts);
+  }
+
+  /** Returns a member of an installed family, such as {@code normal}, by named parameters. */
+  static Family family(String name, Map<String, String> parameters) {
+    return new Family(name, List.of(), parameters, Place.NOWHERE);
+  }
+
+  /** Returns a member of a family whose first parameters are given by position. */
+  static Family family(String name, List<String> leading, Map<String, String> named, Place place) {
+    return new Family(name, leading, named, place);
+  }
+
+  /** One value. */
+  final class Constant implements DistributionSpec {
+    private final Time time;
+
+    private Constant(Time time) {
+      this.time = time;
+    }
+
+    /** Returns the value. */
+    public Time time() {
+      return time;
+    }
+  }
+
+  /** Typed values with their probabilities. */
+  final class Table implements DistributionSpec {
+    private final Map<Time, Double> probabilities = new LinkedHashMap<>();
+
+    private Table(Map<?, Double> typed) {
+      BigDecimal sum = BigDecimal.ZERO;
+      for (Map.Entry<?, Double> entry : typed.entrySet()) {
+        double probability = entry.getValue();
+        if (!(probability >= 0 && Double.isFinite(probability))) {
+          throw new InputException(
+              "the probability of " + entry.getKey() + " is " + probability,
+              "give a number from 0 to 1");
+        }
+        probabilities.merge(Time.parse(entry.getKey().toString()), probability, Double::sum);
+        sum = sum.add(BigDecimal.valueOf(probability));
+      }
+      if (sum.subtract(BigDecimal.ONE).abs().compareTo(new BigDecimal("1e-6")) > 0) {
+        throw new InputException(
+            "the probabilities add up to "
+                + sum.round(new MathContext(12)).stripTrailingZeros().toPlainString(),
+            "make them add up to 1");
+      }
+    }
+
+    /** Returns the probabilities as typed. They are rescaled to add up to 1 when used. */
+    public Map<Time, Double> probabilities() {
+      return Collections.unmodifiableMap(probabilities);
+    }
+  }
+
+  /** A measured trace, in its recorded order. */
+  final class Samples implements DistributionSpec {
+    private final Trace trace;
+    private final @Nullable Unit unit;
+    private final @Nullable TraceFile source;
+
+    private Samples(Trace trace, @Nullable Unit unit, @Nullable TraceFile source) {
+      this.trace = trace;
+      this.unit = unit;
+      this.source = source;
+    }
+
+    /** Returns the samples. */
+    public Trace trace() {
+      return trace;
+    }
+
+    /** Returns their unit, unless it is that of the task set. */
+    public Optional<Unit> unit() {
+      return Optional.ofNullable(unit);
+    }
+
+    /** Returns the file that they came from. */
+    public Optional<TraceFile> source() {
+      return Optional.ofNullable(source);
+    }
+  }
+
+  /** Measured values whose order is lost. */
+  final class Histogram implements DistributionSpec {
+    private final double[] values;
+    private final double[] weights;
+    private final @Nullable Unit unit;
+    private final TraceFile source;
+
+    private Histogram(double[] values, double[] weights, @Nullable Unit unit, TraceFile source) {
+      this.values = values.clone();
+      this.weights = weights.clone();
+      this.unit = unit;
+      this.source = source;
+      if (values.length != weights.length
+          || DoubleStream.concat(Arrays.stream(values), Arrays.stream(weights))
+              .anyMatch(x -> !(x >= 0 && Double.isFinite(x)))
+          || Arrays.stream(weights).sum() == 0) {
+        throw new InputException(
+            "a histogram is empty, or has a negative or infinite number",
+            "give each value a count or probability of 0 or more");
+      }
+    }
+
+    /** Returns the number of rows. */
+    public int size() {
+      return values.length;
+    }
+
+    /** Returns a row's value. */
+    public double value(int row) {
+      return values[row];
+    }
+
+    /** Returns a row's count or probability. */
+    public double weight(int row) {
+      return weights[row];
+    }
+
+    /** Returns the unit of the values, unless it is that of the task set. */
+    public Optional<Unit> unit() {
+      return Optional.ofNullable(unit);
+    }
+
+    /** Returns the file that they came from. */
+    public TraceFile source() {
+      return source;
+    }
+  }
+
+  /** The sum of independent parts. */
+  final class Sum implements DistributionSpec {
+    private final List<DistributionSpec> parts;
+
+    private Sum(List<? extends DistributionSpec> parts) {
+      this.parts = List.copyOf(parts);
+      if (parts.isEmpty()) {
+        throw new InputException("a sum has no parts", "list at least one");
+      }
+    }
+
+    /** Returns the parts. */
+    public List<DistributionSpec> parts() {
+      return parts;
+    }
+  }
+
+  /** A member of the family of some {@link org.stochrt.api.DistributionType}. */
+  final class Family implements DistributionSpec {
+    private final String name;
+    private final List<String> leading;
+    private final Map<String, String> named;
+    private final Place place;
+
+    private Family(String name, List<String> leading, Map<String, String> named, Place place) {
+      this.name = name;
+      this.leading = List.copyOf(leading);
+      this.named = Collections.unmodifiableMap(new LinkedHashMap<>(named));
+      this.place = place;
+    }
+
+    /** Returns the family's name. */
+    public String name() {
+      return name;
+    }
+
+    /** Returns the parameters given by position. */
+    public List<String> leading() {
+      return leading;
+    }
+
+    /** Returns the parameters given by name. */
+    public Map<String, String> named() {
+      return named;
+    }
+
+    /** Returns where it was typed. */
+    public Place place() {
+      return place;
+    }
+  }
+}

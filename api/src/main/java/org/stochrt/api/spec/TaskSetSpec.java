@@ -1,0 +1,206 @@
+package org.stochrt.api.spec;
+
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Place;
+import org.stochrt.api.Time;
+import org.stochrt.api.Unit;
+
+/** A task set as stated: what a file holds, and what a program builds to have it analysed. */
+public final class TaskSetSpec {
+  private final Builder stated;
+
+  private TaskSetSpec(Builder builder) {
+    stated = builder.copy();
+    if (stated.tasks.isEmpty()) {
+      throw new InputException(stated.place, "there are no tasks", "list at least one");
+    }
+    Set<String> names = new HashSet<>();
+    for (TaskSpec task : stated.tasks) {
+      if (!names.add(task.name())) {
+        throw new InputException(
+            task.place(),
+            "duplicate task name '" + task.name() + "'",
+            "give each task its own name");
+      }
+    }
+  }
+
+  /** Returns an empty builder. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Returns these tasks, highest priority first, with every default. */
+  public static TaskSetSpec of(TaskSpec... tasks) {
+    return builder().tasks(List.of(tasks)).build();
+  }
+
+  /** Starts a copy of this task set. */
+  public Builder toBuilder() {
+    return stated.copy();
+  }
+
+  /** Returns the name, or the empty string. */
+  public String name() {
+    return stated.name;
+  }
+
+  /** Returns the unit of bare numbers, if stated. */
+  public Optional<Unit> unit() {
+    return Optional.ofNullable(stated.unit);
+  }
+
+  /** Returns the length of a tick, if stated. */
+  public Optional<Time> resolution() {
+    return Optional.ofNullable(stated.resolution);
+  }
+
+  /** Returns the policy. */
+  public Selection policy() {
+    return stated.policy;
+  }
+
+  /** Returns what becomes of a late job whose task does not say. */
+  public OnMiss onMiss() {
+    return stated.onMiss;
+  }
+
+  /** Returns which end of the priority numbers wins. */
+  public HighestPriority highestPriority() {
+    return stated.highestPriority;
+  }
+
+  /** Returns the number of cores that all tasks share under one global policy. */
+  public int cores() {
+    return stated.cores;
+  }
+
+  /** Returns the tasks in their stated order. */
+  public List<TaskSpec> tasks() {
+    return stated.tasks;
+  }
+
+  /** Returns what the reader assumed or left out, as lower-case clauses. Each is a warning. */
+  public List<String> assumptions() {
+    return List.copyOf(stated.assumptions);
+  }
+
+  /** Returns the file that it came from. */
+  public Place place() {
+    return stated.place;
+  }
+
+  /** Builds a {@link TaskSetSpec}. The defaults are fixed priority, abort and one core. */
+  public static final class Builder {
+    private static final int MAX_CORES = 4096;
+
+    private final Set<String> assumptions = new LinkedHashSet<>();
+    private String name = "";
+    private @Nullable Unit unit;
+    private @Nullable Time resolution;
+    private Selection policy = Selection.parse("fixed-priority");
+    private OnMiss onMiss = OnMiss.ABORT;
+    private HighestPriority highestPriority = HighestPriority.LOWEST_NUMBER;
+    private int cores = 1;
+    private List<TaskSpec> tasks = List.of();
+    private Place place = Place.NOWHERE;
+
+    private Builder() {}
+
+    private Builder copy() {
+      var copy = new Builder();
+      copy.assumptions.addAll(assumptions);
+      copy.unit = unit;
+      copy.resolution = resolution;
+      return copy.name(name)
+          .policy(policy)
+          .onMiss(onMiss)
+          .highestPriority(highestPriority)
+          .cores(cores)
+          .tasks(tasks)
+          .place(place);
+    }
+
+    /** Sets the name. */
+    public Builder name(String text) {
+      name = text;
+      return this;
+    }
+
+    /** Sets the unit of bare numbers. */
+    public Builder unit(Unit bare) {
+      unit = bare;
+      return this;
+    }
+
+    /** Sets the length of a tick. */
+    public Builder resolution(Time tick) {
+      if (tick.amount().signum() == 0) {
+        throw new InputException("the resolution is 0", "give a length such as 1us");
+      }
+      resolution = tick;
+      return this;
+    }
+
+    /** Sets the policy. */
+    public Builder policy(Selection selection) {
+      policy = selection;
+      return this;
+    }
+
+    /** Sets what becomes of a late job whose task does not say. */
+    public Builder onMiss(OnMiss action) {
+      onMiss = action;
+      return this;
+    }
+
+    /** Sets which end of the priority numbers wins. */
+    public Builder highestPriority(HighestPriority end) {
+      highestPriority = end;
+      return this;
+    }
+
+    /** Sets the number of cores for global scheduling. */
+    public Builder cores(int count) {
+      if (count < 1 || count > MAX_CORES) {
+        throw new InputException("there are " + count + " cores", "give from 1 to " + MAX_CORES);
+      }
+      cores = count;
+      return this;
+    }
+
+    /** Replaces the tasks. */
+    public Builder tasks(List<TaskSpec> all) {
+      tasks = List.copyOf(all);
+      return this;
+    }
+
+    /** Adds something that the reader assumed or left out. */
+    public Builder assume(String clause) {
+      assumptions.add(clause);
+      return this;
+    }
+
+    /** Sets the file that it came from. */
+    public Builder place(Place where) {
+      place = where;
+      return this;
+    }
+
+    /**
+     * Returns the task set.
+     *
+     * @throws InputException if it has no task, or two of one name
+     */
+    public TaskSetSpec build() {
+      return new TaskSetSpec(this);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.stochrt</groupId>
+    <artifactId>stochrt-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+
+  <artifactId>stochrt-report</artifactId>
+  <description>Tables, JSON, CSV and the HTML page.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.stochrt</groupId>
+      <artifactId>stochrt-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-csv</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+    </dependency>
+  </dependencies>
+</project>
