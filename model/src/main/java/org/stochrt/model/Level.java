@@ -1,0 +1,132 @@
+package org.stochrt.model;
+
+import com.google.common.math.LongMath;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Timebase;
+
+/**
+ * A task with all those that can outrank it: level k of the paper. Unless ranks are fixed per task,
+ * that is the whole task set, and every other task counts as tied.
+ */
+public final class Level {
+  /** Utilizations such as 0.1 + 0.2 + 0.7 miss a whole number by round-off alone. */
+  private static final double ROUND_OFF = 1e-13;
+
+  private final TaskSet taskSet;
+  private final Task task;
+  private final List<Task> higher = new ArrayList<>();
+  private final List<Task> tied = new ArrayList<>();
+  private final List<Task> lower = new ArrayList<>();
+
+  private Level(TaskSet taskSet, Task task) {
+    this.taskSet = taskSet;
+    this.task = task;
+    double own = rank(taskSet, task);
+    for (Task other : inRankOrder(taskSet)) {
+      double rank = rank(taskSet, other);
+      if (!other.equals(task)) {
+        (rank < own ? higher : rank > own ? lower : tied).add(other);
+      }
+    }
+  }
+
+  /** Returns the level of one of the set's tasks. */
+  public static Level of(TaskSet taskSet, Task task) {
+    return new Level(taskSet, task);
+  }
+
+  /** Returns the tasks, highest first, with tied ones in their listed order. */
+  public static List<Task> inRankOrder(TaskSet taskSet) {
+    return taskSet.tasks().stream()
+        .sorted(Comparator.comparingDouble(t -> rank(taskSet, t)))
+        .toList();
+  }
+
+  /** Returns the mean utilization of some tasks. */
+  public static double utilization(List<Task> tasks) {
+    return whole(tasks.stream().mapToDouble(Task::utilization).sum());
+  }
+
+  private static double whole(double sum) {
+    return sum > 0.5 && Math.abs(sum - Math.rint(sum)) < ROUND_OFF ? Math.rint(sum) : sum;
+  }
+
+  private static double rank(TaskSet taskSet, Task task) {
+    // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
+    return taskSet.ranking() instanceof Ranking.PerTask ranking ? ranking.rank(task) + 0.0 : 0;
+  }
+
+  /** Returns the whole task set. */
+  public TaskSet taskSet() {
+    return taskSet;
+  }
+
+  /** Returns task k. */
+  public Task task() {
+    return task;
+  }
+
+  /** Returns the tasks that always outrank it, highest first. */
+  public List<Task> higher() {
+    return Collections.unmodifiableList(higher);
+  }
+
+  /** Returns the other tasks of its rank. */
+  public List<Task> tied() {
+    return Collections.unmodifiableList(tied);
+  }
+
+  /** Returns the tasks that it always outranks. */
+  public List<Task> lower() {
+    return Collections.unmodifiableList(lower);
+  }
+
+  /** Returns the higher tasks and then the tied ones. */
+  public List<Task> interfering() {
+    return Stream.concat(higher.stream(), tied.stream()).toList();
+  }
+
+  /** Returns the interfering tasks and then task k. */
+  public List<Task> tasks() {
+    return Stream.concat(interfering().stream(), Stream.of(task)).toList();
+  }
+
+  /** Returns the mean utilization ū. */
+  public double utilization() {
+    return utilization(tasks());
+  }
+
+  /** Returns the maximum utilization, which may be infinite. */
+  public double maxUtilization() {
+    return whole(tasks().stream().mapToDouble(Task::maxUtilization).sum());
+  }
+
+  /** Returns whether ū is below the number of cores. */
+  public boolean isStable() {
+    return utilization() < taskSet.cores();
+  }
+
+  /** Returns the least common multiple of the periods, unless one is random or it overflows. */
+  public static OptionalLong hyperPeriod(List<Task> tasks) {
+    long multiple = 1;
+    for (Task task : tasks) {
+      if (!task.period().isConstant()) {
+        return OptionalLong.empty();
+      }
+      long period = (long) task.period().min();
+      multiple = LongMath.saturatedMultiply(multiple / LongMath.gcd(multiple, period), period);
+      if (multiple > Timebase.MAX_TICKS) {
+        return OptionalLong.empty();
+      }
+    }
+    return OptionalLong.of(multiple);
+  }
+}

@@ -1,0 +1,5 @@
+/** Probability arithmetic that analyzers share. */
+@NullMarked
+package org.stochrt.model.arithmetic;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,165 @@
+package org.stochrt.model.distribution;
+
+import com.google.common.math.LongMath;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntPredicate;
+import java.util.random.RandomGenerator;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Pmf;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.Trace;
+
+/** Finitely many whole values: a constant, a table, a histogram or a measured trace. */
+public final class Discrete implements Distribution {
+  private final Pmf pmf;
+  private final Optional<Trace> trace;
+  private final OptionalLong measurements;
+
+  /** The mass at point i and beyond. */
+  private final double[] fromPoint;
+
+  private final double mean;
+  private final double variance;
+  private final long lattice;
+
+  private Discrete(Pmf pmf, Optional<Trace> trace, OptionalLong measurements) {
+    this.pmf = pmf;
+    this.trace = trace;
+    this.measurements = measurements;
+    fromPoint = new double[pmf.size() + 1];
+    long divisor = 0;
+    double excess = 0;
+    for (int i = pmf.size() - 1; i >= 0; i--) {
+      fromPoint[i] = Math.min(1, fromPoint[i + 1] + pmf.probability(i));
+      divisor = divisor == 1 ? 1 : LongMath.gcd(divisor, pmf.value(i));
+      excess += pmf.probability(i) * (pmf.value(i) - pmf.value(0));
+    }
+    fromPoint[0] = 1;
+    lattice = divisor;
+    mean = pmf.value(0) + excess;
+    // About the mean, so that a large time with almost no variance does not cancel.
+    double squares = 0;
+    for (int i = 0; i < pmf.size(); i++) {
+      double deviation = (pmf.value(i) - pmf.value(0)) - excess;
+      squares += pmf.probability(i) * deviation * deviation;
+    }
+    variance = squares;
+  }
+
+  /** Returns a constant. */
+  public static Discrete of(long value) {
+    return new Discrete(Pmf.of(value), Optional.empty(), OptionalLong.empty());
+  }
+
+  /** Returns values with weights, which are rescaled to add up to 1. */
+  public static Discrete of(Map<Long, Double> weights) {
+    return of(weights, OptionalLong.empty());
+  }
+
+  /** Returns values with weights that rest on a number of measurements. */
+  public static Discrete of(Map<Long, Double> weights, OptionalLong measurements) {
+    double total = weights.values().stream().mapToDouble(Double::doubleValue).sum();
+    var pmf = Pmf.builder();
+    new TreeMap<>(weights).forEach((value, weight) -> pmf.add(value, weight / total));
+    return new Discrete(pmf.build(), Optional.empty(), measurements);
+  }
+
+  /** Returns the empirical distribution of a trace in whole ticks, which keeps its order. */
+  public static Discrete of(Trace ticks) {
+    long[] sorted = new long[ticks.length()];
+    Arrays.setAll(sorted, i -> (long) ticks.at(i));
+    Arrays.sort(sorted);
+    var pmf = Pmf.builder();
+    int first = 0;
+    for (int i = 1; i <= sorted.length; i++) {
+      if (i == sorted.length || sorted[i] != sorted[first]) {
+        pmf.add(sorted[first], (double) (i - first) / sorted.length);
+        first = i;
+      }
+    }
+    return new Discrete(pmf.build(), Optional.of(ticks), OptionalLong.of(sorted.length));
+  }
+
+  @Override
+  public double mean() {
+    return mean;
+  }
+
+  @Override
+  public double variance() {
+    return variance;
+  }
+
+  @Override
+  public double min() {
+    return (double) pmf.value(0);
+  }
+
+  @Override
+  public double max() {
+    return (double) pmf.value(pmf.size() - 1);
+  }
+
+  @Override
+  public double survival(double x) {
+    return fromPoint[firstPoint(i -> pmf.value(i) > x)];
+  }
+
+  @Override
+  public DoubleSupplier sampler(RandomGenerator random) {
+    return () -> {
+      double u = random.nextDouble();
+      return (double) pmf.value(firstPoint(i -> fromPoint[i + 1] <= u));
+    };
+  }
+
+  @Override
+  public boolean isDiscrete() {
+    return true;
+  }
+
+  @Override
+  public long lattice() {
+    return lattice;
+  }
+
+  @Override
+  public Pmf mass(long step, Rounding rounding, long limit) {
+    return step == 1 && limit >= max() ? pmf : pmf.onGrid(step, rounding, limit);
+  }
+
+  @Override
+  public double points(long step, long limit) {
+    return Math.min(pmf.size(), Distribution.super.points(step, limit));
+  }
+
+  @Override
+  public Optional<Trace> trace() {
+    return trace;
+  }
+
+  @Override
+  public OptionalLong measurements() {
+    return measurements;
+  }
+
+  /** Bisects for the first point that passes a test which all later ones pass too. */
+  private int firstPoint(IntPredicate test) {
+    int low = 0;
+    int high = pmf.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (test.test(middle)) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+}

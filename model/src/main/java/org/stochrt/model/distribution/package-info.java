@@ -1,0 +1,5 @@
+/** Distributions on whole ticks, as tasks hold them. */
+@NullMarked
+package org.stochrt.model.distribution;
+
+import org.jspecify.annotations.NullMarked;

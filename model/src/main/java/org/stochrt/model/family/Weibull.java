@@ -1,0 +1,40 @@
+package org.stochrt.model.family;
+
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.apache.commons.statistics.distribution.WeibullDistribution;
+import org.stochrt.api.Distribution;
+
+/** The Weibull distribution, conditioned on a range. */
+public final class Weibull extends MomentFamily {
+  @Override
+  public String name() {
+    return "weibull";
+  }
+
+  @Override
+  public String description() {
+    return "Weibull, conditioned on min to max";
+  }
+
+  @Override
+  Distribution member(double mean, double sd, Range range) {
+    // The coefficient of variation fixes the shape; solve for its reciprocal.
+    double target = Math.log1p(sd * sd / (mean * mean));
+    double inverse =
+        new BrentSolver(1e-14, 1e-18, 0)
+            .solve(
+                500, r -> LogGamma.value(1 + 2 * r) - 2 * LogGamma.value(1 + r) - target, 1e-7, 50);
+    double shape = 1 / inverse;
+    double scale = mean / Math.exp(LogGamma.value(1 + inverse));
+    double from = Math.pow(range.min() / scale, shape);
+    double to = Math.pow(range.max() / scale, shape);
+    return Truncated.of(
+        WeibullDistribution.of(shape, scale),
+        range,
+        k ->
+            (k == 1 ? mean : mean * mean + sd * sd)
+                * GammaDistribution.of(1 + k * inverse, 1).probability(from, to));
+  }
+}

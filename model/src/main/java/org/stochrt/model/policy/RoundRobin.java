@@ -1,0 +1,47 @@
+package org.stochrt.model.policy;
+
+import java.util.List;
+import java.util.Set;
+import org.stochrt.api.Job;
+import org.stochrt.api.Option;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Scheduler;
+
+/** Gives the pending jobs a quantum each, in turn. */
+public final class RoundRobin implements Scheduler {
+  @Override
+  public String name() {
+    return "round-robin";
+  }
+
+  @Override
+  public String description() {
+    return "jobs take turns of one quantum";
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(Quantum.OPTION);
+  }
+
+  @Override
+  public Ranking ranking(Context context) {
+    long quantum = Quantum.ticks(context);
+    return new Ranking.Dynamic() {
+      @Override
+      public long rank(Job job) {
+        return job.queuePosition();
+      }
+
+      @Override
+      public long turn() {
+        return quantum;
+      }
+
+      @Override
+      public Set<Job.History> reads() {
+        return Set.of(Job.History.QUEUE_POSITION);
+      }
+    };
+  }
+}

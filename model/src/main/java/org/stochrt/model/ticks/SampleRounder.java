@@ -1,0 +1,65 @@
+package org.stochrt.model.ticks;
+
+import java.math.BigDecimal;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+
+/** Rounds measured values to ticks as the decimals that they were read from. */
+final class SampleRounder {
+  private final Timebase timebase;
+  private final Unit unit;
+  private final BigDecimal scale;
+  private final Rounding rounding;
+  private final long least;
+  private final double ticksPerUnit;
+  private final double unitsPerTick;
+
+  SampleRounder(Timebase timebase, Unit unit, BigDecimal scale, Rounding rounding, long least) {
+    this.timebase = timebase;
+    this.unit = unit;
+    this.scale = scale;
+    this.rounding = rounding;
+    this.least = least;
+    ticksPerUnit = timebase.ticks(Time.of(scale, unit));
+    unitsPerTick = Math.rint(1 / ticksPerUnit);
+  }
+
+  long ticks(double value) {
+    double product = value * ticksPerUnit;
+    double nearest = Math.rint(product);
+    long ticks;
+    if (Math.abs(product - nearest) > 4 * Math.ulp(product) || product < 1e-50) {
+      ticks = (long) (rounding == Rounding.UP ? Math.ceil(product) : Math.floor(product));
+    } else if (nearest < 1e15 && isExactly(value, nearest)) {
+      ticks = (long) nearest;
+    } else {
+      ticks = timebase.ticks(Time.of(BigDecimal.valueOf(value).multiply(scale), unit), rounding);
+    }
+    return Math.max(least, ticks);
+  }
+
+  /** One operation on two whole numbers rounds just as parsing the decimal did. */
+  private boolean isExactly(double value, double ticks) {
+    return ticksPerUnit == Math.rint(ticksPerUnit)
+        ? ticks / ticksPerUnit == value
+        : 1 / unitsPerTick == ticksPerUnit && ticks * unitsPerTick == value;
+  }
+
+  /** Returns a view, so that a long trace is not held twice. */
+  Trace ticks(Trace measured) {
+    return new Trace() {
+      @Override
+      public int length() {
+        return measured.length();
+      }
+
+      @Override
+      public double at(int index) {
+        return (double) ticks(measured.at(index));
+      }
+    };
+  }
+}

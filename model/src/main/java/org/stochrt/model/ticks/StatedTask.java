@@ -1,0 +1,139 @@
+package org.stochrt.model.ticks;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.DistributionType;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.Task;
+import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.TaskSpec;
+
+/** A task as stated, with what it needs of a tick and its form in ticks. */
+final class StatedTask {
+  private static final double NOTABLE_ROUNDING = 0.01;
+
+  final TaskSpec spec;
+  final Stated period;
+  final Stated execution;
+  private final Optional<Stated> jitter;
+
+  StatedTask(TaskSpec spec, Function<String, DistributionType> families) {
+    this.spec = spec;
+    period = new Stated(spec.period(), Role.PERIOD, BigDecimal.ONE, families);
+    execution = new Stated(spec.execution(), Role.EXECUTION, spec.scale(), families);
+    jitter =
+        spec.jitter()
+            .map(delay -> new Stated(spread(delay), Role.JITTER, BigDecimal.ONE, families));
+  }
+
+  private static DistributionSpec spread(DistributionSpec jitter) {
+    return jitter instanceof DistributionSpec.Constant longest
+        ? DistributionSpec.family("uniform", Map.of("max", longest.time().toString()))
+        : jitter;
+  }
+
+  /** Runs an action, and makes any input error in it name this task. */
+  <T> T blame(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (InputException e) {
+      throw new InputException(
+          e.at(spec.place()).place(), "task " + spec.name() + ": " + e.problem(), e.remedy());
+    }
+  }
+
+  private Stream<Stated> distributions() {
+    return Stream.concat(Stream.of(period, execution), jitter.stream());
+  }
+
+  private Stream<Time> plainTimes() {
+    return Stream.concat(spec.deadline().stream(), spec.offset().stream());
+  }
+
+  List<Time> times() {
+    return blame(
+        () -> Stream.concat(distributions().flatMap(Stated::times), plainTimes()).toList());
+  }
+
+  List<Optional<Unit>> units() {
+    return blame(
+        () ->
+            Stream.concat(
+                    distributions().flatMap(Stated::units),
+                    plainTimes().filter(time -> time.amount().signum() > 0).map(Time::unit))
+                .toList());
+  }
+
+  /** Returns whether a fixed period or the offset falls between two ticks. */
+  boolean isRephased(Timebase timebase) {
+    boolean fixed =
+        spec.period() instanceof DistributionSpec.Constant || period.inTicks(timebase).isConstant();
+    return Stream.concat(fixed ? period.times() : Stream.empty(), spec.offset().stream())
+        .anyMatch(time -> !timebase.holds(time));
+  }
+
+  Task.Builder inTicks(Timebase timebase, Consumer<String> warnings) {
+    if (period.mean(timebase) < 1) {
+      throw new InputException(
+          "the period is shorter than one tick of " + timebase,
+          "give a period above 0, or a finer resolution");
+    }
+    Distribution cost = fitting(execution.inTicks(timebase), timebase);
+    double growth = cost.mean() / execution.mean(timebase) - 1;
+    if (growth > NOTABLE_ROUNDING) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "rounding up to ticks of %s adds %.0f%% to the mean execution time of %s; a finer"
+                  + " resolution would avoid that",
+              timebase,
+              100 * growth,
+              spec.name()));
+    }
+    var task =
+        Task.builder(spec.name(), fitting(period.inTicks(timebase), timebase), cost)
+            .preemptible(spec.preemptible());
+    if (spec.deadline().isPresent()) {
+      long deadline = timebase.ticks(spec.deadline().get(), Rounding.DOWN);
+      if (deadline == 0) {
+        throw new InputException(
+            "the deadline is shorter than one tick of " + timebase,
+            "give a deadline above 0, or a finer resolution");
+      }
+      task.deadline(deadline);
+    }
+    spec.offset().ifPresent(offset -> task.offset(timebase.ticks(offset, Rounding.DOWN)));
+    jitter.ifPresent(delay -> task.jitter(fitting(delay.inTicks(timebase), timebase)));
+    spec.core().ifPresent(task::core);
+    for (Question question : Question.values()) {
+      spec.limit(question).ifPresent(limit -> task.limit(question, limit));
+    }
+    return task;
+  }
+
+  private static Distribution fitting(Distribution ticks, Timebase timebase) {
+    double reach =
+        Double.isFinite(ticks.max())
+            ? ticks.max()
+            : ticks.mean() + 100 * Math.sqrt(ticks.variance());
+    if (!(reach <= Timebase.MAX_TICKS)) {
+      throw new InputException(
+          "a time is too large for ticks of " + timebase + ": it takes over 2^53 of them",
+          "set a coarser 'resolution:' or --resolution, or shorten the time");
+    }
+    return ticks;
+  }
+}
