@@ -1,0 +1,89 @@
+package org.stochrt.formats;
+
+import com.google.common.io.MoreFiles;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.Source;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.formats.text.FileSource;
+import org.stochrt.formats.text.Limits;
+
+/** Reads a task set from a file in any installed format. */
+public final class TaskSetFiles {
+  private TaskSetFiles() {}
+
+  /**
+   * Reads a file, whose format is recognised by its content.
+   *
+   * @throws InputException if the file cannot be read, or is malformed, ambiguous or too large
+   */
+  public static TaskSetSpec read(Path file) {
+    return read(file, ReadOptions.DEFAULT);
+  }
+
+  /** Reads a file with the formats that {@link ServiceLoader} finds. */
+  public static TaskSetSpec read(Path file, ReadOptions options) {
+    return read(
+        file,
+        options,
+        ServiceLoader.load(Format.class).stream().map(ServiceLoader.Provider::get).toList());
+  }
+
+  /** Reads a file with one of the given formats. Of two that are equally sure, the first reads. */
+  public static TaskSetSpec read(Path file, ReadOptions options, List<Format> formats) {
+    Place place = Place.of(file.toString());
+    List<String> warnings = new ArrayList<>();
+    Source source = FileSource.load(file, options, warnings::add);
+    Format format =
+        options
+            .format()
+            .map(name -> Place.of("--from").blame(() -> named(name, formats)))
+            .orElseGet(() -> place.blame(() -> recognise(source, formats)));
+    TaskSetSpec stated = place.blame(() -> format.read(source));
+    Limits.TASKS.check(stated.tasks().size(), place);
+
+    TaskSetSpec.Builder result = stated.toBuilder();
+    warnings.forEach(result::assume);
+    options.highestPriority().ifPresent(result::highestPriority);
+    stated.unit().or(options::unit).ifPresent(result::unit);
+    if (stated.name().isEmpty()) {
+      result.name(MoreFiles.getNameWithoutExtension(file));
+    }
+    return result.place(stated.place().source().isEmpty() ? place : stated.place()).build();
+  }
+
+  private static Format named(String name, List<Format> formats) {
+    return formats.stream()
+        .filter(format -> format.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(() -> InputException.unknown("format", name, names(formats)));
+  }
+
+  private static Format recognise(Source source, List<Format> formats) {
+    Format surest = null;
+    Format.Match best = Format.Match.NO;
+    for (Format format : formats) {
+      Format.Match match = format.recognise(source);
+      if (match.compareTo(best) > 0) {
+        surest = format;
+        best = match;
+      }
+    }
+    if (surest == null) {
+      throw new InputException(
+          "this is no task set in a known format",
+          "give a file of one of these kinds, and name its kind with --from if need be: "
+              + String.join(", ", names(formats)));
+    }
+    return surest;
+  }
+
+  private static List<String> names(List<Format> formats) {
+    return formats.stream().map(Format::name).toList();
+  }
+}

@@ -1,0 +1,63 @@
+package org.stochrt.formats.text;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Source;
+import org.stochrt.formats.ReadOptions;
+
+/** A task-set file in memory, with the user's options. */
+public record FileSource(Path path, String text, ReadOptions options) implements Source {
+  /** Reads and decodes a file. */
+  public static FileSource load(Path file, ReadOptions options, Consumer<String> warnings) {
+    String text = TextFile.read(file, options, warnings);
+    if (text.isBlank()) {
+      throw new InputException(
+          Place.of(file.toString()), "the file is empty", "list at least one task in it");
+    }
+    return new FileSource(file, text, options);
+  }
+
+  /** Returns the options that also hold for the files that a source names. */
+  public static ReadOptions optionsOf(Source source) {
+    return source instanceof FileSource file
+        ? file.options
+        : source
+            .decimalMark()
+            .map(ReadOptions.DEFAULT::withDecimalMark)
+            .orElse(ReadOptions.DEFAULT);
+  }
+
+  /** Returns the file that a source names, relative to its own folder. */
+  public static Path resolve(Source source, String name) {
+    try {
+      Path literal = source.path().resolveSibling(name);
+      // A path typed on Windows.
+      return Files.exists(literal)
+          ? literal
+          : source.path().resolveSibling(name.replace('\\', '/'));
+    } catch (java.nio.file.InvalidPathException e) {
+      throw new InputException(Numbers.quote(name) + " is not a path", "give a file's name");
+    }
+  }
+
+  @Override
+  public Optional<Unit> unit() {
+    return options.unit();
+  }
+
+  @Override
+  public Optional<HighestPriority> highestPriority() {
+    return options.highestPriority();
+  }
+
+  @Override
+  public Optional<Character> decimalMark() {
+    return options.decimalMark();
+  }
+}

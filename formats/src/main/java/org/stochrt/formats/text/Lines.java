@@ -1,0 +1,168 @@
+package org.stochrt.formats.text;
+
+import com.google.common.base.CharMatcher;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.spec.Source;
+import org.stochrt.formats.ReadOptions;
+
+/** The lines of a table or trace that are not blank, one at a time and each of bounded length. */
+public final class Lines implements AutoCloseable {
+  /**
+   * A line, or several if a quoted cell spans them.
+   *
+   * @param number where it starts, counted from 1
+   */
+  public record Line(long number, String text) {
+    /** Returns whether it starts with {@code #}, and is no spreadsheet error such as #N/A. */
+    public boolean isComment() {
+      String start = text.stripLeading();
+      return start.startsWith("#") && !SPREADSHEET_ERROR.matcher(start).lookingAt();
+    }
+  }
+
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(?:N/A|NV\\b|[A-Z/0]+[!?])");
+  private static final Pattern OPEN_QUOTE = Pattern.compile("(?:^|[,;|\\t]) *+\"[^\"]*+\\z");
+  private static final CharMatcher QUOTE = CharMatcher.is('"');
+
+  private final Path file;
+  private final Reader reader;
+  private final char[] buffer = new char[1 << 14];
+  private final StringBuilder line = new StringBuilder();
+  private int position;
+  private int filled;
+  private long number;
+  private long size;
+  private boolean afterReturn;
+
+  private Lines(Path file, Reader reader) {
+    this.file = file;
+    this.reader = reader;
+  }
+
+  /** Opens a file. */
+  public static Lines open(Path file, ReadOptions options, Consumer<String> warnings) {
+    try {
+      return new Lines(file, TextFile.open(file, options, warnings));
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    }
+  }
+
+  /** Returns the lines of a file that is already in memory. */
+  public static Lines of(Source source) {
+    return new Lines(source.path(), new StringReader(source.text()));
+  }
+
+  /** Returns where a line is. */
+  public Place place(Line where) {
+    return Place.of(file.toString(), where.number());
+  }
+
+  /** Returns the next lines: {@code count} of them, or fewer at the end or if they are long. */
+  public List<Line> take(int count) {
+    List<Line> taken = new ArrayList<>();
+    long length = 0;
+    while (taken.size() < count && length < Limits.LINE_LENGTH.most()) {
+      Line next = next();
+      if (next == null) {
+        break;
+      }
+      taken.add(next);
+      length += next.text().length();
+    }
+    return taken;
+  }
+
+  /** Returns the next line, or null at the end. */
+  public @Nullable Line next() {
+    while (true) {
+      line.setLength(0);
+      if (!append()) {
+        return null;
+      }
+      var next = new Line(number, line.toString());
+      if (hasOpenQuote(next)) {
+        return joined(next);
+      }
+      if (!Separator.trim(next.text()).isEmpty()) {
+        return next.text().charAt(0) == '\uFEFF'
+            ? new Line(number, next.text().substring(1))
+            : next;
+      }
+    }
+  }
+
+  private static boolean hasOpenQuote(Line next) {
+    return next.text().indexOf('"') >= 0
+        && QUOTE.countIn(next.text()) % 2 == 1
+        && !next.isComment()
+        && OPEN_QUOTE.matcher(next.text().replace("\"\"", "")).find();
+  }
+
+  private Line joined(Line first) {
+    for (int quotes = 1; quotes % 2 == 1; ) {
+      int from = line.append(' ').length();
+      if (!append()) {
+        throw new InputException(place(first), "a quote is never closed", "close or remove it");
+      }
+      quotes += QUOTE.countIn(line.substring(from));
+    }
+    return new Line(first.number(), line.toString());
+  }
+
+  /** Adds the next line to {@link #line}, and returns whether there was one. */
+  private boolean append() {
+    number++;
+    boolean any = false;
+    while (position < filled || fill()) {
+      if (afterReturn && buffer[position] == '\n') {
+        position++;
+      }
+      afterReturn = false;
+      int start = position;
+      while (position < filled && buffer[position] != '\n' && buffer[position] != '\r') {
+        position++;
+      }
+      any |= position > start;
+      if (line.append(buffer, start, position - start).length() > Limits.LINE_LENGTH.most()) {
+        Limits.LINE_LENGTH.check(line.length(), Place.of(file.toString(), number));
+      }
+      if (position < filled) {
+        afterReturn = buffer[position++] == '\r';
+        return true;
+      }
+    }
+    return any;
+  }
+
+  private boolean fill() {
+    try {
+      position = 0;
+      filled = Math.max(0, reader.read(buffer));
+      size += filled;
+      Limits.TRACE_SIZE.check(size, Place.of(file.toString()));
+      return filled > 0;
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      reader.close();
+    } catch (IOException e) {
+      throw TextFile.unreadable(file, e);
+    }
+  }
+}

@@ -1,0 +1,212 @@
+package org.stochrt.formats.trace;
+
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Lines;
+import org.stochrt.formats.text.Lines.Line;
+import org.stochrt.formats.text.Numerals;
+import org.stochrt.formats.text.Separator;
+
+/** The shape of a file of measurements, as its first lines show it. */
+final class Layout {
+  private static final Pattern MISSING =
+      Pattern.compile("(?i)\"\"|[-+]?(nan|inf|infinity)|#?n/?a|null|none|error|-+|\\?|#\\S+[!?]");
+  private static final Pattern MISTYPED = Pattern.compile("[-+.<>~]?\\d(?!.*\\p{L}{4})");
+  private static final Pattern ONE_COMMA = Pattern.compile("\\d+(,\\d+([eE][-+]?\\d+)?)?");
+
+  final Separator separator;
+
+  /** The number of cells in a row. */
+  final int width;
+
+  /** The columns that hold numbers, counted from 0. */
+  final List<Integer> numeric;
+
+  /** The cells of the first rows of data. */
+  final List<List<String>> rows;
+
+  /** The lines above the data that are not comments. */
+  final List<Line> preamble;
+
+  /** The names of the columns, or nothing. */
+  final List<String> header;
+
+  /** The number of the first line of data. */
+  final long firstLine;
+
+  private Layout(List<Line> head, Separator separator, Lines file) {
+    this.separator = separator;
+    List<Line> lines = new ArrayList<>();
+    List<List<String>> cells = new ArrayList<>();
+    for (Line line : head) {
+      List<String> row = line.isComment() ? List.of() : split(line.text(), file.place(line));
+      if (!isBlank(line, row)) {
+        lines.add(line);
+        cells.add(row);
+      }
+    }
+    List<List<String>> typical =
+        cells.stream().filter(row -> row.stream().anyMatch(Numerals::isNumber)).toList();
+    if (typical.isEmpty()) {
+      throw new InputException("the file holds no numbers", "give a file with one time a row");
+    }
+    List<List<String>> later = typical.subList(typical.size() / 2, typical.size());
+    width = later.stream().mapToInt(List::size).sorted().toArray()[(later.size() - 1) / 2];
+    numeric =
+        IntStream.range(0, width)
+            .filter(i -> later.stream().anyMatch(row -> Numerals.isNumber(cell(row, i))))
+            .boxed()
+            .toList();
+    int first =
+        IntStream.range(0, cells.size())
+            .filter(i -> isData(cells.get(i), i > 0 && cells.get(i - 1).size() == width))
+            .findFirst()
+            .orElse(cells.indexOf(typical.get(0)));
+    rows = cells.subList(first, cells.size());
+    preamble = lines.subList(0, first);
+    firstLine = lines.get(first).number();
+    header = header(head, file);
+  }
+
+  /**
+   * Finds the layout.
+   *
+   * @param severalColumns whether the caller knows that a row has more than one cell
+   */
+  static Layout of(List<Line> head, Lines file, Optional<Character> mark, boolean severalColumns) {
+    List<String> texts = head.stream().filter(line -> !line.isComment()).map(Line::text).toList();
+    List<String> later = texts.subList(texts.size() / 2, texts.size());
+    Separator separator =
+        Stream.of(Separator.TAB, Separator.SEMICOLON, Separator.BAR, Separator.COMMA)
+            .filter(s -> 2 * later.stream().filter(s::divides).count() > later.size())
+            .findFirst()
+            .orElse(Separator.BLANKS);
+    boolean decimalComma = mark.equals(Optional.of(','));
+    if ((separator == Separator.TAB && later.stream().allMatch(t -> t.matches("\\d+ [\\d\\t ]+")))
+        || (separator == Separator.COMMA
+            && later.stream().noneMatch(text -> text.contains("\""))
+            && (decimalComma || later.stream().anyMatch(Layout::hasInnerComma)))) {
+      separator = Separator.BLANKS;
+    }
+    var layout = new Layout(head, separator, file);
+    if (separator == Separator.COMMA
+        && !severalColumns
+        && layout.commaIsInNumbers(head, mark.isPresent())) {
+      return new Layout(head, Separator.NONE, file);
+    }
+    return separator == Separator.BLANKS && layout.width == 1
+        ? new Layout(head, Separator.NONE, file)
+        : layout;
+  }
+
+  /** As in {@code 0 12,5}, where blanks divide the cells. */
+  private static boolean hasInnerComma(String line) {
+    return line.length() < 1000 && line.matches("\\s*\\d+(,\\d+)?\\h+\\d+,\\d+[\\d,\\s]*");
+  }
+
+  /** A row such as {@code 12,5} may be two numbers or one. */
+  private boolean commaIsInNumbers(List<Line> head, boolean pointStated) {
+    List<String> data =
+        head.stream()
+            .filter(line -> line.number() >= firstLine && !line.isComment())
+            .map(line -> line.text().strip())
+            .toList();
+    if (header.size() > 1 || isIndex(0) || !data.stream().allMatch(Numerals::isNumber)) {
+      return false;
+    }
+    if (!preamble.isEmpty() || rows.stream().anyMatch(row -> row.size() != width)) {
+      return true;
+    }
+    if (pointStated) {
+      return data.stream().allMatch(text -> text.matches("\\d{1,3}(,\\d{3})+(\\.\\d*)?"));
+    }
+    if (data.stream().allMatch(text -> ONE_COMMA.matcher(text).matches())) {
+      throw new InputException(
+          "a row such as '" + data.get(0) + "' may be one number or two columns",
+          "give --decimal-mark comma for one number, or --decimal-mark point for two");
+    }
+    return false;
+  }
+
+  List<String> split(String text, Place place) {
+    List<String> cells = place.blame(() -> separator.split(text));
+    Limits.COLUMNS.check(cells.size(), place);
+    return cells;
+  }
+
+  /** Returns whether a row has nothing in it. A lone pair of quotes is pandas' missing value. */
+  static boolean isBlank(Line line, List<String> row) {
+    for (String cell : row) {
+      if (!cell.isEmpty()) {
+        return false;
+      }
+    }
+    return !line.text().equals("\"\"");
+  }
+
+  static String cell(List<String> row, int column) {
+    return column < row.size() ? row.get(column) : "";
+  }
+
+  /** A faulty first row must count as data, or it would be skipped as a header. */
+  private boolean isData(List<String> row, boolean belowHeader) {
+    List<String> cells = numeric.stream().map(i -> cell(row, i)).toList();
+    if (cells.isEmpty()) {
+      return false;
+    }
+    String first = cells.get(0);
+    return Numerals.isNumber(first)
+        || MISTYPED.matcher(first).lookingAt()
+        || (belowHeader && row.size() == width && first.isEmpty() && numeric.get(0) > 0)
+        || (belowHeader && row.equals(List.of("")))
+        || (MISSING.matcher(first).matches() && !first.startsWith("--"))
+        || (belowHeader && !first.isEmpty() && cells.stream().anyMatch(Numerals::isNumber));
+  }
+
+  /** The last line above the data that has a name for each column, even if it is a comment. */
+  private List<String> header(List<Line> head, Lines file) {
+    List<Line> comments =
+        head.stream().filter(line -> line.isComment() && line.number() < firstLine).toList();
+    for (Line line : Lists.reverse(preamble.isEmpty() ? comments : preamble)) {
+      String text = line.isComment() ? line.text().replaceFirst("^\\s*#+", "") : line.text();
+      List<String> names =
+          line.isComment() && text.contains("\"") ? List.of() : split(text, file.place(line));
+      if (names.size() > numeric.stream().mapToInt(i -> i).max().orElse(0)
+          && (names.size() <= width || separator != Separator.BLANKS)
+          && (width == 1 || names.size() > 1)
+          && !text.matches("[-=+|\\s]+|\"?sep=.\"?")) {
+        return names;
+      }
+    }
+    return List.of();
+  }
+
+  /** Returns whether a column only numbers the rows. */
+  boolean isIndex(int column) {
+    if (width < 2 || column > 0) {
+      return false;
+    }
+    if (!header.isEmpty() && header.get(0).matches("(?i)|#|index|idx|unnamed: 0")) {
+      return true;
+    }
+    Long start = Longs.tryParse(cell(rows.get(0), 0));
+    return start != null
+        && rows.size() > (start < 2 ? 2 : 5)
+        && IntStream.range(0, rows.size())
+            .allMatch(i -> cell(rows.get(i), 0).equals(Long.toString(start + i)));
+  }
+
+  /** Returns a column's name, or the empty string. */
+  String name(int column) {
+    return cell(header, column);
+  }
+}

@@ -1,0 +1,157 @@
+package org.stochrt.formats.yaml;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Time;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Source;
+import org.stochrt.api.spec.TraceFile;
+import org.stochrt.formats.text.FileSource;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.TraceBuilder;
+import org.stochrt.formats.tree.Node;
+
+/** Reads the forms that a time may take in a task-set file. */
+final class DistributionReader {
+  private static final Pattern NUMERIC = Pattern.compile("[-+.\\d]");
+  private static final Pattern FILE_NAME = Pattern.compile(".*\\.[A-Za-z]{2,4}");
+
+  private final Source source;
+  private final Measurements measurements;
+
+  DistributionReader(Source source, Measurements measurements) {
+    this.source = source;
+    this.measurements = measurements;
+  }
+
+  DistributionSpec read(Node node, String what) {
+    if (node.is(Node.Kind.LIST)) {
+      throw new InputException(
+          node.place(),
+          what + " is a list",
+          "write {uniform: [least, most]} for a range, or {samples: [...]} for a trace");
+    }
+    if (!node.is(Node.Kind.MAPPING)) {
+      return node.parse(what, DistributionSpec::constant);
+    }
+    return node.place().blame(() -> mapping(node, what));
+  }
+
+  private DistributionSpec mapping(Node node, String what) {
+    var keys = new Keys(node, what);
+    if (keys.names().contains("samples")) {
+      return keys.get("samples").is(Node.Kind.LIST)
+          ? inlineTrace(keys.only("samples", "unit"))
+          : measurements.samples(file(keys.only("samples", "column", "unit", "skip"), "samples"));
+    }
+    if (keys.names().contains("histogram")) {
+      return measurements.histogram(file(keys.only("histogram", "column", "unit"), "histogram"));
+    }
+    if (keys.names().contains("sum")) {
+      return DistributionSpec.sum(
+          keys.only("sum").get("sum").items("'sum'").stream()
+              .map(part -> read(part, "a part of a sum"))
+              .toList());
+    }
+    if (keys.names().isEmpty()) {
+      throw new InputException(what + " is empty", "give a time or a distribution");
+    }
+    return NUMERIC.matcher(keys.names().iterator().next()).lookingAt()
+        ? table(node.entries(what))
+        : family(keys, node.place());
+  }
+
+  private static DistributionSpec table(List<Node.Entry> entries) {
+    Map<Time, Double> probabilities = new LinkedHashMap<>();
+    for (Node.Entry entry : entries) {
+      String what = "the probability of " + entry.key();
+      probabilities.merge(
+          entry.place().blame(() -> Time.parse(entry.key())),
+          entry.value().parse(what, text -> Numbers.probability(text, what)),
+          Double::sum);
+    }
+    return DistributionSpec.table(probabilities);
+  }
+
+  private TraceFile file(Keys keys, String key) {
+    Path path = keys.get(key).parse("'" + key + "'", name -> FileSource.resolve(source, name));
+    if (!Files.exists(path)) {
+      throw new InputException(
+          keys.get(key).place(),
+          "the file " + path + " does not exist",
+          "give its path from the folder of the task-set file");
+    }
+    TraceFile file = TraceFile.of(path);
+    file = keys.find("column").map(n -> n.text("'column'")).map(file::withColumn).orElse(file);
+    file = unit(keys).map(file::withUnit).orElse(file);
+    return keys.find("skip")
+        .map(n -> n.parse("'skip'", text -> Numbers.whole(text, "'skip'", 0, Integer.MAX_VALUE)))
+        .map(Long::intValue)
+        .map(file::withSkip)
+        .orElse(file);
+  }
+
+  private static Optional<Unit> unit(Keys keys) {
+    return keys.find("unit").map(node -> node.parse("'unit'", Unit::parse));
+  }
+
+  private DistributionSpec inlineTrace(Keys keys) {
+    List<Node> runs = keys.get("samples").items("'samples'");
+    Trace trace = measurements.trace(builder -> runs.forEach(run -> addRun(run, builder)));
+    return DistributionSpec.samples(trace, unit(keys).orElse(null));
+  }
+
+  /** Adds {@code 900}, or {@code 900 x 30} for thirty such samples. */
+  private static void addRun(Node run, TraceBuilder builder) {
+    String[] halves = run.text("a sample").split(" x ", 2);
+    try {
+      builder.add(
+          Time.of(Numbers.decimal(halves[0], "a sample")).amount().doubleValue(),
+          halves.length == 1 ? 1 : Numbers.whole(halves[1], "a count", 1, Integer.MAX_VALUE));
+    } catch (InputException e) {
+      throw e.at(run.place());
+    }
+  }
+
+  /** The family is the key that holds a list or a mapping, or else the first key. */
+  private static DistributionSpec family(Keys keys, Place place) {
+    String name =
+        keys.names().stream()
+            .filter(key -> keys.find(key).filter(value -> !value.is(Node.Kind.TEXT)).isPresent())
+            .findFirst()
+            .orElse(keys.names().iterator().next());
+    Node value = keys.get(name);
+    String what = "a parameter of " + name;
+    Map<String, String> named = new LinkedHashMap<>();
+    List<String> leading = List.of();
+    if (value.is(Node.Kind.MAPPING)) {
+      var inner = new Keys(value, what);
+      inner.names().forEach(key -> inner.read(key, text -> named.put(key, text)));
+    } else if (value.is(Node.Kind.LIST)) {
+      leading = value.items(what).stream().map(item -> item.text(what)).toList();
+    } else if (FILE_NAME.matcher(value.text(what)).matches()) {
+      throw InputException.unknown("key", name, List.of("samples", "histogram"));
+    } else {
+      leading = List.of(value.text(what));
+    }
+    for (String key : keys.names()) {
+      if (named.containsKey(key) && !key.equals(name)) {
+        throw new InputException("'" + key + "' is given twice", "keep one of the two");
+      }
+      if (!key.equals(name)) {
+        keys.read(key, text -> named.put(key, text));
+      }
+    }
+    return DistributionSpec.family(name, leading, named, place);
+  }
+}

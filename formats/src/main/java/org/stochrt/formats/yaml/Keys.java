@@ -1,0 +1,94 @@
+package org.stochrt.formats.yaml;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.tree.Node;
+
+/** A mapping whose keys are unique and known, in any letter case. */
+final class Keys {
+  private final Map<String, Node.Entry> entries = new LinkedHashMap<>();
+  private final String what;
+  private final Place place;
+
+  Keys(Node mapping, String what) {
+    this.what = what;
+    this.place = mapping.place();
+    for (Node.Entry entry : mapping.entries(what)) {
+      if (entry.key().contains(":")) {
+        throw new InputException(
+            entry.place(),
+            Numbers.quote(entry.key()) + " is read as one key",
+            "put a blank after the colon");
+      }
+      if (entries.put(word(entry.key()), entry) != null) {
+        throw new InputException(
+            entry.place(),
+            "the key " + Numbers.quote(entry.key()) + " is given twice",
+            "keep one of the two");
+      }
+    }
+  }
+
+  static String word(String text) {
+    return text.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
+  }
+
+  /** Refuses every other key. */
+  Keys only(String... known) {
+    List<String> allowed = List.of(known);
+    entries.forEach(
+        (key, entry) -> {
+          if (!allowed.contains(key)) {
+            throw InputException.unknown("key", entry.key(), allowed).at(entry.place());
+          }
+        });
+    return this;
+  }
+
+  Set<String> names() {
+    return entries.keySet();
+  }
+
+  /** Returns a key's value, unless it is absent or an explicit null. */
+  Optional<Node> find(String key) {
+    return Optional.ofNullable(entries.get(key))
+        .map(Node.Entry::value)
+        .filter(value -> !value.is(Node.Kind.NULL));
+  }
+
+  Node get(String key) {
+    return find(key)
+        .orElseThrow(() -> new InputException(place, what + " has no '" + key + "'", "add one"));
+  }
+
+  /** Passes on a key's text, if it has any, and gives its line to any error. */
+  void read(String key, Consumer<String> reader) {
+    find(key)
+        .ifPresent(
+            value -> {
+              try {
+                reader.accept(value.text("'" + key + "'"));
+              } catch (InputException e) {
+                throw e.at(value.place());
+              }
+            });
+  }
+
+  /** Returns the constant whose {@code toString} is this text. */
+  static <E> E choice(String text, String what, List<E> choices) {
+    List<String> names = choices.stream().map(Object::toString).toList();
+    int index = names.indexOf(word(text));
+    if (index < 0) {
+      throw InputException.unknown("value of " + what, text, names);
+    }
+    return choices.get(index);
+  }
+}

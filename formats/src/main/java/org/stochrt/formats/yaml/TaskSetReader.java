@@ -1,0 +1,132 @@
+package org.stochrt.formats.yaml;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Place;
+import org.stochrt.api.Question;
+import org.stochrt.api.Time;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.Source;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.text.FileSource;
+import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.tree.Node;
+
+/** Reads the keys of a task-set file and of its tasks. */
+final class TaskSetReader {
+  /** The latest version of the file. */
+  static final int VERSION = 1;
+
+  private TaskSetReader() {}
+
+  static TaskSetSpec read(Node root, Source source) {
+    var keys = new Keys(root, "the file");
+    keys.read("format", TaskSetReader::checkVersion);
+    keys.only(
+        "format",
+        "name",
+        "unit",
+        "resolution",
+        "policy",
+        "on-miss",
+        "highest-priority",
+        "cores",
+        "tasks");
+    TaskSetSpec.Builder set = TaskSetSpec.builder().place(Place.of(source.path().toString()));
+    Optional<Unit> unit = keys.find("unit").map(node -> node.parse("'unit'", Unit::parse));
+    unit.ifPresent(set::unit);
+    keys.read("name", set::name);
+    keys.read("resolution", text -> set.resolution(Time.parse(text)));
+    keys.read("policy", text -> set.policy(Selection.parse(text).at(keys.get("policy").place())));
+    keys.read("on-miss", text -> set.onMiss(onMiss(text)));
+    keys.read(
+        "highest-priority",
+        text ->
+            set.highestPriority(
+                Keys.choice(text, "highest-priority", List.of(HighestPriority.values()))));
+    keys.read("cores", text -> set.cores((int) Numbers.whole(text, "'cores'", 1, 4096)));
+
+    ReadOptions options = FileSource.optionsOf(source);
+    var measurements = new Measurements(unit.map(options::withUnit).orElse(options), set::assume);
+    var distributions = new DistributionReader(source, measurements);
+    List<Node> items = keys.get("tasks").items("'tasks'");
+    Limits.TASKS.check(items.size(), keys.get("tasks").place());
+    List<TaskSpec> tasks = new ArrayList<>();
+    for (Node item : items) {
+      tasks.add(item.place().blame(() -> task(item, "t" + (tasks.size() + 1), distributions)));
+    }
+    return set.tasks(tasks).build();
+  }
+
+  private static void checkVersion(String text) {
+    if (Numbers.whole(text, "'format'", 1, Integer.MAX_VALUE) > VERSION) {
+      throw new InputException(
+          "the file is in format " + text + ", and this program reads format " + VERSION,
+          "use a later version of stochrt");
+    }
+  }
+
+  private static TaskSpec task(Node node, String defaultName, DistributionReader distributions) {
+    Keys keys =
+        new Keys(node, "a task")
+            .only(
+                "name",
+                "period",
+                "execution",
+                "deadline",
+                "offset",
+                "jitter",
+                "priority",
+                "core",
+                "on-miss",
+                "preemptible",
+                "max-miss",
+                "max-worst-case-miss",
+                "scale",
+                "unmodelled");
+    TaskSpec.Builder task =
+        TaskSpec.builder(
+                keys.find("name").map(name -> name.text("'name'")).orElse(defaultName),
+                distributions.read(keys.get("period"), "'period'"),
+                distributions.read(keys.get("execution"), "'execution'"))
+            .place(node.place());
+    keys.read("scale", text -> task.scale(Numbers.decimal(text, "'scale'")));
+    keys.read("deadline", text -> task.deadline(Time.parse(text)));
+    keys.read("offset", text -> task.offset(Time.parse(text)));
+    keys.find("jitter").ifPresent(delay -> task.jitter(distributions.read(delay, "'jitter'")));
+    keys.read("priority", text -> task.priority(Numbers.whole(text, "'priority'")));
+    keys.read("core", task::core);
+    keys.read("on-miss", text -> task.onMiss(onMiss(text)));
+    keys.read("preemptible", text -> task.preemptible(flag(text)));
+    for (Question question : Question.values()) {
+      String key = limitKey(question);
+      keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
+    }
+    keys.find("unmodelled").stream()
+        .flatMap(list -> list.items("'unmodelled'").stream())
+        .forEach(clause -> task.unmodelled(clause.text("'unmodelled'")));
+    return task.build();
+  }
+
+  static String limitKey(Question question) {
+    return question == Question.LONG_RUN ? "max-miss" : "max-worst-case-miss";
+  }
+
+  private static OnMiss onMiss(String text) {
+    return Keys.choice(text, "on-miss", List.of(OnMiss.values()));
+  }
+
+  private static boolean flag(String text) {
+    String word = Keys.choice(text, "preemptible", List.of("true", "false", "yes", "no"));
+    return word.equals("true") || word.equals("yes");
+  }
+}

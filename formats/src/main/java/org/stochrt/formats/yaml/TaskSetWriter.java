@@ -1,0 +1,209 @@
+package org.stochrt.formats.yaml;
+
+import com.google.common.base.Splitter;
+import java.io.File;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.stochrt.api.Question;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.api.spec.TraceFile;
+import org.stochrt.formats.text.Numbers;
+
+/** Writes a task-set file that reads back as the same task set. Defaults are left out. */
+final class TaskSetWriter {
+  private static final Pattern PLAIN = Pattern.compile("[\\w.](?:[\\w./+ -]*[\\w.])?");
+  private static final int LINE = 100;
+
+  private final StringBuilder out = new StringBuilder();
+  private final Path folder;
+
+  private TaskSetWriter(Path folder) {
+    this.folder = folder;
+  }
+
+  static String write(TaskSetSpec set, Path folder) {
+    var writer = new TaskSetWriter(folder);
+    set.assumptions().forEach(writer::comment);
+    writer.header(set);
+    set.tasks().forEach(writer::task);
+    return writer.out.toString();
+  }
+
+  private void comment(String clause) {
+    int start = out.length();
+    out.append('#');
+    for (String word : Splitter.onPattern("[\\p{C}\\p{Z}]+").split(clause)) {
+      if (out.length() - start + word.length() >= LINE) {
+        start = out.append('\n').length();
+        out.append("#  ");
+      }
+      out.append(' ').append(word);
+    }
+    out.append('\n');
+  }
+
+  private void header(TaskSetSpec set) {
+    line("format", TaskSetReader.VERSION);
+    if (!set.name().isBlank()) {
+      line("name", text(set.name()));
+    }
+    set.unit().ifPresent(unit -> line("unit", unit));
+    set.resolution().ifPresent(tick -> line("resolution", tick));
+    line("policy", text(set.policy().toString()));
+    line("on-miss", set.onMiss());
+    if (set.highestPriority() != HighestPriority.LOWEST_NUMBER) {
+      line("highest-priority", set.highestPriority());
+    }
+    if (set.cores() > 1) {
+      line("cores", set.cores());
+    }
+    out.append("tasks:\n");
+  }
+
+  private void task(TaskSpec task) {
+    line("  - name", text(task.name()));
+    field("period", distribution(task.period()));
+    field("execution", distribution(task.execution()));
+    if (task.scale().compareTo(BigDecimal.ONE) != 0) {
+      field("scale", task.scale().toPlainString());
+    }
+    task.deadline().ifPresent(time -> field("deadline", time));
+    task.offset().ifPresent(time -> field("offset", time));
+    task.jitter().ifPresent(delay -> field("jitter", distribution(delay)));
+    task.priority().ifPresent(number -> field("priority", number));
+    task.core().ifPresent(label -> field("core", text(label)));
+    task.onMiss().ifPresent(action -> field("on-miss", action));
+    if (!task.preemptible()) {
+      field("preemptible", false);
+    }
+    for (Question question : Question.values()) {
+      task.limit(question)
+          .ifPresent(limit -> field(TaskSetReader.limitKey(question), Numbers.format(limit)));
+    }
+    if (!task.unmodelled().isEmpty()) {
+      out.append("    unmodelled:\n");
+      task.unmodelled().forEach(clause -> out.append("      - ").append(text(clause)).append('\n'));
+    }
+  }
+
+  private void field(String key, Object value) {
+    line("    " + key, value);
+  }
+
+  private void line(String key, Object value) {
+    out.append(key).append(": ").append(value).append('\n');
+  }
+
+  private String distribution(DistributionSpec spec) {
+    if (spec instanceof DistributionSpec.Constant constant) {
+      return constant.time().toString();
+    }
+    if (spec instanceof DistributionSpec.Table table) {
+      return flow(
+          "{",
+          table.probabilities().entrySet().stream()
+              .map(entry -> entry.getKey() + ": " + Numbers.format(entry.getValue())),
+          "}");
+    }
+    if (spec instanceof DistributionSpec.Sum sum) {
+      return flow("{sum: [", sum.parts().stream().map(this::distribution), "]}");
+    }
+    if (spec instanceof DistributionSpec.Samples samples) {
+      return "{samples: "
+          + samples.source().map(this::file).orElseGet(() -> runs(samples.trace()))
+          + unit(samples.unit());
+    }
+    if (spec instanceof DistributionSpec.Histogram histogram) {
+      return "{histogram: " + file(histogram.source()) + unit(histogram.unit());
+    }
+    return family((DistributionSpec.Family) spec);
+  }
+
+  private static String family(DistributionSpec.Family family) {
+    Stream<String> named =
+        family.named().entrySet().stream().map(e -> text(e.getKey()) + ": " + text(e.getValue()));
+    String start = "{" + text(family.name()) + ": ";
+    if (family.leading().isEmpty()) {
+      return flow(start + "{", named, "}}");
+    }
+    String leading = flow("[", family.leading().stream().map(TaskSetWriter::text), "]");
+    return flow(start, Stream.concat(Stream.of(leading), named), "}");
+  }
+
+  private static String unit(Optional<Unit> unit) {
+    return unit.map(symbol -> ", unit: " + symbol).orElse("") + "}";
+  }
+
+  private String file(TraceFile file) {
+    Path target = real(file.path());
+    Path base = real(folder);
+    Path path = Objects.equals(base.getRoot(), target.getRoot()) ? base.relativize(target) : target;
+    return text(path.toString().replace(File.separatorChar, '/'))
+        + file.column().map(column -> ", column: " + text(column)).orElse("")
+        + (file.skip() > 0 ? ", skip: " + file.skip() : "");
+  }
+
+  /** Resolves links in the folders, since {@code ..} leads out of a link's target. */
+  private static Path real(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException e) {
+      return path.toAbsolutePath().normalize();
+    }
+  }
+
+  private static String runs(Trace trace) {
+    Stream.Builder<String> runs = Stream.builder();
+    int start = 0;
+    for (int end = 1; end <= trace.length(); end++) {
+      if (end == trace.length() || trace.at(end) != trace.at(start)) {
+        runs.add(Numbers.format(trace.at(start)) + (end - start > 1 ? " x " + (end - start) : ""));
+        start = end;
+      }
+    }
+    return flow("[", runs.build(), "]");
+  }
+
+  /** Joins items with commas, and starts a new line when one is full. */
+  private static String flow(String open, Stream<String> items, String close) {
+    var joined = new StringBuilder(open);
+    int lineStart = -"    execution: ".length();
+    for (String item : items.toList()) {
+      if (joined.length() > open.length()) {
+        boolean full = joined.append(',').length() - lineStart + item.length() >= LINE;
+        lineStart = full ? joined.length() : lineStart;
+        joined.append(full ? "\n      " : " ");
+      }
+      joined.append(item);
+    }
+    return joined.append(close).toString();
+  }
+
+  private static String text(String value) {
+    if (PLAIN.matcher(value).matches() && !value.equalsIgnoreCase("null")) {
+      return value;
+    }
+    var quoted = new StringBuilder("\"");
+    for (int c : value.codePoints().toArray()) {
+      if (c == '"' || c == '\\') {
+        quoted.append('\\').append((char) c);
+      } else if (c < 0x10000 && Character.toString(c).matches("[\\p{C}\\p{Zl}\\p{Zp}]")) {
+        quoted.append(String.format(Locale.ROOT, "\\u%04x", c));
+      } else {
+        quoted.appendCodePoint(c);
+      }
+    }
+    return quoted.append('"').toString();
+  }
+}
