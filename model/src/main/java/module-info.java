@@ -1,6 +1,7 @@
 /** Built-in distributions and policies. Its packages serve stochrt's own modules only. */
 module org.stochrt.model {
   requires transitive org.stochrt.api;
+  requires JTransforms;
   requires com.google.common;
   requires commons.math3;
   requires org.apache.commons.numbers.gamma;
