@@ -149,6 +149,12 @@ public final class TaskSetSpec {
       return this;
     }
 
+    /** Leaves the length of a tick to the default rule. */
+    public Builder defaultResolution() {
+      resolution = null;
+      return this;
+    }
+
     /** Sets the policy. */
     public Builder policy(Selection selection) {
       policy = selection;
