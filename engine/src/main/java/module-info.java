@@ -1,0 +1,19 @@
+/** The library's front door: finds plug-ins, picks analyzers, gives verdicts and searches. */
+module org.stochrt.engine {
+  requires transitive org.stochrt.api;
+  requires transitive com.google.guice;
+  requires jakarta.inject;
+  requires org.apache.commons.statistics.distribution;
+  requires org.slf4j;
+  requires org.stochrt.model;
+
+  exports org.stochrt.engine;
+  exports org.stochrt.engine.experiment to
+      org.stochrt.cli,
+      org.stochrt.report;
+
+  uses org.stochrt.api.Analyzer;
+  uses org.stochrt.api.DistributionType;
+  uses org.stochrt.api.Scheduler;
+  uses org.stochrt.api.spec.Format;
+}

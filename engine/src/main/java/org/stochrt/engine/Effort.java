@@ -1,0 +1,31 @@
+package org.stochrt.engine;
+
+import java.util.Locale;
+
+/** How much work an analysis may spend. The work is estimated, never timed, so results repeat. */
+public enum Effort {
+  /** A tenth of the normal work. */
+  QUICK(0.1),
+  /** Seconds, and half a minute at the most. */
+  NORMAL(1),
+  /** Ten times the normal work. */
+  THOROUGH(10);
+
+  private static final double NORMAL_WORK = 1.5e10;
+
+  private final double factor;
+
+  Effort(double factor) {
+    this.factor = factor;
+  }
+
+  double work() {
+    return NORMAL_WORK * factor;
+  }
+
+  /** Returns the word used on the command line. */
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,97 @@
+package org.stochrt.engine;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Question;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.service.HypothesisTest;
+import org.stochrt.api.service.TraceInspector;
+import org.stochrt.model.Level;
+
+/** The measured times of a task set: how many there are, and whether they are independent. */
+final class Measurements {
+  /** With no exceedance in n samples, the 99% upper limit is this over n. */
+  private static final double NONE_SEEN = -Math.log(0.01);
+
+  private final Map<String, String> dependent = new LinkedHashMap<>();
+
+  Measurements(Session session) {
+    Optional<TraceInspector> inspector = Services.find(session.extensions, TraceInspector.class);
+    for (Task task : session.system.tasks()) {
+      times(task)
+          .flatMap(time -> time.summands().stream())
+          .flatMap(part -> part.trace().stream())
+          .flatMap(
+              trace ->
+                  inspector
+                      .map(found -> Blame.guard(found, () -> found.independence(trace)))
+                      .stream())
+          .filter(HypothesisTest::rejected)
+          .findFirst()
+          .ifPresent(test -> dependent.put(task.name(), test.finding()));
+    }
+  }
+
+  private static Stream<Distribution> times(Task task) {
+    return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream());
+  }
+
+  /** Returns the tasks whose times can change this one's. Blocking lets every task do so. */
+  static List<Task> influences(TaskSet core, Task task) {
+    return core.tasks().stream().allMatch(Task::preemptible)
+        ? Level.of(core, task).tasks()
+        : core.tasks();
+  }
+
+  boolean feelsDependence(TaskSet core, Task task) {
+    return !dependent.isEmpty()
+        && influences(core, task).stream().anyMatch(other -> dependent.containsKey(other.name()));
+  }
+
+  /** Returns the length of the shortest measurement that a task's results rest on. */
+  static OptionalLong count(TaskSet core, Task task) {
+    return influences(core, task).stream()
+        .flatMap(Measurements::times)
+        .flatMapToLong(time -> time.measurements().stream())
+        .min();
+  }
+
+  void warn(TaskAnalysis task, Warnings warnings) {
+    if (feelsDependence(task.taskSet(), task.task())) {
+      influences(task.taskSet(), task.task()).stream()
+          .filter(other -> dependent.containsKey(other.name()))
+          .forEach(
+              other ->
+                  warnings.about(
+                      other,
+                      "the trace fails the test of independence, so results that assume independent"
+                          + " times may understate the misses; "
+                          + (task.replay().isPresent()
+                              ? "the replay keeps the recorded order"
+                              : "--analyzer simulation:samples=replay keeps the recorded order")));
+    }
+    task.measurements()
+        .ifPresent(
+            count -> {
+              if (Arrays.stream(Question.values())
+                  .anyMatch(
+                      question -> task.task().limit(question).orElse(1) < NONE_SEEN / count)) {
+                warnings.about(
+                    task.task(),
+                    "the limit lies below what a trace of "
+                        + count
+                        + " samples can show: times longer than any measured may still have a"
+                        + " probability of up to "
+                        + Figures.upper(Math.min(1, NONE_SEEN / count))
+                        + "; measure for longer, or model the tail (stochrt fit)");
+              }
+            });
+  }
+}

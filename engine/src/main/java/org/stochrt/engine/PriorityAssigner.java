@@ -1,0 +1,59 @@
+package org.stochrt.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+
+/** Searches each core for an order, and checks the outcome with the normal analysis. */
+record PriorityAssigner(Stochrt engine, TaskSetSpec stated, Settings settings) {
+  Assignment assign() {
+    if (stated.tasks().stream()
+        .allMatch(
+            task ->
+                Arrays.stream(Question.values())
+                    .allMatch(question -> task.limit(question).isEmpty()))) {
+      throw new InputException(
+          stated.place(),
+          "no task states a limit, so every order would do",
+          "give tasks 'max-miss' or 'max-worst-case-miss'");
+    }
+    TaskSetSpec fixed = stated.toBuilder().policy(Selection.parse("fixed-priority")).build();
+    Settings all = settings.withTasks(List.of());
+    List<TaskSpec> ordered = new ArrayList<>();
+    var outcome = Assignment.Outcome.FOUND;
+    try (var session =
+        new Session(
+            engine.extensions(),
+            fixed,
+            all.forTrial(OrderSearch.trialWork(settings, stated.tasks().size())))) {
+      var evaluation = new Evaluation(session);
+      for (TaskSet core : session.system.cores()) {
+        var search = new OrderSearch(new OrderTest(session, evaluation, core), settings);
+        outcome = Collections.max(List.of(outcome, search.run()));
+        long priority = 1;
+        for (Task task : search.best()) {
+          ordered.add(session.stated(task).toBuilder().priority(priority++).build());
+        }
+      }
+    }
+    Analysis check =
+        engine.analyze(
+            fixed.toBuilder().highestPriority(HighestPriority.LOWEST_NUMBER).tasks(ordered).build(),
+            all);
+    // The normal analysis has the last word, either way.
+    return new Assignment(
+        check.limitsHold()
+            ? Assignment.Outcome.FOUND
+            : Collections.max(List.of(outcome, Assignment.Outcome.NOT_FOUND)),
+        check);
+  }
+}

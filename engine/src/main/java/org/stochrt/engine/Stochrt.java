@@ -1,0 +1,211 @@
+package org.stochrt.engine;
+
+import java.lang.module.ModuleDescriptor;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Options;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Trace;
+import org.stochrt.api.service.BrownianModel;
+import org.stochrt.api.service.ResponseSampler;
+import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.api.service.TraceInspector;
+import org.stochrt.api.service.TraceProfile;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+
+/**
+ * The engine. It holds no state beyond its extensions, so one instance serves any number of
+ * threads. It prints nothing, and each method stops the threads that it started before it returns.
+ *
+ * <p>Bad input throws {@link InputException}, cancellation throws {@link CancellationException},
+ * and a fault in an extension that leaves nothing to report throws {@link PluginException}.
+ */
+public final class Stochrt {
+  private final Extensions extensions;
+
+  private Stochrt(Extensions extensions) {
+    this.extensions = extensions;
+  }
+
+  /** Returns an engine with the installed extensions. */
+  public static Stochrt create() {
+    return create(Extensions.installed());
+  }
+
+  /** Returns an engine with the given extensions. */
+  public static Stochrt create(Extensions extensions) {
+    return new Stochrt(extensions);
+  }
+
+  /** Returns the version of the library. */
+  public static String version() {
+    return Objects.requireNonNullElse(
+        Stochrt.class.getPackage().getImplementationVersion(),
+        Optional.ofNullable(Stochrt.class.getModule().getDescriptor())
+            .flatMap(ModuleDescriptor::rawVersion)
+            .orElse("unreleased"));
+  }
+
+  /** Returns the extensions. */
+  public Extensions extensions() {
+    return extensions;
+  }
+
+  /** Finds the best affordable answer for each task. */
+  public Analysis analyze(TaskSetSpec taskSet) {
+    return analyze(taskSet, Settings.DEFAULT);
+  }
+
+  /** Runs the analyzers named, or else finds the best affordable answer for each task. */
+  public Analysis analyze(TaskSetSpec taskSet, Settings settings) {
+    return within(
+        new Session(extensions, taskSet, settings),
+        session -> new Evaluation(session).analysis(Evaluation.Breadth.BEST));
+  }
+
+  /** Runs the analyzers named, or else every one that applies and can be afforded. */
+  public Analysis compare(TaskSetSpec taskSet, Settings settings) {
+    return comparePolicies(taskSet, List.of(taskSet.policy()), settings).get(0);
+  }
+
+  /** Runs {@link #compare} under each policy, with the same ticks and the same random numbers. */
+  public List<Analysis> comparePolicies(
+      TaskSetSpec taskSet, List<Selection> policies, Settings settings) {
+    return policies.stream()
+        .map(
+            policy ->
+                within(
+                    new Session(
+                        extensions,
+                        taskSet.toBuilder().policy(policy).build(),
+                        settings.withWork(settings.work() / policies.size()),
+                        policies),
+                    session -> new Evaluation(session).analysis(Evaluation.Breadth.ALL)))
+        .toList();
+  }
+
+  /** Checks a task set and puts it into ticks, giving a {@link TaskSet} for each core. */
+  public List<TaskSet> inTicks(TaskSetSpec taskSet, Settings settings) {
+    return within(new Session(extensions, taskSet, settings), session -> session.system.cores());
+  }
+
+  /** Checks a task set, and returns what its reader and the rounding assumed or left out. */
+  public List<String> warnings(TaskSetSpec taskSet, Settings settings) {
+    return within(new Session(extensions, taskSet, settings), session -> session.warnings().list());
+  }
+
+  /**
+   * Draws response times in the unit of results, infinite for a job that never finishes. Unless the
+   * settings name an analyzer, the draws are those of heavy traffic where it applies.
+   */
+  public void sample(
+      TaskSetSpec taskSet,
+      String task,
+      Question question,
+      long count,
+      Settings settings,
+      DoubleConsumer sink) {
+    var unused =
+        within(
+            new Session(extensions, taskSet, settings.withTasks(List.of(task))),
+            session -> {
+              Request request = requestForOne(session);
+              Task only = request.tasks().get(0);
+              Method method = Services.sampler(session, request, only, question);
+              ((ResponseSampler) method.analyzer())
+                  .sample(
+                      request.toBuilder().options(method.options()).build(),
+                      only,
+                      question,
+                      count,
+                      ticks -> sink.accept(request.taskSet().timebase().toUnit(ticks)));
+              return method;
+            });
+  }
+
+  /** Runs one schedule on each core in turn, with the listener that the function gives for it. */
+  public void simulate(
+      TaskSetSpec taskSet,
+      Settings settings,
+      Function<TaskSet, ScheduleTracer.Listener> listeners) {
+    Method method =
+        Services.providers(extensions, settings, ScheduleTracer.class, "show a schedule").get(0);
+    try (var session = new Session(extensions, taskSet, settings)) {
+      for (TaskSet core : session.system.cores()) {
+        var unused =
+            session.blamed(
+                () -> {
+                  ((ScheduleTracer) method.analyzer())
+                      .trace(
+                          session.request(core).options(method.options()).build(),
+                          listeners.apply(core));
+                  return core;
+                });
+      }
+    }
+  }
+
+  /**
+   * Describes a measured trace: its quantiles, its dependence and its extreme values.
+   *
+   * @param trace the samples
+   * @param options those of the analyzer that inspects traces, such as {@code block}
+   */
+  public TraceProfile profile(Trace trace, Map<String, String> options) {
+    Analyzer inspector =
+        Services.providers(extensions, Settings.DEFAULT, TraceInspector.class, "inspect a trace")
+            .get(0)
+            .analyzer();
+    return Blame.guard(
+        inspector,
+        () -> ((TraceInspector) inspector).profile(trace, Options.parse(inspector, options)));
+  }
+
+  /** Returns the Brownian demand and backlog processes of a task's level, in ticks. */
+  public BrownianModel.Processes processes(TaskSetSpec taskSet, String task, Settings settings) {
+    Method method =
+        Services.providers(extensions, settings, BrownianModel.class, "model Brownian demand")
+            .get(0);
+    return within(
+        new Session(extensions, taskSet, settings.withTasks(List.of(task))),
+        session -> {
+          Request request = requestForOne(session).toBuilder().options(method.options()).build();
+          return ((BrownianModel) method.analyzer()).level(request, request.tasks().get(0));
+        });
+  }
+
+  /** Searches for fixed priorities under which every limit holds. */
+  public Assignment assign(TaskSetSpec taskSet, Settings settings) {
+    return new PriorityAssigner(this, taskSet, settings).assign();
+  }
+
+  /**
+   * Finds the largest factors on execution times at which every limit holds. Tasks named in the
+   * settings choose whose own factors are wanted; all limits count either way.
+   */
+  public Headroom headroom(TaskSetSpec taskSet, Settings settings) {
+    return new HeadroomSearch(this, taskSet, settings).search();
+  }
+
+  private static Request requestForOne(Session session) {
+    List<Task> one = session.wanted(session.system.tasks());
+    return session.request(session.coreOf(one.get(0))).tasks(one).build();
+  }
+
+  private static <T> T within(Session session, Function<Session, T> work) {
+    try (session) {
+      return session.blamed(() -> work.apply(session));
+    }
+  }
+}

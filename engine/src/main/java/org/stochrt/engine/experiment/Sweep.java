@@ -1,0 +1,160 @@
+package org.stochrt.engine.experiment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Monitor;
+import org.stochrt.api.Request;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TaskAnalysis;
+
+/**
+ * An experiment over a grid of random task sets. A set depends on its index alone, so the work can
+ * be split or resumed anywhere.
+ *
+ * @param recipe how the sets are made
+ * @param utilizations one axis of the grid
+ * @param taskCounts the other axis
+ * @param repeats the number of sets at each point
+ * @param policies the policies under which each set is analysed
+ * @param settings the analyzers, the seed, the threads, and each analyzer's work on one set
+ */
+public record Sweep(
+    Recipe recipe,
+    List<Double> utilizations,
+    List<Integer> taskCounts,
+    long repeats,
+    List<Selection> policies,
+    Settings settings) {
+  /** Enough sets in flight that one slow set does not leave the other threads idle. */
+  private static final int AHEAD_PER_THREAD = 16;
+
+  /** Checks the grid. */
+  public Sweep {
+    if (repeats < 1 || repeats > 1_000_000_000) {
+      throw new InputException(
+          "there are " + repeats + " sets at each point", "give from 1 to 1000000000");
+    }
+    taskCounts.forEach(
+        tasks -> utilizations.forEach(utilization -> Generator.check(tasks, utilization)));
+  }
+
+  /** Returns the number of sets. */
+  public long size() {
+    return repeats * utilizations.size() * taskCounts.size();
+  }
+
+  /** Returns a short code for everything that decides the rows, to tell one sweep from another. */
+  public String fingerprint() {
+    String identity =
+        List.of(
+                recipe,
+                utilizations,
+                taskCounts,
+                repeats,
+                policies,
+                settings.analyzers(),
+                settings.seed(),
+                settings.work())
+            .toString();
+    return "r" + UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString().substring(0, 8);
+  }
+
+  /**
+   * Analyses the sets {@code first}, {@code first + stride}, …, and passes each on in that order.
+   */
+  public void run(Stochrt engine, long first, long stride, Consumer<List<SweepRow>> sink) {
+    ExecutorService pool = Executors.newFixedThreadPool(settings.threads());
+    try {
+      Deque<CompletableFuture<List<SweepRow>>> inFlight = new ArrayDeque<>();
+      long next = first;
+      for (long set = first; set < size(); set += stride) {
+        for (;
+            next < size() && inFlight.size() < AHEAD_PER_THREAD * settings.threads();
+            next += stride) {
+          long index = next;
+          inFlight.add(CompletableFuture.supplyAsync(() -> rows(engine, index), pool));
+        }
+        sink.accept(inFlight.remove().join());
+        settings.monitor().progress("sweep", (set + 1.0) / size());
+      }
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    } finally {
+      var unused = pool.shutdownNow();
+    }
+  }
+
+  private List<SweepRow> rows(Stochrt engine, long set) {
+    // Neighbouring indices cover the grid, so that a partial run already shows whole curves.
+    double utilization = utilizations.get((int) (set % utilizations.size()));
+    int tasks = taskCounts.get((int) (set / utilizations.size() % taskCounts.size()));
+    // 48 bits, which spreadsheets keep whole.
+    long seed =
+        new SplittableRandom(new SplittableRandom(settings.seed()).nextLong() + set).nextLong()
+            >>> 16;
+    TaskSetSpec spec = Generator.generate(recipe, tasks, utilization, seed);
+    Settings one =
+        settings
+            .withThreads(1)
+            .withSeed(seed)
+            .withMonitor(Monitor.NONE)
+            .withPurpose(Request.Purpose.MISS)
+            .withWork(settings.work() * policies.size());
+    List<SweepRow> rows = new ArrayList<>();
+    for (Analysis analysis : engine.comparePolicies(spec, policies, one)) {
+      if (!analysis.faults().isEmpty()) {
+        throw analysis.faults().get(0);
+      }
+      String policy = analysis.spec().policy().toString();
+      for (TaskAnalysis task : analysis.tasks()) {
+        String name = task.task().name();
+        task.findings()
+            .forEach(
+                found ->
+                    rows.add(
+                        new SweepRow(
+                            set,
+                            seed,
+                            utilization,
+                            tasks,
+                            policy,
+                            name,
+                            found.label(),
+                            Optional.of(found.result()),
+                            "")));
+        task.skipped()
+            .forEach(
+                skip ->
+                    rows.add(
+                        new SweepRow(
+                            set,
+                            seed,
+                            utilization,
+                            tasks,
+                            policy,
+                            name,
+                            skip.label(),
+                            Optional.empty(),
+                            skip.reason())));
+      }
+    }
+    return rows;
+  }
+}

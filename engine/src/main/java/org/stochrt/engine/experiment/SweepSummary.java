@@ -1,0 +1,169 @@
+package org.stochrt.engine.experiment;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.Result;
+
+/**
+ * Acceptance ratios and the errors of approximations, in memory that no number of sets can grow.
+ */
+public final class SweepSummary {
+  /** Errors are counted in bins of a hundredth of a decade, up to this many decades either way. */
+  private static final int DECADES = 30;
+
+  private static final int BINS_PER_DECADE = 100;
+
+  /** A bracket or an interval with ends this close stands in for the truth. */
+  private static final double SHARP = 1.25;
+
+  /**
+   * One curve over utilization.
+   *
+   * @param policy the policy
+   * @param tasks the number of tasks
+   * @param analyzer the analyzer
+   */
+  public record Series(String policy, int tasks, String analyzer) {}
+
+  /** What one series holds at one utilization. */
+  public static final class Point {
+    private final NavigableMap<Integer, Long> errors = new TreeMap<>();
+    private long sets;
+    private long accepted;
+    private long declined;
+
+    private Point() {}
+
+    /** Returns the share of the sets in which the analyzer puts every task within the limit. */
+    public double acceptance() {
+      return (double) accepted / sets;
+    }
+
+    /** Returns the number of sets. */
+    public long sets() {
+      return sets;
+    }
+
+    /** Returns the number of sets in which the analyzer declined a task. */
+    public long declined() {
+      return declined;
+    }
+
+    /** Returns the number of tasks for which it approximated a known, positive long-run ratio. */
+    public long comparisons() {
+      return errors.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** Returns a quantile of log10(approximation / truth) over those tasks, clipped to ±30. */
+    public OptionalDouble error(double level) {
+      double wanted = level * comparisons();
+      long seen = 0;
+      for (Map.Entry<Integer, Long> bin : errors.entrySet()) {
+        seen += bin.getValue();
+        if (seen >= wanted) {
+          return OptionalDouble.of((double) bin.getKey() / BINS_PER_DECADE);
+        }
+      }
+      return OptionalDouble.empty();
+    }
+  }
+
+  private final double limit;
+  private final Map<Series, NavigableMap<Double, Point>> series =
+      new TreeMap<>(
+          Comparator.comparing(Series::policy)
+              .thenComparingInt(Series::tasks)
+              .thenComparing(Series::analyzer));
+
+  /** Creates an empty summary for a limit on the miss probability. */
+  public SweepSummary(double limit) {
+    this.limit = limit;
+  }
+
+  /** Returns the limit. */
+  public double limit() {
+    return limit;
+  }
+
+  /** Returns each series' points by utilization. */
+  public Map<Series, NavigableMap<Double, Point>> series() {
+    return Collections.unmodifiableMap(series);
+  }
+
+  /** Adds all the rows of one set. */
+  public void add(List<SweepRow> set) {
+    Map<List<String>, Double> truths = new HashMap<>();
+    for (SweepRow row : set) {
+      row.result()
+          .filter(SweepSummary::isTruth)
+          .ifPresent(
+              result -> {
+                if (result.guarantee().isProven()
+                    || !truths.containsKey(List.of(row.policy(), row.task()))) {
+                  truths.put(
+                      List.of(row.policy(), row.task()),
+                      Math.sqrt(result.low()) * Math.sqrt(result.high()));
+                }
+              });
+    }
+    set.stream()
+        .collect(
+            Collectors.groupingBy(row -> new Series(row.policy(), row.tasks(), row.analyzer())))
+        .forEach((key, rows) -> add(key, rows, truths));
+  }
+
+  private void add(Series key, List<SweepRow> rows, Map<List<String>, Double> truths) {
+    Point point =
+        series
+            .computeIfAbsent(key, unused -> new TreeMap<>())
+            .computeIfAbsent(rows.get(0).utilization(), unused -> new Point());
+    point.sets++;
+    point.accepted +=
+        tasksWith(
+                    rows,
+                    result ->
+                        (result.guarantee() == Guarantee.APPROXIMATION
+                                ? result.miss()
+                                : result.high())
+                            <= limit)
+                == key.tasks
+            ? 1
+            : 0;
+    point.declined += tasksWith(rows, result -> true) < key.tasks ? 1 : 0;
+    for (SweepRow row : rows) {
+      Double truth = truths.get(List.of(row.policy(), row.task()));
+      Result result = row.result().orElse(null);
+      if (truth != null
+          && result != null
+          && result.guarantee() == Guarantee.APPROXIMATION
+          && result.question() == Question.LONG_RUN) {
+        double decades = Math.max(-DECADES, Math.min(DECADES, Math.log10(result.miss() / truth)));
+        point.errors.merge((int) Math.round(decades * BINS_PER_DECADE), 1L, Long::sum);
+      }
+    }
+  }
+
+  private static long tasksWith(List<SweepRow> rows, Predicate<Result> test) {
+    return rows.stream()
+        .filter(row -> row.result().filter(test).isPresent())
+        .map(SweepRow::task)
+        .distinct()
+        .count();
+  }
+
+  private static boolean isTruth(Result result) {
+    return result.question() == Question.LONG_RUN
+        && result.low() > 0
+        && result.high() <= SHARP * result.low();
+  }
+}
