@@ -61,7 +61,6 @@
             <manifest>
               <mainClass>org.stochrt.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
-              <classpathPrefix>lib/</classpathPrefix>
             </manifest>
           </archive>
         </configuration>

@@ -1,0 +1,47 @@
+package org.stochrt.cli;
+
+import java.util.List;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.report.data.AnalysisCsv;
+import org.stochrt.report.data.AnalysisJson;
+import org.stochrt.report.data.Json;
+import org.stochrt.report.text.ComparisonTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    description = "Run every analyzer that applies, or several policies, side by side.",
+    footer = "%nExample: stochrt compare examples/paper.yaml --policy rate-monotonic --policy edf")
+final class CompareCommand extends TaskSetAction {
+  @Mixin private final StyleOption format = new StyleOption();
+
+  @Override
+  int run(Context context) {
+    TaskSetSpec spec = input.readUnderOwnPolicy(context);
+    List<Analysis> analyses =
+        context.engine().comparePolicies(spec, input.policies(spec), settings(context));
+    output.write(
+        context,
+        switch (format.style) {
+          case TABLE -> ComparisonTable.render(analyses, output.colour(context));
+          case JSON -> Json.text(AnalysisJson.comparison(analyses));
+          case CSV -> AnalysisCsv.of(analyses);
+        });
+    int status = Status.conclude(analyses, context.console());
+    List<Contradiction> contradictions =
+        analyses.stream().flatMap(analysis -> analysis.contradictions().stream()).toList();
+    contradictions.forEach(
+        found ->
+            context
+                .console()
+                .warn(
+                    found.task()
+                        + ": "
+                        + found.above().label()
+                        + " contradicts "
+                        + found.below().label()));
+    return contradictions.isEmpty() ? status : Math.max(status, Status.NOT_MET);
+  }
+}

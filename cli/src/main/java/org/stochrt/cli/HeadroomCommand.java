@@ -1,0 +1,33 @@
+package org.stochrt.cli;
+
+import org.stochrt.engine.Headroom;
+import org.stochrt.report.data.HeadroomData;
+import org.stochrt.report.text.HeadroomTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    description = "Find the factor by which execution times may grow before a limit breaks.",
+    footer = {
+      "%n--task chooses whose own factors are shown; every limit counts either way.",
+      "%nExample: stochrt headroom examples/measured/pipeline.yaml"
+    })
+final class HeadroomCommand extends TaskSetAction {
+  @Mixin private final StyleOption format = new StyleOption();
+
+  @Override
+  int run(Context context) {
+    Headroom headroom = context.engine().headroom(input.read(context), settings(context));
+    output.write(
+        context,
+        switch (format.style) {
+          case TABLE -> HeadroomTable.render(headroom, output.colour(context));
+          case JSON -> HeadroomData.json(headroom);
+          case CSV -> HeadroomData.csv(headroom);
+        });
+    headroom.warnings().forEach(context.console()::warn);
+    return headroom.isStabilityOnly() || headroom.overall().factor() >= 1
+        ? Status.DONE
+        : Status.NOT_MET;
+  }
+}

@@ -1,0 +1,110 @@
+package org.stochrt.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.report.text.Text;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. */
+@Command(
+    name = "stochrt",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = Text.COLUMNS,
+    description =
+        "Says how often real-time tasks miss their deadlines, and how far that number can be"
+            + " trusted.",
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:done, and every stated limit is met or likely met",
+      "1:a limit is violated or could not be shown to hold, or results contradict each other",
+      "2:bad input or usage",
+      "3:a fault in the program or in a plug-in"
+    })
+public final class Main {
+  private Main() {}
+
+  /** Runs a command and exits with its status. */
+  public static void main(String[] args) {
+    var out = new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8);
+    var err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8);
+    System.exit(run(new Console(out, err, isTerminal("stdout"), isTerminal("stderr")), args));
+  }
+
+  /** Runs a command on the given streams, and returns its exit status. */
+  public static int run(Writer out, Writer err, String... args) {
+    return run(new Console(out, err, false, false), args);
+  }
+
+  /** Java cannot tell the two streams apart, so the launcher says which are terminals. */
+  private static boolean isTerminal(String stream) {
+    return Boolean.getBoolean("stochrt.terminal." + stream)
+        && !"dumb".equals(System.getenv("TERM"));
+  }
+
+  private static int run(Console console, String[] args) {
+    var help = new PrintWriter(console.out());
+    CommandLine line =
+        commandLine(console, args)
+            .setOut(help)
+            .setExpandAtFiles(false)
+            .setUsageHelpLongOptionsMaxWidth(30)
+            .setColorScheme(
+                CommandLine.Help.defaultColorScheme(
+                    console.colour() ? CommandLine.Help.Ansi.ON : CommandLine.Help.Ansi.OFF))
+            .setParameterExceptionHandler((e, unused) -> Failures.usage(e, console))
+            .setExecutionExceptionHandler(
+                (e, command, parsed) -> Failures.report(e, console, false));
+    Converters.register(line);
+    int status = line.execute(args);
+    help.flush();
+    return status;
+  }
+
+  private static CommandLine commandLine(Console console, String[] args) {
+    Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
+    actions.put("analyze", AnalyzeCommand::new);
+    actions.put("compare", CompareCommand::new);
+    actions.put("simulate", SimulateCommand::new);
+    actions.put("sample", SampleCommand::new);
+    actions.put("fit", FitCommand::new);
+    actions.put("convert", ConvertCommand::new);
+    actions.put("assign", AssignCommand::new);
+    actions.put("headroom", HeadroomCommand::new);
+    actions.put("generate", GenerateCommand::new);
+    actions.put("sweep", SweepCommand::new);
+    actions.put("list", ListCommand::new);
+    var line = new CommandLine(new Main());
+    // Reading the annotations of every command would slow each start.
+    if (args.length > 0 && actions.containsKey(args[0])) {
+      actions.keySet().retainAll(Set.of(args[0]));
+    } else {
+      line.addSubcommand("completion", new AutoComplete.GenerateCompletion())
+          .addSubcommand("help", new CommandLine.HelpCommand());
+    }
+    actions.forEach((name, action) -> line.addSubcommand(name, action.get().on(console)));
+    return line;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"stochrt " + Stochrt.version()};
+    }
+  }
+}

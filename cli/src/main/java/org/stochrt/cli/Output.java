@@ -1,0 +1,65 @@
+package org.stochrt.cli;
+
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.formats.AtomicFile;
+import picocli.CommandLine.Option;
+
+/** Where a command's result goes. */
+final class Output {
+  enum Style {
+    TABLE,
+    JSON,
+    CSV
+  }
+
+  @Option(
+      names = {"-o", "--output"},
+      paramLabel = "FILE",
+      order = 81,
+      description = "Write to this file, which is replaced only once all has gone well.")
+  private @Nullable Path file;
+
+  boolean colour(Context context) {
+    return file == null && context.console().colour();
+  }
+
+  /** Returns the folder that the result will be in, unless it goes to standard output. */
+  Optional<Path> folder() {
+    return Optional.ofNullable(file).map(path -> path.toAbsolutePath().getParent());
+  }
+
+  void write(Context context, String text) {
+    context.progress().close();
+    stream(
+        context,
+        out -> {
+          try {
+            out.write(text);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  void stream(Context context, Consumer<Writer> content) {
+    if (file != null) {
+      var text = new StringWriter();
+      content.accept(text);
+      AtomicFile.write(file, text.toString());
+      return;
+    }
+    content.accept(context.console().out());
+    try {
+      context.console().out().flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

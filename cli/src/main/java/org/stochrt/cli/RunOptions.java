@@ -1,0 +1,50 @@
+package org.stochrt.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.stochrt.api.Place;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.engine.Effort;
+import org.stochrt.engine.Settings;
+import picocli.CommandLine.Option;
+
+/** The options that say how to analyse. */
+final class RunOptions {
+  @Option(
+      names = "--analyzer",
+      paramLabel = "NAME[:key=value,…]",
+      order = 10,
+      description = "Run only this analyzer; see 'stochrt list'. Repeatable.")
+  private List<Selection> analyzers = new ArrayList<>();
+
+  @Option(
+      names = "--effort",
+      paramLabel = "LEVEL",
+      order = 12,
+      description = "quick, normal (default) or thorough, each ten times the work of the last.")
+  private Effort effort = Effort.NORMAL;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 50,
+      description = "The seed of all randomness. Default: 1.")
+  private long seed = 1;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      order = 51,
+      description = "Default: one for each core. It never changes a result.")
+  private int threads = Settings.DEFAULT.threads();
+
+  Settings settings(Context context) {
+    return Place.of("--threads")
+        .blame(() -> Settings.DEFAULT.withThreads(threads))
+        .withAnalyzers(
+            analyzers.stream().map(analyzer -> analyzer.at(Place.of("--analyzer"))).toList())
+        .withEffort(effort)
+        .withSeed(seed)
+        .withMonitor(context.progress());
+  }
+}

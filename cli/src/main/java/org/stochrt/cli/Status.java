@@ -1,0 +1,32 @@
+package org.stochrt.cli;
+
+import java.util.List;
+import org.stochrt.engine.Analysis;
+
+/** The exit statuses. */
+final class Status {
+  static final int DONE = 0;
+  static final int NOT_MET = 1;
+  static final int BAD_INPUT = 2;
+  static final int FAULT = 3;
+
+  private Status() {}
+
+  /** Prints the warnings and faults of some analyses, and returns the status that they call for. */
+  static int conclude(List<Analysis> analyses, Console console) {
+    analyses.stream()
+        .flatMap(analysis -> analysis.warnings().stream())
+        .distinct()
+        .forEach(console::warn);
+    List<String> faults =
+        analyses.stream()
+            .flatMap(analysis -> analysis.faults().stream())
+            .map(fault -> String.valueOf(fault.getMessage()))
+            .distinct()
+            .toList();
+    faults.forEach(console::error);
+    return !faults.isEmpty()
+        ? FAULT
+        : analyses.stream().allMatch(Analysis::limitsHold) ? DONE : NOT_MET;
+  }
+}

@@ -1,0 +1,42 @@
+package org.stochrt.cli;
+
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Extensions;
+import picocli.CommandLine.Option;
+
+/** Prints a task set as a file. */
+final class TaskSetOutput {
+  @Option(
+      names = "--to",
+      paramLabel = "FORMAT",
+      order = 79,
+      description = "The format to write: yaml (default), simso, or a plug-in's.")
+  private String name = "yaml";
+
+  Format format(Context context) {
+    Extensions extensions = context.engine().extensions();
+    Format format = Place.of("--to").blame(() -> extensions.format(name));
+    if (!format.canWrite()) {
+      throw new InputException(
+          Place.of("--to"),
+          name + " files can only be read",
+          "choose from "
+              + extensions.formats().stream()
+                  .filter(Format::canWrite)
+                  .map(Format::name)
+                  .collect(Collectors.joining(", ")));
+    }
+    return format;
+  }
+
+  void write(Context context, Output output, TaskSetSpec spec) {
+    output.write(
+        context,
+        format(context).write(spec, output.folder().orElse(Path.of("")), context.console()::warn));
+  }
+}

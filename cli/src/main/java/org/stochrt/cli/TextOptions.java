@@ -1,0 +1,46 @@
+package org.stochrt.cli;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Unit;
+import org.stochrt.formats.ReadOptions;
+import picocli.CommandLine.Option;
+
+/** The options that settle how to read a file's text. */
+final class TextOptions {
+  enum DecimalMark {
+    POINT,
+    COMMA
+  }
+
+  @Option(
+      names = "--unit",
+      paramLabel = "UNIT",
+      order = 40,
+      description =
+          "The unit of the results, and of numbers whose file states none: ns, us, ms, s or tick.")
+  @Nullable Unit unit;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      order = 61,
+      description = "The input's encoding, where it cannot be told.")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "MARK",
+      order = 62,
+      description = "point or comma, where it cannot be told.")
+  private @Nullable DecimalMark decimalMark;
+
+  ReadOptions readOptions() {
+    ReadOptions options = ReadOptions.DEFAULT;
+    options = unit == null ? options : options.withUnit(unit);
+    options = encoding == null ? options : options.withEncoding(encoding);
+    return decimalMark == null
+        ? options
+        : options.withDecimalMark(decimalMark == DecimalMark.POINT ? '.' : ',');
+  }
+}

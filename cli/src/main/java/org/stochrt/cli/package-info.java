@@ -1,0 +1,5 @@
+/** Arguments in, exit status out. */
+@NullMarked
+package org.stochrt.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,11 @@
+/** Tables, JSON, CSV and the HTML page, for the command-line tool. */
+module org.stochrt.report {
+  requires transitive org.stochrt.engine;
+  requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.dataformat.csv;
+
+  exports org.stochrt.report.data to
+      org.stochrt.cli;
+  exports org.stochrt.report.text to
+      org.stochrt.cli;
+}

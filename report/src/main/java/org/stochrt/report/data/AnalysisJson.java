@@ -1,0 +1,176 @@
+package org.stochrt.report.data;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.PluginException;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TaskAnalysis;
+
+/** The JSON of {@code analyze}, {@code compare} and {@code assign}. */
+public final class AnalysisJson {
+  private static final List<String> QUANTILE_KEYS = List.of("p50", "p90", "p99", "p999");
+
+  private AnalysisJson() {}
+
+  /** Returns the document of {@code analyze}. */
+  public static Json.Fields of(Analysis analysis) {
+    TaskSetSpec spec = analysis.spec();
+    Timebase timebase = analysis.timebase();
+    return Json.document()
+        .put("version", Stochrt.version())
+        .put("seed", analysis.seed())
+        .put(
+            "taskSet",
+            Json.object()
+                .put("name", spec.name())
+                .put("unit", timebase.unit())
+                .put("resolution", timebase.toUnit(1))
+                .put("policy", spec.policy())
+                .put("onMiss", spec.onMiss())
+                .put("cores", spec.cores()))
+        .put("warnings", analysis.warnings())
+        .put("faults", analysis.faults().stream().map(PluginException::getMessage).toList())
+        .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList());
+  }
+
+  /** Returns the document of {@code compare}: that of one policy, or several under "policies". */
+  public static Json.Fields comparison(List<Analysis> analyses) {
+    List<Json.Fields> each =
+        analyses.stream()
+            .map(analysis -> of(analysis).put("contradictions", contradictions(analysis).toList()))
+            .toList();
+    return each.size() == 1
+        ? each.get(0)
+        : Json.document()
+            .put("policies", each)
+            .put(
+                "contradictions", analyses.stream().flatMap(AnalysisJson::contradictions).toList());
+  }
+
+  /** Returns the document of {@code assign}: the analysis under the order, and how it was found. */
+  public static Json.Fields assignment(Assignment assignment) {
+    return of(assignment.analysis())
+        .put("outcome", assignment.outcome())
+        .put("order", assignment.taskSet().tasks().stream().map(TaskSpec::name).toList())
+        .put("blockedBy", assignment.blocker().map(task -> task.task().name()));
+  }
+
+  private static Stream<Json.Fields> contradictions(Analysis analysis) {
+    return analysis.contradictions().stream()
+        .map(
+            found ->
+                Json.object()
+                    .put("task", found.task())
+                    .put("policy", analysis.spec().policy())
+                    .put("above", claim(found.above()))
+                    .put("below", claim(found.below())));
+  }
+
+  private static Json.Fields task(TaskAnalysis found, Timebase timebase) {
+    Task task = found.task();
+    return Json.object()
+        .put("name", task.name())
+        .put("core", Optional.of(task.core()).filter(core -> !core.isEmpty()))
+        .put("onMiss", task.onMiss())
+        .put("meanPeriod", timebase.toUnit(task.period().mean()))
+        .put(
+            "deadline",
+            task.deadline().isPresent() ? timebase.toUnit((double) task.minDeadline()) : Double.NaN)
+        .put("meanExecution", timebase.toUnit(task.execution().mean()))
+        .put("maxExecution", timebase.toUnit(task.execution().max()))
+        .put("utilization", task.utilization())
+        .put("levelUtilization", found.levelUtilization())
+        .put("levelMaxUtilization", found.levelMaxUtilization())
+        .put("stable", found.isStable())
+        .put("maxMiss", task.limit(Question.LONG_RUN).orElse(Double.NaN))
+        .put("maxWorstCaseMiss", task.limit(Question.WORST_CASE).orElse(Double.NaN))
+        .put("samples", found.measurements().stream().boxed().findFirst())
+        .put("verdict", found.verdict())
+        .put(
+            "verdictReason", Optional.of(found.verdictReason()).filter(reason -> !reason.isEmpty()))
+        .put(
+            "results",
+            found.findings().stream().map(finding -> result(found, finding, timebase)).toList())
+        .put(
+            "skipped",
+            found.skipped().stream()
+                .map(
+                    skip ->
+                        Json.object()
+                            .put("analyzer", skip.analyzer())
+                            .put("label", skip.label())
+                            .put("reason", skip.reason()))
+                .toList());
+  }
+
+  static Json.Fields claim(Finding finding) {
+    Result result = finding.result();
+    Json.Fields json =
+        Json.object()
+            .put("analyzer", finding.analyzer())
+            .put("label", finding.label())
+            .put("question", result.question())
+            .put("guarantee", result.guarantee())
+            .put("miss", result.miss());
+    return result.guarantee() == Guarantee.APPROXIMATION
+        ? json
+        : json.put("low", result.low()).put("high", result.high());
+  }
+
+  private static Json.Fields result(TaskAnalysis task, Finding finding, Timebase timebase) {
+    Result result = finding.result();
+    Json.Fields json = claim(finding).put("replay", result.isReplay());
+    task.ratioToBest(finding).ifPresent(ratio -> json.put("ratioToBest", ratio));
+    result
+        .responseTime()
+        .ifPresent(times -> json.put("responseTime", responseTime(times, timebase)));
+    result.exceedance().ifPresent(curve -> json.put("exceedance", points(curve, timebase)));
+    return json.put("assumptions", result.assumptions())
+        .put("details", details(result.details().toMap(timebase), timebase));
+  }
+
+  private static Json.Fields responseTime(ResponseTime times, Timebase timebase) {
+    Json.Fields json = Json.object().put("mean", timebase.toUnit(times.mean().orElse(Double.NaN)));
+    for (int i = 0; i < QUANTILE_KEYS.size(); i++) {
+      json.put(
+          QUANTILE_KEYS.get(i),
+          timebase.toUnit(times.quantile(ResponseTime.LEVELS.get(i)).orElse(Double.NaN)));
+    }
+    return json;
+  }
+
+  private static List<List<Double>> points(Curve curve, Timebase timebase) {
+    return IntStream.range(0, curve.size())
+        .mapToObj(i -> List.of(timebase.toUnit(curve.time(i)), curve.probability(i)))
+        .toList();
+  }
+
+  private static Json.Fields details(
+      Map<?, ? extends @Nullable Object> details, Timebase timebase) {
+    Json.Fields json = Json.object();
+    details.forEach(
+        (key, value) ->
+            json.put(
+                key.toString(),
+                value instanceof Curve curve
+                    ? points(curve, timebase)
+                    : value instanceof Map<?, ?> group ? details(group, timebase) : value));
+    return json;
+  }
+}

@@ -1,0 +1,61 @@
+package org.stochrt.report.data;
+
+import java.util.function.BiConsumer;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.Headroom;
+import org.stochrt.engine.Margin;
+
+/** The JSON and CSV of {@code headroom}. */
+public final class HeadroomData {
+  private HeadroomData() {}
+
+  /** Returns the JSON. A factor is null where none breaks a limit. */
+  public static String json(Headroom headroom) {
+    return Json.text(
+        margin(Json.document().put("criterion", criterion(headroom)), headroom.overall())
+            .put("warnings", headroom.warnings())
+            .put(
+                "tasks",
+                headroom.tasks().entrySet().stream()
+                    .map(task -> margin(Json.object().put("name", task.getKey()), task.getValue()))
+                    .toList()));
+  }
+
+  private static String criterion(Headroom headroom) {
+    return headroom.isStabilityOnly() ? "stability" : "limits";
+  }
+
+  private static Json.Fields margin(Json.Fields json, Margin margin) {
+    return json.put("factor", margin.factor())
+        .put("limitedBy", margin.limitedBy())
+        .put("verdictBeyond", margin.verdictBeyond())
+        .put("basis", margin.basis().map(AnalysisJson::claim));
+  }
+
+  /** Returns the CSV. The row for all tasks together comes first, with no task's name. */
+  public static String csv(Headroom headroom) {
+    return Csv.text(
+        csv -> {
+          csv.row(
+              "task",
+              "criterion",
+              "factor",
+              "limited_by",
+              "verdict_beyond",
+              "analyzer",
+              "guarantee");
+          BiConsumer<String, Margin> row =
+              (name, margin) ->
+                  csv.row(
+                      name,
+                      criterion(headroom),
+                      margin.factor(),
+                      margin.limitedBy(),
+                      margin.verdictBeyond(),
+                      margin.basis().map(Finding::label),
+                      margin.basis().map(found -> found.result().guarantee()));
+          row.accept("", headroom.overall());
+          headroom.tasks().forEach(row);
+        });
+  }
+}

@@ -1,0 +1,68 @@
+package org.stochrt.report.data;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.stochrt.api.Task;
+import org.stochrt.api.service.ScheduleTracer;
+
+/** Gathers a schedule's events into jobs, and passes them on in the order of their release. */
+public final class JobCollector implements ScheduleTracer.Listener {
+  /** A job that this many later releases have not seen end is starving, and is given up. */
+  private static final int PATIENCE = 200_000;
+
+  private record Key(Task task, long index) {}
+
+  private final long jobs;
+  private final long until;
+  private final Consumer<ScheduledJob> sink;
+  private final Map<Key, ScheduledJob> open = new LinkedHashMap<>();
+  private long released;
+  private long passedOn;
+
+  /** Collects the first {@code jobs} jobs that are released before {@code until}. */
+  public JobCollector(long jobs, long until, Consumer<ScheduledJob> sink) {
+    this.jobs = jobs;
+    this.until = until;
+    this.sink = sink;
+  }
+
+  @Override
+  public boolean proceed(long now) {
+    for (Iterator<ScheduledJob> oldest = open.values().iterator(); oldest.hasNext(); ) {
+      ScheduledJob job = oldest.next();
+      if (job.end().isEmpty() && released - passedOn < PATIENCE) {
+        break;
+      }
+      oldest.remove();
+      passedOn++;
+      sink.accept(job);
+    }
+    return !open.isEmpty() || (released < jobs && now < until);
+  }
+
+  @Override
+  public void released(
+      Task task, long job, long nominal, long release, long deadline, long execution) {
+    if (released++ < jobs && release < until) {
+      open.put(
+          new Key(task, job),
+          new ScheduledJob(
+              new ScheduledJob.Arrival(task, job, nominal, release, deadline, execution)));
+    }
+  }
+
+  @Override
+  public void ran(Task task, long job, int core, long from, long to) {
+    Optional.ofNullable(open.get(new Key(task, job)))
+        .ifPresent(found -> found.ran(new ScheduledJob.Run(core, from, to)));
+  }
+
+  @Override
+  public void ended(Task task, long job, long time, boolean aborted) {
+    Optional.ofNullable(open.get(new Key(task, job)))
+        .ifPresent(found -> found.ended(time, aborted));
+  }
+}

@@ -1,0 +1,106 @@
+package org.stochrt.report.data;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import org.stochrt.api.Unit;
+import org.stochrt.api.service.ExtremeValueFit;
+import org.stochrt.api.service.HypothesisTest;
+import org.stochrt.api.service.TraceProfile;
+import org.stochrt.report.text.ProfileTable;
+
+/** The JSON and CSV of {@code fit}. */
+public final class ProfileData {
+  private ProfileData() {}
+
+  /** Returns the JSON. */
+  public static String json(String name, Unit unit, TraceProfile profile, List<String> warnings) {
+    Json.Fields quantiles = Json.object();
+    ProfileTable.QUANTILES.forEach(
+        level -> quantiles.put(level.getKey(), profile.quantile(level.getValue())));
+    return Json.text(
+        Json.document()
+            .put("trace", name)
+            .put("unit", unit)
+            .put("warnings", warnings)
+            .put("count", profile.count())
+            .put("mean", profile.mean())
+            .put("sd", profile.standardDeviation())
+            .put("quantiles", quantiles)
+            .put("autocorrelation", profile.autocorrelation())
+            .put("independence", test(profile.independence()))
+            .put("identicalDistribution", test(profile.identicalDistribution()))
+            .put("fit", profile.fit().map(ProfileData::fit))
+            .put("fitDeclined", profile.refusal()));
+  }
+
+  private static Json.Fields test(HypothesisTest test) {
+    return Json.object()
+        .put("test", test.name())
+        .put("statistic", test.statistic())
+        .put("pValue", test.pValue())
+        .put("rejected", test.rejected())
+        .put("finding", test.finding());
+  }
+
+  private static Json.Fields fit(ExtremeValueFit fit) {
+    return Json.object()
+        .put("block", fit.block())
+        .put("maxima", fit.maxima())
+        .put("location", fit.location())
+        .put("scale", fit.scale())
+        .put("shape", fit.shape())
+        .put("goodnessOfFit", test(fit.goodnessOfFit()))
+        .put(
+            "returnLevels",
+            fit.returnLevels().stream()
+                .map(
+                    level ->
+                        Json.object()
+                            .put("exceedance", level.exceedance())
+                            .put("time", level.time())
+                            .put("low", level.low())
+                            .put("high", level.high()))
+                .toList());
+  }
+
+  /** Returns the CSV: one figure in each row. */
+  public static String csv(TraceProfile profile) {
+    return Csv.text(
+        csv -> {
+          csv.row("figure", "at", "value", "low", "high");
+          BiConsumer<String, Number> plain = (figure, value) -> csv.row(figure, "", value, "", "");
+          plain.accept("count", profile.count());
+          plain.accept("mean", profile.mean());
+          plain.accept("sd", profile.standardDeviation());
+          ProfileTable.QUANTILES.forEach(
+              level ->
+                  csv.row(
+                      "quantile", level.getValue(), profile.quantile(level.getValue()), "", ""));
+          List<Double> correlations = profile.autocorrelation();
+          IntStream.range(0, correlations.size())
+              .forEach(i -> csv.row("autocorrelation", i + 1, correlations.get(i), "", ""));
+          plain.accept("independence_p", profile.independence().pValue());
+          plain.accept("identical_distribution_p", profile.identicalDistribution().pValue());
+          profile
+              .fit()
+              .ifPresent(
+                  fit -> {
+                    plain.accept("block", fit.block());
+                    plain.accept("location", fit.location());
+                    plain.accept("scale", fit.scale());
+                    plain.accept("shape", fit.shape());
+                    plain.accept("goodness_of_fit_p", fit.goodnessOfFit().pValue());
+                    fit.returnLevels()
+                        .forEach(
+                            level ->
+                                csv.row(
+                                    "return_level",
+                                    level.exceedance(),
+                                    level.time(),
+                                    level.low(),
+                                    level.high()));
+                  });
+        });
+  }
+}

@@ -1,0 +1,99 @@
+package org.stochrt.report.data;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.dataformat.csv.CsvFactory;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.Result;
+import org.stochrt.engine.experiment.SweepRow;
+
+/** The CSV of {@code sweep}. Each row is one line. */
+public final class SweepCsv {
+  /** The first line. */
+  public static final String HEADER =
+      "set,run,seed,utilization,tasks,policy,task,analyzer,question,guarantee,miss,low,high,declined";
+
+  private static final CsvFactory FACTORY = new CsvFactory();
+  private static final int COLUMNS = 14;
+
+  private SweepCsv() {}
+
+  /** Returns the lines of some rows. {@code run} is the sweep's fingerprint. */
+  public static String lines(String run, List<SweepRow> rows) {
+    return Csv.text(
+        csv -> {
+          for (SweepRow row : rows) {
+            List<Object> cells =
+                new ArrayList<>(
+                    List.of(
+                        row.set(),
+                        run,
+                        row.seed(),
+                        row.utilization(),
+                        row.tasks(),
+                        row.policy(),
+                        row.task(),
+                        row.analyzer()));
+            cells.addAll(AnalysisCsv.cells(row.result()));
+            cells.add(row.reason());
+            csv.row(cells.toArray());
+          }
+        });
+  }
+
+  /** Reads a line back, unless it is not a row of this run. */
+  public static Optional<SweepRow> parse(String run, String line) {
+    List<String> cells = new ArrayList<>();
+    try (JsonParser parser = FACTORY.createParser(line)) {
+      for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+        if (token.isScalarValue()) {
+          cells.add(parser.getText());
+        }
+      }
+      if (cells.size() != COLUMNS || !cells.get(1).equals(run)) {
+        return Optional.empty();
+      }
+      return Optional.of(
+          new SweepRow(
+              Long.parseLong(cells.get(0)),
+              Long.parseLong(cells.get(2)),
+              Double.parseDouble(cells.get(3)),
+              Integer.parseInt(cells.get(4)),
+              cells.get(5),
+              cells.get(6),
+              cells.get(7),
+              result(cells.subList(8, 13)),
+              cells.get(13)));
+    } catch (IOException | IllegalArgumentException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Result> result(List<String> cells) {
+    if (cells.get(0).isEmpty()) {
+      return Optional.empty();
+    }
+    Question question = Question.valueOf(cells.get(0).toUpperCase(Locale.ROOT).replace('-', '_'));
+    IntToDoubleFunction number = column -> Double.parseDouble(cells.get(column));
+    Result.Builder result =
+        switch (Guarantee.valueOf(cells.get(1).toUpperCase(Locale.ROOT))) {
+          case EXACT -> Result.exact(question, number.applyAsDouble(2));
+          case BOUND -> Result.bound(question, number.applyAsDouble(3), number.applyAsDouble(4));
+          case ESTIMATE ->
+              Result.estimate(
+                  question,
+                  number.applyAsDouble(2),
+                  number.applyAsDouble(3),
+                  number.applyAsDouble(4));
+          case APPROXIMATION -> Result.approximation(question, number.applyAsDouble(2));
+        };
+    return Optional.of(result.build());
+  }
+}

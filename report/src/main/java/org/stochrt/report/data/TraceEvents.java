@@ -1,0 +1,120 @@
+package org.stochrt.report.data;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.Writer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.Unit;
+
+/**
+ * A schedule in Chrome's trace-event format: a process for each core and a track for each task. Its
+ * times are in µs, so a number without a unit is shown as that many µs.
+ */
+final class TraceEvents implements ScheduleWriter {
+  private record Track(int process, int thread) {}
+
+  private final JsonStream json;
+  private final Timebase micros;
+  private final Map<String, Track> tracks = new HashMap<>();
+  private final Map<Task, NavigableMap<Long, Long>> busy = new HashMap<>();
+
+  TraceEvents(Writer out, List<TaskSet> cores) {
+    Timebase timebase = cores.get(0).timebase();
+    micros = timebase.unit() == Unit.TICK ? timebase : timebase.withResultsIn(Unit.US);
+    json = new JsonStream(out, Map.of("displayTimeUnit", "ms"), "traceEvents");
+    for (int process = 1; process <= cores.size(); process++) {
+      TaskSet core = cores.get(process - 1);
+      String label = core.tasks().get(0).core();
+      json.add(
+          event("process_name", "M", new Track(process, 0))
+              .put("args", Map.of("name", label.isEmpty() ? core.policy() : "core " + label)));
+      for (Task task : core.tasks()) {
+        // Thread numbers lie above all process numbers, since viewers take an equal pair as one.
+        var track = new Track(process, cores.size() + tracks.size() + 1);
+        tracks.put(task.name(), track);
+        json.add(event("thread_name", "M", track).put("args", Map.of("name", task.name())));
+        json.add(
+            event("thread_sort_index", "M", track).put("args", Map.of("sort_index", track.thread)));
+      }
+    }
+  }
+
+  private static Json.Fields event(String name, String phase, Track track) {
+    return Json.object()
+        .put("name", name)
+        .put("ph", phase)
+        .put("pid", track.process)
+        .put("tid", track.thread);
+  }
+
+  @Override
+  public void accept(ScheduledJob job) {
+    ScheduledJob.Arrival arrival = job.arrival();
+    Track track = requireNonNull(tracks.get(arrival.task().name()));
+    NavigableMap<Long, Long> taken = busy.computeIfAbsent(arrival.task(), task -> new TreeMap<>());
+    taken.headMap(arrival.release(), true).clear();
+    instant("release", track, arrival.release(), job);
+    for (ScheduledJob.Run run : job.runs()) {
+      slice(job, run, track, taken);
+      if (run.to() != job.end().orElse(-1)) {
+        instant("preemption", track, run.to(), job);
+      }
+    }
+    if (job.missed()) {
+      instant("miss", track, arrival.deadline(), job);
+    }
+  }
+
+  /** Slices on a track must not overlap, but on shared cores two jobs of a task can. */
+  private void slice(
+      ScheduledJob job, ScheduledJob.Run run, Track track, NavigableMap<Long, Long> startsByEnd) {
+    Task task = job.arrival().task();
+    String name = task.name() + " #" + job.arrival().index();
+    Json.Fields args = Json.object().put("core", run.core()).put("outcome", job.outcome());
+    Map.Entry<Long, Long> next = startsByEnd.higherEntry(run.from());
+    if (next == null || next.getValue() >= run.to()) {
+      startsByEnd.put(run.to(), run.from());
+      json.add(
+          event(name, "X", track)
+              .put("cat", "run")
+              .put("ts", time(run.from()))
+              .put("dur", time(run.to() - run.from()))
+              .put("args", args));
+    } else {
+      String id = track.thread + "." + job.arrival().index();
+      json.add(
+          event(task.name(), "b", track)
+              .put("cat", "run")
+              .put("id", id)
+              .put("ts", time(run.from()))
+              .put("args", args));
+      json.add(
+          event(task.name(), "e", track).put("cat", "run").put("id", id).put("ts", time(run.to())));
+    }
+  }
+
+  private void instant(String name, Track track, long ticks, ScheduledJob job) {
+    json.add(
+        event(name, "i", track)
+            .put("cat", name)
+            .put("s", "t")
+            .put("ts", time(ticks))
+            .put("args", Map.of("job", job.arrival().index())));
+  }
+
+  private double time(long ticks) {
+    return micros.toUnit((double) ticks);
+  }
+
+  @Override
+  public void finish() {
+    json.finish();
+  }
+}

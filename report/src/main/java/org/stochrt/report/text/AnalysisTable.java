@@ -1,0 +1,241 @@
+package org.stochrt.report.text;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
+import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Result;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Figures;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TaskAnalysis;
+
+/** The table of {@code analyze}: a row for each task, then what deserves attention. */
+public final class AnalysisTable {
+  private static final double QUANTILE = 0.99;
+
+  private record Column(String heading, Function<TaskAnalysis, Grid.Cell> cell) {}
+
+  private final Analysis analysis;
+
+  private AnalysisTable(Analysis analysis) {
+    this.analysis = analysis;
+  }
+
+  /** Returns the table and its notes. */
+  public static String render(Analysis analysis, boolean colour) {
+    var table = new AnalysisTable(analysis);
+    return Text.wrap("", Phrases.heading(analysis))
+        + "\n"
+        + table.grid().render(colour)
+        + table.notes().render()
+        + "\n"
+        + Tone.QUIET.paint(table.legend(), colour);
+  }
+
+  private Grid grid() {
+    List<Column> columns = new ArrayList<>();
+    columns.add(new Column("task", task -> Grid.Cell.of(task.task().name())));
+    if (any(task -> !task.task().core().isEmpty())) {
+      columns.add(new Column("core", task -> Grid.Cell.of(task.task().core())));
+    }
+    columns.add(new Column(">load", task -> Grid.Cell.of(Phrases.load(task.task().utilization()))));
+    columns.add(new Column(">level", task -> Grid.Cell.of(Phrases.load(task.levelUtilization()))));
+    columns.add(
+        new Column(
+            "stable",
+            task -> task.isStable() ? Grid.Cell.of("yes") : new Grid.Cell("no", Tone.BAD)));
+    int missColumn = columns.size();
+    for (Question question : Question.values()) {
+      if (any(task -> task.best(question).isPresent())) {
+        columns.add(
+            new Column(
+                question + " miss",
+                task ->
+                    Grid.Cell.of(
+                        task.sharpest(question)
+                            .map(found -> Phrases.miss(found.result()))
+                            .orElse("-"))));
+      }
+    }
+    if (any(task -> timing(task).isPresent())) {
+      columns.add(new Column(">mean", task -> time(task, ResponseTime::mean, "-")));
+      columns.add(
+          new Column(
+              ">p99",
+              task ->
+                  time(
+                      task,
+                      times -> times.quantile(QUANTILE),
+                      task.task().onMiss() == OnMiss.ABORT ? "late" : "-")));
+    }
+    if (any(task -> task.task().hasLimit())) {
+      columns.add(
+          new Column(
+              "verdict",
+              task -> new Grid.Cell(task.verdict().toString(), Tone.of(task.verdict()))));
+    }
+    var grid = new Grid(columns.stream().map(Column::heading).toList());
+    for (TaskAnalysis task : analysis.tasks()) {
+      grid.add(columns.stream().map(column -> column.cell.apply(task)).toList());
+      for (Finding second : secondOpinions(task)) {
+        List<Grid.Cell> cells = new ArrayList<>(Collections.nCopies(missColumn, Grid.Cell.of("")));
+        cells.add(
+            new Grid.Cell(
+                Phrases.miss(second.result()),
+                second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
+        grid.add(cells);
+      }
+    }
+    return grid;
+  }
+
+  /** Returns the wide bound behind a sharp estimate, and the replay, each for a line of its own. */
+  private static List<Finding> secondOpinions(TaskAnalysis task) {
+    Optional<Finding> shown = task.sharpest(Question.LONG_RUN);
+    return Stream.concat(
+            task.best(Question.LONG_RUN).filter(best -> best.result().high() < 1).stream(),
+            task.replay().stream())
+        .filter(finding -> !shown.equals(Optional.of(finding)))
+        .toList();
+  }
+
+  private boolean any(Predicate<TaskAnalysis> test) {
+    return analysis.tasks().stream().anyMatch(test);
+  }
+
+  /** Returns the result whose response times are shown: that of the miss shown, if it has them. */
+  private static Optional<Finding> timing(TaskAnalysis task) {
+    return Stream.concat(task.sharpest(Question.LONG_RUN).stream(), task.findings().stream())
+        .filter(
+            finding ->
+                finding.result().question() == Question.LONG_RUN
+                    && finding.result().responseTime().isPresent())
+        .findFirst();
+  }
+
+  private Grid.Cell time(
+      TaskAnalysis task, Function<ResponseTime, OptionalDouble> figure, String absent) {
+    return Grid.Cell.of(
+        timing(task)
+            .flatMap(finding -> finding.result().responseTime())
+            .map(figure)
+            .map(
+                ticks ->
+                    ticks.isPresent()
+                        ? Figures.significant(analysis.timebase().toUnit(ticks.getAsDouble()), 4)
+                        : absent)
+            .orElse("-"));
+  }
+
+  private Notes notes() {
+    var notes = new Notes();
+    notes.contradictions(analysis);
+    notes.verdicts(analysis);
+    for (TaskAnalysis task : analysis.tasks()) {
+      String name = task.task().name();
+      if (!task.isStable()) {
+        notes.about(
+            name,
+            "the level's mean load is not below the capacity, so its backlog "
+                + (task.task().onMiss() == OnMiss.ABORT
+                    ? "is held back only by aborting jobs"
+                    : "can grow without end"));
+      }
+      task.replay()
+          .ifPresent(
+              replay ->
+                  task.sharpest(Question.LONG_RUN)
+                      .map(shown -> shown.result().high())
+                      .filter(high -> replay.result().low() > high)
+                      .ifPresent(
+                          high ->
+                              notes.about(
+                                  name,
+                                  "in their recorded order, the traces give "
+                                      + (high > 0
+                                          ? "at least "
+                                              + Figures.lower(replay.result().low() / high)
+                                              + " times the misses of"
+                                          : "more misses than")
+                                      + " independent times")));
+      timing(task)
+          .filter(found -> !task.sharpest(Question.LONG_RUN).equals(Optional.of(found)))
+          .ifPresent(
+              found ->
+                  notes.about(
+                      name,
+                      "the response times come from "
+                          + found.label()
+                          + " ("
+                          + found.result().guarantee()
+                          + ")"));
+      task.findings().stream()
+          .filter(found -> found.result().question() == Question.WORST_CASE)
+          .forEach(
+              found ->
+                  found
+                      .result()
+                      .details()
+                      .number("responseTime")
+                      .ifPresent(
+                          ticks ->
+                              notes.about(
+                                  name, "never late, even if every job takes its longest time")));
+      if (task.findings().isEmpty()) {
+        task.skipped()
+            .forEach(skip -> notes.about(name, skip.label() + " gave no result: " + skip.reason()));
+      }
+    }
+    return notes;
+  }
+
+  private String legend() {
+    List<Finding> shown =
+        analysis.tasks().stream()
+            .flatMap(
+                task ->
+                    Stream.concat(
+                        Arrays.stream(Question.values())
+                            .flatMap(question -> task.sharpest(question).stream()),
+                        secondOpinions(task).stream()))
+            .toList();
+    Predicate<Predicate<Result>> has = test -> shown.stream().map(Finding::result).anyMatch(test);
+    var legend = new StringJoiner(" ").add("Level: the load with all higher tasks.");
+    if (has.test(result -> result.question() == Question.LONG_RUN)) {
+      legend.add("Long-run: the share of jobs that miss.");
+    }
+    if (has.test(result -> result.question() == Question.WORST_CASE)) {
+      legend.add("Worst-case: the chance for any one job, under any phasing.");
+    }
+    if (any(task -> timing(task).isPresent())) {
+      legend.add("Mean, p99: response times.");
+    }
+    if (has.test(result -> result.guarantee() == Guarantee.ESTIMATE)) {
+      legend.add("An estimate is a 99% interval.");
+    }
+    if (has.test(result -> result.guarantee() == Guarantee.APPROXIMATION)) {
+      legend.add("An approximation may be far off either way.");
+    }
+    if (!shown.isEmpty()) {
+      legend.add(
+          shown.stream()
+              .map(Finding::label)
+              .distinct()
+              .sorted()
+              .collect(Collectors.joining(", ", "From ", ".")));
+    }
+    return Text.wrap("", legend.toString());
+  }
+}

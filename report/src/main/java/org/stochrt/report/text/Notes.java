@@ -1,0 +1,73 @@
+package org.stochrt.report.text;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TaskAnalysis;
+
+/** The lines under a table. Those that say the same of several tasks are merged. */
+final class Notes {
+  private final Map<String, List<String>> tasksByClause = new LinkedHashMap<>();
+
+  void about(String task, String clause) {
+    tasksByClause.computeIfAbsent(clause, key -> new ArrayList<>()).add(task);
+  }
+
+  void add(String clause) {
+    tasksByClause.putIfAbsent(clause, new ArrayList<>());
+  }
+
+  /** Adds the verdicts that fail, or with few limits all of them. */
+  void verdicts(Analysis analysis) {
+    List<TaskAnalysis> limited =
+        analysis.tasks().stream().filter(task -> task.task().hasLimit()).toList();
+    limited.stream()
+        .filter(task -> limited.size() <= 6 || !task.verdict().holds())
+        .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
+        .forEach(task -> about(task.task().name(), task.verdict() + ": " + task.verdictReason()));
+    limited.stream()
+        .filter(task -> limited.size() > 6 && task.verdict().holds())
+        .forEach(
+            task ->
+                task.measurements()
+                    .ifPresent(
+                        count ->
+                            about(
+                                task.task().name(),
+                                "the verdict rests on " + count + " measured samples")));
+  }
+
+  void contradictions(Analysis analysis) {
+    for (Contradiction found : analysis.contradictions()) {
+      about(
+          found.task(),
+          "contradiction, so one of these has a bug: "
+              + claim(found.above())
+              + ", but "
+              + claim(found.below()));
+    }
+  }
+
+  private static String claim(Finding finding) {
+    return finding.label()
+        + " gives "
+        + finding.result().question()
+        + " "
+        + Phrases.miss(finding.result());
+  }
+
+  String render() {
+    var out = new StringBuilder();
+    tasksByClause.forEach(
+        (clause, tasks) ->
+            out.append(
+                Text.wrap(
+                    "- ", (tasks.isEmpty() ? "" : Phrases.names(tasks) + ": ") + clause + ".")));
+    return out.isEmpty() ? "" : "\n" + out;
+  }
+}

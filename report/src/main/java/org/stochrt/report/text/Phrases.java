@@ -1,0 +1,83 @@
+package org.stochrt.report.text;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Result;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Figures;
+
+/** Results in plain words. */
+public final class Phrases {
+  private Phrases() {}
+
+  /** Returns a miss probability with its guarantee. */
+  public static String miss(Result result) {
+    return switch (result.guarantee()) {
+      case EXACT -> Figures.probability(result.miss()) + " exact";
+      case BOUND ->
+          result.high() == 0
+              ? "0 proven"
+              : result.low() == 0
+                  ? "at most " + Figures.upper(result.high())
+                  : range(result) + " proven";
+      case ESTIMATE -> interval(result) + (result.isReplay() ? " replay" : " estimate");
+      case APPROXIMATION -> Figures.significant(result.miss(), 3) + " approx.";
+    };
+  }
+
+  private static String interval(Result result) {
+    return result.miss() == 0 ? "under " + Figures.upper(result.high()) : range(result);
+  }
+
+  private static String range(Result result) {
+    return Figures.lower(result.low()) + "–" + Figures.upper(result.high());
+  }
+
+  /** Returns one line on a task set: its name, size, policy and unit. */
+  public static String heading(Analysis analysis) {
+    TaskSetSpec spec = analysis.spec();
+    Set<OnMiss> actions =
+        spec.tasks().stream()
+            .map(task -> task.onMiss().orElse(spec.onMiss()))
+            .collect(Collectors.toSet());
+    long cores =
+        Math.max(spec.cores(), spec.tasks().stream().map(TaskSpec::core).distinct().count());
+    Unit unit = analysis.timebase().unit();
+    return (spec.name().isEmpty() ? "" : spec.name() + ": ")
+        + count(spec.tasks().size(), "task")
+        + (cores == 1
+            ? ""
+            : " on " + cores + (spec.cores() > 1 ? " shared cores" : " separate cores"))
+        + ", "
+        + spec.policy()
+        + ", late jobs "
+        + (actions.size() > 1
+            ? "are aborted or run on"
+            : actions.contains(OnMiss.ABORT) ? "are aborted" : "run on")
+        + (unit == Unit.TICK ? "" : ", times in " + unit);
+  }
+
+  /** Returns a count with its noun. */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Returns a utilization in per cent, never rounded up to 100 or down to it. */
+  public static String load(double utilization) {
+    String text = String.format(Locale.ROOT, "%.1f%%", 100 * utilization);
+    return text.equals("100.0%") && utilization != 1 ? (utilization < 1 ? "<100%" : ">100%") : text;
+  }
+
+  /** Returns a few names, and the number of the others. */
+  static String names(List<String> names) {
+    return names.size() <= 6
+        ? String.join(", ", names)
+        : String.join(", ", names.subList(0, 5)) + " and " + (names.size() - 5) + " more";
+  }
+}
