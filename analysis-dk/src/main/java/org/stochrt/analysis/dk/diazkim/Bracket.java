@@ -1,0 +1,157 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import org.stochrt.analysis.dk.Exceedance;
+import org.stochrt.analysis.dk.Proven;
+import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
+import org.stochrt.analysis.dk.diazkim.Responses.Tail;
+import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Details;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
+import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+
+/** What the passes so far have proven about one task. */
+final class Bracket {
+  /** A mean is given only if less than this share of the jobs was not followed to its end. */
+  private static final double FOLLOWED = 1e-9;
+
+  private record Passes(Outcome down, Outcome up, long step) {}
+
+  private final Task task;
+  private final boolean neverLate;
+  private final Optional<Task> shedder;
+  private final boolean ownBacklog;
+  private Optional<Passes> latest = Optional.empty();
+
+  /** The ends for the workload, which under abort is only an upper bound on the schedule. */
+  private double low;
+
+  private double high;
+  private double worstJob;
+
+  Bracket(Task task, Workload workload, Lateness lateness) {
+    this.task = task;
+    neverLate = lateness.isNeverLate(task);
+    shedder = lateness.shedder(workload, task);
+    ownBacklog =
+        task.onMiss() == OnMiss.CONTINUE && workload.carries(workload.tasks().indexOf(task));
+    high = neverLate ? 0 : task.execution().survival(0);
+    worstJob = high;
+    low = workload.regime() == Workload.Regime.UNSTABLE ? high : 0;
+  }
+
+  Task task() {
+    return task;
+  }
+
+  void narrow(Outcome down, Outcome up, long step) {
+    high = Math.min(high, up.miss() + up.error());
+    low = Math.min(high, Math.max(low, down.miss() - down.error()));
+    worstJob = Math.min(worstJob, up.worstJob());
+    Outcome best = latest.map(Passes::up).orElse(up);
+    if (neverLate || up.miss() + up.error() <= best.miss() + best.error()) {
+      latest = Optional.of(new Passes(down, up, step));
+    }
+  }
+
+  boolean isNeverLate() {
+    return neverLate;
+  }
+
+  /** Returns whether no pass could improve the miss ratio. */
+  boolean isFinal() {
+    return high <= Result.SMALLEST || Proven.isExact(low, high);
+  }
+
+  /** Returns the upper end over the lower one. */
+  double ratio() {
+    return isFinal() ? 1 : high / low;
+  }
+
+  /** Returns whether a limit lies inside the bracket. */
+  boolean hasOpenLimit() {
+    OptionalDouble worstCase = task.limit(Question.WORST_CASE);
+    return !isFinal()
+        && DoubleStream.concat(
+                task.limit(Question.LONG_RUN).stream(),
+                shedder.isEmpty() ? worstCase.stream() : DoubleStream.empty())
+            .anyMatch(limit -> low <= limit && limit < high);
+  }
+
+  /** Returns whether the last pass saw the miss ratio above its own error. */
+  boolean isResolved() {
+    return isFinal() || latest.filter(p -> p.up().miss() > 10 * p.up().error()).isPresent();
+  }
+
+  /** Returns a cautious guess at the miss ratio. */
+  double size() {
+    return low > 0 ? low : high / 1000;
+  }
+
+  Result result(Workload.Regime regime) {
+    // A job that is too long misses whatever else happens. The survival of a sum may be too high.
+    double sure =
+        task.execution().summands().size() > 1
+            ? 0
+            : task.execution().survival((double) task.minDeadline());
+    double floor = Math.min(high, shedder.isEmpty() ? Math.max(low, sure) : sure);
+    Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
+    if (!neverLate && !Proven.isExact(floor, high)) {
+      shedder.ifPresent(other -> result.assume(Lateness.assumption(other)));
+    }
+    if (regime == Workload.Regime.UNSTABLE && !neverLate) {
+      result.assume("the backlog ahead of the task grows without end");
+    }
+    var details = Details.builder().number("worstJob", worstJob);
+    if (ownBacklog) {
+      double mean =
+          regime == Workload.Regime.UNSTABLE
+              ? Double.POSITIVE_INFINITY
+              : latest
+                  .map(p -> (p.down().meanBacklog() + p.up().meanBacklog()) / 2)
+                  .orElse(Double.NaN);
+      details.time("meanBacklog", mean);
+    }
+    latest.ifPresent(
+        passes -> {
+          details.time("grid", (double) passes.step());
+          passes
+              .up()
+              .curve()
+              .ifPresent(up -> describe(result, passes.down().curve().orElseThrow(), up, floor));
+        });
+    return result.details(details.build()).build();
+  }
+
+  private void describe(Result.Builder result, Tail down, Tail up, double floor) {
+    Exceedance upper = up.exceedance();
+    result.responseTime(
+        ResponseTime.of(
+            up.unfollowed() < FOLLOWED && shedder.isEmpty() ? upper.mean() : Double.NaN,
+            level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
+    long deadline = task.minDeadline();
+    long end =
+        Math.min(up.reach(), upper.end(Math.max(Result.SMALLEST, up.error() + up.unfollowed())));
+    if (task.onMiss() == OnMiss.ABORT || neverLate) {
+      end = Math.min(end, deadline);
+    }
+    var curve = Curve.builder();
+    double above = 1;
+    for (long t : upper.times(end, deadline)) {
+      double most = upper.atMost(t) + up.error() + (t > deadline ? up.unfollowed() : 0);
+      double least = shedder.isEmpty() ? down.exceedance().atLeast(t) - down.error() : 0;
+      most = t == deadline ? high : t < deadline ? Math.max(most, high) : most;
+      above = Math.min(above, neverLate && most == 0 ? 0 : Math.max(Result.SMALLEST, most));
+      least = Math.min(above, t <= deadline ? Math.max(least, floor) : least);
+      curve.add((double) t, above, least, above);
+    }
+    result.exceedance(curve.build());
+  }
+}

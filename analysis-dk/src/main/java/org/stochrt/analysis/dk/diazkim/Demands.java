@@ -1,0 +1,201 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import com.google.common.primitives.ImmutableIntArray;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.Truncation;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Pmf;
+import org.stochrt.api.Rounding;
+import org.stochrt.model.arithmetic.Mass;
+
+/** The distributions of the work that jobs bring, on one grid. Each is computed once. */
+final class Demands {
+  private static final double WORK_PER_POINT = 100;
+
+  /** What one more convolution costs for each cell, as a number of taps. */
+  private static final int SWEEP = 6;
+
+  /** Taps beyond which a Fourier transform wins. */
+  private static final int FEW_TAPS = 80;
+
+  /** The most cells on which jobs are added before they are rounded. */
+  private static final double FINE_CELLS = 1 << 13;
+
+  private static final long MOST_KEPT = 2L * Grid.MOST_CELLS;
+
+  private record Key(int task, long step) {}
+
+  private final Workload workload;
+  private final Truncation truncation;
+  private final Grid grid;
+  private final Map<Key, Mass> singles = new HashMap<>();
+  private final Map<Integer, Mass> positives = new HashMap<>();
+  private final Map<BitSet, Mass> groups = new HashMap<>();
+  private final Map<BitSet, List<Mass>> factors = new HashMap<>();
+  private final Map<ImmutableIntArray, Mass> stretches = new HashMap<>();
+  private final boolean exact;
+  private long kept;
+  private long retained;
+
+  Demands(Workload workload, Truncation truncation, Grid grid) {
+    this.workload = workload;
+    this.truncation = truncation;
+    this.grid = grid;
+    exact = workload.lattice() % grid.step() == 0;
+  }
+
+  /** Returns a job's own execution time, without the mass of jobs of length zero. */
+  Mass positive(int task) {
+    return positives.computeIfAbsent(task, this::expandPositive);
+  }
+
+  private Mass expandPositive(int task) {
+    long most = truncation.longest(task);
+    if (workload.aborts(task)) {
+      most = Math.min(most, workload.deadline(task) + grid.step());
+    }
+    Mass all = expand(task, grid.step(), most);
+    if (all.first() > 0 || exact || grid.rounding() == Rounding.UP) {
+      return all.above(0);
+    }
+    double roundedToZero = Math.max(0, all.cell(0) - workload.execution(task).cumulative(0));
+    return grid.plus(Mass.of(0, new double[] {roundedToZero}), all.above(0));
+  }
+
+  /** Adds the work of jobs that are released together. */
+  Mass add(Mass mass, BitSet tasks) {
+    Mass sum = mass;
+    for (Mass factor : factors.computeIfAbsent(tasks, this::factors)) {
+      sum = grid.convolve(sum, factor);
+    }
+    return sum;
+  }
+
+  /** Returns the least work, in cells, that {@link #add} adds. */
+  long least(BitSet tasks) {
+    return factors.computeIfAbsent(tasks, this::factors).stream().mapToLong(Mass::first).sum();
+  }
+
+  /** Sparse execution times are cheaper to add one by one than their sum is. */
+  private List<Mass> factors(BitSet tasks) {
+    if (exact) {
+      List<Mass> parts = tasks.stream().mapToObj(task -> single(task, grid.step())).toList();
+      double taps = parts.stream().mapToDouble(part -> part.points() + SWEEP).sum();
+      double width = parts.stream().mapToDouble(Mass::length).sum();
+      if (2 * taps < width && (taps < FEW_TAPS || !grid.fourier())) {
+        return parts;
+      }
+    }
+    return List.of(together(tasks));
+  }
+
+  /** Returns the work of all these arrivals. */
+  Mass total(List<Walk.Arrival> arrivals) {
+    if (arrivals.size() == 1) {
+      return together(arrivals.get(0).tasks());
+    }
+    int[] jobs = new int[workload.tasks().size()];
+    for (Walk.Arrival arrival : arrivals) {
+      BitSet tasks = arrival.tasks();
+      for (int task = tasks.nextSetBit(0); task >= 0; task = tasks.nextSetBit(task + 1)) {
+        jobs[task]++;
+      }
+    }
+    grid.work().charge(3.0 * Arrays.stream(jobs).sum() + 3.0 * jobs.length);
+    var key = ImmutableIntArray.copyOf(jobs);
+    Mass sum = stretches.get(key);
+    if (sum == null) {
+      int half = arrivals.size() / 2;
+      sum =
+          grid.convolve(
+              total(arrivals.subList(0, half)), total(arrivals.subList(half, arrivals.size())));
+      stretches.put(key, keep(sum));
+    }
+    return sum;
+  }
+
+  /** Counts what is cached, and forgets the sums when they grow too large. */
+  private Mass keep(Mass mass) {
+    kept += mass.length() + workload.tasks().size();
+    if (kept > MOST_KEPT) {
+      kept = 0;
+      stretches.clear();
+    }
+    return mass;
+  }
+
+  private Mass together(BitSet tasks) {
+    return groups.computeIfAbsent(tasks, this::sumThenRound);
+  }
+
+  /** Adds on a finer grid and rounds once, so that the rounding errors do not pile up. */
+  private Mass sumThenRound(BitSet tasks) {
+    long fine = fineStep(tasks);
+    Mass sum = Mass.at(0);
+    for (int task : tasks.stream().toArray()) {
+      sum = grid.convolve(sum, single(task, fine));
+    }
+    if (fine == grid.step()) {
+      return retain(sum);
+    }
+    long ratio = grid.step() / fine;
+    long first = grid.rounding().divide(sum.first(), ratio);
+    double[] cells = new double[(int) (grid.rounding().divide(sum.last(), ratio) - first + 1)];
+    for (int i = 0; i < sum.length(); i++) {
+      cells[(int) (grid.rounding().divide(sum.first() + i, ratio) - first)] += sum.cell(i);
+    }
+    return retain(Mass.of(first, cells).withError(sum.error()));
+  }
+
+  private long fineStep(BitSet tasks) {
+    double range =
+        tasks.stream().mapToDouble(i -> truncation.mostWork(i) - workload.execution(i).min()).sum();
+    double cells = grid.fourier() ? 8 * FINE_CELLS : FINE_CELLS;
+    long lattice = workload.lattice();
+    long fine = grid.step();
+    for (int factor : new int[] {2, 3, 5}) {
+      while (fine % (factor * lattice) == 0
+          && grid.step() / fine <= 4L * (tasks.cardinality() - 1)
+          && range * factor / fine <= cells) {
+        fine /= factor;
+      }
+    }
+    return fine;
+  }
+
+  private Mass single(int task, long step) {
+    return singles.computeIfAbsent(
+        new Key(task, step), key -> expand(task, step, truncation.mostWork(task)));
+  }
+
+  /** Returns the distribution of the smaller of an execution time and {@code most}. */
+  private Mass expand(int task, long step, long most) {
+    Distribution execution = workload.execution(task);
+    long last = grid.rounding().divide(most, step);
+    grid.reserve(Math.max(1, last - execution.min() / step));
+    grid.work().charge(WORK_PER_POINT * execution.points(step, last * step));
+    Pmf pmf = execution.mass(step, grid.rounding(), last * step);
+    long first = pmf.size() > 0 ? pmf.value(0) : last;
+    double[] cells = new double[(int) (last - first + 1)];
+    for (int i = 0; i < pmf.size(); i++) {
+      cells[(int) (pmf.value(i) - first)] = pmf.probability(i);
+    }
+    cells[cells.length - 1] += pmf.tail();
+    return retain(Mass.of(first, cells));
+  }
+
+  /** Counts what stays until the end of the pass. */
+  private Mass retain(Mass mass) {
+    retained += mass.length();
+    if (retained > 2 * MOST_KEPT) {
+      throw new Work.Exhausted();
+    }
+    return mass;
+  }
+}

@@ -1,0 +1,120 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import java.util.List;
+import org.stochrt.analysis.dk.BandedChain;
+import org.stochrt.analysis.dk.periodic.Timeline;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Distribution;
+
+/** Estimates the work of a pass from moments alone, with the demand taken as normal. */
+final class Effort {
+  private static final double WORK_PER_INSTANT = 300;
+
+  private final Workload workload;
+  private final List<Integer> tasks;
+  private final long lattice;
+  private final double instants;
+
+  Effort(Workload workload, List<Integer> tasks) {
+    this.workload = workload;
+    this.tasks = tasks;
+    lattice = workload.lattice();
+    instants =
+        Math.min(workload.jobs(), (double) workload.hyperPeriod() / workload.releaseLattice());
+  }
+
+  /** Returns about how many hyper-periods it takes to forget an empty start. */
+  static double walks(Workload workload, double tolerance) {
+    return workload.regime() == Workload.Regime.BOUNDED
+        ? 1
+        : 2 - 2 * workload.variance() * Math.log(tolerance) / Math.pow(workload.slack(), 2);
+  }
+
+  /** Returns the coarsest grid that is of any use: the lattice times a power of two. */
+  long coarsest() {
+    long gap = (long) (workload.hyperPeriod() / instants / 8);
+    return lattice * Long.highestOneBit(Math.max(1, gap / lattice));
+  }
+
+  /** Returns about the error that Fourier transforms add to a pass. */
+  double noise() {
+    return 1e-13 * instants * (1 + walks(workload, 1e-10));
+  }
+
+  /** Returns the work of a pass, rounded both ways unless its grid is exact. */
+  double work(Precision precision) {
+    double depth = -Math.log(precision.tolerance());
+    double step = (double) precision.step();
+    double taps = 0;
+    double points = 0;
+    double ranges = 0;
+    double widest = 0;
+    double variance = 0;
+    double idle = (double) workload.hyperPeriod();
+    for (int i = 0; i < workload.tasks().size(); i++) {
+      Distribution execution = workload.execution(i);
+      double range = range(i, depth);
+      double own = execution.points(precision.step(), (long) (execution.min() + range));
+      points += own;
+      taps += workload.jobs(i) * Math.min(range / step + 1, 2 * own);
+      ranges += range;
+      widest = Math.max(widest, range);
+      variance += execution.variance() * (1 + workload.jobs(i) * share());
+      idle -= workload.carries(i) ? workload.jobs(i) * execution.min() : 0;
+    }
+    boolean bounded = workload.regime() == Workload.Regime.BOUNDED;
+    double tail = bounded ? 0 : depth * workload.variance() / (2 * workload.slack());
+    double spread = Math.sqrt(2 * depth * variance);
+    double width = 1 + (tail + Math.min(bounded ? ranges : 2 * ranges, widest / 2 + spread)) / step;
+    if (Math.max(width, widest / step) > Grid.MOST_CELLS) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double walk = walk(precision, width, taps);
+    double band = Math.min(width, spread / step + 1);
+    double down = Math.max(0, Math.min(width, idle / step));
+    double elimination =
+        (down + 2) * walk(precision, band, taps) + BandedChain.work(width, down, band);
+    double steady =
+        Math.min(walks(workload, precision.tolerance()) * walk, bounded ? walk : elimination);
+    double once =
+        100 * points + Timeline.WORK_PER_JOB * workload.jobs() + 2e4 * workload.tasks().size();
+    double pass = once + steady + walk * (1 + windows(tail + ranges));
+    return lattice % precision.step() == 0 ? pass : 2 * pass;
+  }
+
+  /** Returns the share of a hyper-period that one busy period covers. */
+  private double share() {
+    double longest = tasks.stream().mapToLong(workload::period).max().orElseThrow();
+    return workload.regime() == Workload.Regime.BOUNDED ? 0 : longest / workload.hyperPeriod();
+  }
+
+  private double range(int task, double depth) {
+    Distribution execution = workload.execution(task);
+    double most = workload.mostWork(task);
+    double reach = execution.mean() + 2 * depth * Math.sqrt(execution.variance());
+    return Math.max(
+        0,
+        (execution.max() < Double.POSITIVE_INFINITY ? most : Math.min(most, reach))
+            - execution.min());
+  }
+
+  private double walk(Precision precision, double width, double taps) {
+    double direct = width * (0.12 * taps + instants);
+    double cells = (double) workload.hyperPeriod() / precision.step() + width;
+    double fourier = 30 * Math.min(width * instants, 2 * Math.log(2 + instants) * cells);
+    return WORK_PER_INSTANT * instants + (precision.fourier() ? Math.min(direct, fourier) : direct);
+  }
+
+  /** Returns how many hyper-periods the windows of the analysed jobs add up to. */
+  private double windows(double backlog) {
+    double idle = Math.max(0.1, workload.slack() / workload.hyperPeriod());
+    double windows = 0;
+    for (int task : tasks) {
+      double longest = (backlog + workload.meanWork(task)) / idle / 4;
+      double window =
+          workload.aborts(task) ? Math.min(longest, (double) workload.deadline(task)) : longest;
+      windows += (window + workload.hyperPeriod() / instants) / workload.period(task);
+    }
+    return windows;
+  }
+}

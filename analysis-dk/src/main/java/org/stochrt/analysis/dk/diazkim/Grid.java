@@ -1,0 +1,76 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.api.Rounding;
+import org.stochrt.model.arithmetic.Mass;
+
+/** Arithmetic on one grid, with every time rounded the same way and all work counted. */
+final class Grid {
+  /** Keeps each array, and so each pass, to a small part of the heap. */
+  static final int MOST_CELLS = 1 << 22;
+
+  private static final double WORK_PER_OPERATION = 60;
+
+  private final Precision precision;
+  private final Rounding rounding;
+  private final double negligible;
+  private final Work work;
+
+  /** Creates a grid on which each sum may lose {@code negligible} at either end. */
+  Grid(Precision precision, Rounding rounding, double negligible, Work work) {
+    this.precision = precision;
+    this.rounding = rounding;
+    this.negligible = negligible;
+    this.work = work;
+  }
+
+  long step() {
+    return precision.step();
+  }
+
+  boolean fourier() {
+    return precision.fourier();
+  }
+
+  Rounding rounding() {
+    return rounding;
+  }
+
+  Work work() {
+    return work;
+  }
+
+  /** Returns the cell of an instant at which work arrives. */
+  long cell(long time) {
+    return rounding.divide(time, step());
+  }
+
+  /** Returns the cells to subtract when time is counted from this instant on. */
+  long origin(long time) {
+    return -cell(-time);
+  }
+
+  /** Returns the last cell that is not later than a time. */
+  long cellBy(long time) {
+    return Rounding.DOWN.divide(time, step());
+  }
+
+  Mass convolve(Mass a, Mass b) {
+    reserve((double) a.length() + b.length());
+    work.charge(a.convolutionWork(b, fourier()));
+    return a.convolve(b, fourier()).trimmed(negligible);
+  }
+
+  Mass plus(Mass a, Mass b) {
+    reserve((double) a.spanWith(b));
+    return a.plus(b);
+  }
+
+  /** Counts an array of this many cells. */
+  void reserve(double cells) {
+    if (cells > MOST_CELLS) {
+      throw new Work.Exhausted();
+    }
+    work.charge(WORK_PER_OPERATION + 0.5 * cells);
+  }
+}

@@ -1,0 +1,59 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.Timeline;
+import org.stochrt.analysis.dk.periodic.Truncation;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Rounding;
+import org.stochrt.model.arithmetic.Mass;
+
+/** One analysis of a workload, on one grid and rounded one way. */
+final class Pass {
+  /** Following late jobs may take this much, or as much as the steady state did. */
+  private static final double SPARE_WORK = 1e9;
+
+  private Pass() {}
+
+  /**
+   * Returns the outcome for each of some tasks, which share the steady backlog.
+   *
+   * @throws Work.Exhausted if it takes more work or memory than it may
+   */
+  static List<Responses.Outcome> run(
+      Workload workload,
+      List<Integer> tasks,
+      Precision precision,
+      Rounding rounding,
+      boolean withCurves,
+      Work work) {
+    var timeline = new Timeline(workload, work);
+    work.charge(3000.0 * workload.tasks().size());
+    var truncation = new Truncation(workload, precision.tolerance());
+    double operations = timeline.size() * (10 + Effort.walks(workload, precision.tolerance()));
+    var grid = new Grid(precision, rounding, precision.tolerance() / (10 * operations), work);
+    var demands = new Demands(workload, truncation, grid);
+    var walk = new Walk(timeline, grid, demands);
+    Mass steady =
+        new SteadyBacklog(timeline, grid, walk, demands).solve(truncation, precision.tolerance());
+
+    Map<Integer, Responses> responses = new LinkedHashMap<>();
+    tasks.forEach(
+        i -> responses.put(i, new Responses(timeline, grid, walk, demands, i, withCurves)));
+    List<Timeline.Subject> jobs = timeline.subjects(tasks, work);
+    double spare = Math.min(work.left() / 3, Math.max(SPARE_WORK, work.spent())) / jobs.size();
+    Mass idleAt = steady;
+    int instant = 0;
+    for (Timeline.Subject job : jobs) {
+      idleAt = walk.backlog(idleAt, walk.carried(instant, job.start()));
+      instant = job.start();
+      requireNonNull(responses.get(job.task())).add(job, idleAt, truncation, spare);
+    }
+    double meanBacklog = steady.moment() * precision.step();
+    return responses.values().stream().map(task -> task.outcome(meanBacklog)).toList();
+  }
+}

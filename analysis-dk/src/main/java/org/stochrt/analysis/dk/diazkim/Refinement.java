@@ -1,0 +1,227 @@
+package org.stochrt.analysis.dk.diazkim;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
+import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Request;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.Task;
+
+/** Chooses and runs ever finer passes for the tasks that share one workload. */
+final class Refinement {
+  /** A pass with the work expected of it, and the most that it may take. */
+  record Plan(Precision precision, double work, double allowance) {}
+
+  /** A bracket this narrow is refined only if that is cheap. */
+  private static final double SHARP = 1.005;
+
+  static final double CHEAP = 1e9;
+  private static final double FIRST_WORK = 1e8;
+  private static final double FIRST_TOLERANCE = 1e-9;
+  private static final double DEEP_TOLERANCE = 1e-24;
+  private static final double LEAST_TOLERANCE = 1e-303;
+  private static final int MOST_PASSES = 12;
+  private static final int MOST_FAILURES = 4;
+
+  private final Request request;
+  private final Workload workload;
+  private final List<Integer> indices;
+  private final List<Bracket> brackets;
+  private final Effort effort;
+  private final long finest;
+  private final long coarsest;
+  private final Set<Precision> tried = new HashSet<>();
+  private Optional<Precision> last = Optional.empty();
+  private double calibration = 1;
+  private int failures;
+
+  /** Starts with no pass done. A {@code grid} that is given is the only one used. */
+  Refinement(
+      Request request, Workload workload, List<Task> tasks, OptionalLong grid, Lateness lateness) {
+    this.request = request;
+    this.workload = workload;
+    indices = tasks.stream().map(workload.tasks()::indexOf).toList();
+    brackets = tasks.stream().map(task -> new Bracket(task, workload, lateness)).toList();
+    effort = new Effort(workload, indices);
+    finest = finest(workload, grid);
+    coarsest = grid.isPresent() ? finest : effort.coarsest();
+  }
+
+  /** Returns the grid that was asked for, or the lattice if that is as good. */
+  static long finest(Workload workload, OptionalLong grid) {
+    long lattice = workload.lattice();
+    return lattice % grid.orElse(1) == 0 ? lattice : grid.orElseThrow();
+  }
+
+  /** Returns the pass that is tried first where work is no object. */
+  static Precision thorough(long step) {
+    return new Precision(step, DEEP_TOLERANCE, false);
+  }
+
+  /** Returns the pass that is tried first where work is short. */
+  static Precision rough(long step) {
+    return new Precision(step, FIRST_TOLERANCE, true);
+  }
+
+  boolean isUrgent() {
+    return (last.isEmpty() && !isDone()) || brackets.stream().anyMatch(Bracket::hasOpenLimit);
+  }
+
+  /** Returns the work of the finest grid, by which the budget is shared out. */
+  double demand() {
+    return expected(rough(finest));
+  }
+
+  private double expected(Precision precision) {
+    return calibration * effort.work(precision);
+  }
+
+  private boolean isDone() {
+    if (workload.regime() == Workload.Regime.UNSTABLE
+        || failures >= MOST_FAILURES
+        || tried.size() >= MOST_PASSES) {
+      return true;
+    }
+    boolean settled = brackets.stream().allMatch(Bracket::isFinal);
+    return switch (request.purpose()) {
+      case FULL -> settled && last.filter(done -> done.step() == finest).isPresent();
+      case MISS -> settled;
+      case VERDICT ->
+          settled || (last.isPresent() && brackets.stream().noneMatch(Bracket::hasOpenLimit));
+    };
+  }
+
+  /** Returns the next pass that is worth its work and fits in a share of the budget. */
+  Optional<Plan> plan(double share) {
+    if (isDone()) {
+      return Optional.empty();
+    }
+    return (last.isEmpty() ? first(share) : finer(last.get(), share))
+        .filter(precision -> !tried.contains(precision))
+        .map(p -> new Plan(p, expected(p), Math.min(share, 10 * expected(p) + FIRST_WORK)));
+  }
+
+  private Optional<Precision> first(double share) {
+    double target = request.purpose() == Request.Purpose.VERDICT ? FIRST_WORK / 10 : FIRST_WORK;
+    if (failures == 0 && expected(thorough(finest)) <= Math.min(share / 4, 5 * target)) {
+      return Optional.of(thorough(finest));
+    }
+    return steps(finest)
+        .mapToObj(Refinement::rough)
+        .filter(p -> !tried.contains(p))
+        .filter(p -> p.step() == coarsest || expected(p) <= Math.min(share / 8, target))
+        .findFirst()
+        .or(() -> Optional.of(new Precision(coarsest, 1e-5, true)));
+  }
+
+  private LongStream steps(long from) {
+    return LongStream.iterate(finest, step -> step <= coarsest, step -> 2 * step)
+        .filter(step -> step >= from || step == coarsest);
+  }
+
+  private Optional<Precision> finer(Precision done, double share) {
+    boolean verdict = request.purpose() == Request.Purpose.VERDICT;
+    List<Bracket> open =
+        brackets.stream().filter(b -> verdict ? b.hasOpenLimit() : !b.isFinal()).toList();
+    boolean resolved = open.stream().allMatch(Bracket::isResolved);
+    double size =
+        resolved
+            ? open.stream().mapToDouble(Bracket::size).min().orElse(1)
+            : Math.pow(done.tolerance(), 2);
+    Precision exact = precision(finest, size, open.isEmpty() ? 1e-9 : 1e-11);
+    boolean sharper =
+        finest < done.step()
+            || exact.tolerance() < done.tolerance()
+            || (done.fourier() && !exact.fourier());
+    if (sharper
+        && !tried.contains(exact)
+        && expected(exact) <= Math.min(share / 3, verdict ? FIRST_WORK : CHEAP)) {
+      return Optional.of(exact);
+    }
+    double ratio = open.stream().mapToDouble(Bracket::ratio).max().orElse(1);
+    boolean urgent = open.stream().anyMatch(Bracket::hasOpenLimit);
+    if (ratio <= SHARP && !urgent) {
+      return Optional.empty();
+    }
+    // The logarithm of the ratio falls in step with the grid.
+    double enough = urgent ? 0 : done.step() * Math.log(SHARP) / Math.log(ratio) / 2;
+    double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
+    return steps(
+            (long) Math.min(done.step() / 2.0, Math.max(enough, verdict ? done.step() / 8.0 : 0)))
+        .mapToObj(step -> precision(step, size, 1e-4))
+        .filter(p -> !tried.contains(p) && expected(p) <= most)
+        .filter(
+            p ->
+                p.step() < done.step()
+                    || (!resolved && p.tolerance() < done.tolerance())
+                    || (p.step() == done.step() && p.tolerance() < done.tolerance() / 100))
+        .findFirst();
+  }
+
+  /** Returns what it takes to find a ratio of about {@code size} to a relative accuracy. */
+  private Precision precision(long step, double size, double accuracy) {
+    double tolerance = Math.max(LEAST_TOLERANCE, size * accuracy);
+    return new Precision(step, tolerance, effort.noise() <= 100 * tolerance);
+  }
+
+  /** Runs a pass and returns the work that it took. */
+  double run(Plan plan) {
+    Precision precision = plan.precision();
+    tried.add(precision);
+    List<Rounding> roundings =
+        workload.lattice() % precision.step() == 0
+            ? List.of(Rounding.UP)
+            : List.of(Rounding.DOWN, Rounding.UP);
+    List<Work> works =
+        roundings.stream()
+            .map(r -> new Work(request, plan.allowance() / roundings.size()))
+            .toList();
+    List<List<Outcome>> outcomes =
+        request.inParallel(works.size(), i -> attempt(precision, roundings.get(i), works.get(i)));
+    double spent = works.stream().mapToDouble(Work::spent).sum();
+    if (outcomes.stream().anyMatch(List::isEmpty)) {
+      failures++;
+      calibration *= 4;
+      return spent;
+    }
+    for (int i = 0; i < brackets.size(); i++) {
+      brackets
+          .get(i)
+          .narrow(outcomes.get(0).get(i), outcomes.get(works.size() - 1).get(i), precision.step());
+    }
+    last = Optional.of(precision);
+    calibration = Double.isFinite(plan.work()) ? calibration * spent / plan.work() : 1;
+    return spent;
+  }
+
+  private List<Outcome> attempt(Precision precision, Rounding rounding, Work work) {
+    try {
+      boolean withCurves = request.purpose() == Request.Purpose.FULL;
+      return Pass.run(workload, indices, precision, rounding, withCurves, work);
+    } catch (Work.Exhausted e) {
+      return List.of();
+    }
+  }
+
+  /** Answers each task with what is known, or declines it if nothing is. */
+  void report(Answers.Builder answers) {
+    for (Bracket bracket : brackets) {
+      if (last.isPresent() || bracket.isFinal()) {
+        answers.add(bracket.task(), bracket.result(workload.regime()));
+      } else {
+        answers.decline(
+            bracket.task(),
+            "the backlog over the hyper-period takes too much work or memory; give more effort or"
+                + " a coarser grid");
+      }
+    }
+  }
+}

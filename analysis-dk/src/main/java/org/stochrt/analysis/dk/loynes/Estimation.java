@@ -1,0 +1,175 @@
+package org.stochrt.analysis.dk.loynes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.SamplePath;
+import org.stochrt.analysis.dk.periodic.Timeline.Subject;
+import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.api.Details;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.model.Level;
+
+/** The sampling for one task: what it costs, and what it gives. */
+final class Estimation {
+  /** The share of one sample by which stopping early may bias the result. */
+  private static final double BIAS = 0.01;
+
+  private static final int CHUNKS = 32;
+  private static final int DRAWS_PER_CHUNK = 1024;
+
+  private final Request request;
+  private final Task task;
+  private final Workload workload;
+  private final Formulas formulas;
+  private final int own;
+
+  Estimation(Request request, Task task, Formulas formulas) {
+    this.request = request;
+    this.task = task;
+    this.formulas = formulas;
+    workload = Workload.of(Level.of(request.taskSet(), task));
+    own = workload.tasks().indexOf(task);
+  }
+
+  /** Returns why the response times of this workload cannot be sampled, if they cannot. */
+  Optional<String> refusal() {
+    if (workload.regime() == Workload.Regime.UNSTABLE) {
+      return Optional.of(
+          "the backlog has no steady state, since the mean utilization is 1 or more");
+    }
+    return workload.isOvertaken(own)
+            && !workload.aborts(own)
+            && Level.utilization(workload.tasks()) >= 1
+        ? Optional.of("later jobs can overtake for ever, since the mean utilization is 1 or more")
+        : Optional.empty();
+  }
+
+  /** Returns whether the sample is of the real schedule. */
+  boolean isFaithful(Lateness lateness) {
+    return formulas == Formulas.CORRECTED && lateness.shedder(workload, task).isEmpty();
+  }
+
+  /** Returns the work of one sample, with the demand taken as normal. */
+  double workPerSample() {
+    double slack = workload.slack();
+    double steps =
+        workload.regime() == Workload.Regime.BOUNDED
+            ? 1
+            : 2 + 10 * workload.variance() / (slack * slack);
+    return workPerSample(steps);
+  }
+
+  private double workPerSample(double steps) {
+    double ahead =
+        IntStream.range(0, workload.tasks().size()).mapToDouble(workload::meanWork).sum()
+            + (steps > 1 ? workload.variance() / (2 * workload.slack()) : 0);
+    double higher = Level.utilization(workload.tasks()) - task.utilization();
+    double response = ahead / Math.max(0.01, 1 - higher);
+    double window =
+        workload.aborts(own) ? Math.min(response, (double) task.minDeadline()) : response;
+    double walks = steps + 1 + 2 * window / workload.period(own);
+    return SamplePath.WORK_PER_JOB * workload.jobs() * walks + 30.0 * workload.jobs(own) + 50;
+  }
+
+  /**
+   * Returns a result, unless {@code budget} pays for fewer than {@code least} samples.
+   *
+   * @param most the samples to draw if the budget allows
+   */
+  Optional<Result> estimate(long least, long most, double budget, Lateness lateness) {
+    var sampler = new Sampler(request, workload, formulas, BIAS / most);
+    long samples = (long) Math.min((double) most, budget / workPerSample(sampler.steps()));
+    if (samples < least) {
+      return Optional.empty();
+    }
+    List<Subject> jobs;
+    try {
+      jobs = sampler.jobs(own, new Work(request, budget));
+    } catch (Work.Exhausted e) {
+      return Optional.empty();
+    }
+    List<SplittableRandom> randoms = split(new SplittableRandom(request.seed()));
+    var tally = new Tally(workload, own);
+    request
+        .inParallel(CHUNKS, i -> chunk(sampler, jobs, randoms.get(i), (samples + i) / CHUNKS))
+        .forEach(tally::add);
+    return Optional.of(result(tally, sampler.bias(), lateness));
+  }
+
+  private static List<SplittableRandom> split(SplittableRandom root) {
+    return Stream.generate(root::split).limit(CHUNKS).toList();
+  }
+
+  private Tally chunk(Sampler sampler, List<Subject> jobs, SplittableRandom random, long samples) {
+    SamplePath path = sampler.path(random);
+    var tally = new Tally(workload, own);
+    for (long n = 0; n < samples; n++) {
+      long backlog = sampler.backlog(path);
+      tally.add(backlog, sampler.responses(path, backlog, jobs));
+    }
+    return tally;
+  }
+
+  private Result result(Tally tally, double bias, Lateness lateness) {
+    boolean faithful = isFaithful(lateness);
+    Result.Builder result =
+        faithful
+            ? Result.estimate(
+                Question.LONG_RUN,
+                tally.miss(),
+                tally.low(),
+                Math.min(1, Math.max(tally.miss(), tally.high()) + bias))
+            : Result.approximation(Question.LONG_RUN, tally.miss());
+    lateness.shedder(workload, task).ifPresent(other -> result.assume(Lateness.assumption(other)));
+    if (formulas == Formulas.PUBLISHED) {
+      result.assume("work that arrives too late in a hyper-period to finish in it is left out");
+    }
+    if (request.purpose() == Request.Purpose.FULL) {
+      tally.describe(result, faithful);
+    }
+    var details = Details.builder().count("samples", tally.samples());
+    if (!workload.aborts(own) && workload.carries(own)) {
+      details.time("meanBacklog", tally.meanBacklog());
+    }
+    return result.details(details.build()).build();
+  }
+
+  /** Passes on independent response times, each of a job picked at random from a hyper-period. */
+  void draw(long count, DoubleConsumer sink) {
+    var sampler = new Sampler(request, workload, formulas, 1e-9);
+    List<Subject> jobs = sampler.jobs(own, new Work(request, Double.POSITIVE_INFINITY));
+    var root = new SplittableRandom(request.seed());
+    for (long done = 0; done < count; done += CHUNKS * DRAWS_PER_CHUNK) {
+      request.progress((double) done / count);
+      long left = count - done;
+      List<SplittableRandom> randoms = split(root);
+      request
+          .inParallel(
+              (int) Math.min(CHUNKS, (left - 1) / DRAWS_PER_CHUNK + 1),
+              i -> draws(sampler, jobs, randoms.get(i), left - (long) i * DRAWS_PER_CHUNK))
+          .forEach(draws -> Arrays.stream(draws).forEach(sink));
+    }
+  }
+
+  private static double[] draws(
+      Sampler sampler, List<Subject> jobs, SplittableRandom random, long wanted) {
+    SamplePath path = sampler.path(random);
+    double[] draws = new double[(int) Math.min(DRAWS_PER_CHUNK, wanted)];
+    for (int n = 0; n < draws.length; n++) {
+      List<Subject> job = List.of(jobs.get(random.nextInt(jobs.size())));
+      long response = sampler.responses(path, sampler.backlog(path), job)[0];
+      draws[n] = response == Long.MAX_VALUE ? Double.POSITIVE_INFINITY : (double) response;
+    }
+    return draws;
+  }
+}

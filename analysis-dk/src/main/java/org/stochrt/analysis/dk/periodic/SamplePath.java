@@ -1,0 +1,107 @@
+package org.stochrt.analysis.dk.periodic;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.Timeline.Subject;
+
+/** Follows a workload through time, with execution times that the caller supplies. */
+public final class SamplePath {
+  /** The work of one job on the path, with its draw. */
+  public static final double WORK_PER_JOB = 9;
+
+  private final Timeline timeline;
+  private final Workload workload;
+  private final LongSupplier[] executions;
+  private final long[] mostWork;
+  private final boolean[] carried;
+  private final Work work;
+
+  /** Creates a path on which task i takes its execution times from {@code executions[i]}. */
+  public SamplePath(Timeline timeline, LongSupplier[] executions, Work work) {
+    this.timeline = timeline;
+    this.executions = executions;
+    this.work = work;
+    workload = timeline.workload();
+    mostWork = new long[executions.length];
+    Arrays.setAll(mostWork, i -> (long) workload.mostWork(i));
+    carried = new boolean[executions.length];
+    workload.carried().forEach(i -> carried[i] = true);
+  }
+
+  /** What a hyper-period does to a backlog b: it leaves max(b + X, M). */
+  public record Step(long x, long m) {}
+
+  /** Draws one hyper-period. */
+  public Step step() {
+    long demand = 0;
+    long idleAt = 0;
+    for (int k = 0; k < timeline.size(); k++) {
+      long arriving = arriving(k);
+      demand += arriving;
+      idleAt = Math.max(idleAt, timeline.time(k)) + arriving;
+    }
+    long length = workload.hyperPeriod();
+    return new Step(demand - length, Math.max(0, idleAt - length));
+  }
+
+  private long arriving(int instant) {
+    long demand = 0;
+    int[] tasks = timeline.released(instant);
+    work.charge(WORK_PER_JOB * tasks.length);
+    for (int task : tasks) {
+      demand += carried[task] ? draw(task) : 0;
+    }
+    return demand;
+  }
+
+  private long draw(int task) {
+    return Math.min(executions[task].getAsLong(), mostWork[task]);
+  }
+
+  /**
+   * Returns the response times of some jobs, given the backlog as the hyper-period starts. A job
+   * that is still unfinished {@code patience} ticks after its release gets some longer time.
+   */
+  public long[] responses(long backlog, List<Subject> subjects, long patience) {
+    long[] responses = new long[subjects.size()];
+    long idleAt = backlog;
+    int k = 0;
+    for (int j = 0; j < responses.length; j++) {
+      for (; k < subjects.get(j).start(); k++) {
+        idleAt = Math.max(idleAt, timeline.time(k)) + arriving(k);
+      }
+      responses[j] = response(idleAt, subjects.get(j), patience);
+    }
+    return responses;
+  }
+
+  private long response(long idleAt, Subject job, long patience) {
+    long own = executions[job.task()].getAsLong();
+    if (own == 0) {
+      return 0;
+    }
+    long finish = idleAt;
+    long k = job.start();
+    for (; timeline.time(k) <= job.release(); k++) {
+      finish = Math.max(finish, timeline.time(k)) + outranking(k, job);
+    }
+    finish += own;
+    for (; timeline.time(k) < finish && finish - job.release() <= patience; k++) {
+      finish += outranking(k, job);
+    }
+    return finish - job.release();
+  }
+
+  private long outranking(long instant, Subject job) {
+    long demand = 0;
+    long time = timeline.time(instant);
+    int[] tasks = timeline.released(instant);
+    work.charge(2 * WORK_PER_JOB * tasks.length);
+    for (int task : tasks) {
+      demand += workload.outranks(task, time, job.task(), job.release()) ? draw(task) : 0;
+    }
+    return demand;
+  }
+}

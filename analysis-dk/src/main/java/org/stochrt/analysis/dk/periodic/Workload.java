@@ -1,0 +1,256 @@
+package org.stochrt.analysis.dk.periodic;
+
+import com.google.common.math.LongMath;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Level;
+import org.stochrt.model.Requirement;
+
+/**
+ * The work that can delay a task's jobs, when nothing is ever aborted. Tasks go by their index in
+ * {@link #tasks()}.
+ *
+ * <p>Two changes keep it an upper bound under abort, and make it a better one. No job brings more
+ * work than fits before it is aborted. And a task with a rank of its own, whose job is gone by its
+ * next release, does not delay itself.
+ */
+public final class Workload {
+  /** How the backlog behaves over many hyper-periods. */
+  public enum Regime {
+    /** Even the largest demand fits, so one hyper-period erases the past. */
+    BOUNDED,
+    /** The mean demand fits with room to spare. */
+    STABLE,
+    /** The backlog has no steady state. */
+    UNSTABLE
+  }
+
+  /** More releases than this would not fit in memory. */
+  private static final double MOST_JOBS = 3e6;
+
+  private static final long DISTANT = 1L << 40;
+
+  private final List<Task> tasks;
+  private final Ranking ranking;
+  private final long hyperPeriod;
+  private final long[] periods;
+  private final long[] deadlines;
+  private final double[] taskRanks;
+
+  /** A multiple of the hyper-period that is longer ago than any deadline matters. */
+  private final long past;
+
+  private final BitSet carried = new BitSet();
+
+  private Workload(Level level) {
+    Set<Task> members = new HashSet<>(level.tasks());
+    tasks = level.taskSet().tasks().stream().filter(members::contains).toList();
+    ranking = level.taskSet().ranking();
+    hyperPeriod = Level.hyperPeriod(tasks).orElseThrow();
+    periods = tasks.stream().mapToLong(task -> (long) task.period().min()).toArray();
+    deadlines = tasks.stream().mapToLong(Task::minDeadline).toArray();
+    taskRanks =
+        ranking instanceof Ranking.PerTask perTask
+            ? tasks.stream().mapToDouble(perTask::rank).toArray()
+            : new double[0];
+    long distance = Math.max(DISTANT, 4 * Arrays.stream(deadlines).max().orElseThrow());
+    past = (distance / hyperPeriod + 2) * hyperPeriod;
+    int own = tasks.indexOf(level.task());
+    carried.set(own, !leavesNothing(level));
+    for (int i = 0; i < tasks.size(); i++) {
+      carried.set(i, outranks(i, phase(i) - past, own, phase(own)));
+    }
+  }
+
+  private static boolean leavesNothing(Level level) {
+    Task task = level.task();
+    return level.taskSet().ranking() instanceof Ranking.PerTask
+        && level.tied().isEmpty()
+        && task.onMiss() == OnMiss.ABORT
+        && task.maxDeadline() <= task.period().min();
+  }
+
+  /** Returns the workload of a level for which there is no {@link #refusal}. */
+  public static Workload of(Level level) {
+    return new Workload(level);
+  }
+
+  /** Returns why a level does not fit this model, if it does not. */
+  public static Optional<String> refusal(Level level) {
+    return Requirement.firstBroken(
+            level,
+            Requirement.ONE_CORE,
+            Requirement.RANK_PER_JOB,
+            Requirement.PREEMPTION,
+            Requirement.NO_JITTER,
+            Requirement.PERIODIC)
+        .or(() -> tooLong(level.tasks()));
+  }
+
+  private static Optional<String> tooLong(List<Task> tasks) {
+    String remedy = "; use periods with more common factors, or simulation";
+    OptionalLong hyperPeriod = Level.hyperPeriod(tasks);
+    if (hyperPeriod.isEmpty()) {
+      return Optional.of("the hyper-period overflows" + remedy);
+    }
+    double jobs = jobs(tasks, hyperPeriod.getAsLong());
+    return jobs > MOST_JOBS
+        ? Optional.of(
+            String.format(Locale.ROOT, "the hyper-period is too long, with %.2g jobs", jobs)
+                + remedy)
+        : Optional.empty();
+  }
+
+  private static double jobs(List<Task> tasks, long hyperPeriod) {
+    return tasks.stream().mapToDouble(task -> hyperPeriod / task.period().min()).sum();
+  }
+
+  /** Returns whether the order of the higher tasks can matter: only if some job can be aborted. */
+  public static boolean dependsOnOrder(TaskSet taskSet) {
+    return !(taskSet.ranking() instanceof Ranking.PerTask)
+        || taskSet.tasks().stream().anyMatch(task -> task.onMiss() == OnMiss.ABORT);
+  }
+
+  /** Returns the tasks of the level, in their listed order. */
+  public List<Task> tasks() {
+    return tasks;
+  }
+
+  /** Returns the tasks whose old enough jobs outrank a new one, and so make up the backlog. */
+  public IntStream carried() {
+    return carried.stream();
+  }
+
+  /** Returns whether a task is one of {@link #carried()}. */
+  public boolean carries(int task) {
+    return carried.get(task);
+  }
+
+  /** Returns a value that is equal for two tasks of a set if they have the same workload. */
+  public List<Object> key() {
+    return List.of(tasks, carried);
+  }
+
+  /** Returns the hyper-period H. */
+  public long hyperPeriod() {
+    return hyperPeriod;
+  }
+
+  /** Returns the number of jobs in a hyper-period. */
+  public double jobs() {
+    return jobs(tasks, hyperPeriod);
+  }
+
+  /** Returns the number of a task's jobs in a hyper-period. */
+  public int jobs(int task) {
+    return (int) (hyperPeriod / periods[task]);
+  }
+
+  /** Returns a task's period. */
+  public long period(int task) {
+    return periods[task];
+  }
+
+  /** Returns a task's relative deadline. */
+  public long deadline(int task) {
+    return deadlines[task];
+  }
+
+  /** Returns a task's first release in a hyper-period. */
+  public long phase(int task) {
+    return tasks.get(task).offset() % periods[task];
+  }
+
+  /** Returns a task's execution time. */
+  public Distribution execution(int task) {
+    return tasks.get(task).execution();
+  }
+
+  /** Returns whether a task's late jobs are dropped. */
+  public boolean aborts(int task) {
+    return tasks.get(task).onMiss() == OnMiss.ABORT;
+  }
+
+  /** Returns the most work by which one job can delay another, which may be infinite. */
+  public double mostWork(int task) {
+    double longest = execution(task).max();
+    return aborts(task) ? Math.min(longest, (double) deadlines[task]) : longest;
+  }
+
+  /** Returns no less than the mean work by which one job delays another. */
+  public double meanWork(int task) {
+    return Math.min(execution(task).mean(), mostWork(task));
+  }
+
+  /** Returns no more than the mean idle time in a hyper-period, -E[X]. */
+  public double slack() {
+    return hyperPeriod - carried().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
+  }
+
+  /** Returns no less than the variance of a hyper-period's demand. */
+  public double variance() {
+    return carried().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+  }
+
+  /** Returns how the backlog behaves. */
+  public Regime regime() {
+    if (carried().mapToDouble(i -> jobs(i) * mostWork(i)).sum() <= hyperPeriod) {
+      return Regime.BOUNDED;
+    }
+    // A utilization of exactly 1 may come out a little below it.
+    return slack() > 1e-13 * hyperPeriod ? Regime.STABLE : Regime.UNSTABLE;
+  }
+
+  /** Returns a number of ticks that divides the time of every release. */
+  public long releaseLattice() {
+    return IntStream.range(0, tasks.size())
+        .mapToLong(i -> LongMath.gcd(periods[i], phase(i)))
+        .reduce(0, LongMath::gcd);
+  }
+
+  /** Returns a number of ticks that divides every release and every execution time. */
+  public long lattice() {
+    return tasks.stream()
+        .mapToLong(task -> task.execution().lattice())
+        .reduce(releaseLattice(), LongMath::gcd);
+  }
+
+  /** Returns whether one job runs ahead of another. Each is named by its task and its release. */
+  public boolean outranks(int task, long release, int own, long ownRelease) {
+    if (ranking instanceof Ranking.PerJob perJob) {
+      long rank = rank(perJob, task, release);
+      long ownRank = rank(perJob, own, ownRelease);
+      if (rank != ownRank) {
+        return rank < ownRank;
+      }
+    } else if (taskRanks[task] != taskRanks[own]) {
+      return taskRanks[task] < taskRanks[own];
+    } else if (task == own && !carried.get(own)) {
+      return false;
+    }
+    return release == ownRelease ? task < own : release < ownRelease;
+  }
+
+  private long rank(Ranking.PerJob perJob, int task, long release) {
+    // A policy sees no negative time, and moving all jobs alike changes nothing.
+    return perJob.rank(tasks.get(task), past + release, past + release + deadlines[task]);
+  }
+
+  /** Returns whether a task outside the backlog, or the task itself, overtakes with later jobs. */
+  public boolean isOvertaken(int own) {
+    return IntStream.range(0, tasks.size())
+        .anyMatch(i -> !carries(i) && outranks(i, phase(i) + past, own, phase(own)));
+  }
+}

@@ -1,0 +1,116 @@
+package org.stochrt.analysis.dk.statespace;
+
+import com.google.common.math.LongMath;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.stochrt.analysis.dk.Exceedance;
+import org.stochrt.analysis.dk.Histogram;
+import org.stochrt.analysis.dk.Proven;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Details;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+
+/** Adds up how the jobs of some tasks end, each state weighted by its long-run frequency. */
+final class Endings implements Transitions.Observer {
+  private static final int MOST_BUCKETS = 1 << 20;
+
+  /** Below this, rare states may have underflowed, and only an upper end is known. */
+  private static final double TRUSTED = 1e-280;
+
+  private static final class Sums {
+    double jobs;
+    double misses;
+    boolean canMiss;
+    Optional<Histogram> responses = Optional.empty();
+  }
+
+  private final List<Task> tasks;
+  private final List<Task> wanted;
+  private final Sums[] sums;
+  private final long unit;
+  private double weight;
+
+  Endings(Subsystem system, List<Task> wanted, boolean withCurves) {
+    this.wanted = wanted;
+    tasks = system.tasks();
+    sums = Stream.generate(Sums::new).limit(tasks.size()).toArray(Sums[]::new);
+    unit = system.isDynamic() ? 1 : lattice(tasks);
+    if (withCurves) {
+      wanted.forEach(
+          task ->
+              sums[tasks.indexOf(task)].responses = Optional.of(new Histogram(unit, MOST_BUCKETS)));
+    }
+  }
+
+  /** Returns a number that divides every time, and so every response time under fixed ranks. */
+  private static long lattice(List<Task> tasks) {
+    return tasks.stream()
+        .flatMapToLong(
+            task ->
+                LongStream.of(
+                    task.period().lattice(),
+                    task.execution().lattice(),
+                    task.jitter().map(Distribution::lattice).orElse(0L),
+                    task.offset(),
+                    task.minDeadline()))
+        .reduce(0, LongMath::gcd);
+  }
+
+  /** Sets the frequency of the state whose jobs come next. */
+  void weigh(double visits) {
+    weight = visits;
+  }
+
+  @Override
+  public void ended(int task, long response, boolean late, boolean aborted, double probability) {
+    Sums own = sums[task];
+    double mass = weight * probability;
+    own.jobs += mass;
+    own.misses += late ? mass : 0;
+    own.canMiss |= late;
+    if (own.responses.isPresent() && aborted) {
+      own.responses.get().addUnfinished(mass);
+    } else if (own.responses.isPresent()) {
+      own.responses.get().add(response / unit, mass);
+    }
+  }
+
+  Map<Task, Result> results(int states) {
+    return wanted.stream().collect(Collectors.toMap(task -> task, task -> result(task, states)));
+  }
+
+  private Result result(Task task, int states) {
+    Sums own = sums[tasks.indexOf(task)];
+    double miss = own.misses / own.jobs;
+    Result.Builder result =
+        !own.canMiss
+            ? Proven.never()
+            : miss < TRUSTED
+                ? Proven.between(0, Math.max(2 * miss, 1e10 * Result.SMALLEST))
+                : Proven.between(miss, miss);
+    own.responses
+        .map(Histogram::exceedance)
+        .ifPresent(
+            times -> result.responseTime(times.summary()).exceedance(curve(task, times, miss)));
+    return result.details(Details.builder().count("states", states).build()).build();
+  }
+
+  private static Curve curve(Task task, Exceedance times, double miss) {
+    var curve = Curve.builder();
+    for (long t : times.times(times.end(0), task.minDeadline())) {
+      if (task.deadline().equals(OptionalLong.of(t))) {
+        curve.add((double) t, miss);
+      } else {
+        curve.add((double) t, times.atMost(t), times.atLeast(t), times.atMost(t));
+      }
+    }
+    return curve.build();
+  }
+}

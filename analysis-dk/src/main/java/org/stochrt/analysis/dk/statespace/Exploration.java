@@ -1,0 +1,94 @@
+package org.stochrt.analysis.dk.statespace;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+
+/** Finds the states that a subsystem can reach from an empty start, breadth first. */
+final class Exploration implements Transitions.Observer {
+  /** What one step costs beyond running the scheduler: packing its state, and looking it up. */
+  private static final double WORK_PER_STEP = 50;
+
+  /** A table that outgrows the caches costs this much more for each look-up. */
+  private static final double WORK_PER_MISS = 80;
+
+  private static final int CACHED_STATES = 1 << 18;
+
+  private final Subsystem system;
+  private final Transitions transitions;
+  private final StateTable table = new StateTable();
+  private final Chain chain = new Chain();
+  private final State state;
+  private final Work work;
+
+  /** The states at which the first task releases a job, which serve as a clock. */
+  private final BitSet ticks = new BitSet();
+
+  Exploration(Subsystem system, Work work) {
+    this.system = system;
+    this.work = work;
+    transitions = new Transitions(system, work);
+    state = new State(system);
+    state.write(table);
+    table.intern();
+  }
+
+  /** Goes on until no state is new, and returns true, or until there are too many. */
+  boolean explore(long mostStates) {
+    while (chain.states < table.size() && table.size() <= mostStates) {
+      state.read(table, chain.states);
+      ticks.set(chain.states, state.due() == 0);
+      transitions.from(state, this);
+      chain.endState();
+    }
+    return table.size() <= mostStates;
+  }
+
+  @Override
+  public void reached(State next, double probability) {
+    work.charge(WORK_PER_STEP + (table.size() > CACHED_STATES ? WORK_PER_MISS : 0));
+    next.write(table);
+    chain.add(table.intern(), probability);
+  }
+
+  /** Returns the number of states found. */
+  int states() {
+    return table.size();
+  }
+
+  /** Returns the number of states whose steps are known. */
+  int expanded() {
+    return chain.states;
+  }
+
+  /** Returns the number of different times to the next releases among the states found. */
+  int phases() {
+    var phases = new StateTable();
+    for (int id = 0; id < table.size(); id++) {
+      state.read(table, id);
+      state.size = 0;
+      state.untilDecision = 0;
+      state.write(phases);
+      phases.intern();
+    }
+    return phases.size();
+  }
+
+  /** Solves the explored chain, and runs each state once more to see how its jobs end. */
+  Map<Task, Result> results(List<Task> wanted, boolean withCurves) {
+    var stationary = new Stationary(chain, work);
+    double[] visits = stationary.solve(ticks);
+    var endings = new Endings(system, wanted, withCurves);
+    for (int id = 0; id < visits.length; id++) {
+      if (stationary.isRecurrent(id)) {
+        state.read(table, id);
+        endings.weigh(visits[id]);
+        transitions.from(state, endings);
+      }
+    }
+    return endings.results(states());
+  }
+}

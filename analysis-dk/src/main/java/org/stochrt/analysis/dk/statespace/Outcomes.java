@@ -1,0 +1,49 @@
+package org.stochrt.analysis.dk.statespace;
+
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Pmf;
+import org.stochrt.api.Rounding;
+
+/** The values that one random time can take, with their probabilities. */
+final class Outcomes {
+  private final long[] values;
+  private final double[] probabilities;
+
+  /** Expands a distribution, with every value above {@code cap} taken as {@code cap}. */
+  Outcomes(Distribution distribution, long cap) {
+    long step = step(distribution);
+    long last = (long) Math.min(distribution.max(), (double) cap);
+    Pmf pmf = distribution.mass(step, Rounding.UP, last);
+    boolean endsShort = pmf.size() == 0 || pmf.value(pmf.size() - 1) * step < last;
+    values = new long[pmf.size() + (endsShort ? 1 : 0)];
+    probabilities = new double[values.length];
+    for (int i = 0; i < pmf.size(); i++) {
+      values[i] = pmf.value(i) * step;
+      probabilities[i] = pmf.probability(i);
+    }
+    // The last value stays even if its probability underflows, so that a miss is never ruled out.
+    values[values.length - 1] = last;
+    probabilities[values.length - 1] += pmf.tail() + Double.MIN_VALUE;
+  }
+
+  private static long step(Distribution distribution) {
+    return Math.max(1, distribution.lattice());
+  }
+
+  /** Returns about the number of outcomes, without expanding them. */
+  static double count(Distribution distribution, long cap) {
+    return Math.max(1, distribution.points(step(distribution), cap));
+  }
+
+  int size() {
+    return values.length;
+  }
+
+  long value(int index) {
+    return values[index];
+  }
+
+  double probability(int index) {
+    return probabilities[index];
+  }
+}

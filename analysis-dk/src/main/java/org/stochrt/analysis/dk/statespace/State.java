@@ -1,0 +1,139 @@
+package org.stochrt.analysis.dk.statespace;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.stochrt.api.Job;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+
+/**
+ * What a scheduler's future depends on, just before a nominal release: the pending jobs as a queue,
+ * each task's time to its next release, and when the policy next decides.
+ */
+final class State {
+  final long[] untilRelease;
+  Pending[] jobs = new Pending[0];
+  int size;
+
+  /** Zero asks for a decision at this instant. */
+  long untilDecision = Ranking.Dynamic.NEVER;
+
+  private final List<Task> tasks;
+  private final Set<Job.History> reads;
+  private final boolean dynamic;
+  private final boolean keepsExecuted;
+  private final long[] fixedDeadlines;
+  private final boolean[] jitters;
+
+  /** Creates the empty state at time 0. */
+  State(Subsystem system) {
+    tasks = system.tasks();
+    dynamic = system.isDynamic();
+    reads =
+        system.ranking() instanceof Ranking.Dynamic ranking
+            ? Set.copyOf(ranking.reads())
+            : Set.of();
+    keepsExecuted = reads.contains(Job.History.EXECUTED);
+    untilRelease = tasks.stream().mapToLong(Task::offset).toArray();
+    fixedDeadlines = tasks.stream().mapToLong(task -> task.deadline().orElse(-1)).toArray();
+    jitters = new boolean[tasks.size()];
+    IntStream.range(0, tasks.size()).forEach(i -> jitters[i] = tasks.get(i).jitter().isPresent());
+  }
+
+  /** Returns the first task that releases a job now, or -1. */
+  int due() {
+    for (int i = 0; i < untilRelease.length; i++) {
+      if (untilRelease[i] == 0) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Adds a job at the back, for the caller to fill in. */
+  Pending append() {
+    if (size == jobs.length) {
+      jobs = Arrays.copyOf(jobs, 2 * size + 4);
+      for (int j = size; j < jobs.length; j++) {
+        jobs[j] = new Pending(tasks, reads);
+      }
+    }
+    return jobs[size++];
+  }
+
+  void moveToBack(int index) {
+    Pending job = jobs[index];
+    for (int j = index + 1; j < size; j++) {
+      jobs[j - 1] = jobs[j];
+    }
+    jobs[size - 1] = job;
+  }
+
+  void remove(int index) {
+    moveToBack(index);
+    size--;
+  }
+
+  void copy(State other) {
+    System.arraycopy(other.untilRelease, 0, untilRelease, 0, untilRelease.length);
+    untilDecision = other.untilDecision;
+    size = 0;
+    for (int j = 0; j < other.size; j++) {
+      append().copy(other.jobs[j]);
+    }
+  }
+
+  /** Packs the state, leaving out whatever the task set fixes or the policy cannot see. */
+  void write(StateTable table) {
+    for (long time : untilRelease) {
+      table.put(time);
+    }
+    if (dynamic) {
+      table.put(untilDecision == Ranking.Dynamic.NEVER ? 0 : untilDecision + 1);
+    }
+    for (int j = 0; j < size; j++) {
+      Pending job = jobs[j];
+      table.put(4L * job.task + (job.released ? 2 : 0) + (job.running ? 1 : 0));
+      table.put(job.elapsed);
+      table.put(job.remaining);
+      if (fixedDeadlines[job.task] < 0) {
+        table.put(job.deadline);
+      }
+      if (jitters[job.task]) {
+        table.put(job.delay);
+      }
+      if (keepsExecuted) {
+        table.put(job.executed);
+      }
+      if (dynamic) {
+        table.put(job.inTurn);
+      }
+    }
+  }
+
+  /** Undoes {@link #write}. */
+  void read(StateTable table, int id) {
+    table.open(id);
+    for (int i = 0; i < untilRelease.length; i++) {
+      untilRelease[i] = table.get();
+    }
+    long decision = dynamic ? table.get() : 0;
+    untilDecision = decision == 0 ? Ranking.Dynamic.NEVER : decision - 1;
+    size = 0;
+    while (table.hasMore()) {
+      Pending job = append();
+      long head = table.get();
+      job.task = (int) (head >> 2);
+      job.released = (head & 2) != 0;
+      job.running = (head & 1) != 0;
+      job.elapsed = table.get();
+      job.remaining = table.get();
+      job.deadline = fixedDeadlines[job.task] < 0 ? table.get() : fixedDeadlines[job.task];
+      job.delay = jitters[job.task] ? table.get() : 0;
+      job.executed = keepsExecuted ? table.get() : 0;
+      job.inTurn = dynamic ? table.get() : 0;
+    }
+  }
+}

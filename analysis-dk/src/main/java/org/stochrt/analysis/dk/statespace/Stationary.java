@@ -1,0 +1,179 @@
+package org.stochrt.analysis.dk.statespace;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.stochrt.analysis.dk.BandedChain;
+import org.stochrt.analysis.dk.Work;
+
+/**
+ * How often a chain visits each state in the long run, from its start. It may be periodic or
+ * reducible.
+ *
+ * <p>A sweep pushes each state's mass on in the order of discovery, so one sweep goes through a
+ * whole hyper-period. Nothing is subtracted, and it stops only when every state has settled, so
+ * rare states keep their relative accuracy.
+ */
+final class Stationary {
+  private static final double SETTLED = 1e-11;
+  private static final double ROUND_OFF = 1e-14;
+  private static final double UNDERFLOW = 1e-298;
+
+  /** After this many sweeps some mass is held back at each, which ends any oscillation. */
+  private static final int UNDAMPED = 40;
+
+  private static final double DAMPING = 0.25;
+  private static final int WINDOW = 4;
+
+  private final Chain chain;
+  private final RecurrentClasses classes;
+  private final Work work;
+  private final double[] inflow;
+  private final double[] visits;
+
+  Stationary(Chain chain, Work work) {
+    work.charge(40.0 * chain.states + 10.0 * chain.steps);
+    this.chain = chain;
+    this.work = work;
+    classes = new RecurrentClasses(chain);
+    inflow = new double[chain.states];
+    visits = new double[chain.states];
+  }
+
+  /** Returns whether the chain can come to a state again and again. */
+  boolean isRecurrent(int state) {
+    return classes.of(state) != RecurrentClasses.TRANSIENT;
+  }
+
+  /**
+   * Returns the visits to each state for each visit to a marked one.
+   *
+   * @param marked states that come at the same rate in time in every recurrent class
+   */
+  double[] solve(BitSet marked) {
+    double[] entered = absorb();
+    iterate();
+    double[] clock = new double[classes.count()];
+    marked.stream().filter(this::isRecurrent).forEach(i -> clock[classes.of(i)] += visits[i]);
+    for (int i = 0; i < visits.length; i++) {
+      boolean visited = isRecurrent(i) && visits[i] > 0;
+      visits[i] = visited ? visits[i] / clock[classes.of(i)] * entered[classes.of(i)] : 0;
+    }
+    return visits;
+  }
+
+  /** Moves the mass into the recurrent classes, and returns how much each gets. */
+  private double[] absorb() {
+    if (classes.count() == 1) {
+      inflow[IntStream.range(0, chain.states).filter(this::isRecurrent).findFirst().orElseThrow()] =
+          1;
+      return new double[] {1};
+    }
+    inflow[0] = 1;
+    double[] entered = new double[classes.count()];
+    double left;
+    do {
+      chargeSweep();
+      for (int i = 0; i < chain.states; i++) {
+        if (!isRecurrent(i)) {
+          push(i);
+        }
+      }
+      Arrays.fill(entered, 0);
+      left = 0;
+      for (int i = 0; i < chain.states; i++) {
+        if (isRecurrent(i)) {
+          entered[classes.of(i)] += inflow[i];
+        } else {
+          left += inflow[i];
+        }
+      }
+    } while (left > UNDERFLOW + ROUND_OFF * Arrays.stream(entered).min().orElseThrow());
+    Arrays.setAll(inflow, i -> isRecurrent(i) ? inflow[i] : 0);
+    return entered;
+  }
+
+  private void chargeSweep() {
+    work.charge(5.0 * chain.states + 1.5 * chain.steps + 30);
+  }
+
+  private double push(int state) {
+    double mass = inflow[state];
+    inflow[state] = 0;
+    if (mass > 0) {
+      for (int step = chain.firstStep[state]; step < chain.firstStep[state + 1]; step++) {
+        inflow[chain.target[step]] += mass * chain.probability[step];
+      }
+    }
+    return mass;
+  }
+
+  private void iterate() {
+    double direct = eliminationWork();
+    double start = work.spent();
+    double[] held = new double[chain.states];
+    double[] changes = new double[WINDOW];
+    for (int sweep = 0; ; sweep++) {
+      if (work.spent() - start > direct && direct < work.left()) {
+        eliminate();
+        return;
+      }
+      double change = sweep(sweep < UNDAMPED ? 0 : DAMPING, held);
+      // What is still to come is a geometric series, whose ratio the last changes show.
+      double rate = Math.pow(change / changes[sweep % WINDOW], 1.0 / WINDOW);
+      changes[sweep % WINDOW] = change;
+      if (change <= ROUND_OFF || (rate < 1 && change <= SETTLED * (1 - rate))) {
+        return;
+      }
+    }
+  }
+
+  /** Returns the largest relative change in the visits to a state. */
+  private double sweep(double damping, double[] held) {
+    chargeSweep();
+    for (int i = 0; damping > 0 && i < held.length; i++) {
+      held[i] = damping * inflow[i];
+      inflow[i] -= held[i];
+    }
+    double change = 0;
+    for (int i = 0; i < chain.states; i++) {
+      double mass = push(i) / (1 - damping);
+      double moved = Math.abs(mass - visits[i]);
+      if (moved > change * (mass + UNDERFLOW)) {
+        change = Math.min(1, moved / (mass + UNDERFLOW));
+      }
+      visits[i] = mass;
+    }
+    for (int i = 0; damping > 0 && i < held.length; i++) {
+      inflow[i] += held[i];
+    }
+    return change;
+  }
+
+  private double eliminationWork() {
+    int[] sizes = new int[classes.count()];
+    IntStream.range(0, chain.states).filter(this::isRecurrent).forEach(i -> sizes[classes.of(i)]++);
+    return Arrays.stream(sizes)
+        .mapToDouble(n -> BandedChain.work(n, n, n) + 5.0 * chain.states)
+        .sum();
+  }
+
+  /** Solves a small chain that mixes slowly, a class at a time. */
+  private void eliminate() {
+    int[] place = new int[chain.states];
+    for (int c = 0; c < classes.count(); c++) {
+      int label = c;
+      int[] members =
+          IntStream.range(0, chain.states).filter(i -> classes.of(i) == label).toArray();
+      IntStream.range(0, members.length).forEach(i -> place[members[i]] = i);
+      var banded = new BandedChain(members.length, members.length, members.length);
+      for (int state : members) {
+        for (int step = chain.firstStep[state]; step < chain.firstStep[state + 1]; step++) {
+          banded.add(place[state], place[chain.target[step]], chain.probability[step]);
+        }
+      }
+      double[] mass = banded.stationary(work);
+      IntStream.range(0, members.length).forEach(i -> visits[members[i]] = mass[i]);
+    }
+  }
+}

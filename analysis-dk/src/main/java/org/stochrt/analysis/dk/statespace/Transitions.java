@@ -1,0 +1,230 @@
+package org.stochrt.analysis.dk.statespace;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.stochrt.analysis.dk.Work;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.Discrete;
+
+/** Runs the scheduler from a state, on every outcome of its release, to the next release. */
+final class Transitions {
+  /** Sees what happens on the way. */
+  interface Observer {
+    /** Sees a job end after {@code response} ticks, or be aborted. */
+    default void ended(
+        int task, long response, boolean late, boolean aborted, double probability) {}
+
+    /** Sees the state that an outcome leads to. It is valid only during the call. */
+    default void reached(State next, double probability) {}
+  }
+
+  private static final long NEVER = Ranking.Dynamic.NEVER;
+  private static final double WORK_PER_EVENT = 25;
+  private static final double WORK_PER_JOB = 12;
+
+  private record Release(Outcomes period, Outcomes execution, Outcomes jitter) {}
+
+  private final List<Task> tasks;
+  private final List<Release> releases;
+  private final boolean[] aborts;
+  private final boolean dynamic;
+  private final long turn;
+  private final Dispatcher dispatcher;
+  private final State state;
+  private final Work work;
+  private Observer observer = new Observer() {};
+  private double probability;
+
+  Transitions(Subsystem system, Work work) {
+    this.work = work;
+    tasks = system.tasks();
+    releases = tasks.stream().map(task -> release(system, task)).toList();
+    aborts = new boolean[tasks.size()];
+    IntStream.range(0, tasks.size())
+        .forEach(i -> aborts[i] = tasks.get(i).onMiss() == OnMiss.ABORT);
+    dynamic = system.isDynamic();
+    turn = system.ranking() instanceof Ranking.Dynamic ranking ? ranking.turn() : NEVER;
+    if (turn < 1) {
+      throw new IllegalStateException("the policy's turn is " + turn + ", not 1 or more");
+    }
+    dispatcher = new Dispatcher(system);
+    state = new State(system);
+  }
+
+  private static Release release(Subsystem system, Task task) {
+    return new Release(
+        new Outcomes(task.period(), Timebase.MAX_TICKS),
+        new Outcomes(task.execution(), system.executionCap(task)),
+        new Outcomes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)));
+  }
+
+  /** Follows each outcome of the first release that is due, or just waits if none is. */
+  void from(State origin, Observer watcher) {
+    observer = watcher;
+    int task = origin.due();
+    if (task < 0) {
+      probability = 1;
+      state.copy(origin);
+      proceed();
+      return;
+    }
+    Release release = releases.get(task);
+    for (int t = 0; t < release.period.size(); t++) {
+      for (int c = 0; c < release.execution.size(); c++) {
+        for (int j = 0; j < release.jitter.size(); j++) {
+          probability =
+              release.period.probability(t)
+                  * release.execution.probability(c)
+                  * release.jitter.probability(j);
+          state.copy(origin);
+          arrive(
+              task, release.period.value(t), release.execution.value(c), release.jitter.value(j));
+          proceed();
+        }
+      }
+    }
+  }
+
+  private void arrive(int task, long period, long execution, long delay) {
+    state.untilRelease[task] = period;
+    long deadline = tasks.get(task).deadline().orElse(period);
+    if (execution == 0 || (aborts[task] && delay > deadline)) {
+      observer.ended(task, delay, delay > deadline, aborts[task] && delay > deadline, probability);
+      return;
+    }
+    Pending job = state.append();
+    job.task = task;
+    job.elapsed = 0;
+    job.deadline = deadline;
+    job.delay = delay;
+    job.remaining = execution;
+    job.executed = 0;
+    job.inTurn = 0;
+    job.released = false;
+    job.running = false;
+  }
+
+  private void proceed() {
+    charge();
+    while (state.due() < 0) {
+      charge();
+      admit();
+      abortLateJobs();
+      endTurns();
+      if (!dynamic || state.untilDecision == 0) {
+        dispatcher.decide(state);
+      }
+      advance(nextEvent());
+      abortLateJobs();
+    }
+    if (!dynamic) {
+      forget();
+    }
+    observer.reached(state, probability);
+  }
+
+  private void charge() {
+    work.charge(WORK_PER_EVENT + WORK_PER_JOB * state.size + 2.0 * aborts.length);
+  }
+
+  /** Releases the jobs whose delay is over: by task, and then by nominal release. */
+  private void admit() {
+    while (true) {
+      int first = -1;
+      for (int j = 0; j < state.size; j++) {
+        Pending job = state.jobs[j];
+        if (!job.released && job.age() == 0 && (first < 0 || job.task < state.jobs[first].task)) {
+          first = j;
+        }
+      }
+      if (first < 0) {
+        return;
+      }
+      state.jobs[first].released = true;
+      state.moveToBack(first);
+      state.untilDecision = 0;
+    }
+  }
+
+  private void abortLateJobs() {
+    for (int j = state.size - 1; j >= 0; j--) {
+      Pending job = state.jobs[j];
+      if (aborts[job.task] && job.released && job.timeToDeadline() == 0) {
+        end(j, true);
+      }
+    }
+  }
+
+  private void end(int index, boolean aborted) {
+    Pending job = state.jobs[index];
+    observer.ended(
+        job.task, job.elapsed, aborted || job.timeToDeadline() < 0, aborted, probability);
+    state.remove(index);
+    state.untilDecision = 0;
+  }
+
+  private void endTurns() {
+    int j = 0;
+    for (int seen = 0; turn != NEVER && seen < state.size; seen++) {
+      if (state.jobs[j].inTurn == turn) {
+        state.jobs[j].inTurn = 0;
+        state.moveToBack(j);
+        state.untilDecision = 0;
+      } else {
+        j++;
+      }
+    }
+  }
+
+  private long nextEvent() {
+    long time = dynamic ? state.untilDecision : NEVER;
+    for (long until : state.untilRelease) {
+      time = Math.min(time, until);
+    }
+    for (int j = 0; j < state.size; j++) {
+      Pending job = state.jobs[j];
+      time = Math.min(time, job.released ? NEVER : -job.age());
+      time = Math.min(time, aborts[job.task] ? job.timeToDeadline() : NEVER);
+      time = Math.min(time, job.running ? Math.min(job.remaining, turn - job.inTurn) : NEVER);
+    }
+    return time;
+  }
+
+  private void advance(long time) {
+    for (int i = 0; i < aborts.length; i++) {
+      state.untilRelease[i] -= time;
+    }
+    if (dynamic && state.untilDecision != NEVER) {
+      state.untilDecision -= time;
+    }
+    for (int j = state.size - 1; j >= 0; j--) {
+      Pending job = state.jobs[j];
+      job.elapsed += time;
+      if (job.running) {
+        job.remaining -= time;
+        job.executed += time;
+        job.inTurn += turn == NEVER ? 0 : time;
+        if (job.remaining == 0) {
+          end(j, false);
+        }
+      }
+    }
+  }
+
+  /**
+   * Merges states that fixed ranks cannot tell apart. A running job is the earliest of its rank
+   * anyway, and it does not matter by how much a job is too long for its deadline.
+   */
+  private void forget() {
+    for (int j = 0; j < state.size; j++) {
+      Pending job = state.jobs[j];
+      job.running &= !dispatcher.isPreemptible(job);
+      if (aborts[job.task]) {
+        job.remaining = Math.min(job.remaining, job.timeToDeadline() + 1);
+      }
+    }
+  }
+}
