@@ -1,0 +1,107 @@
+package org.stochrt.simulator;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Offer;
+import org.stochrt.api.Option;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.simulator.estimate.Effort;
+import org.stochrt.simulator.estimate.Estimator;
+import org.stochrt.simulator.schedule.Meter;
+import org.stochrt.simulator.schedule.Schedule;
+import org.stochrt.simulator.schedule.Workload;
+
+/**
+ * Estimates long-run miss ratios by exact event simulation, under any policy and on any number of
+ * cores. Intervals come from batch means; see Asmussen and Glynn, "Stochastic simulation:
+ * algorithms and analysis".
+ */
+public final class Simulation implements ScheduleTracer {
+  private enum Samples {
+    INDEPENDENT,
+    REPLAY
+  }
+
+  private static final Option<Long> JOBS =
+      Option.count("jobs", "the jobs to count, over all tasks", 1, 1_000_000_000_000_000L);
+  private static final Option<Samples> SAMPLES =
+      Option.choice(
+          "samples",
+          "draw from each measured trace at random, or replay it in its order",
+          Samples.INDEPENDENT);
+
+  /** The work for each task, whatever the number of jobs. */
+  private static final double TASK_WORK = 3e5;
+
+  @Override
+  public String name() {
+    return "simulation";
+  }
+
+  @Override
+  public String description() {
+    return "runs the schedule job by job, under any policy, and gives 99% intervals";
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(JOBS, SAMPLES);
+  }
+
+  @Override
+  public Optional<Map<String, String>> replayOptions() {
+    return Optional.of(Map.of(SAMPLES.name(), "replay"));
+  }
+
+  @Override
+  public Offer offer(Request request, Task task) {
+    if (replays(request) && !Estimator.hasTrace(request.taskSet())) {
+      return Offer.decline("no task that it competes with has a measured trace to replay");
+    }
+    Offer offer =
+        jobs(request) / Workload.rate(request.taskSet().tasks()) < task.period().mean()
+            ? Offer.decline("the run would end before a job of this task does; raise 'jobs'")
+            : Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
+    return statedJobs(request).isPresent() ? offer : offer.refinable();
+  }
+
+  @Override
+  public double work(Request request) {
+    double work = jobs(request) * Effort.jobWork(request.taskSet());
+    double fixed = TASK_WORK * request.taskSet().tasks().size();
+    return work + Math.min(fixed, request.budget() / 2);
+  }
+
+  @Override
+  public Answers analyze(Request request) {
+    return Estimator.estimate(request, replays(request), statedJobs(request));
+  }
+
+  @Override
+  public void trace(Request request, Listener listener) {
+    Schedule.narrate(
+        new Workload(request.taskSet(), replays(request), 0),
+        request.seed(),
+        new Meter(Double.POSITIVE_INFINITY, request::checkCancelled),
+        listener);
+  }
+
+  private static boolean replays(Request request) {
+    return request.options().get(SAMPLES) == Samples.REPLAY;
+  }
+
+  private static OptionalDouble statedJobs(Request request) {
+    return request.options().find(JOBS).stream().mapToDouble(n -> n * request.share()).findAny();
+  }
+
+  private static double jobs(Request request) {
+    return statedJobs(request).orElseGet(() -> Effort.affordableJobs(request));
+  }
+}

@@ -1,0 +1,124 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.stochrt.api.Task;
+import org.stochrt.simulator.statistics.BatchMeans;
+import org.stochrt.simulator.statistics.Interval;
+
+/** One task's share of misses in a run, with all that widens its interval. */
+final class Estimate {
+  /** With fewer independent stretches than this, batch means cannot be relied on. */
+  private static final double FEW_STRETCHES = 100;
+
+  /** A response this many times a release and a period long shows a queue that builds up. */
+  private static final double BUILD_UP = 4;
+
+  final Sample sample;
+  private final Run run;
+  private final Levels levels;
+  private final int index;
+  private final Task task;
+  private final double stretches;
+  private final double traceStretches;
+  private final double traceTrials;
+
+  Estimate(Run run, int index) {
+    this.run = run;
+    this.index = index;
+    levels = run.setup.levels;
+    task = run.setup.tasks.get(index);
+    sample = run.sample(index);
+    double memory = memory();
+    stretches = Math.min((double) jobs(), run.plan.span() / Math.max(memory, beat()));
+    traceStretches =
+        run.setup.replay.delaying(index).stream()
+            .mapToDouble(c -> Math.min(c.ticks(), run.plan.span()) / Math.max(c.memory(), memory))
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    traceTrials = run.traceTrials(index);
+  }
+
+  long jobs() {
+    return sample.total(Batch::jobs);
+  }
+
+  Interval miss() {
+    OptionalDouble starved = levels.starvedMiss(index);
+    return starved.isPresent()
+        ? Interval.of(starved.getAsDouble(), (double) jobs())
+        : interval(sample.each(Batch::misses), sample.each(Batch::jobs));
+  }
+
+  /** Returns the interval for any share of the task's jobs, from its counts by batch. */
+  Interval interval(long[] hits, long[] jobs) {
+    double trials = 1 / (1 / BatchMeans.effectiveTrials(hits, jobs) + 1 / traceTrials);
+    Interval interval =
+        Interval.of(BatchMeans.share(hits, jobs), trials)
+            .allowingUnseen(Math.min(stretches, traceStretches));
+    return isStillFilling() ? new Interval(interval.value(), interval.low(), 1) : interval;
+  }
+
+  boolean isTooShort() {
+    return levels.starvedMiss(index).isEmpty() && (stretches < FEW_STRETCHES || isStillFilling());
+  }
+
+  /** Returns whether the backlog of an overloaded level was still on its way up. */
+  boolean isStillFilling() {
+    return levels.needsSaturation(index) && !run.wasSaturated() && !missesAll();
+  }
+
+  /** Returns whether the response times of late jobs grow with the length of the run. */
+  boolean isGrowing() {
+    return Load.runsOn(task)
+        && levels.load(index).regime() != Load.Regime.STABLE
+        && (run.wasShed(index)
+            || missesAll()
+            || isStillFilling()
+            || (!run.wasShedInLevel(index) && queuedFor() > 0));
+  }
+
+  private boolean missesAll() {
+    return jobs() - sample.total(Batch::misses) <= sample.total(b -> b.finished().upTo(0));
+  }
+
+  private double memory() {
+    Load load = levels.load(index);
+    double memory = levels.memory(index);
+    if (load.regime() == Load.Regime.UNDECIDED && !missesAll() && !run.wasShedInLevel(index)) {
+      // The true drift is unknown, and may be near 0: take the time to wander as far as was seen.
+      double queued = queuedFor();
+      memory = Math.max(memory, queued == 0 ? 0 : queued * queued / load.demand().variance());
+    }
+    // Until the first jobs have come through their jitter, the run says nothing.
+    return run.plan.warmUp() < Setup.lead(task) ? Math.max(memory, Setup.lead(task)) : memory;
+  }
+
+  /** Returns the longest response time in the level that shows a queue building up, or 0. */
+  private double queuedFor() {
+    double release = levels.load(index).release();
+    return IntStream.range(0, run.setup.tasks.size())
+        .filter(other -> levels.isInLevel(other, index))
+        .filter(
+            o -> run.longestResponse(o) > BUILD_UP * (release + Setup.lead(run.setup.tasks.get(o))))
+        .mapToDouble(run::longestResponse)
+        .max()
+        .orElse(0);
+  }
+
+  /** Returns the longest that the task keeps its phasing to another, if the run misses some. */
+  private double beat() {
+    List<Task> tasks = run.setup.tasks;
+    return IntStream.range(0, tasks.size())
+        .filter(other -> other != index && levels.delays(other, index))
+        .filter(
+            o ->
+                !run.plan.tiled()
+                    || !task.period().isConstant()
+                    || !tasks.get(o).period().isConstant())
+        .mapToDouble(other -> Phases.beat(task, tasks.get(other), run.plan.length()))
+        .max()
+        .orElse(0);
+  }
+}

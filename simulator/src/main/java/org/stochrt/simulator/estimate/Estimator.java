@@ -1,0 +1,181 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.Arrays;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.simulator.schedule.Workload;
+import org.stochrt.simulator.statistics.Interval;
+
+/**
+ * Decides on the length of the run. Without a stated one, a short pilot shows how sharp the
+ * intervals are and what a job costs, and a second run is sized from that. Both are counted, never
+ * timed, so the answers repeat.
+ */
+public final class Estimator {
+  private static final double PILOT_SHARE = 1.0 / 24;
+
+  /** An interval is sharp if it is this narrow beside its value, or narrower than the floor. */
+  private static final double RELATIVE_WIDTH = 0.02;
+
+  private static final double WIDTH_FLOOR = 1e-6;
+
+  /** The pilot's widths are themselves uncertain. */
+  private static final double MARGIN = 1.5;
+
+  /** A run of a stated length may take this many times the work expected. */
+  private static final double OVERRUN = 100;
+
+  private static final int ATTEMPTS = 3;
+  private static final double FEWEST_JOBS = 30;
+
+  private final Request request;
+  private final Setup setup;
+  private final int[] wanted;
+  private boolean roomy;
+  private double reported;
+
+  private Estimator(Request request, boolean replayed, double jobs) {
+    this.request = request;
+    setup = new Setup(request, replayed, jobs);
+    Set<Task> asked = Set.copyOf(request.tasks());
+    wanted =
+        IntStream.range(0, setup.tasks.size())
+            .filter(i -> asked.contains(setup.tasks.get(i)))
+            .toArray();
+  }
+
+  /** Returns whether any time of the tasks is a measured trace. */
+  public static boolean hasTrace(TaskSet taskSet) {
+    return taskSet.tasks().stream().flatMap(Replay::measured).findAny().isPresent();
+  }
+
+  /** Simulates about {@code jobs} jobs, or as many as the budget and the answers call for. */
+  public static Answers estimate(Request request, boolean replayed, OptionalDouble jobs) {
+    var estimator =
+        new Estimator(request, replayed, jobs.orElse(Effort.allotted(request) / Workload.JOB_WORK));
+    Run run = jobs.isPresent() ? estimator.stated(jobs.getAsDouble()) : estimator.automatic();
+    return estimator.answers(run, run.jobs < jobs.orElse(0));
+  }
+
+  private Run stated(double jobs) {
+    double expected = jobs * Effort.jobWork(request.taskSet());
+    if (!Effort.ranksBacklog(request.taskSet())) {
+      return run(jobs, Math.max(request.budget(), OVERRUN * expected), 1);
+    }
+    double allowance = Math.max(request.budget(), expected);
+    Run pilot = run(Math.min(jobs, pilotJobs()), PILOT_SHARE * allowance, PILOT_SHARE);
+    double affordable = Math.min(jobs, pilot.jobs * allowance / 2 / pilot.work());
+    return pilot.failure().isEmpty() && affordable > pilot.jobs
+        ? run(affordable, allowance, 1)
+        : pilot;
+  }
+
+  private Run automatic() {
+    double allotted = Effort.allotted(request);
+    Run pilot = run(pilotJobs(), allotted / 4, PILOT_SHARE);
+    if (pilot.failure().isPresent()) {
+      return pilot;
+    }
+    double affordable = pilot.jobs * allotted / pilot.work();
+    if (pilot.plan.warmUp() > pilot.plan.length() / 2) {
+      // The pilot's warm-up was most of its work, which that of a longer run will not be.
+      affordable *= MARGIN;
+    }
+    double shortfall =
+        Arrays.stream(wanted).mapToDouble(task -> shortfall(pilot, task)).max().orElse(0);
+    double jobs = Math.min(affordable, MARGIN * shortfall * pilot.jobs);
+    return shortfall <= 1 || jobs <= pilot.jobs
+        ? pilot
+        : run(jobs, request.budget() - allotted / 4, 1);
+  }
+
+  private double pilotJobs() {
+    return PILOT_SHARE * Effort.affordableJobs(request);
+  }
+
+  /** Returns how many times longer a run must be to make a task's answer sharp. */
+  private double shortfall(Run run, int index) {
+    var estimate = new Estimate(run, index);
+    if (estimate.jobs() == 0 || estimate.isTooShort()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    Interval miss = estimate.miss();
+    Task task = setup.tasks.get(index);
+    boolean undecided =
+        Arrays.stream(Question.values())
+            .flatMapToDouble(question -> task.limit(question).stream())
+            .anyMatch(limit -> miss.low() <= limit && limit < miss.high());
+    if (setup.replay.delaying(index).stream().anyMatch(c -> 100 * c.ticks() < run.plan.span())) {
+      // The length of a trace sets the width, and further cycles cannot narrow it.
+      return run.plan.span() < 100 * setup.replay.lengths().max().orElse(0) ? 1 / PILOT_SHARE : 1;
+    }
+    if (undecided || request.purpose() == Request.Purpose.VERDICT) {
+      return undecided ? Double.POSITIVE_INFINITY : 1;
+    }
+    double ratio = miss.width() / Math.max(WIDTH_FLOOR, RELATIVE_WIDTH * miss.value());
+    return miss.value() == 0 ? ratio : ratio * ratio;
+  }
+
+  /** Runs, and again with more room if shedding did harm, or with fewer jobs if work ran out. */
+  private Run run(double jobs, double allowance, double fractionAtEnd) {
+    Run run = attempt(jobs, allowance, fractionAtEnd);
+    for (int i = 1; i < ATTEMPTS; i++) {
+      double fewer = run.jobs * Math.max(1e-3, run.reached() / 3);
+      if (run.ranOutOfWork() && fewer >= FEWEST_JOBS) {
+        run = attempt(fewer, allowance, fractionAtEnd);
+      } else if (!roomy && setup.capacity(true) > run.capacity && isDistorted(run)) {
+        roomy = true;
+        run = attempt(run.jobs, allowance, fractionAtEnd);
+      }
+    }
+    return run;
+  }
+
+  private boolean isDistorted(Run run) {
+    return Arrays.stream(wanted).anyMatch(run::isDistorted);
+  }
+
+  private Run attempt(double jobs, double allowance, double fractionAtEnd) {
+    double from = reported;
+    reported = fractionAtEnd;
+    return new Run(
+        setup,
+        jobs,
+        setup.capacity(roomy),
+        allowance,
+        fraction -> request.progress(from + fraction * (fractionAtEnd - from)));
+  }
+
+  private Answers answers(Run run, boolean cutShort) {
+    var answers = Answers.builder();
+    if (run.failure().isPresent()) {
+      request.tasks().forEach(task -> answers.decline(task, run.failure().get()));
+      return answers.build();
+    }
+    var report = new Report(run, wanted, cutShort);
+    var unused = request.inParallel(wanted.length, i -> answer(run, report, wanted[i], answers));
+    return answers.build();
+  }
+
+  private Answers.Builder answer(Run run, Report report, int index, Answers.Builder answers) {
+    Task task = setup.tasks.get(index);
+    if (run.isDistorted(index)) {
+      return answers.decline(
+          task,
+          "more than "
+              + run.capacity
+              + " late jobs wait at once, and this task's misses depend on those that were not"
+              + " kept");
+    }
+    var estimate = new Estimate(run, index);
+    return estimate.jobs() == 0
+        ? answers.decline(task, "the run ended before any job of this task did; raise 'jobs'")
+        : answers.add(task, report.result(index, estimate));
+  }
+}

@@ -1,0 +1,82 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.List;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Task;
+import org.stochrt.model.BrownianDemand;
+import org.stochrt.model.Level;
+
+/**
+ * What the load of a level says about a run before it starts.
+ *
+ * @param regime whether its backlog stays finite
+ * @param demand its demand as a Brownian motion
+ * @param release the most work, within reason, of one job of each task
+ * @param memory the ticks for which outcomes may stay alike: the longest burst of misses
+ */
+record Load(Regime regime, BrownianDemand demand, double release, double memory) {
+  /** A time rarer than this is left out of {@link #release}. */
+  static final double RARE = 1e-9;
+
+  enum Regime {
+    /** The backlog stays finite. */
+    STABLE,
+    /** The demand is too high, and aborts may or may not shed enough of it. */
+    UNDECIDED,
+    /** The jobs that are never aborted are too much on their own. */
+    OVERLOADED
+  }
+
+  /** Returns the longest that one job of a task runs, within reason. */
+  static double longestRun(Task task) {
+    double longest = (double) task.execution().upperQuantile(RARE);
+    return runsOn(task) ? longest : Math.min(longest, longestDeadline(task));
+  }
+
+  static double longestDeadline(Task task) {
+    return task.deadline().isPresent()
+        ? task.maxDeadline()
+        : (double) task.period().upperQuantile(RARE);
+  }
+
+  static boolean runsOn(Task task) {
+    return task.onMiss() == OnMiss.CONTINUE;
+  }
+
+  /** Returns whether these tasks make a backlog that grows without end. */
+  static boolean overloads(List<Task> tasks, int cores, boolean replay) {
+    var kept = BrownianDemand.corrected(tasks.stream().filter(Load::runsOn).toList());
+    return kept.drift() > cores || (kept.drift() == cores && kept.variance() > 0 && !replay);
+  }
+
+  /** Returns the load of a level, given its {@link #release} and its longest deadline. */
+  static Load of(List<Task> tasks, int cores, boolean replay, double release, double deadline) {
+    var demand = BrownianDemand.corrected(tasks);
+    double drain = cores - demand.drift();
+    double speed = Math.abs(drain);
+    // The time to clear a release or to pass a deadline, and the Brownian relaxation time.
+    double memory =
+        speed == 0
+            ? Double.POSITIVE_INFINITY
+            : (release + (drain < 0 ? deadline * cores : 0)) / speed
+                + 2 * demand.variance() / (speed * speed);
+    memory = Math.max(memory, release / cores);
+    if (tasks.stream().noneMatch(Load::runsOn)) {
+      boolean queues = tasks.stream().anyMatch(t -> t.minDeadline() > t.period().min());
+      double wandering = queues ? Math.pow(deadline * cores, 2) / demand.variance() : 0;
+      memory = Math.min(memory, deadline + wandering);
+    }
+    double most = tasks.stream().mapToDouble(Task::maxUtilization).sum();
+    boolean fits = most <= cores || (demand.variance() == 0 && drain >= 0);
+    if (fits && Level.hyperPeriod(tasks).isPresent()) {
+      memory = Math.min(memory, (double) Level.hyperPeriod(tasks).getAsLong());
+    }
+    return new Load(
+        drain > 0 || fits || tasks.stream().noneMatch(Load::runsOn)
+            ? Regime.STABLE
+            : overloads(tasks, cores, replay) ? Regime.OVERLOADED : Regime.UNDECIDED,
+        demand,
+        release,
+        memory);
+  }
+}

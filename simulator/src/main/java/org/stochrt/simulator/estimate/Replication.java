@@ -1,0 +1,107 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.Meter;
+import org.stochrt.simulator.schedule.Outcomes;
+import org.stochrt.simulator.schedule.Schedule;
+
+/** One schedule of a run: a warm-up, and then its batches. */
+final class Replication {
+  /** A warm-up that waits for the backlog to fill looks this often. */
+  private static final int SATURATION_STEPS = 16;
+
+  /** For each batch, the outcomes of each task. */
+  final List<List<Batch>> batches = new ArrayList<>();
+
+  final Replay.Folds folds;
+  final BitSet shed = new BitSet();
+  final BitSet inDoubt = new BitSet();
+  final Meter meter;
+
+  /** Whether the backlog had filled its capacity when the counting began. */
+  boolean saturated;
+
+  /** The ticks that were run. */
+  double elapsed;
+
+  Optional<String> failure = Optional.empty();
+
+  private final Setup setup;
+  private final Plan plan;
+  private final DoubleConsumer progress;
+
+  /** Prepares a replication, which tells {@code progress} of the ticks that it has newly run. */
+  Replication(Setup setup, Plan plan, double allowance, DoubleConsumer progress) {
+    this.setup = setup;
+    this.plan = plan;
+    this.progress = progress;
+    folds = setup.replay.new Folds();
+    meter = new Meter(allowance, this::report);
+  }
+
+  private double reported;
+
+  private void report() {
+    progress.accept(elapsed - reported);
+    reported = elapsed;
+  }
+
+  Replication run(int index, int capacity) {
+    long seed = Seeds.child(setup.request.seed(), index);
+    var schedule =
+        new Schedule(setup.workload, seed, setup.firstReleases(plan, index), capacity, meter);
+    try {
+      warmUp(schedule);
+      count(schedule, plan.firstBatch(index), plan.firstBatch(index + 1));
+    } catch (Meter.Exhausted e) {
+      failure = Optional.of(e.reason());
+    }
+    for (int task = 0; task < setup.tasks.size(); task++) {
+      shed.set(task, schedule.backlog().wasShed(task));
+      inDoubt.set(task, schedule.backlog().isInDoubt(task));
+    }
+    return this;
+  }
+
+  private void warmUp(Schedule schedule) {
+    Consumer<Outcomes> ignore = outcomes -> elapsed = schedule.elapsed();
+    schedule.run(plan.warmUp(), ignore);
+    boolean wanted = IntStream.range(0, setup.tasks.size()).anyMatch(setup.levels::needsSaturation);
+    for (int i = 0; wanted && i < SATURATION_STEPS && !schedule.backlog().isSaturated(); i++) {
+      schedule.run(Math.ceil(plan.length() / SATURATION_STEPS), ignore);
+    }
+    saturated = schedule.backlog().isSaturated();
+  }
+
+  private void count(Schedule schedule, int first, int end) {
+    var tally = new Tally(setup.tasks.size());
+    Consumer<Outcomes> reader =
+        outcomes -> {
+          tally.add(outcomes);
+          folds.add(outcomes, elapsed);
+          elapsed = schedule.elapsed();
+        };
+    double step = setup.replay.step();
+    long[] overdue = schedule.settle(outcomes -> {});
+    for (int batch = first; batch < end; batch++) {
+      double left = plan.before(batch + 1) - plan.before(batch);
+      for (; left > 0; left -= step) {
+        schedule.run(Math.min(left, step), reader);
+      }
+      long[] before = overdue;
+      long[] after = schedule.settle(reader);
+      batches.add(
+          IntStream.range(0, after.length)
+              .mapToObj(task -> tally.take(task, after[task] - before[task]))
+              .toList());
+      overdue = after;
+    }
+  }
+}

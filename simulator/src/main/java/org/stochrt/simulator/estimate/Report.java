@@ -1,0 +1,143 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Details;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.simulator.statistics.BatchMeans;
+import org.stochrt.simulator.statistics.Interval;
+
+/** Puts the estimates of a run into results. */
+final class Report {
+  private final Run run;
+  private final Setup setup;
+  private final boolean cutShort;
+  private final Optional<Transient> start;
+
+  /** Prepares the results of some tasks, from a run that may have had fewer jobs than asked for. */
+  Report(Run run, int[] tasks, boolean cutShort) {
+    this.run = run;
+    this.cutShort = cutShort;
+    setup = run.setup;
+    start =
+        setup.request.purpose() == Request.Purpose.FULL
+            ? Optional.of(new Transient(run, tasks))
+            : Optional.empty();
+  }
+
+  Result result(int index, Estimate estimate) {
+    Interval miss = estimate.miss();
+    var result = Result.estimate(Question.LONG_RUN, miss.value(), miss.low(), miss.high());
+    var details =
+        Details.builder()
+            .count("jobs", estimate.jobs())
+            .count("misses", estimate.sample.total(Batch::misses))
+            .count("replications", run.plan.replications())
+            .time("warmUp", run.plan.warmUp());
+    if (setup.levels.starvedMiss(index).isPresent()) {
+      describeStarved(setup.tasks.get(index), miss, result);
+    } else {
+      start.ifPresent(runs -> describeResponses(index, estimate, runs, result, details));
+      warn(index, estimate, result);
+    }
+    if (setup.replayed) {
+      result.replay().assume("each trace repeats for ever in its recorded order");
+      setup.replay.delaying(index).stream()
+          .mapToInt(Replay.Cycle::samples)
+          .min()
+          .ifPresent(samples -> details.count("traceLength", samples));
+    }
+    return result.details(details.build()).build();
+  }
+
+  private static void describeStarved(Task task, Interval miss, Result.Builder result) {
+    result.assume(
+        "the backlog of the level grows without end, so in the long run every job of positive"
+            + " length misses");
+    if (task.jitter().isEmpty()) {
+      double empty = task.execution().cumulative(0);
+      result
+          .responseTime(ResponseTime.of(Double.NaN, level -> level <= empty ? 0 : Double.NaN))
+          .exceedance(
+              Curve.builder()
+                  .add(0, miss.value(), miss.low(), miss.high())
+                  .add(
+                      (double) Math.max(1, task.minDeadline()),
+                      miss.value(),
+                      miss.low(),
+                      miss.high())
+                  .build());
+    }
+  }
+
+  private void describeResponses(
+      int index,
+      Estimate estimate,
+      Transient runs,
+      Result.Builder result,
+      Details.Builder details) {
+    boolean growing = estimate.isGrowing();
+    Sample.Responses responses =
+        estimate.sample.responses(
+            growing ? (double) setup.tasks.get(index).minDeadline() : Double.POSITIVE_INFINITY);
+    Curve curve = responses.curve(estimate::interval);
+    result.responseTime(responses.summary()).exceedance(curve);
+    details.time("maxResponseTime", growing ? Double.NaN : estimate.sample.longest());
+    if (Double.isFinite(runs.split(index))) {
+      details.time("maxIdleTime", runs.split(index));
+      runs.sample(index).ifPresent(early -> details.group("transient", group(early, curve(early))));
+      details.group("steady", group(estimate.sample, curve));
+    }
+  }
+
+  /** Runs from the empty start are independent, so their number alone limits the band. */
+  private static Curve curve(Sample early) {
+    return early
+        .responses(Double.POSITIVE_INFINITY)
+        .curve(
+            (hits, jobs) ->
+                Interval.of(
+                    BatchMeans.share(hits, jobs),
+                    jobs.length > 1 ? BatchMeans.effectiveTrials(hits, jobs) : 1));
+  }
+
+  private static Details group(Sample sample, Curve curve) {
+    return Details.builder()
+        .count("jobs", sample.total(Batch::jobs))
+        .number("miss", sample.miss())
+        .time("meanResponseTime", sample.mean())
+        .curve("exceedance", curve)
+        .build();
+  }
+
+  private void warn(int index, Estimate estimate, Result.Builder result) {
+    if (estimate.isStillFilling()) {
+      result.warn(
+          "the run is too short: the backlog of this overloaded set was still growing, so more jobs"
+              + " may miss in the long run; raise 'jobs'");
+    } else if (estimate.isTooShort()) {
+      result.warn(
+          "the run is too short for this load and these periods, so the interval is wide; raise"
+              + " 'jobs'");
+    }
+    if (setup.replay.delaying(index).stream().anyMatch(c -> c.ticks() > run.plan.span())) {
+      result.warn("the run is too short to replay a trace to its end; raise 'jobs'");
+    }
+    if (cutShort) {
+      result.warn(
+          String.format(
+              Locale.ROOT,
+              "only %.0f jobs were simulated, because each takes the policy much work",
+              run.plan.span() * setup.rate));
+    }
+    if (run.wasShedInLevel(index)) {
+      result.assume(
+          "of the late jobs, only the " + run.capacity + " of the best ranks are kept waiting");
+    }
+  }
+}

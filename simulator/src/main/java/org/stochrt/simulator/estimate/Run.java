@@ -1,0 +1,100 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.DoubleAdder;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+
+/** The replications of one plan, run side by side. */
+final class Run {
+  final Setup setup;
+  final double jobs;
+  final Plan plan;
+  final int capacity;
+  private final List<Replication> replications;
+
+  /**
+   * Runs about {@code jobs} jobs.
+   *
+   * @param allowance the work after which it gives up
+   * @param progress is told the fraction done
+   */
+  Run(Setup setup, double jobs, int capacity, double allowance, DoubleConsumer progress) {
+    this.setup = setup;
+    this.jobs = jobs;
+    plan = setup.plan(jobs);
+    this.capacity = capacity;
+    var done = new DoubleAdder();
+    DoubleConsumer ticksRun =
+        ticks -> {
+          done.add(ticks);
+          progress.accept(Math.min(1, done.sum() / plan.total()));
+        };
+    double each = allowance / plan.replications();
+    replications =
+        setup.request.inParallel(
+            plan.replications(),
+            index -> new Replication(setup, plan, each, ticksRun).run(index, capacity));
+  }
+
+  /** Returns why the run did not reach its end. */
+  Optional<String> failure() {
+    return replications.stream().flatMap(r -> r.failure.stream()).findFirst();
+  }
+
+  /** Returns whether it stopped for want of work, so that a shorter run could succeed. */
+  boolean ranOutOfWork() {
+    return replications.stream().anyMatch(r -> r.meter.isSpent());
+  }
+
+  /** Returns the share of its plan that the slowest replication reached. */
+  double reached() {
+    double least = replications.stream().mapToDouble(r -> r.elapsed).min().orElse(0);
+    return Math.min(1, least * plan.replications() / plan.total());
+  }
+
+  double work() {
+    return replications.stream().mapToDouble(r -> r.meter.spent()).sum();
+  }
+
+  Sample sample(int task) {
+    return new Sample(batches(task).toList());
+  }
+
+  /** Returns the longest response time of a task's jobs, or 0. */
+  double longestResponse(int task) {
+    return batches(task).mapToLong(batch -> batch.finished().longest()).max().orElse(0);
+  }
+
+  private Stream<Batch> batches(int task) {
+    return replications.stream().flatMap(r -> r.batches.stream()).map(all -> all.get(task));
+  }
+
+  /** Returns how many independent jobs of a task the replayed traces are worth, if any. */
+  double traceTrials(int task) {
+    return replications.get(0).folds.effectiveTrials(task);
+  }
+
+  boolean wasSaturated() {
+    return replications.stream().allMatch(r -> r.saturated);
+  }
+
+  boolean wasShed(int task) {
+    return replications.stream().anyMatch(r -> r.shed.get(task));
+  }
+
+  /** Returns whether any job was shed from a task's level. */
+  boolean wasShedInLevel(int task) {
+    return replications.stream()
+        .anyMatch(r -> r.shed.stream().anyMatch(other -> setup.levels.isInLevel(other, task)));
+  }
+
+  /** Returns whether shedding may have changed a task's share of misses. */
+  boolean isDistorted(int task) {
+    return setup.levels.starvedMiss(task).isEmpty()
+        && wasShedInLevel(task)
+        && (setup.levels.load(task).regime() == Load.Regime.STABLE
+            || replications.stream().anyMatch(r -> r.inDoubt.get(task)));
+  }
+}

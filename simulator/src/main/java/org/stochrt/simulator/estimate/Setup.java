@@ -1,0 +1,102 @@
+package org.stochrt.simulator.estimate;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.Workload;
+
+/** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
+final class Setup {
+  /** The late jobs kept in an overloaded set at first. A dynamic policy ranks each, each time. */
+  private static final int CAPACITY = 8192;
+
+  private static final int DYNAMIC_CAPACITY = 256;
+  private static final int CAPACITY_PER_TASK = 8;
+
+  /** An overloaded set is given replications as if it settled after this many jobs. */
+  private static final double OVERLOAD_SETTLING_JOBS = 1e6;
+
+  final Request request;
+  final List<Task> tasks;
+  final boolean replayed;
+  final double rate;
+  final Workload workload;
+  final Levels levels;
+  final Phases phases;
+  final Replay replay;
+  final int replications;
+
+  /** The ticks until jitter and random gaps have reached their long-run pattern. */
+  private final double lead;
+
+  Setup(Request request, boolean replayed, double jobs) {
+    this.request = request;
+    this.replayed = replayed;
+    tasks = request.taskSet().tasks();
+    rate = Workload.rate(tasks);
+    workload = new Workload(request.taskSet(), replayed, jobs);
+    levels = new Levels(workload, replayed);
+    phases = new Phases(tasks);
+    replay = new Replay(tasks, levels, replayed);
+    lead = tasks.stream().mapToDouble(Setup::lead).max().orElse(0);
+    Load whole = levels.whole();
+    double settling =
+        Math.max(
+            Levels.settling(whole.memory()) + lead,
+            whole.regime() == Load.Regime.STABLE ? 0 : OVERLOAD_SETTLING_JOBS / rate);
+    // Each replication would replay the very same samples.
+    replications = replayed ? 1 : Plan.replications(jobs / rate, settling);
+  }
+
+  /** Returns the ticks that a task needs to reach its long-run pattern of releases. */
+  static double lead(Task task) {
+    Distribution gap = task.period();
+    return gap.mean()
+        + 10 * gap.variance() / gap.mean()
+        + task.jitter().map(delay -> delay.upperQuantile(Load.RARE)).orElse(0L);
+  }
+
+  double settling() {
+    return levels.settling() + lead;
+  }
+
+  Plan plan(double jobs) {
+    double span = jobs / rate;
+    double cycle = phases.hyperPeriod(replay.lengths());
+    if (cycle > span) {
+      // Failing that, the longest trace that fits is replayed a whole number of times.
+      cycle = replay.lengths().asDoubleStream().filter(c -> c <= span).max().orElse(cycle);
+    }
+    double offset = tasks.stream().mapToLong(Task::offset).max().orElse(0);
+    // A long offset is not waited for, and only sets the phasing.
+    double waited = offset <= span / replications / 20 ? offset : 0;
+    return Plan.of(replications, span, settling() + waited, cycle);
+  }
+
+  /** Returns the first releases of one replication. */
+  long[] firstReleases(Plan plan, int replication) {
+    long seed = Seeds.child(request.seed(), -1L - replication);
+    double patience = Math.max(0, plan.warmUp() - settling());
+    BigInteger instant =
+        plan.tiled() || replayed
+            ? new BigDecimal(plan.before(plan.firstBatch(replication))).toBigInteger()
+            : Phases.anyInstant(seed);
+    return phases.firstReleases(instant, patience, !replayed, seed);
+  }
+
+  /** Returns the most late jobs to keep pending, at the first attempt or a second, roomier one. */
+  int capacity(boolean roomy) {
+    boolean dynamic = request.taskSet().ranking() instanceof Ranking.Dynamic;
+    int most = Workload.MAX_PENDING * 3 / 4;
+    if (levels.whole().regime() == Load.Regime.STABLE || (roomy && !dynamic)) {
+      return most;
+    }
+    int first = (dynamic ? DYNAMIC_CAPACITY : CAPACITY) + CAPACITY_PER_TASK * tasks.size();
+    return Math.min(most, roomy ? 16 * first : first);
+  }
+}

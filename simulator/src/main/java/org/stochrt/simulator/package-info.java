@@ -1,0 +1,5 @@
+/** The analyzers that rest on simulation. */
+@NullMarked
+package org.stochrt.simulator;
+
+import org.jspecify.annotations.NullMarked;

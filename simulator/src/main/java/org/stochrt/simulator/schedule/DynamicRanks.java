@@ -1,0 +1,78 @@
+package org.stochrt.simulator.schedule;
+
+import static org.stochrt.simulator.schedule.ReadyQueue.NONE;
+
+import org.stochrt.api.Ranking;
+
+/** Asks a {@link Ranking.Dynamic} for ranks, ends turns, and finds when it next wants to decide. */
+final class DynamicRanks {
+  private final Ranking.Dynamic ranking;
+  private final String policy;
+  private final JobView view;
+  private final long turn;
+  private long backOfQueue;
+
+  DynamicRanks(Machine machine, Ranking.Dynamic ranking) {
+    this.ranking = ranking;
+    policy = machine.workload.taskSet().policy();
+    view = new JobView(machine, ranking.reads());
+    turn = positive(ranking.turn(), "turn");
+  }
+
+  void reserve(int capacity) {
+    view.reserve(capacity);
+  }
+
+  void admit(int job, long execution) {
+    view.execution[job] = execution;
+    view.position[job] = backOfQueue++;
+  }
+
+  long rank(int job) {
+    return ranking.rank(view.of(job));
+  }
+
+  /** Sends the running jobs whose turn ends now to the back of the queue, in their old order. */
+  void endTurns(int[] running) {
+    long oldBack = backOfQueue;
+    while (turn != Ranking.Dynamic.NEVER) {
+      int front = NONE;
+      long least = oldBack;
+      for (int job : running) {
+        if (job != NONE && view.position[job] < least && view.workDone(job) % turn == 0) {
+          front = job;
+          least = view.position[job];
+        }
+      }
+      if (front == NONE) {
+        return;
+      }
+      view.position[front] = backOfQueue++;
+    }
+  }
+
+  /** Returns the ticks to the next decision, given the number of pending jobs. */
+  long untilDecision(int[] running, int pending) {
+    long ticks = Ranking.Dynamic.NEVER;
+    // With no job waiting, a decision changes nothing but the order in which turns end.
+    boolean contended = pending > running.length;
+    boolean turns = turn != Ranking.Dynamic.NEVER && pending > 1;
+    for (int job : running) {
+      if (job != NONE && turns) {
+        ticks = Math.min(ticks, turn - view.workDone(job) % turn);
+      }
+      if (job != NONE && contended) {
+        ticks = Math.min(ticks, positive(ranking.decideAfter(view.of(job)), "decideAfter"));
+      }
+    }
+    return ticks;
+  }
+
+  private long positive(long ticks, String method) {
+    if (ticks < 1) {
+      throw new IllegalStateException(
+          "the policy " + policy + " gave " + ticks + " from " + method + ", which is below 1");
+    }
+    return ticks;
+  }
+}

@@ -1,0 +1,173 @@
+package org.stochrt.simulator.schedule;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
+
+/**
+ * The queue for any ranks: an array kept in order, with room at both ends. Queues are short as a
+ * rule, and in a long one a job joins near an end, so this beats a heap.
+ */
+final class SortedQueue implements ReadyQueue {
+  /** Up to this length, walking is faster than bisecting. */
+  private static final int SHORT = 24;
+
+  private static final long PINNED = Long.MIN_VALUE;
+
+  private final IntToLongFunction ranking;
+  private final Meter meter;
+  private long[] ranks = new long[0];
+  private int[] jobs = new int[0];
+  private int head;
+  private int tail;
+
+  SortedQueue(IntToLongFunction ranking, Meter meter) {
+    this.ranking = ranking;
+    this.meter = meter;
+  }
+
+  @Override
+  public void reserve(int capacity) {
+    int size = Math.max(jobs.length, capacity * 3 / 2 + 4);
+    ranks = Arrays.copyOf(ranks, size);
+    jobs = Arrays.copyOf(jobs, size);
+  }
+
+  int size() {
+    return tail - head;
+  }
+
+  @Override
+  public void add(int job) {
+    insert(job, ranking.applyAsLong(job));
+  }
+
+  /** Adds a job after all others of its rank, and returns its place. */
+  int insert(int job, long rank) {
+    if (tail == jobs.length) {
+      centre();
+    }
+    int place = size() <= SHORT ? walk(rank) : bisect(rank);
+    ranks[place] = rank;
+    jobs[place] = job;
+    return place;
+  }
+
+  /** Adds a job that was here before, in its place among its equals by {@code sequence}. */
+  void putBack(int job, long rank, long[] sequence) {
+    meter.spend(settle(insert(job, rank), sequence));
+  }
+
+  private int walk(long rank) {
+    int place = tail++;
+    for (; place > head && ranks[place - 1] > rank; place--) {
+      ranks[place] = ranks[place - 1];
+      jobs[place] = jobs[place - 1];
+    }
+    return place;
+  }
+
+  private int bisect(long rank) {
+    if (head == 0) {
+      centre();
+    }
+    int low = head;
+    int high = tail;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (ranks[middle] > rank) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    meter.spend(40 + Math.min(low - head, tail - low) / 2.0);
+    if (low - head < tail - low) {
+      move(head, head - 1, low - head);
+      head--;
+      return low - 1;
+    }
+    move(low, low + 1, tail++ - low);
+    return low;
+  }
+
+  private void centre() {
+    int size = size();
+    int start = (jobs.length - size) / 2;
+    move(head, start, size);
+    head = start;
+    tail = start + size;
+  }
+
+  private void move(int from, int to, int count) {
+    System.arraycopy(ranks, from, ranks, to, count);
+    System.arraycopy(jobs, from, jobs, to, count);
+  }
+
+  @Override
+  public int first() {
+    return head == tail ? NONE : jobs[head];
+  }
+
+  long firstRank() {
+    return ranks[head];
+  }
+
+  @Override
+  public void removeFirst() {
+    head++;
+  }
+
+  @Override
+  public void pinFirst() {
+    ranks[head] = PINNED;
+  }
+
+  @Override
+  public void removeIf(IntPredicate test) {
+    int kept = head;
+    for (int place = head; place < tail; place++) {
+      if (!test.test(jobs[place])) {
+        ranks[kept] = ranks[place];
+        jobs[kept++] = jobs[place];
+      }
+    }
+    tail = kept;
+  }
+
+  @Override
+  public void rerank() {
+    for (int place = head; place < tail; place++) {
+      if (ranks[place] != PINNED) {
+        ranks[place] = ranking.applyAsLong(jobs[place]);
+      }
+    }
+  }
+
+  /** Takes ranks that may have changed in any way, and sorts by them and by {@code sequence}. */
+  void resort(long[] sequence) {
+    long moves = 0;
+    for (int place = head; place < tail; place++) {
+      ranks[place] = ranking.applyAsLong(jobs[place]);
+      moves += settle(place, sequence);
+    }
+    meter.spend(5.0 * size() + 2.0 * moves);
+  }
+
+  /** Moves a job forward past all that it outranks, and returns how far. */
+  private int settle(int from, long[] sequence) {
+    int job = jobs[from];
+    long rank = ranks[from];
+    int place = from;
+    while (place > head
+        && (ranks[place - 1] > rank
+            || (ranks[place - 1] == rank && sequence[jobs[place - 1]] > sequence[job]))) {
+      ranks[place] = ranks[place - 1];
+      jobs[place] = jobs[place - 1];
+      place--;
+    }
+    ranks[place] = rank;
+    jobs[place] = job;
+    return from - place;
+  }
+}

@@ -1,0 +1,132 @@
+package org.stochrt.simulator.schedule;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.simulator.draw.Sampler;
+
+/** A task set made ready to run. Threads share it. Tasks are known by their place in the list. */
+public final class Workload {
+  /** The work of one job on one core, in the units of {@link Request#budget()}. */
+  public static final double JOB_WORK = 30;
+
+  /** The most jobs that may be pending at once. */
+  public static final int MAX_PENDING = 1 << 19;
+
+  /** Longer than any job can be pending, and short enough to be added to a deadline. */
+  static final long FOREVER = 1L << 62;
+
+  private static final int TABLE_POINTS = 1 << 21;
+  private static final double WINDOW_JOBS = 768;
+  private static final double WINDOW_JOBS_PER_TASK = 16;
+  private static final double LONGEST_WINDOW = 0x1p56;
+
+  record Samplers(Sampler gap, Sampler execution, Optional<Sampler> jitter) {}
+
+  final List<Samplers> samplers = new ArrayList<>();
+  final Task[] tasks;
+  final int[] levels;
+
+  /** How long after its deadline a job of each task is aborted. */
+  final long[] grace;
+
+  final boolean[] preemptible;
+  final long window;
+  final double jobWork;
+  private final TaskSet taskSet;
+
+  /**
+   * Prepares a task set.
+   *
+   * @param replay whether traces are cycled in their order
+   * @param jobs about how many jobs will be run
+   */
+  public Workload(TaskSet taskSet, boolean replay, double jobs) {
+    this.taskSet = taskSet;
+    List<Task> tasks = taskSet.tasks();
+    levels = levels(taskSet);
+    this.tasks = tasks.toArray(Task[]::new);
+    grace = new long[tasks.size()];
+    preemptible = new boolean[tasks.size()];
+    int points = Math.max(256, TABLE_POINTS / tasks.size());
+    double rate = rate(tasks);
+    double work = JOB_WORK;
+    for (int i = 0; i < tasks.size(); i++) {
+      Task task = tasks.get(i);
+      grace[i] = task.onMiss() == OnMiss.ABORT ? 0 : FOREVER;
+      preemptible[i] = task.preemptible();
+      double share = 1 / task.period().mean() / rate;
+      Function<Distribution, Sampler> prepare = d -> Sampler.of(d, replay, jobs * share, points);
+      var own =
+          new Samplers(
+              prepare.apply(task.period()),
+              prepare.apply(task.execution()),
+              task.jitter().map(prepare));
+      samplers.add(own);
+      work += share * (own.gap.work() + own.execution.work());
+      work += share * own.jitter.map(delay -> delay.work() + JOB_WORK / 2).orElse(0.0);
+    }
+    jobWork = work;
+    window = window(tasks);
+  }
+
+  /** Returns how many jobs these tasks release in a tick. */
+  public static double rate(List<Task> tasks) {
+    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+  }
+
+  /** Returns the task set. */
+  public TaskSet taskSet() {
+    return taskSet;
+  }
+
+  /** Returns a task's level, counted from 0 at the top. It is 0 unless ranks are fixed per task. */
+  public int level(int task) {
+    return levels[task];
+  }
+
+  /** Returns each task's stated first release. */
+  public long[] offsets() {
+    return Arrays.stream(tasks).mapToLong(Task::offset).toArray();
+  }
+
+  /** Returns the work of drawing one job and running it on one core. */
+  public double jobWork() {
+    return jobWork;
+  }
+
+  private static int[] levels(TaskSet taskSet) {
+    if (!(taskSet.ranking() instanceof Ranking.PerTask ranking)) {
+      return new int[taskSet.tasks().size()];
+    }
+    // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
+    double[] ranks = taskSet.tasks().stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
+    if (Arrays.stream(ranks).anyMatch(Double::isNaN)) {
+      throw new IllegalStateException("the policy " + taskSet.policy() + " gave a rank of NaN");
+    }
+    double[] distinct = Arrays.stream(ranks).sorted().distinct().toArray();
+    return Arrays.stream(ranks).mapToInt(rank -> Arrays.binarySearch(distinct, rank)).toArray();
+  }
+
+  /** Jobs that jitter holds back are looked at in each window, so it must outlast the delay. */
+  private static long window(List<Task> tasks) {
+    double rate = 0;
+    double jobs = Math.max(WINDOW_JOBS, WINDOW_JOBS_PER_TASK * tasks.size());
+    for (Task task : tasks) {
+      Distribution gap = task.period();
+      // A rare, very long gap sets the mean, and says nothing of how many jobs a window holds.
+      boolean bursty = gap.variance() > 100 * gap.mean() * gap.mean();
+      rate += 1 / (bursty ? Math.min(gap.mean(), (double) gap.upperQuantile(0.01)) : gap.mean());
+      jobs += task.jitter().map(Distribution::mean).orElse(0.0) / gap.mean() / 4;
+    }
+    return (long) Math.max(1, Math.min(LONGEST_WINDOW, Math.min(jobs, MAX_PENDING / 4.0) / rate));
+  }
+}
