@@ -24,7 +24,12 @@ public final class Pmf {
 
   /** Returns an empty builder. */
   public static Builder builder() {
-    return new Builder();
+    return builder(8);
+  }
+
+  /** Returns an empty builder with room for some points, which saves copies of a large function. */
+  public static Builder builder(int expectedPoints) {
+    return new Builder(Math.max(2, expectedPoints));
   }
 
   /** Returns the number of points, each of which has a positive probability. */
@@ -75,12 +80,15 @@ public final class Pmf {
 
   /** Collects points in ascending order. */
   public static final class Builder {
-    private long[] values = new long[8];
-    private double[] probabilities = new double[8];
+    private long[] values;
+    private double[] probabilities;
     private int size;
     private double tail;
 
-    private Builder() {}
+    private Builder(int capacity) {
+      values = new long[capacity];
+      probabilities = new double[capacity];
+    }
 
     /** Adds mass at a value no smaller than the last one. Zero mass is left out. */
     public Builder add(long value, double probability) {
@@ -109,7 +117,11 @@ public final class Pmf {
 
     /** Returns the function. */
     public Pmf build() {
-      return new Pmf(Arrays.copyOf(values, size), Arrays.copyOf(probabilities, size), tail);
+      // A full array of values is never written again, so it can be shared.
+      return new Pmf(
+          size == values.length ? values : Arrays.copyOf(values, size),
+          Arrays.copyOf(probabilities, size),
+          tail);
     }
   }
 }

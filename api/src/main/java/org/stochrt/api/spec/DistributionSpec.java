@@ -3,6 +3,7 @@ package org.stochrt.api.spec;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,6 +60,31 @@ public sealed interface DistributionSpec {
     return new Sum(parts);
   }
 
+  /**
+   * Returns one of the parts, drawn anew each time with the probability at the same index.
+   *
+   * @throws InputException unless the probabilities add up to within 1e-6 of 1
+   */
+  static Mixture mixture(List<? extends DistributionSpec> parts, List<Double> probabilities) {
+    return new Mixture(parts, probabilities);
+  }
+
+  private static void checkProbabilities(Collection<Double> probabilities) {
+    BigDecimal sum = BigDecimal.ZERO;
+    for (double probability : probabilities) {
+      if (!(probability >= 0 && Double.isFinite(probability))) {
+        throw new InputException("a probability is " + probability, "give a number from 0 to 1");
+      }
+      sum = sum.add(BigDecimal.valueOf(probability));
+    }
+    if (sum.subtract(BigDecimal.ONE).abs().compareTo(new BigDecimal("1e-6")) > 0) {
+      throw new InputException(
+          "the probabilities add up to "
+              + sum.round(new MathContext(12)).stripTrailingZeros().toPlainString(),
+          "make them add up to 1");
+    }
+  }
+
   /** Returns a member of an installed family, such as {@code normal}, by named parameters. */
   static Family family(String name, Map<String, String> parameters) {
     return new Family(name, List.of(), parameters, Place.NOWHERE);
@@ -88,23 +114,8 @@ public sealed interface DistributionSpec {
     private final Map<Time, Double> probabilities = new LinkedHashMap<>();
 
     private Table(Map<?, Double> typed) {
-      BigDecimal sum = BigDecimal.ZERO;
-      for (Map.Entry<?, Double> entry : typed.entrySet()) {
-        double probability = entry.getValue();
-        if (!(probability >= 0 && Double.isFinite(probability))) {
-          throw new InputException(
-              "the probability of " + entry.getKey() + " is " + probability,
-              "give a number from 0 to 1");
-        }
-        probabilities.merge(Time.parse(entry.getKey().toString()), probability, Double::sum);
-        sum = sum.add(BigDecimal.valueOf(probability));
-      }
-      if (sum.subtract(BigDecimal.ONE).abs().compareTo(new BigDecimal("1e-6")) > 0) {
-        throw new InputException(
-            "the probabilities add up to "
-                + sum.round(new MathContext(12)).stripTrailingZeros().toPlainString(),
-            "make them add up to 1");
-      }
+      checkProbabilities(typed.values());
+      typed.forEach((time, p) -> probabilities.merge(Time.parse(time.toString()), p, Double::sum));
     }
 
     /** Returns the probabilities as typed. They are rescaled to add up to 1 when used. */
@@ -203,6 +214,31 @@ public sealed interface DistributionSpec {
     /** Returns the parts. */
     public List<DistributionSpec> parts() {
       return parts;
+    }
+  }
+
+  /** A random choice among parts. */
+  final class Mixture implements DistributionSpec {
+    private final List<DistributionSpec> parts;
+    private final List<Double> probabilities;
+
+    private Mixture(List<? extends DistributionSpec> parts, List<Double> probabilities) {
+      this.parts = List.copyOf(parts);
+      this.probabilities = List.copyOf(probabilities);
+      if (parts.size() != probabilities.size()) {
+        throw new IllegalArgumentException("each part needs one probability");
+      }
+      checkProbabilities(probabilities);
+    }
+
+    /** Returns the parts. */
+    public List<DistributionSpec> parts() {
+      return parts;
+    }
+
+    /** Returns their probabilities as typed. They are rescaled to add up to 1 when used. */
+    public List<Double> probabilities() {
+      return probabilities;
     }
   }
 

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
@@ -71,10 +72,17 @@ public final class Discrete implements Distribution {
 
   /** Returns the empirical distribution of a trace in whole ticks, which keeps its order. */
   public static Discrete of(Trace ticks) {
+    return new Discrete(count(ticks).build(), Optional.of(ticks), OptionalLong.of(ticks.length()));
+  }
+
+  /** On its own, so that the sorted copy of a long trace is freed before the result is built. */
+  private static Pmf.Builder count(Trace ticks) {
     long[] sorted = new long[ticks.length()];
     Arrays.setAll(sorted, i -> (long) ticks.at(i));
     Arrays.sort(sorted);
-    var pmf = Pmf.builder();
+    long changes =
+        IntStream.range(1, sorted.length).filter(i -> sorted[i] != sorted[i - 1]).count();
+    var pmf = Pmf.builder((int) changes + 1);
     int first = 0;
     for (int i = 1; i <= sorted.length; i++) {
       if (i == sorted.length || sorted[i] != sorted[first]) {
@@ -82,7 +90,7 @@ public final class Discrete implements Distribution {
         first = i;
       }
     }
-    return new Discrete(pmf.build(), Optional.of(ticks), OptionalLong.of(sorted.length));
+    return pmf;
   }
 
   @Override

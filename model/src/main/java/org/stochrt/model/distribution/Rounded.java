@@ -6,7 +6,6 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 
 /** A distribution on the real line, rounded to whole ticks. */
@@ -59,20 +58,39 @@ public final class Rounded implements Distribution {
 
   private Moments moments() {
     long end = upperQuantile(NEGLIGIBLE);
-    if (end - min > WIDEST_EXPANSION) {
+    long start = start(end);
+    if (end - start > WIDEST_EXPANSION) {
       double shift = rounding == Rounding.UP ? 0.5 : -0.5;
       return new Moments(Math.max(min, real.mean() + shift), real.variance() + 1.0 / 12);
     }
-    Pmf pmf = mass(1, rounding, end);
-    double excess =
-        IntStream.range(0, pmf.size())
-            .mapToDouble(i -> pmf.probability(i) * (pmf.value(i) - min))
-            .sum();
+    double[] masses = new double[(int) (end - start) + 1];
+    double above = 1;
+    for (int i = 0; i < masses.length; i++) {
+      double survival = survival((double) (start + i));
+      masses[i] = Math.max(0, above - survival);
+      above = survival;
+    }
+    double excess = IntStream.range(0, masses.length).mapToDouble(i -> masses[i] * i).sum();
     double variance =
-        IntStream.range(0, pmf.size())
-            .mapToDouble(i -> pmf.probability(i) * Math.pow(pmf.value(i) - min - excess, 2))
+        IntStream.range(0, masses.length)
+            .mapToDouble(i -> masses[i] * Math.pow(i - excess, 2))
             .sum();
-    return new Moments(min + excess, variance);
+    return new Moments(start + excess, variance);
+  }
+
+  /** Returns where the mass begins, which for a narrow peak is far above {@link #min()}. */
+  private long start(long end) {
+    long low = (long) Math.min(min, (double) end);
+    long high = end;
+    while (low < high) {
+      long middle = (low + high) >>> 1;
+      if (cumulative((double) middle) > NEGLIGIBLE) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
   }
 
   @Override

@@ -41,7 +41,15 @@ public final class SteppedUniform implements Distribution {
 
   @Override
   public double max() {
-    return first + gap * (count - 1);
+    return value(count - 1);
+  }
+
+  /** Thirty steps of 0.1 must give 3, and not a hair more, which would be rounded up to 4. */
+  private double value(long index) {
+    double value = first + gap * index;
+    return Math.abs(value - Math.rint(value)) <= 2 * Math.ulp(value) && index > 0
+        ? Math.rint(value)
+        : value;
   }
 
   @Override
@@ -49,17 +57,22 @@ public final class SteppedUniform implements Distribution {
     return (double) (count - countUpTo(x)) / count;
   }
 
+  @Override
+  public double cumulative(double x) {
+    return (double) countUpTo(x) / count;
+  }
+
   private long countUpTo(double x) {
     if (x < first || x >= max()) {
       return x < first ? 0 : count;
     }
     long index = (long) ((x - first) / gap);
-    return first + index * gap > x ? index : index + 1;
+    return value(index) > x ? index : value(index + 1) > x ? index + 1 : index + 2;
   }
 
   @Override
   public DoubleSupplier sampler(RandomGenerator random) {
-    return () -> first + gap * random.nextLong(count);
+    return () -> value(random.nextLong(count));
   }
 
   @Override
@@ -80,7 +93,7 @@ public final class SteppedUniform implements Distribution {
     var mass = Pmf.builder();
     long done = 0;
     while (done < count) {
-      long cell = rounding.divide((long) (first + gap * done), step);
+      long cell = rounding.divide((long) value(done), step);
       if (cell > limit / step) {
         break;
       }

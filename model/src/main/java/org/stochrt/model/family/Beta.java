@@ -17,6 +17,11 @@ public final class Beta extends MomentFamily {
   }
 
   @Override
+  double roomForNormal(double mean, Range range) {
+    return Math.min(mean - range.min(), range.requireMax().max() - mean);
+  }
+
+  @Override
   Distribution member(double mean, double sd, Range range) {
     double width = range.requireMax().max() - range.min();
     double position = (mean - range.min()) / width;

@@ -23,6 +23,8 @@ public final class Gamma extends MomentFamily {
     return Truncated.of(
         GammaDistribution.of(shape, scale),
         range,
+        mean,
+        sd,
         k ->
             (k == 1 ? mean : mean * mean + sd * sd)
                 * GammaDistribution.of(shape + k, scale).probability(range.min(), range.max()));

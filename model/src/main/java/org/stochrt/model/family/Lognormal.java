@@ -24,6 +24,8 @@ public final class Lognormal extends MomentFamily {
     return Truncated.of(
         LogNormalDistribution.of(mu, sigma),
         range,
+        mean,
+        sd,
         k ->
             Math.exp(k * mu + k * k * variance / 2)
                 * LogNormalDistribution.of(mu + k * variance, sigma)

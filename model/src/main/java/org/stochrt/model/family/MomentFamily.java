@@ -17,6 +17,9 @@ abstract class MomentFamily implements DistributionType {
   static final Option<Time> SD =
       Option.unroundedTime("sd", "the standard deviation before min and max cut it");
 
+  /** Below this ratio of sd to the distance from a bound, the skewness is under 1e-4. */
+  private static final double NEARLY_NORMAL = 2e-5;
+
   @Override
   public List<Option<?>> options() {
     return List.of(MEAN, SD, Range.MIN, Range.MAX);
@@ -38,12 +41,20 @@ abstract class MomentFamily implements DistributionType {
       return new SteppedUniform(mean, 0, 1);
     }
     try {
-      return member(mean, sd, range);
+      // Such a peak has shape parameters that the special functions cannot take.
+      return sd < NEARLY_NORMAL * roomForNormal(mean, range)
+          ? new Normal().member(mean, sd, range)
+          : member(mean, sd, range);
     } catch (IllegalArgumentException | IllegalStateException | ArithmeticException e) {
       throw new InputException(
           "no " + name() + " distribution has this mean and sd in this range",
           "check mean, sd, min and max");
     }
+  }
+
+  /** Returns how far the mean is from the family's own bounds, or 0 if it never looks normal. */
+  double roomForNormal(double mean, Range range) {
+    return mean;
   }
 
   /** Returns the parameter that gives the standard deviation. */

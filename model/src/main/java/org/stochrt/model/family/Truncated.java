@@ -45,10 +45,15 @@ final class Truncated implements Distribution {
   }
 
   /** Creates {@code base} on a range, from the partial moments E[X^k; X in range]. */
-  static Truncated of(ContinuousDistribution base, Range range, IntToDoubleFunction partialMoment) {
+  static Truncated of(
+      ContinuousDistribution base,
+      Range range,
+      double uncutMean,
+      double uncutSd,
+      IntToDoubleFunction partialMoment) {
     double kept = base.probability(range.min(), range.max());
     if (base.cumulativeProbability(range.min()) + base.survivalProbability(range.max()) < 1e-18) {
-      return new Truncated(base, 0, 1, range, base.getMean(), base.getVariance());
+      return new Truncated(base, 0, 1, range, uncutMean, uncutSd * uncutSd);
     }
     double mean = partialMoment.applyAsDouble(1) / kept;
     return new Truncated(

@@ -10,6 +10,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Option;
 import org.stochrt.api.Options;
 import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
 import org.stochrt.model.distribution.SteppedUniform;
 
 /** The uniform distribution, continuous or in steps. */
@@ -55,6 +56,10 @@ public final class Uniform implements DistributionType {
       throw new InputException(
           "steps of " + step.get() + " do not lead from min to max",
           "give a step that divides the range");
+    }
+    if (steps >= Timebase.MAX_TICKS) {
+      throw new InputException(
+          "there are over 2^53 steps of " + step.get(), "give a longer step, or none");
     }
     return new SteppedUniform(range.min(), gap, (long) steps + 1);
   }

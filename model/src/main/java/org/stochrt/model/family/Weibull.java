@@ -8,6 +8,8 @@ import org.stochrt.api.Distribution;
 
 /** The Weibull distribution, conditioned on a range. */
 public final class Weibull extends MomentFamily {
+  private static final double ZETA_3_OVER_ZETA_2 = 0.7307629694014385;
+
   @Override
   public String name() {
     return "weibull";
@@ -19,13 +21,25 @@ public final class Weibull extends MomentFamily {
   }
 
   @Override
+  double roomForNormal(double mean, Range range) {
+    return 0;
+  }
+
+  /** The coefficient of variation fixes the shape. */
+  private static double inverseShape(double variation) {
+    if (variation < 1e-5) {
+      // The log-gammas would cancel; their series starts ζ(2) r² − 2 ζ(3) r³.
+      double first = variation * Math.sqrt(6) / Math.PI;
+      return first * (1 + ZETA_3_OVER_ZETA_2 * first);
+    }
+    double target = Math.log1p(variation * variation);
+    return new BrentSolver(1e-14, 1e-18, 0)
+        .solve(500, r -> LogGamma.value(1 + 2 * r) - 2 * LogGamma.value(1 + r) - target, 1e-7, 50);
+  }
+
+  @Override
   Distribution member(double mean, double sd, Range range) {
-    // The coefficient of variation fixes the shape; solve for its reciprocal.
-    double target = Math.log1p(sd * sd / (mean * mean));
-    double inverse =
-        new BrentSolver(1e-14, 1e-18, 0)
-            .solve(
-                500, r -> LogGamma.value(1 + 2 * r) - 2 * LogGamma.value(1 + r) - target, 1e-7, 50);
+    double inverse = inverseShape(sd / mean);
     double shape = 1 / inverse;
     double scale = mean / Math.exp(LogGamma.value(1 + inverse));
     double from = Math.pow(range.min() / scale, shape);
@@ -33,6 +47,8 @@ public final class Weibull extends MomentFamily {
     return Truncated.of(
         WeibullDistribution.of(shape, scale),
         range,
+        mean,
+        sd,
         k ->
             (k == 1 ? mean : mean * mean + sd * sd)
                 * GammaDistribution.of(1 + k * inverse, 1).probability(from, to));

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -98,6 +99,10 @@ public final class Quantizer {
                 + ", which changes the phasing, so no long-run result on its core can show that a"
                 + " limit is met");
       }
+    }
+    if (byCore.keySet().stream().map(core -> core.toLowerCase(Locale.ROOT)).distinct().count()
+        < byCore.size()) {
+      warnings.add("some cores' labels differ only in letter case, and count as different cores");
     }
     List<TaskSet> cores =
         byCore.values().stream()

@@ -1,6 +1,7 @@
 package org.stochrt.model.ticks;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +25,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Rounded;
 import org.stochrt.model.distribution.Sum;
 
@@ -52,9 +55,23 @@ final class Stated {
         : List.of(this);
   }
 
+  private List<Stated> branches(DistributionSpec.Mixture mixture) {
+    return mixture.parts().stream().map(part -> new Stated(part, role, scale, families)).toList();
+  }
+
+  /** Returns what is left when all sums and mixtures are taken apart. */
+  private Stream<Stated> leaves() {
+    return parts().stream()
+        .flatMap(
+            part ->
+                part.spec instanceof DistributionSpec.Mixture mixture
+                    ? branches(mixture).stream().flatMap(Stated::leaves)
+                    : Stream.of(part));
+  }
+
   /** Returns the typed times, which a tick ought to hold exactly. */
   Stream<Time> times() {
-    return parts().stream().flatMap(part -> part.ownTimes().stream()).map(this::scaled);
+    return leaves().flatMap(part -> part.ownTimes().stream()).map(this::scaled);
   }
 
   private Collection<Time> ownTimes() {
@@ -69,7 +86,7 @@ final class Stated {
 
   /** Returns the unit of each number other than 0, which is empty for a bare one. */
   Stream<Optional<Unit>> units() {
-    return parts().stream().flatMap(Stated::ownUnits);
+    return leaves().flatMap(Stated::ownUnits);
   }
 
   private Stream<Optional<Unit>> ownUnits() {
@@ -102,6 +119,11 @@ final class Stated {
   }
 
   private double ownMean(Timebase timebase) {
+    if (spec instanceof DistributionSpec.Mixture mixture) {
+      List<Stated> branches = branches(mixture);
+      return weightedMean(
+          branches.size(), i -> branches.get(i).mean(timebase), mixture.probabilities()::get);
+    }
     if (spec instanceof DistributionSpec.Samples samples) {
       Trace trace = samples.trace();
       return IntStream.range(0, trace.length()).mapToDouble(trace::at).sum()
@@ -109,16 +131,24 @@ final class Stated {
           * ticksPer(samples.unit(), timebase);
     }
     if (spec instanceof DistributionSpec.Histogram rows) {
-      return IntStream.range(0, rows.size()).mapToDouble(i -> rows.value(i) * rows.weight(i)).sum()
-          / IntStream.range(0, rows.size()).mapToDouble(rows::weight).sum()
-          * ticksPer(rows.unit(), timebase);
+      return weightedMean(rows.size(), rows::value, rows::weight) * ticksPer(rows.unit(), timebase);
     }
     if (spec instanceof DistributionSpec.Family family) {
       return real(family, timebase).mean();
     }
-    return table().entrySet().stream()
-        .mapToDouble(e -> timebase.ticks(scaled(e.getKey())) * e.getValue())
-        .sum();
+    List<Map.Entry<Time, Double>> entries = List.copyOf(table().entrySet());
+    return weightedMean(
+        entries.size(),
+        i -> timebase.ticks(scaled(entries.get(i).getKey())),
+        i -> entries.get(i).getValue());
+  }
+
+  private static double weightedMean(
+      int count, IntToDoubleFunction value, IntToDoubleFunction weight) {
+    return IntStream.range(0, count)
+            .mapToDouble(i -> value.applyAsDouble(i) * weight.applyAsDouble(i))
+            .sum()
+        / IntStream.range(0, count).mapToDouble(weight).sum();
   }
 
   private double ticksPer(Optional<Unit> unit, Timebase timebase) {
@@ -127,7 +157,9 @@ final class Stated {
 
   /** Returns how many parts are measured or continuous, and so will be rounded. */
   long roundedParts(Timebase timebase) {
-    return parts().stream().filter(part -> part.isRounded(timebase)).count();
+    return parts().stream()
+        .filter(part -> part.leaves().anyMatch(leaf -> leaf.isRounded(timebase)))
+        .count();
   }
 
   private boolean isRounded(Timebase timebase) {
@@ -139,22 +171,29 @@ final class Stated {
   }
 
   Distribution inTicks(Timebase timebase) {
+    return inTicks(timebase, role.least);
+  }
+
+  private Distribution inTicks(Timebase timebase, long least) {
     List<Stated> parts = parts();
-    if (role == Role.PERIOD && parts.size() > 1) {
-      // Only the whole gap needs to be a tick long, not each of its parts.
-      Distribution sum = Sum.of(parts.stream().map(part -> part.ownTicks(timebase, 0)).toList());
-      if (sum.min() >= role.least) {
-        return sum;
-      }
-      return Sum.of(
-          IntStream.range(0, parts.size())
-              .mapToObj(i -> parts.get(i).ownTicks(timebase, i == 0 ? role.least : 0))
-              .toList());
+    if (parts.size() == 1) {
+      return parts.get(0).ownTicks(timebase, least);
     }
-    return Sum.of(parts.stream().map(part -> part.ownTicks(timebase, role.least)).toList());
+    // Only the whole needs to be as long as the least, not each of its parts.
+    List<Distribution> rounded =
+        new ArrayList<>(parts.stream().map(part -> part.ownTicks(timebase, 0)).toList());
+    if (rounded.stream().mapToDouble(Distribution::min).sum() < least) {
+      rounded.set(0, parts.get(0).ownTicks(timebase, least));
+    }
+    return Sum.of(rounded);
   }
 
   private Distribution ownTicks(Timebase timebase, long least) {
+    if (spec instanceof DistributionSpec.Mixture mixture) {
+      return Mixture.of(
+          branches(mixture).stream().map(branch -> branch.inTicks(timebase, least)).toList(),
+          mixture.probabilities());
+    }
     if (spec instanceof DistributionSpec.Samples samples) {
       return Discrete.of(rounder(samples.unit(), timebase, least).ticks(samples.trace()));
     }

@@ -79,10 +79,14 @@ final class StatedTask {
 
   /** Returns whether a fixed period or the offset falls between two ticks. */
   boolean isRephased(Timebase timebase) {
-    boolean fixed =
-        spec.period() instanceof DistributionSpec.Constant || period.inTicks(timebase).isConstant();
-    return Stream.concat(fixed ? period.times() : Stream.empty(), spec.offset().stream())
-        .anyMatch(time -> !timebase.holds(time));
+    if (spec.offset().filter(offset -> !timebase.holds(offset)).isPresent()) {
+      return true;
+    }
+    if (spec.period() instanceof DistributionSpec.Constant fixed) {
+      return !timebase.holds(fixed.time());
+    }
+    Distribution gaps = period.inTicks(timebase);
+    return gaps.isConstant() && Math.abs(period.mean(timebase) / gaps.min() - 1) > 1e-14;
   }
 
   Task.Builder inTicks(Timebase timebase, Consumer<String> warnings) {

@@ -1,0 +1,186 @@
+package org.stochrt.model.ticks;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Task;
+import org.stochrt.api.Time;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.model.Level;
+import org.stochrt.model.Ticks;
+
+class QuantizerTest {
+  private static TaskSpec.Builder task(String name, String period, String execution) {
+    return TaskSpec.builder(name, Ticks.stated(period), Ticks.stated(execution));
+  }
+
+  private static TaskSetSpec.Builder inMs(TaskSpec.Builder... tasks) {
+    return TaskSetSpec.builder()
+        .unit(Unit.MS)
+        .tasks(Stream.of(tasks).map(TaskSpec.Builder::build).toList());
+  }
+
+  private static Task first(TaskSetSpec.Builder set) {
+    return Ticks.of(set.build()).tasks().get(0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "100 | 20 | 1ms | 100",
+        "4 | 0.25 | 0.01ms | 400",
+        "1s | 30us | 0.01ms | 100000",
+        "25Hz | 1 | 1ms | 40",
+        "30Hz | 1 | 1ms/3 | 100",
+        "60Hz | 0.5 | 0.1ms/3 | 500",
+        "16kHz | 0.01 | 0.0001ms | 625",
+        "10 | uniform:min=2,max=5,step=1 | 1ms | 10",
+        "10 | uniform:min=2,max=5 | 0.001ms | 10000",
+        "10 | exponential:mean=1 | 0.001ms | 10000",
+        "10 | 0 | 1ms | 10"
+      })
+  void theDefaultTickHoldsEveryTypedTime(String period, String execution, String tick, long ticks) {
+    Quantizer.Quantized system = Ticks.of(inMs(task("a", period, execution)).build());
+    assertThat(system.cores().get(0).timebase()).hasToString(tick);
+    assertThat(system.tasks().get(0).period().mean()).isEqualTo((double) ticks);
+    assertThat(system.warnings()).isEmpty();
+  }
+
+  @Test
+  void aRateThatNoTickHoldsIsRephased() {
+    Quantizer.Quantized system =
+        Ticks.of(
+            inMs(
+                    task("a", "101Hz", "1").core("0"),
+                    task("b", "7", "1").core("0"),
+                    task("c", "7", "1").core("1"))
+                .build());
+    assertThat(system.tasks().get(0).period().mean()).isEqualTo(9900);
+    assertThat(system.rephased()).extracting(Task::name).containsExactlyInAnyOrder("a", "b");
+    assertThat(system.warnings()).singleElement().asString().contains("phasing");
+  }
+
+  @Test
+  void aConstantTraceOfGapsIsAFixedPeriodToo() {
+    var gaps = DistributionSpec.samples(Trace.of(4.5, 4.5), null);
+    TaskSetSpec set =
+        inMs(TaskSpec.builder("a", gaps, Ticks.stated("1"))).resolution(Time.parse("1")).build();
+    assertThat(Ticks.of(set).rephased()).hasSize(1);
+  }
+
+  @Test
+  void roundsEachTimeTheSafeWay() {
+    Task task =
+        first(
+            inMs(task("a", "9.9", "1.1")
+                    .deadline(Time.parse("7.9"))
+                    .offset(Time.parse("2.9"))
+                    .jitter(Ticks.stated("1.5")))
+                .resolution(Time.parse("1")));
+    assertThat(task.period().mean()).isEqualTo(9);
+    assertThat(task.execution().mean()).isEqualTo(2);
+    assertThat(task.deadline()).hasValue(7);
+    assertThat(task.offset()).isEqualTo(2);
+    assertThat(task.jitter().orElseThrow().survival(1)).isCloseTo(1 / 3.0, within(1e-15));
+  }
+
+  @Test
+  void aRandomGapIsOneTickAtLeast() {
+    DistributionSpec gap =
+        DistributionSpec.mixture(
+            List.of(Ticks.stated("0"), Ticks.stated("exponential:mean=5")), List.of(0.5, 0.5));
+    DistributionSpec sum = DistributionSpec.sum(List.of(gap, gap));
+    assertThat(first(inMs(TaskSpec.builder("a", sum, Ticks.stated("1")))).period().min())
+        .isEqualTo(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0.001, 1, MS",
+    "0.01, 1, MS",
+    "0.003, 1.1, MS",
+    "0.001, 0.7, S",
+    "0.002, 1, US",
+    "0.0000025, 3, NS"
+  })
+  void samplesAreRoundedAsTheDecimalsThatTheyWere(BigDecimal tick, BigDecimal scale, Unit unit) {
+    List<BigDecimal> decimals =
+        IntStream.range(0, 3000).mapToObj(i -> BigDecimal.valueOf(i, i % 2 == 0 ? 3 : 0)).toList();
+    var samples =
+        DistributionSpec.samples(
+            Trace.of(decimals.stream().mapToDouble(BigDecimal::doubleValue).toArray()), unit);
+    Task task =
+        first(
+            inMs(TaskSpec.builder("a", Ticks.stated("30"), samples).scale(scale))
+                .resolution(Time.of(tick)));
+    Trace ticks = task.execution().trace().orElseThrow();
+    for (int i = 0; i < decimals.size(); i++) {
+      BigDecimal exact = decimals.get(i).multiply(scale).multiply(unit.in(Unit.MS));
+      assertThat(ticks.at(i))
+          .as("%s", decimals.get(i))
+          .isEqualTo(exact.divide(tick, 0, RoundingMode.CEILING).doubleValue());
+    }
+  }
+
+  @Test
+  void aConstantTraceHasNoVarianceAndAnEmptyOneNoLength() {
+    for (double value : new double[] {0, 0.3}) {
+      var samples = DistributionSpec.samples(Trace.of(value, value, value), null);
+      Task task = first(inMs(TaskSpec.builder("a", Ticks.stated("1"), samples)));
+      assertThat(task.execution().variance()).isZero();
+      assertThat(task.utilization()).isEqualTo(value);
+    }
+  }
+
+  @Test
+  void theDirectionOfPrioritiesIsApplied() {
+    TaskSetSpec.Builder set =
+        inMs(task("a", "5", "1").priority(1), task("b", "5", "1").priority(2));
+    assertThat(Level.inRankOrder(Ticks.of(set.build()).cores().get(0)))
+        .extracting(Task::name)
+        .containsExactly("a", "b");
+    set.highestPriority(HighestPriority.HIGHEST_NUMBER);
+    assertThat(Level.inRankOrder(Ticks.of(set.build()).cores().get(0)))
+        .extracting(Task::name)
+        .containsExactly("b", "a");
+  }
+
+  static Stream<Object[]> faults() {
+    return Stream.of(
+        new Object[] {inMs(task("a", "0", "1")), "shorter than one tick"},
+        new Object[] {inMs(task("a", "1e20", "1")), "too large"},
+        new Object[] {inMs(task("a", "5", "exponential:mean=1e15")), "too large"},
+        new Object[] {inMs(task("a", "5", "30Hz")), "only a period may be a rate"},
+        new Object[] {inMs(task("a", "5", "1").deadline(Time.parse("0"))), "deadline"},
+        new Object[] {inMs(task("a", "5", "normal:mean=1,sigma=1")), "unknown option"},
+        new Object[] {inMs(task("a", "5", "1").priority(1), task("b", "5", "1")), "has a priority"},
+        new Object[] {inMs(task("a", "5", "1").core("x"), task("b", "5", "1")), "names a core"},
+        new Object[] {inMs(task("a", "5", "1").core("x")).cores(2), "'cores'"},
+        new Object[] {TaskSetSpec.of(task("a", "5ms", "1").build()).toBuilder(), "no unit"});
+  }
+
+  @ParameterizedTest
+  @MethodSource("faults")
+  void refusesWhatCannotBePutIntoTicks(TaskSetSpec.Builder set, String cause) {
+    assertThatThrownBy(() -> first(set))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(cause);
+  }
+}
