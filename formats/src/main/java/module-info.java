@@ -4,12 +4,22 @@ module org.stochrt.formats {
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.csv;
   requires com.google.common;
+  requires commons.math3;
+  requires java.xml;
+  requires org.apache.commons.numbers.gamma;
   requires org.snakeyaml.engine;
+  requires org.stochrt.model;
 
   exports org.stochrt.formats;
 
+  uses org.stochrt.api.DistributionType;
+  uses org.stochrt.api.Scheduler;
   uses org.stochrt.api.spec.Format;
 
   provides org.stochrt.api.spec.Format with
-      org.stochrt.formats.yaml.YamlFormat;
+      org.stochrt.formats.yaml.YamlFormat,
+      org.stochrt.formats.table.TableFormat,
+      org.stochrt.formats.simso.SimsoFormat,
+      org.stochrt.formats.rtapp.RtAppFormat,
+      org.stochrt.formats.amalthea.AmaltheaFormat;
 }

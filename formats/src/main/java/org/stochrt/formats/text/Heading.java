@@ -1,5 +1,6 @@
 package org.stochrt.formats.text;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +19,24 @@ import org.stochrt.api.Unit;
  */
 public record Heading(String words, Optional<Unit> unit, String note) {
   private static final Pattern BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]*+)[)\\]]");
+
+  /** Returns a header joined with the row below it, if that row holds only units. */
+  public static Optional<List<String>> withUnits(List<String> names, List<String> below) {
+    List<String> units = below.stream().map(CharMatcher.anyOf("()[] ")::trimFrom).toList();
+    if (units.size() > names.size()
+        || units.stream().noneMatch(cell -> Unit.find(cell).isPresent())
+        || !units.stream().allMatch(cell -> cell.matches("-?") || Unit.find(cell).isPresent())) {
+      return Optional.empty();
+    }
+    List<String> joined = new ArrayList<>(names);
+    for (int i = 0; i < units.size(); i++) {
+      Optional<Unit> unit = Unit.find(units.get(i));
+      if (unit.isPresent() && !unit.equals(of(names.get(i)).unit())) {
+        joined.set(i, names.get(i) + " (" + unit.get() + ")");
+      }
+    }
+    return Optional.of(joined);
+  }
 
   /** Takes a name apart. */
   public static Heading of(String name) {

@@ -52,7 +52,7 @@ public final class Numbers {
   public static double probability(String text, String what) {
     BigDecimal number = decimal(text, what);
     double value = number.doubleValue();
-    if (number.signum() != 0 && !(value >= 1e-300 && value <= 1 + 1e-6)) {
+    if (number.signum() != 0 && !(value > 0 && value <= 1 + 1e-6)) {
       throw new InputException(
           what + " is " + quote(text), "give a probability: 0, or from 1e-300 to 1");
     }

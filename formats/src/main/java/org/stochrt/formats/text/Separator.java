@@ -60,7 +60,8 @@ public enum Separator {
     return cells;
   }
 
-  static String trim(String cell) {
+  /** Returns a cell without the blanks, of any kind, around it. */
+  public static String trim(String cell) {
     return PADDING.trimFrom(cell);
   }
 

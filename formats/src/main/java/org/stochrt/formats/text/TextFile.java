@@ -73,7 +73,7 @@ public final class TextFile {
     if (start.indexOf(0) >= 0 || start.startsWith("PK\3\4")) {
       throw new InputException(
           Place.of(file.toString()),
-          "this is not a text file",
+          "this is not a text file: it holds binary data",
           "unpack an archive first, and save a spreadsheet as CSV");
     }
     if (isUtf8(bytes)) {

@@ -22,6 +22,7 @@ import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Numerals;
 import org.stochrt.formats.text.Separator;
+import org.stochrt.formats.text.Words;
 
 /** An open file of measurements: finds its columns, and reads its rows as numbers. */
 final class Columns {
@@ -72,7 +73,9 @@ final class Columns {
       return candidates.get(0);
     }
     throw new InputException(
-        "the file has " + candidates.size() + " columns of numbers to choose from",
+        candidates.isEmpty()
+            ? "no column seems to hold times"
+            : "the file has " + candidates.size() + " columns of numbers to choose from",
         "choose one with 'column:' or --column: "
             + layout.numeric.stream()
                 .limit(30)
@@ -119,8 +122,8 @@ final class Columns {
     } else if (unit == null && (heading.note() + heading.words()).matches("(?i).*cycles.*|.s")) {
       warn("column '" + layout.name(column) + "' has no known unit of time; state its 'unit:'");
     }
-    if (layout.width == 1 && layout.preamble.size() > 1 && file.column().isEmpty()) {
-      warn("the text above line " + layout.firstLine + " is taken as a title and a header");
+    if (layout.hasDoubtfulHeader() && file.column().isEmpty()) {
+      warn("the text above line " + layout.firstLine + " is taken as a heading, not as samples");
     }
   }
 
@@ -138,9 +141,12 @@ final class Columns {
           comments.accept(line.text());
         } else if (line.number() >= layout.firstLine) {
           List<String> row = layout.separator.split(line.text());
-          if (!Layout.isBlank(line, row)) {
+          if (!row.isEmpty() && !Layout.isBlank(line, row)) {
             if (row.size() != layout.width) {
               checkWidth(row, fixedWidth);
+            }
+            if (row.get(0).length() > 3 && Character.isLetter(row.get(0).charAt(0))) {
+              Words.refuseSummary(row.get(0));
             }
             rows.accept(row);
           }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
@@ -21,7 +22,10 @@ final class Layout {
   private static final Pattern MISSING =
       Pattern.compile("(?i)\"\"|[-+]?(nan|inf|infinity)|#?n/?a|null|none|error|-+|\\?|#\\S+[!?]");
   private static final Pattern MISTYPED = Pattern.compile("[-+.<>~]?\\d(?!.*\\p{L}{4})");
+  private static final Pattern HOLDS_NUMBER = Pattern.compile("(?:^|\\s)\\p{Nd}");
   private static final Pattern ONE_COMMA = Pattern.compile("\\d+(,\\d+([eE][-+]?\\d+)?)?");
+
+  private static final String INDEX = "(?i)#|index|idx|iteration|unnamed: 0";
 
   final Separator separator;
 
@@ -68,9 +72,14 @@ final class Layout {
             .toList();
     int first =
         IntStream.range(0, cells.size())
-            .filter(i -> isData(cells.get(i), i > 0 && cells.get(i - 1).size() == width))
+            .filter(i -> isData(cells.get(i)))
             .findFirst()
             .orElse(cells.indexOf(typical.get(0)));
+    while (first > 1
+        && cells.get(first - 2).size() == width
+        && isFaultyData(cells.get(first - 1))) {
+      first--;
+    }
     rows = cells.subList(first, cells.size());
     preamble = lines.subList(0, first);
     firstLine = lines.get(first).number();
@@ -158,18 +167,26 @@ final class Layout {
   }
 
   /** A faulty first row must count as data, or it would be skipped as a header. */
-  private boolean isData(List<String> row, boolean belowHeader) {
-    List<String> cells = numeric.stream().map(i -> cell(row, i)).toList();
-    if (cells.isEmpty()) {
-      return false;
-    }
-    String first = cells.get(0);
+  private boolean isData(List<String> row) {
+    String first = numeric.isEmpty() ? "" : cell(row, numeric.get(0));
     return Numerals.isNumber(first)
         || MISTYPED.matcher(first).lookingAt()
-        || (belowHeader && row.size() == width && first.isEmpty() && numeric.get(0) > 0)
-        || (belowHeader && row.equals(List.of("")))
-        || (MISSING.matcher(first).matches() && !first.startsWith("--"))
-        || (belowHeader && !first.isEmpty() && cells.stream().anyMatch(Numerals::isNumber));
+        || (MISSING.matcher(first).matches() && !first.startsWith("--"));
+  }
+
+  /** Judges a row that has data below it, and what may be a header above it. */
+  private boolean isFaultyData(List<String> row) {
+    return row.size() == width
+        && (numeric.stream().allMatch(i -> cell(row, i).isEmpty())
+            || (!cell(row, 0).isEmpty()
+                && numeric.stream().anyMatch(i -> HOLDS_NUMBER.matcher(cell(row, i)).find())));
+  }
+
+  /** Returns whether a line that is not read as data might yet have been a faulty sample. */
+  boolean hasDoubtfulHeader() {
+    return width == 1
+        && Heading.of(name(0)).unit().isEmpty()
+        && (preamble.size() > 1 || (!preamble.isEmpty() && HOLDS_NUMBER.matcher(name(0)).find()));
   }
 
   /** The last line above the data that has a name for each column, even if it is a comment. */
@@ -184,25 +201,36 @@ final class Layout {
           && (names.size() <= width || separator != Separator.BLANKS)
           && (width == 1 || names.size() > 1)
           && !text.matches("[-=+|\\s]+|\"?sep=.\"?")) {
-        return names;
+        return withNamesAbove(line, names, file);
       }
     }
     return List.of();
   }
 
+  private List<String> withNamesAbove(Line line, List<String> cells, Lines file) {
+    int index = preamble.indexOf(line);
+    if (index < 1) {
+      return cells;
+    }
+    Line above = preamble.get(index - 1);
+    return Heading.withUnits(split(above.text(), file.place(above)), cells).orElse(cells);
+  }
+
   /** Returns whether a column only numbers the rows. */
   boolean isIndex(int column) {
-    if (width < 2 || column > 0) {
+    if (width < 2) {
       return false;
     }
-    if (!header.isEmpty() && header.get(0).matches("(?i)|#|index|idx|unnamed: 0")) {
+    if (!header.isEmpty() && name(column).matches(column == 0 ? INDEX + "|" : INDEX)) {
       return true;
     }
-    Long start = Longs.tryParse(cell(rows.get(0), 0));
-    return start != null
-        && rows.size() > (start < 2 ? 2 : 5)
-        && IntStream.range(0, rows.size())
-            .allMatch(i -> cell(rows.get(i), 0).equals(Long.toString(start + i)));
+    List<String> cells = rows.stream().map(row -> cell(row, 0).replaceFirst("\\.0+$", "")).toList();
+    Long start = Longs.tryParse(cells.get(0));
+    return column == 0
+        && start != null
+        && cells.size() > (start < 2 ? 2 : 5)
+        && IntStream.range(0, cells.size())
+            .allMatch(i -> cells.get(i).equals(Long.toString(start + i)));
   }
 
   /** Returns a column's name, or the empty string. */

@@ -23,6 +23,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Source;
 import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Words;
 
 /** Builds a tree from the parser's events, so that the limits hold before memory is spent. */
 public final class YamlTree {
@@ -150,9 +151,13 @@ public final class YamlTree {
     }
     events.next();
     Set<String> keys =
-        entries.stream().map(Node.Entry::key).collect(Collectors.toCollection(HashSet::new));
+        entries.stream()
+            .map(e -> Words.normal(e.key()))
+            .collect(Collectors.toCollection(HashSet::new));
     for (Node defaults : merged) {
-      defaults.entries("'<<'").stream().filter(e -> keys.add(e.key())).forEach(entries::add);
+      defaults.entries("'<<'").stream()
+          .filter(e -> keys.add(Words.normal(e.key())))
+          .forEach(entries::add);
     }
     return Node.mapping(entries, place);
   }

@@ -2,6 +2,7 @@ package org.stochrt.formats.yaml;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,12 +64,27 @@ final class DistributionReader {
               .map(part -> read(part, "a part of a sum"))
               .toList());
     }
+    if (keys.names().contains("mixture")) {
+      return mixture(keys.only("mixture").get("mixture"));
+    }
     if (keys.names().isEmpty()) {
       throw new InputException(what + " is empty", "give a time or a distribution");
     }
     return NUMERIC.matcher(keys.names().iterator().next()).lookingAt()
         ? table(node.entries(what))
         : family(keys, node.place());
+  }
+
+  private DistributionSpec mixture(Node list) {
+    List<DistributionSpec> parts = new ArrayList<>();
+    List<Double> probabilities = new ArrayList<>();
+    for (Node item : list.items("'mixture'")) {
+      Keys keys = new Keys(item, "a part of a mixture").only("probability", "time");
+      String what = "'probability'";
+      probabilities.add(keys.get("probability").parse(what, p -> Numbers.probability(p, what)));
+      parts.add(read(keys.get("time"), "'time'"));
+    }
+    return DistributionSpec.mixture(parts, probabilities);
   }
 
   private static DistributionSpec table(List<Node.Entry> entries) {

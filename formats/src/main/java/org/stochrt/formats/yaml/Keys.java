@@ -2,7 +2,6 @@ package org.stochrt.formats.yaml;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -10,6 +9,7 @@ import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.tree.Node;
 
 /** A mapping whose keys are unique and known, in any letter case. */
@@ -28,17 +28,13 @@ final class Keys {
             Numbers.quote(entry.key()) + " is read as one key",
             "put a blank after the colon");
       }
-      if (entries.put(word(entry.key()), entry) != null) {
+      if (entries.put(Words.normal(entry.key()), entry) != null) {
         throw new InputException(
             entry.place(),
             "the key " + Numbers.quote(entry.key()) + " is given twice",
             "keep one of the two");
       }
     }
-  }
-
-  static String word(String text) {
-    return text.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
   }
 
   /** Refuses every other key. */
@@ -80,15 +76,5 @@ final class Keys {
                 throw e.at(value.place());
               }
             });
-  }
-
-  /** Returns the constant whose {@code toString} is this text. */
-  static <E> E choice(String text, String what, List<E> choices) {
-    List<String> names = choices.stream().map(Object::toString).toList();
-    int index = names.indexOf(word(text));
-    if (index < 0) {
-      throw InputException.unknown("value of " + what, text, names);
-    }
-    return choices.get(index);
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.InputException;
-import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
@@ -18,6 +17,7 @@ import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.Measurements;
 import org.stochrt.formats.tree.Node;
 
@@ -47,12 +47,12 @@ final class TaskSetReader {
     keys.read("name", set::name);
     keys.read("resolution", text -> set.resolution(Time.parse(text)));
     keys.read("policy", text -> set.policy(Selection.parse(text).at(keys.get("policy").place())));
-    keys.read("on-miss", text -> set.onMiss(onMiss(text)));
+    keys.read("on-miss", text -> set.onMiss(Words.onMiss(text)));
     keys.read(
         "highest-priority",
         text ->
             set.highestPriority(
-                Keys.choice(text, "highest-priority", List.of(HighestPriority.values()))));
+                Words.choice(text, "highest-priority", List.of(HighestPriority.values()))));
     keys.read("cores", text -> set.cores((int) Numbers.whole(text, "'cores'", 1, 4096)));
 
     ReadOptions options = FileSource.optionsOf(source);
@@ -105,8 +105,8 @@ final class TaskSetReader {
     keys.find("jitter").ifPresent(delay -> task.jitter(distributions.read(delay, "'jitter'")));
     keys.read("priority", text -> task.priority(Numbers.whole(text, "'priority'")));
     keys.read("core", task::core);
-    keys.read("on-miss", text -> task.onMiss(onMiss(text)));
-    keys.read("preemptible", text -> task.preemptible(flag(text)));
+    keys.read("on-miss", text -> task.onMiss(Words.onMiss(text)));
+    keys.read("preemptible", text -> task.preemptible(Words.flag(text, "preemptible")));
     for (Question question : Question.values()) {
       String key = limitKey(question);
       keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
@@ -119,14 +119,5 @@ final class TaskSetReader {
 
   static String limitKey(Question question) {
     return question == Question.LONG_RUN ? "max-miss" : "max-worst-case-miss";
-  }
-
-  private static OnMiss onMiss(String text) {
-    return Keys.choice(text, "on-miss", List.of(OnMiss.values()));
-  }
-
-  private static boolean flag(String text) {
-    String word = Keys.choice(text, "preemptible", List.of("true", "false", "yes", "no"));
-    return word.equals("true") || word.equals("yes");
   }
 }

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.api.Trace;
@@ -119,6 +120,12 @@ final class TaskSetWriter {
     if (spec instanceof DistributionSpec.Sum sum) {
       return flow("{sum: [", sum.parts().stream().map(this::distribution), "]}");
     }
+    if (spec instanceof DistributionSpec.Mixture mixture) {
+      return flow(
+          "{mixture: [",
+          IntStream.range(0, mixture.parts().size()).mapToObj(i -> branch(mixture, i)),
+          "]}");
+    }
     if (spec instanceof DistributionSpec.Samples samples) {
       return "{samples: "
           + samples.source().map(this::file).orElseGet(() -> runs(samples.trace()))
@@ -128,6 +135,14 @@ final class TaskSetWriter {
       return "{histogram: " + file(histogram.source()) + unit(histogram.unit());
     }
     return family((DistributionSpec.Family) spec);
+  }
+
+  private String branch(DistributionSpec.Mixture mixture, int index) {
+    return "{probability: "
+        + Numbers.format(mixture.probabilities().get(index))
+        + ", time: "
+        + distribution(mixture.parts().get(index))
+        + "}";
   }
 
   private static String family(DistributionSpec.Family family) {

@@ -1,0 +1,158 @@
+package org.stochrt.formats.amalthea;
+
+import com.google.common.collect.SetMultimap;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.tree.Element;
+
+/** Reads when tasks are released. */
+final class Stimuli {
+  /** The releases that one stimulus causes. Times are in milliseconds. */
+  record Releases(
+      String stimulus, Amount gap, BigDecimal offset, Optional<DistributionSpec> jitter) {}
+
+  private static final int LONGEST_CHAIN = 20;
+
+  private final Model model;
+  private final Notes notes;
+  private final SetMultimap<String, String> triggers;
+
+  Stimuli(Model model, SetMultimap<String, String> triggers, Notes notes) {
+    this.model = model;
+    this.triggers = triggers;
+    this.notes = notes;
+  }
+
+  /** Returns the releases of a task that can be modelled, and notes the others. */
+  List<Releases> of(Element process) {
+    String task = process.text("name");
+    List<String> names = model.references(process, "stimuli");
+    if (names.isEmpty()) {
+      notes.unmodelled(task, "no stimulus is given for %s, whose work is left out");
+    }
+    List<Releases> found = new ArrayList<>();
+    for (String name : names) {
+      Element stimulus = model.get(process, "stimulimodel", "stimuli", name);
+      stimulus
+          .place()
+          .blame(() -> read(stimulus, task, 0))
+          .ifPresentOrElse(
+              found::add,
+              () ->
+                  notes.unmodelled(
+                      task,
+                      "the jobs of %s that come with no period or inter-arrival time are left"
+                          + " out"));
+    }
+    return found;
+  }
+
+  private Optional<Releases> read(Element stimulus, String task, int depth) {
+    if (!model.references(stimulus, "clock").isEmpty()) {
+      notes.unmodelled(task, "the varying clock of the stimulus of %s is not modelled");
+    }
+    if (stimulus
+        .child("executioncondition", "enablingmodevaluelist", "disablingmodevaluelist")
+        .isPresent()) {
+      notes.assume(task, "the conditional stimulus of %s is taken to be always on");
+    }
+    String name = stimulus.text("name");
+    BigDecimal offset = stimulus.child("offset").map(Deviations::value).orElse(BigDecimal.ZERO);
+    return switch (stimulus.type().replace("Stimulus", "")) {
+      case "Periodic" ->
+          stimulus
+              .child("recurrence")
+              .map(
+                  period ->
+                      new Releases(
+                          name,
+                          Amount.of(Deviations.value(period)),
+                          offset,
+                          jitter(stimulus, task)));
+      case "Sporadic", "RelativePeriodic" ->
+          stimulus
+              .child("nextoccurrence", "stimulusdeviation")
+              .map(
+                  gap ->
+                      new Releases(
+                          name,
+                          times(RoundingMode.FLOOR, task).read(gap),
+                          offset,
+                          Optional.empty()));
+      case "InterProcess" -> triggered(stimulus, task, depth);
+      default -> Optional.empty();
+    };
+  }
+
+  private Deviations times(RoundingMode safe, String task) {
+    return new Deviations(BigDecimal.ONE, safe, clause -> notes.assume(task, clause));
+  }
+
+  private Optional<DistributionSpec> jitter(Element stimulus, String task) {
+    Optional<Element> jitter = stimulus.child("jitter", "stimulusdeviation");
+    if (jitter.isEmpty()) {
+      return Optional.empty();
+    }
+    boolean onlyLate =
+        Stream.of("lowerbound", "value")
+            .flatMap(figure -> Deviations.figure(jitter.get(), figure).stream())
+            .anyMatch(least -> least.signum() >= 0);
+    if (!onlyLate) {
+      notes.unmodelled(task, "the jitter of %s may release a job early, and is left out");
+      return Optional.empty();
+    }
+    DistributionSpec delay =
+        times(RoundingMode.CEILING, task).read(jitter.get()).spec(RoundingMode.CEILING);
+    // A bare constant would mean uniform from 0.
+    return Optional.of(
+        delay instanceof DistributionSpec.Constant fixed
+            ? DistributionSpec.table(Map.of(fixed.time(), 1.0))
+            : delay);
+  }
+
+  /** A task that one other task triggers has that task's rate, so its load at least is kept. */
+  private Optional<Releases> triggered(Element stimulus, String task, int depth) {
+    Set<String> callers = triggers.get(stimulus.text("name"));
+    if (callers.size() != 1 || depth > LONGEST_CHAIN) {
+      return Optional.empty();
+    }
+    String callerName = callers.iterator().next();
+    Element caller =
+        model
+            .find("swmodel", "tasks", callerName)
+            .orElseGet(() -> model.get(stimulus, "swmodel", "isrs", callerName));
+    List<String> causes = model.references(caller, "stimuli");
+    if (causes.size() != 1) {
+      return Optional.empty();
+    }
+    BigDecimal every =
+        stimulus
+            .child("counter")
+            .flatMap(counter -> counter.number("prescaler"))
+            .orElse(BigDecimal.ONE)
+            .max(BigDecimal.ONE);
+    Optional<Releases> releases =
+        read(model.get(caller, "stimulimodel", "stimuli", causes.get(0)), task, depth + 1)
+            .filter(cause -> cause.gap().parts().isEmpty())
+            .map(
+                cause ->
+                    new Releases(
+                        stimulus.text("name"),
+                        Amount.of(cause.gap().fixed().multiply(every)),
+                        cause.offset(),
+                        Optional.empty()));
+    if (releases.isPresent()) {
+      notes.unmodelled(
+          task, "the releases of %s by another task are taken as periodic at that task's rate");
+    }
+    return releases;
+  }
+}

@@ -1,0 +1,69 @@
+package org.stochrt.formats.rtapp;
+
+import com.google.common.math.LongMath;
+import java.util.ArrayList;
+import java.util.List;
+import org.stochrt.api.Place;
+import org.stochrt.api.Timebase;
+import org.stochrt.formats.text.Limits;
+
+/** A thread's events as a cycle of jobs, each of which ends where the thread waits for a timer. */
+final class Jobs {
+  /** Jobs in a row that are alike. Times are in microseconds. */
+  record Run(long work, long gap, long count) {}
+
+  /**
+   * Work, or the end of a job.
+   *
+   * @param gap the time between this job's release and the next, or 0 for work
+   * @param afterWork whether the gap counts from the end of the work, as a sleep does
+   */
+  record Step(long work, long gap, boolean afterWork) {}
+
+  private final List<Run> runs = new ArrayList<>();
+  private long pending;
+  private boolean sleepsFirst;
+
+  /** Adds a phase. After its first round every round is the same, so long loops cost nothing. */
+  void add(List<Step> phase, long loops) {
+    long ends = phase.stream().filter(step -> step.gap() > 0).count();
+    if (ends == 0) {
+      phase.forEach(step -> addWork(LongMath.saturatedMultiply(step.work(), loops)));
+      return;
+    }
+    long rounds = ends == 1 ? Math.min(loops, 2) : loops;
+    Limits.VALUES.check(LongMath.saturatedMultiply(rounds, phase.size()), Place.NOWHERE);
+    for (long round = 0; round < rounds; round++) {
+      long count = round == rounds - 1 ? 1 + loops - rounds : 1;
+      phase.forEach(step -> take(step, count));
+    }
+    Limits.VALUES.check(runs.size(), Place.NOWHERE);
+  }
+
+  private void take(Step step, long count) {
+    addWork(step.work());
+    if (step.gap() > 0) {
+      sleepsFirst |= runs.isEmpty() && step.afterWork();
+      runs.add(new Run(pending, step.gap() + (step.afterWork() ? pending : 0), count));
+      pending = 0;
+    }
+  }
+
+  private void addWork(long work) {
+    pending = Math.min(LongMath.saturatedAdd(pending, work), 2 * Timebase.MAX_TICKS);
+  }
+
+  boolean hasWork() {
+    return pending > 0 || runs.stream().anyMatch(run -> run.work() > 0);
+  }
+
+  /** Returns the cycle. Work after the last timer belongs to the first job of the next round. */
+  List<Run> cycle() {
+    List<Run> cycle = new ArrayList<>(runs);
+    if (!cycle.isEmpty()) {
+      Run first = cycle.get(0);
+      cycle.set(0, new Run(first.work() + pending, first.gap() + (sleepsFirst ? pending : 0), 1));
+    }
+    return cycle;
+  }
+}

@@ -1,0 +1,51 @@
+package org.stochrt.formats.rtapp;
+
+import com.google.common.collect.Lists;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.stochrt.api.Timebase;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.tree.Node;
+
+/** The keys of one rt-app object. Of a setting that is given twice, the last counts. */
+record Settings(List<Node.Entry> entries) {
+  static final Settings NONE = new Settings(List.of());
+
+  static Settings of(Node node, String what) {
+    return new Settings(node.entries(what));
+  }
+
+  static String key(Node.Entry entry) {
+    return entry.key().strip().toLowerCase(Locale.ROOT);
+  }
+
+  Optional<Node> find(String key) {
+    return Lists.reverse(entries).stream()
+        .filter(entry -> key(entry).equals(key))
+        .map(Node.Entry::value)
+        .findFirst();
+  }
+
+  Optional<String> word(String key) {
+    return find(key).map(node -> node.text("'" + key + "'").strip().toUpperCase(Locale.ROOT));
+  }
+
+  Optional<Long> whole(String key, long min) {
+    return find(key).map(node -> whole(node, key, min));
+  }
+
+  static long whole(Node node, String key, long min) {
+    String what = "'" + key + "'";
+    return node.parse(what, text -> Numbers.whole(text, what, min, Timebase.MAX_TICKS));
+  }
+
+  /** Returns the CPUs that are listed, if any. */
+  List<String> cpus() {
+    return find("cpus").stream()
+        .flatMap(list -> list.items("'cpus'").stream())
+        .map(cpu -> cpu.parse("a CPU", text -> "CPU" + Numbers.whole(text, "a CPU", 0, 4095)))
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,151 @@
+package org.stochrt.formats.simso;
+
+import com.google.common.primitives.Ints;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.stochrt.api.InputException;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.tree.Element;
+
+/** The scheduler and processors of a SimSo configuration. */
+final class Platform {
+  private final List<Element> processors;
+  private final List<Element> tasks;
+  private final Notes notes;
+  private final String policy;
+
+  /** The processor of each task, or nothing if they share all. */
+  private final List<Integer> partition;
+
+  private final int cores;
+
+  Platform(Element root, List<Element> tasks, Notes notes) {
+    this.tasks = tasks;
+    this.notes = notes;
+    processors = root.all().filter(element -> element.tag().equals("processor")).toList();
+    Element sched =
+        root.child("sched")
+            .orElseThrow(() -> new InputException(root.place(), "there is no <sched>", "add one"));
+    if (processors.isEmpty() || processors.size() > 4096) {
+      throw new InputException(
+          root.place(), "there are " + processors.size() + " processors", "give from 1 to 4096");
+    }
+    String name =
+        sched
+            .find("class")
+            .orElse(sched.text("classname"))
+            .replaceFirst("(?i)\\.py$", "")
+            .replaceFirst("^.*[./\\\\]", "");
+    String key = name.toUpperCase(Locale.ROOT);
+    policy = policy(key).orElseGet(() -> standIn(name));
+    if (sched.find("class").isEmpty() && policy(key).isPresent()) {
+      notes.assume("the scheduler's own file is taken to be SimSo's " + name);
+    }
+    partition = processors.size() == 1 ? List.of() : sched.place().blame(() -> partition(key));
+    cores = partition.isEmpty() && !key.endsWith("_MONO") ? processors.size() : 1;
+    if (key.endsWith("_MONO") && processors.size() > 1) {
+      notes.assume(name + " uses only the first processor");
+    }
+    if (sched.hasNonZero("overhead", "overhead_activate", "overhead_terminate")
+        || root.all()
+            .anyMatch(e -> e.hasNonZero("cs_overhead", "cl_overhead", "migration_overhead"))) {
+      notes.unmodelled("the overheads of the scheduler and of context switches are not modelled");
+    }
+  }
+
+  private static Optional<String> policy(String key) {
+    return Optional.ofNullable(
+        switch (key) {
+          case "RM", "RM_MONO", "P_RM" -> "rate-monotonic";
+          case "DM", "DM_MONO" -> "deadline-monotonic";
+          case "FP" -> "fixed-priority";
+          case "EDF", "EDF2", "EDF_MONO", "P_EDF", "P_EDF2", "P_EDF_WF", "FIXED_PEDF" -> "edf";
+          case "LLF" -> "least-laxity:quantum=1ms";
+          default -> null;
+        });
+  }
+
+  private String standIn(String name) {
+    String nearest =
+        tasks.stream().allMatch(task -> task.find("priority").isPresent())
+            ? "fixed-priority"
+            : name.contains("RM") ? "rate-monotonic" : "edf";
+    notes.unmodelled(
+        "the scheduler "
+            + Numbers.quote(name)
+            + " is not modelled; "
+            + nearest
+            + " stands in for it, unless --policy names another");
+    return nearest;
+  }
+
+  private List<Integer> partition(String key) {
+    return switch (key) {
+      case "P_RM" -> pack(Packing.LEAST_LOADED);
+      case "P_EDF" -> pack(Packing.DECREASING_FIRST_FIT);
+      case "P_EDF2" -> pack(Packing.FIRST_FIT);
+      case "P_EDF_WF" -> pack(Packing.DECREASING_NEXT_FIT);
+      case "FIXED_PEDF" -> tasks.stream().map(this::statedProcessor).toList();
+      default -> List.of();
+    };
+  }
+
+  private List<Integer> pack(Packing packing) {
+    notes.assume("the tasks are divided among the processors as SimSo's bin packing divides them");
+    return Ints.asList(packing.pack(figures("wcet"), figures("period"), processors.size()));
+  }
+
+  private double[] figures(String attribute) {
+    return tasks.stream()
+        .mapToDouble(task -> task.number(attribute).orElse(BigDecimal.ZERO).doubleValue())
+        .toArray();
+  }
+
+  private int statedProcessor(Element task) {
+    List<String> ids = processors.stream().map(processor -> processor.text("id")).toList();
+    if (!ids.contains(task.text("cpu"))) {
+      throw InputException.unknown("cpu", task.text("cpu"), ids).at(task.place());
+    }
+    return ids.indexOf(task.text("cpu"));
+  }
+
+  Selection policy() {
+    return Selection.parse(policy);
+  }
+
+  /** Returns how many cores the tasks share. */
+  int cores() {
+    return cores;
+  }
+
+  /** Returns the label of a task's own core. */
+  Optional<String> core(int task) {
+    if (partition.isEmpty()) {
+      return Optional.empty();
+    }
+    int index = partition.get(task);
+    String name = processors.get(index).text("name");
+    boolean unique = processors.stream().filter(p -> p.text("name").equals(name)).count() == 1;
+    return Optional.of(unique && !name.isEmpty() ? name : (name + " #" + (index + 1)).strip());
+  }
+
+  /** Returns the speed at which a task runs. */
+  BigDecimal speed(int task) {
+    List<BigDecimal> speeds =
+        (partition.isEmpty()
+                ? processors.subList(0, cores)
+                : List.of(processors.get(partition.get(task))))
+            .stream()
+                .map(processor -> SimsoReader.positive(processor, "speed", BigDecimal.ONE))
+                .sorted()
+                .toList();
+    if (speeds.get(0).compareTo(speeds.get(speeds.size() - 1)) != 0) {
+      notes.unmodelled("the processors differ in speed, and all are taken to be as the slowest");
+    }
+    return speeds.get(0);
+  }
+}

@@ -1,0 +1,243 @@
+package org.stochrt.formats.simso;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Time;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.imported.Affinity;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
+import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.tree.Element;
+
+/** Reads the tasks of a SimSo configuration, whose times are in milliseconds. */
+final class SimsoReader {
+  static final long CYCLES_PER_MS = 1_000_000;
+
+  private final Notes notes = new Notes();
+  private final Measurements measurements = new Measurements(ReadOptions.DEFAULT, notes::assume);
+  private final List<Element> elements;
+  private final Platform platform;
+  private final BigDecimal cyclesPerMs;
+  private final String model;
+  private final Set<String> names = new HashSet<>();
+
+  SimsoReader(Element root) {
+    elements = root.all().filter(element -> element.tag().equals("task")).toList();
+    Limits.TASKS.check(elements.size(), root.place());
+    platform = new Platform(root, elements, notes);
+    cyclesPerMs = positive(root, "cycles_per_ms", BigDecimal.valueOf(CYCLES_PER_MS));
+    boolean wcet = root.find("use_wcet").map(text -> Words.flag(text, "use_wcet")).orElse(true);
+    model = Words.normal(root.find("etm").orElse(wcet ? "wcet" : "cache"));
+    if (!List.of("wcet", "acet", "pet").contains(model)) {
+      notes.unmodelled(
+          "the execution-time model "
+              + Numbers.quote(model)
+              + " is not modelled, so each job takes its WCET");
+    }
+    if (root.all().anyMatch(e -> e.tag().equals("task") && e.find("followed_by").isPresent())) {
+      notes.unmodelled("the jobs that one task releases for another (followed_by) are left out");
+    }
+  }
+
+  TaskSetSpec read() {
+    OnMiss usual =
+        elements.stream().allMatch(task -> onMiss(task) == OnMiss.CONTINUE)
+            ? OnMiss.CONTINUE
+            : OnMiss.ABORT;
+    List<TaskSpec> tasks =
+        IntStream.range(0, elements.size())
+            .mapToObj(i -> elements.get(i).place().blame(() -> task(i, usual)))
+            .flatMap(Optional::stream)
+            .toList();
+    return notes.finish(
+        TaskSetSpec.builder()
+            .unit(Unit.MS)
+            .policy(platform.policy())
+            .cores(platform.cores())
+            .onMiss(usual)
+            .highestPriority(HighestPriority.HIGHEST_NUMBER),
+        tasks);
+  }
+
+  private static OnMiss onMiss(Element task) {
+    String text = task.find("abort_on_miss").orElse("yes");
+    return task.place().blame(() -> Words.flag(text, "abort_on_miss"))
+        ? OnMiss.ABORT
+        : OnMiss.CONTINUE;
+  }
+
+  private Optional<TaskSpec> task(int index, OnMiss usual) {
+    Element element = elements.get(index);
+    String name = element.find("name").orElse("t" + (index + 1));
+    if (!names.add(name)) {
+      name += " #" + (index + 1);
+      notes.assume(name, "tasks that share a name are told apart by their place in the file: %s");
+    }
+    Optional<String> core = platform.core(index);
+    notes.runsOn(name, core.stream().toList());
+    Optional<Releases> releases = releases(element, name);
+    if (releases.isEmpty()) {
+      return Optional.empty();
+    }
+    BigDecimal deadline = instant(required(element, "deadline"));
+    TaskSpec.Builder task =
+        TaskSpec.builder(name, releases.get().gaps(), execution(element, platform.speed(index)))
+            .deadline(Time.of(deadline))
+            .place(element.place());
+    if (releases.get().first().signum() != 0) {
+      task.offset(Time.of(releases.get().first()));
+    }
+    core.ifPresent(task::core);
+    if (element.find("priority").isPresent() || platform.policy().name().equals("fixed-priority")) {
+      task.priority(Numbers.whole(element.text("priority"), "'priority'"));
+    }
+    if (onMiss(element) != usual) {
+      task.onMiss(onMiss(element));
+    }
+    if (platform.cores() > 1
+        && (onMiss(element) == OnMiss.CONTINUE || deadline.compareTo(releases.get().least()) > 0)) {
+      Affinity.noteOverlap(notes);
+    }
+    return Optional.of(task.build());
+  }
+
+  private record Releases(BigDecimal first, DistributionSpec gaps, BigDecimal least) {}
+
+  private Optional<Releases> releases(Element task, String name) {
+    String type =
+        Words.choice(
+            task.find("task_type")
+                .orElse(task.text("periodic").equals("no") ? "aperiodic" : "periodic"),
+            "task_type",
+            List.of("periodic", "aperiodic", "sporadic", "stationary"));
+    if (type.equals("periodic")) {
+      BigDecimal period = instant(required(task, "period"));
+      BigDecimal first = instant(task.number("activationdate").orElse(BigDecimal.ZERO));
+      return Optional.of(new Releases(first, Shapes.constant(period), period));
+    }
+    List<BigDecimal> dates =
+        type.equals("aperiodic")
+            ? List.of()
+            : list(task, "list_activation_dates").stream().map(this::instant).sorted().toList();
+    if (dates.isEmpty()) {
+      notes.assume(name, "tasks with no release date are left out: %s");
+    } else if (dates.size() == 1) {
+      notes.unmodelled(
+          name, "sporadic tasks with a single job have no period, and are left out: %s");
+    }
+    return dates.size() < 2 ? Optional.empty() : Optional.of(sporadic(dates, name));
+  }
+
+  private Releases sporadic(List<BigDecimal> dates, String name) {
+    List<BigDecimal> gaps =
+        IntStream.range(1, dates.size())
+            .mapToObj(i -> dates.get(i).subtract(dates.get(i - 1)))
+            .toList();
+    notes.assume(
+        name, "the sporadic releases of %s go on for ever, with the gaps between their dates");
+    if (platform.policy().name().equals("rate-monotonic")) {
+      notes.unmodelled(
+          name, "SimSo ranks %s by the unused 'period', and here the gaps set the rank");
+    }
+    BigDecimal least = Collections.min(gaps);
+    Trace trace = measurements.trace(all -> gaps.forEach(gap -> all.add(gap.doubleValue(), 1)));
+    return new Releases(
+        dates.get(0),
+        least.compareTo(Collections.max(gaps)) == 0
+            ? Shapes.constant(least)
+            : DistributionSpec.samples(trace, null),
+        least);
+  }
+
+  private DistributionSpec execution(Element task, BigDecimal speed) {
+    if (model.equals("pet")) {
+      return modes(task, speed.multiply(cyclesPerMs));
+    }
+    BigDecimal wcet = work(required(task, "wcet"), speed);
+    if (!model.equals("acet")) {
+      return Shapes.constant(wcet);
+    }
+    BigDecimal sd = task.number("et_stddev").orElse(BigDecimal.ZERO);
+    return new CappedNormal(work(required(task, "acet"), speed), work(sd, speed), wcet).spec();
+  }
+
+  private static DistributionSpec modes(Element task, BigDecimal cyclesPerMs) {
+    List<BigDecimal> modes = list(task, "modes");
+    List<BigDecimal> probabilities = list(task, "proba");
+    if (modes.isEmpty() || modes.size() != probabilities.size()) {
+      throw new InputException(
+          "the task has " + modes.size() + " 'modes' and " + probabilities.size() + " 'proba'",
+          "give one probability for each mode");
+    }
+    Map<Time, Double> table = new LinkedHashMap<>();
+    for (int i = 0; i < modes.size(); i++) {
+      table.merge(
+          Time.of(work(modes.get(i), cyclesPerMs)),
+          probabilities.get(i).doubleValue(),
+          Double::sum);
+    }
+    return DistributionSpec.table(table);
+  }
+
+  private static BigDecimal work(BigDecimal amount, BigDecimal speed) {
+    BigDecimal time = Time.of(Shapes.denoised(amount)).amount();
+    // What is short and exact stays so.
+    BigDecimal exact = time.divide(speed, MathContext.DECIMAL128).stripTrailingZeros();
+    return exact.scale() <= 9 ? exact : Shapes.quotient(time, speed, RoundingMode.CEILING);
+  }
+
+  /** SimSo drops the part of a date or period that is less than a cycle. */
+  private BigDecimal instant(BigDecimal printed) {
+    BigDecimal time = Time.of(Shapes.denoised(printed)).amount();
+    int decimals = Math.max(6, cyclesPerMs.precision() - cyclesPerMs.scale() - 1);
+    if (time.scale() > decimals) {
+      notes.assume("periods, dates and deadlines are cut to " + decimals + " decimals");
+    }
+    return time.setScale(decimals, RoundingMode.FLOOR);
+  }
+
+  private static List<BigDecimal> list(Element task, String attribute) {
+    Iterable<String> items =
+        Splitter.onPattern("[,\\s\\[\\]]").omitEmptyStrings().split(task.text(attribute));
+    Limits.VALUES.check(Iterables.size(items), task.place());
+    return Streams.stream(items).map(item -> Numbers.decimal(item, "'" + attribute + "'")).toList();
+  }
+
+  private static BigDecimal required(Element task, String attribute) {
+    return task.number(attribute)
+        .orElseThrow(() -> new InputException("the task has no '" + attribute + "'", "add one"));
+  }
+
+  static BigDecimal positive(Element element, String attribute, BigDecimal fallback) {
+    BigDecimal value = element.number(attribute).orElse(fallback);
+    if (value.signum() <= 0) {
+      throw new InputException(
+          element.place(), "'" + attribute + "' is " + value, "give a number above 0");
+    }
+    return value;
+  }
+}

@@ -1,0 +1,195 @@
+package org.stochrt.formats.table;
+
+import static java.math.RoundingMode.CEILING;
+import static java.math.RoundingMode.FLOOR;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
+import org.stochrt.api.Time;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Source;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.api.spec.TraceFile;
+import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.text.FileSource;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
+import org.stochrt.formats.trace.Measurements;
+
+/** Turns a row of a table into a task. */
+final class RowReader {
+  private final Source source;
+  private final Table table;
+  private final Notes notes;
+  private final Map<String, String> labels = new HashMap<>();
+  private final Measurements measurements;
+
+  RowReader(Source source, Table table) {
+    this.source = source;
+    this.table = table;
+    notes = table.notes;
+    ReadOptions options = FileSource.optionsOf(source);
+    measurements =
+        new Measurements(table.unit().map(options::withUnit).orElse(options), notes::assume);
+  }
+
+  TaskSpec read(Row row) {
+    Words.refuseSummary(row.name);
+    TaskSpec.Builder task =
+        TaskSpec.builder(row.name, period(row), execution(row)).place(row.place);
+    row.positiveTime(Field.DEADLINE, FLOOR).map(Time::of).ifPresent(task::deadline);
+    row.positiveTime(Field.OFFSET, FLOOR).map(Time::of).ifPresent(task::offset);
+    row.positiveTime(Field.JITTER, CEILING).map(Shapes::constant).ifPresent(task::jitter);
+    row.number(Field.PRIORITY).ifPresent(p -> task.priority(Numbers.whole(p, "the priority")));
+    row.text(Field.PREEMPTIBLE)
+        .ifPresent(text -> task.preemptible(Words.flag(text, "preemptible")));
+    row.text(Field.ON_MISS).ifPresent(text -> task.onMiss(Words.onMiss(text)));
+    row.number(Field.MAX_MISS)
+        .ifPresent(p -> task.limit(Question.LONG_RUN, Numbers.probability(p, "the limit")));
+    row.number(Field.MAX_WORST_CASE_MISS)
+        .ifPresent(p -> task.limit(Question.WORST_CASE, Numbers.probability(p, "the limit")));
+    String core =
+        Stream.concat(row.text(Field.CORE).stream(), row.text(Field.GROUP).stream())
+            .map(this::label)
+            .collect(Collectors.joining("/"));
+    if (!core.isEmpty()) {
+      task.core(core);
+      notes.runsOn(row.name, List.of(core));
+    }
+    if (core.matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
+      notes.unmodelled(
+          "a list of cores, as in '" + table.header.name(Field.CORE) + "', is taken as one core");
+    }
+    if (row.text(Field.GROUP).isPresent()) {
+      notes.unmodelled(
+          "each group in column '"
+              + table.header.name(Field.GROUP)
+              + "' is analysed as a core of its own, since its budget is not in the file");
+    }
+    return task.build();
+  }
+
+  /** Spellings such as Left and LEFT, or 1 and 1.0, must not split a core in two. */
+  private String label(String typed) {
+    String key =
+        Words.normal(Normalizer.normalize(typed, Normalizer.Form.NFKC))
+            .replaceAll("^0+(?=\\d)|\\.0*$", "");
+    return labels.computeIfAbsent(key, unused -> typed);
+  }
+
+  private DistributionSpec period(Row row) {
+    Optional<String> rate = row.text(Field.PERIOD).filter(text -> text.matches("(?i).*hz"));
+    if (rate.isPresent()) {
+      return DistributionSpec.constant(table.numerals.plain(rate.get()));
+    }
+    Optional<BigDecimal> period = row.positiveTime(Field.PERIOD, FLOOR);
+    Optional<BigDecimal> least = row.positiveTime(Field.MIN_GAP, FLOOR);
+    String type = row.text(Field.TYPE).orElse("").toLowerCase(Locale.ROOT);
+    if (least.isPresent() && !(period.isPresent() && type.equals("periodic"))) {
+      return gaps(row, least.get());
+    }
+    if (period.isEmpty()) {
+      String hertz =
+          row.number(Field.RATE)
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "task " + Numbers.quote(row.name) + " has no period",
+                          "give a period above 0, or remove the row"));
+      return DistributionSpec.constant(
+          hertz.matches("(?i).*hz") ? hertz : hertz + table.header.rateUnit());
+    }
+    if (type.matches("sporadic|aperiodic|event.*|et")) {
+      noteFastest(row);
+    }
+    return Shapes.constant(period.get());
+  }
+
+  private DistributionSpec gaps(Row row, BigDecimal least) {
+    Optional<BigDecimal> most = row.positiveTime(Field.MAX_GAP, FLOOR);
+    if (most.isEmpty()) {
+      noteFastest(row);
+    } else if (isRange(least, most.get(), Field.MIN_GAP, Field.MAX_GAP)) {
+      notes.assume(row.name, "the inter-arrival times of %s are taken as uniform over their range");
+    }
+    return Shapes.uniform(least, most.orElse(least));
+  }
+
+  private void noteFastest(Row row) {
+    notes.assume(row.name, "the sporadic releases of %s are taken to come as often as they may");
+  }
+
+  private DistributionSpec execution(Row row) {
+    Optional<String> trace =
+        row.text(Field.TRACE)
+            .or(() -> row.text(Field.WCET).filter(text -> text.matches(".*\\.\\p{Alpha}{2,4}")));
+    if (trace.isPresent()) {
+      return trace(row, trace.get());
+    }
+    BigDecimal worst =
+        row.time(Field.WCET, CEILING)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "task " + Numbers.quote(row.name) + " has no execution time",
+                        "give one, or remove the row"));
+    Optional<BigDecimal> best = row.time(Field.BCET, CEILING);
+    Optional<BigDecimal> mean = row.positiveTime(Field.ACET, CEILING);
+    BigDecimal least = best.orElse(mean.isPresent() ? BigDecimal.ZERO : worst);
+    if (!isRange(least, worst, Field.BCET, Field.WCET)) {
+      return Shapes.constant(worst);
+    }
+    if (mean.isEmpty()) {
+      notes.assume(row.name, "the execution times of %s are taken as uniform from BCET to WCET");
+      return Shapes.uniform(least, worst);
+    }
+    isRange(least, mean.get(), Field.BCET, Field.ACET);
+    isRange(mean.get(), worst, Field.ACET, Field.WCET);
+    notes.assume(row.name, Shapes.BETA_NOTE);
+    return Shapes.beta(least, worst, Shapes.position(least, mean.get(), worst));
+  }
+
+  private boolean isRange(BigDecimal low, BigDecimal high, Field lower, Field upper) {
+    if (low.compareTo(high) > 0) {
+      throw new InputException(
+          "'" + table.header.name(lower) + "' is above '" + table.header.name(upper) + "'",
+          "correct one of the two");
+    }
+    return low.compareTo(high) < 0;
+  }
+
+  private DistributionSpec trace(Row row, String name) {
+    if (row.text(Field.TRACE).isPresent() && row.text(Field.WCET).isPresent()) {
+      notes.assume(row.name, "the trace of %s is used in place of the stated execution times");
+    }
+    TraceFile file = TraceFile.of(FileSource.resolve(source, name));
+    file = row.text(Field.TRACE_COLUMN).map(file::withColumn).orElse(file);
+    file =
+        row.text(Field.TRACE_UNIT)
+            .map(Unit::parse)
+            .or(
+                () ->
+                    table.header.unit(row.text(Field.TRACE).isPresent() ? Field.TRACE : Field.WCET))
+            .map(file::withUnit)
+            .orElse(file);
+    DistributionSpec.Samples samples = measurements.samples(file);
+    if (samples.unit().isPresent() || table.unit().isEmpty()) {
+      return samples;
+    }
+    Unit unit = row.text(Field.UNIT).map(Unit::parse).orElseGet(table::requireBareUnit);
+    notes.assume(row.name, "the trace of %s states no unit and is read in " + unit);
+    return DistributionSpec.samples(samples.trace(), unit, file);
+  }
+}

@@ -1,0 +1,153 @@
+package org.stochrt.formats.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Source;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.text.Numbers;
+
+/** A table with a header and one task in each row. */
+public final class TableFormat implements Format {
+  private static final Pattern OTHER_SYNTAX =
+      Pattern.compile(
+          "(?im)\\A\\s*+[<{]|^ *+[\"']?tasks[\"']?:\\h*+(?:[\\[&]|(?:#.*+)?\\n\\s*+[-#\\[])");
+
+  /** Columns that describe a task, or follow from the others, and so cannot delay it. */
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "|task|id|tid|no|nr|number|index|name|label|u"
+              + " ?i?|util\\w*|load|density|description|comments?|notes?|remarks?|deadline"
+              + " type|criticality|asil|wcrt|response time|schedulable|owner|colou?r|stack("
+              + " size)?|unnamed \\d+");
+
+  /** Creates the format. */
+  public TableFormat() {}
+
+  @Override
+  public String name() {
+    return "table";
+  }
+
+  @Override
+  public String description() {
+    return "CSV or TSV with a header and one task in each row";
+  }
+
+  @Override
+  public Match recognise(Source source) {
+    if (OTHER_SYNTAX.matcher(source.text()).find()) {
+      return Match.NO;
+    }
+    try {
+      return Header.find(source)
+          .map(header -> header.hasPeriod() && header.hasWork() ? Match.CERTAIN : Match.LIKELY)
+          .orElse(
+              source.text().lines().limit(9).anyMatch(line -> line.matches("[^,;\t]*+[,;\t].*"))
+                  ? Match.POSSIBLE
+                  : Match.NO);
+    } catch (InputException malformed) {
+      return Match.POSSIBLE;
+    }
+  }
+
+  @Override
+  public TaskSetSpec read(Source source) {
+    Header header =
+        Header.find(source)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "the table has no header that names a period and an execution time",
+                        "start it with a row such as name,period,wcet; for a trace, use 'fit'"));
+    var table = new Table(source, header);
+    var reader = new RowReader(source, table);
+    List<TaskSpec> tasks =
+        table.rows.stream().map(row -> row.place.blame(() -> reader.read(row))).toList();
+    noteOtherColumns(table);
+    HighestPriority direction = source.highestPriority().orElse(HighestPriority.LOWEST_NUMBER);
+    notePriorities(table, tasks, direction);
+    TaskSetSpec.Builder set = TaskSetSpec.builder().highestPriority(direction);
+    table.unit().ifPresent(set::unit);
+    return table.notes.finish(set, tasks);
+  }
+
+  private static void noteOtherColumns(Table table) {
+    List<String> unknown = new ArrayList<>();
+    for (int column : table.header.others().toArray()) {
+      if (table.rows.stream().allMatch(row -> row.cell(column).matches("-?|-1|0([.,]0*)?"))) {
+        continue;
+      }
+      String name = table.header.names.get(column);
+      if (!name.isEmpty() && HARMLESS.matcher(table.header.words(column)).matches()) {
+        table.notes.assume(Numbers.quote(name), "these columns are not used: %s");
+      } else {
+        unknown.add(name.isEmpty() ? "column " + (column + 1) : Numbers.quote(name));
+      }
+    }
+    if (!unknown.isEmpty()) {
+      table.notes.unmodelled(
+          "these columns are not modelled, and could add load or delay: " + Notes.list(unknown));
+    }
+  }
+
+  private static void notePriorities(Table table, List<TaskSpec> tasks, HighestPriority direction) {
+    boolean lowest = direction == HighestPriority.LOWEST_NUMBER;
+    List<TaskSpec> numbered = tasks.stream().filter(task -> task.priority().isPresent()).toList();
+    if (!numbered.isEmpty()) {
+      boolean backwards = (lowest ? -1 : 1) * agreement(numbered) > 0;
+      table.notes.assume(
+          "the "
+              + (lowest ? "lowest" : "highest")
+              + " priority number is taken to win"
+              + (backwards ? ", which puts the longest periods first" : "")
+              + "; --highest-priority "
+              + (lowest ? HighestPriority.HIGHEST_NUMBER : HighestPriority.LOWEST_NUMBER)
+              + " reverses that");
+    }
+    tasks.stream()
+        .filter(task -> task.priority().isEmpty() && tasks.size() > 1)
+        .forEach(
+            task ->
+                table.notes.assume(
+                    task.name(),
+                    "no priority is given for %s, so under fixed priority the earlier row wins"));
+  }
+
+  /**
+   * Kendall's count: above 0 if, on the same core, a larger number tends to mean a longer period.
+   */
+  private static long agreement(List<TaskSpec> tasks) {
+    List<TaskSpec> periodic =
+        tasks.stream()
+            .filter(task -> task.period() instanceof DistributionSpec.Constant)
+            .limit(1000)
+            .toList();
+    double[] periods = periodic.stream().mapToDouble(TableFormat::period).toArray();
+    long count = 0;
+    for (int i = 0; i < periods.length; i++) {
+      for (int j = 0; j < i; j++) {
+        TaskSpec a = periodic.get(i);
+        TaskSpec b = periodic.get(j);
+        if (a.core().equals(b.core())) {
+          count +=
+              (long) Long.compare(a.priority().orElseThrow(), b.priority().orElseThrow())
+                  * Double.compare(periods[i], periods[j]);
+        }
+      }
+    }
+    return count;
+  }
+
+  private static double period(TaskSpec task) {
+    Time time = ((DistributionSpec.Constant) task.period()).time();
+    return time.isRate() ? 1 / time.amount().doubleValue() : time.amount().doubleValue();
+  }
+}

@@ -1,0 +1,53 @@
+package org.stochrt.formats.text;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+
+/** Reads words that stand for a choice, in any letter case. */
+public final class Words {
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)(grand |sub ?)?totals?:?|sum:|summe|gesamt");
+
+  private Words() {}
+
+  /** Returns a key or word in lower case, with hyphens. */
+  public static String normal(String text) {
+    return text.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
+  }
+
+  /** Returns the choice whose {@code toString} is this text. */
+  public static <E> E choice(String text, String what, List<E> choices) {
+    List<String> names = choices.stream().map(Object::toString).toList();
+    int index = names.indexOf(normal(text));
+    if (index < 0) {
+      throw InputException.unknown("value of " + what, text, names);
+    }
+    return choices.get(index);
+  }
+
+  /** Reads yes or no. */
+  public static boolean flag(String text, String what) {
+    return switch (normal(text)) {
+      case "yes", "y", "on", "1" -> true;
+      case "no", "n", "off", "0" -> false;
+      default -> choice(text, what, List.of(true, false));
+    };
+  }
+
+  /** Refuses a row of totals or averages, which would pass for one more task or sample. */
+  public static void refuseSummary(String label) {
+    if (SUMMARY.matcher(label).matches()) {
+      throw new InputException(
+          "the row " + Numbers.quote(label) + " looks like a summary of the others",
+          "remove it, or give it another name");
+    }
+  }
+
+  /** Reads what becomes of a late job. */
+  public static OnMiss onMiss(String text) {
+    return choice(text, "on-miss", List.of(OnMiss.values()));
+  }
+}

@@ -1,0 +1,143 @@
+package org.stochrt.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TraceFile;
+
+class TraceTest extends FormatTestBase {
+  private static final String CYCLICTEST =
+      """
+      # Histogram
+      000001 000003\t000000\t000003
+      000002 000005\t000008\t000013
+      # Total: 000000008 000000008 000000016
+      # Max Latencies: 00002 00950 00950
+      # Histogram Overflows: 00000 00002 00002
+      """;
+
+  private final List<String> warnings = new ArrayList<>();
+
+  private DistributionSpec.Samples samples(String text, String column, ReadOptions options) {
+    TraceFile file = TraceFile.of(file("trace.csv", text.translateEscapes()));
+    return TraceFiles.read(column == null ? file : file.withColumn(column), options, warnings::add);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      value = {
+        "1.5\\n20\\n3 ! !",
+        "time\\r\\n1.5\\r\\n\\r\\n20\\r\\n3\\r\\n ! !",
+        "Execution time (µs)\\n 1.50e+00\\n 2.0e+01\\n3 ! ! US",
+        "elapsed,index\\nus,\\n1.5,0\\n20,1\\n3,2 ! ! US",
+        "Trial 7\\n\"\"\\ntime_ms\\n1.5\\n20\\n3 ! ! MS",
+        "0,1.5\\n1,20\\n2,3 ! !",
+        ",0\\n0,1.5\\n1,20\\n2,3 ! !",
+        ",name,elapsed_ms\\n7,a,1.5\\n3,\"b,c\",20\\n9,d,3 ! ! MS",
+        "Run 5 of 2024\\n\\nstart;Time [ns]\\n7;1,5\\n;\\n8;20\\n9;3 ! time ! NS",
+        "time\\n1,5\\n20\\n3,0 ! !",
+        "\"1,5\"\\n\"20,0\"\\n\"3,0\" ! !",
+        "1.5 ms\\n20000us\\n3 ms ! ! MS",
+        "a\\tb\\n5\\t1.5\\n9\\t20\\n7\\t3 ! 2 !",
+        "0:  0:  1.5\\n0:  1:  20\\n0:  2:  3 ! 3 !",
+        "'# Policy\\n#idx perf run period slack\\n0 9 1.5 30 -1\\n0 9 20 30 2\\n0 9 3 30 2' ! ! US"
+      })
+  void readsTracesAsToolsWriteThem(String text, String column, Unit unit) {
+    DistributionSpec.Samples samples = samples(text, column, ReadOptions.DEFAULT);
+    assertThat(values(samples.trace())).containsExactly(1.5, 20.0, 3.0);
+    assertThat(samples.unit()).isEqualTo(Optional.ofNullable(unit));
+    assertThat(warnings).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '!',
+      value = {
+        "t\\n1\\n\\nabc\\n2 ! ! :4: 'abc' is not a number",
+        "t\\nNaN\\n1\\n2 ! ! :2: 'NaN'",
+        "t\\nabout 5\\n1\\n2 ! ! :2: 'about 5'",
+        "index,t\\n0,1\\n1,2\\nTotal,3 ! ! :4: the row 'Total'",
+        "t\\n1x2\\n1\\n2 ! ! :2: '1x2'",
+        "1\\n#N/A\\n2 ! ! :2: '#N/A'",
+        "t\\n1\\n\"\"\\n2 ! ! :3: a cell is empty",
+        ",t\\n0,\\n1,5\\n2,6 ! ! :2: a cell is empty",
+        "1\\n-2\\n3 ! ! :2: the time -2 is negative",
+        "1\\n1e999\\n3 ! ! :2:",
+        "a,b\\n5,1\\n7,2,5\\n9,3 ! b ! :3: the row",
+        "1.5\\n2,25\\n3.5 ! ! :2:",
+        "12,5\\n17,25\\n11,5 ! ! --decimal-mark",
+        "t\\n1,250\\n2,500 ! ! --decimal-mark",
+        "a,b\\n5,1\\n9,2 ! ! --column: a, b",
+        "a,elapsed\\n5,1\\n9,2 ! elapse ! did you mean 'elapsed'?",
+        "5 1\\n9 2 ! 3 ! from 1 to 2",
+        "only words ! ! no numbers"
+      })
+  void neverSkipsOrGuesses(String text, String column, String cause) {
+    assertThatThrownBy(() -> samples(text, column, ReadOptions.DEFAULT))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("trace.csv", cause);
+  }
+
+  @Test
+  void theOptionSettlesAComma() {
+    String text = "t\n1,250\n2,500";
+    assertThat(values(samples(text, null, ReadOptions.DEFAULT.withDecimalMark(',')).trace()))
+        .containsExactly(1.25, 2.5);
+    assertThat(values(samples(text, null, ReadOptions.DEFAULT.withDecimalMark('.')).trace()))
+        .containsExactly(1250.0, 2500.0);
+  }
+
+  @Test
+  void aLongTraceKeepsItsOrderAfterTheSkippedSamples() {
+    String text =
+        IntStream.range(0, 70_000).mapToObj(i -> i + "\r\n").collect(Collectors.joining());
+    Trace trace =
+        TraceFiles.read(
+                TraceFile.of(file("long", text)).withSkip(2), ReadOptions.DEFAULT, warnings::add)
+            .trace();
+    assertThat(values(trace))
+        .isEqualTo(IntStream.range(2, 70_000).asDoubleStream().boxed().toList());
+  }
+
+  private TaskSetSpec histogram(String text, String keys) {
+    file("h.log", text);
+    return read("unit: us\ntasks: [{period: 5000, execution: {histogram: h.log" + keys + "}}]");
+  }
+
+  @Test
+  void samplesBeyondTheLastBinCountAtTheLargestLatency() {
+    TaskSetSpec set = histogram(CYCLICTEST, ", column: 3");
+    assertThat(work(set, 0))
+        .containsExactly(new double[] {2, (8 * 2 + 2 * 950) / 10.0, 950}, within(1e-9));
+    assertThat(set.assumptions()).singleElement().asString().contains("beyond the last bin");
+    assertThat(work(histogram(CYCLICTEST, ", column: 2"), 0)).containsExactly(1, 13 / 8.0, 2);
+    assertThatThrownBy(() -> histogram(CYCLICTEST, "")).hasMessageContaining("'column:'");
+    assertThatThrownBy(() -> samples(CYCLICTEST, "2", ReadOptions.DEFAULT))
+        .hasMessageContaining("'histogram:'");
+  }
+
+  @Test
+  void readsProbabilitiesAndBins() {
+    assertThat(work(histogram(" 1.0e+01 7.49999999e-01\n 5.0e+01 2.5e-01\n", ""), 0))
+        .containsExactly(new double[] {10, 20, 50}, within(1e-6));
+    assertThat(work(histogram("lower,upper,count\n0,10,3\n10,50,1\n", ""), 0))
+        .containsExactly(10, 20, 50);
+    assertThatThrownBy(() -> histogram("10 0.5\n50 0.4\n", ""))
+        .hasMessageContaining("add up to 0.9");
+  }
+}
