@@ -7,5 +7,9 @@ module org.stochrt.analysis.fp {
   requires org.apache.commons.statistics.distribution;
 
   provides org.stochrt.api.Analyzer with
-      org.stochrt.analysis.fp.heavytraffic.HeavyTraffic;
+      org.stochrt.analysis.fp.heavytraffic.HeavyTraffic,
+      org.stochrt.analysis.fp.bounds.Deterministic,
+      org.stochrt.analysis.fp.bounds.CarryIn,
+      org.stochrt.analysis.fp.bounds.Inflation,
+      org.stochrt.analysis.fp.bounds.Cantelli;
 }

@@ -1,0 +1,82 @@
+package org.stochrt.analysis.fp.bounds;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Offer;
+import org.stochrt.api.Option;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.model.Level;
+
+/** The least P(Sₜ &gt; t) over windows t, where Sₜ is one job of task k plus its interference. */
+abstract class WindowAnalyzer implements Analyzer {
+  enum Method {
+    CONVOLUTION,
+    CHERNOFF
+  }
+
+  private static final Option<Method> METHOD =
+      Option.choice("method", "chernoff is faster and looser", Method.CONVOLUTION);
+
+  /** The work for one task, per task of its level, beyond which the bound gains next to nothing. */
+  private static final double USUAL_WORK = 1e6;
+
+  private static final double LEAST_WORK = 2e4;
+
+  abstract Interference interference(Level level);
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(METHOD);
+  }
+
+  @Override
+  public Offer offer(Request request, Task task) {
+    Level level = Level.of(request.taskSet(), task);
+    int size = level.tasks().size();
+    double work =
+        Math.max(
+            LEAST_WORK * size,
+            Math.min(USUAL_WORK * size, request.budget() / request.tasks().size()));
+    return Interference.refusal(level)
+        .map(Offer::decline)
+        .orElseGet(() -> Offer.of(Guarantee.BOUND, work, Question.WORST_CASE));
+  }
+
+  @Override
+  public Answers analyze(Request request) {
+    long horizon = request.tasks().stream().mapToLong(Task::minDeadline).max().orElse(0);
+    Map<Task, JobCost> costs = new ConcurrentHashMap<>();
+    var answers = Answers.builder();
+    var done = new AtomicInteger();
+    var unused =
+        request.inParallel(
+            request.tasks().size(),
+            i -> {
+              Task task = request.tasks().get(i);
+              var search =
+                  new WindowSearch(
+                      interference(Level.of(request.taskSet(), task)),
+                      other ->
+                          costs.computeIfAbsent(
+                              other, key -> new JobCost(key.execution(), horizon)),
+                      request);
+              answers.add(
+                  task,
+                  search
+                      .bound(request.options().get(METHOD))
+                      .result()
+                      .assume("execution times are independent")
+                      .build());
+              request.progress((double) done.incrementAndGet() / request.tasks().size());
+              return task;
+            });
+    return answers.build();
+  }
+}

@@ -1,0 +1,5 @@
+/** Safe bounds on the worst-case miss probability under fixed priority. */
+@NullMarked
+package org.stochrt.analysis.fp.bounds;
+
+import org.jspecify.annotations.NullMarked;
