@@ -98,13 +98,19 @@ final class Replay {
 
     /** Counts the outcomes of a step that started at {@code time}. */
     void add(Outcomes outcomes, double time) {
-      for (int job = 0; !cycles.isEmpty() && job < outcomes.size(); job++) {
-        int task = outcomes.task(job);
-        List<Cycle> own = delaying(task);
-        for (int i = 0; i < own.size(); i++) {
-          int fold = (int) ((long) (time / own.get(i).ticks * FOLDS) % FOLDS);
-          jobs[task][i][fold]++;
-          misses[task][i][fold] += outcomes.misses(job);
+      for (int task = 0; !cycles.isEmpty() && task < jobs.length; task++) {
+        long ended = 0;
+        long missed = 0;
+        for (int job = outcomes.start(task); job < outcomes.start(task + 1); job++) {
+          if (outcomes.hasEnded(job)) {
+            ended++;
+            missed += outcomes.misses(job);
+          }
+        }
+        for (int i = 0; i < jobs[task].length; i++) {
+          int fold = (int) ((long) (time / delaying(task).get(i).ticks * FOLDS) % FOLDS);
+          jobs[task][i][fold] += ended;
+          misses[task][i][fold] += missed;
         }
       }
     }

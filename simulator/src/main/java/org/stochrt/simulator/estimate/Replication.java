@@ -81,7 +81,7 @@ final class Replication {
   }
 
   private void count(Schedule schedule, int first, int end) {
-    var tally = new Tally(setup.tasks.size());
+    var tally = new Tally(setup.tasks);
     Consumer<Outcomes> reader =
         outcomes -> {
           tally.add(outcomes);

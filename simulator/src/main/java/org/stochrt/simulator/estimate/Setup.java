@@ -13,7 +13,7 @@ import org.stochrt.simulator.schedule.Workload;
 /** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
 final class Setup {
   /** The late jobs kept in an overloaded set at first. A dynamic policy ranks each, each time. */
-  private static final int CAPACITY = 8192;
+  private static final int CAPACITY = 2048;
 
   private static final int DYNAMIC_CAPACITY = 256;
   private static final int CAPACITY_PER_TASK = 8;

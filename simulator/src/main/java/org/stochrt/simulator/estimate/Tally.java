@@ -1,6 +1,8 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.Arrays;
+import java.util.List;
+import org.stochrt.api.Task;
 import org.stochrt.simulator.schedule.Outcomes;
 
 /**
@@ -15,37 +17,73 @@ final class Tally {
   private final int precision;
   private final long[][] rows;
 
+  /** If not, the misses are the unfinished jobs, and need no count of their own. */
+  private final boolean[] finishesLate;
+
   /** The sum of the response times, each plus 1 so that an unfinished job adds nothing. */
   private final double[] sums;
 
-  Tally(int tasks) {
+  Tally(List<Task> all) {
+    int tasks = all.size();
+    finishesLate = new boolean[tasks];
+    for (int task = 0; task < tasks; task++) {
+      finishesLate[task] = Load.runsOn(all.get(task));
+    }
     precision = tasks <= 16 ? 9 : tasks <= 64 ? 8 : tasks <= 256 ? 6 : 4;
     rows = new long[tasks][FIRST_CELL + 2];
     sums = new double[tasks];
   }
 
   void add(Outcomes outcomes) {
-    for (int job = 0; job < outcomes.size(); job++) {
-      add(outcomes, job);
+    for (int task = 0; task < rows.length; task++) {
+      add(outcomes, task, outcomes.start(task + 1));
     }
   }
 
-  void add(Outcomes outcomes, int job) {
-    int task = outcomes.task(job);
-    long value = outcomes.response(job) - Outcomes.UNFINISHED;
-    int shift = Long.SIZE - 1 - precision - Long.numberOfLeadingZeros(value | (1L << precision));
-    int place = FIRST_CELL + 2 * ((shift << precision) + (int) (value >> shift));
+  /** Counts the jobs of a task that have ended, up to the one before {@code end}. */
+  void add(Outcomes outcomes, int task, int end) {
+    int start = outcomes.start(task);
+    int next = count(outcomes, task, start, end);
+    while (next < end) {
+      int place = place(outcomes.response(next) - Outcomes.UNFINISHED);
+      rows[task] = Arrays.copyOf(rows[task], place + 2 + 2 * (place / 8));
+      next = count(outcomes, task, next, end);
+    }
+    if (finishesLate[task]) {
+      long misses = 0;
+      for (int job = start; job < end; job++) {
+        misses += outcomes.hasEnded(job) ? outcomes.misses(job) : 0;
+      }
+      rows[task][0] += misses;
+    }
+  }
+
+  /** Counts up to the first job for which the row is too short, and returns that job. */
+  private int count(Outcomes outcomes, int task, int start, int end) {
     long[] row = rows[task];
-    if (place >= row.length) {
-      row = Arrays.copyOf(row, place + 2 + 2 * (place / 8));
-      rows[task] = row;
+    double sum = 0;
+    int job = start;
+    for (; job < end; job++) {
+      if (outcomes.hasEnded(job)) {
+        long value = outcomes.response(job) - Outcomes.UNFINISHED;
+        int place = place(value);
+        if (place >= row.length) {
+          break;
+        }
+        row[place]++;
+        if (value > row[place + 1]) {
+          row[place + 1] = value;
+        }
+        sum += (double) value;
+      }
     }
-    row[0] += outcomes.misses(job);
-    row[place]++;
-    if (value > row[place + 1]) {
-      row[place + 1] = value;
-    }
-    sums[task] += (double) value;
+    sums[task] += sum;
+    return job;
+  }
+
+  private int place(long value) {
+    int shift = Long.SIZE - 1 - precision - Long.numberOfLeadingZeros(value | (1L << precision));
+    return FIRST_CELL + 2 * ((shift << precision) + (int) (value >> shift));
   }
 
   /**
@@ -70,7 +108,7 @@ final class Tally {
     var batch =
         new Batch(
             finished + row[FIRST_CELL] + overdue,
-            row[0] + overdue,
+            (finishesLate[task] ? row[0] : row[FIRST_CELL]) + overdue,
             row[FIRST_CELL],
             sums[task] - (double) finished,
             histogram);

@@ -76,13 +76,15 @@ final class Transient {
     if (cost > Math.max(MAX_JOBS, run.plan.span() * setup.rate / 2)) {
       return false;
     }
-    var tally = new Tally(splits.length);
+    var tally = new Tally(setup.tasks);
     Consumer<Outcomes> reader =
         outcomes -> {
-          for (int job = 0; job < outcomes.size(); job++) {
-            if (outcomes.nominal(job) < splits[outcomes.task(job)]) {
-              tally.add(outcomes, job);
+          for (int task : group) {
+            int end = outcomes.start(task);
+            while (end < outcomes.start(task + 1) && outcomes.nominal(end) < splits[task]) {
+              end++;
             }
+            tally.add(outcomes, task, end);
           }
         };
     int runs = (int) Math.max(1, Math.min(MAX_RUNS, jobs / cost));

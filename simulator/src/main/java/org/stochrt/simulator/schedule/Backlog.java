@@ -1,7 +1,5 @@
 package org.stochrt.simulator.schedule;
 
-import java.util.function.IntConsumer;
-
 /**
  * Keeps the queue of an overloaded machine short by shedding the late jobs of the worst ranks. They
  * have missed already. Others can only gain by it, so this notes any that may have.
@@ -13,6 +11,7 @@ public final class Backlog {
   private final Meter meter;
   private final int capacity;
   private final boolean[] shed;
+  private final boolean[] metInDoubt;
   private boolean saturated;
   private boolean drained;
   private int sweepAt = FIRST_SWEEP;
@@ -20,11 +19,14 @@ public final class Backlog {
   /** The late jobs that a walk along the queue has passed. */
   private int late;
 
+  private int dropped;
+
   Backlog(Machine machine, Meter meter, int capacity) {
     this.machine = machine;
     this.meter = meter;
     this.capacity = capacity;
-    shed = new boolean[machine.metInDoubt.length];
+    shed = new boolean[machine.workload.tasks.length];
+    metInDoubt = new boolean[shed.length];
   }
 
   /** Returns whether any job was shed. */
@@ -39,47 +41,54 @@ public final class Backlog {
 
   /** Returns whether a job of this task may have met its deadline only because others were shed. */
   public boolean isInDoubt(int task) {
-    return drained || machine.metInDoubt[task];
+    return drained || metInDoubt[task];
   }
 
-  /** Sweeps once the queue has grown by a constant factor, so that the cost per job is constant. */
-  void limit() {
-    drained |= saturated && machine.jobs.size() < capacity / 8;
-    if (machine.jobs.size() > sweepAt) {
-      sweep();
+  /** Ends a window that began with this many pending jobs, with a sweep if they have grown. */
+  void limit(int pending) {
+    if (saturated) {
+      drained |= pending < capacity / 8;
+      Jobs jobs = machine.jobs;
+      for (int job = 0; job < jobs.count; job++) {
+        if (jobs.doubted[job] && jobs.hasEnded(job) && jobs.misses(job) == 0) {
+          metInDoubt[jobs.task[job]] = true;
+        }
+      }
+    }
+    if (pending > sweepAt) {
+      sweep(pending);
     }
   }
 
   /** Drops the aborted jobs that still wait, and sheds if too many late ones are left. */
-  void sweep() {
-    meter.spend(10.0 * machine.jobs.size());
+  void sweep(int pending) {
+    meter.spend(10.0 * pending);
     late = 0;
-    machine.queue().removeIf(this::dropIfExpired);
+    dropped = 0;
+    machine.removeIf(this::dropIfExpired);
     if (late > capacity) {
       saturated = true;
-      machine.anyDoubted = true;
       late = 0;
-      machine.queue().removeIf(this::shedIfFarBack);
+      machine.removeIf(this::shedIfFarBack);
     }
-    int size = machine.jobs.size();
-    if (size > Workload.MAX_PENDING) {
+    int left = Math.max(0, pending - dropped);
+    if (left > Workload.MAX_PENDING) {
       throw Meter.Exhausted.memory();
     }
-    sweepAt = size + size / 4 + FIRST_SWEEP;
+    sweepAt = left + left / 8 + FIRST_SWEEP;
   }
 
-  /** Returns each task's number of pending jobs that can no longer meet their deadline. */
+  /**
+   * Returns each task's number of released, pending jobs that can no longer meet their deadline.
+   */
   long[] overdue() {
     long[] counts = new long[shed.length];
-    IntConsumer count = job -> counts[machine.jobs.task[job]] += isLate(job) ? 1 : 0;
-    machine
-        .queue()
-        .removeIf(
-            job -> {
-              count.accept(job);
-              return false;
-            });
-    machine.forEachRunning(count);
+    Jobs jobs = machine.jobs;
+    for (int job = 0; job < jobs.count; job++) {
+      if (!jobs.hasEnded(job) && jobs.release[job] < machine.now && isLate(job)) {
+        counts[jobs.task[job]]++;
+      }
+    }
     return counts;
   }
 
@@ -89,8 +98,7 @@ public final class Backlog {
 
   private boolean dropIfExpired(int job) {
     if (machine.expiry(job) <= machine.now) {
-      machine.drop(job);
-      return true;
+      return drop(job);
     }
     if (isLate(job)) {
       late++;
@@ -107,7 +115,12 @@ public final class Backlog {
       return false;
     }
     shed[machine.jobs.task[job]] = true;
-    machine.drop(job);
+    return drop(job);
+  }
+
+  private boolean drop(int job) {
+    machine.jobs.drop(job);
+    dropped++;
     return true;
   }
 }

@@ -3,7 +3,6 @@ package org.stochrt.simulator.schedule;
 import static org.stochrt.simulator.schedule.ReadyQueue.NONE;
 
 import java.util.Arrays;
-import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Ranking;
@@ -15,8 +14,12 @@ final class Cores extends Machine {
   /** Further off than any job can run, and near enough to be added to the clock. */
   private static final long FAR = 1L << 58;
 
+  private static final double STEP_WORK = 50;
+  private static final double STEP_WORK_PER_CORE = 15;
+
   private final Meter meter;
   private final SortedQueue waiting;
+  private final ReleaseOrder order = new ReleaseOrder();
   private final @Nullable DynamicRanks dynamic;
   private final @Nullable Narrator narrator;
   private final int[] running;
@@ -26,9 +29,6 @@ final class Cores extends Machine {
   /** Whether waiting jobs are aborted on time. If nobody can tell, they go when they come first. */
   private final boolean punctual;
 
-  /** The order of release, which breaks ties. */
-  private long[] sequence = new long[0];
-
   private long released;
   private boolean undecided;
   private long nextDecision = NEVER;
@@ -37,14 +37,16 @@ final class Cores extends Machine {
   private long nextExpiry = NEVER;
 
   Cores(Workload workload, Meter meter, @Nullable Narrator narrator) {
-    super(workload);
+    super(workload, true);
     this.meter = meter;
     this.narrator = narrator;
     dynamic =
         workload.taskSet().ranking() instanceof Ranking.Dynamic ranking
             ? new DynamicRanks(this, ranking)
             : null;
-    waiting = new SortedQueue(dynamic == null ? this::fixedRank : dynamic::rank, meter);
+    waiting =
+        new SortedQueue(
+            dynamic == null ? job -> workload.fixedRank(jobs, job) : dynamic::rank, meter);
     punctual = dynamic != null || narrator != null;
     running = new int[Math.min(workload.taskSet().cores(), Workload.MAX_PENDING)];
     runningRank = new long[running.length];
@@ -52,49 +54,49 @@ final class Cores extends Machine {
   }
 
   @Override
-  ReadyQueue queue() {
-    return waiting;
-  }
-
-  @Override
-  void reserve(int capacity) {
-    super.reserve(capacity);
-    sequence = Arrays.copyOf(sequence, capacity);
-    if (dynamic != null) {
-      dynamic.reserve(capacity);
+  void renumber(int[] moved) {
+    waiting.renumber(moved, jobs.task.length);
+    for (int core = 0; core < running.length; core++) {
+      running[core] = running[core] == NONE ? NONE : moved[running[core]];
     }
   }
 
   @Override
-  void run(Arrivals arrivals, int[] order, long end) {
+  void removeIf(IntPredicate test) {
+    waiting.removeIf(test);
+  }
+
+  @Override
+  void run(long first, long end) {
+    order.sort(jobs, first, end);
     int next = 0;
     while (now < end) {
-      while (next < arrivals.count && arrivals.release[order[next]] == now) {
-        admit(arrivals, order[next++]);
+      while (next < order.count && jobs.release[order.jobs[next]] == now) {
+        admit(order.jobs[next++]);
       }
       if (undecided) {
         decide();
       }
-      advance(next < arrivals.count ? arrivals.release[order[next]] : end);
-      meter.spend(25 + 5.0 * running.length);
+      advance(next < order.count ? jobs.release[order.jobs[next]] : end);
+      meter.spend(STEP_WORK + STEP_WORK_PER_CORE * running.length);
     }
   }
 
-  private void admit(Arrivals arrivals, int arrival) {
-    int job = jobs.add(arrivals, arrival);
+  private void admit(int job) {
+
     if (narrator != null) {
-      narrator.released(job, arrivals, arrival);
+      narrator.released(jobs, job);
     }
-    if (jobs.left[job] == 0) {
-      pass(job, now);
+    if (jobs.left[job] == 0 && expiry(job) >= now) {
+      finish(job);
     } else if (expiry(job) <= now) {
       drop(job);
     } else {
-      sequence[job] = released++;
+      jobs.sequence[job] = released++;
       if (dynamic == null) {
         waiting.add(job);
       } else {
-        dynamic.admit(job, jobs.left[job]);
+        dynamic.admit(job);
         waiting.insert(job, Long.MAX_VALUE);
       }
       watchExpiry(job);
@@ -115,14 +117,14 @@ final class Cores extends Machine {
       return;
     }
     dynamic.endTurns(running);
-    waiting.resort(sequence);
+    waiting.resort(jobs.sequence);
     for (int core = 0; core < running.length; core++) {
       if (running[core] != NONE) {
         runningRank[core] = dynamic.rank(running[core]);
       }
     }
     dispatch();
-    nextDecision = now + Math.min(FAR, dynamic.untilDecision(running, jobs.size()));
+    nextDecision = now + Math.min(FAR, dynamic.untilDecision(running, waiting.size() > 0));
   }
 
   /** Gives cores to the best waiting jobs, for as long as one is idle or runs a worse job. */
@@ -141,13 +143,13 @@ final class Cores extends Machine {
       waiting.removeFirst();
       if (running[core] != NONE) {
         int preempted = vacate(core);
-        waiting.putBack(preempted, runningRank[core], sequence);
+        waiting.putBack(preempted, runningRank[core], jobs.sequence);
         watchExpiry(preempted);
       }
       running[core] = job;
       runningRank[core] = rank;
       if (narrator != null) {
-        narrator.started(job, core, now);
+        narrator.started(jobs, job, core, now);
       }
     }
   }
@@ -169,7 +171,7 @@ final class Cores extends Machine {
 
   private boolean isWorse(int core, int other) {
     return runningRank[core] == runningRank[other]
-        ? sequence[running[core]] > sequence[running[other]]
+        ? jobs.sequence[running[core]] > jobs.sequence[running[other]]
         : runningRank[core] > runningRank[other];
   }
 
@@ -196,7 +198,7 @@ final class Cores extends Machine {
     for (int core = 0; core < running.length; core++) {
       int job = running[core];
       if (job != NONE && (jobs.left[job] -= elapsed) == 0) {
-        finish(vacate(core), now);
+        finish(vacate(core));
         undecided = true;
       } else if (job != NONE && expiry(job) == now) {
         drop(vacate(core));
@@ -220,25 +222,18 @@ final class Cores extends Machine {
     return true;
   }
 
-  @Override
-  void finish(int job, long time) {
+  private void finish(int job) {
     if (narrator != null) {
-      narrator.ended(job, time, false);
+      narrator.ended(jobs, job, now, false);
     }
-    super.finish(job, time);
+    jobs.finish(job, now);
   }
 
-  @Override
-  void drop(int job) {
+  private void drop(int job) {
     if (narrator != null) {
-      narrator.ended(job, now, true);
+      narrator.ended(jobs, job, now, true);
     }
-    super.drop(job);
-  }
-
-  @Override
-  void forEachRunning(IntConsumer visitor) {
-    Arrays.stream(running).filter(job -> job != NONE).forEach(visitor);
+    jobs.drop(job);
   }
 
   @Override
@@ -249,7 +244,7 @@ final class Cores extends Machine {
     if (dynamic == null) {
       waiting.rerank();
       for (int core = 0; core < running.length; core++) {
-        runningRank[core] = running[core] == NONE ? 0 : fixedRank(running[core]);
+        runningRank[core] = running[core] == NONE ? 0 : workload.fixedRank(jobs, running[core]);
       }
     }
   }

@@ -7,25 +7,21 @@ import org.stochrt.api.Ranking;
 /** Asks a {@link Ranking.Dynamic} for ranks, ends turns, and finds when it next wants to decide. */
 final class DynamicRanks {
   private final Ranking.Dynamic ranking;
-  private final String policy;
+  private final Machine machine;
   private final JobView view;
   private final long turn;
   private long backOfQueue;
 
   DynamicRanks(Machine machine, Ranking.Dynamic ranking) {
     this.ranking = ranking;
-    policy = machine.workload.taskSet().policy();
+    this.machine = machine;
     view = new JobView(machine, ranking.reads());
     turn = positive(ranking.turn(), "turn");
   }
 
-  void reserve(int capacity) {
-    view.reserve(capacity);
-  }
-
-  void admit(int job, long execution) {
-    view.execution[job] = execution;
-    view.position[job] = backOfQueue++;
+  void admit(int job) {
+    machine.jobs.execution[job] = machine.jobs.left[job];
+    machine.jobs.position[job] = backOfQueue++;
   }
 
   long rank(int job) {
@@ -39,24 +35,24 @@ final class DynamicRanks {
       int front = NONE;
       long least = oldBack;
       for (int job : running) {
-        if (job != NONE && view.position[job] < least && view.workDone(job) % turn == 0) {
+        if (job != NONE && machine.jobs.position[job] < least && view.workDone(job) % turn == 0) {
           front = job;
-          least = view.position[job];
+          least = machine.jobs.position[job];
         }
       }
       if (front == NONE) {
         return;
       }
-      view.position[front] = backOfQueue++;
+      machine.jobs.position[front] = backOfQueue++;
     }
   }
 
-  /** Returns the ticks to the next decision, given the number of pending jobs. */
-  long untilDecision(int[] running, int pending) {
+  /** Returns the ticks to the next decision, given whether any job waits. */
+  long untilDecision(int[] running, boolean contended) {
     long ticks = Ranking.Dynamic.NEVER;
     // With no job waiting, a decision changes nothing but the order in which turns end.
-    boolean contended = pending > running.length;
-    boolean turns = turn != Ranking.Dynamic.NEVER && pending > 1;
+
+    boolean turns = turn != Ranking.Dynamic.NEVER && (contended || running.length > 1);
     for (int job : running) {
       if (job != NONE && turns) {
         ticks = Math.min(ticks, turn - view.workDone(job) % turn);
@@ -71,7 +67,13 @@ final class DynamicRanks {
   private long positive(long ticks, String method) {
     if (ticks < 1) {
       throw new IllegalStateException(
-          "the policy " + policy + " gave " + ticks + " from " + method + ", which is below 1");
+          "the policy "
+              + machine.workload.taskSet().policy()
+              + " gave "
+              + ticks
+              + " from "
+              + method
+              + ", which is below 1");
     }
     return ticks;
   }

@@ -1,31 +1,22 @@
 package org.stochrt.simulator.schedule;
 
-import java.util.Arrays;
 import java.util.Set;
 import org.stochrt.api.Job;
 import org.stochrt.api.Task;
 
-/** Shows pending jobs to a dynamic ranking, and keeps the facts about their past. */
+/** Shows pending jobs to a dynamic ranking. */
 final class JobView implements Job {
   private final Machine machine;
-  private final Jobs jobs;
+
   private final boolean readsExecuted;
   private final boolean readsPosition;
   private int job;
 
-  long[] execution = new long[0];
-  long[] position = new long[0];
-
   JobView(Machine machine, Set<History> reads) {
     this.machine = machine;
-    jobs = machine.jobs;
+
     readsExecuted = reads.contains(History.EXECUTED);
     readsPosition = reads.contains(History.QUEUE_POSITION);
-  }
-
-  void reserve(int capacity) {
-    execution = Arrays.copyOf(execution, capacity);
-    position = Arrays.copyOf(position, capacity);
   }
 
   Job of(int shown) {
@@ -34,27 +25,27 @@ final class JobView implements Job {
   }
 
   long workDone(int pending) {
-    return execution[pending] - jobs.left[pending];
+    return machine.jobs.execution[pending] - machine.jobs.left[pending];
   }
 
   @Override
   public Task task() {
-    return machine.workload.tasks[jobs.task[job]];
+    return machine.workload.tasks[machine.jobs.task[job]];
   }
 
   @Override
   public long age() {
-    return machine.now - jobs.release[job];
+    return machine.now - machine.jobs.release[job];
   }
 
   @Override
   public long timeToDeadline() {
-    return jobs.deadline[job] - machine.now;
+    return machine.jobs.deadline[job] - machine.now;
   }
 
   @Override
   public long remaining() {
-    return jobs.left[job];
+    return machine.jobs.left[job];
   }
 
   @Override
@@ -66,7 +57,7 @@ final class JobView implements Job {
   @Override
   public long queuePosition() {
     require(readsPosition, History.QUEUE_POSITION);
-    return position[job];
+    return machine.jobs.position[job];
   }
 
   private void require(boolean declared, History fact) {

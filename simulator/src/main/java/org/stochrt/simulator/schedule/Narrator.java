@@ -2,7 +2,6 @@ package org.stochrt.simulator.schedule;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.stochrt.api.Task;
@@ -10,50 +9,40 @@ import org.stochrt.api.service.ScheduleTracer;
 
 /** Tells a listener what {@link Cores} does, until the listener has heard enough. */
 final class Narrator {
-  /** What the listener is told of a pending job. */
-  private record Name(Task task, long number) {}
-
   /** Unwinds a run that the listener has stopped. */
   static final class Stopped extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
+  private record Stretch(Task task, long number, long from) {}
+
   private final Workload workload;
   private final ScheduleTracer.Listener listener;
-  private final Map<Integer, Name> names = new HashMap<>();
-  private final long[] releasedJobs;
 
   /** The stretches of running that have not ended, by core. */
   private final Map<Integer, Stretch> stretches = new TreeMap<>();
-
-  private record Stretch(Name job, long from) {}
 
   private long instant = -1;
 
   Narrator(Workload workload, ScheduleTracer.Listener listener) {
     this.workload = workload;
     this.listener = listener;
-    releasedJobs = new long[workload.tasks.length];
   }
 
-  void released(int job, Arrivals arrivals, int arrival) {
-    reach(arrivals.release[arrival]);
-    int index = arrivals.task[arrival];
-    Task task = workload.tasks[index];
-    long number = task.jitter().isPresent() ? arrivals.number[arrival] : releasedJobs[index]++;
-    names.put(job, new Name(task, number));
+  void released(Jobs jobs, int job) {
+    reach(jobs.release[job]);
     listener.released(
-        task,
-        number,
-        arrivals.nominal[arrival],
-        arrivals.release[arrival],
-        arrivals.deadline[arrival],
-        arrivals.execution[arrival]);
+        task(jobs, job),
+        jobs.number[job],
+        jobs.nominal[job],
+        jobs.release[job],
+        jobs.deadline[job],
+        jobs.left[job]);
   }
 
-  void started(int job, int core, long time) {
+  void started(Jobs jobs, int job, int core, long time) {
     reach(time);
-    stretches.put(core, new Stretch(requireNonNull(names.get(job)), time));
+    stretches.put(core, new Stretch(task(jobs, job), jobs.number[job], time));
   }
 
   void stopped(int core, long time) {
@@ -61,14 +50,17 @@ final class Narrator {
     tell(core, requireNonNull(stretches.remove(core)), time);
   }
 
-  void ended(int job, long time, boolean aborted) {
+  void ended(Jobs jobs, int job, long time, boolean aborted) {
     reach(time);
-    Name name = requireNonNull(names.remove(job));
-    listener.ended(name.task, name.number, time, aborted);
+    listener.ended(task(jobs, job), jobs.number[job], time, aborted);
+  }
+
+  private Task task(Jobs jobs, int job) {
+    return workload.tasks[jobs.task[job]];
   }
 
   private void tell(int core, Stretch stretch, long to) {
-    listener.ran(stretch.job.task, stretch.job.number, core, stretch.from, to);
+    listener.ran(stretch.task, stretch.number, core, stretch.from, to);
   }
 
   private void reach(long time) {

@@ -1,75 +1,86 @@
 package org.stochrt.simulator.schedule;
 
-import java.util.function.IntConsumer;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
 
 /**
- * The fast machine: one core, and ranks that never change. The running job is simply the first in
- * the queue. No timer aborts a job: it is dropped when it comes first and cannot finish.
+ * One core, and ranks that never change. The running job is simply the first in the queue. No timer
+ * aborts a job: it is dropped when it comes first and cannot finish.
  */
 final class OneCore extends Machine {
   private final ReadyQueue queue;
+  private final ReleaseOrder order = new ReleaseOrder();
+  private final boolean preemptive;
 
   OneCore(Workload workload, Meter meter) {
-    super(workload);
+    super(workload, false);
+    preemptive = Arrays.stream(workload.tasks).allMatch(Task::preemptible);
     queue =
         workload.taskSet().ranking() instanceof Ranking.PerTask
-            ? new PriorityLists(jobs, workload.levels)
-            : new SortedQueue(this::fixedRank, meter);
+            ? new PriorityLists(this)
+            : new SortedQueue(job -> workload.fixedRank(jobs, job), meter);
   }
 
   @Override
-  ReadyQueue queue() {
-    return queue;
-  }
-
-  @Override
-  void run(Arrivals arrivals, int[] order, long end) {
+  void run(long first, long end) {
+    order.sort(jobs, first, end);
+    int[] due = order.jobs;
+    long[] releases = jobs.release;
+    long[] lefts = jobs.left;
     long time = now;
-    for (int i = 0; i < arrivals.count; i++) {
-      int arrival = order[i];
-      long release = arrivals.release[arrival];
-      work(time, release);
-      time = release;
-      int job = jobs.add(arrivals, arrival);
-      if (arrivals.execution[arrival] == 0) {
-        pass(job, time);
-      } else {
+    for (int i = 0; i < order.count; i++) {
+      int job = due[i];
+      long release = releases[job];
+      if (release > time) {
+        work(time, release);
+        time = release;
+      }
+      if (lefts[job] > 0) {
         queue.add(job);
+      } else if (expiry(job) < time) {
+        jobs.drop(job);
+      } else {
+        jobs.finish(job, time);
       }
     }
-    work(time, end);
+    if (end > time) {
+      work(time, end);
+    }
     now = end;
   }
 
   /** Runs through a stretch of time in which nothing is released. */
   private void work(long from, long until) {
+    long[] lefts = jobs.left;
     long time = from;
-    int job;
-    while (time < until && (job = queue.first()) != ReadyQueue.NONE) {
-      long done = time + jobs.left[job];
+    for (int job = queue.first(); job != ReadyQueue.NONE; job = queue.first()) {
+      long done = time + lefts[job];
       long expiry = expiry(job);
-      if (done <= Math.min(until, expiry)) {
-        time = done;
-        queue.removeFirst();
-        finish(job, time);
-      } else if (expiry <= until) {
-        time = Math.max(time, expiry);
-        queue.removeFirst();
-        drop(job);
-      } else {
-        jobs.left[job] = done - until;
-        if (!workload.preemptible[jobs.task[job]]) {
+      if (done > until && expiry > until) {
+        lefts[job] = done - until;
+        if (!preemptive && time < until && !workload.preemptible[jobs.task[job]]) {
           queue.pinFirst();
         }
         return;
       }
+      // The mask is all ones for a job that is aborted. A branch here would often be mispredicted.
+      long aborted = (expiry - done) >> 63;
+      lefts[job] = Jobs.endedAfter((done - jobs.nominal[job]) | aborted);
+      time = Math.max(time, done + ((expiry - done) & aborted));
+      queue.removeFirst();
     }
   }
 
   @Override
-  void forEachRunning(IntConsumer visitor) {
-    // The running job stays in the queue.
+  void renumber(int[] moved) {
+    queue.renumber(moved, jobs.task.length);
+  }
+
+  @Override
+  void removeIf(IntPredicate test) {
+    queue.removeIf(test);
   }
 
   @Override

@@ -8,17 +8,18 @@ final class PriorityLists implements ReadyQueue {
   /** The list of the pinned job. A task's list follows at its level plus one. */
   private static final int PINNED = 0;
 
-  private final Jobs jobs;
+  private final Machine machine;
   private final int[] levels;
   private final int[] heads;
   private final int[] tails;
   private final long[] inUse;
   private int[] next = new int[0];
+  private int[] spare = new int[0];
   private int best;
 
-  PriorityLists(Jobs jobs, int[] levels) {
-    this.jobs = jobs;
-    this.levels = levels;
+  PriorityLists(Machine machine) {
+    this.machine = machine;
+    levels = machine.workload.levels;
     // An empty list after the last one counts as in use, which ends every search.
     best = Arrays.stream(levels).max().orElse(0) + 2;
     heads = new int[best + 1];
@@ -29,13 +30,22 @@ final class PriorityLists implements ReadyQueue {
   }
 
   @Override
-  public void reserve(int capacity) {
-    next = Arrays.copyOf(next, capacity);
+  public void renumber(int[] moved, int capacity) {
+    int[] links = next;
+    next = spare.length < capacity ? new int[capacity] : spare;
+    spare = links;
+    for (int list = 0; list < heads.length; list++) {
+      int job = heads[list];
+      heads[list] = NONE;
+      for (; job != NONE; job = links[job]) {
+        append(list, moved[job]);
+      }
+    }
   }
 
   @Override
   public void add(int job) {
-    append(levels[jobs.task[job]] + 1, job);
+    append(levels[machine.jobs.task[job]] + 1, job);
   }
 
   private void append(int list, int job) {

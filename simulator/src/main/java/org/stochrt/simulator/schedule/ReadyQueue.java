@@ -7,8 +7,8 @@ interface ReadyQueue {
   /** Stands for no job. */
   int NONE = -1;
 
-  /** Follows the growth of {@link Jobs}. */
-  void reserve(int capacity);
+  /** Follows the jobs to their new indices, which are below {@code capacity}. */
+  void renumber(int[] moved, int capacity);
 
   void add(int job);
 

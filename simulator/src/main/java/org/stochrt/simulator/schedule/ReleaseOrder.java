@@ -3,42 +3,50 @@ package org.stochrt.simulator.schedule;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
- * Sorts a window's jobs by release in linear time: into buckets, and then by insertion. The sort is
- * stable, which leaves jobs released together in the order that breaks ties.
+ * Sorts the jobs released in a window in linear time: into buckets, and then by insertion. The sort
+ * is stable, which leaves jobs released together in the order that breaks ties.
  */
 final class ReleaseOrder {
   /** Past this many moves for each job, the releases are too clustered for buckets. */
   private static final int MAX_MOVES = 64;
 
-  private int[] starts = new int[0];
-  private int[] order = new int[0];
+  private static final int BUCKETS_PER_JOB = 2;
 
-  /** Returns the places of the jobs, earliest first. Their releases lie in [start, end). */
-  int[] of(Arrivals arrivals, long start, long end) {
-    int count = arrivals.count;
-    if (order.length < count) {
-      order = new int[arrivals.task.length];
-      starts = new int[4 * order.length + 1];
+  /** The jobs, earliest first. */
+  int[] jobs = new int[0];
+
+  int count;
+  private int[] starts = new int[0];
+
+  /** Sorts the jobs whose release lies in [start, end). */
+  void sort(Jobs all, long start, long end) {
+    if (jobs.length < all.count) {
+      jobs = new int[all.task.length];
+      starts = new int[2 * BUCKETS_PER_JOB * jobs.length + 1];
     }
-    if (count > 0) {
-      int shift = Long.SIZE - Long.numberOfLeadingZeros((end - start - 1) / (4L * count));
-      distribute(arrivals.release, count, start, shift, (int) ((end - start - 1) >> shift) + 1);
-      if (shift > 0 && !insert(arrivals.release, count)) {
-        mergeSort(arrivals.release, count);
+    count = 0;
+    if (all.count > 0 && end > start) {
+      long width = (end - start - 1) / (2L * BUCKETS_PER_JOB * all.count);
+      int shift = Long.SIZE - Long.numberOfLeadingZeros(width);
+      distribute(all.release, all.count, start, end - start, shift);
+      if (shift > 0 && !insert(all.release)) {
+        mergeSort(all.release);
       }
     }
-    return order;
   }
 
-  private void distribute(long[] release, int count, long start, int shift, int buckets) {
+  private void distribute(long[] release, int all, long start, long span, int shift) {
     int[] next = starts;
-    int[] sorted = order;
+    int[] sorted = jobs;
+    int buckets = (int) ((span - 1) >> shift) + 1;
     Arrays.fill(next, 0, buckets, 0);
-    for (int job = 0; job < count; job++) {
-      next[(int) ((release[job] - start) >> shift)]++;
+    for (int job = 0; job < all; job++) {
+      long since = release[job] - start;
+      if (since >= 0 && since < span) {
+        next[(int) (since >> shift)]++;
+      }
     }
     int total = 0;
     for (int bucket = 0; bucket < buckets; bucket++) {
@@ -46,13 +54,17 @@ final class ReleaseOrder {
       next[bucket] = total;
       total += size;
     }
-    for (int job = 0; job < count; job++) {
-      sorted[next[(int) ((release[job] - start) >> shift)]++] = job;
+    for (int job = 0; job < all; job++) {
+      long since = release[job] - start;
+      if (since >= 0 && since < span) {
+        sorted[next[(int) (since >> shift)]++] = job;
+      }
     }
+    count = total;
   }
 
-  private boolean insert(long[] release, int count) {
-    int[] sorted = order;
+  private boolean insert(long[] release) {
+    int[] sorted = jobs;
     long moves = 0;
     long latest = Long.MIN_VALUE;
     for (int i = 0; i < count; i++) {
@@ -75,14 +87,14 @@ final class ReleaseOrder {
     return true;
   }
 
-  private void mergeSort(long[] release, int count) {
+  private void mergeSort(long[] release) {
     List<Integer> sorted =
-        IntStream.range(0, count)
+        Arrays.stream(jobs, 0, count)
             .boxed()
             .sorted(Comparator.comparingLong(job -> release[job]))
             .toList();
     for (int i = 0; i < count; i++) {
-      order[i] = sorted.get(i);
+      jobs[i] = sorted.get(i);
     }
   }
 }

@@ -3,8 +3,6 @@ package org.stochrt.simulator.schedule;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Ranking;
-import org.stochrt.api.TaskSet;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.simulator.draw.Seeds;
 
@@ -14,16 +12,21 @@ public final class Schedule {
   private static final long LATEST = 1L << 48;
 
   private static final double LONGEST_STEP = 0x1p57;
-  private static final double WINDOW_WORK = 100;
-  private static final double WINDOW_WORK_PER_TASK = 15;
+  private static final double WINDOW_WORK = 200;
+  private static final double WINDOW_WORK_PER_TASK = 20;
+  private static final double CARRY_WORK = 15;
 
   private final Workload workload;
   private final Machine machine;
   private final Meter meter;
   private final Backlog backlog;
   private final TaskStream[] streams;
-  private final Arrivals arrivals = new Arrivals();
-  private final ReleaseOrder order = new ReleaseOrder();
+
+  /** The jobs of the window before, whose arrays the next will use. */
+  private Jobs spare;
+
+  private int[] moved = new int[0];
+  private int carried;
   private double elapsed;
 
   /**
@@ -33,7 +36,7 @@ public final class Schedule {
    * @param capacity the most late jobs to keep pending; see {@link Backlog}
    */
   public Schedule(Workload workload, long seed, long[] firstReleases, int capacity, Meter meter) {
-    this(machine(workload, meter), seed, firstReleases, capacity, meter);
+    this(Machine.of(workload, meter), seed, firstReleases, capacity, meter);
   }
 
   private Schedule(Machine machine, long seed, long[] firstReleases, int capacity, Meter meter) {
@@ -41,16 +44,10 @@ public final class Schedule {
     this.meter = meter;
     workload = machine.workload;
     backlog = new Backlog(machine, meter, capacity);
+    spare = new Jobs(workload, machine.jobs.withHistory);
     streams = new TaskStream[firstReleases.length];
     Arrays.setAll(
         streams, i -> new TaskStream(workload, i, Seeds.child(seed, i), firstReleases[i]));
-  }
-
-  private static Machine machine(Workload workload, Meter meter) {
-    TaskSet taskSet = workload.taskSet();
-    return taskSet.cores() == 1 && !(taskSet.ranking() instanceof Ranking.Dynamic)
-        ? new OneCore(workload, meter)
-        : new Cores(workload, meter, null);
   }
 
   /**
@@ -78,7 +75,7 @@ public final class Schedule {
   public void run(double ticks, Consumer<Outcomes> reader) {
     for (double left = ticks; left > 0; ) {
       left -= (double) runWindow((long) Math.min(left, LONGEST_STEP));
-      reader.accept(machine.outcomes);
+      reader.accept(machine.jobs);
       if (machine.now > LATEST) {
         turnBack(machine.now);
       }
@@ -90,9 +87,9 @@ public final class Schedule {
    * jobs that have missed their deadline.
    */
   public long[] settle(Consumer<Outcomes> reader) {
-    machine.outcomes.clear(machine.jobs.capacity());
-    backlog.sweep();
-    reader.accept(machine.outcomes);
+    nextJobs(machine.now);
+    backlog.sweep(carried);
+    reader.accept(machine.jobs);
     return backlog.overdue();
   }
 
@@ -109,29 +106,53 @@ public final class Schedule {
   /** Runs one window, of at most {@code limit} ticks, and returns its length. */
   private long runWindow(long limit) {
     long start = machine.now;
-    long first = Long.MAX_VALUE;
+    long next = Long.MAX_VALUE;
     for (TaskStream stream : streams) {
-      first = Math.min(first, stream.earliestRelease());
+      next = Math.min(next, stream.nextNominal());
     }
-    long end = Math.min(start + limit, first + workload.window);
-    arrivals.count = 0;
-    for (TaskStream stream : streams) {
-      stream.release(end, arrivals);
-    }
-    if (machine.jobs.reserve(arrivals.count)) {
-      machine.reserve(machine.jobs.capacity());
-    }
-    machine.outcomes.clear(machine.jobs.capacity());
-    machine.run(arrivals, order.of(arrivals, first, end), end);
-    backlog.limit();
-    meter.spend(
-        WINDOW_WORK + WINDOW_WORK_PER_TASK * streams.length + workload.jobWork * arrivals.count);
+    long end = Math.min(start + limit, next + workload.window(carried));
+    nextJobs(end);
+    machine.run(workload.hasJitter ? start : next, end);
+    backlog.limit(carried);
     elapsed += (double) (end - start);
     return end - start;
   }
 
+  /** Gives the machine its pending jobs again, and those with a nominal release before the end. */
+  private void nextJobs(long end) {
+    Jobs before = machine.jobs;
+    Jobs jobs = spare;
+    if (moved.length < before.count) {
+      moved = new int[before.task.length];
+    }
+    jobs.count = 0;
+    carried = 0;
+    for (int task = 0; task < streams.length; task++) {
+      carry(before, task, jobs);
+      carried += jobs.count - jobs.starts[task];
+      streams[task].release(end, jobs);
+      jobs.starts[task + 1] = jobs.count;
+    }
+    spare = before;
+    machine.jobs = jobs;
+    machine.renumber(moved);
+    meter.spend(
+        WINDOW_WORK
+            + WINDOW_WORK_PER_TASK * streams.length
+            + CARRY_WORK * carried
+            + workload.jobWork * (jobs.count - carried));
+  }
+
+  private void carry(Jobs before, int task, Jobs jobs) {
+    int last = before.starts[task + 1];
+    for (int job = before.firstPending(before.starts[task], last); job < last; job++) {
+      if (!before.hasEnded(job)) {
+        moved[job] = jobs.carry(before, job);
+      }
+    }
+  }
+
   private void turnBack(long ticks) {
-    meter.spend(3.0 * machine.jobs.capacity());
     machine.turnBack(ticks);
     for (TaskStream stream : streams) {
       stream.turnBack(ticks);

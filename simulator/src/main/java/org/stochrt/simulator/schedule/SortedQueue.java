@@ -27,10 +27,15 @@ final class SortedQueue implements ReadyQueue {
   }
 
   @Override
-  public void reserve(int capacity) {
-    int size = Math.max(jobs.length, capacity * 3 / 2 + 4);
-    ranks = Arrays.copyOf(ranks, size);
-    jobs = Arrays.copyOf(jobs, size);
+  public void renumber(int[] moved, int capacity) {
+    for (int place = head; place < tail; place++) {
+      jobs[place] = moved[jobs[place]];
+    }
+    int size = capacity * 3 / 2 + 4;
+    if (jobs.length < size) {
+      ranks = Arrays.copyOf(ranks, size);
+      jobs = Arrays.copyOf(jobs, size);
+    }
   }
 
   int size() {

@@ -3,7 +3,7 @@ package org.stochrt.simulator.schedule;
 import java.util.Arrays;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.api.Task;
+import org.stochrt.api.Distribution;
 import org.stochrt.simulator.draw.Draws;
 import org.stochrt.simulator.draw.Seeds;
 
@@ -12,110 +12,115 @@ import org.stochrt.simulator.draw.Seeds;
  * k-th job is the same under every policy.
  */
 final class TaskStream {
-  private static final int MAX_GAPS = 256;
+  private static final int MAX_GAPS = 512;
 
   private final int task;
+
+  /** The period, or 0 if it is random. */
+  private final long period;
+
   private final OptionalLong deadline;
   private final Draws gapDraws;
   private final Draws executions;
   private final @Nullable Draws delays;
   private final long[] gaps;
-
-  /** Jobs past their nominal release that jitter holds back for a later window. */
-  private final Arrivals delayed = new Arrivals();
-
   private int nextGap;
   private long nextNominal;
   private long drawn;
 
   TaskStream(Workload workload, int task, long seed, long firstRelease) {
     this.task = task;
-    Task stated = workload.taskSet().tasks().get(task);
+    Distribution gap = workload.tasks[task].period();
     Workload.Samplers samplers = workload.samplers.get(task);
-    deadline = stated.deadline();
+    period = gap.isConstant() ? (long) gap.min() : 0;
+    deadline = workload.tasks[task].deadline();
     gapDraws = samplers.gap().open(Seeds.child(seed, 0));
     executions = samplers.execution().open(Seeds.child(seed, 1));
     delays = samplers.jitter().map(jitter -> jitter.open(Seeds.child(seed, 2))).orElse(null);
-    gaps = new long[(int) Math.min(MAX_GAPS, 16 + workload.window / stated.period().mean())];
+    gaps = new long[period > 0 ? 0 : (int) Math.min(MAX_GAPS, 16 + workload.window / gap.mean())];
     nextGap = gaps.length;
     nextNominal = firstRelease;
   }
 
-  /** Returns a time before which the task releases no further job. */
-  long earliestRelease() {
-    long earliest = nextNominal;
-    for (int job = 0; job < delayed.count; job++) {
-      earliest = Math.min(earliest, delayed.release[job]);
-    }
-    return earliest;
+  long nextNominal() {
+    return nextNominal;
   }
 
-  /** Appends the jobs released before {@code end}. */
-  void release(long end, Arrivals out) {
-    if (delays != null) {
-      releaseWithJitter(end, out, delays);
-    } else if (nextNominal < end) {
-      int from = out.count;
-      drawJobs(end, out);
-      System.arraycopy(out.nominal, from, out.release, from, out.count - from);
+  /** Appends the jobs whose nominal release comes before {@code end}. */
+  void release(long end, Jobs out) {
+    if (nextNominal >= end) {
+      return;
     }
-  }
-
-  private void drawJobs(long end, Arrivals out) {
     int from = out.count;
+    if (period > 0) {
+      takePeriods(end, out);
+    }
     while (nextNominal < end) {
-      if (nextGap == gaps.length) {
-        gapDraws.fill(gaps, 0, gaps.length);
-        nextGap = 0;
-      }
-      out.reserve(gaps.length);
       takeGaps(end, out);
     }
-    Arrays.fill(out.task, from, out.count, task);
-    executions.fill(out.execution, from, out.count);
+    int to = out.count;
+    Arrays.fill(out.task, from, to, task);
+    Arrays.fill(out.doubted, from, to, false);
+    executions.fill(out.left, from, to);
+    delay(out, from, to);
+    for (int job = from; out.withHistory && job < to; job++) {
+      out.number[job] = drawn++;
+    }
   }
 
-  private void takeGaps(long end, Arrivals out) {
+  private void takePeriods(long end, Jobs out) {
+    int count = (int) ((end - nextNominal - 1) / period) + 1;
+    out.reserve(count);
     long[] nominals = out.nominal;
     long[] deadlines = out.deadline;
-    long fixed = deadline.orElse(0);
-    long untilNext = deadline.isPresent() ? 0 : -1;
+    long relative = deadline.orElseThrow();
     long nominal = nextNominal;
-    int job = out.count;
+    int to = out.count + count;
+    for (int job = out.count; job < to; job++) {
+      nominals[job] = nominal;
+      deadlines[job] = nominal + relative;
+      nominal += period;
+    }
+    nextNominal = nominal;
+    out.count = to;
+  }
+
+  private void takeGaps(long end, Jobs out) {
+    if (nextGap == gaps.length) {
+      gapDraws.fill(gaps, 0, gaps.length);
+      nextGap = 0;
+    }
+    out.reserve(gaps.length);
+    long[] nominals = out.nominal;
+    long[] deadlines = out.deadline;
+    boolean fixed = deadline.isPresent();
+    long relative = deadline.orElse(0);
+    long nominal = nextNominal;
+    int shift = out.count - nextGap;
     int next = nextGap;
     for (; next < gaps.length && nominal < end; next++) {
-      long gap = gaps[next];
-      nominals[job] = nominal;
-      deadlines[job++] = nominal + fixed + (gap & untilNext);
-      nominal += gap;
+      long following = nominal + gaps[next];
+      nominals[next + shift] = nominal;
+      deadlines[next + shift] = fixed ? nominal + relative : following;
+      nominal = following;
     }
     nextNominal = nominal;
     nextGap = next;
-    out.count = job;
+    out.count = next + shift;
   }
 
-  private void releaseWithJitter(long end, Arrivals out, Draws jitter) {
-    int from = out.count;
-    for (int job = 0; job < delayed.count; job++) {
-      out.append(delayed, job);
-    }
-    int fresh = out.count;
-    drawJobs(end, out);
-    int to = out.count;
-    jitter.fill(out.release, fresh, to);
-    for (int job = fresh; job < to; job++) {
-      out.release[job] += out.nominal[job];
-      out.number[job] = drawn++;
-    }
-    delayed.count = 0;
-    out.count = from;
-    for (int job = from; job < to; job++) {
-      (out.release[job] < end ? out : delayed).append(out, job);
+  private void delay(Jobs out, int from, int to) {
+    if (delays != null) {
+      delays.fill(out.release, from, to);
+      for (int job = from; job < to; job++) {
+        out.release[job] += out.nominal[job];
+      }
+    } else if (out.release != out.nominal) {
+      System.arraycopy(out.nominal, from, out.release, from, to - from);
     }
   }
 
   void turnBack(long ticks) {
     nextNominal -= ticks;
-    delayed.turnBack(ticks);
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
@@ -25,8 +26,8 @@ public final class Workload {
   static final long FOREVER = 1L << 62;
 
   private static final int TABLE_POINTS = 1 << 21;
-  private static final double WINDOW_JOBS = 768;
-  private static final double WINDOW_JOBS_PER_TASK = 16;
+  private static final double WINDOW_JOBS = 1500;
+  private static final double WINDOW_JOBS_PER_TASK = 24;
   private static final double LONGEST_WINDOW = 0x1p56;
 
   record Samplers(Sampler gap, Sampler execution, Optional<Sampler> jitter) {}
@@ -39,9 +40,12 @@ public final class Workload {
   final long[] grace;
 
   final boolean[] preemptible;
+  final boolean hasJitter;
   final long window;
   final double jobWork;
   private final TaskSet taskSet;
+  private final double windowJobs;
+  private final Ranking.@Nullable PerJob perJob;
 
   /**
    * Prepares a task set.
@@ -75,7 +79,10 @@ public final class Workload {
       work += share * own.jitter.map(delay -> delay.work() + JOB_WORK / 2).orElse(0.0);
     }
     jobWork = work;
-    window = window(tasks);
+    hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
+    perJob = taskSet.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
+    windowJobs = WINDOW_JOBS + WINDOW_JOBS_PER_TASK * tasks.size();
+    window = (long) Math.max(1, Math.min(LONGEST_WINDOW, windowJobs / burstRate(tasks)));
   }
 
   /** Returns how many jobs these tasks release in a tick. */
@@ -103,6 +110,21 @@ public final class Workload {
     return jobWork;
   }
 
+  /** Returns the rank of a job under a ranking that never changes it. */
+  long fixedRank(Jobs jobs, int job) {
+    int task = jobs.task[job];
+    return perJob == null
+        ? levels[task]
+        : perJob.rank(tasks[task], jobs.release[job], jobs.deadline[job]);
+  }
+
+  /**
+   * Returns the length of a window. It grows with the jobs carried, so that copying them is cheap.
+   */
+  long window(int carried) {
+    return (long) Math.min(LONGEST_WINDOW, window * Math.max(1, carried / windowJobs / 2));
+  }
+
   private static int[] levels(TaskSet taskSet) {
     if (!(taskSet.ranking() instanceof Ranking.PerTask ranking)) {
       return new int[taskSet.tasks().size()];
@@ -116,17 +138,14 @@ public final class Workload {
     return Arrays.stream(ranks).mapToInt(rank -> Arrays.binarySearch(distinct, rank)).toArray();
   }
 
-  /** Jobs that jitter holds back are looked at in each window, so it must outlast the delay. */
-  private static long window(List<Task> tasks) {
+  /** Returns the jobs in a tick, leaving out rare, very long gaps that would hide the bursts. */
+  private static double burstRate(List<Task> tasks) {
     double rate = 0;
-    double jobs = Math.max(WINDOW_JOBS, WINDOW_JOBS_PER_TASK * tasks.size());
     for (Task task : tasks) {
       Distribution gap = task.period();
-      // A rare, very long gap sets the mean, and says nothing of how many jobs a window holds.
       boolean bursty = gap.variance() > 100 * gap.mean() * gap.mean();
       rate += 1 / (bursty ? Math.min(gap.mean(), (double) gap.upperQuantile(0.01)) : gap.mean());
-      jobs += task.jitter().map(Distribution::mean).orElse(0.0) / gap.mean() / 4;
     }
-    return (long) Math.max(1, Math.min(LONGEST_WINDOW, Math.min(jobs, MAX_PENDING / 4.0) / rate));
+    return rate;
   }
 }

@@ -44,6 +44,7 @@ class ScheduleTest {
       List.of(
           policy("fixed-priority"),
           policy("fixed-priority"),
+          policy("fixed-priority"),
           policy("rate-monotonic"),
           policy("edf"),
           policy("fifo"),
@@ -77,6 +78,8 @@ class ScheduleTest {
     int span = 2 + 6 * size / cores;
     IntFunction<Distribution> upTo =
         most -> either(scale * random.nextLong(most), scale * random.nextLong(most));
+    // Plain sets are the ones that run level by level.
+    boolean plain = random.nextInt(3) == 0;
     List<Task> tasks = new ArrayList<>();
     for (int i = 0; i < size; i++) {
       long period = scale * random.nextLong(2, 2 + span);
@@ -86,14 +89,14 @@ class ScheduleTest {
               : Discrete.of(period);
       var task =
           Task.builder("t" + i, gap, upTo.apply(6))
-              .priority(random.nextInt(size + 1))
+              .priority(random.nextInt(plain ? 1_000_000 : size + 1))
               .offset(scale * random.nextInt(2) * random.nextInt(span))
-              .preemptible(random.nextInt(5) > 0)
+              .preemptible(plain || random.nextInt(5) > 0)
               .onMiss(random.nextBoolean() ? OnMiss.ABORT : OnMiss.CONTINUE);
       if (random.nextBoolean()) {
         task.deadline(scale * random.nextLong(1, 2L * span));
       }
-      if (random.nextInt(4) == 0) {
+      if (!plain && random.nextInt(4) == 0) {
         task.jitter(upTo.apply(2 * span));
       }
       tasks.add(task.build());
@@ -122,8 +125,12 @@ class ScheduleTest {
     List<Ended> ended = new ArrayList<>();
     Consumer<Outcomes> reader =
         out -> {
-          for (int i = 0; i < out.size(); i++) {
-            ended.add(new Ended(out.task(i), out.nominal(i), out.response(i), out.misses(i) == 1));
+          for (int task = 0; task < set.tasks().size(); task++) {
+            for (int i = out.start(task); i < out.start(task + 1); i++) {
+              if (out.hasEnded(i)) {
+                ended.add(new Ended(task, out.nominal(i), out.response(i), out.misses(i) == 1));
+              }
+            }
           }
         };
     Schedule schedule = schedule(set, seed);

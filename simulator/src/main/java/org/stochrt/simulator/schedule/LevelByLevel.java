@@ -1,0 +1,141 @@
+package org.stochrt.simulator.schedule;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+
+/**
+ * The fastest machine, for preemptive fixed priorities on one core. No task feels a lower one, so
+ * each in turn takes what it needs of the idle stretches that those above have left. That needs no
+ * queue and no sorting.
+ */
+final class LevelByLevel extends Machine {
+  /** Each level copies the stretches that it leaves, so with more tasks a queue is faster. */
+  private static final int MAX_TASKS = 48;
+
+  private final int[] byLevel;
+
+  /** The start and end of each idle stretch. An empty one at the window's end closes the list. */
+  private long[] idle = new long[0];
+
+  private long[] stillIdle = new long[0];
+
+  LevelByLevel(Workload workload) {
+    super(workload, false);
+    byLevel = new int[workload.levels.length];
+    for (int task = 0; task < byLevel.length; task++) {
+      byLevel[workload.levels[task]] = task;
+    }
+  }
+
+  static boolean suits(Workload workload) {
+    int tasks = workload.tasks.length;
+    return tasks <= MAX_TASKS
+        && workload.taskSet().ranking() instanceof Ranking.PerTask
+        && Arrays.stream(workload.levels).anyMatch(level -> level == tasks - 1)
+        && Arrays.stream(workload.tasks).allMatch(Task::preemptible)
+        && !workload.hasJitter;
+  }
+
+  @Override
+  void run(long first, long end) {
+    if (idle.length < 2 * jobs.count + 6) {
+      idle = new long[2 * jobs.task.length + 6];
+      stillIdle = new long[idle.length];
+    }
+    idle[0] = now;
+    idle[1] = end;
+    idle[2] = end;
+    idle[3] = end;
+    int size = 4;
+    for (int task : byLevel) {
+      if (jobs.starts[task] < jobs.starts[task + 1]) {
+        size = serve(task, size);
+        long[] spare = idle;
+        idle = stillIdle;
+        stillIdle = spare;
+      }
+    }
+    now = end;
+  }
+
+  /** Runs a task's jobs in the idle stretches, and returns the size of the list of those left. */
+  private int serve(int task, int size) {
+    long[] in = idle;
+    long[] out = stillIdle;
+    long[] releases = jobs.release;
+    long[] deadlines = jobs.deadline;
+    long[] lefts = jobs.left;
+    long grace = workload.grace[task];
+    long from = in[0];
+    long to = in[1];
+    int read = 2;
+    int written = 0;
+    int last = jobs.starts[task + 1];
+    for (int job = jobs.starts[task]; job < last; job++) {
+      long left = lefts[job];
+      if (left == 0) {
+        lefts[job] = Jobs.endedAfter(0);
+        continue;
+      }
+      long release = releases[job];
+      while (to <= release) {
+        written = keep(out, written, from, to);
+        from = in[read];
+        to = in[read + 1];
+        read += 2;
+      }
+      written = keep(out, written, from, release);
+      from = later(from, release);
+      long expiry = deadlines[job] + grace;
+      while (from + left > to && to < expiry && read < size) {
+        left -= to - from;
+        from = in[read];
+        to = in[read + 1];
+        read += 2;
+      }
+      long done = from + left;
+      if (done > to && to < expiry) {
+        lefts[job] = done - to;
+        from = to;
+      } else {
+        // The mask is all ones for a job that is aborted. A branch here would often be
+        // mispredicted.
+        long aborted = (expiry - done) >> 63;
+        lefts[job] = Jobs.endedAfter((done - release) | aborted);
+        from = later(from, done + ((expiry - done) & aborted));
+      }
+    }
+    out[written] = from;
+    out[written + 1] = to;
+    System.arraycopy(in, read, out, written + 2, size - read);
+    return written + 2 + size - read;
+  }
+
+  /** Appends a stretch unless it is empty, and returns the new size of the list. */
+  private static int keep(long[] list, int size, long from, long to) {
+    list[size] = from;
+    list[size + 1] = to;
+    return size + 2 * (int) ((from - to) >>> 63);
+  }
+
+  private static long later(long one, long other) {
+    long ahead = one - other;
+    return one - (ahead & (ahead >> 63));
+  }
+
+  @Override
+  void renumber(int[] moved) {
+    // The order of the jobs is all the queue there is.
+  }
+
+  @Override
+  void removeIf(IntPredicate test) {
+    for (int task : byLevel) {
+      for (int job = jobs.starts[task]; job < jobs.starts[task + 1]; job++) {
+        var unused = !jobs.hasEnded(job) && test.test(job);
+      }
+    }
+  }
+}
