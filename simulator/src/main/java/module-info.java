@@ -5,5 +5,6 @@ module org.stochrt.simulator {
   requires org.apache.commons.statistics.distribution;
 
   provides org.stochrt.api.Analyzer with
-      org.stochrt.simulator.Simulation;
+      org.stochrt.simulator.Simulation,
+      org.stochrt.simulator.ExtremeValues;
 }

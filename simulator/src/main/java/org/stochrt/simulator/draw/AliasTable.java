@@ -4,13 +4,16 @@ import org.stochrt.api.Pmf;
 
 /** Walker's alias method: one random word and no branch for each draw. */
 final class AliasTable {
-  /** A column holds the share that it keeps, its own value, and its alias. */
+  /** A column holds the share that it keeps, its alias, and its own value. */
   private static final int WIDTH = 3;
 
   private final long[] columns;
+  private final int bits;
 
   AliasTable(Pmf pmf) {
-    int size = pmf.size();
+    // With a power of two, the leading bits of a word pick the column. Those added hold no mass.
+    int size = Integer.highestOneBit(2 * Math.max(2, pmf.size()) - 1);
+    bits = Integer.numberOfTrailingZeros(size);
     columns = new long[WIDTH * size];
     double[] height = new double[size];
     // The short columns fill the order from the front, and the tall ones from the back.
@@ -18,17 +21,17 @@ final class AliasTable {
     int shortCount = 0;
     int tall = size;
     for (int i = 0; i < size; i++) {
-      columns[WIDTH * i] = Long.MAX_VALUE;
-      columns[WIDTH * i + 1] = pmf.value(i);
-      columns[WIDTH * i + 2] = pmf.value(i);
-      height[i] = pmf.probability(i) * size;
+
+      columns[WIDTH * i + 1] = pmf.value(i % pmf.size());
+      columns[WIDTH * i + 2] = pmf.value(i % pmf.size());
+      height[i] = i < pmf.size() ? pmf.probability(i) * size : 0;
       order[height[i] < 1 ? shortCount++ : --tall] = i;
     }
     for (int next = 0; next < tall && tall < size; next++) {
       int taker = order[next];
       int giver = order[tall];
-      columns[WIDTH * taker] = (long) (height[taker] * 0x1p63);
-      columns[WIDTH * taker + 2] = pmf.value(giver);
+      columns[WIDTH * taker] = (long) Math.scalb(height[taker], Long.SIZE - bits);
+      columns[WIDTH * taker + 1] = pmf.value(giver);
       height[giver] -= 1 - height[taker];
       if (height[giver] < 1) {
         tall++;
@@ -49,15 +52,14 @@ final class AliasTable {
 
   private long draw(long seed, long[] out, int from, int to) {
     long[] table = columns;
-    long doubled = 2L * (table.length / WIDTH);
+    int rest = Long.SIZE - bits;
+    long restMask = -1L >>> bits;
     long state = seed;
     for (int i = from; i < to; i++) {
       state += Seeds.GAMMA;
-      long uniform = Seeds.mix(state) >>> 1;
-      // The whole part of uniform × size picks the column, and the fraction the value in it.
-      int column = WIDTH * (int) Math.multiplyHigh(uniform, doubled);
-      long fraction = (uniform * doubled) >>> 1;
-      out[i] = table[column + 1 + (int) ((table[column] - fraction) >>> 63)];
+      long word = Seeds.mix(state);
+      int column = WIDTH * (int) (word >>> rest);
+      out[i] = table[column + 1 + (int) (((word & restMask) - table[column]) >>> 63)];
     }
     return state;
   }

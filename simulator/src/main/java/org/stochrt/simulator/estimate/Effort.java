@@ -19,7 +19,15 @@ public final class Effort {
   /** A guess, for a policy that does not say how often it decides. */
   private static final double DECISIONS_PER_JOB = 6;
 
+  /** A run of a stated length may take this many times the work expected. */
+  private static final double OVERRUN = 100;
+
   private Effort() {}
+
+  /** Returns the work after which a run of a stated length is given up. */
+  static double allowance(Request request, double jobs) {
+    return Math.max(request.budget(), OVERRUN * jobs * jobWork(request.taskSet()));
+  }
 
   /** Returns the work that an automatic run plans to do. */
   static double allotted(Request request) {
@@ -51,7 +59,7 @@ public final class Effort {
   /**
    * Returns whether the policy ranks a long backlog at each decision, whatever the run's length.
    */
-  public static boolean ranksBacklog(TaskSet taskSet) {
+  static boolean ranksBacklog(TaskSet taskSet) {
     return taskSet.ranking() instanceof Ranking.Dynamic
         && Load.overloads(taskSet.tasks(), taskSet.cores(), false);
   }

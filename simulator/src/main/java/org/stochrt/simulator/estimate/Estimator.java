@@ -28,9 +28,6 @@ public final class Estimator {
   /** The pilot's widths are themselves uncertain. */
   private static final double MARGIN = 1.5;
 
-  /** A run of a stated length may take this many times the work expected. */
-  private static final double OVERRUN = 100;
-
   private static final int ATTEMPTS = 3;
   private static final double FEWEST_JOBS = 30;
 
@@ -64,11 +61,11 @@ public final class Estimator {
   }
 
   private Run stated(double jobs) {
-    double expected = jobs * Effort.jobWork(request.taskSet());
+
     if (!Effort.ranksBacklog(request.taskSet())) {
-      return run(jobs, Math.max(request.budget(), OVERRUN * expected), 1);
+      return run(jobs, Effort.allowance(request, jobs), 1);
     }
-    double allowance = Math.max(request.budget(), expected);
+    double allowance = Math.max(request.budget(), jobs * Effort.jobWork(request.taskSet()));
     Run pilot = run(Math.min(jobs, pilotJobs()), PILOT_SHARE * allowance, PILOT_SHARE);
     double affordable = Math.min(jobs, pilot.jobs * allowance / 2 / pilot.work());
     return pilot.failure().isEmpty() && affordable > pilot.jobs

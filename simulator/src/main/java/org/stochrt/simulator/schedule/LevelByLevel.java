@@ -80,10 +80,15 @@ final class LevelByLevel extends Machine {
         continue;
       }
       long release = releases[job];
-      while (to <= release) {
+      if (to <= release) {
         written = keep(out, written, from, to);
+        for (to = in[read + 1]; to <= release; to = in[read + 1]) {
+          out[written] = in[read];
+          out[written + 1] = to;
+          written += 2;
+          read += 2;
+        }
         from = in[read];
-        to = in[read + 1];
         read += 2;
       }
       written = keep(out, written, from, release);
