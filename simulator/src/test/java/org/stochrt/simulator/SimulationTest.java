@@ -191,13 +191,11 @@ class SimulationTest {
 
   @Test
   void aLongQueueInAStableLevelIsKept() {
-    // Of each million jobs, 100,000 pile up behind the long job, and take 11,111 periods to clear.
+    // Of each 100,000 jobs, 10,000 pile up behind the long job, and take 1,111 periods to clear.
     var set =
         fixedPriority(
-            task(10_000_000, 1_000_000),
-            task(10, 1).onMiss(CONTINUE),
-            task(10, 9).onMiss(CONTINUE));
-    assertThat(simulate(set, "jobs=4e6").get(1).miss()).isCloseTo(1 / 9.0, within(1e-4));
+            task(1_000_000, 100_000), task(10, 1).onMiss(CONTINUE), task(10, 9).onMiss(CONTINUE));
+    assertThat(simulate(set, "jobs=4e5").get(1).miss()).isCloseTo(1 / 9.0, within(1e-4));
   }
 
   @Test

@@ -13,7 +13,7 @@ public final class Effort {
   /** The share of the budget that an automatic run plans to use. */
   private static final double SHARE_OF_BUDGET = 0.3;
 
-  private static final double DECISION_WORK = 50;
+  private static final double DECISION_WORK = 80;
   private static final double WORK_PER_CORE = 12;
 
   /** A guess, for a policy that does not say how often it decides. */
@@ -45,7 +45,7 @@ public final class Effort {
     if (!(taskSet.ranking() instanceof Ranking.Dynamic ranking)) {
       return taskSet.cores() > 1
           ? Workload.JOB_WORK + DECISION_WORK + cores
-          : Workload.JOB_WORK * (taskSet.ranking() instanceof Ranking.PerTask ? 1 : 1.4);
+          : Workload.JOB_WORK * (taskSet.ranking() instanceof Ranking.PerTask ? 1 : 1.7);
     }
     List<Task> tasks = taskSet.tasks();
     double execution = Math.min(taskSet.cores(), Level.utilization(tasks)) / Workload.rate(tasks);

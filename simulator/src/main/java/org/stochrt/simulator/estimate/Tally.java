@@ -43,7 +43,8 @@ final class Tally {
   /** Counts the jobs of a task that have ended, up to the one before {@code end}. */
   void add(Outcomes outcomes, int task, int end) {
     int start = outcomes.start(task);
-    int next = count(outcomes, task, start, end);
+    boolean exact = rows[task].length <= place(2L << precision);
+    int next = exact ? countExactly(outcomes, task, start, end) : count(outcomes, task, start, end);
     while (next < end) {
       int place = place(outcomes.response(next) - Outcomes.UNFINISHED);
       rows[task] = Arrays.copyOf(rows[task], place + 2 + 2 * (place / 8));
@@ -81,6 +82,26 @@ final class Tally {
     return job;
   }
 
+  /** Does the same for a row whose cells are all one tick wide, and so need no longest time. */
+  private int countExactly(Outcomes outcomes, int task, int start, int end) {
+    long[] row = rows[task];
+    int cells = (row.length - FIRST_CELL) / 2;
+    long sum = 0;
+    int job = start;
+    for (; job < end; job++) {
+      if (outcomes.hasEnded(job)) {
+        long value = outcomes.response(job) - Outcomes.UNFINISHED;
+        if (value >= cells) {
+          break;
+        }
+        row[FIRST_CELL + 2 * (int) value]++;
+        sum += value;
+      }
+    }
+    sums[task] += (double) sum;
+    return job;
+  }
+
   private int place(long value) {
     int shift = Long.SIZE - 1 - precision - Long.numberOfLeadingZeros(value | (1L << precision));
     return FIRST_CELL + 2 * ((shift << precision) + (int) (value >> shift));
@@ -100,7 +121,8 @@ final class Tally {
     var histogram = new Histogram(used);
     for (int place = FIRST_CELL + 2; place < row.length; place += 2) {
       if (row[place] > 0) {
-        histogram.add(place, row[place + 1] + Outcomes.UNFINISHED, row[place]);
+        long longest = Math.max(row[place + 1], (place - FIRST_CELL) / 2);
+        histogram.add(place, longest + Outcomes.UNFINISHED, row[place]);
         row[place] = 0;
       }
     }

@@ -14,6 +14,9 @@ final class Jobs implements Outcomes {
   /** Where each task's jobs start, and then where the last task's end. */
   final int[] starts;
 
+  /** For each task, an index before which all its jobs have ended. A machine may raise it. */
+  final int[] endedUpTo;
+
   int count;
   int[] task = new int[0];
   long[] nominal = new long[0];
@@ -49,13 +52,14 @@ final class Jobs implements Outcomes {
   Jobs(Workload workload, boolean withHistory) {
     this.withHistory = withHistory;
     starts = new int[workload.tasks.length + 1];
+    endedUpTo = new int[workload.tasks.length];
     jitter = workload.hasJitter;
   }
 
-  /** Returns the first job of a range that has not ended, or else the end of the range. */
-  int firstPending(int from, int to) {
-    int job = from;
-    while (job < to && hasEnded(job)) {
+  /** Returns the first job of a task that has not ended, or else the end of its jobs. */
+  int firstPending(int ofTask) {
+    int job = endedUpTo[ofTask];
+    while (job < starts[ofTask + 1] && hasEnded(job)) {
       job++;
     }
     return job;

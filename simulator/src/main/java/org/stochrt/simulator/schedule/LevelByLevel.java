@@ -73,6 +73,7 @@ final class LevelByLevel extends Machine {
     int read = 2;
     int written = 0;
     int last = jobs.starts[task + 1];
+    jobs.endedUpTo[task] = last;
     for (int job = jobs.starts[task]; job < last; job++) {
       long left = lefts[job];
       if (left == 0) {
@@ -94,22 +95,20 @@ final class LevelByLevel extends Machine {
       written = keep(out, written, from, release);
       from = later(from, release);
       long expiry = deadlines[job] + grace;
-      while (from + left > to && to < expiry && read < size) {
-        left -= to - from;
+      long done = from + left;
+      while (outlasts(done, expiry, to) && read < size) {
         from = in[read];
+        done += from - to;
         to = in[read + 1];
         read += 2;
       }
-      long done = from + left;
-      if (done > to && to < expiry) {
+      if (read == size && outlasts(done, expiry, to)) {
         lefts[job] = done - to;
+        jobs.endedUpTo[task] = Math.min(job, jobs.endedUpTo[task]);
         from = to;
       } else {
-        // The mask is all ones for a job that is aborted. A branch here would often be
-        // mispredicted.
-        long aborted = (expiry - done) >> 63;
-        lefts[job] = Jobs.endedAfter((done - release) | aborted);
-        from = later(from, done + ((expiry - done) & aborted));
+        lefts[job] = outcome(release, done, expiry);
+        from = later(from, earlier(done, expiry));
       }
     }
     out[written] = from;
@@ -123,11 +122,6 @@ final class LevelByLevel extends Machine {
     list[size] = from;
     list[size + 1] = to;
     return size + 2 * (int) ((from - to) >>> 63);
-  }
-
-  private static long later(long one, long other) {
-    long ahead = one - other;
-    return one - (ahead & (ahead >> 63));
   }
 
   @Override

@@ -44,6 +44,28 @@ abstract class Machine {
     jobs.turnBack(ticks);
   }
 
+  // Chance decides each comparison below, so a branch would often be mispredicted. They use signs.
+
+  /** Returns whether a job that would be done at {@code done} is still pending after a time. */
+  static boolean outlasts(long done, long expiry, long time) {
+    return ((time - done) & (time - expiry)) < 0;
+  }
+
+  /** Returns what {@link Jobs#left} holds for a job that is done or expires, whichever is first. */
+  static long outcome(long nominal, long done, long expiry) {
+    return Jobs.endedAfter((done - nominal) | ((expiry - done) >> 63));
+  }
+
+  static long earlier(long one, long other) {
+    long ahead = one - other;
+    return other + (ahead & (ahead >> 63));
+  }
+
+  static long later(long one, long other) {
+    long ahead = one - other;
+    return one - (ahead & (ahead >> 63));
+  }
+
   /** Returns when a job is aborted, unless it has finished by then. */
   final long expiry(int job) {
     return jobs.deadline[job] + workload.grace[jobs.task[job]];

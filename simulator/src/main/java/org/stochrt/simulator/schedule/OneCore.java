@@ -58,17 +58,15 @@ final class OneCore extends Machine {
     for (int job = queue.first(); job != ReadyQueue.NONE; job = queue.first()) {
       long done = time + lefts[job];
       long expiry = expiry(job);
-      if (done > until && expiry > until) {
+      if (outlasts(done, expiry, until)) {
         lefts[job] = done - until;
         if (!preemptive && time < until && !workload.preemptible[jobs.task[job]]) {
           queue.pinFirst();
         }
         return;
       }
-      // The mask is all ones for a job that is aborted. A branch here would often be mispredicted.
-      long aborted = (expiry - done) >> 63;
-      lefts[job] = Jobs.endedAfter((done - jobs.nominal[job]) | aborted);
-      time = Math.max(time, done + ((expiry - done) & aborted));
+      lefts[job] = outcome(jobs.nominal[job], done, expiry);
+      time = later(time, earlier(done, expiry));
       queue.removeFirst();
     }
   }

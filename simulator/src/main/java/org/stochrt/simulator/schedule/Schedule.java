@@ -128,6 +128,7 @@ public final class Schedule {
     jobs.count = 0;
     carried = 0;
     for (int task = 0; task < streams.length; task++) {
+      jobs.endedUpTo[task] = jobs.count;
       carry(before, task, jobs);
       carried += jobs.count - jobs.starts[task];
       streams[task].release(end, jobs);
@@ -145,7 +146,7 @@ public final class Schedule {
 
   private void carry(Jobs before, int task, Jobs jobs) {
     int last = before.starts[task + 1];
-    for (int job = before.firstPending(before.starts[task], last); job < last; job++) {
+    for (int job = before.firstPending(task); job < last; job++) {
       if (!before.hasEnded(job)) {
         moved[job] = jobs.carry(before, job);
       }

@@ -17,7 +17,7 @@ import org.stochrt.simulator.draw.Sampler;
 /** A task set made ready to run. Threads share it. Tasks are known by their place in the list. */
 public final class Workload {
   /** The work of one job on one core, in the units of {@link Request#budget()}. */
-  public static final double JOB_WORK = 30;
+  public static final double JOB_WORK = 40;
 
   /** The most jobs that may be pending at once. */
   public static final int MAX_PENDING = 1 << 19;
@@ -26,8 +26,14 @@ public final class Workload {
   static final long FOREVER = 1L << 62;
 
   private static final int TABLE_POINTS = 1 << 21;
-  private static final double WINDOW_JOBS = 1500;
-  private static final double WINDOW_JOBS_PER_TASK = 24;
+
+  /**
+   * A window has many jobs of each task, unless so many would no longer fit the processor's cache.
+   */
+  private static final double WINDOW_JOBS_PER_TASK = 150;
+
+  private static final double CACHED_JOBS = 4500;
+  private static final double FEWEST_JOBS_PER_TASK = 16;
   private static final double LONGEST_WINDOW = 0x1p56;
 
   record Samplers(Sampler gap, Sampler execution, Optional<Sampler> jitter) {}
@@ -81,7 +87,10 @@ public final class Workload {
     jobWork = work;
     hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
     perJob = taskSet.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
-    windowJobs = WINDOW_JOBS + WINDOW_JOBS_PER_TASK * tasks.size();
+    windowJobs =
+        Math.max(
+            FEWEST_JOBS_PER_TASK * tasks.size(),
+            Math.min(CACHED_JOBS, WINDOW_JOBS_PER_TASK * Math.max(4, tasks.size())));
     window = (long) Math.max(1, Math.min(LONGEST_WINDOW, windowJobs / burstRate(tasks)));
   }
 

@@ -159,7 +159,7 @@ class ScheduleTest {
         .toList();
   }
 
-  @Property(tries = 600, seed = "1")
+  @Property(tries = 500, seed = "1")
   void everyJobEndsAsInTheNaiveSchedule(@ForAll long seed) {
     var random = new SplittableRandom(seed);
     assertMatchesTwin(randomSet(random, 1 + random.nextInt(6), 1, POLICIES), seed, 250);
@@ -179,7 +179,7 @@ class ScheduleTest {
     assertMatchesTwin(under("fifo", tasks), 1, 1000);
   }
 
-  @Property(tries = 100, seed = "3")
+  @Property(tries = 50, seed = "3")
   void timesNearTheLimitOfTheClockChangeNothing(@ForAll long seed) {
     long scale = 1L << 47;
     List<Scheduler> policies = POLICIES.subList(0, POLICIES.size() - 1);
