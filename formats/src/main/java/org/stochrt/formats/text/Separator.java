@@ -62,7 +62,14 @@ public enum Separator {
 
   /** Returns a cell without the blanks, of any kind, around it. */
   public static String trim(String cell) {
-    return PADDING.trimFrom(cell);
+    int last = cell.length() - 1;
+    return last >= 0 && isVisibleAscii(cell.charAt(0)) && isVisibleAscii(cell.charAt(last))
+        ? cell
+        : PADDING.trimFrom(cell);
+  }
+
+  private static boolean isVisibleAscii(char c) {
+    return c > ' ' && c <= '~';
   }
 
   private List<String> unquote(String line) {
