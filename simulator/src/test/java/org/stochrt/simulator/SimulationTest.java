@@ -228,7 +228,23 @@ class SimulationTest {
   }
 
   @Test
-  void soAreThoseOfGapsThatHardlyVary() {
+  void aSlowDriftTooSmallToCauseAMissLeavesTheIntervalNarrow() {
+    var set = fixedPriority(task(1_000_000, 1000), task(1_000_001, 1000));
+    assertCovers(simulate(set, "jobs=1e5").get(1), 0, 2e-4);
+  }
+
+  @Test
+  void aSlowDriftBetweenTwoHigherTasksCounts() {
+    // A miss needs the two higher jobs to be released within some 300 ticks of each other.
+    var set =
+        fixedPriority(
+            task(10_000_000, 100), task(10_000_001, 100), task(6_180_339, 100).deadline(250));
+    assertThat(simulate(set, "jobs=1e5").get(2).warnings())
+        .anyMatch(warning -> warning.contains("too short"));
+  }
+
+  @Test
+  void gapsThatHardlyVaryStartAtAnyPhasing() {
     var steady = Task.builder("t", table(999_999, .5, 1_000_001, .5), Discrete.of(100_000));
     var set = fixedPriority(task(1_000_000, 100_000), steady.deadline(100_000).offset(500_000));
     assertCovers(simulate(set, "jobs=1e5").get(1), 0.2, 0.6);

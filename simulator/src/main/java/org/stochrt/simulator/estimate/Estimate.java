@@ -1,6 +1,6 @@
 package org.stochrt.simulator.estimate;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.stochrt.api.Task;
@@ -14,6 +14,8 @@ final class Estimate {
 
   /** A response this many times a release and a period long shows a queue that builds up. */
   private static final double BUILD_UP = 4;
+
+  private static final double SMALL_DELAY = 0.05;
 
   final Sample sample;
   private final Run run;
@@ -31,7 +33,8 @@ final class Estimate {
     task = run.setup.tasks.get(index);
     sample = run.sample(index);
     double memory = memory();
-    stretches = Math.min((double) jobs(), run.plan.span() / Math.max(memory, beat()));
+    double beat = new Beats(run.setup, run.plan).longest(index, margin());
+    stretches = Math.min((double) jobs(), run.plan.span() / Math.max(memory, beat));
     traceStretches =
         run.setup.replay.delaying(index).stream()
             .mapToDouble(c -> Math.min(c.ticks(), run.plan.span()) / Math.max(c.memory(), memory))
@@ -107,18 +110,14 @@ final class Estimate {
         .orElse(0);
   }
 
-  /** Returns the longest that the task keeps its phasing to another, if the run misses some. */
-  private double beat() {
-    List<Task> tasks = run.setup.tasks;
-    return IntStream.range(0, tasks.size())
-        .filter(other -> other != index && levels.delays(other, index))
-        .filter(
-            o ->
-                !run.plan.tiled()
-                    || !task.period().isConstant()
-                    || !tasks.get(o).period().isConstant())
-        .mapToDouble(other -> Phases.beat(task, tasks.get(other), run.plan.length()))
-        .max()
-        .orElse(0);
+  /** Returns the further work that could delay a job and leave the estimate much as it is. */
+  private double margin() {
+    if (sample.total(Batch::misses) == 0) {
+      return Math.max(0, task.minDeadline() - run.longestResponse(index)) / 2;
+    }
+    // Where most batches miss, small effects of phasing show in their variance.
+    long[] misses = sample.each(Batch::misses);
+    boolean common = 2 * Arrays.stream(misses).filter(count -> count > 0).count() > misses.length;
+    return common ? SMALL_DELAY * task.minDeadline() : 0;
   }
 }

@@ -18,6 +18,7 @@ final class Levels {
   private final Workload workload;
   private final List<Task> tasks;
   private final boolean replay;
+  private final double[] longestRuns;
   private final List<Load> loads = new ArrayList<>();
 
   /** The lowest level with a job that cannot be preempted. Down to it, all tasks interfere. */
@@ -27,24 +28,30 @@ final class Levels {
     this.workload = workload;
     this.replay = replay;
     tasks = workload.taskSet().tasks();
-    Map<Integer, List<Task>> byLevel = new TreeMap<>();
+    longestRuns = tasks.stream().mapToDouble(Load::longestRun).toArray();
+    Map<Integer, List<Integer>> byLevel = new TreeMap<>();
     int lowest = 0;
     for (int i = 0; i < tasks.size(); i++) {
-      byLevel.computeIfAbsent(workload.level(i), level -> new ArrayList<>()).add(tasks.get(i));
+      byLevel.computeIfAbsent(workload.level(i), level -> new ArrayList<>()).add(i);
       lowest = tasks.get(i).preemptible() ? lowest : Math.max(lowest, workload.level(i));
     }
     blocking = lowest;
     List<Task> above = new ArrayList<>();
     double release = 0;
     double deadline = 0;
-    for (List<Task> own : byLevel.values()) {
-      above.addAll(own);
-      for (Task task : own) {
-        release += Load.longestRun(task);
+    for (List<Integer> own : byLevel.values()) {
+      for (int index : own) {
+        Task task = tasks.get(index);
+        above.add(task);
+        release += longestRuns[index];
         deadline = Math.max(deadline, Load.longestDeadline(task));
       }
       loads.add(Load.of(above, workload.taskSet().cores(), replay, release, deadline));
     }
+  }
+
+  double longestRun(int task) {
+    return longestRuns[task];
   }
 
   Load load(int task) {

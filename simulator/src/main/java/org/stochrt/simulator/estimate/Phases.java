@@ -84,37 +84,4 @@ final class Phases {
     }
     return first;
   }
-
-  /**
-   * Returns for how many ticks two tasks keep much the same phasing, within a run of {@code span}
-   * ticks that does not cover their hyper-period. With periods in a ratio near p/q, every q jobs
-   * repeat the pattern until the drift, or the randomness of the gaps, has moved it on.
-   */
-  static double beat(Task task, Task other, double span) {
-    double period = task.period().mean();
-    double otherPeriod = other.period().mean();
-    double diffusion = task.period().variance() / period + other.period().variance() / otherPeriod;
-    double shorter = Math.min(period, otherPeriod);
-    double forgetting = shorter * shorter / (2 * Math.PI * Math.PI * diffusion);
-    if (forgetting <= period) {
-      return 0;
-    }
-    // Euclid's algorithm gives the denominators q of the ever closer fractions.
-    double before = 0;
-    double pattern = 1;
-    double divisor = otherPeriod;
-    double rest = period % otherPeriod;
-    while (rest > 0) {
-      double next = Math.floor(divisor / rest) * pattern + before;
-      if (next * period > span) {
-        return Math.min(forgetting, span / pattern);
-      }
-      before = pattern;
-      pattern = next;
-      double remainder = divisor % rest;
-      divisor = rest;
-      rest = remainder;
-    }
-    return diffusion == 0 ? 0 : Math.min(forgetting, span) / pattern;
-  }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The replications of one plan, run side by side. */
@@ -13,6 +14,7 @@ final class Run {
   final Plan plan;
   final int capacity;
   private final List<Replication> replications;
+  private final double[] longestResponses;
 
   /**
    * Runs about {@code jobs} jobs.
@@ -36,6 +38,15 @@ final class Run {
         setup.request.inParallel(
             plan.replications(),
             index -> new Replication(setup, plan, each, ticksRun).run(index, capacity));
+    longestResponses =
+        IntStream.range(0, setup.tasks.size())
+            .mapToDouble(
+                task ->
+                    batches(task)
+                        .mapToDouble(batch -> (double) batch.finished().longest())
+                        .max()
+                        .orElse(0))
+            .toArray();
   }
 
   /** Returns why the run did not reach its end. */
@@ -64,7 +75,7 @@ final class Run {
 
   /** Returns the longest response time of a task's jobs, or 0. */
   double longestResponse(int task) {
-    return batches(task).mapToLong(batch -> batch.finished().longest()).max().orElse(0);
+    return longestResponses[task];
   }
 
   private Stream<Batch> batches(int task) {
