@@ -5,6 +5,7 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.AnalysisTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,6 +15,7 @@ import picocli.CommandLine.Mixin;
     footer = "%nExample: stochrt analyze examples/paper.yaml --task t3 --format json")
 final class AnalyzeCommand extends TaskSetAction {
   @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
   int run(Context context) {
@@ -25,6 +27,8 @@ final class AnalyzeCommand extends TaskSetAction {
           case JSON -> Json.text(AnalysisJson.of(analysis));
           case CSV -> AnalysisCsv.of(List.of(analysis));
         });
-    return Status.conclude(List.of(analysis), context.console());
+    int status = Status.conclude(List.of(analysis), context.console());
+    html.write(() -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));
+    return status;
   }
 }

@@ -7,6 +7,7 @@ import org.stochrt.engine.Contradiction;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.ComparisonTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,6 +17,7 @@ import picocli.CommandLine.Mixin;
     footer = "%nExample: stochrt compare examples/paper.yaml --policy rate-monotonic --policy edf")
 final class CompareCommand extends TaskSetAction {
   @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
   int run(Context context) {
@@ -42,6 +44,7 @@ final class CompareCommand extends TaskSetAction {
                         + found.above().label()
                         + " contradicts "
                         + found.below().label()));
+    html.write(() -> AnalysisPage.of(context.engine(), analyses, settings(context)));
     return contradictions.isEmpty() ? status : Math.max(status, Status.NOT_MET);
   }
 }

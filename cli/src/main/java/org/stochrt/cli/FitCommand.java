@@ -16,6 +16,7 @@ import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.TraceFiles;
 import org.stochrt.report.data.ProfileData;
+import org.stochrt.report.html.FitPage;
 import org.stochrt.report.text.ProfileTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -57,6 +58,7 @@ final class FitCommand extends Action {
   @Mixin private final TextOptions text = new TextOptions();
   @Mixin private final StyleOption format = new StyleOption();
   @Mixin private final Output output = new Output();
+  @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
   int run(Context context) {
@@ -85,6 +87,7 @@ final class FitCommand extends Action {
           case CSV -> ProfileData.csv(profile);
         });
     warnings.forEach(context.console()::warn);
+    html.write(() -> FitPage.of(name, unit, trace, profile, warnings));
     return Status.DONE;
   }
 

@@ -14,6 +14,7 @@ import org.stochrt.api.spec.Selection;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepSummary;
+import org.stochrt.report.html.SweepPage;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,6 +86,7 @@ final class SweepCommand extends Action {
 
   @Mixin private final RecipeOptions recipe = new RecipeOptions();
   @Mixin private final RunOptions run = new RunOptions();
+  @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
   int run(Context context) {
@@ -123,6 +125,8 @@ final class SweepCommand extends Action {
     } else {
       log.resume(context, file);
     }
+    long seed = settings.seed();
+    html.write(() -> SweepPage.of(summary, seed));
     return Status.DONE;
   }
 

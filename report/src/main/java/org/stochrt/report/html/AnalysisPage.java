@@ -1,0 +1,79 @@
+package org.stochrt.report.html;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.report.text.Phrases;
+
+/** The page of {@code analyze} and {@code compare}. */
+public final class AnalysisPage {
+  private AnalysisPage() {}
+
+  /** Returns the page for one task set under one policy or several. It simulates a schedule. */
+  public static Page of(Stochrt engine, List<Analysis> analyses, Settings settings) {
+    var policies = new Policies(analyses);
+    List<Section> sections = new ArrayList<>(List.of(VerdictSection.of(policies)));
+    sections.add(
+        new Section("Tasks")
+            .say(
+                "A band is the proven bracket of a bound, or the 99% interval of an estimate. A"
+                    + " result with no curve is a point on the deadline, and a probability of 0"
+                    + " lies below the axis. Mean and p99 are response times."));
+    var tasks = new TaskSection(engine, policies);
+    IntStream.range(0, policies.tasks()).mapToObj(tasks::section).forEach(sections::add);
+    var levels = new Section("Utilization by level");
+    analyses.forEach(analysis -> levels.add(levels(policies.prefix(analysis), analysis)));
+    sections.add(levels);
+    for (Analysis analysis : analyses) {
+      sections.add(
+          new ScheduleSection(engine, analysis, settings)
+              .section(
+                  "A simulated schedule"
+                      + (policies.areSeveral() ? " under " + analysis.spec().policy() : "")));
+    }
+    Analysis first = analyses.get(0);
+    String name = first.spec().name();
+    return new Page(
+        name.isEmpty() ? "Timing analysis" : name,
+        analyses.stream()
+            .map(
+                analysis ->
+                    Phrases.heading(analysis)
+                        .substring(name.isEmpty() ? 0 : (name + ": ").length()))
+            .collect(Collectors.joining(" · ")),
+        OptionalLong.of(first.seed()),
+        sections);
+  }
+
+  private static Chart levels(String prefix, Analysis analysis) {
+    List<TaskAnalysis> ranked =
+        analysis.tasks().stream()
+            .sorted(
+                Comparator.comparing((TaskAnalysis task) -> task.task().core())
+                    .thenComparingDouble(TaskAnalysis::levelUtilization))
+            .toList();
+    boolean endless =
+        ranked.stream().anyMatch(task -> Double.isInfinite(task.levelMaxUtilization()));
+    return new Chart(
+            prefix
+                + "Load of each task with all that can outrank it"
+                + (endless ? " (an unbounded maximum has no point)" : ""),
+            Chart.Width.HALF,
+            Axis.linear("level").naming(ranked.stream().map(task -> task.task().name()).toList()),
+            Axis.linear("utilization").from(0))
+        .add(
+            new Series("mean", Series.Shape.BARS, 0)
+                .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelUtilization()))
+        .add(
+            new Series("maximum", Series.Shape.POINTS, 1)
+                .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelMaxUtilization()))
+        .markY("capacity", analysis.spec().cores());
+  }
+}

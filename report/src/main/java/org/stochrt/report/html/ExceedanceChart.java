@@ -1,0 +1,115 @@
+package org.stochrt.report.html;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.engine.Figures;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TaskAnalysis;
+
+/** The probability of exceeding each response time, with a curve for each result. */
+final class ExceedanceChart {
+  private final Chart chart;
+  private final Styles styles;
+  private final int mostPoints;
+
+  ExceedanceChart(TaskAnalysis found, Styles styles, int mostPoints) {
+    this.styles = styles;
+    this.mostPoints = mostPoints;
+    Task task = found.task();
+    Timebase timebase = found.taskSet().timebase();
+    chart =
+        new Chart(
+            "Probability of exceeding a response time",
+            Chart.Width.TWO_THIRDS,
+            Axis.time("response time t", timebase.unit()).from(0),
+            Axis.log("P(response time > t)").to(1));
+    if (hasOneDeadline(task)) {
+      chart.markX("deadline", timebase.toUnit((double) task.minDeadline()));
+    } else {
+      chart.markX("shortest deadline", timebase.toUnit((double) task.minDeadline()));
+    }
+    for (Question question : Question.values()) {
+      task.limit(question)
+          .ifPresent(
+              limit -> chart.markY(question + " limit " + Figures.probability(limit), limit));
+    }
+  }
+
+  private static boolean hasOneDeadline(Task task) {
+    return (double) task.minDeadline() == task.maxDeadline();
+  }
+
+  Chart chart() {
+    return chart;
+  }
+
+  /** Adds a result's curve, or else its miss probability as a point on the deadline. */
+  void add(String prefix, TaskAnalysis found, Finding finding, boolean hidden) {
+    Result result = finding.result();
+    Timebase timebase = found.taskSet().timebase();
+    String name = prefix + finding.label() + ", " + result.question();
+    String label = name + " (" + result.guarantee() + ")";
+    boolean formula = result.guarantee() == Guarantee.APPROXIMATION;
+    Curve curve = result.exceedance().filter(points -> points.size() > 0).orElse(null);
+    if (curve != null) {
+      var series =
+          new Series(label, formula ? Series.Shape.LINE : Series.Shape.STEPS, styles.of(name));
+      for (int i : thinned(curve, mostPoints)) {
+        double time = timebase.toUnit(curve.time(i));
+        if (formula || result.guarantee() == Guarantee.EXACT) {
+          series.add(time, curve.probability(i));
+        } else {
+          series.add(time, curve.probability(i), curve.low(i), curve.high(i));
+        }
+      }
+      chart.add(series.hidden(hidden));
+    } else if (result.miss() > 0 && hasOneDeadline(found.task())) {
+      chart.add(
+          new Series(label, Series.Shape.POINTS, styles.of(name))
+              .add(
+                  timebase.toUnit((double) found.task().minDeadline()),
+                  result.miss(),
+                  formula ? result.miss() : result.low(),
+                  formula ? result.miss() : result.high())
+              .hidden(hidden));
+    }
+  }
+
+  /** Returns the indices of points evenly spread along the curve as drawn, with both its ends. */
+  static List<Integer> thinned(Curve curve, int most) {
+    int last = curve.size() - 1;
+    if (last < most) {
+      return IntStream.rangeClosed(0, last).boxed().toList();
+    }
+    double width = curve.time(last) - curve.time(0);
+    double floor =
+        IntStream.rangeClosed(0, last)
+                .mapToDouble(curve::probability)
+                .filter(p -> p > 0)
+                .min()
+                .orElse(1)
+            / 10;
+    // Width and height count as 1 each, so a falling curve is at most 2 long.
+    IntToDoubleFunction length =
+        i ->
+            (curve.time(i) - curve.time(0)) / width
+                + Math.log(Math.max(floor, curve.probability(i))) / Math.log(floor);
+    double step = 2.0 / (most - 2);
+    return IntStream.rangeClosed(0, last)
+        .filter(
+            i ->
+                i == 0
+                    || i == last
+                    || Math.floor(length.applyAsDouble(i) / step)
+                        > Math.floor(length.applyAsDouble(i - 1) / step))
+        .boxed()
+        .toList();
+  }
+}

@@ -1,0 +1,143 @@
+package org.stochrt.report.html;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.service.ExtremeValueFit;
+import org.stochrt.api.service.HypothesisTest;
+import org.stochrt.api.service.TraceProfile;
+import org.stochrt.engine.Figures;
+import org.stochrt.report.text.Phrases;
+import org.stochrt.report.text.ProfileTable;
+
+/** The page of {@code fit}. */
+public final class FitPage {
+  private static final int POINTS = 200;
+
+  private FitPage() {}
+
+  /** Returns the page for a trace and what was found in it. */
+  public static Page of(
+      String name, Unit unit, Trace trace, TraceProfile profile, List<String> warnings) {
+    var samples = new Samples(IntStream.range(0, trace.length()).mapToDouble(trace::at));
+    var tail =
+        new Section("Distribution")
+            .add(quantiles(profile))
+            .add(exceedance(samples, profile, unit))
+            .add(ExecutionChart.of(samples, unit));
+    var order =
+        new Section("Order")
+            .add(TraceCharts.course(trace, time -> time, unit, Curve.MAX_POINTS))
+            .add(TraceCharts.autocorrelation(profile));
+    return new Page(
+        name,
+        Phrases.count(profile.count(), "measured time")
+            + (unit == Unit.TICK ? ", with no unit stated" : ", in " + unit),
+        OptionalLong.empty(),
+        Stream.concat(
+                Stream.of(tests(profile, warnings), tail, order),
+                profile.fit().map(FitPage::returnLevels).stream())
+            .toList());
+  }
+
+  private static Section tests(TraceProfile profile, List<String> warnings) {
+    var table = new Table(List.of("hypothesis", "verdict", "test", ">p", "~finding"));
+    BiConsumer<String, HypothesisTest> row =
+        (hypothesis, test) ->
+            table.cells(
+                List.of(
+                    Table.Cell.of(hypothesis),
+                    test.rejected()
+                        ? new Table.Cell("rejected", Mood.BAD, "")
+                        : Table.Cell.of("not rejected"),
+                    Table.Cell.of(test.name()),
+                    Table.Cell.of(Figures.significant(test.pValue(), 2)),
+                    Table.Cell.of(test.finding())));
+    row.accept("independence", profile.independence());
+    row.accept("identical distribution", profile.identicalDistribution());
+    profile.fit().ifPresent(fit -> row.accept("extreme-value fit", fit.goodnessOfFit()));
+    return new Section("Verdicts")
+        .add(table)
+        .add(
+            Block.clauses(
+                "No extreme-value fit", Mood.DOUBTFUL, profile.refusal().stream().toList()))
+        .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings));
+  }
+
+  private static Table quantiles(TraceProfile profile) {
+    Map<String, Double> figures = new LinkedHashMap<>();
+    figures.put(">mean", profile.mean());
+    figures.put(">sd", profile.standardDeviation());
+    ProfileTable.QUANTILES.forEach(
+        level -> figures.put(">" + level.getKey(), profile.quantile(level.getValue())));
+    return new Table(List.copyOf(figures.keySet()))
+        .row(figures.values().stream().map(FitPage::time).toList());
+  }
+
+  private static Chart exceedance(Samples samples, TraceProfile profile, Unit unit) {
+    var measured = new Series("measured", Series.Shape.STEPS, 0);
+    samples.towardsTheTail(2 * POINTS).forEach(time -> measured.add(time, samples.survival(time)));
+    var chart =
+        new Chart(
+                "Probability of exceeding a time",
+                Chart.Width.TWO_THIRDS,
+                Axis.time("time t", unit),
+                Axis.log("P(time > t)").to(1))
+            .add(measured)
+            .markX("longest seen", samples.max());
+    profile
+        .fit()
+        .ifPresent(
+            fit -> {
+              double end =
+                  fit.returnLevels().stream()
+                      .mapToDouble(ExtremeValueFit.ReturnLevel::time)
+                      .filter(Double::isFinite)
+                      .max()
+                      .orElse(samples.max());
+              chart.add(
+                  new Series("extreme-value fit (approximation)", Series.Shape.LINE, 1)
+                      .tabulate(
+                          fit.location(),
+                          Math.max(fit.scale(), end - fit.location()) / POINTS,
+                          POINTS + 1,
+                          fit::exceedance));
+            });
+    return chart;
+  }
+
+  private static Section returnLevels(ExtremeValueFit fit) {
+    var table = new Table(List.of("exceeded with probability", ">time", ">99% interval"));
+    for (ExtremeValueFit.ReturnLevel level : fit.returnLevels()) {
+      table.row(
+          List.of(
+              Figures.probability(level.exceedance()),
+              time(level.time()),
+              time(level.low()) + " to " + time(level.high())));
+    }
+    return new Section("Extreme values")
+        .say(
+            String.format(
+                Locale.ROOT,
+                "These times are extrapolated, not bounded. They come from the maxima of %d blocks"
+                    + " of %d samples, with μ = %s, σ = %s and ξ = %s.",
+                fit.maxima(),
+                fit.block(),
+                time(fit.location()),
+                time(fit.scale()),
+                Figures.significant(fit.shape(), 3)))
+        .add(table);
+  }
+
+  private static String time(double value) {
+    return Double.isFinite(value) ? Figures.significant(value, 4) : "∞";
+  }
+}

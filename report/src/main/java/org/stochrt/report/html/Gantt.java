@@ -1,0 +1,152 @@
+package org.stochrt.report.html;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.Unit;
+import org.stochrt.report.data.ScheduledJob;
+
+/** A stretch of one schedule, with a lane for each task. Places are in per cent of its width. */
+final class Gantt implements Block {
+  private static final int MOST_TICKS = 6;
+
+  /** With more releases than this in a lane, their marks would hide the jobs. */
+  private static final int MOST_RELEASES = 60;
+
+  private final Timebase timebase;
+  private final long from;
+  private final long to;
+  private final Map<String, List<ScheduledJob>> lanes = new LinkedHashMap<>();
+
+  Gantt(TaskSet core, long from, long to) {
+    timebase = core.timebase();
+    this.from = from;
+    this.to = to;
+    core.tasks().forEach(task -> lanes.put(task.name(), new ArrayList<>()));
+  }
+
+  /** Keeps a job if it is pending at some time in the stretch. */
+  void add(ScheduledJob job) {
+    if (job.end().orElse(to) >= from) {
+      Objects.requireNonNull(lanes.get(job.arrival().task().name())).add(job);
+    }
+  }
+
+  @Override
+  public Map<String, Object> view() {
+    List<Map<String, Object>> busy =
+        lanes.entrySet().stream()
+            .filter(lane -> !lane.getValue().isEmpty())
+            .map(lane -> lane(lane.getKey(), lane.getValue()))
+            .toList();
+    return Map.of(
+        "gantt",
+        Map.of(
+            "lanes",
+            busy,
+            "dense",
+            busy.size() > 20,
+            "ticks",
+            ticks(),
+            "unit",
+            timebase.unit() == Unit.TICK ? "time" : "time (" + timebase.unit() + ")"));
+  }
+
+  private Map<String, Object> lane(String task, List<ScheduledJob> jobs) {
+    List<Map<String, Object>> bars = new ArrayList<>();
+    List<Map<String, Object>> releases = new ArrayList<>();
+    List<Map<String, Object>> misses = new ArrayList<>();
+    for (ScheduledJob job : jobs) {
+      ScheduledJob.Arrival arrival = job.arrival();
+      String about =
+          "job "
+              + arrival.index()
+              + ": released "
+              + time(timebase, arrival.release())
+              + ", needs "
+              + time(timebase, arrival.execution())
+              + ", due "
+              + time(timebase, arrival.deadline())
+              + ", "
+              + job.outcome();
+      boolean late =
+          job.outcome() != ScheduledJob.Outcome.MET
+              && arrival.deadline() < job.end().orElse(to) + 1;
+      List<Map<String, Object>> runs =
+          job.runs().stream()
+              .filter(run -> run.to() > from && run.from() < to)
+              .map(run -> span(run.from(), run.to()))
+              .toList();
+      bars.add(
+          Map.of(
+              "about",
+              about,
+              "late",
+              late,
+              "wait",
+              span(arrival.release(), job.end().orElse(to)),
+              "runs",
+              runs));
+      if (arrival.release() >= from && jobs.size() <= MOST_RELEASES) {
+        releases.add(Map.of("x", place((double) arrival.release())));
+      }
+      if (late && arrival.deadline() >= from && arrival.deadline() <= to) {
+        misses.add(Map.of("x", place((double) arrival.deadline())));
+      }
+    }
+    return Map.of("task", task, "jobs", bars, "releases", releases, "misses", misses);
+  }
+
+  private Map<String, Object> span(long start, long end) {
+    long left = Math.max(from, start);
+    return Map.of(
+        "x", place((double) left), "width", place((double) (from + Math.min(to, end) - left)));
+  }
+
+  private String place(double ticks) {
+    return String.format(
+        Locale.ROOT, "%.2f%%", 100 * (ticks - (double) from) / (double) (to - from));
+  }
+
+  /** Returns round times, 1, 2 or 5 times a power of ten apart. */
+  private List<Map<String, Object>> ticks() {
+    double tick = timebase.toUnit(1);
+    double least = (double) (to - from) * tick / MOST_TICKS;
+    double power = Math.pow(10, Math.floor(Math.log10(least)));
+    double step =
+        DoubleStream.of(1, 2, 5)
+            .map(n -> n * power)
+            .filter(n -> n >= least)
+            .findFirst()
+            .orElse(10 * power);
+    return LongStream.rangeClosed(
+            (long) Math.ceil((double) from * tick / step), (long) ((double) to * tick / step))
+        .mapToObj(
+            i ->
+                Map.<String, Object>of(
+                    "x", place((double) i * step / tick), "text", plain((double) i * step)))
+        .toList();
+  }
+
+  /** Returns a time with its unit, and with the digits that tell late instants apart. */
+  static String time(Timebase timebase, long ticks) {
+    return plain(timebase.toUnit((double) ticks))
+        + (timebase.unit() == Unit.TICK ? "" : " " + timebase.unit());
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value)
+        .round(new MathContext(10))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+}

@@ -1,0 +1,52 @@
+package org.stochrt.report.html;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A heading and the blocks under it. */
+public final class Section {
+  private final Map<String, Object> fields = new HashMap<>();
+  private final List<Block> blocks = new ArrayList<>();
+
+  /** Starts a section. */
+  public Section(String heading) {
+    fields.put("heading", heading);
+  }
+
+  /** Makes it one that the reader can fold away, and that links reach by its {@code id}. */
+  Section folding(String id, boolean open, Table.Cell badge, String summary) {
+    fields.put(
+        "fold",
+        Map.of(
+            "id",
+            id,
+            "open",
+            open,
+            "badge",
+            badge.text(),
+            "mood",
+            badge.mood(),
+            "summary",
+            summary));
+    return this;
+  }
+
+  /** Adds a block. */
+  public Section add(Block block) {
+    blocks.add(block);
+    return this;
+  }
+
+  /** Adds a paragraph. */
+  public Section say(String text) {
+    return add(Block.paragraph(text));
+  }
+
+  Map<String, Object> view() {
+    Map<String, Object> view = new HashMap<>(fields);
+    view.put("blocks", blocks.stream().map(Block::view).toList());
+    return view;
+  }
+}

@@ -1,0 +1,163 @@
+package org.stochrt.report.html;
+
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.stochrt.api.Question;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Figures;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.Verdict;
+import org.stochrt.report.text.Phrases;
+
+/** What a page opens with: whether the limits hold, the warnings, and a row for each task. */
+final class VerdictSection {
+  /** The reasons of further failures are left to the tasks' own sections. */
+  private static final int MOST_REASONS = 5;
+
+  private VerdictSection() {}
+
+  static Section of(Policies policies) {
+    var section = new Section("Verdicts");
+    policies
+        .analyses()
+        .forEach(analysis -> section.add(banner(policies.prefix(analysis), analysis)));
+    return section
+        .add(Block.clauses("Faults", Mood.BAD, policies.clauses(VerdictSection::faults)))
+        .add(
+            Block.clauses(
+                "Limits not shown to hold", Mood.PLAIN, policies.clauses(VerdictSection::reasons)))
+        .add(Block.clauses("Warnings", Mood.DOUBTFUL, policies.clauses(Analysis::warnings)))
+        .add(table(policies))
+        .say(
+            "Long-run is the share of jobs that miss. Worst-case is the chance for any one job,"
+                + " under any phasing. An estimate is a 99% interval, and an approximation may be"
+                + " far off either way. A level is a task with all that can outrank it.");
+  }
+
+  private static Block banner(String prefix, Analysis analysis) {
+    Map<Verdict, Long> counts =
+        analysis.tasks().stream()
+            .map(TaskAnalysis::verdict)
+            .filter(verdict -> verdict != Verdict.NO_LIMIT)
+            .collect(
+                Collectors.groupingBy(
+                    verdict -> verdict,
+                    () -> new TreeMap<Verdict, Long>(Comparator.reverseOrder()),
+                    Collectors.counting()));
+    if (counts.isEmpty()) {
+      return Block.banner(
+          prefix + "No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN);
+    }
+    Verdict worst = Collections.max(counts.keySet());
+    String conclusion =
+        switch (worst) {
+          case NO_LIMIT, MET -> "Every stated limit is met";
+          case LIKELY_MET -> "Every stated limit is met or likely met";
+          case UNKNOWN -> "A limit could not be shown to hold";
+          case LIKELY_VIOLATED -> "A limit is likely violated";
+          case VIOLATED -> "A limit is violated";
+        };
+    return Block.banner(
+        counts.entrySet().stream()
+            .map(
+                count ->
+                    Phrases.count(count.getValue(), "task")
+                        + " "
+                        + Table.Cell.of(count.getKey()).text())
+            .collect(Collectors.joining(", ", prefix + conclusion + ": ", ".")),
+        Mood.of(worst));
+  }
+
+  private static List<String> faults(Analysis analysis) {
+    return Stream.concat(
+            analysis.faults().stream().map(fault -> String.valueOf(fault.getMessage())),
+            analysis.contradictions().stream()
+                .map(
+                    found ->
+                        found.task()
+                            + ": the results of "
+                            + found.above().label()
+                            + " and "
+                            + found.below().label()
+                            + " exclude each other, so one of them has a bug"))
+        .toList();
+  }
+
+  private static List<String> reasons(Analysis analysis) {
+    List<String> reasons =
+        analysis.tasks().stream()
+            .filter(task -> !task.verdict().holds())
+            .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
+            .map(task -> task.task().name() + ": " + task.verdictReason())
+            .toList();
+    return reasons.size() <= MOST_REASONS + 1
+        ? reasons
+        : Stream.concat(
+                reasons.stream().limit(MOST_REASONS),
+                Stream.of("and " + (reasons.size() - MOST_REASONS) + " more"))
+            .toList();
+  }
+
+  private static Table table(Policies policies) {
+    List<TaskAnalysis> all =
+        policies.analyses().stream().flatMap(analysis -> analysis.tasks().stream()).toList();
+    Map<String, Function<TaskAnalysis, Table.Cell>> columns = new LinkedHashMap<>();
+    if (all.stream().anyMatch(task -> task.task().hasLimit())) {
+      columns.put("verdict", task -> Table.Cell.of(task.verdict()));
+    }
+    for (Question question : Question.values()) {
+      if (all.stream().anyMatch(task -> task.best(question).isPresent())) {
+        columns.put(question + " miss", task -> miss(task.sharpest(question)));
+      }
+      if (all.stream().anyMatch(task -> task.task().limit(question).isPresent())) {
+        columns.put(">" + question + " limit", task -> limit(task.task().limit(question)));
+      }
+    }
+    if (all.stream().anyMatch(task -> task.replay().isPresent())) {
+      columns.put("in recorded order", task -> miss(task.replay()));
+    }
+    if (all.stream().anyMatch(task -> !task.task().core().isEmpty())) {
+      columns.put("core", task -> Table.Cell.of(task.task().core()));
+    }
+    columns.put(">load", task -> Table.Cell.of(Phrases.load(task.task().utilization())));
+    columns.put(">level load", VerdictSection::level);
+    var table =
+        new Table(policies.columns(List.of("task"), "policy", List.copyOf(columns.keySet())));
+    for (int index = 0; index < policies.tasks(); index++) {
+      for (Analysis analysis : policies.analyses()) {
+        TaskAnalysis task = analysis.tasks().get(index);
+        table.cells(
+            policies.columns(
+                List.of(new Table.Cell(task.task().name(), Mood.PLAIN, TaskSection.id(index))),
+                Table.Cell.of(analysis.spec().policy().toString()),
+                columns.values().stream().map(column -> column.apply(task)).toList()));
+      }
+    }
+    return table;
+  }
+
+  private static Table.Cell miss(Optional<Finding> finding) {
+    return Table.Cell.of(finding.map(found -> Phrases.miss(found.result())).orElse("–"));
+  }
+
+  private static Table.Cell limit(OptionalDouble limit) {
+    return Table.Cell.of(limit.isPresent() ? Figures.probability(limit.getAsDouble()) : "–");
+  }
+
+  private static Table.Cell level(TaskAnalysis task) {
+    String load = Phrases.load(task.levelUtilization());
+    return task.isStable()
+        ? Table.Cell.of(load)
+        : new Table.Cell("unstable, " + load, Mood.DOUBTFUL, "");
+  }
+}

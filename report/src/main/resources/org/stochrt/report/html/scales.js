@@ -1,0 +1,80 @@
+// The ranges and ticks of axes. uPlot's own log scale stops at 1e-12, so a logarithmic axis is a
+// linear one over log10 of the values.
+
+/** Where 0 is drawn on a logarithmic axis: far below any number. */
+const LOG_OF_ZERO = -1000;
+
+function position(axis, value) {
+  if (!axis.log) return value;
+  return value > 0 ? Math.log10(value) : LOG_OF_ZERO;
+}
+
+function formatNumber(value, digits = 5) {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential().replace("+", "") : String(rounded);
+}
+
+function extent(values) {
+  return [Math.min(...values), Math.max(...values)];
+}
+
+function marksOn(spec, axis) {
+  return spec.marks.filter(mark => mark.axis === axis).map(mark => mark.at);
+}
+
+/** The distance between the closest points of a series. */
+function spacing(series) {
+  const gaps = series.x.slice(1).map((x, i) => x - series.x[i]);
+  return gaps.length ? Math.min(...gaps) : Math.abs(series.x[0]) || 1;
+}
+
+function rangeOfX(spec, shown) {
+  const ends = shown.filter(series => series.x.length).flatMap(series => {
+    const room = series.shape === "bars" ? spacing(series) / 2 : 0;
+    return [series.x[0] - room, series.x.at(-1) + room];
+  });
+  const [low, high] = extent([...ends, ...marksOn(spec, "x"), ...(ends.length ? [] : [0])]);
+  const room = (high - (spec.x.min ?? low)) * 0.03 || Math.abs(high) * 0.1 || 1;
+  return [spec.x.min ?? low - room, spec.x.max ?? high + room];
+}
+
+/** The lower end of a band may plunge, so on a log axis it does not set the range. */
+function rangeOfY(spec, shown) {
+  const axis = spec.y;
+  const plunges = axis.log && axis.max !== undefined;
+  const values = shown
+    .flatMap(series => [...series.y, ...(series.high ?? []), ...(plunges ? [] : series.low ?? [])])
+    .concat(marksOn(spec, "y"))
+    .map(value => position(axis, value))
+    .filter(value => !axis.log || value > LOG_OF_ZERO);
+  const [low, high] = extent(values.length ? values : [0]);
+  const top = axis.max === undefined ? high : position(axis, axis.max);
+  const bottom = axis.min === undefined ? low : position(axis, axis.min);
+  if (axis.log) {
+    const room = Math.max(top - bottom, 1) * 0.03;
+    return [axis.min === undefined ? Math.floor(bottom - room) : bottom, top + room];
+  }
+  const room = (top - bottom) * 0.06 || Math.abs(top) * 0.1 || 1;
+  return [axis.min ?? bottom - room, axis.max ?? top + room];
+}
+
+const WHOLE_STEPS = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000];
+
+/** Returns uPlot's options for the ticks of an axis. */
+function ticksOf(axis) {
+  if (axis.log) {
+    const power = n => (n >= -2 && n <= 3 ? String(10 ** n) : `1e${n}`);
+    return { incrs: WHOLE_STEPS, values: (plot, ticks) => ticks.map(power) };
+  }
+  if (axis.names) {
+    const short = name => (name.length > 16 ? `${name.slice(0, 15)}…` : name);
+    const longest = Math.max(...axis.names.map(name => short(name).length));
+    return {
+      incrs: WHOLE_STEPS,
+      space: 14 + 7 * longest,
+      values: (plot, ticks) => ticks.map(i => short(axis.names[i] ?? "")),
+    };
+  }
+  return { values: (plot, ticks) => ticks.map(tick => formatNumber(tick, 9)) };
+}
