@@ -10,7 +10,7 @@ import org.stochrt.api.Pmf;
  */
 public final class Convolution {
   private static final int MOST_CELLS = 1 << 25;
-  private static final double SCATTERED_PRODUCT = 1.2;
+  private static final double SCATTERED_PRODUCT = 1.8;
   private static final double MERGED_PRODUCT = 20;
 
   private final Pmf few;

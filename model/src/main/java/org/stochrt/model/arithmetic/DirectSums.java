@@ -2,8 +2,8 @@ package org.stochrt.model.arithmetic;
 
 /** Convolution term by term. Nothing is subtracted, so every cell keeps its relative accuracy. */
 final class DirectSums {
-  private static final double DENSE_PRODUCT = 0.25;
-  private static final double SPARSE_PRODUCT = 0.55;
+  private static final double DENSE_PRODUCT = 0.45;
+  private static final double SPARSE_PRODUCT = 1;
 
   private DirectSums() {}
 

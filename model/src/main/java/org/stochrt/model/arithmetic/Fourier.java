@@ -57,21 +57,39 @@ public final class Fourier {
   }
 
   /** Returns the work of {@link #convolve}. */
-  static double work(int length, int width) {
-    return work(length, width, bestSize(length, width));
+  static double work(Mass signal, Mass taps) {
+    return work(signal, taps, bestSize(signal, taps));
   }
 
-  private static double work(int length, int width, int size) {
-    double blocks = Math.ceil((double) length / (size - width + 1));
-    return (2 * blocks + 1) * (size * (0.3 * Integer.numberOfTrailingZeros(size) + 1.5) + 100);
+  private static double work(Mass signal, Mass taps, int size) {
+    double blocks = Math.ceil((double) signal.length() / (size - taps.length() + 1));
+    double transforms = 2 * blocks + (taps.filter(size).isPresent() ? 0 : 1);
+    return transforms * (size * (0.7 * Integer.numberOfTrailingZeros(size) + 3) + 200);
   }
 
-  private static int bestSize(int length, int width) {
-    int size = Math.max(16, 2 * Integer.highestOneBit(width));
-    while (work(length, width, 2 * size) < work(length, width, size)) {
+  private static int bestSize(Mass signal, Mass taps) {
+    int size = Math.max(16, 2 * Integer.highestOneBit(taps.length()));
+    while (work(signal, taps, 2 * size) < work(signal, taps, size)) {
       size *= 2;
     }
     return size;
+  }
+
+  /** The spectrum of some taps, with their Euclidean norm. */
+  static final class Filter {
+    private final double[] spectrum;
+    private final double norm;
+
+    private Filter(Mass taps, int size) {
+      spectrum = new double[size];
+      System.arraycopy(taps.cells, taps.from, spectrum, 0, taps.length());
+      norm = norm(spectrum, taps.length());
+      forward(spectrum);
+    }
+
+    int size() {
+      return spectrum.length;
+    }
   }
 
   /**
@@ -79,12 +97,9 @@ public final class Fourier {
    * the total absolute error of its cells.
    */
   static double convolve(Mass signal, Mass taps, double[] sum) {
-    int size = bestSize(signal.length(), taps.length());
+    int size = bestSize(signal, taps);
     int stride = size - taps.length() + 1;
-    double[] filter = new double[size];
-    System.arraycopy(taps.cells, taps.from, filter, 0, taps.length());
-    double tapsNorm = norm(filter, taps.length());
-    forward(filter);
+    Filter filter = taps.filter(size).orElseGet(() -> taps.keep(new Filter(taps, size)));
     double[] block = new double[size];
     double error = 0;
     for (int start = 0; start < signal.length(); start += stride) {
@@ -94,8 +109,8 @@ public final class Fourier {
       double blockNorm = norm(block, count);
       forward(block);
       int reach = count + taps.length() - 1;
-      error += Math.sqrt(reach) * (2 * blockNorm * filter[0] + block[0] * tapsNorm);
-      multiply(block, filter);
+      error += Math.sqrt(reach) * (2 * blockNorm * filter.spectrum[0] + block[0] * filter.norm);
+      multiply(block, filter.spectrum);
       inverse(block);
       for (int i = 0; i < reach; i++) {
         // Half of the noise is negative. Dropping that half only brings a cell nearer the truth.

@@ -1,6 +1,9 @@
 package org.stochrt.model.arithmetic;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Probability mass on consecutive whole numbers, adding up to 1 at most. It is immutable.
@@ -15,6 +18,9 @@ public final class Mass {
   /** Below this many cells, counting the zeros of an operand cannot pay. */
   private static final int NARROW = 16;
 
+  /** Longer spectra are not kept: they are seldom used twice, and would fill the heap. */
+  private static final int LONGEST_KEPT = 1 << 16;
+
   final double[] cells;
   final int from;
   private final int to;
@@ -23,6 +29,9 @@ public final class Mass {
 
   /** Counted on first use. A race only counts twice. */
   private int points = -1;
+
+  /** Spectra of this mass, since one execution time is added again and again. */
+  private volatile List<Fourier.Filter> filters = List.of();
 
   private Mass(long first, double[] cells, int from, int to, double error) {
     this.first = first;
@@ -204,7 +213,7 @@ public final class Mass {
     if (fourier && fourierWork(other) < Math.min(asSignal, asTaps)) {
       double[] sum = new double[length];
       double noise =
-          length() >= other.length()
+          Fourier.work(this, other) <= Fourier.work(other, this)
               ? Fourier.convolve(this, other, sum)
               : Fourier.convolve(other, this, sum);
       return new Mass(first + other.first, sum, inherited + noise).trimmed(noise / 16);
@@ -226,6 +235,22 @@ public final class Mass {
     int width = Math.min(length(), other.length());
     return width <= NARROW
         ? Double.POSITIVE_INFINITY
-        : Fourier.work(Math.max(length(), other.length()), width);
+        : Math.min(Fourier.work(this, other), Fourier.work(other, this));
+  }
+
+  Optional<Fourier.Filter> filter(int size) {
+    for (Fourier.Filter filter : filters) {
+      if (filter.size() == size) {
+        return Optional.of(filter);
+      }
+    }
+    return Optional.empty();
+  }
+
+  Fourier.Filter keep(Fourier.Filter filter) {
+    if (filter.size() <= Math.min(LONGEST_KEPT, 8L * length())) {
+      filters = Stream.concat(filters.stream(), Stream.of(filter)).toList();
+    }
+    return filter;
   }
 }

@@ -15,12 +15,15 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 
 /** What the passes so far have proven about one task. */
 final class Bracket {
   /** A mean is given only if less than this share of the jobs was not followed to its end. */
   private static final double FOLLOWED = 1e-9;
+
+  private static final int DEADLINE_CELLS = 2048;
 
   private record Passes(Outcome down, Outcome up, long step) {}
 
@@ -90,23 +93,28 @@ final class Bracket {
     return isFinal() || latest.filter(p -> p.up().miss() > 10 * p.up().error()).isPresent();
   }
 
-  /** Returns a cautious guess at the miss ratio. */
+  /** Returns a guess at the miss ratio. */
   double size() {
-    return low > 0 ? low : high / 1000;
+    return low > 0 ? Math.sqrt(low) * Math.sqrt(high) : high / 100;
+  }
+
+  /** Returns no more than the share of jobs that are longer than the deadline, and so must miss. */
+  private double tooLong() {
+    long deadline = task.minDeadline();
+    long step = Math.max(1, deadline / DEADLINE_CELLS);
+    return task.execution().max() > deadline
+        ? task.execution().mass(step, Rounding.DOWN, deadline).tail()
+        : 0;
   }
 
   Result result(Workload.Regime regime) {
-    // A job that is too long misses whatever else happens. The survival of a sum may be too high.
-    double sure =
-        task.execution().summands().size() > 1
-            ? 0
-            : task.execution().survival((double) task.minDeadline());
+    double sure = tooLong();
     double floor = Math.min(high, shedder.isEmpty() ? Math.max(low, sure) : sure);
     Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
     if (!neverLate && !Proven.isExact(floor, high)) {
       shedder.ifPresent(other -> result.assume(Lateness.assumption(other)));
     }
-    if (regime == Workload.Regime.UNSTABLE && !neverLate) {
+    if (regime == Workload.Regime.UNSTABLE && !neverLate && shedder.isEmpty()) {
       result.assume("the backlog ahead of the task grows without end");
     }
     var details = Details.builder().number("worstJob", worstJob);
@@ -134,7 +142,9 @@ final class Bracket {
     Exceedance upper = up.exceedance();
     result.responseTime(
         ResponseTime.of(
-            up.unfollowed() < FOLLOWED && shedder.isEmpty() ? upper.mean() : Double.NaN,
+            up.unfollowed() <= Math.max(FOLLOWED, up.error()) && shedder.isEmpty()
+                ? upper.mean()
+                : Double.NaN,
             level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
     long deadline = task.minDeadline();
     long end =

@@ -27,7 +27,16 @@ final class Demands {
   /** The most cells on which jobs are added before they are rounded. */
   private static final double FINE_CELLS = 1 << 13;
 
-  private static final long MOST_KEPT = 2L * Grid.MOST_CELLS;
+  private static final long MOST_KEPT = Grid.MOST_CELLS;
+
+  /**
+   * Jobs that are released together.
+   *
+   * @param factors distributions whose sum is their work
+   * @param least its lowest cell
+   * @param width its number of cells
+   */
+  record Group(BitSet tasks, List<Mass> factors, long least, long width) {}
 
   private record Key(int task, long step) {}
 
@@ -36,8 +45,8 @@ final class Demands {
   private final Grid grid;
   private final Map<Key, Mass> singles = new HashMap<>();
   private final Map<Integer, Mass> positives = new HashMap<>();
-  private final Map<BitSet, Mass> groups = new HashMap<>();
-  private final Map<BitSet, List<Mass>> factors = new HashMap<>();
+  private final Map<BitSet, Mass> sums = new HashMap<>();
+  private final Map<BitSet, Group> groups = new HashMap<>();
   private final Map<ImmutableIntArray, Mass> stretches = new HashMap<>();
   private final boolean exact;
   private long kept;
@@ -69,17 +78,26 @@ final class Demands {
   }
 
   /** Adds the work of jobs that are released together. */
-  Mass add(Mass mass, BitSet tasks) {
+  Mass add(Mass mass, Group jobs) {
     Mass sum = mass;
-    for (Mass factor : factors.computeIfAbsent(tasks, this::factors)) {
+    for (Mass factor : jobs.factors()) {
       sum = grid.convolve(sum, factor);
     }
     return sum;
   }
 
-  /** Returns the least work, in cells, that {@link #add} adds. */
-  long least(BitSet tasks) {
-    return factors.computeIfAbsent(tasks, this::factors).stream().mapToLong(Mass::first).sum();
+  /** Returns one job of each of some tasks. */
+  Group group(BitSet tasks) {
+    return groups.computeIfAbsent(
+        tasks,
+        key -> {
+          List<Mass> factors = factors(tasks);
+          return new Group(
+              tasks,
+              factors,
+              factors.stream().mapToLong(Mass::first).sum(),
+              factors.stream().mapToLong(Mass::length).sum());
+        });
   }
 
   /** Sparse execution times are cheaper to add one by one than their sum is. */
@@ -98,11 +116,11 @@ final class Demands {
   /** Returns the work of all these arrivals. */
   Mass total(List<Walk.Arrival> arrivals) {
     if (arrivals.size() == 1) {
-      return together(arrivals.get(0).tasks());
+      return together(arrivals.get(0).jobs().tasks());
     }
     int[] jobs = new int[workload.tasks().size()];
     for (Walk.Arrival arrival : arrivals) {
-      BitSet tasks = arrival.tasks();
+      BitSet tasks = arrival.jobs().tasks();
       for (int task = tasks.nextSetBit(0); task >= 0; task = tasks.nextSetBit(task + 1)) {
         jobs[task]++;
       }
@@ -111,10 +129,12 @@ final class Demands {
     var key = ImmutableIntArray.copyOf(jobs);
     Mass sum = stretches.get(key);
     if (sum == null) {
-      int half = arrivals.size() / 2;
       sum =
-          grid.convolve(
-              total(arrivals.subList(0, half)), total(arrivals.subList(half, arrivals.size())));
+          Walk.parts(arrivals).stream()
+              .filter(part -> !part.isEmpty())
+              .map(this::total)
+              .reduce(grid::convolve)
+              .orElseThrow();
       stretches.put(key, keep(sum));
     }
     return sum;
@@ -131,7 +151,7 @@ final class Demands {
   }
 
   private Mass together(BitSet tasks) {
-    return groups.computeIfAbsent(tasks, this::sumThenRound);
+    return sums.computeIfAbsent(tasks, this::sumThenRound);
   }
 
   /** Adds on a finer grid and rounds once, so that the rounding errors do not pile up. */
@@ -193,7 +213,7 @@ final class Demands {
   /** Counts what stays until the end of the pass. */
   private Mass retain(Mass mass) {
     retained += mass.length();
-    if (retained > 2 * MOST_KEPT) {
+    if (retained > 3 * MOST_KEPT) {
       throw new Work.Exhausted();
     }
     return mass;

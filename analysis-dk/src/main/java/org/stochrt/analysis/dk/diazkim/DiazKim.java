@@ -49,7 +49,8 @@ public final class DiazKim implements Analyzer {
   /** A grid that is asked for may pass the budget, but not take hours. */
   private static final double MOST_WORK = 2e12;
 
-  private static final int MOST_AT_ONCE = 3;
+  /** Passes of more work than this may hold long arrays. */
+  private static final double HEAVY = 1e9;
 
   /** Creates the analyzer. */
   public DiazKim() {}
@@ -111,7 +112,7 @@ public final class DiazKim implements Analyzer {
     long finest = Refinement.finest(workload, grid);
     double budget = budget(request);
     double thorough = effort.work(Refinement.thorough(finest));
-    if (thorough <= Math.min(budget / 3, Refinement.CHEAP)) {
+    if (Refinement.startsThorough(request, thorough, budget)) {
       boolean exact = neverLate || finest == workload.lattice();
       return Offer.of(exact ? best : Guarantee.BOUND, thorough, Question.LONG_RUN);
     }
@@ -123,7 +124,10 @@ public final class DiazKim implements Analyzer {
     }
     double fine = effort.work(Refinement.rough(finest));
     Offer offer =
-        Offer.of(neverLate ? best : Guarantee.BOUND, Math.min(budget, fine), Question.LONG_RUN);
+        Offer.of(
+            neverLate ? best : Guarantee.BOUND,
+            Math.min(neverLate ? Math.min(budget, Refinement.CURVE_WORK) : budget, fine),
+            Question.LONG_RUN);
     return fine > budget && !neverLate ? offer.refinable() : offer;
   }
 
@@ -213,7 +217,7 @@ public final class DiazKim implements Analyzer {
     double[] spent = new double[plans.size()];
     var next = new AtomicInteger();
     request.inParallel(
-        Math.min(plans.size(), MOST_AT_ONCE),
+        Math.min(plans.size(), plans.get(0).getValue().work() > HEAVY ? 2 : 8),
         worker -> {
           for (int i = next.getAndIncrement(); i < spent.length; i = next.getAndIncrement()) {
             spent[i] = plans.get(i).getKey().run(plans.get(i).getValue());

@@ -45,6 +45,7 @@ final class Effort {
   double work(Precision precision) {
     double depth = -Math.log(precision.tolerance());
     double step = (double) precision.step();
+    double share = share();
     double taps = 0;
     double points = 0;
     double ranges = 0;
@@ -59,7 +60,7 @@ final class Effort {
       taps += workload.jobs(i) * Math.min(range / step + 1, 2 * own);
       ranges += range;
       widest = Math.max(widest, range);
-      variance += execution.variance() * (1 + workload.jobs(i) * share());
+      variance += execution.variance() * (1 + workload.jobs(i) * share);
       idle -= workload.carries(i) ? workload.jobs(i) * execution.min() : 0;
     }
     boolean bounded = workload.regime() == Workload.Regime.BOUNDED;
@@ -99,7 +100,7 @@ final class Effort {
   }
 
   private double walk(Precision precision, double width, double taps) {
-    double direct = width * (0.12 * taps + instants);
+    double direct = width * (0.22 * taps + 1.5 * instants);
     double cells = (double) workload.hyperPeriod() / precision.step() + width;
     double fourier = 30 * Math.min(width * instants, 2 * Math.log(2 + instants) * cells);
     return WORK_PER_INSTANT * instants + (precision.fourier() ? Math.min(direct, fourier) : direct);

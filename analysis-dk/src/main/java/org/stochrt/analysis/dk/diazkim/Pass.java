@@ -38,8 +38,7 @@ final class Pass {
     var grid = new Grid(precision, rounding, precision.tolerance() / (10 * operations), work);
     var demands = new Demands(workload, truncation, grid);
     var walk = new Walk(timeline, grid, demands);
-    Mass steady =
-        new SteadyBacklog(timeline, grid, walk, demands).solve(truncation, precision.tolerance());
+    Mass steady = new SteadyBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
 
     Map<Integer, Responses> responses = new LinkedHashMap<>();
     tasks.forEach(

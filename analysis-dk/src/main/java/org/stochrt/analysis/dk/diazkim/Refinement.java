@@ -23,9 +23,14 @@ final class Refinement {
   /** A bracket this narrow is refined only if that is cheap. */
   private static final double SHARP = 1.005;
 
-  static final double CHEAP = 1e9;
-  private static final double FIRST_WORK = 1e8;
+  private static final double CHEAP = 1e9;
+
+  /** What the response times alone are worth, once the miss ratio is known. */
+  static final double CURVE_WORK = 3e8;
+
+  private static final double FIRST_WORK = 5e7;
   private static final double FIRST_TOLERANCE = 1e-9;
+  private static final double CURVE_TOLERANCE = 1e-12;
   private static final double DEEP_TOLERANCE = 1e-24;
   private static final double LEAST_TOLERANCE = 1e-303;
   private static final int MOST_PASSES = 12;
@@ -84,13 +89,17 @@ final class Refinement {
     return calibration * effort.work(precision);
   }
 
+  private boolean isSettled() {
+    return brackets.stream().allMatch(Bracket::isFinal);
+  }
+
   private boolean isDone() {
     if (workload.regime() == Workload.Regime.UNSTABLE
         || failures >= MOST_FAILURES
         || tried.size() >= MOST_PASSES) {
       return true;
     }
-    boolean settled = brackets.stream().allMatch(Bracket::isFinal);
+    boolean settled = isSettled();
     return switch (request.purpose()) {
       case FULL -> settled && last.filter(done -> done.step() == finest).isPresent();
       case MISS -> settled;
@@ -109,17 +118,27 @@ final class Refinement {
         .map(p -> new Plan(p, expected(p), Math.min(share, 10 * expected(p) + FIRST_WORK)));
   }
 
+  /** Returns whether a {@link #thorough} pass of this much work is the first. */
+  static boolean startsThorough(Request request, double work, double share) {
+    return work <= Math.min(share / 3, 10 * firstWork(request));
+  }
+
+  private static double firstWork(Request request) {
+    return request.purpose() == Request.Purpose.VERDICT ? FIRST_WORK / 10 : FIRST_WORK;
+  }
+
   private Optional<Precision> first(double share) {
-    double target = request.purpose() == Request.Purpose.VERDICT ? FIRST_WORK / 10 : FIRST_WORK;
-    if (failures == 0 && expected(thorough(finest)) <= Math.min(share / 4, 5 * target)) {
+
+    if (failures == 0 && startsThorough(request, expected(thorough(finest)), share)) {
       return Optional.of(thorough(finest));
     }
     return steps(finest)
         .mapToObj(Refinement::rough)
         .filter(p -> !tried.contains(p))
-        .filter(p -> p.step() == coarsest || expected(p) <= Math.min(share / 8, target))
+        .filter(p -> p.step() == coarsest || expected(p) <= Math.min(share / 8, firstWork(request)))
         .findFirst()
-        .or(() -> Optional.of(new Precision(coarsest, 1e-5, true)));
+        .or(() -> Optional.of(new Precision(coarsest, 1e-5, true)))
+        .filter(p -> expected(p) <= (isSettled() ? Math.min(share / 2, CURVE_WORK) : 3 * share));
   }
 
   private LongStream steps(long from) {
@@ -143,7 +162,8 @@ final class Refinement {
             || (done.fourier() && !exact.fourier());
     if (sharper
         && !tried.contains(exact)
-        && expected(exact) <= Math.min(share / 3, verdict ? FIRST_WORK : CHEAP)) {
+        && expected(exact)
+            <= Math.min(share / 6, verdict ? FIRST_WORK : open.isEmpty() ? CURVE_WORK : CHEAP)) {
       return Optional.of(exact);
     }
     double ratio = open.stream().mapToDouble(Bracket::ratio).max().orElse(1);
@@ -156,7 +176,7 @@ final class Refinement {
     double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
     return steps(
             (long) Math.min(done.step() / 2.0, Math.max(enough, verdict ? done.step() / 8.0 : 0)))
-        .mapToObj(step -> precision(step, size, 1e-4))
+        .mapToObj(step -> withLongCurve(precision(step, size, 2e-3), most))
         .filter(p -> !tried.contains(p) && expected(p) <= most)
         .filter(
             p ->
@@ -170,6 +190,19 @@ final class Refinement {
   private Precision precision(long step, double size, double accuracy) {
     double tolerance = Math.max(LEAST_TOLERANCE, size * accuracy);
     return new Precision(step, tolerance, effort.noise() <= 100 * tolerance);
+  }
+
+  /** Lowers the tolerance, at which a curve ends, if that is cheap. */
+  private Precision withLongCurve(Precision precision, double most) {
+    var deeper =
+        new Precision(
+            precision.step(),
+            Math.min(precision.tolerance(), CURVE_TOLERANCE),
+            precision.fourier());
+    return request.purpose() == Request.Purpose.FULL
+            && expected(deeper) <= Math.min(most / 4, CHEAP)
+        ? deeper
+        : precision;
   }
 
   /** Runs a pass and returns the work that it took. */

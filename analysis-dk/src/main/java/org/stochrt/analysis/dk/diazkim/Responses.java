@@ -35,7 +35,7 @@ final class Responses {
   private static final int FIRST_STRIDE = 8;
   private static final int LONGEST_STRIDE = 1 << 14;
 
-  /** A late job is followed until this share of its miss probability is left. */
+  /** A late job is followed until this share of its miss probability, or its error, is left. */
   private static final double DEPTH = 1e-12;
 
   private static final long END_OF_TIME = 1L << 61;
@@ -87,7 +87,7 @@ final class Responses {
     error += jobError;
     worstJob = Math.max(worstJob, jobMiss + jobError);
     if (followsLate) {
-      follow(progress, DEPTH * jobMiss, grid.work().spent() + spare);
+      follow(progress, Math.max(DEPTH * jobMiss, jobError), grid.work().spent() + spare);
     } else {
       histogram.addUnfinished(late + progress.dropAfter(deadline));
     }

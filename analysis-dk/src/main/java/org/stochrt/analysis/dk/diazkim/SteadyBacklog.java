@@ -17,15 +17,15 @@ final class SteadyBacklog {
   private final Timeline timeline;
   private final Grid grid;
   private final Walk walk;
-  private final Demands demands;
+
   private final List<Walk.Arrival> arrivals;
   private final long length;
 
-  SteadyBacklog(Timeline timeline, Grid grid, Walk walk, Demands demands) {
+  SteadyBacklog(Timeline timeline, Grid grid, Walk walk) {
     this.timeline = timeline;
     this.grid = grid;
     this.walk = walk;
-    this.demands = demands;
+
     arrivals = walk.carried(0, timeline.size());
     length = grid.origin(timeline.workload().hyperPeriod());
   }
@@ -67,13 +67,8 @@ final class SteadyBacklog {
 
   /** Returns the backlog from which on the processor cannot idle, so that rows repeat. */
   private long longestIdle() {
-    long idle = 0;
-    long leastWork = 0;
-    for (Walk.Arrival arrival : arrivals) {
-      idle = Math.max(idle, grid.cell(arrival.time()) - leastWork);
-      leastWork += demands.least(arrival.tasks());
-    }
-    return Math.max(idle, length - leastWork);
+    long leastWork = arrivals.stream().mapToLong(arrival -> arrival.jobs().least()).sum();
+    return Math.max(walk.edge(arrivals) + 1, length - leastWork);
   }
 
   /** Solves the chain held below a ceiling. The error is the most that any one step loses. */

@@ -2,9 +2,7 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.model.arithmetic.Mass;
@@ -14,12 +12,12 @@ import org.stochrt.model.arithmetic.Mass;
  *
  * <p>Instants are absolute, so a release that falls between two cells costs one rounding in each
  * busy period, and not one at each release. Mass that ends after a whole stretch of releases takes
- * the stretch's total work in one convolution; halving the stretches so makes a hyper-period cost
- * little more than one long transform for each halving.
+ * the stretch's total work in one convolution; splitting the stretches in turn makes a hyper-period
+ * cost little more than one long transform for each depth.
  */
 final class Walk {
   /** Jobs that are released together. */
-  record Arrival(long time, BitSet tasks) {}
+  record Arrival(long time, Demands.Group jobs) {}
 
   @FunctionalInterface
   private interface Boundary {
@@ -32,7 +30,6 @@ final class Walk {
   private final Timeline timeline;
   private final Grid grid;
   private final Demands demands;
-  private final Map<BitSet, BitSet> groups = new HashMap<>();
 
   Walk(Timeline timeline, Grid grid, Demands demands) {
     this.timeline = timeline;
@@ -69,7 +66,7 @@ final class Walk {
         tasks.set(task, filter.keeps(task, time));
       }
       if (!tasks.isEmpty()) {
-        arrivals.add(new Arrival(time, groups.computeIfAbsent(tasks, same -> same)));
+        arrivals.add(new Arrival(time, demands.group(tasks)));
       }
     }
     return arrivals;
@@ -91,29 +88,66 @@ final class Walk {
     return finishAt.above(grid.cellBy(time));
   }
 
-  private Mass through(Mass ends, List<Arrival> arrivals, Boundary boundary) {
-    if (ends.isEmpty() || arrivals.isEmpty()) {
-      return ends;
+  /** Returns the last cell at which work can end and yet leave the processor idle at an arrival. */
+  long edge(List<Arrival> arrivals) {
+    long edge = Long.MIN_VALUE;
+    long leastWork = 0;
+    for (Arrival arrival : arrivals) {
+      edge = Math.max(edge, grid.cellBy(arrival.time()) - leastWork);
+      leastWork += arrival.jobs().least();
     }
-    long first = arrivals.get(0).time();
-    if (arrivals.size() == 1) {
-      return demands.add(boundary.at(ends, first), arrivals.get(0).tasks());
-    }
-    long edge = grid.cellBy(arrivals.get(arrivals.size() - 1).time());
-    Mass far = ends.above(edge);
-    double span = (double) (edge - grid.cellBy(first));
-    if (grid.fourier()
-        && far.length() >= LEAST_DEFERRED
-        && far.length() * (arrivals.size() - 1.0) > span / 2) {
-      Mass near = byHalves(ends.upTo(edge), arrivals, boundary);
-      return grid.plus(near, grid.convolve(far, demands.total(arrivals)));
-    }
-    return byHalves(ends, arrivals, boundary);
+    return edge;
   }
 
-  private Mass byHalves(Mass ends, List<Arrival> arrivals, Boundary boundary) {
-    int half = arrivals.size() / 2;
-    Mass midway = through(ends, arrivals.subList(0, half), boundary);
-    return through(midway, arrivals.subList(half, arrivals.size()), boundary);
+  private Mass through(Mass ends, List<Arrival> arrivals, Boundary boundary) {
+    if (!grid.fourier() || arrivals.size() <= 1 || ends.isEmpty()) {
+      Mass rest = ends;
+      for (int i = 0; i < arrivals.size() && !rest.isEmpty(); i++) {
+        rest = demands.add(boundary.at(rest, arrivals.get(i).time()), arrivals.get(i).jobs());
+      }
+      return rest;
+    }
+    grid.work().charge(10.0 * arrivals.size());
+    long edge = edge(arrivals);
+    Mass far = ends.above(edge);
+    double span = (double) (edge - grid.cellBy(arrivals.get(0).time()));
+    if (far.length() >= LEAST_DEFERRED && far.length() * (arrivals.size() - 1.0) > span / 2) {
+      Mass near = inParts(ends.upTo(edge), arrivals, boundary);
+      return grid.plus(near, grid.convolve(far, demands.total(arrivals)));
+    }
+    return inParts(ends, arrivals, boundary);
+  }
+
+  private Mass inParts(Mass ends, List<Arrival> arrivals, Boundary boundary) {
+    Mass rest = ends;
+    for (List<Arrival> part : parts(arrivals)) {
+      rest = through(rest, part, boundary);
+    }
+    return rest;
+  }
+
+  /**
+   * Splits two or more arrivals around a wide one near their middle, or after a first that is wider
+   * still. Wide distributions so stay out of the totals of short stretches.
+   */
+  static List<List<Arrival>> parts(List<Arrival> arrivals) {
+    int size = arrivals.size();
+    int pivot = size / 2;
+    for (int distance = 1; distance <= 0.4 * size; distance++) {
+      pivot = wider(arrivals, pivot, size / 2 - distance);
+      pivot = wider(arrivals, pivot, Math.min(size - 1, size / 2 + distance));
+    }
+    pivot = wider(arrivals, pivot, 0);
+    return List.of(
+        arrivals.subList(0, pivot),
+        arrivals.subList(pivot, pivot + 1),
+        arrivals.subList(pivot + 1, size));
+  }
+
+  /** Prefers the second only if it is clearly wider, which keeps the splits shallow. */
+  private static int wider(List<Arrival> arrivals, int first, int second) {
+    return arrivals.get(second).jobs().width() > 1.25 * arrivals.get(first).jobs().width()
+        ? second
+        : first;
   }
 }

@@ -77,7 +77,7 @@ final class Estimation {
     double response = ahead / Math.max(0.01, 1 - higher);
     double window =
         workload.aborts(own) ? Math.min(response, (double) task.minDeadline()) : response;
-    double walks = steps + 1 + 2 * window / workload.period(own);
+    double walks = steps + 1 + window / workload.period(own);
     return SamplePath.WORK_PER_JOB * workload.jobs() * walks + 30.0 * workload.jobs(own) + 50;
   }
 

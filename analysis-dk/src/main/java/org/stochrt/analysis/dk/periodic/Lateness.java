@@ -56,12 +56,29 @@ public final class Lateness {
       return task.execution().max() == 0;
     }
     try {
-      work.charge(300.0 * taskSet.tasks().size());
+      work.charge(600.0 * taskSet.tasks().size());
       Workload workload = Workload.of(Level.of(taskSet, task));
-      return workload.regime() == Workload.Regime.BOUNDED && longestFit(workload, task);
+      return workload.regime() == Workload.Regime.BOUNDED
+          && (fitsInAnyPhase(workload, task) || longestFit(workload, task));
     } catch (Work.Exhausted e) {
       return false;
     }
+  }
+
+  /** A sufficient test that needs no hyper-period: some window holds all the work it can see. */
+  private boolean fitsInAnyPhase(Workload workload, Task task) {
+    double limit = Math.min(task.maxDeadline(), task.period().min());
+    double window = 0;
+    double demand = task.execution().max();
+    while (demand > window && demand <= limit) {
+      work.charge(20.0 * workload.tasks().size());
+      window = demand;
+      demand = 0;
+      for (int i = 0; i < workload.tasks().size(); i++) {
+        demand += Math.ceil(window / workload.period(i)) * workload.mostWork(i);
+      }
+    }
+    return demand <= limit;
   }
 
   private boolean longestFit(Workload workload, Task task) {

@@ -9,7 +9,7 @@ import org.stochrt.analysis.dk.periodic.Timeline.Subject;
 /** Follows a workload through time, with execution times that the caller supplies. */
 public final class SamplePath {
   /** The work of one job on the path, with its draw. */
-  public static final double WORK_PER_JOB = 9;
+  public static final double WORK_PER_JOB = 18;
 
   private final Timeline timeline;
   private final Workload workload;
@@ -17,6 +17,7 @@ public final class SamplePath {
   private final long[] mostWork;
   private final boolean[] carried;
   private final Work work;
+  private final double walkWork;
 
   /** Creates a path on which task i takes its execution times from {@code executions[i]}. */
   public SamplePath(Timeline timeline, LongSupplier[] executions, Work work) {
@@ -24,6 +25,7 @@ public final class SamplePath {
     this.executions = executions;
     this.work = work;
     workload = timeline.workload();
+    walkWork = WORK_PER_JOB * workload.jobs();
     mostWork = new long[executions.length];
     Arrays.setAll(mostWork, i -> (long) workload.mostWork(i));
     carried = new boolean[executions.length];
@@ -35,6 +37,7 @@ public final class SamplePath {
 
   /** Draws one hyper-period. */
   public Step step() {
+    work.charge(walkWork);
     long demand = 0;
     long idleAt = 0;
     for (int k = 0; k < timeline.size(); k++) {
@@ -48,9 +51,7 @@ public final class SamplePath {
 
   private long arriving(int instant) {
     long demand = 0;
-    int[] tasks = timeline.released(instant);
-    work.charge(WORK_PER_JOB * tasks.length);
-    for (int task : tasks) {
+    for (int task : timeline.released(instant)) {
       demand += carried[task] ? draw(task) : 0;
     }
     return demand;
@@ -65,6 +66,7 @@ public final class SamplePath {
    * that is still unfinished {@code patience} ticks after its release gets some longer time.
    */
   public long[] responses(long backlog, List<Subject> subjects, long patience) {
+    work.charge(walkWork);
     long[] responses = new long[subjects.size()];
     long idleAt = backlog;
     int k = 0;
@@ -98,7 +100,7 @@ public final class SamplePath {
     long demand = 0;
     long time = timeline.time(instant);
     int[] tasks = timeline.released(instant);
-    work.charge(2 * WORK_PER_JOB * tasks.length);
+    work.charge(WORK_PER_JOB * tasks.length);
     for (int task : tasks) {
       demand += workload.outranks(task, time, job.task(), job.release()) ? draw(task) : 0;
     }

@@ -23,7 +23,7 @@ public final class Timeline {
   public record Subject(int task, long release, int start) {}
 
   /** The work of building a timeline, for each job of the hyper-period. */
-  public static final double WORK_PER_JOB = 120;
+  public static final double WORK_PER_JOB = 250;
 
   private final Workload workload;
   private final long[] times;

@@ -53,6 +53,10 @@ public final class Workload {
   private final long past;
 
   private final BitSet carried = new BitSet();
+  private final double slack;
+  private final double variance;
+  private final double mostDemand;
+  private final long lattice;
 
   private Workload(Level level) {
     Set<Task> members = new HashSet<>(level.tasks());
@@ -72,6 +76,13 @@ public final class Workload {
     for (int i = 0; i < tasks.size(); i++) {
       carried.set(i, outranks(i, phase(i) - past, own, phase(own)));
     }
+    slack = hyperPeriod - carried().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
+    variance = carried().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    mostDemand = carried().mapToDouble(i -> jobs(i) * mostWork(i)).sum();
+    lattice =
+        tasks.stream()
+            .mapToLong(task -> task.execution().lattice())
+            .reduce(releaseLattice(), LongMath::gcd);
   }
 
   private static boolean leavesNothing(Level level) {
@@ -196,17 +207,17 @@ public final class Workload {
 
   /** Returns no more than the mean idle time in a hyper-period, -E[X]. */
   public double slack() {
-    return hyperPeriod - carried().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
+    return slack;
   }
 
   /** Returns no less than the variance of a hyper-period's demand. */
   public double variance() {
-    return carried().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    return variance;
   }
 
   /** Returns how the backlog behaves. */
   public Regime regime() {
-    if (carried().mapToDouble(i -> jobs(i) * mostWork(i)).sum() <= hyperPeriod) {
+    if (mostDemand <= hyperPeriod) {
       return Regime.BOUNDED;
     }
     // A utilization of exactly 1 may come out a little below it.
@@ -222,9 +233,7 @@ public final class Workload {
 
   /** Returns a number of ticks that divides every release and every execution time. */
   public long lattice() {
-    return tasks.stream()
-        .mapToLong(task -> task.execution().lattice())
-        .reduce(releaseLattice(), LongMath::gcd);
+    return lattice;
   }
 
   /** Returns whether one job runs ahead of another. Each is named by its task and its release. */

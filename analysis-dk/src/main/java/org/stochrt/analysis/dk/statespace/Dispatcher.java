@@ -18,12 +18,7 @@ final class Dispatcher {
     ranking = system.ranking();
     cores = system.cores();
     List<Task> tasks = system.tasks();
-    // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
-    double[] ranks =
-        tasks.stream()
-            .mapToDouble(
-                task -> ranking instanceof Ranking.PerTask perTask ? perTask.rank(task) + 0.0 : 0)
-            .toArray();
+    double[] ranks = tasks.stream().mapToDouble(system::rank).toArray();
     double[] sorted = Arrays.stream(ranks).sorted().distinct().toArray();
     taskRanks = Arrays.stream(ranks).mapToLong(rank -> Arrays.binarySearch(sorted, rank)).toArray();
     preemptible = new boolean[tasks.size()];

@@ -22,11 +22,15 @@ final class Endings implements Transitions.Observer {
   private static final int MOST_BUCKETS = 1 << 20;
 
   /** Below this, rare states may have underflowed, and only an upper end is known. */
-  private static final double TRUSTED = 1e-280;
+  static final double TRUSTED = 1e-280;
+
+  /** A cut that changes fewer jobs than this leaves the mean and the quantiles as they are. */
+  private static final double NEGLIGIBLE = 1e-6;
 
   private static final class Sums {
     double jobs;
     double misses;
+    double affected;
     boolean canMiss;
     Optional<Histogram> responses = Optional.empty();
   }
@@ -35,11 +39,13 @@ final class Endings implements Transitions.Observer {
   private final List<Task> wanted;
   private final Sums[] sums;
   private final long unit;
+  private final Optional<Overload> overload;
   private double weight;
 
   Endings(Subsystem system, List<Task> wanted, boolean withCurves) {
     this.wanted = wanted;
     tasks = system.tasks();
+    overload = Overload.of(system);
     sums = Stream.generate(Sums::new).limit(tasks.size()).toArray(Sums[]::new);
     unit = system.isDynamic() ? 1 : lattice(tasks);
     if (withCurves) {
@@ -82,6 +88,15 @@ final class Endings implements Transitions.Observer {
     }
   }
 
+  @Override
+  public void cut(State state, double probability) {
+    for (int task = 0; task < sums.length; task++) {
+      sums[task].canMiss = true;
+      sums[task].affected +=
+          weight * probability * overload.orElseThrow().affectedJobs(state, task);
+    }
+  }
+
   Map<Task, Result> results(int states) {
     return wanted.stream().collect(Collectors.toMap(task -> task, task -> result(task, states)));
   }
@@ -89,27 +104,29 @@ final class Endings implements Transitions.Observer {
   private Result result(Task task, int states) {
     Sums own = sums[tasks.indexOf(task)];
     double miss = own.misses / own.jobs;
+    double error = own.affected / own.jobs;
     Result.Builder result =
         !own.canMiss
             ? Proven.never()
-            : miss < TRUSTED
-                ? Proven.between(0, Math.max(2 * miss, 1e10 * Result.SMALLEST))
-                : Proven.between(miss, miss);
-    own.responses
-        .map(Histogram::exceedance)
-        .ifPresent(
-            times -> result.responseTime(times.summary()).exceedance(curve(task, times, miss)));
+            : miss + error < TRUSTED
+                ? Proven.between(0, TRUSTED)
+                : Proven.between(miss - error, Math.min(1, miss + error));
+    if (own.responses.isPresent()) {
+      Exceedance times = own.responses.get().exceedance();
+      result.exceedance(curve(task, times, miss, error));
+      if (error < NEGLIGIBLE) {
+        result.responseTime(times.summary());
+      }
+    }
     return result.details(Details.builder().count("states", states).build()).build();
   }
 
-  private static Curve curve(Task task, Exceedance times, double miss) {
+  private static Curve curve(Task task, Exceedance times, double miss, double error) {
     var curve = Curve.builder();
-    for (long t : times.times(times.end(0), task.minDeadline())) {
-      if (task.deadline().equals(OptionalLong.of(t))) {
-        curve.add((double) t, miss);
-      } else {
-        curve.add((double) t, times.atMost(t), times.atLeast(t), times.atMost(t));
-      }
+    for (long t : times.times(times.end(error), task.minDeadline())) {
+      boolean atDeadline = task.deadline().equals(OptionalLong.of(t));
+      double high = (atDeadline ? miss : times.atMost(t)) + error;
+      curve.add((double) t, high, (atDeadline ? miss : times.atLeast(t)) - error, high);
     }
     return curve.build();
   }

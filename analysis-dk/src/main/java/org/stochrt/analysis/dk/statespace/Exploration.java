@@ -27,10 +27,11 @@ final class Exploration implements Transitions.Observer {
   /** The states at which the first task releases a job, which serve as a clock. */
   private final BitSet ticks = new BitSet();
 
-  Exploration(Subsystem system, Work work) {
+  /** Starts a chain that is cut where a job is more than {@code patience} late. */
+  Exploration(Subsystem system, long patience, Work work) {
     this.system = system;
     this.work = work;
-    transitions = new Transitions(system, work);
+    transitions = new Transitions(system, patience, work);
     state = new State(system);
     state.write(table);
     table.intern();
@@ -57,24 +58,6 @@ final class Exploration implements Transitions.Observer {
   /** Returns the number of states found. */
   int states() {
     return table.size();
-  }
-
-  /** Returns the number of states whose steps are known. */
-  int expanded() {
-    return chain.states;
-  }
-
-  /** Returns the number of different times to the next releases among the states found. */
-  int phases() {
-    var phases = new StateTable();
-    for (int id = 0; id < table.size(); id++) {
-      state.read(table, id);
-      state.size = 0;
-      state.untilDecision = 0;
-      state.write(phases);
-      phases.intern();
-    }
-    return phases.size();
   }
 
   /** Solves the explored chain, and runs each state once more to see how its jobs end. */

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.statespace;
 
+import java.util.Arrays;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
@@ -24,6 +25,34 @@ final class Outcomes {
     // The last value stays even if its probability underflows, so that a miss is never ruled out.
     values[values.length - 1] = last;
     probabilities[values.length - 1] += pmf.tail() + Double.MIN_VALUE;
+  }
+
+  private Outcomes(long[] values, double[] probabilities) {
+    this.values = values;
+    this.probabilities = probabilities;
+  }
+
+  /** Returns whether the value is 0 or not, as the outcomes 0 and 1. */
+  Outcomes sign() {
+    if (values[0] > 0 || size() == 1) {
+      return new Outcomes(new long[] {Long.signum(values[0])}, new double[] {1});
+    }
+    return new Outcomes(new long[] {0, 1}, new double[] {probabilities[0], aboveZero()});
+  }
+
+  /** Returns the outcomes given that the value is not 0. */
+  Outcomes positive() {
+    if (values[0] > 0) {
+      return this;
+    }
+    double total = aboveZero();
+    return new Outcomes(
+        Arrays.copyOfRange(values, 1, size()),
+        Arrays.stream(probabilities).skip(1).map(p -> p / total).toArray());
+  }
+
+  private double aboveZero() {
+    return Arrays.stream(probabilities).skip(1).sum();
   }
 
   private static long step(Distribution distribution) {

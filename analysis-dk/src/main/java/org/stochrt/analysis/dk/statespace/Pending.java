@@ -17,7 +17,10 @@ final class Pending implements Job {
 
   long deadline;
   long delay;
+
+  /** Zero until it is drawn. Under fixed ranks that waits until the job first runs. */
   long remaining;
+
   long executed;
   long inTurn;
   boolean released;
@@ -43,6 +46,10 @@ final class Pending implements Job {
     inTurn = other.inTurn;
     released = other.released;
     running = other.running;
+  }
+
+  boolean isDrawn() {
+    return remaining > 0;
   }
 
   /** Returns whether this job comes before another by rank, and then by the rules for ties. */

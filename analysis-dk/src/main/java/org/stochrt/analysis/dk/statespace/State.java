@@ -9,8 +9,8 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 
 /**
- * What a scheduler's future depends on, just before a nominal release: the pending jobs as a queue,
- * each task's time to its next release, and when the policy next decides.
+ * What a scheduler's future depends on, just before something random is drawn: the pending jobs as
+ * a queue, each task's time to its next release, and when the policy next decides.
  */
 final class State {
   final long[] untilRelease;
@@ -47,6 +47,16 @@ final class State {
     for (int i = 0; i < untilRelease.length; i++) {
       if (untilRelease[i] == 0) {
         return i;
+      }
+    }
+    return -1;
+  }
+
+  /** Returns the first job that is about to run and has no execution time yet, or -1. */
+  int starting() {
+    for (int j = 0; j < size; j++) {
+      if (jobs[j].running && !jobs[j].isDrawn()) {
+        return j;
       }
     }
     return -1;

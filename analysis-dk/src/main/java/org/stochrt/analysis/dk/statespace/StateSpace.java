@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
@@ -87,7 +86,10 @@ public final class StateSpace implements Analyzer {
     }
     var forecast = Forecast.of(request, system, (double) mostStates(request), budget(request));
     if (forecast.fits((double) mostStates(request), budget(request))) {
-      return Offer.of(Guarantee.EXACT, forecast.work(), Question.LONG_RUN);
+      return Offer.of(
+          Overload.of(system).isPresent() ? Guarantee.BOUND : Guarantee.EXACT,
+          forecast.work(),
+          Question.LONG_RUN);
     }
     if (system.phases() > MOST_STATES) {
       return Offer.decline(
@@ -98,10 +100,15 @@ public final class StateSpace implements Analyzer {
                   + " simulation");
     }
     String cause =
-        forecast.states() < 1e15
-            ? String.format(
-                Locale.ROOT, "there are too many states, some %.1e or more; ", forecast.states())
-            : "there are far too many states; ";
+        Overload.of(system).isPresent()
+            ? "late jobs pile up too far, which gives too many states; "
+            : forecast.states() < 1e15
+                ? String.format(
+                    Locale.ROOT,
+                    "there are too many states and steps, some %.1e and %.1e; ",
+                    forecast.states(),
+                    forecast.steps())
+                : "there are far too many states; ";
     if (!forecast.fits((double) MOST_STATES, Double.POSITIVE_INFINITY)) {
       return Offer.decline(cause + "use a coarser resolution, or simulation");
     }
@@ -129,33 +136,27 @@ public final class StateSpace implements Analyzer {
   @Override
   public Answers analyze(Request request) {
     var answers = Answers.builder();
-    var work = new Work(request, budget(request));
-    Optional<String> refusal = Optional.empty();
-    // The subsystems are nested, so once one is too large, all later ones are.
-    for (Map.Entry<Subsystem, List<Task>> entry : bySubsystem(request).entrySet()) {
-      request.progress(work.spent() / budget(request));
-      refusal = refusal.or(() -> solve(request, entry.getKey(), entry.getValue(), work, answers));
-      refusal.ifPresent(reason -> entry.getValue().forEach(task -> answers.decline(task, reason)));
+    double budget = budget(request);
+    double spent = 0;
+    Map<Subsystem, List<Task>> systems = bySubsystem(request);
+    int left = systems.size();
+    Optional<String> failure = Optional.empty();
+    for (Map.Entry<Subsystem, List<Task>> entry : systems.entrySet()) {
+      request.progress(spent / budget);
+      if (failure.isPresent()) {
+        // The subsystems are nested, so once one is too large, all later ones are.
+        String reason = failure.get();
+        entry.getValue().forEach(task -> answers.decline(task, reason));
+        continue;
+      }
+      // A chain that is cut would use up whatever it is given, so it gets an equal share.
+      double allowance = (budget - spent) / (Overload.of(entry.getKey()).isPresent() ? left : 1);
+      var solver = new Solver(request, entry.getKey(), entry.getValue(), mostStates(request));
+      solver.solve(allowance, answers);
+      spent += solver.spent();
+      failure = solver.failure();
+      left--;
     }
     return answers.build();
-  }
-
-  /** Answers the tasks of one subsystem, or returns why it cannot. */
-  private static Optional<String> solve(
-      Request request, Subsystem system, List<Task> tasks, Work work, Answers.Builder answers) {
-    var exploration = new Exploration(system, work);
-    String remedy = "; give more effort or a larger option states, or use a coarser resolution";
-    try {
-      if (exploration.explore(mostStates(request))) {
-        exploration.results(tasks, request.purpose() == Request.Purpose.FULL).forEach(answers::add);
-        return Optional.empty();
-      }
-    } catch (Work.Exhausted e) {
-      if (exploration.expanded() == exploration.states()) {
-        return Optional.of(
-            "the chain of " + exploration.states() + " states settles too slowly" + remedy);
-      }
-    }
-    return Optional.of("there are too many states, " + exploration.states() + " or more" + remedy);
   }
 }

@@ -1,7 +1,6 @@
 package org.stochrt.analysis.dk.statespace;
 
 import com.google.common.math.LongMath;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -46,7 +45,7 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
     return isDynamic() ? Timebase.MAX_TICKS : jitterCap(task);
   }
 
-  /** Returns why the chain may have infinitely many states, if it may. */
+  /** Returns why the chain has infinitely many states and cannot be cut, if that is so. */
   Optional<String> infinity() {
     for (Task task : tasks) {
       double jitter = task.jitter().map(Distribution::max).orElse(0.0);
@@ -57,35 +56,13 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
             "a time of " + task + " is unbounded, and so are the states; give it a max");
       }
     }
-    return tasks.stream()
-        .filter(task -> task.onMiss() == OnMiss.CONTINUE)
-        .max(Comparator.comparingDouble(this::rank))
-        .filter(task -> mostLoad(task) > cores + 1e-13)
-        .map(
-            task ->
-                "late jobs of "
-                    + task
-                    + " can pile up without bound, and so can the states; use on-miss: abort,"
-                    + " diaz-kim or simulation");
+    return Overload.of(this).flatMap(Overload::refusal);
   }
 
-  private double rank(Task task) {
-    return ranking instanceof Ranking.PerTask perTask ? perTask.rank(task) : 0;
-  }
-
-  /** Returns the most load that can come before a task's jobs, theirs included. */
-  private double mostLoad(Task task) {
-    return tasks.stream()
-        .filter(other -> rank(other) <= rank(task) || !other.preemptible())
-        .mapToDouble(
-            other ->
-                Math.min(
-                        other.execution().max(),
-                        other.onMiss() == OnMiss.ABORT
-                            ? other.maxDeadline()
-                            : Double.POSITIVE_INFINITY)
-                    / other.period().min())
-        .sum();
+  /** Returns a task's rank, or 0 if ranks are not fixed for each task. */
+  double rank(Task task) {
+    // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
+    return ranking instanceof Ranking.PerTask perTask ? perTask.rank(task) + 0.0 : 0;
   }
 
   /** Returns the number of ways in which a task's release can turn out. */
@@ -127,6 +104,9 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns how many outcomes the tasks that start together give, all but the last of them. */
   double firstBurst() {
+    if (!isDynamic()) {
+      return 1;
+    }
     Map<Long, List<Task>> byOffset = tasks.stream().collect(Collectors.groupingBy(Task::offset));
     return byOffset.values().stream()
         .mapToDouble(

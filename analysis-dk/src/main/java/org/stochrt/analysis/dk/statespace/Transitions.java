@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.statespace;
 
+import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.stochrt.analysis.dk.Work;
@@ -9,13 +10,19 @@ import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.distribution.Discrete;
 
-/** Runs the scheduler from a state, on every outcome of its release, to the next release. */
+/**
+ * Runs the scheduler from a state, on every outcome of what is drawn there, to the next draw. A
+ * policy with fixed ranks cannot see an execution time, so that is drawn only as its job starts.
+ */
 final class Transitions {
   /** Sees what happens on the way. */
   interface Observer {
     /** Sees a job end after {@code response} ticks, or be aborted. */
     default void ended(
         int task, long response, boolean late, boolean aborted, double probability) {}
+
+    /** Sees a state whose jobs are all about to be dropped, because one is too late. */
+    default void cut(State state, double probability) {}
 
     /** Sees the state that an outcome leads to. It is valid only during the call. */
     default void reached(State next, double probability) {}
@@ -25,20 +32,22 @@ final class Transitions {
   private static final double WORK_PER_EVENT = 25;
   private static final double WORK_PER_JOB = 12;
 
-  private record Release(Outcomes period, Outcomes execution, Outcomes jitter) {}
+  private record Release(Outcomes period, Outcomes execution, Outcomes jitter, Outcomes start) {}
 
   private final List<Task> tasks;
   private final List<Release> releases;
   private final boolean[] aborts;
   private final boolean dynamic;
   private final long turn;
+  private final long patience;
   private final Dispatcher dispatcher;
   private final State state;
   private final Work work;
   private Observer observer = new Observer() {};
   private double probability;
 
-  Transitions(Subsystem system, Work work) {
+  Transitions(Subsystem system, long patience, Work work) {
+    this.patience = patience;
     this.work = work;
     tasks = system.tasks();
     releases = tasks.stream().map(task -> release(system, task)).toList();
@@ -55,37 +64,58 @@ final class Transitions {
   }
 
   private static Release release(Subsystem system, Task task) {
+    var execution = new Outcomes(task.execution(), system.executionCap(task));
     return new Release(
         new Outcomes(task.period(), Timebase.MAX_TICKS),
-        new Outcomes(task.execution(), system.executionCap(task)),
-        new Outcomes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)));
+        system.isDynamic() ? execution : execution.sign(),
+        new Outcomes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)),
+        execution.positive());
   }
 
-  /** Follows each outcome of the first release that is due, or just waits if none is. */
+  /** Returns the number of outcomes of the first draw that is due, or 1 if none is. */
+  long outcomes(State origin) {
+    if (origin.due() >= 0) {
+      Release release = releases.get(origin.due());
+      return LongMath.saturatedMultiply(
+          (long) release.period.size() * release.execution.size(), release.jitter.size());
+    }
+    return origin.starting() < 0
+        ? 1
+        : releases.get(origin.jobs[origin.starting()].task).start.size();
+  }
+
+  /** Follows every outcome. */
   void from(State origin, Observer watcher) {
+    long count = outcomes(origin);
+    for (long outcome = 0; outcome < count; outcome++) {
+      follow(origin, outcome, watcher);
+    }
+  }
+
+  /** Follows one of the {@link #outcomes}. */
+  void follow(State origin, long outcome, Observer watcher) {
     observer = watcher;
-    int task = origin.due();
-    if (task < 0) {
-      probability = 1;
-      state.copy(origin);
-      proceed();
-      return;
+    probability = 1;
+    state.copy(origin);
+    int task = state.due();
+    if (task >= 0) {
+      Release release = releases.get(task);
+      long rest = outcome / release.jitter.size();
+      arrive(
+          task,
+          draw(release.period, rest / release.execution.size()),
+          draw(release.execution, rest % release.execution.size()),
+          draw(release.jitter, outcome % release.jitter.size()));
+    } else if (state.starting() >= 0) {
+      Pending job = state.jobs[state.starting()];
+      job.remaining = draw(releases.get(job.task).start, outcome);
     }
-    Release release = releases.get(task);
-    for (int t = 0; t < release.period.size(); t++) {
-      for (int c = 0; c < release.execution.size(); c++) {
-        for (int j = 0; j < release.jitter.size(); j++) {
-          probability =
-              release.period.probability(t)
-                  * release.execution.probability(c)
-                  * release.jitter.probability(j);
-          state.copy(origin);
-          arrive(
-              task, release.period.value(t), release.execution.value(c), release.jitter.value(j));
-          proceed();
-        }
-      }
-    }
+    proceed();
+  }
+
+  private long draw(Outcomes outcomes, long index) {
+    probability *= outcomes.probability((int) index);
+    return outcomes.value((int) index);
   }
 
   private void arrive(int task, long period, long execution, long delay) {
@@ -100,7 +130,7 @@ final class Transitions {
     job.elapsed = 0;
     job.deadline = deadline;
     job.delay = delay;
-    job.remaining = execution;
+    job.remaining = dynamic ? execution : 0;
     job.executed = 0;
     job.inTurn = 0;
     job.released = false;
@@ -117,13 +147,28 @@ final class Transitions {
       if (!dynamic || state.untilDecision == 0) {
         dispatcher.decide(state);
       }
+      if (state.starting() >= 0) {
+        break;
+      }
       advance(nextEvent());
       abortLateJobs();
     }
+    cutIfTooLate();
     if (!dynamic) {
       forget();
     }
     observer.reached(state, probability);
+  }
+
+  private void cutIfTooLate() {
+    for (int j = 0; j < state.size; j++) {
+      if (-state.jobs[j].timeToDeadline() > patience) {
+        observer.cut(state, probability);
+        while (state.size > 0) {
+          end(state.size - 1, true);
+        }
+      }
+    }
   }
 
   private void charge() {
@@ -221,7 +266,7 @@ final class Transitions {
   private void forget() {
     for (int j = 0; j < state.size; j++) {
       Pending job = state.jobs[j];
-      job.running &= !dispatcher.isPreemptible(job);
+      job.running &= !dispatcher.isPreemptible(job) || !job.isDrawn();
       if (aborts[job.task]) {
         job.remaining = Math.min(job.remaining, job.timeToDeadline() + 1);
       }
