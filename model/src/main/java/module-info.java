@@ -21,7 +21,10 @@ module org.stochrt.model {
   exports org.stochrt.model.distribution to
       org.stochrt.analysis.dk,
       org.stochrt.analysis.fp,
-      org.stochrt.simulator;
+      org.stochrt.simulator,
+      org.stochrt.testkit;
+  exports org.stochrt.model.policy to
+      org.stochrt.testkit;
   exports org.stochrt.model.ticks to
       org.stochrt.engine,
       org.stochrt.formats;

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.engine.Extensions;
@@ -45,11 +46,18 @@ abstract class Action implements Callable<Integer> {
   public Integer call() {
     Console streams = requireNonNull(console);
     Extensions extensions = null;
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
     try (var progress = new Progress(streams.showsProgress())) {
       if (verbose) {
         Logging.showOn(streams);
       }
       extensions = Extensions.withPlugins(plugins);
+      // A format that looks up policies or distributions by itself must see the plug-ins too.
+      Stream.concat(extensions.schedulers().stream(), extensions.distributions().stream())
+          .map(found -> found.getClass().getClassLoader())
+          .filter(loader -> loader != Action.class.getClassLoader())
+          .findFirst()
+          .ifPresent(Thread.currentThread()::setContextClassLoader);
       return run(
           new Context(
               Guice.createInjector(new StochrtModule(extensions)).getInstance(Stochrt.class),
@@ -65,6 +73,8 @@ abstract class Action implements Callable<Integer> {
           explained ? e : requireNonNull(extensions).blame(e).map(Throwable.class::cast).orElse(e),
           streams,
           verbose);
+    } finally {
+      Thread.currentThread().setContextClassLoader(outer);
     }
   }
 }

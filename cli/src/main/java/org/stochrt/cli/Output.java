@@ -1,12 +1,9 @@
 package org.stochrt.cli;
 
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.formats.AtomicFile;
 import picocli.CommandLine.Option;
@@ -37,26 +34,16 @@ final class Output {
 
   void write(Context context, String text) {
     context.progress().close();
-    stream(
-        context,
-        out -> {
-          try {
-            out.write(text);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+    stream(context, out -> out.write(text));
   }
 
-  void stream(Context context, Consumer<Writer> content) {
+  void stream(Context context, AtomicFile.Content content) {
     if (file != null) {
-      var text = new StringWriter();
-      content.accept(text);
-      AtomicFile.write(file, text.toString());
+      AtomicFile.write(file, content);
       return;
     }
-    content.accept(context.console().out());
     try {
+      content.writeTo(context.console().out());
       context.console().out().flush();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

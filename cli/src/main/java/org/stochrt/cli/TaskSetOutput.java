@@ -1,6 +1,5 @@
 package org.stochrt.cli;
 
-import java.nio.file.Path;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
@@ -35,8 +34,6 @@ final class TaskSetOutput {
   }
 
   void write(Context context, Output output, TaskSetSpec spec) {
-    output.write(
-        context,
-        format(context).write(spec, output.folder().orElse(Path.of("")), context.console()::warn));
+    output.write(context, format(context).write(spec, output.folder(), context.console()::warn));
   }
 }

@@ -2,8 +2,11 @@ package org.stochrt.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.nio.ByteBuffer;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,6 +22,13 @@ import org.stochrt.formats.text.TextFile;
 public final class AtomicFile {
   private AtomicFile() {}
 
+  /** Text that is written on demand. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes the text, and leaves the writer open. */
+    void writeTo(Writer out) throws IOException;
+  }
+
   /**
    * Replaces a file's content with text in UTF-8. Its permissions and any link to it stay. A device
    * or a pipe, which cannot be replaced, is written to.
@@ -26,11 +36,20 @@ public final class AtomicFile {
    * @throws InputException if the file cannot be written
    */
   public static void write(Path file, String text) {
+    write(file, out -> out.write(text));
+  }
+
+  /**
+   * Does the same with text that comes bit by bit. If the content throws, the file is untouched.
+   */
+  public static void write(Path file, Content content) {
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
-        Files.write(file, text.getBytes(UTF_8));
+        try (Writer out = new OutputStreamWriter(Files.newOutputStream(file), UTF_8)) {
+          content.writeTo(out);
+        }
       } else {
-        replace(Files.exists(file) ? file.toRealPath() : file, UTF_8.encode(text));
+        replace(Files.exists(file) ? file.toRealPath() : file, content);
       }
     } catch (IOException e) {
       throw new InputException(
@@ -40,7 +59,7 @@ public final class AtomicFile {
     }
   }
 
-  private static void replace(Path target, ByteBuffer content) throws IOException {
+  private static void replace(Path target, Content content) throws IOException {
     // Not Files.createTempFile, whose result only its owner may read.
     Path draft = target.resolveSibling(".stochrt-" + UUID.randomUUID() + ".tmp");
     try {
@@ -50,9 +69,11 @@ public final class AtomicFile {
         if (permissions != null && Files.exists(target)) {
           permissions.setPermissions(Files.getPosixFilePermissions(target));
         }
-        while (content.hasRemaining()) {
-          channel.write(content);
-        }
+        draft.toFile().deleteOnExit();
+        var out =
+            new BufferedWriter(new OutputStreamWriter(Channels.newOutputStream(channel), UTF_8));
+        content.writeTo(out);
+        out.flush();
         channel.force(false);
       }
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);

@@ -71,7 +71,7 @@ abstract class FormatTestBase {
   }
 
   String write(String format, TaskSetSpec set) {
-    return installed(Format.class, format).write(set, folder, warning -> {});
+    return installed(Format.class, format).write(set, Optional.of(folder), warning -> {});
   }
 
   static Quantizer.Quantized ticks(TaskSetSpec set) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -104,7 +105,9 @@ class PropertiesTest extends FormatTestBase {
                 + " us}}]");
     Path other = Files.createDirectory(folder.resolve("other"));
     Path copy =
-        file("other/copy.yaml", installed(Format.class, "yaml").write(set, other, warning -> {}));
+        file(
+            "other/copy.yaml",
+            installed(Format.class, "yaml").write(set, Optional.of(other), warning -> {}));
     assertThat(work(TaskSetFiles.read(copy), 0)).containsExactly(0.002, 0.003, 0.004);
   }
 

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -140,7 +141,8 @@ class SimsoTest extends FormatTestBase {
             "unit: us\n"
                 + "tasks: [{name: a & b, period: 2ms, max-miss: 0, execution: {uniform: [100,"
                 + " 900]}}]");
-    TaskSetSpec back = read(installed(Format.class, "simso").write(set, folder, warnings::add));
+    TaskSetSpec back =
+        read(installed(Format.class, "simso").write(set, Optional.of(folder), warnings::add));
     assertThat(back.tasks().get(0).name()).isEqualTo("a & b");
     assertThat(time(back.tasks().get(0).period())).isEqualTo("2");
     assertThat(work(back, 0)[1]).isBetween(0.5, 0.501);

@@ -1,6 +1,7 @@
 package org.stochrt.api.spec;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.stochrt.api.Extension;
 import org.stochrt.api.InputException;
@@ -39,11 +40,12 @@ public interface Format extends Extension {
    * Returns the text of a file in this format.
    *
    * @param taskSet what to write
-   * @param folder where the file will be, so that it can name other files by relative paths
+   * @param folder where the file will be, so that it can name other files by relative paths; if
+   *     that is not known, name them by absolute ones
    * @param warnings told of anything that the format holds only approximately
    * @throws InputException if the format cannot express the task set
    */
-  default String write(TaskSetSpec taskSet, Path folder, Consumer<String> warnings) {
+  default String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     throw new UnsupportedOperationException(name() + " files cannot be written");
   }
 }

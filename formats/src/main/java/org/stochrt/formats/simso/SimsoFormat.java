@@ -1,6 +1,7 @@
 package org.stochrt.formats.simso;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
@@ -38,7 +39,7 @@ public final class SimsoFormat implements Format {
   }
 
   @Override
-  public String write(TaskSetSpec taskSet, Path folder, Consumer<String> warnings) {
+  public String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     return SimsoWriter.write(taskSet, warnings);
   }
 }

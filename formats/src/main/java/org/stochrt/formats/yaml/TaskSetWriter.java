@@ -27,13 +27,13 @@ final class TaskSetWriter {
   private static final int LINE = 100;
 
   private final StringBuilder out = new StringBuilder();
-  private final Path folder;
+  private final Optional<Path> folder;
 
-  private TaskSetWriter(Path folder) {
+  private TaskSetWriter(Optional<Path> folder) {
     this.folder = folder;
   }
 
-  static String write(TaskSetSpec set, Path folder) {
+  static String write(TaskSetSpec set, Optional<Path> folder) {
     var writer = new TaskSetWriter(folder);
     set.assumptions().forEach(writer::comment);
     writer.header(set);
@@ -162,8 +162,12 @@ final class TaskSetWriter {
 
   private String file(TraceFile file) {
     Path target = real(file.path());
-    Path base = real(folder);
-    Path path = Objects.equals(base.getRoot(), target.getRoot()) ? base.relativize(target) : target;
+    Path path =
+        folder
+            .map(TaskSetWriter::real)
+            .filter(base -> Objects.equals(base.getRoot(), target.getRoot()))
+            .map(base -> base.relativize(target))
+            .orElse(target);
     return text(path.toString().replace(File.separatorChar, '/'))
         + file.column().map(column -> ", column: " + text(column)).orElse("")
         + (file.skip() > 0 ? ", skip: " + file.skip() : "");

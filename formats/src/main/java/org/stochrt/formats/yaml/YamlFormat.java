@@ -1,6 +1,7 @@
 package org.stochrt.formats.yaml;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
@@ -66,7 +67,7 @@ public final class YamlFormat implements Format {
   }
 
   @Override
-  public String write(TaskSetSpec taskSet, Path folder, Consumer<String> warnings) {
+  public String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     return TaskSetWriter.write(taskSet, folder);
   }
 }

@@ -1,0 +1,105 @@
+package org.stochrt.benchmarks;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.formats.TaskSetFiles;
+
+/** The inputs that are measured, each at its usual size times a factor. */
+final class Workloads {
+  private static final int[] ENGINE_PERIODS_MS = {1, 2, 5, 10, 20, 50, 100, 200, 1000};
+  private static final int[] ENGINE_MEANS_US = {
+    100, 100, 300, 2400, 3400, 4000, 12000, 12000, 50000
+  };
+
+  private Workloads() {}
+
+  /** The first tasks of the paper's set. Four have a utilization of 0.9975. */
+  static String paper(int tasks) {
+    return Stream.of(
+            "4, execution: {1: 0.5, 2: 0.5}",
+            "6, execution: {1: 0.5, 2: 0.5}",
+            "8, execution: {1: 0.5, 2: 0.3, 3: 0.2}",
+            "10, execution: {1: 0.6, 2: 0.2, 3: 0.2}",
+            "12, execution: {1: 0.5, 2: 0.3, 3: 0.1, 4: 0.1}")
+        .limit(tasks)
+        .map(task -> "  - {period: " + task + "}\n")
+        .collect(Collectors.joining("", "tasks:\n", ""));
+  }
+
+  /** Nine engine-control rates with log-normal times, at a utilization of 0.93. */
+  static String automotive() {
+    return IntStream.range(0, ENGINE_MEANS_US.length)
+        .mapToObj(
+            i ->
+                "  - {period: %dms, execution: {lognormal: {mean: %d, sd: %d, min: %d, max: %d}}}\n"
+                    .formatted(
+                        ENGINE_PERIODS_MS[i],
+                        ENGINE_MEANS_US[i],
+                        ENGINE_MEANS_US[i] * 3 / 10,
+                        ENGINE_MEANS_US[i] * 4 / 10,
+                        ENGINE_MEANS_US[i] * 3))
+        .collect(
+            Collectors.joining("", "unit: us\nresolution: 1us\non-miss: continue\ntasks:\n", ""));
+  }
+
+  /** Random two-mode tasks at a utilization of 0.7, with times in µs times {@code fineness}. */
+  static String twoMode(int tasks, int fineness) {
+    var random = new SplittableRandom(1);
+    double[] weights = random.doubles(tasks, 0.05, 1).toArray();
+    double total = Arrays.stream(weights).sum();
+    long[] periods =
+        random
+            .doubles(tasks)
+            .mapToLong(u -> Math.round(10 * Math.pow(100, u)) * 1000 * fineness)
+            .sorted()
+            .toArray();
+    var text = new StringBuilder("tasks:\n");
+    for (int i = 0; i < tasks; i++) {
+      long usual = Math.max(2, Math.round(0.7 * weights[i] / total * periods[i] / 1.02075));
+      text.append(
+          "  - {period: %d, execution: {%d: 0.975, %d: 0.025}}\n"
+              .formatted(periods[i], usual, Math.round(1.83 * usual)));
+    }
+    return text.toString();
+  }
+
+  /** Writes a log-normal trace, and returns a task set that names it. */
+  static String measured(Path folder, int samples) {
+    var random = new SplittableRandom(1);
+    Path trace =
+        write(
+            folder,
+            DoubleStream.generate(random::nextGaussian)
+                .limit(samples)
+                .mapToObj(z -> Long.toString(Math.round(1e6 * Math.exp(z / 3))))
+                .collect(Collectors.joining("\n")));
+    return "unit: ns\ntasks: [{period: 3ms, execution: {samples: " + trace.getFileName() + "}}]\n";
+  }
+
+  static Path write(Path folder, String text) {
+    try {
+      Path file = Files.createTempFile(folder, "input", ".txt");
+      file.toFile().deleteOnExit();
+      return Files.writeString(file, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static Path scratch() {
+    return Path.of(System.getProperty("java.io.tmpdir"));
+  }
+
+  static TaskSetSpec read(String text) {
+    return TaskSetFiles.read(write(scratch(), text));
+  }
+}
