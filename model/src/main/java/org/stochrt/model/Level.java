@@ -1,13 +1,9 @@
 package org.stochrt.model;
 
 import com.google.common.math.LongMath;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
@@ -22,20 +18,22 @@ public final class Level {
 
   private final TaskSet taskSet;
   private final Task task;
-  private final List<Task> higher = new ArrayList<>();
-  private final List<Task> tied = new ArrayList<>();
-  private final List<Task> lower = new ArrayList<>();
+  private final List<Task> higher;
+  private final List<Task> tasks;
+  private final List<Task> lower;
 
   private Level(TaskSet taskSet, Task task) {
     this.taskSet = taskSet;
     this.task = task;
-    double own = rank(taskSet, task);
-    for (Task other : inRankOrder(taskSet)) {
-      double rank = rank(taskSet, other);
-      if (!other.equals(task)) {
-        (rank < own ? higher : rank > own ? lower : tied).add(other);
-      }
-    }
+    RankOrder order = RankOrder.of(taskSet);
+    higher = order.tasks.subList(0, order.above(task));
+    lower = order.tasks.subList(order.notBelow(task), order.tasks.size());
+    List<Task> level = order.tasks.subList(0, order.notBelow(task));
+    tasks =
+        level.get(level.size() - 1).equals(task)
+            ? level
+            : Stream.concat(level.stream().filter(other -> !other.equals(task)), Stream.of(task))
+                .toList();
   }
 
   /** Returns the level of one of the set's tasks. */
@@ -45,9 +43,7 @@ public final class Level {
 
   /** Returns the tasks, highest first, with tied ones in their listed order. */
   public static List<Task> inRankOrder(TaskSet taskSet) {
-    return taskSet.tasks().stream()
-        .sorted(Comparator.comparingDouble(t -> rank(taskSet, t)))
-        .toList();
+    return RankOrder.of(taskSet).tasks;
   }
 
   /** Returns the mean utilization of some tasks. */
@@ -57,11 +53,6 @@ public final class Level {
 
   private static double whole(double sum) {
     return sum > 0.5 && Math.abs(sum - Math.rint(sum)) < ROUND_OFF ? Math.rint(sum) : sum;
-  }
-
-  private static double rank(TaskSet taskSet, Task task) {
-    // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
-    return taskSet.ranking() instanceof Ranking.PerTask ranking ? ranking.rank(task) + 0.0 : 0;
   }
 
   /** Returns the whole task set. */
@@ -76,27 +67,27 @@ public final class Level {
 
   /** Returns the tasks that always outrank it, highest first. */
   public List<Task> higher() {
-    return Collections.unmodifiableList(higher);
+    return higher;
   }
 
   /** Returns the other tasks of its rank. */
   public List<Task> tied() {
-    return Collections.unmodifiableList(tied);
+    return tasks.subList(higher.size(), tasks.size() - 1);
   }
 
   /** Returns the tasks that it always outranks. */
   public List<Task> lower() {
-    return Collections.unmodifiableList(lower);
+    return lower;
   }
 
   /** Returns the higher tasks and then the tied ones. */
   public List<Task> interfering() {
-    return Stream.concat(higher.stream(), tied.stream()).toList();
+    return tasks.subList(0, tasks.size() - 1);
   }
 
   /** Returns the interfering tasks and then task k. */
   public List<Task> tasks() {
-    return Stream.concat(interfering().stream(), Stream.of(task)).toList();
+    return tasks;
   }
 
   /** Returns the mean utilization ū. */

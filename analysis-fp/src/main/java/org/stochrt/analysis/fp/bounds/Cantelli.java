@@ -19,6 +19,8 @@ import org.stochrt.model.Level;
  * <p>Over the jobs of {@link CarryIn}, b is the sum of the means and a that of the deviations.
  */
 public final class Cantelli implements Analyzer {
+  private static final double MOST_WORK = 2e7;
+
   @Override
   public String name() {
     return "cantelli";
@@ -35,7 +37,11 @@ public final class Cantelli implements Analyzer {
     return Interference.refusal(level)
         .map(Offer::decline)
         .orElseGet(
-            () -> Offer.of(Guarantee.BOUND, 2e4 * level.tasks().size(), Question.WORST_CASE));
+            () ->
+                Offer.of(
+                    Guarantee.BOUND,
+                    Math.min(2e4 * level.tasks().size(), request.budget() / request.tasks().size()),
+                    Question.WORST_CASE));
   }
 
   @Override
@@ -48,12 +54,16 @@ public final class Cantelli implements Analyzer {
     var answers = Answers.builder();
     for (Task task : request.tasks()) {
       request.checkCancelled();
-      answers.add(task, bound(Interference.carryIn(Level.of(request.taskSet(), task))));
+      answers.add(
+          task,
+          bound(
+              Interference.carryIn(Level.of(request.taskSet(), task)),
+              Math.min(MOST_WORK, request.budget() / request.tasks().size() / 2)));
     }
     return answers.build();
   }
 
-  private static Result bound(Interference jobs) {
+  private static Result bound(Interference jobs, double work) {
     Distribution own = jobs.own.execution();
     double[] means = jobs.figures(Distribution::mean);
     double[] deviations = jobs.figures(time -> Math.sqrt(time.variance()));
@@ -61,7 +71,7 @@ public final class Cantelli implements Analyzer {
         own.isConstant() && jobs.higher.stream().allMatch(task -> task.execution().isConstant());
     // A job of length zero never misses.
     var best = new WindowBound(own.survival(0), jobs.own.minDeadline());
-    for (long t : jobs.windows()) {
+    for (long t : jobs.windows(work)) {
       double b = jobs.total(t, own.mean(), means);
       double a = jobs.total(t, Math.sqrt(own.variance()), deviations);
       if (constant ? b <= t : b < t) {

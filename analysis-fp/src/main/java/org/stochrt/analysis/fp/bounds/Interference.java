@@ -20,10 +20,11 @@ import org.stochrt.model.Requirement;
  * {@link #counted} largest of {@link #drawn} independent ones.
  */
 final class Interference {
-  /** Beyond this, only the last windows of each task are tried. Any subset gives a safe bound. */
-  private static final int MOST_WINDOWS = 20_000;
+  /** The work of trying one window, for each task in it. */
+  static final double WORK_PER_TERM = 25;
 
-  private static final int LEAST_WINDOWS_PER_TASK = 16;
+  private static final int LEAST_WINDOWS = 8;
+  private static final int MOST_WINDOWS = 200_000;
 
   final Task own;
   final List<Task> higher;
@@ -106,10 +107,17 @@ final class Interference {
     return higher.stream().map(Task::execution).mapToDouble(figure).toArray();
   }
 
-  /** Returns the right ends of the intervals on which the job counts are constant, ascending. */
-  long[] windows() {
+  /**
+   * Returns the right ends of the intervals on which the job counts are constant, ascending. If the
+   * work does not cover them all, it returns late ones: any subset gives a safe bound.
+   */
+  long[] windows(double work) {
+    int most =
+        (int)
+            Math.max(
+                LEAST_WINDOWS, Math.min(MOST_WINDOWS, work / WORK_PER_TERM / (higher.size() + 4)));
     long deadline = own.minDeadline();
-    int each = Math.max(LEAST_WINDOWS_PER_TASK, MOST_WINDOWS / Math.max(1, higher.size()));
+    int each = Math.max(2, most / Math.max(1, higher.size()));
     LongStream.Builder ends = LongStream.builder().add(deadline);
     for (int i = 0; i < periods.length; i++) {
       for (long lead : new long[] {countedLead[i], drawnLead[i]}) {
@@ -120,10 +128,12 @@ final class Interference {
       }
     }
     long[] sorted = ends.build().sorted().toArray();
-    return IntStream.range(0, sorted.length)
-        .filter(i -> i == 0 || sorted[i] > sorted[i - 1])
-        .mapToLong(i -> sorted[i])
-        .toArray();
+    long[] distinct =
+        IntStream.range(0, sorted.length)
+            .filter(i -> i == 0 || sorted[i] > sorted[i - 1])
+            .mapToLong(i -> sorted[i])
+            .toArray();
+    return Arrays.copyOfRange(distinct, Math.max(0, distinct.length - most), distinct.length);
   }
 
   /** Returns a window in which even the longest jobs fit. */

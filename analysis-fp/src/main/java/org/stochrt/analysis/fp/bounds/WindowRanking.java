@@ -31,7 +31,7 @@ final class WindowRanking {
   static long[] of(Interference jobs, long[] windows, Function<Task, JobCost> costs, Work work) {
     var ranking = new WindowRanking(jobs, costs);
     double[] scores = Arrays.stream(windows).mapToDouble(ranking::score).toArray();
-    work.spend(25.0 * windows.length * (jobs.higher.size() + 4));
+    work.spend(Interference.WORK_PER_TERM * windows.length * (jobs.higher.size() + 4));
     return IntStream.range(0, windows.length)
         .filter(i -> scores[i] < Double.POSITIVE_INFINITY)
         .boxed()

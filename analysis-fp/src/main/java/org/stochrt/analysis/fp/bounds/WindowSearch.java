@@ -56,7 +56,7 @@ final class WindowSearch {
   }
 
   WindowBound bound(WindowAnalyzer.Method method) {
-    long[] lengths = jobs.windows();
+    long[] lengths = jobs.windows(work.left() / 3);
     OptionalLong safe = jobs.safeWindow(lengths);
     if (safe.isPresent()) {
       return new WindowBound(0, safe.getAsLong());
