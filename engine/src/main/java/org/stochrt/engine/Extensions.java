@@ -114,7 +114,7 @@ public final class Extensions {
   }
 
   Scheduler scheduler(String name) {
-    return find(schedulers, "policy", name);
+    return new CheckedPolicy(find(schedulers, "policy", name));
   }
 
   DistributionType distribution(String name) {

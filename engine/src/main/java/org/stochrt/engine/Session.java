@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Options;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
@@ -70,7 +69,7 @@ final class Session implements AutoCloseable {
             () ->
                 new Quantizer(extensions::distribution)
                     .quantize(spec, scheduler, times, settings.unit()));
-    system.cores().forEach(core -> checkRanks(scheduler, core));
+
     workers = new Workers(settings.threads());
   }
 
@@ -92,18 +91,6 @@ final class Session implements AutoCloseable {
       byLabel.putIfAbsent(method.label(), method);
     }
     return List.copyOf(byLabel.values());
-  }
-
-  private static void checkRanks(Scheduler scheduler, TaskSet core) {
-    if (core.ranking() instanceof Ranking.PerTask ranking) {
-      for (Task task : core.tasks()) {
-        double rank = Blame.guard(scheduler, () -> ranking.rank(task));
-        if (rank != Blame.guard(scheduler, () -> ranking.rank(task))) {
-          throw Blame.broke(
-              scheduler, "the rank of " + task + " is NaN, or changes from call to call");
-        }
-      }
-    }
   }
 
   /** Runs an action, and names the extension behind any fault in it. */

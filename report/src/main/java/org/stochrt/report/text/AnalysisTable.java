@@ -58,7 +58,7 @@ public final class AnalysisTable {
             task -> task.isStable() ? Grid.Cell.of("yes") : new Grid.Cell("no", Tone.BAD)));
     int missColumn = columns.size();
     for (Question question : Question.values()) {
-      if (any(task -> task.best(question).isPresent())) {
+      if (any(task -> task.sharpest(question).filter(AnalysisTable::saysSomething).isPresent())) {
         columns.add(
             new Column(
                 question + " miss",
@@ -105,10 +105,15 @@ public final class AnalysisTable {
   private static List<Finding> secondOpinions(TaskAnalysis task) {
     Optional<Finding> shown = task.sharpest(Question.LONG_RUN);
     return Stream.concat(
-            task.best(Question.LONG_RUN).filter(best -> best.result().high() < 1).stream(),
+            task.best(Question.LONG_RUN).filter(AnalysisTable::saysSomething).stream(),
             task.replay().stream())
         .filter(finding -> !shown.equals(Optional.of(finding)))
         .toList();
+  }
+
+  private static boolean saysSomething(Finding finding) {
+    Result result = finding.result();
+    return result.guarantee() != Guarantee.BOUND || result.low() > 0 || result.high() < 1;
   }
 
   private boolean any(Predicate<TaskAnalysis> test) {
@@ -193,7 +198,9 @@ public final class AnalysisTable {
                           ticks ->
                               notes.about(
                                   name, "never late, even if every job takes its longest time")));
-      if (task.findings().isEmpty()) {
+      if (task.findings().stream().noneMatch(AnalysisTable::saysSomething)) {
+        task.findings()
+            .forEach(found -> notes.about(name, found.label() + " gives no bound below 1"));
         task.skipped()
             .forEach(skip -> notes.about(name, skip.label() + " gave no result: " + skip.reason()));
       }
@@ -210,6 +217,7 @@ public final class AnalysisTable {
                         Arrays.stream(Question.values())
                             .flatMap(question -> task.sharpest(question).stream()),
                         secondOpinions(task).stream()))
+            .filter(AnalysisTable::saysSomething)
             .toList();
     Predicate<Predicate<Result>> has = test -> shown.stream().map(Finding::result).anyMatch(test);
     var legend = new StringJoiner(" ").add("Level: the load with all higher tasks.");

@@ -20,15 +20,17 @@ public final class Phrases {
   public static String miss(Result result) {
     return switch (result.guarantee()) {
       case EXACT -> Figures.probability(result.miss()) + " exact";
-      case BOUND ->
-          result.high() == 0
-              ? "0 proven"
-              : result.low() == 0
-                  ? "at most " + Figures.upper(result.high())
-                  : range(result) + " proven";
+      case BOUND -> bound(result);
       case ESTIMATE -> interval(result) + (result.isReplay() ? " replay" : " estimate");
       case APPROXIMATION -> Figures.significant(result.miss(), 3) + " approx.";
     };
+  }
+
+  private static String bound(Result result) {
+    if (result.low() > 0 || result.high() == 0) {
+      return range(result) + " proven";
+    }
+    return result.high() == 1 ? "no bound" : "at most " + Figures.upper(result.high());
   }
 
   private static String interval(Result result) {
@@ -36,7 +38,9 @@ public final class Phrases {
   }
 
   private static String range(Result result) {
-    return Figures.lower(result.low()) + "–" + Figures.upper(result.high());
+    String low = Figures.lower(result.low());
+    String high = Figures.upper(result.high());
+    return low.equals(high) ? low : low + "–" + high;
   }
 
   /** Returns one line on a task set: its name, size, policy and unit. */

@@ -1,0 +1,40 @@
+package org.stochrt.engine;
+
+import java.util.List;
+import org.stochrt.api.Option;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Scheduler;
+import org.stochrt.api.Task;
+
+/** A policy whose ranking is checked as it is made, and then handed on as it is, at full speed. */
+record CheckedPolicy(Scheduler policy) implements Scheduler {
+  @Override
+  public String name() {
+    return policy.name();
+  }
+
+  @Override
+  public String description() {
+    return policy.description();
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return Blame.guard(policy, policy::options);
+  }
+
+  @Override
+  public Ranking ranking(Context context) {
+    Ranking ranking = Blame.guard(policy, () -> policy.ranking(context));
+    if (ranking instanceof Ranking.PerTask perTask) {
+      for (Task task : context.tasks()) {
+        double rank = Blame.guard(policy, () -> perTask.rank(task));
+        if (rank != Blame.guard(policy, () -> perTask.rank(task))) {
+          throw Blame.broke(
+              policy, "the rank of " + task + " is NaN, or changes from call to call");
+        }
+      }
+    }
+    return ranking;
+  }
+}

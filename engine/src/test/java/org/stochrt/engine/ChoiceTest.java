@@ -1,0 +1,187 @@
+package org.stochrt.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.stochrt.api.Question.LONG_RUN;
+import static org.stochrt.api.Question.WORST_CASE;
+
+import com.google.inject.Guice;
+import com.google.inject.multibindings.Multibinder;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Monitor;
+import org.stochrt.api.Offer;
+import org.stochrt.api.Result;
+import org.stochrt.api.spec.TaskSetSpec;
+
+class ChoiceTest {
+  private static final TaskSetSpec ONE = TaskSetSpec.of(Scripted.task().build());
+  private static final double DEAR = 2e9;
+
+  @Test
+  void anExactAnswerMakesDearWeakerOnesNeedless() {
+    Stochrt engine =
+        Scripted.engine(
+            Scripted.giving("a-estimate", DEAR, Result.estimate(LONG_RUN, 0.1, 0.09, 0.11)),
+            Scripted.giving("b-cheap", Result.approximation(LONG_RUN, 0.3)),
+            Scripted.giving("c-exact", DEAR, Result.exact(LONG_RUN, 0.1)));
+    TaskAnalysis task = engine.analyze(ONE).task("t");
+    assertThat(task.findings()).extracting(Finding::analyzer).containsExactly("c-exact", "b-cheap");
+    assertThat(task.skipped()).extracting(Skip::analyzer).containsExactly("a-estimate");
+    assertThat(task.ratioToBest(task.findings().get(1)).orElseThrow()).isCloseTo(3, within(1e-12));
+    assertThat(engine.compare(ONE, Settings.DEFAULT).task("t").findings()).hasSize(3);
+  }
+
+  @Test
+  void aWideBoundDoesNotHideASharpEstimate() {
+    TaskAnalysis task =
+        Scripted.engine(
+                Scripted.giving("bound", DEAR, Result.bound(LONG_RUN, 0, 0.9)),
+                Scripted.giving("estimate", DEAR, Result.estimate(LONG_RUN, 0.1, 0.09, 0.11)))
+            .analyze(ONE)
+            .task("t");
+    assertThat(task.best(LONG_RUN).orElseThrow().analyzer()).isEqualTo("bound");
+    assertThat(task.sharpest(LONG_RUN).orElseThrow().analyzer()).isEqualTo("estimate");
+  }
+
+  @Test
+  void theEffortDecidesWhatCanBeAffordedUnlessItIsNamed() {
+    Stochrt engine = Scripted.engine(Scripted.giving("dear", 2e10, Result.exact(LONG_RUN, 0.1)));
+    assertThat(engine.analyze(ONE).task("t").skipped())
+        .singleElement()
+        .extracting(Skip::reason)
+        .asString()
+        .contains("--effort");
+    assertThat(
+            engine.analyze(ONE, Settings.DEFAULT.withEffort(Effort.THOROUGH)).task("t").findings())
+        .hasSize(1);
+    assertThat(engine.analyze(ONE, Settings.DEFAULT.withAnalyzers("dear")).task("t").findings())
+        .hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.5, 1, MET", "0.15, 2, MET", "0.05, 1, VIOLATED"})
+  void anOpenVerdictGetsMoreWork(double limit, int runs, Verdict verdict) {
+    var analyzer =
+        new Scripted(
+            "bracket",
+            request -> Offer.of(Guarantee.BOUND, request.budget(), LONG_RUN).refinable(),
+            request -> Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.12 : 0.2));
+    assertThat(
+            Scripted.engine(analyzer)
+                .analyze(TaskSetSpec.of(Scripted.task().limit(LONG_RUN, limit).build()))
+                .task("t")
+                .verdict())
+        .isEqualTo(verdict);
+    assertThat(analyzer.budgets).hasSize(runs).isSorted();
+  }
+
+  @Test
+  void aFaultIsNamedAndTheOtherResultsStand() {
+    var faulty =
+        new Scripted(
+            "faulty",
+            request -> Offer.of(Guarantee.EXACT, 1, LONG_RUN),
+            request -> Result.exact(LONG_RUN, Double.NaN));
+    Analysis analysis = Scripted.engine(faulty).analyze(ONE);
+    assertThat(analysis.faults())
+        .singleElement()
+        .extracting(Throwable::getMessage)
+        .asString()
+        .contains("analyzer faulty", "NaN");
+    assertThat(
+            Scripted.engine(faulty, Scripted.giving("sound", Result.exact(LONG_RUN, 0.1)))
+                .analyze(ONE)
+                .task("t")
+                .findings())
+        .hasSize(1);
+  }
+
+  private static int contradictions(Result.Builder a, Result.Builder b) {
+    return Scripted.engine(Scripted.giving("a", a), Scripted.giving("b", b))
+        .compare(ONE, Settings.DEFAULT)
+        .contradictions()
+        .size();
+  }
+
+  @Test
+  void onlyWhatChanceCannotExplainIsAContradiction() {
+    assertThat(contradictions(Result.exact(LONG_RUN, 0.1), Result.exact(LONG_RUN, 0.1001)))
+        .isEqualTo(1);
+    assertThat(contradictions(Result.exact(LONG_RUN, 0.1), Result.bound(WORST_CASE, 0, 0.05)))
+        .isEqualTo(1);
+    assertThat(
+            contradictions(
+                Result.exact(LONG_RUN, 0.1), Result.estimate(LONG_RUN, 0.14, 0.13, 0.15)))
+        .isEqualTo(1);
+    assertThat(
+            contradictions(
+                Result.exact(LONG_RUN, 0.1), Result.estimate(LONG_RUN, 0.113, 0.103, 0.123)))
+        .isZero();
+    assertThat(contradictions(Result.exact(LONG_RUN, 0.1), Result.exact(WORST_CASE, 0.3))).isZero();
+    assertThat(contradictions(Result.exact(LONG_RUN, 0.1), Result.approximation(LONG_RUN, 0.9)))
+        .isZero();
+    assertThat(
+            contradictions(
+                Result.exact(LONG_RUN, 0.1), Result.estimate(LONG_RUN, 0.5, 0.49, 0.51).replay()))
+        .isZero();
+  }
+
+  @Test
+  void aHostsInjectorCanAddAnAnalyzer() {
+    Analyzer extra = Scripted.giving("extra", Result.exact(LONG_RUN, 0.25));
+    Stochrt engine =
+        Guice.createInjector(
+                new StochrtModule(),
+                binder ->
+                    Multibinder.newSetBinder(binder, Analyzer.class).addBinding().toInstance(extra))
+            .getInstance(Stochrt.class);
+    assertThat(engine.analyze(ONE).task("t").best(LONG_RUN).orElseThrow().result().miss())
+        .isEqualTo(0.25);
+    assertThatThrownBy(
+            () -> engine.extensions().with(Scripted.giving("extra", Result.exact(LONG_RUN, 0))))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("'extra' is already taken");
+  }
+
+  @Test
+  void cancellationEndsTheWorkAndItsThreads() {
+    var threads = ConcurrentHashMap.<Thread>newKeySet();
+    var endless =
+        new Scripted(
+            "endless",
+            request -> Offer.of(Guarantee.EXACT, 1, LONG_RUN),
+            request -> {
+              var unused =
+                  request.inParallel(
+                      2,
+                      part -> {
+                        threads.add(Thread.currentThread());
+                        while (true) {
+                          request.progress(0);
+                        }
+                      });
+              throw new AssertionError("not cancelled");
+            });
+    Monitor impatient =
+        new Monitor() {
+          @Override
+          public boolean isCancelled() {
+            return threads.size() == 2;
+          }
+        };
+    assertThatThrownBy(
+            () ->
+                Scripted.engine(endless)
+                    .analyze(ONE, Settings.DEFAULT.withThreads(2).withMonitor(impatient)))
+        .isInstanceOf(CancellationException.class);
+    assertThat(threads).filteredOn(Thread::isAlive).containsExactly(Thread.currentThread());
+  }
+}

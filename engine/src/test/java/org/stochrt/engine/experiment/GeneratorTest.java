@@ -1,0 +1,108 @@
+package org.stochrt.engine.experiment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.UniformRealDistribution;
+import org.apache.commons.math3.stat.inference.ChiSquareTest;
+import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Task;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.model.Level;
+
+class GeneratorTest {
+  private final Stochrt engine = Stochrt.create();
+
+  private List<Task> tasks(
+      Recipe.Periods periods,
+      Recipe.Execution execution,
+      Recipe.Arrivals arrivals,
+      int count,
+      double utilization,
+      long seed) {
+    return engine
+        .inTicks(
+            Generator.generate(
+                new Recipe(periods, 100_000, 10_000_000, execution, arrivals, OnMiss.ABORT, 1),
+                count,
+                utilization,
+                seed),
+            Settings.DEFAULT)
+        .get(0)
+        .tasks();
+  }
+
+  private List<Task> tasks(Recipe.Periods periods, int count, double utilization, long seed) {
+    return tasks(
+        periods, Recipe.Execution.TWO_MODE, Recipe.Arrivals.PERIODIC, count, utilization, seed);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"TWO_MODE, PERIODIC", "TWO_MODE, RANDOM", "CONTINUOUS, PERIODIC"})
+  void theMeanUtilizationIsTheOneAskedFor(Recipe.Execution execution, Recipe.Arrivals arrivals) {
+    List<Task> tasks = tasks(Recipe.Periods.LOG_UNIFORM, execution, arrivals, 8, 0.8, 3);
+    assertThat(Level.utilization(tasks)).isCloseTo(0.8, within(3e-4));
+    assertThat(tasks)
+        .isSortedAccordingTo(Comparator.comparingDouble(task -> task.period().mean()))
+        .allMatch(task -> task.period().isConstant() == (arrivals == Recipe.Arrivals.PERIODIC));
+  }
+
+  /** A point drawn evenly from the simplex has Beta(1, n − 1) coordinates. */
+  @Test
+  void utilizationsAreEvenOnTheSimplex() {
+    double[] shares =
+        LongStream.range(0, 1000)
+            .mapToDouble(
+                seed -> tasks(Recipe.Periods.LOG_UNIFORM, 5, 0.9, seed).get(0).utilization() / 0.9)
+            .toArray();
+    assertThat(
+            new KolmogorovSmirnovTest()
+                .kolmogorovSmirnovStatistic(new BetaDistribution(1, 4), shares))
+        .isLessThan(1.95 / Math.sqrt(1000));
+  }
+
+  @Test
+  void periodsAreLogUniformOrHarmonic() {
+    double[] decades =
+        tasks(Recipe.Periods.LOG_UNIFORM, 2000, 0.9, 1).stream()
+            .mapToDouble(task -> Math.log10(task.period().mean()))
+            .toArray();
+    assertThat(
+            new KolmogorovSmirnovTest()
+                .kolmogorovSmirnovStatistic(new UniformRealDistribution(5, 7), decades))
+        .isLessThan(1.95 / Math.sqrt(2000));
+    assertThat(
+            tasks(Recipe.Periods.HARMONIC, 200, 0.9, 1).stream()
+                .map(task -> task.minDeadline() / 100_000)
+                .distinct())
+        .containsExactly(1L, 2L, 4L, 8L, 16L, 32L, 64L);
+  }
+
+  @Test
+  void automotivePeriodsHaveThePublishedShares() {
+    Map<Long, Long> counts =
+        tasks(Recipe.Periods.AUTOMOTIVE, 5000, 0.9, 1).stream()
+            .collect(
+                Collectors.groupingBy(
+                    task -> task.minDeadline() / 1000, TreeMap::new, Collectors.counting()));
+    assertThat(counts.keySet()).containsExactly(1L, 2L, 5L, 10L, 20L, 50L, 100L, 200L, 1000L);
+    assertThat(
+            new ChiSquareTest()
+                .chiSquareTest(
+                    new double[] {3, 2, 2, 25, 25, 3, 20, 1, 4},
+                    counts.values().stream().mapToLong(n -> n).toArray()))
+        .isGreaterThan(1e-3);
+  }
+}

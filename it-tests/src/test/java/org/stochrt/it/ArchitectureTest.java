@@ -1,0 +1,94 @@
+package org.stochrt.it;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(location -> !location.contains("test-classes"))
+          .importPackages("org.stochrt");
+
+  @Test
+  void theArrowsPointOneWay() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("api")
+        .definedBy("org.stochrt.api..")
+        .layer("model")
+        .definedBy("org.stochrt.model..")
+        .layer("analysis-fp")
+        .definedBy("org.stochrt.analysis.fp..")
+        .layer("analysis-dk")
+        .definedBy("org.stochrt.analysis.dk..")
+        .layer("simulator")
+        .definedBy("org.stochrt.simulator..")
+        .layer("formats")
+        .definedBy("org.stochrt.formats..")
+        .layer("engine")
+        .definedBy("org.stochrt.engine..")
+        .layer("report")
+        .definedBy("org.stochrt.report..")
+        .layer("cli")
+        .definedBy("org.stochrt.cli..")
+        .whereLayer("api")
+        .mayNotAccessAnyLayer()
+        .whereLayer("model")
+        .mayOnlyAccessLayers("api")
+        .whereLayer("analysis-fp")
+        .mayOnlyAccessLayers("api", "model")
+        .whereLayer("analysis-dk")
+        .mayOnlyAccessLayers("api", "model")
+        .whereLayer("simulator")
+        .mayOnlyAccessLayers("api", "model")
+        .whereLayer("formats")
+        .mayOnlyAccessLayers("api", "model")
+        .whereLayer("engine")
+        .mayOnlyAccessLayers("api", "model")
+        .whereLayer("report")
+        .mayOnlyAccessLayers("api", "engine")
+        .whereLayer("cli")
+        .mayOnlyAccessLayers("api", "engine", "formats", "report")
+        .check(CLASSES);
+  }
+
+  @Test
+  void policiesUseThePublicApiAlone() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.stochrt.model.policy")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages(
+            "java..", "org.jspecify..", "org.stochrt.api", "org.stochrt.model.policy")
+        .check(CLASSES);
+  }
+
+  @Test
+  void librariesNeitherPrintNorExit() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.stochrt.cli")
+        .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAPackage("ch.qos..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void everyPackageIsNullMarked() {
+    assertThat(CLASSES).allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+}

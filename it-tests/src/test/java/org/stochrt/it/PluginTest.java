@@ -1,0 +1,186 @@
+package org.stochrt.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.Scheduler;
+import org.stochrt.api.spec.Format;
+
+class PluginTest {
+  private static final Path EXAMPLE = Run.ROOT.resolve("examples/plugin");
+  private static final String ANALYZER =
+      """
+      public Offer offer(Request request, Task task) { return Offer.of(Guarantee.EXACT, 1, Question.LONG_RUN); }
+      public Answers analyze(Request request) {
+        var answers = Answers.builder();
+        request.tasks().forEach(task -> { %s });
+        return answers.build();
+      }
+      """;
+
+  @TempDir static Path example;
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void buildTheExample() throws IOException {
+    Javac.jar(
+        example.resolve("jars/example.jar"),
+        Javac.compile(EXAMPLE.resolve("src/main/java"), example.resolve("classes")),
+        EXAMPLE.resolve("src/main/resources"));
+  }
+
+  private Path plugin(Class<?> service, String name, String body) throws IOException {
+    Path sources = Files.createDirectories(folder.resolve("src"));
+    Run.write(
+        sources,
+        "Mine.java",
+        """
+        import org.stochrt.api.*;
+        import org.stochrt.api.spec.*;
+        public class Mine implements %s {
+          public String name() { return "%s"; }
+          public String description() { return "mine"; }
+          %s
+        }
+        """
+            .formatted(service.getSimpleName(), name, body));
+    Path classes = Javac.compile(sources, folder.resolve("classes"));
+    Run.write(
+        Files.createDirectories(classes.resolve("META-INF/services")), service.getName(), "Mine");
+    Javac.jar(folder.resolve("jars/mine.jar"), classes);
+    return folder.resolve("jars");
+  }
+
+  /** Equal digits from the simulator show that it took the built-in policy's own fast path. */
+  @Test
+  void aPerTaskPolicyGetsEveryAnalyzerThatABuiltInOneGets() {
+    String options = "--effort quick --format json --plugins";
+    JsonNode mine =
+        Run.of("compare", EXAMPLE.resolve("tasks.yaml"), options, example.resolve("jars")).json();
+    assertThat(mine.at("/tasks/0/results").findValuesAsText("analyzer"))
+        .contains(
+            "heavy-traffic",
+            "diaz-kim",
+            "carry-in",
+            "inflation",
+            "cantelli",
+            "deterministic",
+            "simulation",
+            "hyperbolic");
+    assertThat(mine.at("/tasks/0/meanExecution").asDouble()).isCloseTo(4, within(1e-3));
+    assertThat(mine.get("tasks"))
+        .isEqualTo(
+            Run.of(
+                    "compare",
+                    EXAMPLE.resolve("tasks.yaml"),
+                    "--policy rate-monotonic " + options,
+                    example.resolve("jars"))
+                .json()
+                .get("tasks"));
+  }
+
+  @Test
+  void listShowsThemWithTheirOptions() {
+    assertThat(Run.of("list --plugins", example.resolve("jars")).out())
+        .contains("shortest-task-first", "hyperbolic", "triangular", "mode=TIME");
+  }
+
+  @Test
+  void aFormatReadsItsOwnFiles() throws IOException {
+    Path jars =
+        plugin(
+            Format.class,
+            "mine",
+            """
+            public Match recognise(Source source) { return source.text().startsWith("EVERY ") ? Match.CERTAIN : Match.NO; }
+            public TaskSetSpec read(Source source) {
+              return TaskSetSpec.of(TaskSpec.periodic("only", source.text().substring(6), java.util.Map.of(1, 1.0)).build());
+            }
+            """);
+    assertThat(Run.of("convert", Run.write(folder, "a.txt", "EVERY 8"), "--plugins", jars).out())
+        .contains("only", "period: 8");
+  }
+
+  @Test
+  void aWrongAnalyzerMakesCompareExitWithOne() throws IOException {
+    Path jars =
+        plugin(
+            Analyzer.class,
+            "wrong",
+            ANALYZER.formatted("answers.add(task, Result.exact(Question.LONG_RUN, 0.1).build());"));
+    Run run =
+        Run.of("compare", Run.PAPER, "--task t3 --effort quick --format json --plugins", jars);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.json().get("contradictions").findValuesAsText("analyzer"))
+        .contains("wrong", "state-space");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "throw new IllegalStateException();",
+        "",
+        "answers.add(task, Result.exact(Question.LONG_RUN, 2).build());"
+      })
+  void aFaultyAnalyzerIsNamedAndTheOtherResultsAreShown(String fault) throws IOException {
+    Run run =
+        Run.of(
+            "analyze",
+            Run.PAPER,
+            "--task t3 --plugins",
+            plugin(Analyzer.class, "faulty", ANALYZER.formatted(fault)));
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("analyzer faulty (mine.jar)").doesNotContain("\tat ");
+    assertThat(run.out()).contains("0.1042 exact");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Ranking.perTask(task -> Double.NaN)",
+        "Ranking.perJob((task, release, deadline) -> 1 / (release - release))",
+        "null",
+        "new Ranking.Dynamic() { public long rank(Job job) { return 0; } public long"
+            + " decideAfter(Job job) { return 0; } }"
+      })
+  void aFaultyPolicyIsNamed(String ranking) throws IOException {
+    Run run =
+        Run.of(
+            "analyze",
+            Run.PAPER,
+            "--policy faulty --effort quick --plugins",
+            plugin(
+                Scheduler.class,
+                "faulty",
+                "public Ranking ranking(Context context) { return " + ranking + "; }"));
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("faulty");
+  }
+
+  @Test
+  void aTakenNameOrABadJarFailsAtStart() throws IOException {
+    Path jars =
+        plugin(Scheduler.class, "edf", "public Ranking ranking(Context context) { return null; }");
+    assertThat(Run.of("list --plugins", jars))
+        .matches(
+            run ->
+                run.status() == 2
+                    && run.err().contains("mine.jar: the name 'edf' is already taken"));
+    Files.copy(jars.resolve("mine.jar"), jars.resolve("twin.jar"));
+    assertThat(Run.of("list --plugins", jars).err()).contains("twin.jar", "duplicate");
+    Run.write(jars, "a.jar", "not a jar");
+    assertThat(Run.of("list --plugins", jars))
+        .matches(
+            run -> run.status() == 2 && run.err().contains("a.jar: the plug-in will not load"));
+  }
+}
