@@ -34,7 +34,7 @@ final class RankOrder {
                     task,
                     taskSet.ranking() instanceof Ranking.PerTask ranking
                         ? ranking.rank(task) + 0.0
-                        : 0));
+                        : 0.0));
     tasks = taskSet.tasks().stream().sorted(Comparator.comparing(this::rank)).toList();
     for (int i = 0; i < tasks.size(); i++) {
       firstOfRank.putIfAbsent(rank(tasks.get(i)), i);
