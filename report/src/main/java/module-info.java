@@ -9,6 +9,8 @@ module org.stochrt.report {
       org.stochrt.cli;
   exports org.stochrt.report.html to
       org.stochrt.cli;
+  exports org.stochrt.report.paper to
+      org.stochrt.cli;
   exports org.stochrt.report.text to
       org.stochrt.cli;
 }

@@ -37,6 +37,7 @@ final class Converters {
     words(line, Effort.class);
     words(line, Output.Style.class);
     words(line, SimulateCommand.Style.class);
+    words(line, PaperCommand.Style.class);
     words(line, TextOptions.DecimalMark.class);
     words(line, Recipe.Periods.class);
     words(line, Recipe.Execution.class);

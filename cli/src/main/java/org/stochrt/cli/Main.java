@@ -88,6 +88,7 @@ public final class Main {
     actions.put("headroom", HeadroomCommand::new);
     actions.put("generate", GenerateCommand::new);
     actions.put("sweep", SweepCommand::new);
+    actions.put("paper", PaperCommand::new);
     actions.put("list", ListCommand::new);
     var line = new CommandLine(new Main());
     // Reading the annotations of every command would slow each start.

@@ -6,6 +6,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.engine.Effort;
 import org.stochrt.engine.Settings;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to analyse. */
@@ -24,27 +25,12 @@ final class RunOptions {
       description = "quick, normal (default) or thorough, each ten times the work of the last.")
   private Effort effort = Effort.NORMAL;
 
-  @Option(
-      names = "--seed",
-      paramLabel = "N",
-      order = 50,
-      description = "The seed of all randomness. Default: 1.")
-  private long seed = 1;
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      order = 51,
-      description = "Default: one for each core. It never changes a result.")
-  private int threads = Settings.DEFAULT.threads();
+  @Mixin private final SeedOptions seed = new SeedOptions();
 
   Settings settings(Context context) {
-    return Place.of("--threads")
-        .blame(() -> Settings.DEFAULT.withThreads(threads))
+    return seed.settings(context)
         .withAnalyzers(
             analyzers.stream().map(analyzer -> analyzer.at(Place.of("--analyzer"))).toList())
-        .withEffort(effort)
-        .withSeed(seed)
-        .withMonitor(context.progress());
+        .withEffort(effort);
   }
 }

@@ -42,7 +42,7 @@ public final class Json {
   }
 
   /** Returns an object that states the format's version. */
-  static Fields document() {
+  public static Fields document() {
     return object().put("format", FORMAT);
   }
 

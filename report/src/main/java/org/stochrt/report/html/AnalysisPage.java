@@ -23,7 +23,7 @@ public final class AnalysisPage {
     sections.add(
         new Section("Tasks")
             .say(
-                "A band is the proven bracket of a bound, or the 99% interval of an estimate. A"
+                "A band is a proven bracket, or the 99% interval of an estimate. A"
                     + " result with no curve is a point on the deadline, and a probability of 0"
                     + " lies below the axis. Mean and p99 are response times."));
     var tasks = new TaskSection(engine, policies);
@@ -42,14 +42,22 @@ public final class AnalysisPage {
     String name = first.spec().name();
     return new Page(
         name.isEmpty() ? "Timing analysis" : name,
-        analyses.stream()
-            .map(
-                analysis ->
-                    Phrases.heading(analysis)
-                        .substring(name.isEmpty() ? 0 : (name + ": ").length()))
-            .collect(Collectors.joining(" · ")),
+        lead(analyses),
         OptionalLong.of(first.seed()),
         sections);
+  }
+
+  /** Returns the terminal's heading without the name, which is the title, and with every policy. */
+  private static String lead(List<Analysis> analyses) {
+    Analysis first = analyses.get(0);
+    String name = first.spec().name();
+    return Phrases.heading(first)
+        .substring(name.isEmpty() ? 0 : (name + ": ").length())
+        .replace(
+            ", " + first.spec().policy() + ",",
+            analyses.stream()
+                .map(analysis -> analysis.spec().policy().toString())
+                .collect(Collectors.joining(" against ", ", ", ",")));
   }
 
   private static Chart levels(String prefix, Analysis analysis) {

@@ -15,6 +15,9 @@ import org.stochrt.engine.TaskAnalysis;
 
 /** The probability of exceeding each response time, with a curve for each result. */
 final class ExceedanceChart {
+  /** A relative width of a band that the digits of a chart do not show. */
+  private static final double UNSEEN = 1e-4;
+
   private final Chart chart;
   private final Styles styles;
   private final int mostPoints;
@@ -56,23 +59,25 @@ final class ExceedanceChart {
     Timebase timebase = found.taskSet().timebase();
     String name = prefix + finding.label() + ", " + result.question();
     String label = name + " (" + result.guarantee() + ")";
+    // A policy keeps its look from task to task, whichever analyzer stands for it.
+    int style = styles.of(prefix.isEmpty() || hidden ? name : prefix);
     boolean formula = result.guarantee() == Guarantee.APPROXIMATION;
     Curve curve = result.exceedance().filter(points -> points.size() > 0).orElse(null);
     if (curve != null) {
-      var series =
-          new Series(label, formula ? Series.Shape.LINE : Series.Shape.STEPS, styles.of(name));
+      var series = new Series(label, formula ? Series.Shape.LINE : Series.Shape.STEPS, style);
+      boolean banded = hasBand(result, curve);
       for (int i : thinned(curve, mostPoints)) {
         double time = timebase.toUnit(curve.time(i));
-        if (formula || result.guarantee() == Guarantee.EXACT) {
-          series.add(time, curve.probability(i));
-        } else {
+        if (banded) {
           series.add(time, curve.probability(i), curve.low(i), curve.high(i));
+        } else {
+          series.add(time, curve.probability(i));
         }
       }
       chart.add(series.hidden(hidden));
-    } else if (result.miss() > 0 && hasOneDeadline(found.task())) {
+    } else if (isTelling(result) && hasOneDeadline(found.task())) {
       chart.add(
-          new Series(label, Series.Shape.POINTS, styles.of(name))
+          new Series(label, Series.Shape.POINTS, style)
               .add(
                   timebase.toUnit((double) found.task().minDeadline()),
                   result.miss(),
@@ -80,6 +85,26 @@ final class ExceedanceChart {
                   formula ? result.miss() : result.high())
               .hidden(hidden));
     }
+  }
+
+  /**
+   * A bound with no lower end is just its line, since its band would flood the chart. An exact miss
+   * probability may come with a curve whose far tail is only bracketed.
+   */
+  private static boolean hasBand(Result result, Curve curve) {
+    IntStream points = IntStream.range(0, curve.size());
+    return switch (result.guarantee()) {
+      case EXACT -> points.anyMatch(i -> curve.low(i) < (1 - UNSEEN) * curve.high(i));
+      case BOUND -> points.anyMatch(i -> curve.low(i) > 0);
+      case ESTIMATE -> true;
+      case APPROXIMATION -> false;
+    };
+  }
+
+  /** A log axis cannot show 0, and "at most 1" says nothing. */
+  private static boolean isTelling(Result result) {
+    return result.miss() > 0
+        && !(result.guarantee() == Guarantee.BOUND && result.low() == 0 && result.high() == 1);
   }
 
   /** Returns the indices of points evenly spread along the curve as drawn, with both its ends. */

@@ -21,7 +21,7 @@ final class ScheduleSection {
   private static final long SEARCHED = 200_000;
 
   /** The window narrows until it holds about this many releases. */
-  private static final int SHOWN = 400;
+  private static final int SHOWN = 500;
 
   private final Stochrt engine;
   private final Analysis analysis;

@@ -107,7 +107,7 @@ public final class SweepPage {
         Long.toString(point.sets()),
         Phrases.load(point.acceptance()),
         Long.toString(point.declined()),
-        Long.toString(point.comparisons()),
+        point.comparisons() == 0 ? "–" : Long.toString(point.comparisons()),
         point.comparisons() == 0 ? "–" : "× " + Figures.significant(ratio(point, 0.5), 2));
   }
 

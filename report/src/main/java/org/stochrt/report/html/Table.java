@@ -9,7 +9,7 @@ import org.stochrt.engine.Verdict;
 /** Rows under headings. The first cell names its row. */
 public final class Table implements Block {
   /** A longer table scrolls by itself, so that what follows it stays within reach. */
-  private static final int MOST_ROWS = 16;
+  static final int MOST_ROWS = 16;
 
   /** A cell, which links to a section unless {@code link} is empty. */
   record Cell(String text, Mood mood, String link) {

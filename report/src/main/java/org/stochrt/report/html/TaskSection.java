@@ -8,7 +8,6 @@ import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import org.stochrt.api.Curve;
 import org.stochrt.api.OnMiss;
-import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
@@ -23,8 +22,10 @@ import org.stochrt.report.text.Phrases;
 
 /** All that was found about each task. */
 final class TaskSection {
-  /** With more tasks than this, only the first few that fail start unfolded. */
-  private static final int MOST_OPEN = 8;
+  /** With more tasks than this, only the few most at risk start unfolded. */
+  private static final int MOST_OPEN = 10;
+
+  private static final int FEW = 3;
 
   /** The points that all curves share, which keeps a page near 1 MB. */
   private static final int PAGE_POINTS = 14_000;
@@ -35,11 +36,15 @@ final class TaskSection {
   private final Policies policies;
   private final Styles styles = new Styles();
   private final int mostPoints;
-  private int unfolded;
+  private final List<Integer> unfolded;
 
   TaskSection(Stochrt engine, Policies policies) {
     this.engine = engine;
     this.policies = policies;
+    unfolded =
+        policies
+            .mostAtRiskFirst()
+            .subList(0, policies.tasks() <= MOST_OPEN ? policies.tasks() : FEW);
     long curves =
         policies.analyses().stream()
             .flatMap(analysis -> analysis.tasks().stream())
@@ -99,20 +104,25 @@ final class TaskSection {
   }
 
   private Section heading(int index, TaskAnalysis first) {
-    boolean holds =
-        policies.analyses().stream()
-            .allMatch(analysis -> analysis.tasks().get(index).verdict().holds());
-    boolean open = (policies.tasks() <= MOST_OPEN || !holds) && unfolded++ < MOST_OPEN;
     Task task = first.task();
     Timebase timebase = first.taskSet().timebase();
     return new Section(task.name())
         .folding(
             id(index),
-            open,
+            unfolded.contains(index),
             task.hasLimit() && !policies.areSeveral()
                 ? Table.Cell.of(first.verdict())
                 : Table.Cell.of(""),
-            (task.period().isConstant() ? "period " : "mean period ")
+            Policies.foremost(first)
+                    .filter(finding -> !policies.areSeveral())
+                    .map(
+                        finding ->
+                            finding.result().question()
+                                + " miss "
+                                + Phrases.miss(finding.result())
+                                + " · ")
+                    .orElse("")
+                + (task.period().isConstant() ? "period " : "mean period ")
                 + Gantt.time(timebase, Math.round(task.period().mean()))
                 + (task.deadline().isPresent()
                     ? ", deadline " + Gantt.time(timebase, task.minDeadline())
@@ -134,8 +144,7 @@ final class TaskSection {
     for (boolean hidden : List.of(false, true)) {
       for (Analysis analysis : policies.analyses()) {
         TaskAnalysis task = analysis.tasks().get(index);
-        Optional<Finding> foremost =
-            task.sharpest(Question.LONG_RUN).or(() -> task.sharpest(Question.WORST_CASE));
+        Optional<Finding> foremost = Policies.foremost(task);
         task.findings().stream()
             .filter(
                 finding ->

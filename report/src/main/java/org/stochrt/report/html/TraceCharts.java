@@ -32,8 +32,7 @@ final class TraceCharts {
       series.add(from + 1, times.getAverage(), times.getMin(), times.getMax());
     }
     return new Chart(
-            "The trace in its recorded order"
-                + (stretch == 1 ? "" : ": mean and range of every " + stretch),
+            "The trace in its recorded order",
             Chart.Width.TWO_THIRDS,
             Axis.linear("sample"),
             Axis.time("time", unit))
@@ -45,11 +44,9 @@ final class TraceCharts {
     double chance = NORMAL_99 / Math.sqrt(profile.count());
     var chart =
         new Chart(
-                "Autocorrelation",
-                Chart.Width.THIRD,
-                Axis.linear("lag"),
-                Axis.linear("correlation").to(1))
-            .markY("99% limits if independent", chance)
+                "Autocorrelation, and its 99% limits",
+                Chart.Width.THIRD, Axis.linear("lag"), Axis.linear("correlation").to(1))
+            .markY("", chance)
             .markY("", -chance);
     return correlations.isEmpty()
         ? chart

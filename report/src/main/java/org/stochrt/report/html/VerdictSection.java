@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.engine.Analysis;
@@ -28,9 +29,19 @@ final class VerdictSection {
 
   static Section of(Policies policies) {
     var section = new Section("Verdicts");
-    policies
-        .analyses()
-        .forEach(analysis -> section.add(banner(policies.prefix(analysis), analysis)));
+    if (policies.analyses().get(0).tasks().stream().anyMatch(task -> task.task().hasLimit())) {
+      policies
+          .analyses()
+          .forEach(
+              analysis ->
+                  section.add(
+                      banner(
+                          policies.areSeveral() ? " under " + analysis.spec().policy() : "",
+                          analysis)));
+    } else {
+      section.add(
+          Block.banner("No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN));
+    }
     return section
         .add(Block.clauses("Faults", Mood.BAD, policies.clauses(VerdictSection::faults)))
         .add(
@@ -39,12 +50,21 @@ final class VerdictSection {
         .add(Block.clauses("Warnings", Mood.DOUBTFUL, policies.clauses(Analysis::warnings)))
         .add(table(policies))
         .say(
-            "Long-run is the share of jobs that miss. Worst-case is the chance for any one job,"
-                + " under any phasing. An estimate is a 99% interval, and an approximation may be"
-                + " far off either way. A level is a task with all that can outrank it.");
+            (isLong(policies)
+                    ? "All "
+                        + Phrases.count(policies.tasks(), "task")
+                        + " are listed, those most at risk first. "
+                    : "")
+                + "Long-run is the share of jobs that miss. Worst-case is the chance for any one"
+                + " job, under any phasing. An estimate is a 99% interval, and an approximation may"
+                + " be far off either way. A level is a task with all that can outrank it.");
   }
 
-  private static Block banner(String prefix, Analysis analysis) {
+  private static boolean isLong(Policies policies) {
+    return policies.tasks() * policies.analyses().size() > Table.MOST_ROWS;
+  }
+
+  private static Block banner(String under, Analysis analysis) {
     Map<Verdict, Long> counts =
         analysis.tasks().stream()
             .map(TaskAnalysis::verdict)
@@ -54,10 +74,6 @@ final class VerdictSection {
                     verdict -> verdict,
                     () -> new TreeMap<Verdict, Long>(Comparator.reverseOrder()),
                     Collectors.counting()));
-    if (counts.isEmpty()) {
-      return Block.banner(
-          prefix + "No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN);
-    }
     Verdict worst = Collections.max(counts.keySet());
     String conclusion =
         switch (worst) {
@@ -74,7 +90,7 @@ final class VerdictSection {
                     Phrases.count(count.getValue(), "task")
                         + " "
                         + Table.Cell.of(count.getKey()).text())
-            .collect(Collectors.joining(", ", prefix + conclusion + ": ", ".")),
+            .collect(Collectors.joining(", ", conclusion + under + ": ", ".")),
         Mood.of(worst));
   }
 
@@ -133,7 +149,10 @@ final class VerdictSection {
     columns.put(">level load", VerdictSection::level);
     var table =
         new Table(policies.columns(List.of("task"), "policy", List.copyOf(columns.keySet())));
-    for (int index = 0; index < policies.tasks(); index++) {
+    for (int index :
+        isLong(policies)
+            ? policies.mostAtRiskFirst()
+            : IntStream.range(0, policies.tasks()).boxed().toList()) {
       for (Analysis analysis : policies.analyses()) {
         TaskAnalysis task = analysis.tasks().get(index);
         table.cells(

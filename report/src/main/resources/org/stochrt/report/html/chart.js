@@ -6,7 +6,7 @@ const FONT = "12px system-ui, sans-serif";
 function pathsOf(series) {
   switch (series.shape) {
     case "steps": return uPlot.paths.stepped({ align: 1 });
-    case "bars": return uPlot.paths.bars({ size: [0.85, 56, 2] });
+    case "bars": return uPlot.paths.bars({ size: [0.85, 40, 2] });
     case "points": return () => null;
     default: return uPlot.paths.linear();
   }
@@ -31,16 +31,19 @@ function linesOf(series, spec, colour) {
   return series.low ? [main, { ...common, width: 0, stroke }, { ...common, width: 0, stroke }] : [main];
 }
 
-function columnsOf(series, spec) {
+/** On a log axis, a curve that falls to 0 leaves through the bottom of the chart. */
+function columnsOf(series, spec, [bottom, top]) {
+  const below = bottom - (top - bottom) / 20;
+  const place = value => (spec.y.log && value <= 0 ? below : position(spec.y, value));
   const columns = series.low ? [series.y, series.high, series.low] : [series.y];
-  return [series.x, ...columns.map(column => column.map(value => position(spec.y, value)))];
+  return [series.x, ...columns.map(column => column.map(place))];
 }
 
-function axisOf(axis, colour, more) {
+function axisOf(axis, colour, whole, more) {
   const rule = { stroke: colour("rule"), width: 1 };
   return {
     label: axis.label, font: FONT, labelFont: FONT, labelSize: 18, stroke: colour("quiet"),
-    grid: rule, ticks: { ...rule, size: 4 }, ...more, ...ticksOf(axis),
+    grid: rule, ticks: { ...rule, size: 4 }, ...more, ...ticksOf(axis, whole),
   };
 }
 
@@ -74,6 +77,7 @@ class Chart {
       lines.push(...own);
     }
     const [x, y] = [rangeOfX(spec, shown), rangeOfY(spec, shown)];
+    const whole = shown.every(series => series.x.every(Number.isInteger));
     this.plot?.destroy();
     this.hover.hidden = true;
     this.plot = new uPlot({
@@ -83,11 +87,14 @@ class Chart {
       legend: { show: false },
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
       scales: { x: { time: false, range: () => x }, y: { range: () => y } },
-      axes: [axisOf(spec.x, colour, { size: 26, space: 56 }), axisOf(spec.y, colour, { size: widthOfTicks, space: 26 })],
+      axes: [
+        axisOf(spec.x, colour, whole, { size: 26, space: 56, ...ticksAtBars(spec) }),
+        axisOf(spec.y, colour, false, { size: widthOfTicks, space: 26 }),
+      ],
       hooks: {
         draw: [plot => drawMarks(plot, spec, colour)],
         setCursor: [plot => showHover(plot, spec, this.hover)],
       },
-    }, shown.length ? uPlot.join(shown.map(series => columnsOf(series, spec))) : [x, [null, null]], this.holder);
+    }, shown.length ? uPlot.join(shown.map(series => columnsOf(series, spec, y))) : [x, [null, null]], this.holder);
   }
 }

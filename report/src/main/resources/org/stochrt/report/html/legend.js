@@ -10,7 +10,7 @@ function lookOf(series) {
     dash: reference || ["path", "bars"].includes(series.shape) ? [] : DASHES[series.style % DASHES.length],
     width: reference || series.shape === "path" ? 1 : 2,
     // Points may coincide, so they differ in size and are hollow.
-    size: series.shape === "points" && series.x.length === 1 ? 8 + 3 * (series.style % 3) : 6,
+    size: series.shape === "points" && series.x.length < 30 ? 9 + 2 * (series.style % 3) : 5,
   };
 }
 

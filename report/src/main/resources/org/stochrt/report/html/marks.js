@@ -26,7 +26,9 @@ function drawMarks(plot, spec, colour) {
     // Later labels are set off from the first, since their lines may lie close together.
     const row = rows[mark.axis]++;
     const width = ctx.measureText(mark.label).width;
-    const x = upright ? Math.max(0, Math.min(at - width / 2, ctx.canvas.width - width)) : bbox.left + 6 * px;
+    // A falling curve leaves the upper right and the lower left free.
+    const side = spec.y.log && at < bbox.top + bbox.height / 3 ? right - width - 24 * px : bbox.left + 6 * px;
+    const x = upright ? Math.max(0, Math.min(at - width / 2, ctx.canvas.width - width)) : side;
     const y = upright ? bbox.top + (row ? 16 * row - 4 : -12) * px : at + (row ? 10 : -9) * px;
     ctx.setLineDash([]);
     ctx.lineWidth = 4 * px;

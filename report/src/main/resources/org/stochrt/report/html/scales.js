@@ -1,12 +1,9 @@
 // The ranges and ticks of axes. uPlot's own log scale stops at 1e-12, so a logarithmic axis is a
 // linear one over log10 of the values.
 
-/** Where 0 is drawn on a logarithmic axis: far below any number. */
-const LOG_OF_ZERO = -1000;
-
+/** Returns where a value lies on an axis. On a log axis, 0 lies at minus infinity. */
 function position(axis, value) {
-  if (!axis.log) return value;
-  return value > 0 ? Math.log10(value) : LOG_OF_ZERO;
+  return axis.log ? Math.log10(Math.max(0, value)) : value;
 }
 
 function formatNumber(value, digits = 5) {
@@ -47,7 +44,7 @@ function rangeOfY(spec, shown) {
     .flatMap(series => [...series.y, ...(series.high ?? []), ...(plunges ? [] : series.low ?? [])])
     .concat(marksOn(spec, "y"))
     .map(value => position(axis, value))
-    .filter(value => !axis.log || value > LOG_OF_ZERO);
+    .filter(Number.isFinite);
   const [low, high] = extent(values.length ? values : [0]);
   const top = axis.max === undefined ? high : position(axis, axis.max);
   const bottom = axis.min === undefined ? low : position(axis, axis.min);
@@ -61,11 +58,26 @@ function rangeOfY(spec, shown) {
 
 const WHOLE_STEPS = [1, 2, 5, 10, 20, 25, 50, 100, 200, 500, 1000];
 
-/** Returns uPlot's options for the ticks of an axis. */
-function ticksOf(axis) {
+/** Returns the logarithms of powers of ten, and of 2 and 5 times them where there is room. */
+function logTicks(plot, axis, low, high, step) {
+  const factors = high - low < 2.5 ? [1, 2, 5] : [1];
+  const ticks = [];
+  for (let power = Math.floor(low / step) * step; power <= high; power += step) {
+    ticks.push(...factors.map(factor => power + Math.log10(factor)));
+  }
+  return ticks.filter(tick => tick >= low && tick <= high);
+}
+
+/** A few bars that stand well apart each get a tick at their own value. */
+function ticksAtBars({ series: [first, ...others] }) {
+  const apart = !others.length && first.shape === "bars" && spacing(first) > (first.x.at(-1) - first.x[0]) / 5;
+  return apart ? { splits: () => first.x } : {};
+}
+
+/** Returns uPlot's options for the ticks of an axis, on which the values may be whole numbers. */
+function ticksOf(axis, whole) {
   if (axis.log) {
-    const power = n => (n >= -2 && n <= 3 ? String(10 ** n) : `1e${n}`);
-    return { incrs: WHOLE_STEPS, values: (plot, ticks) => ticks.map(power) };
+    return { incrs: WHOLE_STEPS, splits: logTicks, values: (plot, ticks) => ticks.map(tick => formatNumber(10 ** tick, 1)) };
   }
   if (axis.names) {
     const short = name => (name.length > 16 ? `${name.slice(0, 15)}…` : name);
@@ -76,5 +88,6 @@ function ticksOf(axis) {
       values: (plot, ticks) => ticks.map(i => short(axis.names[i] ?? "")),
     };
   }
-  return { values: (plot, ticks) => ticks.map(tick => formatNumber(tick, 9)) };
+  const label = tick => (whole && !Number.isInteger(tick) ? "" : formatNumber(tick, 9));
+  return { values: (plot, ticks) => ticks.map(label) };
 }

@@ -1,0 +1,134 @@
+package org.stochrt.report.paper;
+
+import static org.stochrt.report.paper.Experiment.CORRECTED;
+import static org.stochrt.report.paper.Experiment.CORRECTED_STYLE;
+import static org.stochrt.report.paper.Experiment.PUBLISHED;
+import static org.stochrt.report.paper.Experiment.PUBLISHED_STYLE;
+import static org.stochrt.report.paper.Experiment.SIMULATED_STYLE;
+import static org.stochrt.report.paper.Experiment.STUDIED;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import org.stochrt.api.Task;
+import org.stochrt.api.service.BrownianModel;
+import org.stochrt.report.html.Axis;
+import org.stochrt.report.html.Chart;
+import org.stochrt.report.html.Samples;
+import org.stochrt.report.html.Section;
+import org.stochrt.report.html.Series;
+
+/** The paper's figures of the demand W and of the first idle time I, for level 3. */
+final class DemandFigures {
+  private static final int INSTANCES = 1000;
+  private static final int PATHS = 5;
+  private static final int HORIZON = 72;
+  private static final double STEP = 0.25;
+  private static final int STEPS = (int) (HORIZON / STEP);
+
+  private final Experiment experiment;
+  private final BrownianModel.Processes brownian;
+  private final SplittableRandom random;
+
+  DemandFigures(Experiment experiment) {
+    this.experiment = experiment;
+    brownian = experiment.processes(STUDIED, PUBLISHED);
+    random = new SplittableRandom(experiment.settings().seed());
+  }
+
+  Section demand() {
+    double[][] instances = instances();
+    var range =
+        new Series(
+            "simulated: mean and range of " + INSTANCES, Series.Shape.STEPS, SIMULATED_STYLE);
+    for (int t = 0; t < HORIZON; t++) {
+      int time = t;
+      var demands = new Samples(Arrays.stream(instances).mapToDouble(demand -> demand[time]));
+      range.add(time, demands.mean(), demands.min(), demands.max());
+    }
+    double most = experiment.sum(STUDIED, Task::maxUtilization);
+    Chart chart =
+        new Chart(
+                "Demand of level 3",
+                Chart.Width.HALF,
+                Axis.linear("time t").from(0),
+                Axis.linear("demand W(t)").from(0))
+            .add(range)
+            .add(line("worst-case line", 3, t -> most * t))
+            .add(line("capacity t", Series.REFERENCE, t -> t));
+    return new Section("Demand")
+        .say(
+            "The demand follows its mean, far below the line that the longest execution times give."
+                + " The Brownian demand is the same under the published and the corrected formulas,"
+                + " because the periods are fixed. It starts from 0, whereas the simulated tasks"
+                + " all release a job at time 0.")
+        .add(withPaths(chart, 0));
+  }
+
+  /** Stretches of whole hyper-periods are independent, so one run gives all the instances. */
+  private double[][] instances() {
+    double[][] demands = new double[INSTANCES][HORIZON];
+    experiment.simulate(
+        STUDIED,
+        (long) INSTANCES * HORIZON,
+        (time, execution) ->
+            demands[(int) (time / HORIZON)][(int) (time % HORIZON)] += (double) execution);
+    for (double[] demand : demands) {
+      Arrays.parallelPrefix(demand, Double::sum);
+    }
+    return demands;
+  }
+
+  Section idleTimes(double epsilon) {
+    double start = experiment.sum(STUDIED, task -> task.execution().mean());
+    Chart meeting =
+        new Chart(
+                "First idle time: where the demand meets the capacity",
+                Chart.Width.HALF,
+                Axis.linear("time t").from(0),
+                Axis.linear("x + W(t)").from(0))
+            .add(line("mean demand", 3, t -> start + brownian.drift() * t))
+            .add(line("capacity t", Series.REFERENCE, t -> t))
+            .markX("mean first idle time", start / (1 - brownian.drift()));
+    double corrected = experiment.processes(STUDIED, CORRECTED).epsilonIdleTime(start);
+    double published = brownian.epsilonIdleTime(start);
+    DoubleUnaryOperator survival = t -> brownian.idleTimeSurvival(t, start);
+    Chart tail =
+        new Chart(
+                "ε-idle time",
+                Chart.Width.HALF,
+                Axis.linear("time t").from(0),
+                Axis.log("P(first idle time > t)").to(1))
+            .add(
+                new Series("inverse Gaussian", Series.Shape.LINE, SIMULATED_STYLE)
+                    .tabulate(1, 1, (int) (1.1 * corrected), survival))
+            .add(
+                new Series("published", Series.Shape.POINTS, PUBLISHED_STYLE)
+                    .add(published, survival.applyAsDouble(published)))
+            .add(
+                new Series("corrected", Series.Shape.POINTS, CORRECTED_STYLE)
+                    .add(corrected, survival.applyAsDouble(corrected)))
+            .markY("ε", epsilon);
+    return new Section("First and ε-idle times")
+        .say(
+            "Level 3 starts from x, the mean work of a synchronous release. At the ε-idle time, the"
+                + " chance that it has not yet been idle should be at most ε, so a point should lie"
+                + " below that line.")
+        .add(withPaths(meeting, start))
+        .add(tail);
+  }
+
+  private static Series line(String label, int style, DoubleUnaryOperator line) {
+    return new Series(label, Series.Shape.LINE, style).tabulate(0, 1, HORIZON + 1, line);
+  }
+
+  private Chart withPaths(Chart chart, double start) {
+    for (int i = 0; i < PATHS; i++) {
+      double[] path = brownian.demandPath(STEP, STEPS, random);
+      chart.add(
+          new Series("Brownian demand", Series.Shape.PATH, PUBLISHED_STYLE)
+              .tabulate(0, STEP, STEPS + 1, t -> start + path[(int) (t / STEP)]));
+    }
+    return chart;
+  }
+}
