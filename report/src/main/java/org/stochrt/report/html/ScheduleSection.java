@@ -35,6 +35,9 @@ final class ScheduleSection {
 
   Section section(String heading) {
     var section = new Section(heading);
+    if (analysis.tasks().size() < analysis.spec().tasks().size()) {
+      section.say("Only the misses of the tasks asked for count here.");
+    }
     try {
       describe(section);
     } catch (InputException | PluginException e) {

@@ -7,16 +7,15 @@ function pointAt(series, x) {
   return series.shape === "steps" && before < series.x.length - 1 ? before : -1;
 }
 
-/** Describes a series at x. A smooth curve with no point there gives its nearest, and says so. */
+/** Describes a series at x. With no point there, it gives a neighbour and says so. */
 function valueAt(series, x) {
   let i = pointAt(series, x);
-  let where = "";
   if (i < 0) {
     if (!["line", "path"].includes(series.shape) || x < series.x[0] || x > series.x.at(-1)) return null;
     const after = series.x.findIndex(own => own > x);
     i = series.x[after] - x < x - series.x[after - 1] ? after : after - 1;
-    where = ` at ${formatNumber(series.x[i], 6)}`;
   }
+  const where = series.x[i] === x ? "" : ` at ${formatNumber(series.x[i], 6)}`;
   const band = series.low ? ` [${formatNumber(series.low[i])}, ${formatNumber(series.high[i])}]` : "";
   return formatNumber(series.y[i]) + band + where;
 }
