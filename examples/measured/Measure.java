@@ -14,7 +14,7 @@ import java.util.zip.Deflater;
 
 /** Times three kinds of real work, and writes a trace of each: {@code java Measure.java FOLDER}. */
 final class Measure {
-  private static final int WARM_UP = 1000;
+  private static final int WARM_UP = 5000;
   private static final int SAMPLES = 3000;
 
   private Measure() {}

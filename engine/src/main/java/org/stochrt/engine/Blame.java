@@ -25,6 +25,11 @@ final class Blame {
    * slow the simulator, so the stack is what tells their faults from an analyzer's.
    */
   static Optional<Extension> culprit(Throwable thrown, List<Extension> suspects) {
+    Optional<Extension> deeper =
+        Optional.ofNullable(thrown.getCause()).flatMap(cause -> culprit(cause, suspects));
+    if (deeper.isPresent()) {
+      return deeper;
+    }
     for (StackTraceElement frame : thrown.getStackTrace()) {
       String type = frame.getClassName();
       Optional<Extension> found =

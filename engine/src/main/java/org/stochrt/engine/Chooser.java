@@ -21,7 +21,7 @@ final class Chooser {
   private static final double SHARE = 1.0 / 3;
 
   /** An analyzer that needs no more than this share runs anyway, as a second opinion. */
-  private static final double TRIFLE = 1.0 / 60;
+  private static final double TRIFLE = 1.0 / 150;
 
   private record Bid(Method method, Map<Task, Offer> offers) {
     List<Offer> accepted() {

@@ -49,6 +49,12 @@ class TableTest extends FormatTestBase {
         """);
   }
 
+  @Test
+  void aWordInPlaceOfATimeIsNeverPassedOverInSilence() {
+    assertThat(read("name,period,wcet,deadline\na,10,2,n/a\n").assumptions())
+        .anyMatch(note -> note.contains("for a, 'n/a'"));
+  }
+
   @ParameterizedTest
   @MethodSource("savedForms")
   void everySavedFormGivesTheCleanResult(String text) {

@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +21,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.formats.TaskSetFiles;
 
 class CommandsTest {
   private static final String ODD_NAMES =
@@ -76,6 +82,28 @@ class CommandsTest {
         .contains("\"contradictions\": []");
     assertThat(Run.of("compare", Run.PAPER, options + "1 --seed 2").json().at("/tasks/0"))
         .isNotEqualTo(new Run(0, one, "").json().at("/tasks/0"));
+  }
+
+  @Test
+  void oneEngineServesSeveralThreadsAtOnce() {
+    Stochrt engine = Stochrt.create();
+    TaskSetSpec spec = TaskSetFiles.read(Path.of(Run.PAPER));
+    IntFunction<String> run =
+        seed ->
+            engine
+                .compare(spec, Settings.DEFAULT.withWork(1e8).withSeed(seed))
+                .task("t3")
+                .findings()
+                .toString();
+    List<CompletableFuture<String>> together =
+        IntStream.range(0, 4)
+            .mapToObj(
+                seed ->
+                    CompletableFuture.supplyAsync(
+                        () -> run.apply(seed), work -> new Thread(work).start()))
+            .toList();
+    assertThat(together.stream().map(CompletableFuture::join))
+        .containsExactlyElementsOf(IntStream.range(0, 4).mapToObj(run).toList());
   }
 
   @Test

@@ -52,6 +52,11 @@ final class Row {
 
   /** Returns a time in the unit of the table. */
   Optional<BigDecimal> time(Field field, RoundingMode safe) {
+    String typed = cell(table.header.column(field));
+    if (text(field).isEmpty() && typed.chars().anyMatch(Character::isLetter)) {
+      table.notes.assume(
+          name, "for %s, '" + typed + "' in place of a time is taken to mean unused");
+    }
     return text(field)
         .map(table.numerals::plain)
         .filter(text -> !UNUSED.matcher(text).matches())

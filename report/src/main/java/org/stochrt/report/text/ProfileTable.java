@@ -24,6 +24,9 @@ public final class ProfileTable {
 
   private static final List<Integer> LAGS = List.of(1, 2, 3, 5, 10, 20, 50);
 
+  /** Below this, a p-value means no more than "very small". */
+  private static final double LEAST_P = 1e-15;
+
   private ProfileTable() {}
 
   /** Returns what a trace holds. */
@@ -79,8 +82,8 @@ public final class ProfileTable {
         + (test.rejected() ? " is rejected" : " is not rejected")
         + " ("
         + test.name()
-        + ", p = "
-        + Figures.significant(test.pValue(), 2)
+        + (test.pValue() < LEAST_P ? ", p < " : ", p = ")
+        + Figures.significant(Math.max(LEAST_P, test.pValue()), 2)
         + "): "
         + test.finding();
   }

@@ -77,12 +77,13 @@ public final class BlockMaxima {
     boolean tied = distinct < Math.min(FEWEST_DISTINCT, count);
     String coarse = "the block maxima take only " + distinct + " distinct values";
     if (tied && !force) {
-      return declined(coarse + "; force=true fits them all the same");
+      return declined(coarse + "; force=true (--force for a trace) fits them all the same");
     }
     var fit = new GevFit(sorted, block, tied);
     HypothesisTest test = fit.goodnessOfFit();
     if (test.rejected() && !force) {
-      return declined(failure(test) + "; try another 'block', or force=true");
+      return declined(
+          failure(test) + "; try another block size, or force=true (--force for a trace)");
     }
     Optional<String> objection =
         test.rejected()

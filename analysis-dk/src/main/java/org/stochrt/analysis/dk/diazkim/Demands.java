@@ -10,7 +10,6 @@ import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 import org.stochrt.model.arithmetic.Mass;
 
@@ -43,6 +42,7 @@ final class Demands {
   private final Workload workload;
   private final Truncation truncation;
   private final Grid grid;
+  private final Expansions expansions;
   private final Map<Key, Mass> singles = new HashMap<>();
   private final Map<Integer, Mass> positives = new HashMap<>();
   private final Map<BitSet, Mass> sums = new HashMap<>();
@@ -52,7 +52,8 @@ final class Demands {
   private long kept;
   private long retained;
 
-  Demands(Workload workload, Truncation truncation, Grid grid) {
+  Demands(Workload workload, Truncation truncation, Grid grid, Expansions expansions) {
+    this.expansions = expansions;
     this.workload = workload;
     this.truncation = truncation;
     this.grid = grid;
@@ -199,15 +200,9 @@ final class Demands {
     Distribution execution = workload.execution(task);
     long last = grid.rounding().divide(most, step);
     grid.reserve(Math.max(1, last - execution.min() / step));
+    // Charged even if another level has done it, or the order of the threads would change results.
     grid.work().charge(WORK_PER_POINT * execution.points(step, last * step));
-    Pmf pmf = execution.mass(step, grid.rounding(), last * step);
-    long first = pmf.size() > 0 ? pmf.value(0) : last;
-    double[] cells = new double[(int) (last - first + 1)];
-    for (int i = 0; i < pmf.size(); i++) {
-      cells[(int) (pmf.value(i) - first)] = pmf.probability(i);
-    }
-    cells[cells.length - 1] += pmf.tail();
-    return retain(Mass.of(first, cells));
+    return retain(expansions.of(execution, step, grid.rounding(), last));
   }
 
   /** Counts what stays until the end of the pass. */

@@ -182,11 +182,17 @@ public final class DiazKim implements Analyzer {
       workloads.putIfAbsent(workload.key(), workload);
       tasks.computeIfAbsent(workload.key(), key -> new ArrayList<>()).add(task);
     }
+    var expansions = new Expansions();
     return workloads.values().stream()
         .map(
             w ->
                 new Refinement(
-                    request, w, requireNonNull(tasks.get(w.key())), grid(request), lateness))
+                    request,
+                    w,
+                    requireNonNull(tasks.get(w.key())),
+                    grid(request),
+                    lateness,
+                    expansions))
         .toList();
   }
 

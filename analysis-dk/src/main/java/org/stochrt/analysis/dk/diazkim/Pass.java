@@ -30,13 +30,14 @@ final class Pass {
       Precision precision,
       Rounding rounding,
       boolean withCurves,
+      Expansions expansions,
       Work work) {
     var timeline = new Timeline(workload, work);
     work.charge(3000.0 * workload.tasks().size());
     var truncation = new Truncation(workload, precision.tolerance());
     double operations = timeline.size() * (10 + Effort.walks(workload, precision.tolerance()));
     var grid = new Grid(precision, rounding, precision.tolerance() / (10 * operations), work);
-    var demands = new Demands(workload, truncation, grid);
+    var demands = new Demands(workload, truncation, grid, expansions);
     var walk = new Walk(timeline, grid, demands);
     Mass steady = new SteadyBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
 

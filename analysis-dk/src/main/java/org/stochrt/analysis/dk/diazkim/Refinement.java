@@ -41,6 +41,7 @@ final class Refinement {
   private final List<Integer> indices;
   private final List<Bracket> brackets;
   private final Effort effort;
+  private final Expansions expansions;
   private final long finest;
   private final long coarsest;
   private final Set<Precision> tried = new HashSet<>();
@@ -50,7 +51,13 @@ final class Refinement {
 
   /** Starts with no pass done. A {@code grid} that is given is the only one used. */
   Refinement(
-      Request request, Workload workload, List<Task> tasks, OptionalLong grid, Lateness lateness) {
+      Request request,
+      Workload workload,
+      List<Task> tasks,
+      OptionalLong grid,
+      Lateness lateness,
+      Expansions expansions) {
+    this.expansions = expansions;
     this.request = request;
     this.workload = workload;
     indices = tasks.stream().map(workload.tasks()::indexOf).toList();
@@ -238,7 +245,7 @@ final class Refinement {
   private List<Outcome> attempt(Precision precision, Rounding rounding, Work work) {
     try {
       boolean withCurves = request.purpose() == Request.Purpose.FULL;
-      return Pass.run(workload, indices, precision, rounding, withCurves, work);
+      return Pass.run(workload, indices, precision, rounding, withCurves, expansions, work);
     } catch (Work.Exhausted e) {
       return List.of();
     }

@@ -1,0 +1,124 @@
+package org.stochrt.it;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The archive that users download, unpacked outside the checkout. */
+class PackagedIT {
+  @TempDir static Path folder;
+  private static Path home;
+  private static Path launcher;
+
+  @BeforeAll
+  static void unpack() throws Exception {
+    String name = "stochrt-" + System.getProperty("stochrt.version");
+    assertThat(
+            Run.process(folder, "tar", "xzf", Run.ROOT.resolve("cli/target/" + name + ".tar.gz"))
+                .status())
+        .isZero();
+    home = Files.move(folder.resolve(name), folder.resolve("with space"));
+    launcher = Files.createSymbolicLink(folder.resolve("link"), home.resolve("bin/stochrt"));
+  }
+
+  @Test
+  void itRunsThroughALinkWithResultsAloneOnStandardOutput() throws Exception {
+    Run run =
+        Run.process(
+            folder,
+            launcher,
+            "analyze",
+            home.resolve("examples/paper.yaml"),
+            "--task",
+            "t3",
+            "--max-miss",
+            "0.1");
+    assertThat(run.out()).contains("0.1042 exact").doesNotContain("\u001b");
+    assertThat(run.err()).isEmpty();
+    assertThat(run.status()).isEqualTo(1);
+  }
+
+  @Test
+  void itHasCompletionAWindowsLauncherAndTheLicence() throws Exception {
+    String complete =
+        "source \"$0\"; COMP_WORDS=(stochrt hea); COMP_CWORD=1; COMP_LINE='stochrt hea';"
+            + " _complete_stochrt; echo $COMPREPLY";
+    assertThat(
+            Run.process(folder, "bash", "-c", complete, home.resolve("completion/stochrt.bash"))
+                .out())
+        .isEqualTo("headroom\n");
+    assertThat(home.resolve("bin/stochrt.cmd")).content().contains("stochrt.jar\" %*\r\n");
+    assertThat(home.resolve("LICENSE")).content().contains("Apache License");
+  }
+
+  @Test
+  void anInterruptedSweepStopsAndThenResumes() throws Exception {
+    String sweep = "sweep --tasks 3 --sets 30 --analyzer heavy-traffic";
+    Path file = folder.resolve("sweep.csv");
+    Process process =
+        Run.builder(
+                folder,
+                Stream.concat(
+                        Stream.of(launcher),
+                        Arrays.stream((sweep + " --output sweep.csv").split(" ", -1)))
+                    .toArray())
+            .start();
+    while (process.isAlive() && file.toFile().length() < 2000) {
+      Thread.sleep(5);
+    }
+    process.destroy();
+    assertThat(process.waitFor(1, TimeUnit.MINUTES)).isTrue();
+    assertThat(Run.of(sweep, "--output", file).err()).contains("Resuming");
+    assertThat(file).content(UTF_8).isEqualTo(Run.of(sweep).out());
+  }
+
+  /** The program must end by itself, so no thread is left, and print nothing but its own lines. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theManualsProgramsRunOnTheClassPathAndTheModulePath(boolean modular, @TempDir Path work)
+      throws Exception {
+    List<Manual.Block> blocks = Manual.blocks(Run.ROOT.resolve("docs/embedding.md"));
+    Path sources = Files.createDirectories(work.resolve("src"));
+    Manual.writeJava(blocks, sources, modular);
+    String libraries =
+        Javac.filesIn(home.resolve("lib")).stream()
+            .map(Path::toString)
+            .filter(
+                jar ->
+                    !jar.matches(
+                        ".*/(stochrt\\.jar|stochrt-report|logback|picocli|progressbar|jline|jmustache|uplot).*"))
+            .collect(Collectors.joining(File.pathSeparator));
+    String option = modular ? "--module-path" : "--class-path";
+    Path classes = Javac.compile(sources, work.resolve("classes"), option, libraries);
+    int programs = 0;
+    for (int i = 0; i < blocks.size(); i++) {
+      if (blocks.get(i).text().contains("void main(")) {
+        String main = "demo." + blocks.get(i).className();
+        Run run =
+            Run.process(
+                home,
+                Path.of(System.getProperty("java.home"), "bin", "java"),
+                option,
+                classes + File.pathSeparator + libraries,
+                modular ? "--module=demo/" + main : main);
+        assertThat(run.err()).isEmpty();
+        assertThat(run.out()).isEqualTo(blocks.get(i + 1).text());
+        programs++;
+      }
+    }
+    assertThat(programs).isPositive();
+  }
+}
