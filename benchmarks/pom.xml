@@ -45,12 +45,6 @@
       <artifactId>jmh-core</artifactId>
       <version>1.37</version>
     </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
-      <scope>runtime</scope>
-    </dependency>
   </dependencies>
 
   <profiles>

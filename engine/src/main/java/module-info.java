@@ -12,6 +12,7 @@ module org.stochrt.engine {
       org.stochrt.cli,
       org.stochrt.report;
 
+  uses org.slf4j.spi.SLF4JServiceProvider;
   uses org.stochrt.api.Analyzer;
   uses org.stochrt.api.DistributionType;
   uses org.stochrt.api.Scheduler;

@@ -16,6 +16,7 @@ final class HtmlOption {
   @Option(
       names = "--html",
       paramLabel = "FILE",
+      converter = OutputFile.class,
       order = 82,
       description = "Also write a page with charts, which needs no network.")
   private @Nullable Path file;

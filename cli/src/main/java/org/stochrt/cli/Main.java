@@ -9,7 +9,6 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.report.text.Text;
@@ -93,13 +92,11 @@ public final class Main {
     var line = new CommandLine(new Main());
     // Reading the annotations of every command would slow each start.
     if (args.length > 0 && actions.containsKey(args[0])) {
-      actions.keySet().retainAll(Set.of(args[0]));
-    } else {
-      line.addSubcommand("completion", new AutoComplete.GenerateCompletion())
-          .addSubcommand("help", new CommandLine.HelpCommand());
+      return line.addSubcommand(args[0], actions.get(args[0]).get().on(console));
     }
     actions.forEach((name, action) -> line.addSubcommand(name, action.get().on(console)));
-    return line;
+    return line.addSubcommand("completion", new AutoComplete.GenerateCompletion())
+        .addSubcommand("help", new CommandLine.HelpCommand());
   }
 
   static final class Version implements CommandLine.IVersionProvider {

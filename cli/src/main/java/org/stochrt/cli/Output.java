@@ -19,6 +19,7 @@ final class Output {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
+      converter = OutputFile.class,
       order = 81,
       description = "Write to this file, which is replaced only once all has gone well.")
   private @Nullable Path file;

@@ -79,6 +79,7 @@ final class SweepCommand extends Action {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
+      converter = OutputFile.class,
       order = 81,
       description =
           "Write to this file. If it holds the start of the same sweep, go on from there.")

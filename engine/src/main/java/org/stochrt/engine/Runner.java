@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.stochrt.api.Answers;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Offer;
@@ -20,7 +19,7 @@ import org.stochrt.api.TaskSet;
 
 /** Calls analyzers on one core and books their answers. A fault in one leaves the rest running. */
 final class Runner {
-  private static final Logger LOG = LoggerFactory.getLogger(Runner.class);
+  private static final Logger LOG = Log.of(Runner.class);
 
   private final Session session;
   private final TaskSet core;

@@ -51,6 +51,15 @@ class CommandsTest {
     assertThat(Run.of("analyze", Run.PAPER, "--max-miss 0.2 --task t3").status()).isZero();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"--html", "--output"})
+  void aMistypedOutputPathIsRefusedBeforeAnyWork(String option) {
+    Run run = Run.of("analyze", Run.PAPER, option, folder.resolve("absent/result"));
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains(option, "does not exist");
+  }
+
   @Test
   void aUnitChangesOnlyHowTimesAreShown() {
     String tasks =

@@ -115,6 +115,13 @@ class DiazKimTest {
   }
 
   @Test
+  void theCurveOfATaskThatIsNeverLateKeepsItsFarTail() {
+    Curve curve = result(ANALYZER, request(task(10, 1, 1, 7, 1e-40))).exceedance().orElseThrow();
+    assertThat(curve.time(6)).isEqualTo(6);
+    assertThat(curve.probability(6)).isCloseTo(1e-40, withinPercentage(1e-7));
+  }
+
+  @Test
   void neverSaysZeroForWhatIsOnlyTooSmall() {
     Result result = result(ANALYZER, request(continuing(task(2, 1, .99, 3, .01).deadline(400))));
     assertThat(result.guarantee()).isEqualTo(Guarantee.BOUND);

@@ -122,6 +122,9 @@ final class Columns {
     } else if (unit == null && (heading.note() + heading.words()).matches("(?i).*cycles.*|.s")) {
       warn("column '" + layout.name(column) + "' has no known unit of time; state its 'unit:'");
     }
+    if (layout.isNamedIndex(column) && file.column().isEmpty()) {
+      warn("column '" + layout.name(column) + "' is read as times, though it may number the rows");
+    }
     if (layout.hasDoubtfulHeader() && file.column().isEmpty()) {
       warn("the text above line " + layout.firstLine + " is taken as a heading, not as samples");
     }

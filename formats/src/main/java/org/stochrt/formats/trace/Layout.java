@@ -216,6 +216,11 @@ final class Layout {
     return Heading.withUnits(split(above.text(), file.place(above)), cells).orElse(cells);
   }
 
+  /** Returns whether a column is named like one that only numbers the rows. */
+  boolean isNamedIndex(int column) {
+    return name(column).matches(INDEX);
+  }
+
   /** Returns whether a column only numbers the rows. */
   boolean isIndex(int column) {
     if (width < 2) {

@@ -49,7 +49,7 @@ public final class FitPage {
   }
 
   private static Section tests(TraceProfile profile, List<String> warnings) {
-    var table = new Table(List.of("hypothesis", "verdict", "test", ">p", "~finding"));
+    var table = new Table(List.of("hypothesis", "verdict", "test", "significance", "~finding"));
     BiConsumer<String, HypothesisTest> row =
         (hypothesis, test) ->
             table.cells(
@@ -59,7 +59,7 @@ public final class FitPage {
                         ? new Table.Cell("rejected", Mood.BAD, "")
                         : Table.Cell.of("not rejected"),
                     Table.Cell.of(test.name()),
-                    Table.Cell.of(Figures.significant(test.pValue(), 2)),
+                    Table.Cell.of(Phrases.pValue(test.pValue())),
                     Table.Cell.of(test.finding())));
     row.accept("independence", profile.independence());
     row.accept("identical distribution", profile.identicalDistribution());

@@ -14,7 +14,15 @@ import org.stochrt.engine.Figures;
 
 /** Results in plain words. */
 public final class Phrases {
+  /** Below this, a p-value means no more than "very small". */
+  private static final double LEAST_P = 1e-15;
+
   private Phrases() {}
+
+  /** Returns a test's p-value, as in {@code p = 0.33}. */
+  public static String pValue(double p) {
+    return (p < LEAST_P ? "p < " : "p = ") + Figures.significant(Math.max(LEAST_P, p), 2);
+  }
 
   /** Returns a miss probability with its guarantee. */
   public static String miss(Result result) {

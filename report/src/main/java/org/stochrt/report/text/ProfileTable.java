@@ -24,9 +24,6 @@ public final class ProfileTable {
 
   private static final List<Integer> LAGS = List.of(1, 2, 3, 5, 10, 20, 50);
 
-  /** Below this, a p-value means no more than "very small". */
-  private static final double LEAST_P = 1e-15;
-
   private ProfileTable() {}
 
   /** Returns what a trace holds. */
@@ -82,8 +79,8 @@ public final class ProfileTable {
         + (test.rejected() ? " is rejected" : " is not rejected")
         + " ("
         + test.name()
-        + (test.pValue() < LEAST_P ? ", p < " : ", p = ")
-        + Figures.significant(Math.max(LEAST_P, test.pValue()), 2)
+        + ", "
+        + Phrases.pValue(test.pValue())
         + "): "
         + test.finding();
   }

@@ -68,6 +68,17 @@ final class Bracket {
     return neverLate;
   }
 
+  /**
+   * Returns whether the miss ratio is 0, so that nothing else will ask for the tail of the curve.
+   */
+  boolean hasCutCurve() {
+    return neverLate
+        && latest
+            .flatMap(p -> p.up().curve())
+            .filter(tail -> tail.error() > Result.SMALLEST)
+            .isPresent();
+  }
+
   /** Returns whether no pass could improve the miss ratio. */
   boolean isFinal() {
     return high <= Result.SMALLEST || Proven.isExact(low, high);

@@ -117,12 +117,21 @@ final class Refinement {
 
   /** Returns the next pass that is worth its work and fits in a share of the budget. */
   Optional<Plan> plan(double share) {
-    if (isDone()) {
-      return Optional.empty();
-    }
-    return (last.isEmpty() ? first(share) : finer(last.get(), share))
+    return (isDone() ? wholeCurve(share) : last.isEmpty() ? first(share) : finer(last.get(), share))
         .filter(precision -> !tried.contains(precision))
         .map(p -> new Plan(p, expected(p), Math.min(share, 10 * expected(p) + FIRST_WORK)));
+  }
+
+  /**
+   * Returns a pass that cuts nothing from the curve of a task that is never late, if it is cheap.
+   */
+  private Optional<Precision> wholeCurve(double share) {
+    return Optional.of(new Precision(finest, LEAST_TOLERANCE, false))
+        .filter(
+            p ->
+                request.purpose() == Request.Purpose.FULL
+                    && brackets.stream().anyMatch(Bracket::hasCutCurve)
+                    && expected(p) <= Math.min(share / 6, FIRST_WORK));
   }
 
   /** Returns whether a {@link #thorough} pass of this much work is the first. */
