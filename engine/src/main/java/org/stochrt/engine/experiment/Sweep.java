@@ -20,7 +20,9 @@ import org.stochrt.api.Request;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
+import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 
@@ -125,34 +127,32 @@ public record Sweep(
       String policy = analysis.spec().policy().toString();
       for (TaskAnalysis task : analysis.tasks()) {
         String name = task.task().name();
-        task.findings()
-            .forEach(
-                found ->
-                    rows.add(
-                        new SweepRow(
-                            set,
-                            seed,
-                            utilization,
-                            tasks,
-                            policy,
-                            name,
-                            found.label(),
-                            Optional.of(found.result()),
-                            "")));
-        task.skipped()
-            .forEach(
-                skip ->
-                    rows.add(
-                        new SweepRow(
-                            set,
-                            seed,
-                            utilization,
-                            tasks,
-                            policy,
-                            name,
-                            skip.label(),
-                            Optional.empty(),
-                            skip.reason())));
+        for (Finding found : task.findings()) {
+          rows.add(
+              new SweepRow(
+                  set,
+                  seed,
+                  utilization,
+                  tasks,
+                  policy,
+                  name,
+                  found.label(),
+                  Optional.of(found.result()),
+                  ""));
+        }
+        for (Skip skip : task.skipped()) {
+          rows.add(
+              new SweepRow(
+                  set,
+                  seed,
+                  utilization,
+                  tasks,
+                  policy,
+                  name,
+                  skip.label(),
+                  Optional.empty(),
+                  skip.reason()));
+        }
       }
     }
     return rows;
