@@ -23,22 +23,8 @@ final class Chooser {
   /** An analyzer that needs no more than this share runs anyway, as a second opinion. */
   private static final double TRIFLE = 1.0 / 150;
 
-  private record Bid(Method method, Map<Task, Offer> offers) {
-    List<Offer> accepted() {
-      return offers.values().stream().filter(offer -> offer.refusal().isEmpty()).toList();
-    }
-
-    Guarantee guarantee() {
-      return accepted().stream()
-          .map(Offer::guarantee)
-          .min(Comparator.naturalOrder())
-          .orElse(Guarantee.APPROXIMATION);
-    }
-
-    double work() {
-      return accepted().stream().mapToDouble(Offer::work).max().orElse(0);
-    }
-  }
+  /** Beyond this ratio of its ends, a second round is unlikely to make a bracket sharp. */
+  private static final double NARROWABLE = 10;
 
   private final Session session;
   private final Runner runner;
@@ -52,16 +38,18 @@ final class Chooser {
     this.ledger = ledger;
     effort = runner.budget();
     bids =
-        session.candidates().stream()
-            .map(method -> new Bid(method, runner.offers(method, tasks, SHARE * effort)))
-            .sorted(Comparator.comparing(Bid::guarantee).thenComparingDouble(Bid::work))
-            .toList();
+        Bid.inOrder(
+            session.candidates().stream()
+                .map(method -> new Bid(method, runner.offers(method, tasks, SHARE * effort)))
+                .toList());
   }
 
   /** Runs every analyzer that applies and can be afforded. */
   void runAll() {
     bids.forEach(
-        bid -> runAffordable(bid.method, bid.offers, Runner.accepted(bid.offers), SHARE * effort));
+        bid ->
+            runAffordable(
+                bid.method(), bid.offers(), Runner.accepted(bid.offers()), SHARE * effort));
   }
 
   /** Runs the analyzers that add to what the stronger ones found. */
@@ -72,10 +60,10 @@ final class Chooser {
       double budget = Math.min(SHARE * effort, Math.max(left / 2, SHARE * effort / 4));
       Map<Task, Offer> offers =
           budget == SHARE * effort
-              ? bid.offers
-              : runner.offers(bid.method, Runner.accepted(bid.offers), budget);
+              ? bid.offers()
+              : runner.offers(bid.method(), Runner.accepted(bid.offers()), budget);
       List<Task> tasks = Runner.accepted(offers);
-      if (runner.work(bid.method, tasks, budget) > TRIFLE * effort) {
+      if (runner.work(bid.method(), tasks, budget) > TRIFLE * effort) {
         Map<Boolean, List<Task>> needed =
             tasks.stream()
                 .collect(
@@ -87,12 +75,37 @@ final class Chooser {
             .forEach(
                 task ->
                     ledger.skip(
-                        task, bid.method, "not needed beside a stronger answer; compare runs it"));
+                        task,
+                        bid.method(),
+                        "not needed beside a stronger answer; compare runs it"));
         tasks = needed.getOrDefault(true, List.of());
       }
-      left -= runAffordable(bid.method, offers, tasks, budget);
+      left -= runAffordable(bid.method(), offers, tasks, budget);
+      narrowWideBrackets(bid);
     }
     settleOpenVerdicts();
+  }
+
+  /** A second round for the few wide brackets is worth more than an estimate beside them. */
+  private void narrowWideBrackets(Bid bid) {
+    List<Task> wide =
+        bid.offers().entrySet().stream()
+            .filter(entry -> entry.getValue().isRefinable())
+            .map(Map.Entry::getKey)
+            .filter(
+                task ->
+                    !isOpen(task)
+                        && ownResults(bid.method(), task).stream().anyMatch(Chooser::isNarrowable))
+            .toList();
+    double budget = 2 * SHARE * effort;
+    Map<Task, Offer> offers = runner.offers(bid.method(), wide, budget);
+    runAffordable(bid.method(), offers, Runner.accepted(offers), budget);
+  }
+
+  private static boolean isNarrowable(Result result) {
+    return result.guarantee() == Guarantee.BOUND
+        && result.high() > TaskAnalysis.WIDE * result.low()
+        && result.high() <= NARROWABLE * result.low();
   }
 
   /** Runs the cheapest analyzers first, and only while a verdict is open. */
@@ -106,9 +119,9 @@ final class Chooser {
             .sorted(proofsFirst)
             .toList()) {
       runAffordable(
-          bid.method,
-          bid.offers,
-          Runner.accepted(bid.offers).stream().filter(this::isOpen).toList(),
+          bid.method(),
+          bid.offers(),
+          Runner.accepted(bid.offers()).stream().filter(this::isOpen).toList(),
           SHARE * effort);
     }
     settleOpenVerdicts();
@@ -119,19 +132,19 @@ final class Chooser {
     double left = effort;
     for (Bid bid : bids) {
       List<Task> open =
-          bid.offers.entrySet().stream()
+          bid.offers().entrySet().stream()
               .filter(
                   entry ->
                       isOpen(entry.getKey())
-                          && couldImprove(bid.method, entry.getKey(), entry.getValue()))
+                          && couldImprove(bid.method(), entry.getKey(), entry.getValue()))
               .map(Map.Entry::getKey)
               .toList();
       double budget = 2 * left / 3;
       if (!open.isEmpty() && budget > SHARE * effort) {
-        Map<Task, Offer> offers = runner.offers(bid.method, open, budget);
+        Map<Task, Offer> offers = runner.offers(bid.method(), open, budget);
         left -=
             runAffordable(
-                    bid.method,
+                    bid.method(),
                     offers,
                     Runner.accepted(offers).stream()
                         .filter(task -> bearsOnLimit(task, requireNonNull(offers.get(task))))
@@ -146,12 +159,15 @@ final class Chooser {
     return session.judge(task).isOpen(ledger.findings(task));
   }
 
+  private List<Result> ownResults(Method method, Task task) {
+    return ledger.findings(task).stream()
+        .filter(finding -> finding.method().equals(method))
+        .map(Finding::result)
+        .toList();
+  }
+
   private boolean couldImprove(Method method, Task task, Offer offer) {
-    List<Result> own =
-        ledger.findings(task).stream()
-            .filter(finding -> finding.method().equals(method))
-            .map(Finding::result)
-            .toList();
+    List<Result> own = ownResults(method, task);
     return own.isEmpty()
         ? offer.isRefinable() || offer.refusal().isEmpty()
         : offer.isRefinable()

@@ -35,7 +35,9 @@ final class Need {
     if (offered == Guarantee.APPROXIMATION) {
       return known.isEmpty();
     }
+    // Response times alone are worth an estimate, but not another proof.
     if (question == Question.LONG_RUN
+        && !offered.isProven()
         && known.stream()
             .noneMatch(result -> result.responseTime().isPresent() || result.low() == 1)) {
       return true;

@@ -8,6 +8,8 @@ import static org.stochrt.api.Question.WORST_CASE;
 
 import com.google.inject.Guice;
 import com.google.inject.multibindings.Multibinder;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
@@ -19,7 +21,9 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Result;
+import org.stochrt.api.Task;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
 
 class ChoiceTest {
   private static final TaskSetSpec ONE = TaskSetSpec.of(Scripted.task().build());
@@ -67,13 +71,13 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.5, 1, MET", "0.15, 2, MET", "0.05, 1, VIOLATED"})
+  @CsvSource({"0.5, 1, MET", "0.115, 2, MET", "0.05, 1, VIOLATED"})
   void anOpenVerdictGetsMoreWork(double limit, int runs, Verdict verdict) {
     var analyzer =
         new Scripted(
             "bracket",
             request -> Offer.of(Guarantee.BOUND, request.budget(), LONG_RUN).refinable(),
-            request -> Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.12 : 0.2));
+            request -> Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.11 : 0.12));
     assertThat(
             Scripted.engine(analyzer)
                 .analyze(TaskSetSpec.of(Scripted.task().limit(LONG_RUN, limit).build()))
@@ -81,6 +85,61 @@ class ChoiceTest {
                 .verdict())
         .isEqualTo(verdict);
     assertThat(analyzer.budgets).hasSize(runs).isSorted();
+  }
+
+  @Test
+  void aWideBracketIsNarrowedBeforeAnEstimateIsBought() {
+    var bracket =
+        new Scripted(
+            "bracket",
+            request -> Offer.of(Guarantee.BOUND, request.budget(), LONG_RUN).refinable(),
+            request -> Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.11 : 0.2));
+    assertThat(
+            Scripted.engine(
+                    bracket,
+                    Scripted.giving("estimate", DEAR, Result.estimate(LONG_RUN, 0.1, 0.09, 0.11)))
+                .analyze(ONE)
+                .task("t")
+                .findings())
+        .extracting(finding -> finding.result().high())
+        .containsExactly(0.11);
+  }
+
+  @Test
+  void anAnalyzerThatTakesOnlyTheEasyTaskIsNotMistakenForTheCheaper() {
+    List<Task> tasks =
+        Scripted.engine()
+            .inTicks(
+                TaskSetSpec.of(
+                    Scripted.task().build(),
+                    TaskSpec.periodic("hard", "20", Map.of(1, 1.0)).build()),
+                Settings.DEFAULT)
+            .get(0)
+            .tasks();
+    Method any =
+        Scripted.engine(Scripted.giving("any", Result.exact(LONG_RUN, 0)))
+            .analyze(ONE)
+            .task("t")
+            .findings()
+            .get(0)
+            .method();
+    var narrow =
+        new Bid(
+            any,
+            Map.of(
+                tasks.get(0),
+                Offer.of(Guarantee.EXACT, 100, LONG_RUN),
+                tasks.get(1),
+                Offer.decline("too hard")));
+    var broad =
+        new Bid(
+            any,
+            Map.of(
+                tasks.get(0),
+                Offer.of(Guarantee.EXACT, 1, LONG_RUN),
+                tasks.get(1),
+                Offer.of(Guarantee.BOUND, 200, LONG_RUN)));
+    assertThat(Bid.inOrder(List.of(narrow, broad))).containsExactly(broad, narrow);
   }
 
   @Test

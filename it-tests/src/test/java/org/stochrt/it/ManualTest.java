@@ -31,10 +31,10 @@ class ManualTest {
 
   @TempDir Path folder;
 
-  /** A console block is a session: each command is run, and prints what follows it, if anything. */
+  /** Each command of a console block is run, and prints what follows it, if anything. */
   @ParameterizedTest
   @MethodSource("org.stochrt.it.Manual#pages")
-  void everySessionRunsAsShownAndEveryLinkLeadsSomewhere(Path page) throws IOException {
+  void everyCommandRunsAsShownAndEveryLinkLeadsSomewhere(Path page) throws IOException {
     for (Manual.Block block : Manual.blocks(page)) {
       for (String step :
           block.language().equals("console")

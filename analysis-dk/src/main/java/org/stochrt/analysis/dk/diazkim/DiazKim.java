@@ -128,7 +128,8 @@ public final class DiazKim implements Analyzer {
             neverLate ? best : Guarantee.BOUND,
             Math.min(neverLate ? Math.min(budget, Refinement.CURVE_WORK) : budget, fine),
             Question.LONG_RUN);
-    return fine > budget && !neverLate ? offer.refinable() : offer;
+    // The tasks share the budget, so one that would fit alone may still come short.
+    return fine * request.tasks().size() > budget && !neverLate ? offer.refinable() : offer;
   }
 
   private static Offer tooLong(Workload workload, double work) {

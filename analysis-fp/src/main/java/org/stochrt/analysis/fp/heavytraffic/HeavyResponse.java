@@ -26,6 +26,7 @@ final class HeavyResponse {
   private final boolean aborted;
   private final Atoms deadlines;
   private final double[] missAt;
+  private final double unabortedMean;
 
   /**
    * Creates the response time that starts from a steady backlog plus some work. The weights of the
@@ -38,6 +39,8 @@ final class HeavyResponse {
     coarseWork =
         isStepFunction() ? work : work.coarsened(Math.max(8, POINT_WORK / 2 / backlog.cost()));
     aborted = task.onMiss() == OnMiss.ABORT;
+    double meanBacklog = backlog.mean();
+    unabortedMean = work.expect(x -> x + meanBacklog) / idle.drain();
     Atoms stated =
         task.deadline().isPresent()
             ? new Atoms(new double[] {(double) task.minDeadline()}, new double[] {1})
@@ -70,7 +73,7 @@ final class HeavyResponse {
 
   /** Returns the mean if no job were aborted. */
   double unabortedMean() {
-    return work.expect(x -> x + backlog.mean()) / idle.drain();
+    return unabortedMean;
   }
 
   /** Returns P(response time &gt; t), where an aborted job never responds. */
