@@ -37,6 +37,8 @@ final class Progress implements Monitor, AutoCloseable {
               .clearDisplayOnFinish()
               .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
               .build();
+      // After Ctrl-C the prompt should get a clean line.
+      Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     }
     bar.setExtraMessage(Text.safe(stage)).stepTo(Math.round(STEPS * Math.min(1, fraction)));
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
@@ -122,7 +123,17 @@ record Judge(Task task, boolean rephased, boolean unmodelled) {
             .filter(r -> r.question() == question && r.guarantee() != Guarantee.APPROXIMATION)
             .toList();
     if (own.isEmpty()) {
-      return "no bound or estimate answers it; "
+      OptionalDouble worst =
+          evidence.stream()
+              .map(Finding::result)
+              .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
+              .mapToDouble(Result::high)
+              .min();
+      return (worst.isPresent()
+              ? "the worst-case bound of "
+                  + Figures.upper(worst.getAsDouble())
+                  + " is too high to settle it; "
+              : "no bound or estimate answers it; ")
           + (question == Question.LONG_RUN
               ? "run without --analyzer, or with --effort thorough"
               : "a safe bound would, and those need one core, fixed priorities, and abort or"

@@ -71,6 +71,12 @@ class VerdictTest {
             Result.estimate(LONG_RUN, 0, 0, 1e-6));
     assertThat(task.verdict()).isEqualTo(Verdict.UNKNOWN);
     assertThat(task.verdictReason()).contains("long-run limit of 1e-9", "times as long");
+    assertThat(
+            judge(
+                    TaskSetSpec.of(Scripted.task().limit(LONG_RUN, 0.1).build()),
+                    Result.bound(WORST_CASE, 0, 0.25))
+                .verdictReason())
+        .contains("worst-case bound of 0.25 is too high");
   }
 
   @Test
