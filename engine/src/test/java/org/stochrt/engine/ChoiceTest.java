@@ -20,6 +20,7 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Offer;
+import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -93,7 +94,9 @@ class ChoiceTest {
         new Scripted(
             "bracket",
             request -> Offer.of(Guarantee.BOUND, request.budget(), LONG_RUN).refinable(),
-            request -> Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.11 : 0.2));
+            request ->
+                Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.11 : 0.2)
+                    .responseTime(ResponseTime.of(1, level -> 1)));
     assertThat(
             Scripted.engine(
                     bracket,
