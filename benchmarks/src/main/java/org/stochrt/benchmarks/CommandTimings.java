@@ -61,7 +61,14 @@ public final class CommandTimings {
     timings.scaled(
         "`deterministic`, a trace of 1e6 samples, by samples",
         n -> analyze("deterministic", Workloads.measured(Workloads.scratch(), 1_000_000 * n)));
-    timings.scaled("`sweep`, 200 sets of 10 tasks, by sets", n -> "sweep --sets " + 20 * n);
+    timings.scaled("`sweep`, 1,000 sets of 10 tasks, by sets", n -> "sweep --sets " + 100 * n);
+    timings.row(
+        "`assign` by `carry-in`, 50 tasks in reverse order",
+        List.of(
+            "assign "
+                + file(Workloads.twoMode(50, 1))
+                + " --analyzer carry-in --max-miss 0.01 --highest-priority highest-number"));
+    timings.row("`paper`", List.of("paper"));
   }
 
   private static Path file(String text) {

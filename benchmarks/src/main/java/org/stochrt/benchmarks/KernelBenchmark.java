@@ -20,7 +20,7 @@ import org.stochrt.formats.TaskSetFiles;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-public class KernelBenchmark {
+public class KernelBenchmark extends WarmRun {
   private final Stochrt engine = Stochrt.create();
   private final TaskSetSpec paper = Workloads.read(Workloads.paper(5));
   private final TaskSetSpec nearlyFull = Workloads.read("on-miss: continue\n" + Workloads.paper(4));

@@ -16,7 +16,7 @@ import org.stochrt.engine.Stochrt;
 /** Simulated jobs per microsecond on the paper's set, by policy and by threads. */
 @State(Scope.Benchmark)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-public class SimulationBenchmark {
+public class SimulationBenchmark extends WarmRun {
   private static final int JOBS = 20_000_000;
 
   private final Stochrt engine = Stochrt.create();

@@ -66,8 +66,8 @@ final class Workloads {
     for (int i = 0; i < tasks; i++) {
       long usual = Math.max(2, Math.round(0.7 * weights[i] / total * periods[i] / 1.02075));
       text.append(
-          "  - {period: %d, execution: {%d: 0.975, %d: 0.025}}\n"
-              .formatted(periods[i], usual, Math.round(1.83 * usual)));
+          "  - {period: %d, priority: %d, execution: {%d: 0.975, %d: 0.025}}\n"
+              .formatted(periods[i], i, usual, Math.round(1.83 * usual)));
     }
     return text.toString();
   }
