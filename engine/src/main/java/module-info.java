@@ -11,6 +11,9 @@ module org.stochrt.engine {
   exports org.stochrt.engine.experiment to
       org.stochrt.cli,
       org.stochrt.report;
+  exports org.stochrt.engine.text to
+      org.stochrt.cli,
+      org.stochrt.report;
 
   uses org.slf4j.spi.SLF4JServiceProvider;
   uses org.stochrt.api.Analyzer;

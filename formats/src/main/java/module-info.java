@@ -11,6 +11,8 @@ module org.stochrt.formats {
   requires org.stochrt.model;
 
   exports org.stochrt.formats;
+  exports org.stochrt.formats.output to
+      org.stochrt.cli;
 
   uses org.stochrt.api.DistributionType;
   uses org.stochrt.api.Scheduler;

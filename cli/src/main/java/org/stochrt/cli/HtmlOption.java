@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.formats.AtomicFile;
+import org.stochrt.formats.output.AtomicFile;
 import org.stochrt.report.html.Page;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -5,7 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.formats.AtomicFile;
+import org.stochrt.formats.output.AtomicFile;
 import picocli.CommandLine.Option;
 
 /** Where a command's result goes. */

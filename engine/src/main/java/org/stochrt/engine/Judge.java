@@ -10,6 +10,7 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.engine.text.Figures;
 
 /**
  * Holds a task's results against its limits.

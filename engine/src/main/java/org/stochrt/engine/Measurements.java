@@ -13,6 +13,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceInspector;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.model.Level;
 
 /** The measured times of a task set: how many there are, and whether they are independent. */

@@ -16,6 +16,7 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.engine.text.Figures;
 
 /** Calls analyzers on one core and books their answers. A fault in one leaves the rest running. */
 final class Runner {

@@ -9,9 +9,9 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.text.Figures;
 
 /** The probability of exceeding each response time, with a curve for each result. */
 final class ExceedanceChart {

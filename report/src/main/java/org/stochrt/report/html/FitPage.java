@@ -14,7 +14,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
-import org.stochrt.engine.Figures;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.text.Phrases;
 import org.stochrt.report.text.ProfileTable;
 

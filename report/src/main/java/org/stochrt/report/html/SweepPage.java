@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.experiment.SweepSummary;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.text.Phrases;
 
 /** The page of {@code sweep}. */

@@ -13,11 +13,11 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.text.Phrases;
 
 /** All that was found about each task. */

@@ -14,10 +14,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.text.Phrases;
 
 /** What a page opens with: whether the limits hold, the warnings, and a row for each task. */

@@ -17,7 +17,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.BrownianModel;
-import org.stochrt.engine.Figures;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Chart;
 import org.stochrt.report.html.Samples;

@@ -17,9 +17,9 @@ import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.text.Figures;
 
 /** The table of {@code analyze}: a row for each task, then what deserves attention. */
 public final class AnalysisTable {

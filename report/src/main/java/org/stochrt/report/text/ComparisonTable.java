@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.text.Figures;
 
 /** The tables of {@code compare}: tasks by analyzers, or tasks by policies. */
 public final class ComparisonTable {

@@ -3,10 +3,10 @@ package org.stochrt.report.text;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.stochrt.engine.Figures;
 import org.stochrt.engine.Headroom;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Verdict;
+import org.stochrt.engine.text.Figures;
 
 /** The table of {@code headroom}. */
 public final class HeadroomTable {

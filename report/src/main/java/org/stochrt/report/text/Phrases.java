@@ -10,7 +10,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Figures;
+import org.stochrt.engine.text.Figures;
 
 /** Results in plain words. */
 public final class Phrases {

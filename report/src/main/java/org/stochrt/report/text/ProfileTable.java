@@ -8,7 +8,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
-import org.stochrt.engine.Figures;
+import org.stochrt.engine.text.Figures;
 
 /** The tables of {@code fit}. */
 public final class ProfileTable {

@@ -32,6 +32,8 @@ const approached = new IntersectionObserver(entries => {
   }
 }, { rootMargin: "3000px" });
 
+// The first charts do not wait for the observers, so that a capture of the loaded page has them.
+[...figures].filter(figure => !figure.closest("details:not([open])")).slice(0, 12).forEach(figure => chartOf(figure).draw());
 figures.forEach(figure => approached.observe(figure));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
 

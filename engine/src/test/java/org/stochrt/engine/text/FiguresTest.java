@@ -1,4 +1,4 @@
-package org.stochrt.engine;
+package org.stochrt.engine.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

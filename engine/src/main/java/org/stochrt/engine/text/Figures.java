@@ -1,4 +1,4 @@
-package org.stochrt.engine;
+package org.stochrt.engine.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

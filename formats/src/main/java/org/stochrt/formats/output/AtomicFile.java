@@ -1,4 +1,4 @@
-package org.stochrt.formats;
+package org.stochrt.formats.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

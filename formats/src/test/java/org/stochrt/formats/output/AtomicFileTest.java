@@ -1,4 +1,4 @@
-package org.stochrt.formats;
+package org.stochrt.formats.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
