@@ -61,6 +61,29 @@ class CommandsTest {
   }
 
   @Test
+  void aLevelThatIsExactlyFullIsNotSaidToGrow() {
+    assertThat(
+            Run.of(
+                    "analyze",
+                    Run.write(folder, "a.yaml", "tasks: [{period: 5, execution: 5}]"),
+                    "--on-miss continue")
+                .out())
+        .contains("exactly full")
+        .doesNotContain("grow");
+  }
+
+  @Test
+  void aGapOfZeroIsNotStretchedInSilence() {
+    assertThat(
+            Run.of(
+                    "analyze",
+                    Run.write(
+                        folder, "a.yaml", "tasks: [{period: {0: 0.5, 10: 0.5}, execution: 2}]"))
+                .err())
+        .contains("adds 10% to the mean period of t1");
+  }
+
+  @Test
   void aUnitChangesOnlyHowTimesAreShown() {
     String tasks =
         "unit: %s\n"

@@ -228,6 +228,15 @@ class SimulationTest {
   }
 
   @Test
+  void aRunThatSaysNothingOfTheMissesGivesNoResponseTimes() {
+    var set =
+        fixedPriority(task(1_000_000_000_000L, table(1, .5, 900_000_000_000L, .5)), task(1000, 1));
+    Result blind = simulate(set, "jobs=1e5").get(1);
+    assertCovers(blind, 0.45, 1.01);
+    assertThat(blind.responseTime()).isEmpty();
+  }
+
+  @Test
   void aSlowDriftTooSmallToCauseAMissLeavesTheIntervalNarrow() {
     var set = fixedPriority(task(1_000_000, 1000), task(1_000_001, 1000));
     assertCovers(simulate(set, "jobs=1e5").get(1), 0, 2e-4);

@@ -107,9 +107,19 @@ final class StatedTask {
               100 * growth,
               spec.name()));
     }
-    var task =
-        Task.builder(spec.name(), fitting(period.inTicks(timebase), timebase), cost)
-            .preemptible(spec.preemptible());
+    Distribution gaps = fitting(period.inTicks(timebase), timebase);
+    double stretch = gaps.mean() / period.mean(timebase) - 1;
+    if (stretch > NOTABLE_ROUNDING) {
+      warnings.accept(
+          String.format(
+              Locale.ROOT,
+              "releases are at least one tick of %s apart, which adds %.0f%% to the mean period of"
+                  + " %s; a finer resolution would avoid that",
+              timebase,
+              100 * stretch,
+              spec.name()));
+    }
+    var task = Task.builder(spec.name(), gaps, cost).preemptible(spec.preemptible());
     if (spec.deadline().isPresent()) {
       long deadline = timebase.ticks(spec.deadline().get(), Rounding.DOWN);
       if (deadline == 0) {

@@ -13,6 +13,12 @@ public final class JobCollector implements ScheduleTracer.Listener {
   /** A job that this many later releases have not seen end is starving, and is given up. */
   private static final int PATIENCE = 200_000;
 
+  /**
+   * A policy may rank every pending job at each release. So under overload, waiting for the last
+   * jobs may add this many rankings, and a few times those that the wanted stretch took.
+   */
+  private static final double SPARE_RANKINGS = 2e7;
+
   private record Key(Task task, long index) {}
 
   private final long jobs;
@@ -21,6 +27,8 @@ public final class JobCollector implements ScheduleTracer.Listener {
   private final Map<Key, ScheduledJob> open = new LinkedHashMap<>();
   private long released;
   private long passedOn;
+  private long pending;
+  private double rankingsLeft = SPARE_RANKINGS;
 
   /** Collects the first {@code jobs} jobs that are released before {@code until}. */
   public JobCollector(long jobs, long until, Consumer<ScheduledJob> sink) {
@@ -33,7 +41,7 @@ public final class JobCollector implements ScheduleTracer.Listener {
   public boolean proceed(long now) {
     for (Iterator<ScheduledJob> oldest = open.values().iterator(); oldest.hasNext(); ) {
       ScheduledJob job = oldest.next();
-      if (job.end().isEmpty() && released - passedOn < PATIENCE) {
+      if (job.end().isEmpty() && released - passedOn < PATIENCE && rankingsLeft > 0) {
         break;
       }
       oldest.remove();
@@ -46,7 +54,10 @@ public final class JobCollector implements ScheduleTracer.Listener {
   @Override
   public void released(
       Task task, long job, long nominal, long release, long deadline, long execution) {
-    if (released++ < jobs && release < until) {
+    pending++;
+    boolean wanted = released++ < jobs && release < until;
+    rankingsLeft += wanted ? 4.0 * pending : -pending;
+    if (wanted) {
       open.put(
           new Key(task, job),
           new ScheduledJob(
@@ -62,6 +73,7 @@ public final class JobCollector implements ScheduleTracer.Listener {
 
   @Override
   public void ended(Task task, long job, long time, boolean aborted) {
+    pending--;
     Optional.ofNullable(open.get(new Key(task, job)))
         .ifPresent(found -> found.ended(time, aborted));
   }

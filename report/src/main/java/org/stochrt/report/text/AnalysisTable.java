@@ -150,7 +150,9 @@ public final class AnalysisTable {
     notes.verdicts(analysis);
     for (TaskAnalysis task : analysis.tasks()) {
       String name = task.task().name();
-      if (!task.isStable()) {
+      if (!task.isStable() && task.levelMaxUtilization() <= analysis.spec().cores()) {
+        notes.about(name, "the level is exactly full, with no room to spare");
+      } else if (!task.isStable()) {
         notes.about(
             name,
             "the level's mean load is not below the capacity, so its backlog "

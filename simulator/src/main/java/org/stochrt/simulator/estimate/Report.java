@@ -14,6 +14,8 @@ import org.stochrt.simulator.statistics.Interval;
 
 /** Puts the estimates of a run into results. */
 final class Report {
+  private static final double UNINFORMATIVE = 0.99;
+
   private final Run run;
   private final Setup setup;
   private final boolean cutShort;
@@ -42,7 +44,10 @@ final class Report {
     if (setup.levels.starvedMiss(index).isPresent()) {
       describeStarved(setup.tasks.get(index), miss, result);
     } else {
-      start.ifPresent(runs -> describeResponses(index, estimate, runs, result, details));
+      // Response times carry no interval, so a run that says nothing of the misses gives none.
+      if (setup.replayed || !estimate.isTooShort() || miss.high() - miss.low() < UNINFORMATIVE) {
+        start.ifPresent(runs -> describeResponses(index, estimate, runs, result, details));
+      }
       warn(index, estimate, result);
     }
     if (setup.replayed) {

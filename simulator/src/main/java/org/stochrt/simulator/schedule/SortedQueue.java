@@ -3,6 +3,7 @@ package org.stochrt.simulator.schedule;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The queue for any ranks: an array kept in order, with room at both ends. Queues are short as a
@@ -52,7 +53,7 @@ final class SortedQueue implements ReadyQueue {
     if (tail == jobs.length) {
       centre();
     }
-    int place = size() <= SHORT ? walk(rank) : bisect(rank);
+    int place = size() <= SHORT ? walk(rank) : bisect(job, rank, null);
     ranks[place] = rank;
     jobs[place] = job;
     return place;
@@ -60,7 +61,15 @@ final class SortedQueue implements ReadyQueue {
 
   /** Adds a job that was here before, in its place among its equals by {@code sequence}. */
   void putBack(int job, long rank, long[] sequence) {
-    meter.spend(settle(insert(job, rank), sequence));
+    if (size() <= SHORT) {
+      meter.spend(settle(insert(job, rank), sequence));
+      return;
+    }
+    // Its equals may be a whole backlog, and it is older than most of them.
+
+    int place = bisect(job, rank, sequence);
+    ranks[place] = rank;
+    jobs[place] = job;
   }
 
   private int walk(long rank) {
@@ -72,15 +81,19 @@ final class SortedQueue implements ReadyQueue {
     return place;
   }
 
-  private int bisect(long rank) {
-    if (head == 0) {
+  /** Makes room for a job: among its equals by {@code sequence}, or with none after them. */
+  private int bisect(int job, long rank, long @Nullable [] sequence) {
+    if (head == 0 || tail == jobs.length) {
       centre();
     }
     int low = head;
     int high = tail;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (ranks[middle] > rank) {
+      if (ranks[middle] > rank
+          || (ranks[middle] == rank
+              && sequence != null
+              && sequence[jobs[middle]] > sequence[job])) {
         high = middle;
       } else {
         low = middle + 1;
