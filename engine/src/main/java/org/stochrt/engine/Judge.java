@@ -152,8 +152,10 @@ record Judge(Task task, boolean rephased, boolean unmodelled) {
           + "bounds are pessimistic, so only less load would settle it, or a long-run limit"
           + " (max-miss) in its place";
     }
-    if (limit > 0
-        && own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
+    if (limit == 0) {
+      return range + "only a proof that no job is ever late can meet it, so state a limit above 0";
+    }
+    if (own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
       return range
           + "a simulation "
           + Figures.probability(Math.ceil(high / limit))

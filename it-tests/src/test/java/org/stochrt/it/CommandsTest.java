@@ -84,6 +84,17 @@ class CommandsTest {
   }
 
   @Test
+  void aProofOfNoMissIsShownInPlaceOfASampleThatSawNone() {
+    assertThat(
+            Run.of(
+                    "analyze",
+                    Run.PAPER,
+                    "--task t1 --analyzer deterministic --analyzer simulation:jobs=1e4")
+                .out())
+        .containsPattern("0 proven +0 proven");
+  }
+
+  @Test
   void aUnitChangesOnlyHowTimesAreShown() {
     String tasks =
         "unit: %s\n"

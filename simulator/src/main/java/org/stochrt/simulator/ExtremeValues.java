@@ -102,7 +102,8 @@ public final class ExtremeValues implements TraceInspector {
       maxima.put(all.indexOf(task), own);
       sinks.put(all.indexOf(task), own::add);
     }
-    Map<Integer, String> refusals = ResponseTimes.run(runningOn(request), jobs(request), sinks);
+    Map<Integer, String> refusals =
+        ResponseTimes.run(runningOn(request), jobs(request), isStated(request), sinks);
     var answers = Answers.builder();
     var unused =
         request.inParallel(

@@ -231,7 +231,11 @@ class SimulationTest {
   void aRunThatSaysNothingOfTheMissesGivesNoResponseTimes() {
     var set =
         fixedPriority(task(1_000_000_000_000L, table(1, .5, 900_000_000_000L, .5)), task(1000, 1));
-    Result blind = simulate(set, "jobs=1e5").get(1);
+    Result blind =
+        Sets.results(
+                simulation,
+                request(simulation, set, "jobs=1e5").tasks(List.of(set.tasks().get(1))).build())
+            .get(0);
     assertCovers(blind, 0.45, 1.01);
     assertThat(blind.responseTime()).isEmpty();
   }

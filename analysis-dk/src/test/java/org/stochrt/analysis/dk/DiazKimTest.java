@@ -122,6 +122,17 @@ class DiazKimTest {
   }
 
   @Test
+  void aGridThatProvesNoMissButBlursTheResponseTimesGivesNone() {
+    Task.Builder[] tasks = {task(1000, 101, .5, 150, .5), task(1000, 101, 1)};
+    assertThat(result(ANALYZER, request(tasks)).responseTime().orElseThrow().mean())
+        .hasValue(226.5);
+    Result coarse = result(ANALYZER, request(tasks).options(options(ANALYZER, "grid", 100)));
+    assertExact(coarse, 0);
+    assertThat(coarse.responseTime()).isEmpty();
+    assertThat(coarse.exceedance()).isEmpty();
+  }
+
+  @Test
   void neverSaysZeroForWhatIsOnlyTooSmall() {
     Result result = result(ANALYZER, request(continuing(task(2, 1, .99, 3, .01).deadline(400))));
     assertThat(result.guarantee()).isEqualTo(Guarantee.BOUND);

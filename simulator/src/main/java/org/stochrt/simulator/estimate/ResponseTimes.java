@@ -16,15 +16,18 @@ public final class ResponseTimes {
   /**
    * Runs about {@code jobs} jobs, and gives each task's response times to its own sink.
    *
+   * @param stated whether the user asked for that many, and so may pass the budget
    * @param sinks by the task's place in the list
    * @return the reason for each task whose response times are not to be used
    */
   public static Map<Integer, String> run(
-      Request request, double jobs, Map<Integer, DoubleConsumer> sinks) {
+      Request request, double jobs, boolean stated, Map<Integer, DoubleConsumer> sinks) {
     var setup = new Setup(request, false, jobs);
     double span = Math.ceil(jobs / setup.rate);
     double warmUp = Math.ceil(Math.min(span, setup.settling()));
-    var meter = new Meter(Effort.allowance(request, jobs), request::checkCancelled);
+    var meter =
+        new Meter(
+            stated ? Effort.allowance(request, jobs) : request.budget(), request::checkCancelled);
     long[] first = setup.firstReleases(new Plan(1, warmUp, span, true), 0);
     var schedule = new Schedule(setup.workload, request.seed(), first, setup.capacity(true), meter);
     Map<Integer, String> refusals = new HashMap<>();
@@ -37,7 +40,11 @@ public final class ResponseTimes {
             request.progress(schedule.elapsed() / (warmUp + span));
           });
     } catch (Meter.Exhausted e) {
-      sinks.keySet().forEach(task -> refusals.put(task, e.reason()));
+      sinks
+          .keySet()
+          .forEach(
+              task ->
+                  refusals.put(task, e.reason() + (stated ? "" : "; state 'jobs' to allow more")));
     }
     for (int task : sinks.keySet()) {
       if (IntStream.range(0, first.length)

@@ -23,6 +23,11 @@ final class Bracket {
   /** A mean is given only if less than this share of the jobs was not followed to its end. */
   private static final double FOLLOWED = 1e-9;
 
+  /**
+   * Response times are given only if rounding down and up moves their mean by no more than this.
+   */
+  private static final double FINE = 0.02;
+
   private static final int DEADLINE_CELLS = 2048;
 
   private record Passes(Outcome down, Outcome up, long step) {}
@@ -149,14 +154,25 @@ final class Bracket {
     return result.details(details.build()).build();
   }
 
+  /** A coarse grid can prove a miss ratio and still be far off for the response times. */
   private void describe(Result.Builder result, Tail down, Tail up, double floor) {
     Exceedance upper = up.exceedance();
-    result.responseTime(
-        ResponseTime.of(
-            up.unfollowed() <= Math.max(FOLLOWED, up.error()) && shedder.isEmpty()
-                ? upper.mean()
-                : Double.NaN,
-            level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
+    boolean coarse = Math.abs(upper.mean() - down.exceedance().mean()) > FINE * upper.mean();
+    if (!coarse) {
+      result.responseTime(
+          ResponseTime.of(
+              up.unfollowed() <= Math.max(FOLLOWED, up.error()) && shedder.isEmpty()
+                  ? upper.mean()
+                  : Double.NaN,
+              level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
+    }
+    if (!coarse || !(neverLate || Proven.isExact(floor, high))) {
+      result.exceedance(curve(down, up, floor));
+    }
+  }
+
+  private Curve curve(Tail down, Tail up, double floor) {
+    Exceedance upper = up.exceedance();
     long deadline = task.minDeadline();
     long end =
         Math.min(up.reach(), upper.end(Math.max(Result.SMALLEST, up.error() + up.unfollowed())));
@@ -173,6 +189,6 @@ final class Bracket {
       least = Math.min(above, t <= deadline ? Math.max(least, floor) : least);
       curve.add((double) t, above, least, above);
     }
-    result.exceedance(curve.build());
+    return curve.build();
   }
 }

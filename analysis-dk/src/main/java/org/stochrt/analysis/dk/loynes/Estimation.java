@@ -88,14 +88,20 @@ final class Estimation {
    */
   Optional<Result> estimate(long least, long most, double budget, Lateness lateness) {
     var sampler = new Sampler(request, workload, formulas, BIAS / most);
-    long samples = (long) Math.min((double) most, budget / workPerSample(sampler.steps()));
-    if (samples < least) {
+    double each = workPerSample(sampler.steps());
+    if (budget / each < least) {
       return Optional.empty();
     }
     List<Subject> jobs;
     try {
-      jobs = sampler.jobs(own, new Work(request, budget));
+      var work = new Work(request, budget);
+      jobs = sampler.jobs(own, work);
+      each = Math.max(each, sampler.trialWork(jobs, work));
     } catch (Work.Exhausted e) {
+      return Optional.empty();
+    }
+    long samples = (long) Math.min((double) most, budget / each);
+    if (samples < least) {
       return Optional.empty();
     }
     List<SplittableRandom> randoms = split(new SplittableRandom(request.seed()));

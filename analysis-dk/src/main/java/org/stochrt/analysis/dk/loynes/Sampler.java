@@ -26,6 +26,8 @@ import org.stochrt.api.Timebase;
 final class Sampler {
   private static final int MOST_TABLE_POINTS = 1 << 16;
 
+  private static final int TRIALS = 4;
+
   private record Table(Pmf pmf, SharedStateDiscreteSampler indices) {}
 
   private final Workload workload;
@@ -78,6 +80,19 @@ final class Sampler {
     return workload.regime() == Workload.Regime.BOUNDED ? 1 : 1 + margin / workload.slack();
   }
 
+  /**
+   * Returns the mean work of a few trial samples. Where ranks are per job, each job walks from its
+   * own ground job, which no formula foresees.
+   */
+  double trialWork(List<Subject> jobs, Work work) {
+    double before = work.spent();
+    SamplePath path = path(new SplittableRandom(0), work);
+    for (int trial = 0; trial < TRIALS; trial++) {
+      var unused = responses(path, backlog(path), jobs);
+    }
+    return (work.spent() - before) / TRIALS;
+  }
+
   /** Returns a task's jobs in one hyper-period. */
   List<Subject> jobs(int task, Work work) {
     return timeline.subjects(List.of(task), work);
@@ -85,9 +100,13 @@ final class Sampler {
 
   /** Returns a path that takes all its randomness from one generator. */
   SamplePath path(SplittableRandom random) {
+    return path(random, new Work(request, Double.POSITIVE_INFINITY));
+  }
+
+  private SamplePath path(SplittableRandom random, Work work) {
     LongSupplier[] executions = new LongSupplier[tables.size()];
     Arrays.setAll(executions, task -> draws(task, random));
-    return new SamplePath(timeline, executions, new Work(request, Double.POSITIVE_INFINITY));
+    return new SamplePath(timeline, executions, work);
   }
 
   private LongSupplier draws(int task, SplittableRandom random) {

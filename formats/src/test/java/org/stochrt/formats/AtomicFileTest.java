@@ -1,4 +1,4 @@
-package org.stochrt.formats.output;
+package org.stochrt.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.stochrt.api.InputException;
+import org.stochrt.formats.output.AtomicFile;
 
 class AtomicFileTest extends FormatTestBase {
   @Test
