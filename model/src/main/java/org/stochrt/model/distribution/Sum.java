@@ -125,7 +125,7 @@ public final class Sum implements Distribution {
     long reach = LongMath.saturatedAdd(limit, step);
     long fine = LongMath.gcd(step, lattice());
     for (long split = Math.min(1024, step);
-        fine < step && multiplications(fine, reach) > SPARE_WORK;
+        fine < step && work(fine, reach) > SPARE_WORK;
         split--) {
       if (step % split == 0) {
         fine = step / split;
@@ -142,7 +142,10 @@ public final class Sum implements Distribution {
     return sum;
   }
 
-  private double multiplications(long step, long limit) {
+  /** Counts the expansion of the parts too, which is most of the work if only one is wide. */
+private double work(long step, long limit) { return multiplications(step, limit) + MULTIPLICATIONS_PER_POINT * total(part -> part.points(step, limit)); }
+
+private double multiplications(long step, long limit) {
     double work = 0;
     double points = 1;
     double span = 0;
