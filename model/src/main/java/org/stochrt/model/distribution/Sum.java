@@ -143,9 +143,12 @@ public final class Sum implements Distribution {
   }
 
   /** Counts the expansion of the parts too, which is most of the work if only one is wide. */
-private double work(long step, long limit) { return multiplications(step, limit) + MULTIPLICATIONS_PER_POINT * total(part -> part.points(step, limit)); }
+  private double work(long step, long limit) {
+    return multiplications(step, limit)
+        + MULTIPLICATIONS_PER_POINT * total(part -> part.points(step, limit));
+  }
 
-private double multiplications(long step, long limit) {
+  private double multiplications(long step, long limit) {
     double work = 0;
     double points = 1;
     double span = 0;
