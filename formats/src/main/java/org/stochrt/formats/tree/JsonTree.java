@@ -46,7 +46,8 @@ public final class JsonTree {
       throw new InputException(
           Place.of(file.toString(), e.getLocation() == null ? 0 : e.getLocation().getLineNr()),
           "this is not valid JSON: "
-              + e.getOriginalMessage().replaceFirst("(?s) ?\\((start marker|for \\w+ start).*", ""),
+              + e.getOriginalMessage()
+                  .replaceFirst("(?s)( ?\\((start marker|for \\w+ start)|: enable `).*", ""),
           "check the brackets, commas and quotes");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
