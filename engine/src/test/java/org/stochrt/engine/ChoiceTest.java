@@ -20,6 +20,7 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Offer;
+import org.stochrt.api.Options;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
@@ -119,13 +120,7 @@ class ChoiceTest {
                 Settings.DEFAULT)
             .get(0)
             .tasks();
-    Method any =
-        Scripted.engine(Scripted.giving("any", Result.exact(LONG_RUN, 0)))
-            .analyze(ONE)
-            .task("t")
-            .findings()
-            .get(0)
-            .method();
+    var any = new Method(Scripted.giving("any", Result.exact(LONG_RUN, 0)), Options.NONE);
     var narrow =
         new Bid(
             any,

@@ -64,6 +64,12 @@ class TraceTest extends FormatTestBase {
     assertThat(warnings).isEmpty();
   }
 
+  @Test
+  void aLoneColumnNamedLikeAnIndexIsNotReadInSilence() {
+    samples("index\\n0\\n1\\n2", null, ReadOptions.DEFAULT);
+    assertThat(warnings).singleElement().asString().contains("may number the rows");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '!',

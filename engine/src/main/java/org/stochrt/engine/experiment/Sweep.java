@@ -14,15 +14,15 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Request;
+import org.stochrt.api.Result;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
-import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 
@@ -126,8 +126,7 @@ public record Sweep(
       }
       String policy = analysis.spec().policy().toString();
       for (TaskAnalysis task : analysis.tasks()) {
-        String name = task.task().name();
-        for (Finding found : task.findings()) {
+        for (Answer answer : answers(task)) {
           rows.add(
               new SweepRow(
                   set,
@@ -135,26 +134,24 @@ public record Sweep(
                   utilization,
                   tasks,
                   policy,
-                  name,
-                  found.label(),
-                  Optional.of(found.result()),
-                  ""));
-        }
-        for (Skip skip : task.skipped()) {
-          rows.add(
-              new SweepRow(
-                  set,
-                  seed,
-                  utilization,
-                  tasks,
-                  policy,
-                  name,
-                  skip.label(),
-                  Optional.empty(),
-                  skip.reason()));
+                  task.task().name(),
+                  answer.label(),
+                  answer.result(),
+                  answer.refusal()));
         }
       }
     }
     return rows;
+  }
+
+  private record Answer(String label, Optional<Result> result, String refusal) {}
+
+  private static List<Answer> answers(TaskAnalysis task) {
+    return Stream.concat(
+            task.findings().stream()
+                .map(found -> new Answer(found.label(), Optional.of(found.result()), "")),
+            task.skipped().stream()
+                .map(skip -> new Answer(skip.label(), Optional.empty(), skip.reason())))
+        .toList();
   }
 }

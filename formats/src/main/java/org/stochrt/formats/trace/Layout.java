@@ -226,7 +226,7 @@ final class Layout {
     if (width < 2) {
       return false;
     }
-    if (!header.isEmpty() && name(column).matches(column == 0 ? INDEX + "|" : INDEX)) {
+    if (isNamedIndex(column) || (column == 0 && !header.isEmpty() && name(0).isEmpty())) {
       return true;
     }
     List<String> cells = rows.stream().map(row -> cell(row, 0).replaceFirst("\\.0+$", "")).toList();

@@ -96,29 +96,14 @@ final class StatedTask {
           "give a period above 0, or a finer resolution");
     }
     Distribution cost = fitting(execution.inTicks(timebase), timebase);
-    double growth = cost.mean() / execution.mean(timebase) - 1;
-    if (growth > NOTABLE_ROUNDING) {
-      warnings.accept(
-          String.format(
-              Locale.ROOT,
-              "rounding up to ticks of %s adds %.0f%% to the mean execution time of %s; a finer"
-                  + " resolution would avoid that",
-              timebase,
-              100 * growth,
-              spec.name()));
-    }
+    notableGrowth("execution time", cost.mean() / execution.mean(timebase))
+        .ifPresent(growth -> warnings.accept("rounding up to ticks of " + timebase + " " + growth));
     Distribution gaps = fitting(period.inTicks(timebase), timebase);
-    double stretch = gaps.mean() / period.mean(timebase) - 1;
-    if (stretch > NOTABLE_ROUNDING) {
-      warnings.accept(
-          String.format(
-              Locale.ROOT,
-              "releases are at least one tick of %s apart, which adds %.0f%% to the mean period of"
-                  + " %s; a finer resolution would avoid that",
-              timebase,
-              100 * stretch,
-              spec.name()));
-    }
+    notableGrowth("period", gaps.mean() / period.mean(timebase))
+        .ifPresent(
+            growth ->
+                warnings.accept(
+                    "releases are at least one tick of " + timebase + " apart, which " + growth));
     var task = Task.builder(spec.name(), gaps, cost).preemptible(spec.preemptible());
     if (spec.deadline().isPresent()) {
       long deadline = timebase.ticks(spec.deadline().get(), Rounding.DOWN);
@@ -136,6 +121,20 @@ final class StatedTask {
       spec.limit(question).ifPresent(limit -> task.limit(question, limit));
     }
     return task;
+  }
+
+  /** Says by how much the ticks lengthen a mean, if that is worth a warning. */
+  private Optional<String> notableGrowth(String time, double ratio) {
+    double growth = ratio - 1;
+    return growth > NOTABLE_ROUNDING
+        ? Optional.of(
+            String.format(
+                Locale.ROOT,
+                "adds %.0f%% to the mean %s of %s; a finer resolution would avoid that",
+                100 * growth,
+                time,
+                spec.name()))
+        : Optional.empty();
   }
 
   private static Distribution fitting(Distribution ticks, Timebase timebase) {

@@ -66,7 +66,6 @@ final class SortedQueue implements ReadyQueue {
       return;
     }
     // Its equals may be a whole backlog, and it is older than most of them.
-
     int place = bisect(job, rank, sequence);
     ranks[place] = rank;
     jobs[place] = job;

@@ -74,7 +74,7 @@ final class Bracket {
   }
 
   /**
-   * Returns whether the miss ratio is 0, so that nothing else will ask for the tail of the curve.
+   * Returns whether a curve lost its tail, and the miss ratio, being 0, asks for no deeper pass.
    */
   boolean hasCutCurve() {
     return neverLate
@@ -123,11 +123,15 @@ final class Bracket {
         : 0;
   }
 
+  private boolean isExact(double floor) {
+    return neverLate || Proven.isExact(floor, high);
+  }
+
   Result result(Workload.Regime regime) {
     double sure = tooLong();
     double floor = Math.min(high, shedder.isEmpty() ? Math.max(low, sure) : sure);
     Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
-    if (!neverLate && !Proven.isExact(floor, high)) {
+    if (!isExact(floor)) {
       shedder.ifPresent(other -> result.assume(Lateness.assumption(other)));
     }
     if (regime == Workload.Regime.UNSTABLE && !neverLate && shedder.isEmpty()) {
@@ -166,7 +170,7 @@ final class Bracket {
                   : Double.NaN,
               level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
     }
-    if (!coarse || !(neverLate || Proven.isExact(floor, high))) {
+    if (!coarse || !isExact(floor)) {
       result.exceedance(curve(down, up, floor));
     }
   }
