@@ -1,8 +1,13 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Throwables;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
+import com.google.common.util.concurrent.ExecutionError;
+import com.google.common.util.concurrent.UncheckedExecutionException;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
@@ -20,7 +25,13 @@ final class Expansions {
 
   /** Returns the distribution of the smaller of a time's cell and the cell {@code last}. */
   Mass of(Distribution execution, long step, Rounding rounding, long last) {
-    return known.getUnchecked(new Key(execution, step, rounding, last));
+    try {
+      return known.getUnchecked(new Key(execution, step, rounding, last));
+    } catch (UncheckedExecutionException | ExecutionError e) {
+      // The engine tells bad input from a plug-in's fault by the type, which the cache wraps.
+      Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
+      throw e;
+    }
   }
 
   private static Mass expand(Key key) {
