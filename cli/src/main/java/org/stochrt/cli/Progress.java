@@ -15,7 +15,7 @@ final class Progress implements Monitor, AutoCloseable {
   private static final int WIDTH = 78;
 
   private final long start = System.nanoTime();
-  private final boolean enabled;
+  private boolean enabled;
   private @Nullable ProgressBar bar;
 
   Progress(boolean enabled) {
@@ -38,9 +38,15 @@ final class Progress implements Monitor, AutoCloseable {
               .setConsumer(new ConsoleProgressBarConsumer(System.err, WIDTH))
               .build();
       // After Ctrl-C the prompt should get a clean line.
-      Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+      Runtime.getRuntime().addShutdownHook(new Thread(this::closeForGood));
     }
     bar.setExtraMessage(Text.safe(stage)).stepTo(Math.round(STEPS * Math.min(1, fraction)));
+  }
+
+  /** Workers go on reporting while Java shuts down, and would bring the bar back. */
+  private synchronized void closeForGood() {
+    enabled = false;
+    close();
   }
 
   /** Takes the bar off the screen. */
