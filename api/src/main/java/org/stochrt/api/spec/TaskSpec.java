@@ -109,6 +109,16 @@ public final class TaskSpec {
     return List.copyOf(stated.unmodelled);
   }
 
+  /**
+   * Returns the reader's guesses that could overstate this task's misses. Each is shown as a
+   * warning, and with any of them no limit counts as violated.
+   *
+   * @since 1.1
+   */
+  public List<String> overstated() {
+    return List.copyOf(stated.overstated);
+  }
+
   /** Returns where the task was typed. */
   public Place place() {
     return stated.place;
@@ -118,6 +128,7 @@ public final class TaskSpec {
   public static final class Builder {
     private final Map<Question, Double> limits = new EnumMap<>(Question.class);
     private final Set<String> unmodelled = new LinkedHashSet<>();
+    private final Set<String> overstated = new LinkedHashSet<>();
     private final String name;
     private final DistributionSpec period;
     private final DistributionSpec execution;
@@ -144,6 +155,7 @@ public final class TaskSpec {
       var copy = new Builder(name, period, execution);
       copy.limits.putAll(limits);
       copy.unmodelled.addAll(unmodelled);
+      copy.overstated.addAll(overstated);
       copy.deadline = deadline;
       copy.offset = offset;
       copy.jitter = jitter;
@@ -221,6 +233,16 @@ public final class TaskSpec {
     /** Adds load or delay that could affect this task and is left out. */
     public Builder unmodelled(String clause) {
       unmodelled.add(clause);
+      return this;
+    }
+
+    /**
+     * Adds a guess that could overstate this task's misses.
+     *
+     * @since 1.1
+     */
+    public Builder overstated(String clause) {
+      overstated.add(clause);
       return this;
     }
 
