@@ -92,7 +92,8 @@ final class TaskSetReader {
                 "max-miss",
                 "max-worst-case-miss",
                 "scale",
-                "unmodelled");
+                "unmodelled",
+                "overstated");
     TaskSpec.Builder task =
         TaskSpec.builder(
                 keys.find("name").map(name -> name.text("'name'")).orElse(defaultName),
@@ -111,10 +112,17 @@ final class TaskSetReader {
       String key = limitKey(question);
       keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
     }
-    keys.find("unmodelled").stream()
-        .flatMap(list -> list.items("'unmodelled'").stream())
-        .forEach(clause -> task.unmodelled(clause.text("'unmodelled'")));
+    clauses(keys, "unmodelled").forEach(task::unmodelled);
+    clauses(keys, "overstated").forEach(task::overstated);
     return task.build();
+  }
+
+  private static List<String> clauses(Keys keys, String key) {
+    String what = "'" + key + "'";
+    return keys.find(key).stream()
+        .flatMap(list -> list.items(what).stream())
+        .map(clause -> clause.text(what))
+        .toList();
   }
 
   static String limitKey(Question question) {

@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -92,9 +93,14 @@ final class TaskSetWriter {
       task.limit(question)
           .ifPresent(limit -> field(TaskSetReader.limitKey(question), Numbers.format(limit)));
     }
-    if (!task.unmodelled().isEmpty()) {
-      out.append("    unmodelled:\n");
-      task.unmodelled().forEach(clause -> out.append("      - ").append(text(clause)).append('\n'));
+    clauses("unmodelled", task.unmodelled());
+    clauses("overstated", task.overstated());
+  }
+
+  private void clauses(String key, List<String> clauses) {
+    if (!clauses.isEmpty()) {
+      out.append("    ").append(key).append(":\n");
+      clauses.forEach(clause -> out.append("      - ").append(text(clause)).append('\n'));
     }
   }
 
