@@ -15,6 +15,8 @@ public enum Requirement {
   RANK_PER_JOB,
   /** No other task has the rank of this one. */
   OWN_RANK,
+  /** No two tasks of the level have the same rank. */
+  STRICT_ORDER,
   /** Every task of the core can be preempted, lower ones too, since they would block. */
   PREEMPTION,
   /** No task of the level has jitter. */
@@ -44,6 +46,19 @@ public enum Requirement {
           level.tied().stream()
               .findFirst()
               .map(t -> "it does not model tied priorities, and " + t + " has the same one");
+      case STRICT_ORDER ->
+          level.tasks().stream()
+              .flatMap(
+                  t ->
+                      Level.of(set, t).tied().stream()
+                          .limit(1)
+                          .map(
+                              other ->
+                                  "it needs a strict order of priorities, and "
+                                      + t
+                                      + " ties with "
+                                      + other))
+              .findFirst();
       case PREEMPTION ->
           set.tasks().stream()
               .filter(t -> !t.preemptible())

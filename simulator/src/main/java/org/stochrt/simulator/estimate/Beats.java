@@ -52,11 +52,16 @@ final class Beats {
     return 0;
   }
 
+  /** Returns the variance of a task's gaps. A long pause mixes the phasing no more than a short. */
+  static double gapVariance(Task task) {
+    return Tails.clippedVariance(task.period(), 4.0 * task.period().upperQuantile(0.25));
+  }
+
   private double between(int first, int second) {
     Task one = setup.tasks.get(first);
     Task other = setup.tasks.get(second);
     boolean covered = plan.tiled() && one.period().isConstant() && other.period().isConstant();
-    return covered ? 0 : of(one, other, plan.length());
+    return covered ? 0 : of(first, second, plan.length());
   }
 
   /**
@@ -64,10 +69,11 @@ final class Beats {
    * ticks that does not cover their hyper-period. With periods in a ratio near p/q, every q jobs
    * repeat the pattern until the drift, or the randomness of the gaps, has moved it on.
    */
-  private static double of(Task task, Task other, double span) {
-    double period = task.period().mean();
-    double otherPeriod = other.period().mean();
-    double diffusion = task.period().variance() / period + other.period().variance() / otherPeriod;
+  private double of(int first, int second, double span) {
+    double period = setup.tasks.get(first).period().mean();
+    double otherPeriod = setup.tasks.get(second).period().mean();
+    double diffusion =
+        setup.gapVariances[first] / period + setup.gapVariances[second] / otherPeriod;
     double shorter = Math.min(period, otherPeriod);
     double forgetting = shorter * shorter / (2 * Math.PI * Math.PI * diffusion);
     if (forgetting <= period) {

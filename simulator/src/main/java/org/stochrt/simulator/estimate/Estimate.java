@@ -25,6 +25,7 @@ final class Estimate {
   private final double stretches;
   private final double traceStretches;
   private final double traceTrials;
+  private final double undrawn;
 
   Estimate(Run run, int index) {
     this.run = run;
@@ -41,6 +42,7 @@ final class Estimate {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
+    undrawn = run.undrawn.share(index);
   }
 
   long jobs() {
@@ -59,12 +61,14 @@ final class Estimate {
     double trials = 1 / (1 / BatchMeans.effectiveTrials(hits, jobs) + 1 / traceTrials);
     Interval interval =
         Interval.of(BatchMeans.share(hits, jobs), trials)
-            .allowingUnseen(Math.min(stretches, traceStretches));
+            .allowingUnseen(Math.min(stretches, traceStretches))
+            .allowingUnknown(undrawn);
     return isStillFilling() ? new Interval(interval.value(), interval.low(), 1) : interval;
   }
 
   boolean isTooShort() {
-    return levels.starvedMiss(index).isEmpty() && (stretches < FEW_STRETCHES || isStillFilling());
+    return levels.starvedMiss(index).isEmpty()
+        && (stretches < FEW_STRETCHES || undrawn > 1 / FEW_STRETCHES || isStillFilling());
   }
 
   /** Returns whether the backlog of an overloaded level was still on its way up. */

@@ -39,14 +39,16 @@ final class Levels {
     List<Task> above = new ArrayList<>();
     double release = 0;
     double deadline = 0;
+    boolean ordered = workload.taskSet().cores() == 1;
     for (List<Integer> own : byLevel.values()) {
       for (int index : own) {
         Task task = tasks.get(index);
         above.add(task);
+        ordered &= own.size() == 1 && task.preemptible();
         release += longestRuns[index];
         deadline = Math.max(deadline, Load.longestDeadline(task));
       }
-      loads.add(Load.of(above, workload.taskSet().cores(), replay, release, deadline));
+      loads.add(Load.of(above, workload.taskSet().cores(), ordered, replay, release, deadline));
     }
   }
 
@@ -75,6 +77,12 @@ final class Levels {
 
   double memory(int task) {
     return Math.max(load(task).memory(), loads.get(blocking).memory());
+  }
+
+  /** Returns for how many ticks a task feels one tick of further work. */
+  double aftermath(int task) {
+    int cores = workload.taskSet().cores();
+    return Math.max(load(task).aftermath(cores), loads.get(blocking).aftermath(cores));
   }
 
   /**

@@ -29,8 +29,12 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
 
   /** Returns the longest that one job of a task runs, within reason. */
   static double longestRun(Task task) {
-    double longest = (double) task.execution().upperQuantile(RARE);
-    return runsOn(task) ? longest : Math.min(longest, longestDeadline(task));
+    return Math.min((double) task.execution().upperQuantile(RARE), lifetime(task));
+  }
+
+  /** Returns the longest that a job can be pending, within reason, which may be infinite. */
+  static double lifetime(Task task) {
+    return runsOn(task) ? Double.POSITIVE_INFINITY : longestDeadline(task);
   }
 
   static double longestDeadline(Task task) {
@@ -49,8 +53,36 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
     return kept.drift() > cores || (kept.drift() == cores && kept.variance() > 0 && !replay);
   }
 
-  /** Returns the load of a level, given its {@link #release} and its longest deadline. */
-  static Load of(List<Task> tasks, int cores, boolean replay, double release, double deadline) {
+  /** Returns for how many ticks one tick of further work is felt. */
+  double aftermath(int cores) {
+    return Math.min(
+        1 / Math.abs(cores - demand.drift()),
+        regime == Regime.STABLE && demand.drift() >= cores ? memory : Double.POSITIVE_INFINITY);
+  }
+
+  /** Returns the variance rate of the work that is not aborted, with pauses counted as short. */
+  private static double usualVariance(List<Task> tasks) {
+    return tasks.stream()
+        .mapToDouble(
+            task ->
+                (Tails.clippedVariance(task.execution(), lifetime(task))
+                        + Math.pow(task.utilization(), 2) * Beats.gapVariance(task))
+                    / task.period().mean())
+        .sum();
+  }
+
+  /**
+   * Returns the load of a level, given its {@link #release} and its longest deadline.
+   *
+   * @param ordered whether its tasks preempt each other in a strict order, on one core
+   */
+  static Load of(
+      List<Task> tasks,
+      int cores,
+      boolean ordered,
+      boolean replay,
+      double release,
+      double deadline) {
     var demand = BrownianDemand.corrected(tasks);
     double drain = cores - demand.drift();
     double speed = Math.abs(drain);
@@ -62,8 +94,9 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
                 + 2 * demand.variance() / (speed * speed);
     memory = Math.max(memory, release / cores);
     if (tasks.stream().noneMatch(Load::runsOn)) {
-      boolean queues = tasks.stream().anyMatch(t -> t.minDeadline() > t.period().min());
-      double wandering = queues ? Math.pow(deadline * cores, 2) / demand.variance() : 0;
+      // Wherever jobs queue behind each other, a delay is handed on past every deadline.
+      boolean queues = !ordered || tasks.stream().anyMatch(t -> t.minDeadline() > t.period().min());
+      double wandering = queues ? Math.pow(deadline * cores, 2) / usualVariance(tasks) : 0;
       memory = Math.min(memory, deadline + wandering);
     }
     double most = tasks.stream().mapToDouble(Task::maxUtilization).sum();

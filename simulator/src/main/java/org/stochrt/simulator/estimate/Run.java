@@ -13,6 +13,7 @@ final class Run {
   final double jobs;
   final Plan plan;
   final int capacity;
+  final Undrawn undrawn;
   private final List<Replication> replications;
   private final double[] longestResponses;
 
@@ -27,6 +28,7 @@ final class Run {
     this.jobs = jobs;
     plan = setup.plan(jobs);
     this.capacity = capacity;
+    undrawn = new Undrawn(setup.tasks, setup.levels, plan.span());
     var done = new DoubleAdder();
     DoubleConsumer ticksRun =
         ticks -> {

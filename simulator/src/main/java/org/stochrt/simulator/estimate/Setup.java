@@ -30,6 +30,7 @@ final class Setup {
   final Phases phases;
   final Replay replay;
   final int replications;
+  final double[] gapVariances;
 
   /** The ticks until jitter and random gaps have reached their long-run pattern. */
   private final double lead;
@@ -39,6 +40,7 @@ final class Setup {
     this.replayed = replayed;
     tasks = request.taskSet().tasks();
     rate = Workload.rate(tasks);
+    gapVariances = tasks.stream().mapToDouble(Beats::gapVariance).toArray();
     workload = new Workload(request.taskSet(), replayed, jobs);
     levels = new Levels(workload, replayed);
     phases = new Phases(tasks);

@@ -40,6 +40,11 @@ public record Interval(double value, double low, double high) {
         Math.min(1, Math.max(high, value + (1 - value) * unseen)));
   }
 
+  /** Widens this for a share of the trials that may have any outcome. */
+  public Interval allowingUnknown(double share) {
+    return new Interval(value, low * (1 - share), Math.min(1, high + (1 - high) * share));
+  }
+
   /** Returns the distance between the ends. */
   public double width() {
     return high - low;

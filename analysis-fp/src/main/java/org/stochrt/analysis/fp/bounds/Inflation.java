@@ -1,6 +1,8 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Optional;
 import org.stochrt.model.Level;
+import org.stochrt.model.Requirement;
 
 /**
  * The inflation bound of Chen, Günzel, von der Brüggen and Chen, "Critical instant for
@@ -21,5 +23,13 @@ public final class Inflation extends WindowAnalyzer {
   @Override
   Interference interference(Level level) {
     return Interference.inflation(level);
+  }
+
+  /**
+   * Among tied tasks, the backlog of one overrun outlives its deadline, and so the longer window.
+   */
+  @Override
+  Optional<String> refusal(Level level) {
+    return super.refusal(level).or(() -> Requirement.firstBroken(level, Requirement.STRICT_ORDER));
   }
 }

@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.stochrt.api.Analyzer;
@@ -31,6 +32,11 @@ abstract class WindowAnalyzer implements Analyzer {
 
   abstract Interference interference(Level level);
 
+  /** Returns why the bound's theorem does not cover a level. */
+  Optional<String> refusal(Level level) {
+    return Interference.refusal(level);
+  }
+
   @Override
   public List<Option<?>> options() {
     return List.of(METHOD);
@@ -44,7 +50,7 @@ abstract class WindowAnalyzer implements Analyzer {
         Math.max(
             LEAST_WORK * size,
             Math.min(USUAL_WORK * size, request.budget() / request.tasks().size()));
-    return Interference.refusal(level)
+    return refusal(level)
         .map(Offer::decline)
         .orElseGet(() -> Offer.of(Guarantee.BOUND, work, Question.WORST_CASE));
   }

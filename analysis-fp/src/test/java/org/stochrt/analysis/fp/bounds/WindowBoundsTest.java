@@ -33,6 +33,7 @@ import org.stochrt.api.Timebase;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Rounded;
 import org.stochrt.model.family.Exponential;
+import org.stochrt.model.policy.FixedPriority;
 
 class WindowBoundsTest {
   private static final Map<String, Analyzer> ANALYZERS =
@@ -206,5 +207,18 @@ class WindowBoundsTest {
         .contains("jitter");
     assertThat(Sets.refusal(analyzer, Sets.of(task(4, 1, 1).preemptible(false), task(6, 1, 1))))
         .contains("preempt");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1, 2", "1, 2, 2"})
+  void inflationDeclinesATieAnywhereInTheLevel(long first, long second, long last) {
+    var analyzer = new Inflation();
+    List<Task> tasks =
+        List.of(
+            task(100, 49, .99, 100, .01).priority(first).build(),
+            task(100, 49, 1).offset(50).priority(second).build(),
+            task(100, 1, 1).priority(last).build());
+    Request request = Request.builder(TaskSet.builder(new FixedPriority(), tasks).build()).build();
+    assertThat(analyzer.offer(request, tasks.get(2)).refusal().orElseThrow()).contains("strict");
   }
 }

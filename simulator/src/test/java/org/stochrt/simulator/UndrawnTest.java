@@ -1,0 +1,57 @@
+package org.stochrt.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.stochrt.simulator.Sets.fixedPriority;
+import static org.stochrt.simulator.Sets.simulate;
+import static org.stochrt.simulator.Sets.table;
+import static org.stochrt.simulator.Sets.task;
+import static org.stochrt.simulator.Sets.under;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+
+/** Sets whose misses follow from a value that no affordable run draws. */
+class UndrawnTest {
+  private static final String JOBS = "jobs=3e5";
+
+  /** The overrun is handed from job to job, and shrinks by two ticks a period. */
+  @ParameterizedTest
+  @ValueSource(strings = {"fifo", "fixed-priority"})
+  void anAbortedOverrunOutlivesItsDeadlineWhereJobsQueue(String policy) {
+    TaskSet set =
+        under(
+            policy,
+            task(100_000, table(49_999, 1 - 1e-8, 100_000, 1e-8)).preemptible(false),
+            task(100_000, 49_999).offset(50_000).preemptible(false),
+            task(100_000, 1).offset(49_999).deadline(100));
+    assertThat(simulate(set, JOBS).get(2).high()).isGreaterThan(2.495e-4);
+  }
+
+  /** Each overrun of x ticks makes x / 5 jobs late. */
+  @ParameterizedTest
+  @CsvSource({"1e7, 1e-8", "1e9, 1e-10", "1e12, 1e-13"})
+  void aRareOverrunCountsWithItsWholeAftermath(double overrun, double probability) {
+    TaskSet set =
+        fixedPriority(
+            task(10, table(5, 1 - probability, overrun, probability)).onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, JOBS).get(0).high()).isGreaterThan(probability * overrun / 5);
+  }
+
+  /** The higher task is silent for half of the time, and otherwise makes each job late. */
+  @Test
+  void aRarePauseWidensTheIntervalDownward() {
+    TaskSet set =
+        fixedPriority(
+            Task.builder("pausing", table(10, 1 - 1e-8, 1e9, 1e-8), table(5, 1)).deadline(10),
+            task(10, 5).deadline(6));
+    Result result = simulate(set, JOBS).get(1);
+    assertThat(0.5).isBetween(result.low(), result.high());
+    assertThat(result.warnings()).anyMatch(warning -> warning.contains("too short"));
+  }
+}
