@@ -1,11 +1,13 @@
 package org.stochrt.cli;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Contradiction;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
@@ -48,7 +50,12 @@ final class AssignCommand extends TaskSetAction {
     if (!assignment.taskSet().policy().name().equals(spec.policy().name())) {
       context.console().warn("the policy " + spec.policy() + " is replaced by fixed-priority");
     }
-    int status = Status.conclude(List.of(assignment.analysis()), context.console());
+    List<Contradiction> inTrials = new ArrayList<>(assignment.contradictions());
+    inTrials.removeAll(assignment.analysis().contradictions());
+    int status =
+        Math.max(
+            Status.conclude(List.of(assignment.analysis()), context.console()),
+            Status.contradicted(inTrials, context.console()));
     context
         .console()
         .say(
@@ -72,6 +79,9 @@ final class AssignCommand extends TaskSetAction {
   }
 
   private static String outcome(Assignment assignment) {
+    if (!assignment.contradictions().isEmpty()) {
+      return "Results contradict each other, so no order can be relied on. The best order found";
+    }
     return switch (assignment.outcome()) {
       case FOUND -> "Every limit holds under this order";
       case NOT_FOUND ->

@@ -3,7 +3,6 @@ package org.stochrt.cli;
 import java.util.List;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Contradiction;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
@@ -32,19 +31,7 @@ final class CompareCommand extends TaskSetAction {
           case CSV -> AnalysisCsv.of(analyses);
         });
     int status = Status.conclude(analyses, context.console());
-    List<Contradiction> contradictions =
-        analyses.stream().flatMap(analysis -> analysis.contradictions().stream()).toList();
-    contradictions.forEach(
-        found ->
-            context
-                .console()
-                .warn(
-                    found.task()
-                        + ": "
-                        + found.above().label()
-                        + " contradicts "
-                        + found.below().label()));
     html.write(() -> AnalysisPage.of(context.engine(), analyses, settings(context)));
-    return contradictions.isEmpty() ? status : Math.max(status, Status.NOT_MET);
+    return status;
   }
 }

@@ -1,5 +1,6 @@
 package org.stochrt.cli;
 
+import java.util.stream.Stream;
 import org.stochrt.engine.Headroom;
 import org.stochrt.report.data.HeadroomData;
 import org.stochrt.report.text.HeadroomTable;
@@ -25,9 +26,12 @@ final class HeadroomCommand extends TaskSetAction {
           case JSON -> HeadroomData.json(headroom);
           case CSV -> HeadroomData.csv(headroom);
         });
-    headroom.warnings().forEach(context.console()::warn);
-    return headroom.isStabilityOnly() || headroom.overall().factor() >= 1
-        ? Status.DONE
-        : Status.NOT_MET;
+    Stream.concat(
+            headroom.warnings().stream(),
+            headroom.contradictions().stream().map(found -> found.task() + ": " + found.reason()))
+        .distinct()
+        .forEach(context.console()::warn);
+    boolean holds = headroom.isStabilityOnly() || headroom.overall().factor() >= 1;
+    return holds && headroom.contradictions().isEmpty() ? Status.DONE : Status.NOT_MET;
   }
 }

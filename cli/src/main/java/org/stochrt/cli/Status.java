@@ -2,6 +2,7 @@ package org.stochrt.cli;
 
 import java.util.List;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Contradiction;
 
 /** The exit statuses. */
 final class Status {
@@ -28,5 +29,11 @@ final class Status {
     return !faults.isEmpty()
         ? FAULT
         : analyses.stream().allMatch(Analysis::limitsHold) ? DONE : NOT_MET;
+  }
+
+  /** Prints the contradictions that no analysis has warned of, and returns the status for them. */
+  static int contradicted(List<Contradiction> contradictions, Console console) {
+    contradictions.forEach(found -> console.warn(found.task() + ": " + found.reason()));
+    return contradictions.isEmpty() ? DONE : NOT_MET;
   }
 }

@@ -128,7 +128,7 @@ final class SweepCommand extends Action {
     }
     long seed = settings.seed();
     html.write(() -> SweepPage.of(summary, seed));
-    return Status.DONE;
+    return Status.contradicted(log.contradictions(), context.console());
   }
 
   /** Counts in decimals, so that 0.1 steps land on 0.7 and not beside it. */

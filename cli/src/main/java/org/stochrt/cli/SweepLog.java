@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
 import org.stochrt.engine.experiment.SweepSummary;
@@ -27,6 +28,9 @@ import org.stochrt.report.text.Phrases;
 final class SweepLog {
   private static final int LONGEST_LINE = 1 << 20;
 
+  private static final int MOST_CONTRADICTIONS = 20;
+
+  private final List<Contradiction> contradictions = new ArrayList<>();
   private final Sweep sweep;
   private final long stride;
   private final SweepSummary summary;
@@ -51,9 +55,21 @@ final class SweepLog {
         stride,
         rows -> {
           append(out, SweepCsv.lines(run, rows));
-          summary.add(rows);
+          take(rows);
         });
     append(out, "");
+  }
+
+  private void take(List<SweepRow> set) {
+    summary.add(set);
+    sweep.contradictions(set).stream()
+        .limit(MOST_CONTRADICTIONS - contradictions.size())
+        .forEach(contradictions::add);
+  }
+
+  /** Returns the first contradictions, those in the rows read back included. */
+  List<Contradiction> contradictions() {
+    return contradictions;
   }
 
   private void append(Writer out, String lines) {
@@ -112,7 +128,7 @@ final class SweepLog {
       if (hasHeader) {
         SweepRow row = SweepCsv.parse(run, bytes.toString(UTF_8)).orElseThrow(() -> foreign(place));
         if (!set.isEmpty() && row.set() != next) {
-          summary.add(set);
+          take(set);
           set.clear();
           next += stride;
           sound = position;

@@ -61,7 +61,7 @@ public final class Analysis {
                     "task", name, tasks.stream().map(task -> task.task().name()).toList()));
   }
 
-  /** Returns whether every stated limit is met or likely met. */
+  /** Returns whether every stated limit is met or likely met, and no results contradict. */
   public boolean limitsHold() {
     return tasks.stream().allMatch(task -> task.verdict().holds());
   }
@@ -73,7 +73,7 @@ public final class Analysis {
 
   /** Returns the results that exclude each other. Any one of them means a bug in an analyzer. */
   public List<Contradiction> contradictions() {
-    return CrossCheck.contradictions(tasks);
+    return tasks.stream().flatMap(task -> task.contradictions().stream()).toList();
   }
 
   /** Returns the faults of extensions. The results of the others stand. */

@@ -1,5 +1,6 @@
 package org.stochrt.engine;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -26,10 +27,12 @@ public final class Assignment {
 
   private final Outcome outcome;
   private final Analysis analysis;
+  private final List<Contradiction> contradictions;
 
-  Assignment(Outcome outcome, Analysis analysis) {
+  Assignment(Outcome outcome, Analysis analysis, List<Contradiction> contradictions) {
     this.outcome = outcome;
     this.analysis = analysis;
+    this.contradictions = contradictions;
   }
 
   /** Returns how the search ended. */
@@ -50,5 +53,15 @@ public final class Assignment {
   /** Returns the highest task whose limit does not hold under that order. */
   public Optional<TaskAnalysis> blocker() {
     return analysis.tasks().stream().filter(task -> !task.verdict().holds()).findFirst();
+  }
+
+  /**
+   * Returns results that excluded each other, under this order or another that was tried. With any,
+   * the outcome is {@link Outcome#NOT_FOUND}.
+   *
+   * @since 1.1
+   */
+  public List<Contradiction> contradictions() {
+    return contradictions;
   }
 }

@@ -161,7 +161,7 @@ final class Chooser {
 
   private List<Result> ownResults(Method method, Task task) {
     return ledger.findings(task).stream()
-        .filter(finding -> finding.method().equals(method))
+        .filter(finding -> finding.label().equals(method.label()))
         .map(Finding::result)
         .toList();
   }

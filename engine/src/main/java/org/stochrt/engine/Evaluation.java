@@ -1,12 +1,15 @@
 package org.stochrt.engine;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import org.stochrt.api.Options;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.model.Level;
 
 /** The way from a task set in ticks to an {@link Analysis}. */
@@ -21,6 +24,7 @@ final class Evaluation {
 
   private final Session session;
   private final Measurements measurements;
+  private final Map<String, Contradiction> inTrials = new LinkedHashMap<>();
 
   Evaluation(Session session) {
     this.session = session;
@@ -32,10 +36,10 @@ final class Evaluation {
     for (TaskSet core : session.system.cores()) {
       run(core, session.wanted(core.tasks()), breadth, ledger);
     }
+    List<Task> wanted = session.wanted(session.system.tasks());
+    var check = new CrossCheck(wanted.stream().flatMap(task -> ledger.findings(task).stream()), 1);
     List<TaskAnalysis> tasks =
-        session.wanted(session.system.tasks()).stream()
-            .map(task -> summary(session.coreOf(task), task, ledger))
-            .toList();
+        wanted.stream().map(task -> summary(session.coreOf(task), task, ledger, check)).toList();
     return new Analysis(
         session.spec, session.settings.seed(), tasks, warnings(tasks), ledger.faults());
   }
@@ -47,7 +51,15 @@ final class Evaluation {
     if (!ledger.faults().isEmpty()) {
       throw ledger.faults().get(0);
     }
-    return summary(core, task, ledger);
+    TaskAnalysis found =
+        summary(core, task, ledger, new CrossCheck(ledger.findings(task).stream(), 1));
+    found.contradictions().forEach(seen -> inTrials.putIfAbsent(seen.task(), seen));
+    return found;
+  }
+
+  /** Returns the first contradiction that the trials showed for each task. */
+  List<Contradiction> contradictionsInTrials() {
+    return List.copyOf(inTrials.values());
   }
 
   private void run(TaskSet core, List<Task> tasks, Breadth breadth, Ledger ledger) {
@@ -86,10 +98,13 @@ final class Evaluation {
         .findFirst();
   }
 
-  private TaskAnalysis summary(TaskSet core, Task task, Ledger ledger) {
+  private TaskAnalysis summary(TaskSet core, Task task, Ledger ledger, CrossCheck check) {
     Judgement judgement = session.judge(task).judge(ledger.findings(task));
     OptionalLong samples = Measurements.count(core, task);
-    if (task.hasLimit() && samples.isPresent()) {
+    List<Contradiction> contradictions = check.contradictions(task.name(), ledger.findings(task));
+    if (!contradictions.isEmpty()) {
+      judgement = new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
+    } else if (task.hasLimit() && samples.isPresent()) {
       judgement =
           new Judgement(
               judgement.verdict(),
@@ -97,12 +112,18 @@ final class Evaluation {
               judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
     }
     return new TaskAnalysis(
-        Level.of(core, task), ledger.findings(task), ledger.skipped(task), judgement, samples);
+        Level.of(core, task),
+        ledger.findings(task),
+        ledger.skipped(task),
+        judgement,
+        samples,
+        contradictions);
   }
 
   private List<String> warnings(List<TaskAnalysis> tasks) {
     Warnings warnings = session.warnings();
     for (TaskAnalysis task : tasks) {
+      task.contradictions().forEach(found -> warnings.about(task.task(), found.reason()));
       measurements.warn(task, warnings);
       for (Finding finding : task.findings()) {
         finding

@@ -15,31 +15,38 @@ public final class Finding {
               .thenComparingDouble(result -> result.high() - result.low())
               .thenComparing(result -> result.exceedance().isEmpty()));
 
-  private final Method method;
+  private final String analyzer;
+  private final String label;
   private final Result result;
 
-  Finding(Method method, Result result) {
-    this.method = method;
+  private Finding(String analyzer, String label, Result result) {
+    this.analyzer = analyzer;
+    this.label = label;
     this.result = result;
+  }
+
+  /**
+   * Returns a result under its analyzer's label, such as {@code simulation:jobs=1000}.
+   *
+   * @since 1.1
+   */
+  public static Finding of(String label, Result result) {
+    return new Finding(label.split(":", 2)[0], label, result);
   }
 
   /** Returns the analyzer's name. */
   public String analyzer() {
-    return method.analyzer().name();
+    return analyzer;
   }
 
   /** Returns the name with the options given, as typed after {@code --analyzer}. */
   public String label() {
-    return method.label();
+    return label;
   }
 
   /** Returns the result. */
   public Result result() {
     return result;
-  }
-
-  Method method() {
-    return method;
   }
 
   @Override

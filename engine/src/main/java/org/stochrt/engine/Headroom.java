@@ -12,18 +12,21 @@ public final class Headroom {
   private final Margin overall;
   private final Map<String, Margin> tasks;
   private final List<String> warnings;
+  private final List<Contradiction> contradictions;
 
   Headroom(
       TaskSetSpec spec,
       boolean stabilityOnly,
       Margin overall,
       Map<String, Margin> tasks,
-      List<String> warnings) {
+      List<String> warnings,
+      List<Contradiction> contradictions) {
     this.spec = spec;
     this.stabilityOnly = stabilityOnly;
     this.overall = overall;
     this.tasks = Collections.unmodifiableMap(tasks);
     this.warnings = List.copyOf(warnings);
+    this.contradictions = List.copyOf(contradictions);
   }
 
   /** Returns the task set as it was stated. */
@@ -49,5 +52,14 @@ public final class Headroom {
   /** Returns what the user should know before relying on the factors. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /**
+   * Returns results that excluded each other at some factor. With any, no factor can be relied on.
+   *
+   * @since 1.1
+   */
+  public List<Contradiction> contradictions() {
+    return contradictions;
   }
 }

@@ -1,36 +1,28 @@
 package org.stochrt.engine;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
+import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.model.Level;
 
-/** Bisects for the factors of a {@link Headroom}. */
+/** Searches for the factors of a {@link Headroom}. */
 final class HeadroomSearch {
-  private static final MathContext THREE_DIGITS = new MathContext(3, RoundingMode.DOWN);
-  private static final double LARGEST = 1e6;
-  private static final double SMALLEST = 1e-6;
-  private static final double PRECISION = 1.005;
-
-  private record Probe(double factor, Analysis analysis) {}
+  /** The steps of a scan at normal effort. */
+  private static final double SCAN_STEPS = 100;
 
   private final Stochrt engine;
   private final TaskSetSpec stated;
   private final Settings settings;
   private final List<TaskSet> cores;
+  private final Map<String, Contradiction> contradictions = new LinkedHashMap<>();
 
   HeadroomSearch(Stochrt engine, TaskSetSpec stated, Settings settings) {
     this.engine = engine;
@@ -48,18 +40,15 @@ final class HeadroomSearch {
             .toList();
     boolean stabilityOnly = all.stream().noneMatch(Task::hasLimit);
     Predicate<String> everyTask = name -> true;
+    // A trial stops at the first verdict, so this is where analyzers check each other.
     List<String> warnings =
-        new ArrayList<>(
-            stabilityOnly
-                ? stated.assumptions()
-                : probe(everyTask, 1, limitsFeeling(everyTask), settings.work() / 10)
-                    .analysis
-                    .warnings());
-    if (!stabilityOnly && (stated.cores() > 1 || !all.stream().allMatch(Task::preemptible))) {
-      warnings.add(
-          "the search assumes that longer jobs never help, which can fail without preemption or on"
-              + " shared cores, so a smaller factor may still break a limit");
-    }
+        stabilityOnly
+            ? stated.assumptions()
+            : probe(
+                    everyTask,
+                    1,
+                    settings.forTrial(settings.work() / 10).withPurpose(Request.Purpose.MISS))
+                .warnings();
     settings.monitor().progress("headroom", 0);
     Margin overall =
         stabilityOnly ? untilUnstable(everyTask) : untilLimit(everyTask, 1, settings.work() / 5);
@@ -68,14 +57,17 @@ final class HeadroomSearch {
       settings.monitor().progress("headroom", (own.size() + 1.0) / (names.size() + 1));
       // One task alone can go at least as far from 1 as all together.
       double start =
-          overall.factor() > SMALLEST && overall.factor() < LARGEST ? overall.factor() : 1;
+          overall.factor() > FactorSearch.SMALLEST && overall.factor() < FactorSearch.LARGEST
+              ? overall.factor()
+              : 1;
       own.put(
           name,
           stabilityOnly
               ? untilUnstable(name::equals)
               : untilLimit(name::equals, start, settings.work() / 2 / Math.max(3, names.size())));
     }
-    return new Headroom(stated, stabilityOnly, overall, own, warnings);
+    return new Headroom(
+        stated, stabilityOnly, overall, own, warnings, List.copyOf(contradictions.values()));
   }
 
   private Margin untilUnstable(Predicate<String> scaled) {
@@ -92,62 +84,49 @@ final class HeadroomSearch {
       }
     }
     return new Margin(
-        Double.isFinite(least) ? roundedDown(least * (1 + 1e-12)) : least,
+        Double.isFinite(least) ? FactorSearch.roundedDown(least * (1 + 1e-12)) : least,
         lowest,
+        Optional.empty(),
         Optional.empty(),
         Optional.empty());
   }
 
   private Margin untilLimit(Predicate<String> scaled, double start, double work) {
-    List<String> limits = limitsFeeling(name -> true);
-    DoubleFunction<Probe> probe = factor -> probe(scaled, factor, limits, work);
-    Probe holding = null;
-    Probe failing = null;
-    double factor = start;
-    for (double stride = 2; holding == null || failing == null; stride *= stride) {
-      Probe next = probe.apply(factor);
-      if (next.analysis.limitsHold()) {
-        holding = next;
-        if (failing == null && (factor >= LARGEST || limitsFeeling(scaled).isEmpty())) {
-          return new Margin(
-              Double.POSITIVE_INFINITY, Optional.empty(), Optional.empty(), Optional.empty());
-        }
-        factor = roundedDown(Math.min(LARGEST, factor * stride));
-      } else {
-        failing = next;
-        if (holding == null && factor <= SMALLEST) {
-          return margin(0, failing, Optional.empty());
-        }
-        factor = roundedDown(Math.max(SMALLEST, factor / stride));
-      }
+    var search =
+        new FactorSearch(
+            (factor, budget) -> probe(scaled, factor, settings.forTrial(budget)), work);
+    List<TaskSet> anomalous =
+        cores.stream()
+            .filter(
+                core ->
+                    core.tasks().stream().anyMatch(Task::hasLimit)
+                        && core.tasks().stream().map(Task::name).anyMatch(scaled)
+                        && !Monotonicity.isProven(core))
+            .toList();
+    if (!anomalous.isEmpty()) {
+      return search.scan(
+          anomalous.stream().mapToDouble(core -> horizon(core, scaled)).max().orElseThrow(),
+          Math.max(10, SCAN_STEPS * Math.sqrt(settings.work() / Settings.DEFAULT.work())));
     }
-    while (failing.factor > holding.factor * PRECISION) {
-      double middle =
-          BigDecimal.valueOf(Math.sqrt(holding.factor * failing.factor))
-              .round(new MathContext(3))
-              .doubleValue();
-      if (middle <= holding.factor || middle >= failing.factor) {
-        break;
-      }
-      Probe next = probe.apply(middle);
-      if (next.analysis.limitsHold()) {
-        holding = next;
-      } else {
-        failing = next;
-      }
-    }
-    return margin(holding.factor, failing, Optional.of(holding));
+    // If no limit feels these tasks, any one factor answers for all.
+    return limitsFeeling(scaled).isEmpty()
+            && probe(scaled, start, settings.forTrial(work)).limitsHold()
+        ? FactorSearch.unlimited(Optional.empty())
+        : search.bisect(start);
   }
 
-  private static Margin margin(double factor, Probe failing, Optional<Probe> holding) {
-    TaskAnalysis worst =
-        Collections.max(failing.analysis.tasks(), Comparator.comparing(TaskAnalysis::verdict));
-    String name = worst.task().name();
-    return new Margin(
-        factor,
-        Optional.of(name),
-        Optional.of(worst.verdict()),
-        holding.flatMap(probe -> probe.analysis.task(name).verdictBasis()));
+  /** Returns the factor at which each scaled task's mean job is twice any period or deadline. */
+  private static double horizon(TaskSet core, Predicate<String> scaled) {
+    double longest =
+        core.tasks().stream()
+            .mapToDouble(task -> Math.max(task.period().mean(), (double) task.minDeadline()))
+            .max()
+            .orElseThrow();
+    return core.tasks().stream()
+        .filter(task -> scaled.test(task.name()) && task.execution().mean() > 0)
+        .mapToDouble(task -> 2 * longest / task.execution().mean())
+        .max()
+        .orElse(1);
   }
 
   /** Returns the tasks with a limit that the scaled tasks can delay. */
@@ -166,7 +145,7 @@ final class HeadroomSearch {
         .toList();
   }
 
-  private Probe probe(Predicate<String> scaled, double factor, List<String> limits, double work) {
+  private Analysis probe(Predicate<String> scaled, double factor, Settings trial) {
     BigDecimal exact = BigDecimal.valueOf(factor);
     List<TaskSpec> tasks =
         stated.tasks().stream()
@@ -180,14 +159,11 @@ final class HeadroomSearch {
     Analysis analysis =
         engine.analyze(
             stated.toBuilder().defaultResolution().tasks(tasks).build(),
-            settings.withTasks(limits).forTrial(work));
+            trial.withTasks(limitsFeeling(name -> true)));
     if (!analysis.faults().isEmpty()) {
       throw analysis.faults().get(0);
     }
-    return new Probe(factor, analysis);
-  }
-
-  private static double roundedDown(double factor) {
-    return BigDecimal.valueOf(factor).round(THREE_DIGITS).doubleValue();
+    analysis.contradictions().forEach(found -> contradictions.putIfAbsent(found.task(), found));
+    return analysis;
   }
 }

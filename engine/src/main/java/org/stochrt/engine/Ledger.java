@@ -20,7 +20,7 @@ final class Ledger {
   /** Adds a result. If the method has answered before, the better of the two stays. */
   void add(Task task, Method method, Result result) {
     List<Finding> own = findings.computeIfAbsent(task, key -> new ArrayList<>());
-    own.add(new Finding(method, result));
+    own.add(Finding.of(method.label(), result));
     own.sort(Finding.BY_TRUST);
     Set<String> seen = new HashSet<>();
     own.removeIf(finding -> !seen.add(finding.label() + finding.result().question()));

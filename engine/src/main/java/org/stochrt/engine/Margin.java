@@ -4,20 +4,34 @@ import java.util.Optional;
 
 /** One factor on execution times, and what sets it. */
 public final class Margin {
+  /**
+   * The factors that were tried in turn, where longer jobs may help. A failure that lies between
+   * two of them, or outside their range, can go unseen.
+   *
+   * @param from the smallest
+   * @param to the largest
+   * @param step the widest gap between two, as a share of the smaller
+   * @since 1.1
+   */
+  public record Scan(double from, double to, double step) {}
+
   private final double factor;
   private final Optional<String> limitedBy;
   private final Optional<Verdict> beyond;
   private final Optional<Finding> basis;
+  private final Optional<Scan> scan;
 
   Margin(
       double factor,
       Optional<String> limitedBy,
       Optional<Verdict> beyond,
-      Optional<Finding> basis) {
+      Optional<Finding> basis,
+      Optional<Scan> scan) {
     this.factor = factor;
     this.limitedBy = limitedBy;
     this.beyond = beyond;
     this.basis = basis;
+    this.scan = scan;
   }
 
   /**
@@ -43,5 +57,15 @@ public final class Margin {
   /** Returns the result that shows that task's limit to hold at the factor. */
   public Optional<Finding> basis() {
     return basis;
+  }
+
+  /**
+   * Returns how finely the search looked for the first failure from below. It is empty where misses
+   * provably never fall as the factor grows.
+   *
+   * @since 1.1
+   */
+  public Optional<Scan> scan() {
+    return scan;
   }
 }

@@ -79,13 +79,16 @@ final class OrderTest {
       return new Trial(
           false,
           Assignment.Outcome.NONE_EXISTS,
-          anyOrder.test(found.verdictBasis().orElseThrow().method()),
+          session.candidates().stream()
+              .filter(method -> method.label().equals(found.verdictBasis().orElseThrow().label()))
+              .anyMatch(anyOrder),
           excess(found));
     }
-    // A sample proves nothing, and neither does an analyzer that declined.
+    // A sample proves nothing, and neither does an analyzer that declined or is contradicted.
     boolean definite =
         !session.named.isEmpty()
             && found.skipped().isEmpty()
+            && found.contradictions().isEmpty()
             && found.findings().stream()
                 .allMatch(finding -> finding.result().guarantee().isProven());
     return new Trial(

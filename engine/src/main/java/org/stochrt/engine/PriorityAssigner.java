@@ -29,6 +29,7 @@ record PriorityAssigner(Stochrt engine, TaskSetSpec stated, Settings settings) {
     TaskSetSpec fixed = stated.toBuilder().policy(Selection.parse("fixed-priority")).build();
     Settings all = settings.withTasks(List.of());
     List<TaskSpec> ordered = new ArrayList<>();
+    List<Contradiction> contradictions = new ArrayList<>();
     var outcome = Assignment.Outcome.FOUND;
     try (var session =
         new Session(
@@ -44,16 +45,23 @@ record PriorityAssigner(Stochrt engine, TaskSetSpec stated, Settings settings) {
           ordered.add(session.stated(task).toBuilder().priority(priority++).build());
         }
       }
+      contradictions.addAll(evaluation.contradictionsInTrials());
     }
     Analysis check =
         engine.analyze(
             fixed.toBuilder().highestPriority(HighestPriority.LOWEST_NUMBER).tasks(ordered).build(),
             all);
+    contradictions.addAll(0, check.contradictions());
+    if (!contradictions.isEmpty()) {
+      // An analyzer that is wrong under one order proves nothing under another.
+      return new Assignment(Assignment.Outcome.NOT_FOUND, check, List.copyOf(contradictions));
+    }
     // The normal analysis has the last word, either way.
     return new Assignment(
         check.limitsHold()
             ? Assignment.Outcome.FOUND
             : Collections.max(List.of(outcome, Assignment.Outcome.NOT_FOUND)),
-        check);
+        check,
+        List.of());
   }
 }

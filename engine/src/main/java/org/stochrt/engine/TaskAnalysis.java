@@ -21,18 +21,21 @@ public final class TaskAnalysis {
   private final List<Skip> skipped;
   private final Judgement judgement;
   private final OptionalLong measurements;
+  private final List<Contradiction> contradictions;
 
   TaskAnalysis(
       Level level,
       List<Finding> findings,
       List<Skip> skipped,
       Judgement judgement,
-      OptionalLong measurements) {
+      OptionalLong measurements,
+      List<Contradiction> contradictions) {
     this.level = level;
     this.findings = findings;
     this.skipped = skipped;
     this.judgement = judgement;
     this.measurements = measurements;
+    this.contradictions = contradictions;
   }
 
   /** Returns the task, in ticks. */
@@ -119,7 +122,7 @@ public final class TaskAnalysis {
     return skipped;
   }
 
-  /** Returns the worse of the verdicts on the task's limits. */
+  /** Returns the worse of the verdicts on the task's limits, or unknown if results contradict. */
   public Verdict verdict() {
     return judgement.verdict();
   }
@@ -137,5 +140,9 @@ public final class TaskAnalysis {
   /** Returns the length of the shortest measurement that the task's results rest on. */
   public OptionalLong measurements() {
     return measurements;
+  }
+
+  List<Contradiction> contradictions() {
+    return contradictions;
   }
 }

@@ -22,8 +22,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
+import org.stochrt.api.Scheduler;
 import org.stochrt.api.Time;
+import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Assignment;
@@ -152,8 +155,65 @@ class DesignTest {
     assertThat(headroom.overall().limitedBy()).hasValue("b");
     assertThat(headroom.overall().basis().orElseThrow().result().guarantee().isProven()).isTrue();
     assertThat(headroom.tasks().get("b").factor()).isEqualTo(1.33);
-    assertThat(ENGINE.headroom(spec.toBuilder().cores(2).build(), QUICK).warnings())
-        .anyMatch(warning -> warning.contains("longer jobs never help"));
+    assertThat(headroom.overall().scan()).isEmpty();
+    assertThat(ENGINE.headroom(spec.toBuilder().cores(2).build(), QUICK).overall().scan())
+        .isPresent();
+  }
+
+  /** Task b misses just when a's job runs first and takes over 4: for factors above 4, up to 5. */
+  @Test
+  void headroomFindsTheFirstFailureWhereLongerJobsHelp() {
+    TaskSetSpec spec =
+        TaskSetSpec.of(
+            TaskSpec.periodic("a", "20", Map.of(1, 1.0)).build(),
+            TaskSpec.periodic("b", "20", Map.of(5, 1.0))
+                .deadline(Time.parse("9"))
+                .limit(Question.LONG_RUN, 0.01)
+                .build());
+    Scheduler shortestTask =
+        new Scheduler() {
+          @Override
+          public String name() {
+            return "shortest-task";
+          }
+
+          @Override
+          public String description() {
+            return "the least mean execution time wins";
+          }
+
+          @Override
+          public Ranking ranking(Context context) {
+            return Ranking.perTask(task -> task.execution().mean());
+          }
+        };
+    Stochrt engine = Stochrt.create(ENGINE.extensions().with(shortestTask));
+    for (String policy : List.of("shortest-remaining", "shortest-task")) {
+      Margin margin =
+          engine
+              .headroom(spec.toBuilder().policy(Selection.parse(policy)).build(), QUICK)
+              .tasks()
+              .get("a");
+      assertThat(margin.factor()).as(policy).isBetween(3.96, 4.0);
+      assertThat(margin.scan().orElseThrow().from()).isEqualTo(1);
+      assertThat(margin.scan().orElseThrow().step()).isBetween(0.01, 0.2);
+    }
+  }
+
+  /** Without preemption, h misses once l starts before h's release at 4 and ends after 6. */
+  @Test
+  void headroomLooksBelowAFactorThatHoldsByLuck() {
+    TaskSetSpec spec =
+        TaskSetSpec.of(
+            TaskSpec.periodic("h", "40", Map.of(1, 1.0))
+                .offset(Time.parse("4"))
+                .deadline(Time.parse("3"))
+                .limit(Question.LONG_RUN, 0)
+                .build(),
+            TaskSpec.periodic("m", "40", Map.of(1, 1.0)).build(),
+            TaskSpec.periodic("l", "40", Map.of(3, 1.0)).preemptible(false).build());
+    assertThat(ENGINE.headroom(spec, QUICK.withTasks(List.of("m"))).tasks().get("m").factor())
+        .isBetween(2.97, 3.0);
   }
 
   @Test

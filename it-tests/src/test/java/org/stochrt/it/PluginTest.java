@@ -183,4 +183,27 @@ class PluginTest {
         .matches(
             run -> run.status() == 2 && run.err().contains("a.jar: the plug-in will not load"));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"analyze", "compare", "assign", "headroom", "sweep"})
+  void aContradictionFailsEveryCommand(String command) throws IOException {
+    Path jars =
+        plugin(
+            Analyzer.class,
+            "wrong",
+            ANALYZER.formatted("answers.add(task, Result.exact(Question.LONG_RUN, 0.1).build());"));
+    Path set =
+        Run.write(folder, "set.yaml", "tasks: [{name: a, period: 4, execution: 1, max-miss: 0.5}]");
+    String options = "--analyzer wrong --analyzer deterministic --plugins";
+    Run run =
+        command.equals("sweep")
+            ? Run.of("sweep --tasks 2 --sets 1 --utilization 0.2", options, jars)
+            : Run.of(command, set, "--format json", options, jars);
+    assertThat(run.status()).isEqualTo(1);
+    assertThat(run.err()).contains("results contradict each other", "wrong puts the long-run");
+    if (!command.equals("sweep")) {
+      assertThat(run.json().get("contradictions")).isNotEmpty();
+      assertThat(run.json().findValuesAsText("verdict")).allMatch("unknown"::equals);
+    }
+  }
 }

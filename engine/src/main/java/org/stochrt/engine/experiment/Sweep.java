@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.UUID;
@@ -22,9 +24,12 @@ import org.stochrt.api.Result;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.judge.CrossCheck;
 
 /**
  * An experiment over a grid of random task sets. A set depends on its index alone, so the work can
@@ -101,6 +106,27 @@ public record Sweep(
     } finally {
       var unused = pool.shutdownNow();
     }
+  }
+
+  /**
+   * Returns the contradictions among one set's rows. All sets share the chance of a false alarm.
+   */
+  public List<Contradiction> contradictions(List<SweepRow> set) {
+    Map<String, List<Finding>> byTask = new LinkedHashMap<>();
+    for (SweepRow row : set) {
+      row.result()
+          .ifPresent(
+              result ->
+                  byTask
+                      .computeIfAbsent(
+                          "set " + row.set() + ", " + row.policy() + ", " + row.task(),
+                          key -> new ArrayList<>())
+                      .add(Finding.of(row.analyzer(), result)));
+    }
+    var check = new CrossCheck(byTask.values().stream().flatMap(List::stream), size());
+    return byTask.entrySet().stream()
+        .flatMap(task -> check.contradictions(task.getKey(), task.getValue()).stream())
+        .toList();
   }
 
   private List<SweepRow> rows(Stochrt engine, long set) {

@@ -17,6 +17,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Stochrt;
@@ -46,15 +47,13 @@ public final class AnalysisJson {
                 .put("cores", spec.cores()))
         .put("warnings", analysis.warnings())
         .put("faults", analysis.faults().stream().map(PluginException::getMessage).toList())
+        .put("contradictions", contradictions(analysis).toList())
         .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList());
   }
 
   /** Returns the document of {@code compare}: that of one policy, or several under "policies". */
   public static Json.Fields comparison(List<Analysis> analyses) {
-    List<Json.Fields> each =
-        analyses.stream()
-            .map(analysis -> of(analysis).put("contradictions", contradictions(analysis).toList()))
-            .toList();
+    List<Json.Fields> each = analyses.stream().map(AnalysisJson::of).toList();
     return each.size() == 1
         ? each.get(0)
         : Json.document()
@@ -66,18 +65,25 @@ public final class AnalysisJson {
   /** Returns the document of {@code assign}: the analysis under the order, and how it was found. */
   public static Json.Fields assignment(Assignment assignment) {
     return of(assignment.analysis())
+        .put(
+            "contradictions",
+            contradictions(assignment.contradictions(), assignment.taskSet()).toList())
         .put("outcome", assignment.outcome())
         .put("order", assignment.taskSet().tasks().stream().map(TaskSpec::name).toList())
         .put("blockedBy", assignment.blocker().map(task -> task.task().name()));
   }
 
   private static Stream<Json.Fields> contradictions(Analysis analysis) {
-    return analysis.contradictions().stream()
+    return contradictions(analysis.contradictions(), analysis.spec());
+  }
+
+  static Stream<Json.Fields> contradictions(List<Contradiction> all, TaskSetSpec spec) {
+    return all.stream()
         .map(
             found ->
                 Json.object()
                     .put("task", found.task())
-                    .put("policy", analysis.spec().policy())
+                    .put("policy", spec.policy())
                     .put("above", claim(found.above()))
                     .put("below", claim(found.below())));
   }

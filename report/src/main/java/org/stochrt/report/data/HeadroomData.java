@@ -15,6 +15,9 @@ public final class HeadroomData {
         margin(Json.document().put("criterion", criterion(headroom)), headroom.overall())
             .put("warnings", headroom.warnings())
             .put(
+                "contradictions",
+                AnalysisJson.contradictions(headroom.contradictions(), headroom.spec()).toList())
+            .put(
                 "tasks",
                 headroom.tasks().entrySet().stream()
                     .map(task -> margin(Json.object().put("name", task.getKey()), task.getValue()))
@@ -29,7 +32,17 @@ public final class HeadroomData {
     return json.put("factor", margin.factor())
         .put("limitedBy", margin.limitedBy())
         .put("verdictBeyond", margin.verdictBeyond())
-        .put("basis", margin.basis().map(AnalysisJson::claim));
+        .put("basis", margin.basis().map(AnalysisJson::claim))
+        .put(
+            "scan",
+            margin
+                .scan()
+                .map(
+                    scan ->
+                        Json.object()
+                            .put("from", scan.from())
+                            .put("to", scan.to())
+                            .put("step", scan.step())));
   }
 
   /** Returns the CSV. The row for all tasks together comes first, with no task's name. */
@@ -43,7 +56,10 @@ public final class HeadroomData {
               "limited_by",
               "verdict_beyond",
               "analyzer",
-              "guarantee");
+              "guarantee",
+              "scan_from",
+              "scan_to",
+              "scan_step");
           BiConsumer<String, Margin> row =
               (name, margin) ->
                   csv.row(
@@ -53,7 +69,10 @@ public final class HeadroomData {
                       margin.limitedBy(),
                       margin.verdictBeyond(),
                       margin.basis().map(Finding::label),
-                      margin.basis().map(found -> found.result().guarantee()));
+                      margin.basis().map(found -> found.result().guarantee()),
+                      margin.scan().map(Margin.Scan::from),
+                      margin.scan().map(Margin.Scan::to),
+                      margin.scan().map(Margin.Scan::step));
           row.accept("", headroom.overall());
           headroom.tasks().forEach(row);
         });

@@ -18,23 +18,57 @@ public final class HeadroomTable {
     row(grid, "all tasks", headroom.overall(), headroom);
     headroom.tasks().forEach((name, margin) -> row(grid, name, margin, headroom));
     var notes = new Notes();
-    if (Stream.concat(Stream.of(headroom.overall()), headroom.tasks().values().stream())
+    if (margins(headroom)
         .anyMatch(margin -> margin.verdictBeyond().equals(Optional.of(Verdict.UNKNOWN)))) {
       notes.add(
           "where the verdict just beyond is unknown, the factor is as far as could be shown, and"
               + " the true one may be larger");
     }
+    scan(notes, "all tasks", headroom.overall());
+    headroom.tasks().forEach((name, margin) -> scan(notes, name, margin));
+    if (margins(headroom).anyMatch(margin -> margin.scan().isPresent())) {
+      notes.add(
+          "longer jobs can help here, so a factor is the first failure from below among those"
+              + " tried; a narrower one could go unseen, and a larger factor may hold again");
+    }
+    headroom.contradictions().forEach(found -> notes.about(found.task(), found.reason()));
     return Text.wrap("", summary(headroom)) + "\n" + grid.render(colour) + notes.render();
   }
 
+  private static Stream<Margin> margins(Headroom headroom) {
+    return Stream.concat(Stream.of(headroom.overall()), headroom.tasks().values().stream());
+  }
+
+  private static void scan(Notes notes, String name, Margin margin) {
+    margin
+        .scan()
+        .ifPresent(
+            scan ->
+                notes.about(
+                    name,
+                    "tried from "
+                        + Figures.significant(scan.from(), 3)
+                        + " to "
+                        + Figures.significant(scan.to(), 3)
+                        + " in steps of "
+                        + Figures.significant(100 * scan.step(), 3)
+                        + "%"));
+  }
+
   private static String summary(Headroom headroom) {
+    if (!headroom.contradictions().isEmpty()) {
+      return "Results contradict each other, so these factors cannot be relied on.";
+    }
+    String none =
+        headroom.overall().scan().isPresent()
+            ? "No factor that was tried "
+            : "No factor on the execution times ";
     double factor = headroom.overall().factor();
     if (Double.isInfinite(factor)) {
-      return "No factor on the execution times "
-          + (headroom.isStabilityOnly() ? "loses stability." : "breaks a limit.");
+      return none + (headroom.isStabilityOnly() ? "loses stability." : "breaks a limit.");
     }
     if (factor == 0) {
-      return "No factor on the execution times makes every limit hold.";
+      return none + "makes every limit hold.";
     }
     String times = " " + Figures.significant(factor, 3) + " times the execution times";
     String faster =
@@ -51,7 +85,9 @@ public final class HeadroomTable {
     double factor = margin.factor();
     grid.add(
         name,
-        Double.isInfinite(factor) ? "any" : factor == 0 ? "none" : Figures.significant(factor, 3),
+        Double.isInfinite(factor)
+            ? (margin.scan().isPresent() ? "any tried" : "any")
+            : factor == 0 ? "none" : Figures.significant(factor, 3),
         margin.limitedBy().orElse("-"),
         headroom.isStabilityOnly()
             ? "mean load"

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Contradiction;
-import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
 
 /** The lines under a table. Those that say the same of several tasks are merged. */
@@ -28,6 +27,10 @@ final class Notes {
         analysis.tasks().stream().filter(task -> task.task().hasLimit()).toList();
     limited.stream()
         .filter(task -> limited.size() <= 6 || !task.verdict().holds())
+        .filter(
+            task ->
+                analysis.contradictions().stream()
+                    .noneMatch(found -> found.task().equals(task.task().name())))
         .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
         .forEach(task -> about(task.task().name(), task.verdict() + ": " + task.verdictReason()));
     limited.stream()
@@ -44,21 +47,8 @@ final class Notes {
 
   void contradictions(Analysis analysis) {
     for (Contradiction found : analysis.contradictions()) {
-      about(
-          found.task(),
-          "contradiction, so one of these has a bug: "
-              + claim(found.above())
-              + ", but "
-              + claim(found.below()));
+      about(found.task(), found.reason());
     }
-  }
-
-  private static String claim(Finding finding) {
-    return finding.label()
-        + " gives "
-        + finding.result().question()
-        + " "
-        + Phrases.miss(finding.result());
   }
 
   String render() {

@@ -1,14 +1,17 @@
-package org.stochrt.engine;
+package org.stochrt.engine.judge;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.TDistribution;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Finding;
 
 /** Finds results that exclude each other. */
-final class CrossCheck {
+public final class CrossCheck {
   /** The chance that an analysis with no bug shows a contradiction. */
   private static final double FALSE_ALARM = 1e-4;
 
@@ -17,22 +20,30 @@ final class CrossCheck {
 
   private static final double ROUND_OFF = 1e-7;
 
-  private CrossCheck() {}
+  private final double widening;
 
-  static List<Contradiction> contradictions(List<TaskAnalysis> tasks) {
-    long estimates =
-        tasks.stream()
-            .flatMap(task -> task.findings().stream())
-            .filter(finding -> finding.result().guarantee() == Guarantee.ESTIMATE)
-            .count();
-    double widening = widening(estimates);
+  /**
+   * Prepares the check of one analysis.
+   *
+   * @param findings all of its results
+   * @param analyses the number of such analyses that share the chance of a false alarm
+   */
+  public CrossCheck(Stream<Finding> findings, long analyses) {
+    widening =
+        widening(
+            (double) analyses
+                * findings
+                    .filter(finding -> finding.result().guarantee() == Guarantee.ESTIMATE)
+                    .count());
+  }
+
+  /** Returns the contradictions among one task's results. */
+  public List<Contradiction> contradictions(String task, List<Finding> findings) {
     List<Contradiction> found = new ArrayList<>();
-    for (TaskAnalysis task : tasks) {
-      for (Finding above : task.findings()) {
-        for (Finding below : task.findings()) {
-          if (excludes(above.result(), below.result(), widening)) {
-            found.add(new Contradiction(task.task().name(), above, below));
-          }
+    for (Finding above : findings) {
+      for (Finding below : findings) {
+        if (excludes(above.result(), below.result())) {
+          found.add(new Contradiction(task, above, below));
         }
       }
     }
@@ -40,7 +51,7 @@ final class CrossCheck {
   }
 
   /** Bonferroni: the factor that turns each 99% interval into its share of the false alarms. */
-  private static double widening(long estimates) {
+  private static double widening(double estimates) {
     if (estimates == 0) {
       return 1;
     }
@@ -49,18 +60,17 @@ final class CrossCheck {
         / student.inverseSurvivalProbability(0.005);
   }
 
-  private static boolean excludes(Result above, Result below, double widening) {
+  private boolean excludes(Result above, Result below) {
     // The worst case may well lie above the long run, but never below it.
     boolean comparable =
         above.question() == below.question() || above.question() == Question.LONG_RUN;
     return comparable
         && !above.isReplay()
         && !below.isReplay()
-        && end(above, above.low(), widening)
-            > end(below, below.high(), widening) * (1 + ROUND_OFF) + Result.SMALLEST;
+        && end(above, above.low()) > end(below, below.high()) * (1 + ROUND_OFF) + Result.SMALLEST;
   }
 
-  private static double end(Result result, double end, double widening) {
+  private double end(Result result, double end) {
     return result.guarantee() == Guarantee.ESTIMATE
         ? result.miss() + widening * (end - result.miss())
         : end;
