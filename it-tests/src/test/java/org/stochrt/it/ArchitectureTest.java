@@ -4,10 +4,13 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
@@ -85,6 +88,20 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("ch.qos..")
         .check(CLASSES);
+  }
+
+  /** A nested class goes by the name of the class around it, so only top-level ones count. */
+  @Test
+  void noClassNameIsUsedTwice() {
+    Map<String, Long> uses =
+        CLASSES.stream()
+            .filter(JavaClass::isTopLevelClass)
+            .map(JavaClass::getSimpleName)
+            .filter(name -> !name.equals("package-info"))
+            .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
+    assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1))
+        .isSubsetOf(
+            "Grid", "Jobs", "Measurements", "Notes", "Policies", "Settings", "Table", "Work");
   }
 
   @Test

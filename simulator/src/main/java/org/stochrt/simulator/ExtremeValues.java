@@ -22,8 +22,8 @@ import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceInspector;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.model.Level;
-import org.stochrt.simulator.estimate.Effort;
 import org.stochrt.simulator.estimate.ResponseTimes;
+import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.extreme.BlockMaxima;
 import org.stochrt.simulator.extreme.TailResult;
 import org.stochrt.simulator.schedule.Workload;
@@ -169,7 +169,7 @@ public final class ExtremeValues implements TraceInspector {
   }
 
   private static double runWork(Request request) {
-    return jobs(request) * Effort.jobWork(request.taskSet());
+    return jobs(request) * RunLength.jobWork(request.taskSet());
   }
 
   private static double jobs(Request request) {
@@ -180,7 +180,7 @@ public final class ExtremeValues implements TraceInspector {
         .options()
         .find(JOBS)
         .map(jobs -> jobs * request.share())
-        .orElse(Math.min(wanted, Effort.affordableJobs(request)));
+        .orElse(Math.min(wanted, RunLength.affordableJobs(request)));
   }
 
   private static double jobsOf(Request request, Task task) {

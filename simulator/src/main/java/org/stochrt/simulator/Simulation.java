@@ -12,8 +12,8 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
-import org.stochrt.simulator.estimate.Effort;
 import org.stochrt.simulator.estimate.Estimator;
+import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.schedule.Meter;
 import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Workload;
@@ -74,7 +74,7 @@ public final class Simulation implements ScheduleTracer {
 
   @Override
   public double work(Request request) {
-    double work = jobs(request) * Effort.jobWork(request.taskSet());
+    double work = jobs(request) * RunLength.jobWork(request.taskSet());
     double fixed = TASK_WORK * request.taskSet().tasks().size();
     return work + Math.min(fixed, request.budget() / 2);
   }
@@ -102,6 +102,6 @@ public final class Simulation implements ScheduleTracer {
   }
 
   private static double jobs(Request request) {
-    return statedJobs(request).orElseGet(() -> Effort.affordableJobs(request));
+    return statedJobs(request).orElseGet(() -> RunLength.affordableJobs(request));
   }
 }

@@ -10,7 +10,7 @@ package org.stochrt.simulator.estimate;
  * @param responseSum the sum of the response times of the jobs that finished
  * @param finished those response times
  */
-record Batch(long jobs, long misses, long unfinished, double responseSum, Histogram finished) {
+record Batch(long jobs, long misses, long unfinished, double responseSum, ResponseCounts finished) {
   /** Returns the jobs that finished or were dropped. */
   long ended() {
     return finished.total() + unfinished;

@@ -34,7 +34,7 @@ public final class Estimator {
   private final Request request;
   private final Setup setup;
   private final int[] wanted;
-  private boolean roomy;
+  private boolean enlarged;
   private double reported;
 
   private Estimator(Request request, boolean replayed, double jobs) {
@@ -55,17 +55,18 @@ public final class Estimator {
   /** Simulates about {@code jobs} jobs, or as many as the budget and the answers call for. */
   public static Answers estimate(Request request, boolean replayed, OptionalDouble jobs) {
     var estimator =
-        new Estimator(request, replayed, jobs.orElse(Effort.allotted(request) / Workload.JOB_WORK));
+        new Estimator(
+            request, replayed, jobs.orElse(RunLength.allotted(request) / Workload.JOB_WORK));
     Run run = jobs.isPresent() ? estimator.stated(jobs.getAsDouble()) : estimator.automatic();
     return estimator.answers(run, run.jobs < jobs.orElse(0));
   }
 
   private Run stated(double jobs) {
 
-    if (!Effort.ranksBacklog(request.taskSet())) {
-      return run(jobs, Effort.allowance(request, jobs), 1);
+    if (!RunLength.ranksBacklog(request.taskSet())) {
+      return run(jobs, RunLength.allowance(request, jobs), 1);
     }
-    double allowance = Math.max(request.budget(), jobs * Effort.jobWork(request.taskSet()));
+    double allowance = Math.max(request.budget(), jobs * RunLength.jobWork(request.taskSet()));
     Run pilot = run(Math.min(jobs, pilotJobs()), PILOT_SHARE * allowance, PILOT_SHARE);
     double affordable = Math.min(jobs, pilot.jobs * allowance / 2 / pilot.work());
     return pilot.failure().isEmpty() && affordable > pilot.jobs
@@ -74,7 +75,7 @@ public final class Estimator {
   }
 
   private Run automatic() {
-    double allotted = Effort.allotted(request);
+    double allotted = RunLength.allotted(request);
     Run pilot = run(pilotJobs(), allotted / 4, PILOT_SHARE);
     if (pilot.failure().isPresent()) {
       return pilot;
@@ -93,7 +94,7 @@ public final class Estimator {
   }
 
   private double pilotJobs() {
-    return PILOT_SHARE * Effort.affordableJobs(request);
+    return PILOT_SHARE * RunLength.affordableJobs(request);
   }
 
   /** Returns how many times longer a run must be to make a task's answer sharp. */
@@ -126,8 +127,8 @@ public final class Estimator {
       double fewer = run.jobs * Math.max(1e-3, run.reached() / 3);
       if (run.ranOutOfWork() && fewer >= FEWEST_JOBS) {
         run = attempt(fewer, allowance, fractionAtEnd);
-      } else if (!roomy && setup.capacity(true) > run.capacity && isDistorted(run)) {
-        roomy = true;
+      } else if (!enlarged && setup.capacity(true) > run.capacity && isDistorted(run)) {
+        enlarged = true;
         run = attempt(run.jobs, allowance, fractionAtEnd);
       }
     }
@@ -144,7 +145,7 @@ public final class Estimator {
     return new Run(
         setup,
         jobs,
-        setup.capacity(roomy),
+        setup.capacity(enlarged),
         allowance,
         fraction -> request.progress(from + fraction * (fractionAtEnd - from)));
   }

@@ -65,13 +65,13 @@ final class Phases {
   /**
    * Returns each task's first release after an instant of the long run.
    *
-   * @param patience a stated offset up to this is kept, if the instant starts a hyper-period
+   * @param longestOffset a stated offset up to this is kept, if the instant starts a hyper-period
    * @param scatter whether a task with random gaps starts anywhere in one
    */
-  long[] firstReleases(BigInteger instant, double patience, boolean scatter, long seed) {
+  long[] firstReleases(BigInteger instant, double longestOffset, boolean scatter, long seed) {
     boolean asStated =
         instant.mod(hyperPeriod).signum() == 0
-            && tasks.stream().allMatch(task -> task.offset() <= patience);
+            && tasks.stream().allMatch(task -> task.offset() <= longestOffset);
     var random = new SplittableRandom(seed);
     long[] first = new long[lattices.length];
     for (int i = 0; i < first.length; i++) {

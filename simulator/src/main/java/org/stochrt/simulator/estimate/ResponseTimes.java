@@ -27,7 +27,8 @@ public final class ResponseTimes {
     double warmUp = Math.ceil(Math.min(span, setup.settling()));
     var meter =
         new Meter(
-            stated ? Effort.allowance(request, jobs) : request.budget(), request::checkCancelled);
+            stated ? RunLength.allowance(request, jobs) : request.budget(),
+            request::checkCancelled);
     long[] first = setup.firstReleases(new Plan(1, warmUp, span, true), 0);
     var schedule = new Schedule(setup.workload, request.seed(), first, setup.capacity(true), meter);
     Map<Integer, String> refusals = new HashMap<>();

@@ -16,7 +16,7 @@ final class Sample {
 
   Sample(List<Batch> batches) {
     this.batches = batches;
-    times = Histogram.times(batches.stream().map(Batch::finished).toList());
+    times = ResponseCounts.times(batches.stream().map(Batch::finished).toList());
   }
 
   long[] each(ToLongFunction<Batch> count) {

@@ -83,22 +83,22 @@ final class Setup {
   /** Returns the first releases of one replication. */
   long[] firstReleases(Plan plan, int replication) {
     long seed = Seeds.child(request.seed(), -1L - replication);
-    double patience = Math.max(0, plan.warmUp() - settling());
+    double longestOffset = Math.max(0, plan.warmUp() - settling());
     BigInteger instant =
         plan.tiled() || replayed
             ? new BigDecimal(plan.before(plan.firstBatch(replication))).toBigInteger()
             : Phases.anyInstant(seed);
-    return phases.firstReleases(instant, patience, !replayed, seed);
+    return phases.firstReleases(instant, longestOffset, !replayed, seed);
   }
 
-  /** Returns the most late jobs to keep pending, at the first attempt or a second, roomier one. */
-  int capacity(boolean roomy) {
+  /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */
+  int capacity(boolean enlarged) {
     boolean dynamic = request.taskSet().ranking() instanceof Ranking.Dynamic;
     int most = Workload.MAX_PENDING * 3 / 4;
-    if (levels.whole().regime() == Load.Regime.STABLE || (roomy && !dynamic)) {
+    if (levels.whole().regime() == Load.Regime.STABLE || (enlarged && !dynamic)) {
       return most;
     }
     int first = (dynamic ? DYNAMIC_CAPACITY : CAPACITY) + CAPACITY_PER_TASK * tasks.size();
-    return Math.min(most, roomy ? 16 * first : first);
+    return Math.min(most, enlarged ? 16 * first : first);
   }
 }

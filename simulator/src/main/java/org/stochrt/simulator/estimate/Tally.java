@@ -118,7 +118,7 @@ final class Tally {
     for (int place = FIRST_CELL + 2; place < row.length; place += 2) {
       used += row[place] > 0 ? 1 : 0;
     }
-    var histogram = new Histogram(used);
+    var histogram = new ResponseCounts(used);
     for (int place = FIRST_CELL + 2; place < row.length; place += 2) {
       if (row[place] > 0) {
         long longest = Math.max(row[place + 1], (place - FIRST_CELL) / 2);

@@ -27,7 +27,7 @@ final class Cores extends Machine {
   private final IntPredicate abortIfExpired = this::abortIfExpired;
 
   /** Whether waiting jobs are aborted on time. If nobody can tell, they go when they come first. */
-  private final boolean punctual;
+  private final boolean abortsOnTime;
 
   private long released;
   private boolean undecided;
@@ -47,7 +47,7 @@ final class Cores extends Machine {
     waiting =
         new SortedQueue(
             dynamic == null ? job -> workload.fixedRank(jobs, job) : dynamic::rank, meter);
-    punctual = dynamic != null || narrator != null;
+    abortsOnTime = dynamic != null || narrator != null;
     running = new int[Math.min(workload.taskSet().cores(), Workload.MAX_PENDING)];
     runningRank = new long[running.length];
     Arrays.fill(running, NONE);
@@ -105,7 +105,7 @@ final class Cores extends Machine {
   }
 
   private void watchExpiry(int job) {
-    if (punctual && workload.grace[jobs.task[job]] == 0) {
+    if (abortsOnTime && workload.abortDelay[jobs.task[job]] == 0) {
       nextExpiry = Math.min(nextExpiry, jobs.deadline[job]);
     }
   }

@@ -4,8 +4,9 @@ import java.util.Arrays;
 import org.stochrt.api.Job;
 
 /**
- * The jobs of one window, task after task: first those carried over, then the new ones, each in the
- * order of nominal release. A job is an index into these arrays, and its outcome is noted in place.
+ * The jobs of one window, task after task: first those still pending, then the new ones, each in
+ * the order of nominal release. A job is an index into these arrays, and its outcome is noted in
+ * place.
  */
 final class Jobs implements Outcomes {
   /** Times further back are held here, so that no difference of two overflows. */

@@ -67,7 +67,7 @@ final class LevelByLevel extends Machine {
     long[] releases = jobs.release;
     long[] deadlines = jobs.deadline;
     long[] lefts = jobs.left;
-    long grace = workload.grace[task];
+    long abortDelay = workload.abortDelay[task];
     long from = in[0];
     long to = in[1];
     int read = 2;
@@ -94,7 +94,7 @@ final class LevelByLevel extends Machine {
       }
       written = keep(out, written, from, release);
       from = later(from, release);
-      long expiry = deadlines[job] + grace;
+      long expiry = deadlines[job] + abortDelay;
       long done = from + left;
       while (outlasts(done, expiry, to) && read < size) {
         from = in[read];

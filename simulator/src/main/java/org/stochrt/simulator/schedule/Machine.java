@@ -68,6 +68,6 @@ abstract class Machine {
 
   /** Returns when a job is aborted, unless it has finished by then. */
   final long expiry(int job) {
-    return jobs.deadline[job] + workload.grace[jobs.task[job]];
+    return jobs.deadline[job] + workload.abortDelay[jobs.task[job]];
   }
 }

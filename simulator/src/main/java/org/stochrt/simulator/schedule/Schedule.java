@@ -26,7 +26,7 @@ public final class Schedule {
   private Jobs spare;
 
   private int[] moved = new int[0];
-  private int carried;
+  private int stillPending;
   private double elapsed;
 
   /**
@@ -88,7 +88,7 @@ public final class Schedule {
    */
   public long[] settle(Consumer<Outcomes> reader) {
     nextJobs(machine.now);
-    backlog.sweep(carried);
+    backlog.sweep(stillPending);
     reader.accept(machine.jobs);
     return backlog.overdue();
   }
@@ -110,10 +110,10 @@ public final class Schedule {
     for (TaskStream stream : streams) {
       next = Math.min(next, stream.nextNominal());
     }
-    long end = Math.min(start + limit, next + workload.window(carried));
+    long end = Math.min(start + limit, next + workload.window(stillPending));
     nextJobs(end);
     machine.run(workload.hasJitter ? start : next, end);
-    backlog.limit(carried);
+    backlog.limit(stillPending);
     elapsed += (double) (end - start);
     return end - start;
   }
@@ -126,11 +126,11 @@ public final class Schedule {
       moved = new int[before.task.length];
     }
     jobs.count = 0;
-    carried = 0;
+    stillPending = 0;
     for (int task = 0; task < streams.length; task++) {
       jobs.endedUpTo[task] = jobs.count;
       carry(before, task, jobs);
-      carried += jobs.count - jobs.starts[task];
+      stillPending += jobs.count - jobs.starts[task];
       streams[task].release(end, jobs);
       jobs.starts[task + 1] = jobs.count;
     }
@@ -140,8 +140,8 @@ public final class Schedule {
     meter.spend(
         WINDOW_WORK
             + WINDOW_WORK_PER_TASK * streams.length
-            + CARRY_WORK * carried
-            + workload.jobWork * (jobs.count - carried));
+            + CARRY_WORK * stillPending
+            + workload.jobWork * (jobs.count - stillPending));
   }
 
   private void carry(Jobs before, int task, Jobs jobs) {

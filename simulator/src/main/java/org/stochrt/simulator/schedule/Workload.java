@@ -42,8 +42,8 @@ public final class Workload {
   final Task[] tasks;
   final int[] levels;
 
-  /** How long after its deadline a job of each task is aborted. */
-  final long[] grace;
+  /** How long after its deadline a job of each task is aborted: 0, or {@link #FOREVER}. */
+  final long[] abortDelay;
 
   final boolean[] preemptible;
   final boolean hasJitter;
@@ -64,14 +64,14 @@ public final class Workload {
     List<Task> tasks = taskSet.tasks();
     levels = levels(taskSet);
     this.tasks = tasks.toArray(Task[]::new);
-    grace = new long[tasks.size()];
+    abortDelay = new long[tasks.size()];
     preemptible = new boolean[tasks.size()];
     int points = Math.max(256, TABLE_POINTS / tasks.size());
     double rate = rate(tasks);
     double work = JOB_WORK;
     for (int i = 0; i < tasks.size(); i++) {
       Task task = tasks.get(i);
-      grace[i] = task.onMiss() == OnMiss.ABORT ? 0 : FOREVER;
+      abortDelay[i] = task.onMiss() == OnMiss.ABORT ? 0 : FOREVER;
       preemptible[i] = task.preemptible();
       double share = 1 / task.period().mean() / rate;
       Function<Distribution, Sampler> prepare = d -> Sampler.of(d, replay, jobs * share, points);
@@ -128,10 +128,10 @@ public final class Workload {
   }
 
   /**
-   * Returns the length of a window. It grows with the jobs carried, so that copying them is cheap.
+   * Returns the length of a window. It grows with the pending jobs, so that copying them is cheap.
    */
-  long window(int carried) {
-    return (long) Math.min(LONGEST_WINDOW, window * Math.max(1, carried / windowJobs / 2));
+  long window(int pending) {
+    return (long) Math.min(LONGEST_WINDOW, window * Math.max(1, pending / windowJobs / 2));
   }
 
   private static int[] levels(TaskSet taskSet) {

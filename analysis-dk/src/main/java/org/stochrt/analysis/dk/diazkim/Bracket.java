@@ -8,7 +8,7 @@ import org.stochrt.analysis.dk.Proven;
 import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
 import org.stochrt.analysis.dk.diazkim.Responses.Tail;
 import org.stochrt.analysis.dk.periodic.Lateness;
-import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
 import org.stochrt.api.OnMiss;
@@ -34,7 +34,7 @@ final class Bracket {
 
   private final Task task;
   private final boolean neverLate;
-  private final Optional<Task> shedder;
+  private final Optional<Task> abortingTask;
   private final boolean ownBacklog;
   private Optional<Passes> latest = Optional.empty();
 
@@ -44,15 +44,15 @@ final class Bracket {
   private double high;
   private double worstJob;
 
-  Bracket(Task task, Workload workload, Lateness lateness) {
+  Bracket(Task task, LevelWorkload workload, Lateness lateness) {
     this.task = task;
     neverLate = lateness.isNeverLate(task);
-    shedder = lateness.shedder(workload, task);
+    abortingTask = lateness.abortingTask(workload, task);
     ownBacklog =
-        task.onMiss() == OnMiss.CONTINUE && workload.carries(workload.tasks().indexOf(task));
+        task.onMiss() == OnMiss.CONTINUE && workload.isInBacklog(workload.tasks().indexOf(task));
     high = neverLate ? 0 : task.execution().survival(0);
     worstJob = high;
-    low = workload.regime() == Workload.Regime.UNSTABLE ? high : 0;
+    low = workload.regime() == LevelWorkload.Regime.UNSTABLE ? high : 0;
   }
 
   Task task() {
@@ -100,7 +100,7 @@ final class Bracket {
     return !isFinal()
         && DoubleStream.concat(
                 task.limit(Question.LONG_RUN).stream(),
-                shedder.isEmpty() ? worstCase.stream() : DoubleStream.empty())
+                abortingTask.isEmpty() ? worstCase.stream() : DoubleStream.empty())
             .anyMatch(limit -> low <= limit && limit < high);
   }
 
@@ -127,20 +127,20 @@ final class Bracket {
     return neverLate || Proven.isExact(floor, high);
   }
 
-  Result result(Workload.Regime regime) {
+  Result result(LevelWorkload.Regime regime) {
     double sure = tooLong();
-    double floor = Math.min(high, shedder.isEmpty() ? Math.max(low, sure) : sure);
+    double floor = Math.min(high, abortingTask.isEmpty() ? Math.max(low, sure) : sure);
     Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
     if (!isExact(floor)) {
-      shedder.ifPresent(other -> result.assume(Lateness.assumption(other)));
+      abortingTask.ifPresent(other -> result.assume(Lateness.assumption(other)));
     }
-    if (regime == Workload.Regime.UNSTABLE && !neverLate && shedder.isEmpty()) {
+    if (regime == LevelWorkload.Regime.UNSTABLE && !neverLate && abortingTask.isEmpty()) {
       result.assume("the backlog ahead of the task grows without end");
     }
     var details = Details.builder().number("worstJob", worstJob);
     if (ownBacklog) {
       double mean =
-          regime == Workload.Regime.UNSTABLE
+          regime == LevelWorkload.Regime.UNSTABLE
               ? Double.POSITIVE_INFINITY
               : latest
                   .map(p -> (p.down().meanBacklog() + p.up().meanBacklog()) / 2)
@@ -165,7 +165,7 @@ final class Bracket {
     if (!coarse) {
       result.responseTime(
           ResponseTime.of(
-              up.unfollowed() <= Math.max(FOLLOWED, up.error()) && shedder.isEmpty()
+              up.unfollowed() <= Math.max(FOLLOWED, up.error()) && abortingTask.isEmpty()
                   ? upper.mean()
                   : Double.NaN,
               level -> upper.quantile(level) <= up.reach() ? upper.quantile(level) : Double.NaN));
@@ -187,7 +187,7 @@ final class Bracket {
     double above = 1;
     for (long t : upper.times(end, deadline)) {
       double most = upper.atMost(t) + up.error() + (t > deadline ? up.unfollowed() : 0);
-      double least = shedder.isEmpty() ? down.exceedance().atLeast(t) - down.error() : 0;
+      double least = abortingTask.isEmpty() ? down.exceedance().atLeast(t) - down.error() : 0;
       most = t == deadline ? high : t < deadline ? Math.max(most, high) : most;
       above = Math.min(above, neverLate && most == 0 ? 0 : Math.max(Result.SMALLEST, most));
       least = Math.min(above, t <= deadline ? Math.max(least, floor) : least);

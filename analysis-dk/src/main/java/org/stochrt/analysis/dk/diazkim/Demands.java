@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Truncation;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Rounding;
 import org.stochrt.model.arithmetic.Mass;
@@ -39,7 +39,7 @@ final class Demands {
 
   private record Key(int task, long step) {}
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final Truncation truncation;
   private final Grid grid;
   private final Expansions expansions;
@@ -52,7 +52,7 @@ final class Demands {
   private long kept;
   private long retained;
 
-  Demands(Workload workload, Truncation truncation, Grid grid, Expansions expansions) {
+  Demands(LevelWorkload workload, Truncation truncation, Grid grid, Expansions expansions) {
     this.expansions = expansions;
     this.workload = workload;
     this.truncation = truncation;

@@ -15,8 +15,8 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
@@ -35,9 +35,10 @@ import org.stochrt.model.Level;
  *
  * <p>Díaz et al., "Stochastic analysis of periodic real-time systems", and Kim et al., "An exact
  * stochastic analysis of priority-driven periodic real-time systems and its approximations". Their
- * backlog chain is {@link SteadyBacklog}; convolving and shrinking is {@link Walk#backlog};
- * splitting, convolving and merging is {@link Walk#preempt}; and the release of a job's ground job
- * is its {@link Timeline.Subject#start()}.
+ * backlog chain is {@link StationaryBacklog}; convolving and shrinking is {@link Walk#backlog};
+ * splitting, convolving and merging is {@link Walk#preempt}; and a job's {@link
+ * Timeline.Subject#start()} is the release of what they call its ground job: the latest one at
+ * which all pending work outranks it.
  */
 public final class DiazKim implements Analyzer {
   private static final Option<Time> GRID =
@@ -72,7 +73,7 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
-    return Workload.dependsOnOrder(request.taskSet());
+    return LevelWorkload.dependsOnOrder(request.taskSet());
   }
 
   private static OptionalLong grid(Request request) {
@@ -94,35 +95,37 @@ public final class DiazKim implements Analyzer {
   @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
-    return Workload.refusal(level)
+    return LevelWorkload.refusal(level)
         .map(Offer::decline)
-        .orElseGet(() -> offer(request, task, Workload.of(level)));
+        .orElseGet(() -> offer(request, task, LevelWorkload.of(level)));
   }
 
-  private static Offer offer(Request request, Task task, Workload workload) {
+  private static Offer offer(Request request, Task task, LevelWorkload workload) {
     var lateness = new Lateness(request.taskSet(), new Work(request, OFFER_WORK));
     boolean neverLate = lateness.isNeverLate(task);
     Guarantee best =
-        neverLate || lateness.shedder(workload, task).isEmpty() ? Guarantee.EXACT : Guarantee.BOUND;
-    if (workload.regime() == Workload.Regime.UNSTABLE) {
+        neverLate || lateness.abortingTask(workload, task).isEmpty()
+            ? Guarantee.EXACT
+            : Guarantee.BOUND;
+    if (workload.regime() == LevelWorkload.Regime.UNSTABLE) {
       return Offer.of(best, OFFER_WORK, Question.LONG_RUN);
     }
     OptionalLong grid = grid(request);
-    var effort = new Effort(workload, List.of(workload.tasks().indexOf(task)));
+    var forecast = new PassForecast(workload, List.of(workload.tasks().indexOf(task)));
     long finest = Refinement.finest(workload, grid);
     double budget = budget(request);
-    double thorough = effort.work(Refinement.thorough(finest));
+    double thorough = forecast.work(Refinement.thorough(finest));
     if (Refinement.startsThorough(request, thorough, budget)) {
       boolean exact = neverLate || finest == workload.lattice();
       return Offer.of(exact ? best : Guarantee.BOUND, thorough, Question.LONG_RUN);
     }
-    double least = effort.work(Refinement.rough(grid.isPresent() ? finest : effort.coarsest()));
+    double least = forecast.work(Refinement.rough(grid.isPresent() ? finest : forecast.coarsest()));
     if (least > budget && !neverLate) {
       return grid.isPresent()
           ? Offer.decline("the grid is too fine for the hyper-period; give a coarser one, or auto")
           : tooLong(workload, least);
     }
-    double fine = effort.work(Refinement.rough(finest));
+    double fine = forecast.work(Refinement.rough(finest));
     Offer offer =
         Offer.of(
             neverLate ? best : Guarantee.BOUND,
@@ -132,7 +135,7 @@ public final class DiazKim implements Analyzer {
     return fine * request.tasks().size() > budget && !neverLate ? offer.refinable() : offer;
   }
 
-  private static Offer tooLong(Workload workload, double work) {
+  private static Offer tooLong(LevelWorkload workload, double work) {
     String cause =
         String.format(
             Locale.ROOT,
@@ -175,11 +178,11 @@ public final class DiazKim implements Analyzer {
 
   /** Puts together the tasks that see the same backlog, as those of one rank do. */
   private static List<Refinement> refinements(Request request, Lateness lateness) {
-    Map<List<Object>, Workload> workloads = new LinkedHashMap<>();
+    Map<List<Object>, LevelWorkload> workloads = new LinkedHashMap<>();
     Map<List<Object>, List<Task>> tasks = new HashMap<>();
     for (Task task : request.tasks()) {
       request.checkCancelled();
-      Workload workload = Workload.of(Level.of(request.taskSet(), task));
+      LevelWorkload workload = LevelWorkload.of(Level.of(request.taskSet(), task));
       workloads.putIfAbsent(workload.key(), workload);
       tasks.computeIfAbsent(workload.key(), key -> new ArrayList<>()).add(task);
     }

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Truncation;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Rounding;
 import org.stochrt.model.arithmetic.Mass;
 
@@ -25,7 +25,7 @@ final class Pass {
    * @throws Work.Exhausted if it takes more work or memory than it may
    */
   static List<Responses.Outcome> run(
-      Workload workload,
+      LevelWorkload workload,
       List<Integer> tasks,
       Precision precision,
       Rounding rounding,
@@ -35,11 +35,13 @@ final class Pass {
     var timeline = new Timeline(workload, work);
     work.charge(3000.0 * workload.tasks().size());
     var truncation = new Truncation(workload, precision.tolerance());
-    double operations = timeline.size() * (10 + Effort.walks(workload, precision.tolerance()));
+    double operations =
+        timeline.size() * (10 + PassForecast.walks(workload, precision.tolerance()));
     var grid = new Grid(precision, rounding, precision.tolerance() / (10 * operations), work);
     var demands = new Demands(workload, truncation, grid, expansions);
     var walk = new Walk(timeline, grid, demands);
-    Mass steady = new SteadyBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
+    Mass steady =
+        new StationaryBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
 
     Map<Integer, Responses> responses = new LinkedHashMap<>();
     tasks.forEach(
@@ -49,7 +51,7 @@ final class Pass {
     Mass idleAt = steady;
     int instant = 0;
     for (Timeline.Subject job : jobs) {
-      idleAt = walk.backlog(idleAt, walk.carried(instant, job.start()));
+      idleAt = walk.backlog(idleAt, walk.backlogArrivals(instant, job.start()));
       instant = job.start();
       requireNonNull(responses.get(job.task())).add(job, idleAt, truncation, spare);
     }

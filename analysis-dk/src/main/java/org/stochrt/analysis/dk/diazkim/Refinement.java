@@ -9,7 +9,7 @@ import java.util.stream.LongStream;
 import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
 import org.stochrt.analysis.dk.periodic.Lateness;
-import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Request;
 import org.stochrt.api.Rounding;
@@ -37,10 +37,10 @@ final class Refinement {
   private static final int MOST_FAILURES = 4;
 
   private final Request request;
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final List<Integer> indices;
   private final List<Bracket> brackets;
-  private final Effort effort;
+  private final PassForecast forecast;
   private final Expansions expansions;
   private final long finest;
   private final long coarsest;
@@ -52,7 +52,7 @@ final class Refinement {
   /** Starts with no pass done. A {@code grid} that is given is the only one used. */
   Refinement(
       Request request,
-      Workload workload,
+      LevelWorkload workload,
       List<Task> tasks,
       OptionalLong grid,
       Lateness lateness,
@@ -62,13 +62,13 @@ final class Refinement {
     this.workload = workload;
     indices = tasks.stream().map(workload.tasks()::indexOf).toList();
     brackets = tasks.stream().map(task -> new Bracket(task, workload, lateness)).toList();
-    effort = new Effort(workload, indices);
+    forecast = new PassForecast(workload, indices);
     finest = finest(workload, grid);
-    coarsest = grid.isPresent() ? finest : effort.coarsest();
+    coarsest = grid.isPresent() ? finest : forecast.coarsest();
   }
 
   /** Returns the grid that was asked for, or the lattice if that is as good. */
-  static long finest(Workload workload, OptionalLong grid) {
+  static long finest(LevelWorkload workload, OptionalLong grid) {
     long lattice = workload.lattice();
     return lattice % grid.orElse(1) == 0 ? lattice : grid.orElseThrow();
   }
@@ -93,7 +93,7 @@ final class Refinement {
   }
 
   private double expected(Precision precision) {
-    return calibration * effort.work(precision);
+    return calibration * forecast.work(precision);
   }
 
   private boolean isSettled() {
@@ -101,7 +101,7 @@ final class Refinement {
   }
 
   private boolean isDone() {
-    if (workload.regime() == Workload.Regime.UNSTABLE
+    if (workload.regime() == LevelWorkload.Regime.UNSTABLE
         || failures >= MOST_FAILURES
         || tried.size() >= MOST_PASSES) {
       return true;
@@ -205,7 +205,7 @@ final class Refinement {
   /** Returns what it takes to find a ratio of about {@code size} to a relative accuracy. */
   private Precision precision(long step, double size, double accuracy) {
     double tolerance = Math.max(LEAST_TOLERANCE, size * accuracy);
-    return new Precision(step, tolerance, effort.noise() <= 100 * tolerance);
+    return new Precision(step, tolerance, forecast.noise() <= 100 * tolerance);
   }
 
   /** Lowers the tolerance, at which a curve ends, if that is cheap. */

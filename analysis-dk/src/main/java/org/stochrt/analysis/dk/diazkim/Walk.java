@@ -38,8 +38,8 @@ final class Walk {
   }
 
   /** Returns the releases that join the backlog, from one instant and before another. */
-  List<Arrival> carried(int from, int to) {
-    return arrivals(from, to, (task, time) -> timeline.workload().carries(task));
+  List<Arrival> backlogArrivals(int from, int to) {
+    return arrivals(from, to, (task, time) -> timeline.workload().isInBacklog(task));
   }
 
   /** Returns the releases that outrank a job, from one instant and before another. */

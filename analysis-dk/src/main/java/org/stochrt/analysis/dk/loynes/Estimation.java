@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Details;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
@@ -29,21 +29,21 @@ final class Estimation {
 
   private final Request request;
   private final Task task;
-  private final Workload workload;
-  private final Formulas formulas;
+  private final LevelWorkload workload;
+  private final BacklogFormula formulas;
   private final int own;
 
-  Estimation(Request request, Task task, Formulas formulas) {
+  Estimation(Request request, Task task, BacklogFormula formulas) {
     this.request = request;
     this.task = task;
     this.formulas = formulas;
-    workload = Workload.of(Level.of(request.taskSet(), task));
+    workload = LevelWorkload.of(Level.of(request.taskSet(), task));
     own = workload.tasks().indexOf(task);
   }
 
   /** Returns why the response times of this workload cannot be sampled, if they cannot. */
   Optional<String> refusal() {
-    if (workload.regime() == Workload.Regime.UNSTABLE) {
+    if (workload.regime() == LevelWorkload.Regime.UNSTABLE) {
       return Optional.of(
           "the backlog has no steady state, since the mean utilization is 1 or more");
     }
@@ -56,14 +56,14 @@ final class Estimation {
 
   /** Returns whether the sample is of the real schedule. */
   boolean isFaithful(Lateness lateness) {
-    return formulas == Formulas.CORRECTED && lateness.shedder(workload, task).isEmpty();
+    return formulas == BacklogFormula.CORRECTED && lateness.abortingTask(workload, task).isEmpty();
   }
 
   /** Returns the work of one sample, with the demand taken as normal. */
   double workPerSample() {
     double slack = workload.slack();
     double steps =
-        workload.regime() == Workload.Regime.BOUNDED
+        workload.regime() == LevelWorkload.Regime.BOUNDED
             ? 1
             : 2 + 10 * workload.variance() / (slack * slack);
     return workPerSample(steps);
@@ -87,7 +87,7 @@ final class Estimation {
    * @param most the samples to draw if the budget allows
    */
   Optional<Result> estimate(long least, long most, double budget, Lateness lateness) {
-    var sampler = new Sampler(request, workload, formulas, BIAS / most);
+    var sampler = new BacklogSampler(request, workload, formulas, BIAS / most);
     double each = workPerSample(sampler.steps());
     if (budget / each < least) {
       return Optional.empty();
@@ -105,7 +105,7 @@ final class Estimation {
       return Optional.empty();
     }
     List<SplittableRandom> randoms = split(new SplittableRandom(request.seed()));
-    var tally = new Tally(workload, own);
+    var tally = new SampledMisses(workload, own);
     request
         .inParallel(CHUNKS, i -> chunk(sampler, jobs, randoms.get(i), (samples + i) / CHUNKS))
         .forEach(tally::add);
@@ -116,9 +116,10 @@ final class Estimation {
     return Stream.generate(root::split).limit(CHUNKS).toList();
   }
 
-  private Tally chunk(Sampler sampler, List<Subject> jobs, SplittableRandom random, long samples) {
+  private SampledMisses chunk(
+      BacklogSampler sampler, List<Subject> jobs, SplittableRandom random, long samples) {
     SamplePath path = sampler.path(random);
-    var tally = new Tally(workload, own);
+    var tally = new SampledMisses(workload, own);
     for (long n = 0; n < samples; n++) {
       long backlog = sampler.backlog(path);
       tally.add(backlog, sampler.responses(path, backlog, jobs));
@@ -126,7 +127,7 @@ final class Estimation {
     return tally;
   }
 
-  private Result result(Tally tally, double bias, Lateness lateness) {
+  private Result result(SampledMisses tally, double bias, Lateness lateness) {
     boolean faithful = isFaithful(lateness);
     Result.Builder result =
         faithful
@@ -136,15 +137,17 @@ final class Estimation {
                 tally.low(),
                 Math.min(1, Math.max(tally.miss(), tally.high()) + bias))
             : Result.approximation(Question.LONG_RUN, tally.miss());
-    lateness.shedder(workload, task).ifPresent(other -> result.assume(Lateness.assumption(other)));
-    if (formulas == Formulas.PUBLISHED) {
+    lateness
+        .abortingTask(workload, task)
+        .ifPresent(other -> result.assume(Lateness.assumption(other)));
+    if (formulas == BacklogFormula.PUBLISHED) {
       result.assume("work that arrives too late in a hyper-period to finish in it is left out");
     }
     if (request.purpose() == Request.Purpose.FULL) {
       tally.describe(result, faithful);
     }
     var details = Details.builder().count("samples", tally.samples());
-    if (!workload.aborts(own) && workload.carries(own)) {
+    if (!workload.aborts(own) && workload.isInBacklog(own)) {
       details.time("meanBacklog", tally.meanBacklog());
     }
     return result.details(details.build()).build();
@@ -152,7 +155,7 @@ final class Estimation {
 
   /** Passes on independent response times, each of a job picked at random from a hyper-period. */
   void draw(long count, DoubleConsumer sink) {
-    var sampler = new Sampler(request, workload, formulas, 1e-9);
+    var sampler = new BacklogSampler(request, workload, formulas, 1e-9);
     List<Subject> jobs = sampler.jobs(own, new Work(request, Double.POSITIVE_INFINITY));
     var root = new SplittableRandom(request.seed());
     for (long done = 0; done < count; done += CHUNKS * DRAWS_PER_CHUNK) {
@@ -168,7 +171,7 @@ final class Estimation {
   }
 
   private static double[] draws(
-      Sampler sampler, List<Subject> jobs, SplittableRandom random, long wanted) {
+      BacklogSampler sampler, List<Subject> jobs, SplittableRandom random, long wanted) {
     SamplePath path = sampler.path(random);
     double[] draws = new double[(int) Math.min(DRAWS_PER_CHUNK, wanted)];
     for (int n = 0; n < draws.length; n++) {

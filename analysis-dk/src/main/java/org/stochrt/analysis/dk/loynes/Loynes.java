@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Lateness;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.SamplePath;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
@@ -30,11 +30,12 @@ import org.stochrt.model.Level;
  * <p>Zagalo, Abdeddaïm, Bar-Hen and Cucu-Grosjean, "Response time stochastic analysis for
  * fixed-priority stable real-time systems", after Loynes, "The stability of a queue with
  * non-independent inter-arrival and service times". The paper's W - T̄, a hyper-period's demand
- * minus its length, is {@link SamplePath.Step#x()}; its β̃ is {@link Sampler#backlog}.
+ * minus its length, is {@link SamplePath.Step#x()}; its β̃ is {@link BacklogSampler#backlog}.
  */
 public final class Loynes implements ResponseSampler {
-  private static final Option<Formulas> FORMULAS =
-      Option.choice("formulas", "the exact recursion, or the paper's own", Formulas.CORRECTED);
+  private static final Option<BacklogFormula> FORMULAS =
+      Option.choice(
+          "formulas", "the exact recursion, or the paper's own", BacklogFormula.CORRECTED);
   private static final Option<Long> SAMPLES =
       Option.count("samples", "independent backlogs to draw for each task", 1, 1_000_000_000_000L);
 
@@ -88,7 +89,7 @@ public final class Loynes implements ResponseSampler {
   }
 
   private static Optional<String> refusal(Request request, Task task) {
-    return Workload.refusal(Level.of(request.taskSet(), task))
+    return LevelWorkload.refusal(Level.of(request.taskSet(), task))
         .or(() -> estimation(request, task).refusal());
   }
 

@@ -35,19 +35,20 @@ public final class Lateness {
   }
 
   /** Returns a task whose aborted jobs would leave less work than the workload assumes. */
-  public Optional<Task> shedder(Workload workload, Task task) {
+  public Optional<Task> abortingTask(LevelWorkload workload, Task task) {
     int own = workload.tasks().indexOf(task);
-    boolean selfDelay = workload.carries(own) || !(taskSet.ranking() instanceof Ranking.PerTask);
+    boolean selfDelay =
+        workload.isInBacklog(own) || !(taskSet.ranking() instanceof Ranking.PerTask);
     return workload.tasks().stream()
         .filter(other -> other.onMiss() == OnMiss.ABORT && (selfDelay || !other.equals(task)))
         .filter(other -> !isNeverLate(other))
         .findFirst();
   }
 
-  /** Returns what an analysis takes for granted when there is a {@link #shedder}. */
-  public static String assumption(Task shedder) {
+  /** Returns what an analysis takes for granted when there is a {@link #abortingTask}. */
+  public static String assumption(Task abortingTask) {
     return "late jobs that would be aborted, such as those of "
-        + shedder
+        + abortingTask
         + ", still delay others, which overstates the misses";
   }
 
@@ -57,8 +58,8 @@ public final class Lateness {
     }
     try {
       work.charge(600.0 * taskSet.tasks().size());
-      Workload workload = Workload.of(Level.of(taskSet, task));
-      return workload.regime() == Workload.Regime.BOUNDED
+      LevelWorkload workload = LevelWorkload.of(Level.of(taskSet, task));
+      return workload.regime() == LevelWorkload.Regime.BOUNDED
           && (fitsInAnyPhase(workload, task) || longestFit(workload, task));
     } catch (Work.Exhausted e) {
       return false;
@@ -66,7 +67,7 @@ public final class Lateness {
   }
 
   /** A sufficient test that needs no hyper-period: some window holds all the work it can see. */
-  private boolean fitsInAnyPhase(Workload workload, Task task) {
+  private boolean fitsInAnyPhase(LevelWorkload workload, Task task) {
     double limit = Math.min(task.maxDeadline(), task.period().min());
     double window = 0;
     double demand = task.execution().max();
@@ -81,7 +82,7 @@ public final class Lateness {
     return demand <= limit;
   }
 
-  private boolean longestFit(Workload workload, Task task) {
+  private boolean longestFit(LevelWorkload workload, Task task) {
     var timeline = new Timeline(workload, work);
     LongSupplier[] longest = new LongSupplier[workload.tasks().size()];
     for (int i = 0; i < longest.length; i++) {

@@ -49,7 +49,7 @@ public final class Lundberg {
     }
   }
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final Map<Integer, Demand> demands = new TreeMap<>();
   private final List<Bound> bounds = new ArrayList<>();
   private final Work work;
@@ -58,7 +58,7 @@ public final class Lundberg {
   public Lundberg(Timeline timeline, Truncation truncation, Work work) {
     this.work = work;
     workload = timeline.workload();
-    workload.carried().forEach(i -> demands.put(i, demand(i, truncation.mostWork(i))));
+    workload.backlogTasks().forEach(i -> demands.put(i, demand(i, truncation.mostWork(i))));
     double root = root();
     for (double share : SHARES_OF_ROOT) {
       double theta = share * root;
@@ -110,7 +110,7 @@ public final class Lundberg {
   }
 
   private double logPhi(double theta, double[] logMoments) {
-    return workload.carried().mapToDouble(i -> workload.jobs(i) * logMoments[i]).sum()
+    return workload.backlogTasks().mapToDouble(i -> workload.jobs(i) * logMoments[i]).sum()
         - theta * workload.hyperPeriod();
   }
 

@@ -12,10 +12,10 @@ public final class SamplePath {
   public static final double WORK_PER_JOB = 18;
 
   private final Timeline timeline;
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final LongSupplier[] executions;
   private final long[] mostWork;
-  private final boolean[] carried;
+  private final boolean[] inBacklog;
   private final Work work;
   private final double walkWork;
 
@@ -28,8 +28,8 @@ public final class SamplePath {
     walkWork = WORK_PER_JOB * workload.jobs();
     mostWork = new long[executions.length];
     Arrays.setAll(mostWork, i -> (long) workload.mostWork(i));
-    carried = new boolean[executions.length];
-    workload.carried().forEach(i -> carried[i] = true);
+    inBacklog = new boolean[executions.length];
+    workload.backlogTasks().forEach(i -> inBacklog[i] = true);
   }
 
   /** What a hyper-period does to a backlog b: it leaves max(b + X, M). */
@@ -52,7 +52,7 @@ public final class SamplePath {
   private long arriving(int instant) {
     long demand = 0;
     for (int task : timeline.released(instant)) {
-      demand += carried[task] ? draw(task) : 0;
+      demand += inBacklog[task] ? draw(task) : 0;
     }
     return demand;
   }
@@ -63,9 +63,9 @@ public final class SamplePath {
 
   /**
    * Returns the response times of some jobs, given the backlog as the hyper-period starts. A job
-   * that is still unfinished {@code patience} ticks after its release gets some longer time.
+   * that is still unfinished {@code horizon} ticks after its release gets some longer time.
    */
-  public long[] responses(long backlog, List<Subject> subjects, long patience) {
+  public long[] responses(long backlog, List<Subject> subjects, long horizon) {
     work.charge(walkWork);
     long[] responses = new long[subjects.size()];
     long idleAt = backlog;
@@ -74,12 +74,12 @@ public final class SamplePath {
       for (; k < subjects.get(j).start(); k++) {
         idleAt = Math.max(idleAt, timeline.time(k)) + arriving(k);
       }
-      responses[j] = response(idleAt, subjects.get(j), patience);
+      responses[j] = response(idleAt, subjects.get(j), horizon);
     }
     return responses;
   }
 
-  private long response(long idleAt, Subject job, long patience) {
+  private long response(long idleAt, Subject job, long horizon) {
     long own = executions[job.task()].getAsLong();
     if (own == 0) {
       return 0;
@@ -90,7 +90,7 @@ public final class SamplePath {
       finish = Math.max(finish, timeline.time(k)) + outranking(k, job);
     }
     finish += own;
-    for (; timeline.time(k) < finish && finish - job.release() <= patience; k++) {
+    for (; timeline.time(k) < finish && finish - job.release() <= horizon; k++) {
       finish += outranking(k, job);
     }
     return finish - job.release();

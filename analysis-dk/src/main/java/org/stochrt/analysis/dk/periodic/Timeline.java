@@ -25,12 +25,12 @@ public final class Timeline {
   /** The work of building a timeline, for each job of the hyper-period. */
   public static final double WORK_PER_JOB = 250;
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final long[] times;
   private final int[][] released;
 
   /** Lists the releases of one hyper-period. */
-  public Timeline(Workload workload, Work work) {
+  public Timeline(LevelWorkload workload, Work work) {
     work.charge(WORK_PER_JOB * workload.jobs());
     this.workload = workload;
     int count = workload.tasks().size();
@@ -67,7 +67,7 @@ public final class Timeline {
   }
 
   /** Returns the workload. */
-  public Workload workload() {
+  public LevelWorkload workload() {
     return workload;
   }
 
@@ -107,7 +107,7 @@ public final class Timeline {
     for (int task = 0; task < workload.tasks().size(); task++) {
       long period = workload.period(task);
       long earlier = release - 1 - Math.floorMod(release - 1 - workload.phase(task), period);
-      while (workload.outranks(task, earlier, own, release) != workload.carries(task)) {
+      while (workload.outranks(task, earlier, own, release) != workload.isInBacklog(task)) {
         work.charge(10);
         start = Math.min(start, earlier);
         earlier -= period;

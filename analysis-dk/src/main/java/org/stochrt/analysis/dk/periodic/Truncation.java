@@ -14,15 +14,15 @@ public final class Truncation {
   private static final double SHRINK = 1e-3;
   private static final int SLICES = 10;
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final long[] longest;
   private double cutPerHyperPeriod;
   private double lingering;
 
   /** Cuts so far out that the error stays below about {@code tolerance}. */
-  public Truncation(Workload workload, double tolerance) {
+  public Truncation(LevelWorkload workload, double tolerance) {
     this.workload = workload;
-    boolean bounded = workload.regime() == Workload.Regime.BOUNDED;
+    boolean bounded = workload.regime() == LevelWorkload.Regime.BOUNDED;
     double slack = workload.slack();
     double memory =
         bounded

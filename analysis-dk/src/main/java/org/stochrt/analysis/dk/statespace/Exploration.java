@@ -27,11 +27,11 @@ final class Exploration implements Transitions.Observer {
   /** The states at which the first task releases a job, which serve as a clock. */
   private final BitSet ticks = new BitSet();
 
-  /** Starts a chain that is cut where a job is more than {@code patience} late. */
-  Exploration(Subsystem system, long patience, Work work) {
+  /** Starts a chain that is cut where a job is more than {@code maxLateness} late. */
+  Exploration(Subsystem system, long maxLateness, Work work) {
     this.system = system;
     this.work = work;
-    transitions = new Transitions(system, patience, work);
+    transitions = new Transitions(system, maxLateness, work);
     state = new State(system);
     state.write(table);
     table.intern();

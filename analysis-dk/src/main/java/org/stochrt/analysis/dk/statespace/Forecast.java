@@ -37,7 +37,7 @@ record Forecast(double states, double steps, double work) {
     }
     Optional<Overload> overload = Overload.of(system);
     Forecast first =
-        tried(request, system, overload.map(Overload::firstPatience).orElse(Long.MAX_VALUE));
+        tried(request, system, overload.map(Overload::firstMaxLateness).orElse(Long.MAX_VALUE));
     return new Forecast(
         first.states, first.steps, first.work * overload.map(Overload::growth).orElse(1.0));
   }
@@ -47,15 +47,15 @@ record Forecast(double states, double steps, double work) {
         states, states * branches, states * branches * (RUNS * workPerRun + WORK_PER_STEP));
   }
 
-  private static Forecast tried(Request request, Subsystem system, long patience) {
+  private static Forecast tried(Request request, Subsystem system, long maxLateness) {
     var work = new Work(request, TRIAL_WORK);
-    var trial = new Exploration(system, patience, work);
+    var trial = new Exploration(system, maxLateness, work);
     try {
       trial.explore(Long.MAX_VALUE);
       return new Forecast(
           trial.states(), trial.states() * system.branches(), (RUNS + 1) * work.spent());
     } catch (Work.Exhausted e) {
-      var survey = new Survey(system, patience, new Work(request, SURVEY_WORK));
+      var survey = new Survey(system, maxLateness, new Work(request, SURVEY_WORK));
       double states = Math.max(Math.max(trial.states(), system.firstBurst()), survey.states());
       return of(states, survey.branches(), SURVEY_WORK / survey.length());
     }

@@ -67,7 +67,7 @@ final class Overload {
   }
 
   /** Returns how late a job may be in the first chain that is tried. */
-  long firstPatience() {
+  long firstMaxLateness() {
     return (long)
         system.tasks().stream().mapToDouble(task -> task.period().max()).max().orElseThrow();
   }

@@ -45,11 +45,11 @@ final class Solver {
   /** Answers or declines each task. */
   void solve(double allowance, Answers.Builder answers) {
     Optional<Overload> overload = Overload.of(system);
-    long patience = overload.map(Overload::firstPatience).orElse(Long.MAX_VALUE);
+    long maxLateness = overload.map(Overload::firstMaxLateness).orElse(Long.MAX_VALUE);
     double next = allowance;
     for (int cut = 0; cut < MOST_CUTS; cut++) {
       var work = new Work(request, next);
-      boolean solved = attempt(patience, work);
+      boolean solved = attempt(maxLateness, work);
       spent += work.spent();
       next = Math.min(allowance - spent, MOST_GROWTH * work.spent() + SMALL_WORK);
       if (!solved
@@ -58,7 +58,7 @@ final class Solver {
           || results.entrySet().stream().allMatch(e -> isSharp(e.getKey(), e.getValue()))) {
         break;
       }
-      patience = Math.min(Timebase.MAX_TICKS, 2 * patience);
+      maxLateness = Math.min(Timebase.MAX_TICKS, 2 * maxLateness);
     }
     for (Task task : tasks) {
       Optional.ofNullable(results.get(task))
@@ -87,8 +87,8 @@ final class Solver {
         || (request.purpose() == Request.Purpose.VERDICT && task.hasLimit() && decided);
   }
 
-  private boolean attempt(long patience, Work work) {
-    var exploration = new Exploration(system, patience, work);
+  private boolean attempt(long maxLateness, Work work) {
+    var exploration = new Exploration(system, maxLateness, work);
     boolean explored = false;
     try {
       explored = exploration.explore(mostStates);

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
@@ -61,7 +61,7 @@ public final class StateSpace implements Analyzer {
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
-    return Workload.dependsOnOrder(set)
+    return LevelWorkload.dependsOnOrder(set)
         || set.cores() > 1
         || set.tasks().stream().anyMatch(other -> !other.preemptible());
   }

@@ -67,9 +67,9 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns the number of ways in which a task's release can turn out. */
   double branches(Task task) {
-    return Outcomes.count(task.period(), Timebase.MAX_TICKS)
-        * Outcomes.count(task.execution(), executionCap(task))
-        * task.jitter().map(delay -> Outcomes.count(delay, jitterCap(task))).orElse(1.0);
+    return PossibleTimes.count(task.period(), Timebase.MAX_TICKS)
+        * PossibleTimes.count(task.execution(), executionCap(task))
+        * task.jitter().map(delay -> PossibleTimes.count(delay, jitterCap(task))).orElse(1.0);
   }
 
   /** Returns the mean of {@link #branches} over all releases. */

@@ -31,10 +31,10 @@ final class Survey implements Transitions.Observer {
   private int length;
 
   /** Walks until the work runs out. */
-  Survey(Subsystem system, long patience, Work work) {
+  Survey(Subsystem system, long maxLateness, Work work) {
     state = new State(system);
     phases = system.phases();
-    var transitions = new Transitions(system, patience, work);
+    var transitions = new Transitions(system, maxLateness, work);
     var random = new SplittableRandom(1);
     try {
       while (work.left() > 0) {

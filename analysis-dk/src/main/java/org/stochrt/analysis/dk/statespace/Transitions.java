@@ -32,22 +32,23 @@ final class Transitions {
   private static final double WORK_PER_EVENT = 25;
   private static final double WORK_PER_JOB = 12;
 
-  private record Release(Outcomes period, Outcomes execution, Outcomes jitter, Outcomes start) {}
+  private record Release(
+      PossibleTimes period, PossibleTimes execution, PossibleTimes jitter, PossibleTimes start) {}
 
   private final List<Task> tasks;
   private final List<Release> releases;
   private final boolean[] aborts;
   private final boolean dynamic;
   private final long turn;
-  private final long patience;
+  private final long maxLateness;
   private final Dispatcher dispatcher;
   private final State state;
   private final Work work;
   private Observer observer = new Observer() {};
   private double probability;
 
-  Transitions(Subsystem system, long patience, Work work) {
-    this.patience = patience;
+  Transitions(Subsystem system, long maxLateness, Work work) {
+    this.maxLateness = maxLateness;
     this.work = work;
     tasks = system.tasks();
     releases = tasks.stream().map(task -> release(system, task)).toList();
@@ -64,11 +65,11 @@ final class Transitions {
   }
 
   private static Release release(Subsystem system, Task task) {
-    var execution = new Outcomes(task.execution(), system.executionCap(task));
+    var execution = new PossibleTimes(task.execution(), system.executionCap(task));
     return new Release(
-        new Outcomes(task.period(), Timebase.MAX_TICKS),
+        new PossibleTimes(task.period(), Timebase.MAX_TICKS),
         system.isDynamic() ? execution : execution.sign(),
-        new Outcomes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)),
+        new PossibleTimes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)),
         execution.positive());
   }
 
@@ -113,7 +114,7 @@ final class Transitions {
     proceed();
   }
 
-  private long draw(Outcomes outcomes, long index) {
+  private long draw(PossibleTimes outcomes, long index) {
     probability *= outcomes.probability((int) index);
     return outcomes.value((int) index);
   }
@@ -162,7 +163,7 @@ final class Transitions {
 
   private void cutIfTooLate() {
     for (int j = 0; j < state.size; j++) {
-      if (-state.jobs[j].timeToDeadline() > patience) {
+      if (-state.jobs[j].timeToDeadline() > maxLateness) {
         observer.cut(state, probability);
         while (state.size > 0) {
           end(state.size - 1, true);

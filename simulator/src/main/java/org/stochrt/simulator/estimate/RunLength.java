@@ -9,7 +9,7 @@ import org.stochrt.model.Level;
 import org.stochrt.simulator.schedule.Workload;
 
 /** How many jobs to simulate, and what each is expected to cost. */
-public final class Effort {
+public final class RunLength {
   /** The share of the budget that an automatic run plans to use. */
   private static final double SHARE_OF_BUDGET = 0.3;
 
@@ -22,7 +22,7 @@ public final class Effort {
   /** A run of a stated length may take this many times the work expected. */
   private static final double OVERRUN = 100;
 
-  private Effort() {}
+  private RunLength() {}
 
   /** Returns the work after which a run of a stated length is given up. */
   static double allowance(Request request, double jobs) {

@@ -26,7 +26,7 @@ import org.stochrt.model.Requirement;
  * work than fits before it is aborted. And a task with a rank of its own, whose job is gone by its
  * next release, does not delay itself.
  */
-public final class Workload {
+public final class LevelWorkload {
   /** How the backlog behaves over many hyper-periods. */
   public enum Regime {
     /** Even the largest demand fits, so one hyper-period erases the past. */
@@ -52,13 +52,13 @@ public final class Workload {
   /** A multiple of the hyper-period that is longer ago than any deadline matters. */
   private final long past;
 
-  private final BitSet carried = new BitSet();
+  private final BitSet inBacklog = new BitSet();
   private final double slack;
   private final double variance;
   private final double mostDemand;
   private final long lattice;
 
-  private Workload(Level level) {
+  private LevelWorkload(Level level) {
     Set<Task> members = new HashSet<>(level.tasks());
     tasks = level.taskSet().tasks().stream().filter(members::contains).toList();
     ranking = level.taskSet().ranking();
@@ -72,13 +72,13 @@ public final class Workload {
     long distance = Math.max(DISTANT, 4 * Arrays.stream(deadlines).max().orElseThrow());
     past = (distance / hyperPeriod + 2) * hyperPeriod;
     int own = tasks.indexOf(level.task());
-    carried.set(own, !leavesNothing(level));
+    inBacklog.set(own, !leavesNothing(level));
     for (int i = 0; i < tasks.size(); i++) {
-      carried.set(i, outranks(i, phase(i) - past, own, phase(own)));
+      inBacklog.set(i, outranks(i, phase(i) - past, own, phase(own)));
     }
-    slack = hyperPeriod - carried().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
-    variance = carried().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
-    mostDemand = carried().mapToDouble(i -> jobs(i) * mostWork(i)).sum();
+    slack = hyperPeriod - backlogTasks().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
+    variance = backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    mostDemand = backlogTasks().mapToDouble(i -> jobs(i) * mostWork(i)).sum();
     lattice =
         tasks.stream()
             .mapToLong(task -> task.execution().lattice())
@@ -94,8 +94,8 @@ public final class Workload {
   }
 
   /** Returns the workload of a level for which there is no {@link #refusal}. */
-  public static Workload of(Level level) {
-    return new Workload(level);
+  public static LevelWorkload of(Level level) {
+    return new LevelWorkload(level);
   }
 
   /** Returns why a level does not fit this model, if it does not. */
@@ -140,18 +140,18 @@ public final class Workload {
   }
 
   /** Returns the tasks whose old enough jobs outrank a new one, and so make up the backlog. */
-  public IntStream carried() {
-    return carried.stream();
+  public IntStream backlogTasks() {
+    return inBacklog.stream();
   }
 
-  /** Returns whether a task is one of {@link #carried()}. */
-  public boolean carries(int task) {
-    return carried.get(task);
+  /** Returns whether a task is one of {@link #backlogTasks()}. */
+  public boolean isInBacklog(int task) {
+    return inBacklog.get(task);
   }
 
   /** Returns a value that is equal for two tasks of a set if they have the same workload. */
   public List<Object> key() {
-    return List.of(tasks, carried);
+    return List.of(tasks, inBacklog);
   }
 
   /** Returns the hyper-period H. */
@@ -246,7 +246,7 @@ public final class Workload {
       }
     } else if (taskRanks[task] != taskRanks[own]) {
       return taskRanks[task] < taskRanks[own];
-    } else if (task == own && !carried.get(own)) {
+    } else if (task == own && !inBacklog.get(own)) {
       return false;
     }
     return release == ownRelease ? task < own : release < ownRelease;
@@ -260,6 +260,6 @@ public final class Workload {
   /** Returns whether a task outside the backlog, or the task itself, overtakes with later jobs. */
   public boolean isOvertaken(int own) {
     return IntStream.range(0, tasks.size())
-        .anyMatch(i -> !carries(i) && outranks(i, phase(i) + past, own, phase(own)));
+        .anyMatch(i -> !isInBacklog(i) && outranks(i, phase(i) + past, own, phase(own)));
   }
 }

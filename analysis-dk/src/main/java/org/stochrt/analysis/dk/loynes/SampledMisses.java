@@ -3,12 +3,12 @@ package org.stochrt.analysis.dk.loynes;
 import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.stochrt.analysis.dk.Exceedance;
 import org.stochrt.analysis.dk.Histogram;
-import org.stochrt.analysis.dk.periodic.Workload;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Result;
 
 /** One task's jobs over independent hyper-periods. Within one, misses come in bursts. */
-final class Tally {
+final class SampledMisses {
   private static final double TAIL = 0.005;
   private static final int MOST_BUCKETS = 1 << 13;
 
@@ -25,7 +25,7 @@ final class Tally {
   private double squares;
   private double backlogs;
 
-  Tally(Workload workload, int task) {
+  SampledMisses(LevelWorkload workload, int task) {
     deadline = workload.deadline(task);
     jobs = workload.jobs(task);
     histogram = new Histogram(1, MOST_BUCKETS);
@@ -50,7 +50,7 @@ final class Tally {
     backlogs += backlog;
   }
 
-  void add(Tally other) {
+  void add(SampledMisses other) {
     histogram.add(other.histogram);
     samples += other.samples;
     withMiss += other.withMiss;

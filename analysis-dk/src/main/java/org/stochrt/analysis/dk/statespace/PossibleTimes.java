@@ -6,12 +6,12 @@ import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 
 /** The values that one random time can take, with their probabilities. */
-final class Outcomes {
+final class PossibleTimes {
   private final long[] values;
   private final double[] probabilities;
 
   /** Expands a distribution, with every value above {@code cap} taken as {@code cap}. */
-  Outcomes(Distribution distribution, long cap) {
+  PossibleTimes(Distribution distribution, long cap) {
     long step = step(distribution);
     long last = (long) Math.min(distribution.max(), (double) cap);
     Pmf pmf = distribution.mass(step, Rounding.UP, last);
@@ -27,26 +27,26 @@ final class Outcomes {
     probabilities[values.length - 1] += pmf.tail() + Double.MIN_VALUE;
   }
 
-  private Outcomes(long[] values, double[] probabilities) {
+  private PossibleTimes(long[] values, double[] probabilities) {
     this.values = values;
     this.probabilities = probabilities;
   }
 
   /** Returns whether the value is 0 or not, as the outcomes 0 and 1. */
-  Outcomes sign() {
+  PossibleTimes sign() {
     if (values[0] > 0 || size() == 1) {
-      return new Outcomes(new long[] {Long.signum(values[0])}, new double[] {1});
+      return new PossibleTimes(new long[] {Long.signum(values[0])}, new double[] {1});
     }
-    return new Outcomes(new long[] {0, 1}, new double[] {probabilities[0], aboveZero()});
+    return new PossibleTimes(new long[] {0, 1}, new double[] {probabilities[0], aboveZero()});
   }
 
   /** Returns the outcomes given that the value is not 0. */
-  Outcomes positive() {
+  PossibleTimes positive() {
     if (values[0] > 0) {
       return this;
     }
     double total = aboveZero();
-    return new Outcomes(
+    return new PossibleTimes(
         Arrays.copyOfRange(values, 1, size()),
         Arrays.stream(probabilities).skip(1).map(p -> p / total).toArray());
   }

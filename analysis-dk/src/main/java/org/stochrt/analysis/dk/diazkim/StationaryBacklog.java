@@ -3,17 +3,17 @@ package org.stochrt.analysis.dk.diazkim;
 import java.util.List;
 import org.stochrt.analysis.dk.BandedChain;
 import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Truncation;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.model.arithmetic.Mass;
 
 /**
  * The stationary backlog at the start of a hyper-period, by iteration from an empty start or by
  * elimination, whichever costs less. What either leaves out is in the result's error.
  */
-final class SteadyBacklog {
+final class StationaryBacklog {
   private final Timeline timeline;
   private final Grid grid;
   private final Walk walk;
@@ -21,18 +21,18 @@ final class SteadyBacklog {
   private final List<Walk.Arrival> arrivals;
   private final long length;
 
-  SteadyBacklog(Timeline timeline, Grid grid, Walk walk) {
+  StationaryBacklog(Timeline timeline, Grid grid, Walk walk) {
     this.timeline = timeline;
     this.grid = grid;
     this.walk = walk;
 
-    arrivals = walk.carried(0, timeline.size());
+    arrivals = walk.backlogArrivals(0, timeline.size());
     length = grid.origin(timeline.workload().hyperPeriod());
   }
 
   Mass solve(Truncation truncation, double tolerance) {
     Mass fromEmpty = next(Mass.at(0));
-    if (timeline.workload().regime() == Workload.Regime.BOUNDED) {
+    if (timeline.workload().regime() == LevelWorkload.Regime.BOUNDED) {
       return fromEmpty;
     }
     // The first walk also expanded the distributions, so only the second shows what one costs.

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The cells of a {@link Tally} that hold a finished job, in ascending order. */
-final class Histogram {
+final class ResponseCounts {
   private final int[] cells;
   private final long[] longest;
 
@@ -13,7 +13,7 @@ final class Histogram {
 
   private int size;
 
-  Histogram(int capacity) {
+  ResponseCounts(int capacity) {
     cells = new int[capacity];
     longest = new long[capacity];
     before = new long[capacity + 1];
@@ -27,12 +27,12 @@ final class Histogram {
   }
 
   /** Returns the longest time of each cell in any of the histograms, in ascending order. */
-  static long[] times(List<Histogram> histograms) {
+  static long[] times(List<ResponseCounts> histograms) {
     int last =
         histograms.stream().mapToInt(h -> h.size == 0 ? 0 : h.cells[h.size - 1]).max().orElse(0);
     long[] times = new long[last + 1];
     Arrays.fill(times, -1);
-    for (Histogram histogram : histograms) {
+    for (ResponseCounts histogram : histograms) {
       for (int i = 0; i < histogram.size; i++) {
         times[histogram.cells[i]] = Math.max(times[histogram.cells[i]], histogram.longest[i]);
       }

@@ -2,20 +2,20 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.List;
 import org.stochrt.analysis.dk.BandedChain;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Distribution;
 
 /** Estimates the work of a pass from moments alone, with the demand taken as normal. */
-final class Effort {
+final class PassForecast {
   private static final double WORK_PER_INSTANT = 300;
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final List<Integer> tasks;
   private final long lattice;
   private final double instants;
 
-  Effort(Workload workload, List<Integer> tasks) {
+  PassForecast(LevelWorkload workload, List<Integer> tasks) {
     this.workload = workload;
     this.tasks = tasks;
     lattice = workload.lattice();
@@ -24,8 +24,8 @@ final class Effort {
   }
 
   /** Returns about how many hyper-periods it takes to forget an empty start. */
-  static double walks(Workload workload, double tolerance) {
-    return workload.regime() == Workload.Regime.BOUNDED
+  static double walks(LevelWorkload workload, double tolerance) {
+    return workload.regime() == LevelWorkload.Regime.BOUNDED
         ? 1
         : 2 - 2 * workload.variance() * Math.log(tolerance) / Math.pow(workload.slack(), 2);
   }
@@ -61,9 +61,9 @@ final class Effort {
       ranges += range;
       widest = Math.max(widest, range);
       variance += execution.variance() * (1 + workload.jobs(i) * share);
-      idle -= workload.carries(i) ? workload.jobs(i) * execution.min() : 0;
+      idle -= workload.isInBacklog(i) ? workload.jobs(i) * execution.min() : 0;
     }
-    boolean bounded = workload.regime() == Workload.Regime.BOUNDED;
+    boolean bounded = workload.regime() == LevelWorkload.Regime.BOUNDED;
     double tail = bounded ? 0 : depth * workload.variance() / (2 * workload.slack());
     double spread = Math.sqrt(2 * depth * variance);
     double width = 1 + (tail + Math.min(bounded ? ranges : 2 * ranges, widest / 2 + spread)) / step;
@@ -86,7 +86,7 @@ final class Effort {
   /** Returns the share of a hyper-period that one busy period covers. */
   private double share() {
     double longest = tasks.stream().mapToLong(workload::period).max().orElseThrow();
-    return workload.regime() == Workload.Regime.BOUNDED ? 0 : longest / workload.hyperPeriod();
+    return workload.regime() == LevelWorkload.Regime.BOUNDED ? 0 : longest / workload.hyperPeriod();
   }
 
   private double range(int task, double depth) {

@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
 import org.stochrt.analysis.dk.periodic.Truncation;
-import org.stochrt.analysis.dk.periodic.Workload;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Request;
@@ -23,16 +23,16 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Timebase;
 
 /** Draws independent steady backlogs of a workload, and the response times that follow them. */
-final class Sampler {
+final class BacklogSampler {
   private static final int MOST_TABLE_POINTS = 1 << 16;
 
   private static final int TRIALS = 4;
 
   private record Table(Pmf pmf, SharedStateDiscreteSampler indices) {}
 
-  private final Workload workload;
+  private final LevelWorkload workload;
   private final Timeline timeline;
-  private final Formulas formulas;
+  private final BacklogFormula formulas;
   private final List<Optional<Table>> tables;
   private final Request request;
 
@@ -42,14 +42,15 @@ final class Sampler {
   private final double bias;
 
   /** Prepares draws that stop too early with a probability of about {@code negligible}. */
-  Sampler(Request request, Workload workload, Formulas formulas, double negligible) {
+  BacklogSampler(
+      Request request, LevelWorkload workload, BacklogFormula formulas, double negligible) {
     this.request = request;
     this.workload = workload;
     this.formulas = formulas;
     var work = new Work(request, Double.POSITIVE_INFINITY);
     timeline = new Timeline(workload, work);
     tables = workload.tasks().stream().map(task -> table(task.execution())).toList();
-    if (workload.regime() == Workload.Regime.BOUNDED) {
+    if (workload.regime() == LevelWorkload.Regime.BOUNDED) {
       margin = Double.NEGATIVE_INFINITY;
       bias = 0;
     } else {
@@ -77,12 +78,12 @@ final class Sampler {
 
   /** Returns about how many hyper-periods one backlog takes. */
   double steps() {
-    return workload.regime() == Workload.Regime.BOUNDED ? 1 : 1 + margin / workload.slack();
+    return workload.regime() == LevelWorkload.Regime.BOUNDED ? 1 : 1 + margin / workload.slack();
   }
 
   /**
    * Returns the mean work of a few trial samples. Where ranks are per job, each job walks from its
-   * own ground job, which no formula foresees.
+   * own {@link Subject#start()}, which no formula foresees.
    */
   double trialWork(List<Subject> jobs, Work work) {
     double before = work.spent();
@@ -127,7 +128,7 @@ final class Sampler {
     long record = 0;
     do {
       SamplePath.Step step = path.step();
-      record = Math.max(record, sum + (formulas == Formulas.CORRECTED ? step.m() : step.x()));
+      record = Math.max(record, sum + (formulas == BacklogFormula.CORRECTED ? step.m() : step.x()));
       sum += step.x();
     } while (record - sum < margin);
     return record;
@@ -136,9 +137,9 @@ final class Sampler {
   /** Draws response times for some jobs of one task, with {@link Long#MAX_VALUE} for an abort. */
   long[] responses(SamplePath path, long backlog, List<Subject> jobs) {
     int task = jobs.get(0).task();
-    long patience = workload.aborts(task) ? workload.deadline(task) : Long.MAX_VALUE;
-    long[] responses = path.responses(backlog, jobs, patience);
-    Arrays.setAll(responses, j -> responses[j] > patience ? Long.MAX_VALUE : responses[j]);
+    long horizon = workload.aborts(task) ? workload.deadline(task) : Long.MAX_VALUE;
+    long[] responses = path.responses(backlog, jobs, horizon);
+    Arrays.setAll(responses, j -> responses[j] > horizon ? Long.MAX_VALUE : responses[j]);
     return responses;
   }
 }
