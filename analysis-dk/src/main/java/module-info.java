@@ -2,7 +2,6 @@
 module org.stochrt.analysis.dk {
   requires com.google.common;
   requires org.apache.commons.rng.api;
-  requires org.apache.commons.rng.sampling;
   requires org.apache.commons.statistics.distribution;
   requires org.stochrt.model;
 

@@ -21,6 +21,7 @@ module org.stochrt.model {
   exports org.stochrt.model.distribution to
       org.stochrt.analysis.dk,
       org.stochrt.analysis.fp,
+      org.stochrt.engine,
       org.stochrt.simulator,
       org.stochrt.testkit;
   exports org.stochrt.model.policy to

@@ -28,7 +28,10 @@ public interface Distribution {
   /** Returns P(X &gt; x). Compute it directly: {@code 1 - cumulative(x)} loses the tail. */
   double survival(double x);
 
-  /** Returns a source of independent draws that takes all its randomness from {@code random}. */
+  /**
+   * Returns a source of independent draws that takes all its randomness from {@code random}. It
+   * must have no memory: analyzers are free to go by {@link #survival} instead.
+   */
   DoubleSupplier sampler(RandomGenerator random);
 
   /** Returns P(X &le; x). Override it where the lower tail can be had more accurately. */

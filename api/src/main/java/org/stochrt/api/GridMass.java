@@ -12,7 +12,8 @@ final class GridMass {
         above > 0 && cell <= limit / step;
         cell++) {
       double edge = (double) (rounding == Rounding.UP ? cell : cell + 1) * step;
-      if (rounding == Rounding.DOWN && distribution.isDiscrete()) {
+      // A value on the edge belongs to the next cell, and any distribution may have mass there.
+      if (rounding == Rounding.DOWN) {
         edge = Math.nextDown(edge);
       }
       double survival = distribution.survival(edge);

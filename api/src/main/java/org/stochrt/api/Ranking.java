@@ -1,6 +1,7 @@
 package org.stochrt.api;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -38,6 +39,18 @@ public sealed interface Ranking {
      * may matter: moving all jobs by the same amount must leave their order as it was.
      */
     long rank(Task task, long release, long deadline);
+
+    /**
+     * Returns whether this and another ranking put the jobs of these tasks in one order, with the
+     * same ties, at any absolute time. It tells what a policy is: EDF orders like {@code (task,
+     * release, deadline) -> deadline}. It tries some hundreds of jobs at times up to 2^42, the same
+     * ones on every call.
+     *
+     * @since 1.1
+     */
+    default boolean ordersLike(PerJob other, List<Task> tasks) {
+      return RankProbe.agree(this, other, tasks);
+    }
   }
 
   /**

@@ -1,15 +1,32 @@
 package org.stochrt.engine;
 
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Option;
 import org.stochrt.api.Options;
 import org.stochrt.api.Time;
+import org.stochrt.model.distribution.SamplerProbe;
 
 /** A family of distributions whose members are checked before any analyzer relies on them. */
-record CheckedFamily(DistributionType family) implements DistributionType {
+final class CheckedFamily implements DistributionType {
+  private static final String BUILT_IN = "org.stochrt.model.family";
+  private static final int MOST_REMEMBERED = 1000;
+
+  private final DistributionType family;
+
+  /**
+   * The parameters whose sampler has passed. A member is made anew for every tick that is tried.
+   */
+  private final Set<String> probed = ConcurrentHashMap.newKeySet();
+
+  CheckedFamily(DistributionType family) {
+    this.family = family;
+  }
+
   @Override
   public String name() {
     return family.name();
@@ -27,7 +44,24 @@ record CheckedFamily(DistributionType family) implements DistributionType {
 
   @Override
   public Distribution create(Options parameters, ToDoubleFunction<Time> ticks) {
-    return Blame.guard(family, () -> checked(family.create(parameters, ticks)));
+    return Blame.guard(
+        family, () -> probed(checked(family.create(parameters, ticks)), parameters.toString()));
+  }
+
+  /** The probe takes milliseconds, which a sweep cannot spare for families that tests have held. */
+  private Distribution probed(Distribution member, String parameters) {
+    if (!family.getClass().getPackageName().equals(BUILT_IN) && !probed.contains(parameters)) {
+      SamplerProbe.flaw(member)
+          .ifPresent(
+              flaw -> {
+                throw Blame.broke(family, flaw);
+              });
+      if (probed.size() >= MOST_REMEMBERED) {
+        probed.clear();
+      }
+      probed.add(parameters);
+    }
+    return member;
   }
 
   private Distribution checked(Distribution member) {

@@ -35,6 +35,14 @@ record CheckedPolicy(Scheduler policy) implements Scheduler {
         }
       }
     }
+    // Analyzers count time from different origins, so each would see another policy.
+    if (ranking instanceof Ranking.PerJob perJob
+        && !Blame.guard(policy, () -> perJob.ordersLike(perJob, context.tasks()))) {
+      throw Blame.broke(
+          policy,
+          "the order of two jobs changes when all times move by the same amount; let only"
+              + " differences of time decide it, or use Ranking.Dynamic");
+    }
     return ranking;
   }
 }

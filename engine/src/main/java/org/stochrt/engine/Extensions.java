@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.DistributionType;
@@ -22,6 +23,7 @@ public final class Extensions {
   private final Map<String, Scheduler> schedulers;
   private final Map<String, DistributionType> distributions;
   private final Map<String, Format> formats;
+  private final Map<String, DistributionType> checkedFamilies = new ConcurrentHashMap<>();
 
   Extensions(
       Collection<Analyzer> analyzers,
@@ -118,7 +120,8 @@ public final class Extensions {
   }
 
   DistributionType distribution(String name) {
-    return new CheckedFamily(find(distributions, "distribution", name));
+    return checkedFamilies.computeIfAbsent(
+        name, key -> new CheckedFamily(find(distributions, "distribution", key)));
   }
 
   private static <T> T find(Map<String, T> known, String kind, String name) {

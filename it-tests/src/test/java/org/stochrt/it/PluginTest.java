@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.Analyzer;
+import org.stochrt.api.DistributionType;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
 
@@ -205,5 +206,87 @@ class PluginTest {
       assertThat(run.json().get("contradictions")).isNotEmpty();
       assertThat(run.json().findValuesAsText("verdict")).allMatch("unknown"::equals);
     }
+  }
+
+  private Path twoPoint(String draw) throws IOException {
+    return plugin(
+        DistributionType.class,
+        "two",
+        """
+        public Distribution create(Options options, java.util.function.ToDoubleFunction<Time> ticks) {
+          double low = ticks.applyAsDouble(Time.parse("2")), high = ticks.applyAsDouble(Time.parse("100"));
+          return new Distribution() {
+            public double mean() { return 0.999 * low + 0.001 * high; }
+            public double variance() { return 0.999 * 0.001 * (high - low) * (high - low); }
+            public double min() { return low; }
+            public double max() { return high; }
+            public double survival(double x) { return x < low ? 1 : x < high ? 0.001 : 0; }
+            public java.util.function.DoubleSupplier sampler(java.util.random.RandomGenerator random) {
+              double[] last = {low};
+              return () -> last[0] = %s;
+            }
+          };
+        }
+        """
+            .formatted(draw));
+  }
+
+  @Test
+  void atomsStayWhereTheyAreWhateverIsDiscreteSays() throws IOException {
+    Path jars = twoPoint("random.nextDouble() < 0.001 ? high : low");
+    Path set =
+        Run.write(
+            folder,
+            "set.yaml",
+            "tasks: [{name: a, period: 200, deadline: 2, execution: {two: {}}}]");
+    JsonNode task =
+        Run.of("analyze", set, "--analyzer state-space --format json --plugins", jars)
+            .json()
+            .at("/tasks/0");
+    assertThat(task.at("/results/0/miss").asDouble()).isCloseTo(0.001, within(1e-12));
+    assertThat(task.get("meanExecution").asDouble()).isCloseTo(2.098, within(1e-12));
+    Path gaps =
+        Run.write(folder, "gaps.yaml", "tasks: [{name: a, period: {two: {}}, execution: 100}]");
+    assertThat(
+            Run.of("analyze", gaps, "--analyzer state-space --format json --plugins", jars)
+                .json()
+                .at("/tasks/0/results/0/miss")
+                .asDouble())
+        .isCloseTo(0.999, within(1e-12));
+  }
+
+  @Test
+  void aSamplerWithMemoryIsRefused() throws IOException {
+    Path jars =
+        twoPoint("random.nextDouble() < 0.5 ? last[0] : random.nextDouble() < 0.001 ? high : low");
+    Run run =
+        Run.of(
+            "analyze",
+            Run.write(folder, "set.yaml", "tasks: [{name: a, period: 200, execution: {two: {}}}]"),
+            "--plugins",
+            jars);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("distribution two", "has memory");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "deadline * (1 + task.priority())",
+        "deadline / 5",
+        "Math.min(deadline, 1_000_000_000)"
+      })
+  void aRankThatMovesWithTheClockIsRefused(String rank) throws IOException {
+    Path jars =
+        plugin(
+            Scheduler.class,
+            "mine",
+            "public Ranking ranking(Context context) { return Ranking.perJob((task, release,"
+                + " deadline) -> "
+                + rank
+                + "); }");
+    Run run = Run.of("analyze", Run.PAPER, "--policy mine --plugins", jars);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.err()).contains("policy mine", "all times move");
   }
 }

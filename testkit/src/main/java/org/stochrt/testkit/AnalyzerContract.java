@@ -117,7 +117,10 @@ public abstract class AnalyzerContract extends ExtensionContract<Analyzer> {
         });
   }
 
-  /** The same request gives the same results on any number of threads. */
+  /**
+   * The same request gives the same results, with their curves and details, on any number of
+   * threads.
+   */
   @Test
   public void repeatsOnAnyNumberOfThreads() {
     Analyzer analyzer = extension();
@@ -133,8 +136,8 @@ public abstract class AnalyzerContract extends ExtensionContract<Analyzer> {
                 .forEach(
                     task ->
                         assertEquals(
-                            alone.results(task).toString(),
-                            together.results(task).toString(),
+                            WholeResult.of(alone, task),
+                            WholeResult.of(together, task),
                             known.name()));
           });
     } finally {

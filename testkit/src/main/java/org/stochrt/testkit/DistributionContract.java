@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
@@ -19,6 +20,7 @@ import org.stochrt.api.Options;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.SamplerProbe;
 
 /** What analyzers rely on in a {@link DistributionType} and the distributions that it creates. */
 public abstract class DistributionContract extends ExtensionContract<DistributionType> {
@@ -122,6 +124,37 @@ public abstract class DistributionContract extends ExtensionContract<Distributio
                       (double) Arrays.stream(draws).filter(value -> value > x).count() / DRAWS,
                       STRAY,
                       "the share of draws above " + x));
+    }
+  }
+
+  /**
+   * A draw tells nothing of the later ones.
+   *
+   * @since 1.1
+   */
+  @Test
+  public void drawsAreIndependent() {
+    for (Distribution member : members(1000)) {
+      SamplerProbe.flaw(member).ifPresent(Assertions::fail);
+    }
+  }
+
+  /**
+   * A member that takes only a few values says so, or the tick is made needlessly fine.
+   *
+   * @since 1.1
+   */
+  @Test
+  public void fewValuesAreDeclaredDiscrete() {
+    for (Distribution member : members(1000)) {
+      long values =
+          DoubleStream.generate(member.sampler(new SplittableRandom(1)))
+              .limit(DRAWS)
+              .distinct()
+              .count();
+      assertTrue(
+          member.isDiscrete() || member.isConstant() || values > DRAWS / 100,
+          DRAWS + " draws gave only " + values + " values, but isDiscrete() is false");
     }
   }
 

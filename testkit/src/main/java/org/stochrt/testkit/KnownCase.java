@@ -12,6 +12,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.policy.EarliestDeadlineFirst;
+import org.stochrt.model.policy.FirstInFirstOut;
 import org.stochrt.model.policy.FixedPriority;
 import org.stochrt.model.policy.RoundRobin;
 
@@ -93,6 +94,9 @@ record KnownCase(String name, TaskSet taskSet, Task task, double longRun, double
                 .build(),
             0,
             0.0155793190498),
+        // EDF meets every deadline of these two. Here the long job holds up two of five short ones.
+        of("fifo", fifo(OnMiss.ABORT), 0, 0.2),
+        of("fifo, with late jobs running on", fifo(OnMiss.CONTINUE), 0, 0.4),
         of(
             "round robin",
             TaskSet.builder(
@@ -113,6 +117,13 @@ record KnownCase(String name, TaskSet taskSet, Task task, double longRun, double
                 .build(),
             0.125,
             0));
+  }
+
+  private static TaskSet fifo(OnMiss onMiss) {
+    return TaskSet.builder(
+            new FirstInFirstOut(),
+            ranked(task(4, 1, 1).onMiss(onMiss), task(20, 10, 1).onMiss(onMiss)).tasks())
+        .build();
   }
 
   /** Returns tasks that between them have every feature that a policy might look at. */

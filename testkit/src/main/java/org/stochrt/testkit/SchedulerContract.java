@@ -90,6 +90,11 @@ public abstract class SchedulerContract extends ExtensionContract<Scheduler> {
     assertTrue(
         order.apply(100L).equals(order.apply(LATER)),
         "the order of jobs depends on the absolute time");
+    if (set.ranking() instanceof Ranking.PerJob ranking) {
+      assertTrue(
+          ranking.ordersLike(ranking, set.tasks()),
+          "the order of jobs depends on the absolute time");
+    }
   }
 
   /** A dynamic policy lets time pass between its decisions. */

@@ -1,6 +1,8 @@
 package org.stochrt.model.distribution;
 
 import com.google.common.base.Suppliers;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -13,6 +15,7 @@ public final class Rounded implements Distribution {
   /** Wider than this, the rounding error is as good as uniform and Sheppard's correction holds. */
   private static final int WIDEST_EXPANSION = 50_000;
 
+  private static final int MOST_ATOMS = 5000;
   private static final double NEGLIGIBLE = 1e-20;
 
   private record Moments(double mean, double variance) {}
@@ -26,11 +29,25 @@ public final class Rounded implements Distribution {
   private Rounded(Distribution real, Rounding rounding, long least) {
     this.real = real;
     this.rounding = rounding;
-    // A continuous variable never takes the very ends of its support.
-    boolean open = !real.isDiscrete() && !real.isConstant();
+    // An end of the support counts only if it carries mass, whatever isDiscrete() says.
     boolean up = rounding == Rounding.UP;
-    min = Math.max((double) least, open && up ? Math.floor(real.min()) + 1 : round(real.min()));
-    max = Math.max(min, open && !up ? Math.ceil(real.max()) - 1 : round(real.max()));
+    boolean openBelow = up && !hasAtomAtMin(real);
+    boolean openAbove = !up && !hasAtomAtMax(real);
+    min = Math.max((double) least, openBelow ? Math.floor(real.min()) + 1 : round(real.min()));
+    max = Math.max(min, openAbove ? Math.ceil(real.max()) - 1 : round(real.max()));
+  }
+
+  private static boolean hasAtomAtMin(Distribution real) {
+    return real.isDiscrete() || real.isConstant() || real.cumulative(real.min()) > 0;
+  }
+
+  /** A density's mass shrinks with the width of a sliver, and an atom's does not. */
+  private static boolean hasAtomAtMax(Distribution real) {
+    double end = real.max();
+    return real.isDiscrete()
+        || real.isConstant()
+        || (Double.isFinite(end)
+            && real.survival(Math.nextDown(end)) > 0.9 * real.survival(end - 1024 * Math.ulp(end)));
   }
 
   /** Rounds each value to a whole one, and raises it to {@code least} if it is below. */
@@ -60,6 +77,11 @@ public final class Rounded implements Distribution {
     long end = upperQuantile(NEGLIGIBLE);
     long start = start(end);
     if (end - start > WIDEST_EXPANSION) {
+      Map<Long, Double> atoms = new HashMap<>();
+      if (hasAtomAtMin(real) && collect(start - 1, 1, end, 0, atoms)) {
+        Discrete listed = Discrete.of(atoms);
+        return new Moments(listed.mean(), listed.variance());
+      }
       double shift = rounding == Rounding.UP ? 0.5 : -0.5;
       return new Moments(Math.max(min, real.mean() + shift), real.variance() + 1.0 / 12);
     }
@@ -76,6 +98,25 @@ public final class Rounded implements Distribution {
             .mapToDouble(i -> masses[i] * Math.pow(i - excess, 2))
             .sum();
     return new Moments(start + excess, variance);
+  }
+
+  /**
+   * Finds the ticks with mass above {@code low} and up to {@code high}, given the survival at both,
+   * and returns whether they are few. Sheppard's correction is wrong for a few atoms far apart.
+   */
+  private boolean collect(
+      long low, double aboveLow, long high, double aboveHigh, Map<Long, Double> atoms) {
+    if (aboveLow <= aboveHigh) {
+      return true;
+    }
+    if (high - low == 1) {
+      atoms.put(high, aboveLow - aboveHigh);
+      return atoms.size() <= MOST_ATOMS;
+    }
+    long middle = low + (high - low) / 2;
+    double above = survival((double) middle);
+    return collect(low, aboveLow, middle, above, atoms)
+        && collect(middle, above, high, aboveHigh, atoms);
   }
 
   /** Returns where the mass begins, which for a narrow peak is far above {@link #min()}. */
@@ -116,9 +157,7 @@ public final class Rounded implements Distribution {
   /** Returns the largest real value that is rounded to x or less. */
   private double edge(double x) {
     double whole = Math.floor(x);
-    return rounding == Rounding.UP
-        ? whole
-        : real.isDiscrete() ? Math.nextDown(whole + 1) : whole + 1;
+    return rounding == Rounding.UP ? whole : Math.nextDown(whole + 1);
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Trace;
+import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.model.distribution.Discrete;
 
 /** A distribution made ready for many draws. Threads share it, and each opens its own streams. */
@@ -56,7 +57,8 @@ public final class Sampler {
     if (time.points(1, limit) > Math.min(maxPoints, listed ? maxPoints : draws / DRAWS_PER_POINT)) {
       return oneByOne(seed -> time.sampler(new SplittableRandom(seed)));
     }
-    return new Sampler(new AliasTable(time.mass(1, Rounding.UP, limit))::open, 0);
+    var table = new AliasTable(time.mass(1, Rounding.UP, limit));
+    return new Sampler(seed -> new Tabled(table, seed), 0);
   }
 
   /** Returns the stream that belongs to a seed. */
@@ -102,6 +104,28 @@ public final class Sampler {
                     .mapToObj(i -> parts.get(i).open(Seeds.child(seed, i)))
                     .toList()),
         parts.stream().mapToDouble(part -> part.work + 5).sum());
+  }
+
+  private static final class Tabled implements Draws {
+    private final AliasTable table;
+    private long state;
+
+    Tabled(AliasTable table, long seed) {
+      this.table = table;
+      state = seed;
+    }
+
+    @Override
+    public void fill(long[] out, int from, int to) {
+      // Locals, so that the loop keeps both in registers.
+      AliasTable values = table;
+      long next = state;
+      for (int i = from; i < to; i++) {
+        next += Seeds.GAMMA;
+        out[i] = values.value(Seeds.mix(next));
+      }
+      state = next;
+    }
   }
 
   private static final class Summed implements Draws {

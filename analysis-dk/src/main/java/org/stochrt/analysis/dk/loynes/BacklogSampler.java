@@ -6,9 +6,6 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.sampling.distribution.AliasMethodDiscreteSampler;
-import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
@@ -17,10 +14,10 @@ import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
 import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Pmf;
 import org.stochrt.api.Request;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.AliasTable;
 
 /** Draws independent steady backlogs of a workload, and the response times that follow them. */
 final class BacklogSampler {
@@ -28,12 +25,10 @@ final class BacklogSampler {
 
   private static final int TRIALS = 4;
 
-  private record Table(Pmf pmf, SharedStateDiscreteSampler indices) {}
-
   private final LevelWorkload workload;
   private final Timeline timeline;
   private final BacklogFormula formulas;
-  private final List<Optional<Table>> tables;
+  private final List<Optional<AliasTable>> tables;
   private final Request request;
 
   /** How far the running sum must fall below its record before the search stops. */
@@ -60,15 +55,13 @@ final class BacklogSampler {
     }
   }
 
-  private static Optional<Table> table(Distribution execution) {
+  private static Optional<AliasTable> table(Distribution execution) {
     long step = Math.max(1, execution.lattice());
     if (execution.max() > Timebase.MAX_TICKS
         || execution.points(step, (long) execution.max()) > MOST_TABLE_POINTS) {
       return Optional.empty();
     }
-    Pmf pmf = execution.mass(1, Rounding.UP, (long) execution.max());
-    double[] weights = IntStream.range(0, pmf.size()).mapToDouble(pmf::probability).toArray();
-    return Optional.of(new Table(pmf, AliasMethodDiscreteSampler.of(() -> 0, weights)));
+    return Optional.of(new AliasTable(execution.mass(1, Rounding.UP, (long) execution.max())));
   }
 
   /** Returns the probability that a backlog is drawn too low. */
@@ -111,15 +104,13 @@ final class BacklogSampler {
   }
 
   private LongSupplier draws(int task, SplittableRandom random) {
-    Optional<Table> table = tables.get(task);
+    Optional<AliasTable> table = tables.get(task);
     if (table.isEmpty()) {
       DoubleSupplier draws = workload.execution(task).sampler(random);
       return () -> (long) draws.getAsDouble();
     }
-    Pmf pmf = table.get().pmf();
-    SharedStateDiscreteSampler indices =
-        table.get().indices().withUniformRandomProvider(random::nextLong);
-    return () -> pmf.value(indices.sample());
+    AliasTable values = table.get();
+    return () -> values.value(random.nextLong());
   }
 
   /** Draws the backlog at the start of a hyper-period, by going back through the earlier ones. */

@@ -1,16 +1,17 @@
-package org.stochrt.simulator.draw;
+package org.stochrt.model.distribution;
 
 import org.stochrt.api.Pmf;
 
 /** Walker's alias method: one random word and no branch for each draw. */
-final class AliasTable {
+public final class AliasTable {
   /** A column holds the share that it keeps, its alias, and its own value. */
   private static final int WIDTH = 3;
 
   private final long[] columns;
   private final int bits;
 
-  AliasTable(Pmf pmf) {
+  /** Builds the table of a mass function, whose tail is left out. */
+  public AliasTable(Pmf pmf) {
     // With a power of two, the leading bits of a word pick the column. Those added hold no mass.
     int size = Integer.highestOneBit(2 * Math.max(2, pmf.size()) - 1);
     bits = Integer.numberOfTrailingZeros(size);
@@ -39,28 +40,9 @@ final class AliasTable {
     }
   }
 
-  Draws open(long seed) {
-    return new Draws() {
-      private long state = seed;
-
-      @Override
-      public void fill(long[] out, int from, int to) {
-        state = draw(state, out, from, to);
-      }
-    };
-  }
-
-  private long draw(long seed, long[] out, int from, int to) {
-    long[] table = columns;
-    int rest = Long.SIZE - bits;
-    long restMask = -1L >>> bits;
-    long state = seed;
-    for (int i = from; i < to; i++) {
-      state += Seeds.GAMMA;
-      long word = Seeds.mix(state);
-      int column = WIDTH * (int) (word >>> rest);
-      out[i] = table[column + 1 + (int) (((word & restMask) - table[column]) >>> 63)];
-    }
-    return state;
+  /** Returns the draw that a uniformly random word stands for. */
+  public long value(long word) {
+    int column = WIDTH * (int) (word >>> (Long.SIZE - bits));
+    return columns[column + 1 + (int) (((word & (-1L >>> bits)) - columns[column]) >>> 63)];
   }
 }
