@@ -7,6 +7,7 @@ module org.stochrt.formats {
   requires commons.math3;
   requires java.xml;
   requires org.apache.commons.numbers.gamma;
+  requires org.dhatim.fastexcel.reader;
   requires org.snakeyaml.engine;
   requires org.stochrt.model;
 

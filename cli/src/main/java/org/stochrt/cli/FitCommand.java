@@ -39,6 +39,20 @@ final class FitCommand extends Action {
   private @Nullable String column;
 
   @Option(
+      names = "--series",
+      paramLabel = "NAME",
+      order = 1,
+      description = "The thread, command or benchmark to read, where the file holds several.")
+  private @Nullable String series;
+
+  @Option(
+      names = "--trace-unit",
+      paramLabel = "UNIT",
+      order = 1,
+      description = "The unit of the file's numbers, such as ns for cyclictest --nsecs.")
+  private @Nullable Unit traceUnit;
+
+  @Option(
       names = "--skip",
       paramLabel = "N",
       order = 2,
@@ -66,10 +80,11 @@ final class FitCommand extends Action {
       throw new InputException(Place.of("--skip"), "the number is negative", "give 0 or more");
     }
     TraceFile source = TraceFile.of(file).withSkip(skip);
+    source = column == null ? source : source.withColumn(column);
+    source = series == null ? source : source.withSeries(series);
+    source = traceUnit == null ? source : source.withUnit(traceUnit);
     List<String> warnings = new ArrayList<>();
-    DistributionSpec.Samples samples =
-        TraceFiles.read(
-            column == null ? source : source.withColumn(column), text.readOptions(), warnings::add);
+    DistributionSpec.Samples samples = TraceFiles.read(source, text.readOptions(), warnings::add);
     Unit own = samples.unit().orElse(Unit.TICK);
     Unit unit = Objects.requireNonNullElse(text.unit, own);
     Trace trace =

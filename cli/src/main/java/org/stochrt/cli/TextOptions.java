@@ -35,10 +35,18 @@ final class TextOptions {
       description = "point or comma, where it cannot be told.")
   private @Nullable DecimalMark decimalMark;
 
+  @Option(
+      names = "--sheet",
+      paramLabel = "NAME",
+      order = 63,
+      description = "The sheet to read, where a workbook has several.")
+  private @Nullable String sheet;
+
   ReadOptions readOptions() {
     ReadOptions options = ReadOptions.DEFAULT;
     options = unit == null ? options : options.withUnit(unit);
     options = encoding == null ? options : options.withEncoding(encoding);
+    options = sheet == null ? options : options.withSheet(sheet);
     return decimalMark == null
         ? options
         : options.withDecimalMark(decimalMark == DecimalMark.POINT ? '.' : ',');

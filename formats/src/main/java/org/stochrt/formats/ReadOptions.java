@@ -10,40 +10,43 @@ import org.stochrt.api.spec.HighestPriority;
 /** What the user has said about a file, to settle what the file itself leaves open. */
 public final class ReadOptions {
   /** Nothing said. */
-  public static final ReadOptions DEFAULT = new ReadOptions(null, null, null, null, null);
+  public static final ReadOptions DEFAULT = new ReadOptions(null, null, null, null, null, null);
 
   private final @Nullable Unit unit;
   private final @Nullable HighestPriority highestPriority;
   private final @Nullable Charset encoding;
   private final @Nullable Character decimalMark;
   private final @Nullable String format;
+  private final @Nullable String sheet;
 
   private ReadOptions(
       @Nullable Unit unit,
       @Nullable HighestPriority highestPriority,
       @Nullable Charset encoding,
       @Nullable Character decimalMark,
-      @Nullable String format) {
+      @Nullable String format,
+      @Nullable String sheet) {
     this.unit = unit;
     this.highestPriority = highestPriority;
     this.encoding = encoding;
     this.decimalMark = decimalMark;
     this.format = format;
+    this.sheet = sheet;
   }
 
   /** Returns these options with the unit of bare numbers in a file that states none. */
   public ReadOptions withUnit(Unit bare) {
-    return new ReadOptions(bare, highestPriority, encoding, decimalMark, format);
+    return new ReadOptions(bare, highestPriority, encoding, decimalMark, format, sheet);
   }
 
   /** Returns these options with the end of the priority numbers that wins. */
   public ReadOptions withHighestPriority(HighestPriority end) {
-    return new ReadOptions(unit, end, encoding, decimalMark, format);
+    return new ReadOptions(unit, end, encoding, decimalMark, format, sheet);
   }
 
   /** Returns these options with the encoding of files that have no byte-order mark. */
   public ReadOptions withEncoding(Charset charset) {
-    return new ReadOptions(unit, highestPriority, charset, decimalMark, format);
+    return new ReadOptions(unit, highestPriority, charset, decimalMark, format, sheet);
   }
 
   /**
@@ -55,12 +58,31 @@ public final class ReadOptions {
     if (mark != '.' && mark != ',') {
       throw new InputException("'" + mark + "' is no decimal mark", "give a point or a comma");
     }
-    return new ReadOptions(unit, highestPriority, encoding, mark, format);
+    return new ReadOptions(unit, highestPriority, encoding, mark, format, sheet);
   }
 
   /** Returns these options with the name of the format, which is then not recognised by content. */
   public ReadOptions withFormat(String name) {
-    return new ReadOptions(unit, highestPriority, encoding, decimalMark, name);
+    return new ReadOptions(unit, highestPriority, encoding, decimalMark, name, sheet);
+  }
+
+  /**
+   * Returns these options with the sheet to read, if the file is a workbook. It does not hold for
+   * the traces that a task set names.
+   *
+   * @since 1.1
+   */
+  public ReadOptions withSheet(String name) {
+    return new ReadOptions(unit, highestPriority, encoding, decimalMark, format, name);
+  }
+
+  /**
+   * Returns the name of the sheet, if given.
+   *
+   * @since 1.1
+   */
+  public Optional<String> sheet() {
+    return Optional.ofNullable(sheet);
   }
 
   /** Returns the unit of bare numbers, if given. */

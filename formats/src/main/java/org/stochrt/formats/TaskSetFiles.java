@@ -1,6 +1,6 @@
 package org.stochrt.formats;
 
-import com.google.common.io.MoreFiles;
+import com.google.common.io.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,12 @@ public final class TaskSetFiles {
   public static TaskSetSpec read(Path file, ReadOptions options, List<Format> formats) {
     Place place = Place.of(file.toString());
     List<String> warnings = new ArrayList<>();
-    Source source = FileSource.load(file, options, warnings::add);
+    Source source =
+        FileSource.load(
+            file,
+            options,
+            sheet -> formats.stream().anyMatch(f -> f.recognise(sheet) == Format.Match.CERTAIN),
+            warnings::add);
     Format format =
         options
             .format()
@@ -52,7 +57,7 @@ public final class TaskSetFiles {
     options.highestPriority().ifPresent(result::highestPriority);
     stated.unit().or(options::unit).ifPresent(result::unit);
     if (stated.name().isEmpty()) {
-      result.name(MoreFiles.getNameWithoutExtension(file));
+      result.name(Files.getNameWithoutExtension(file.toString().replaceFirst("(?i)\\.gz$", "")));
     }
     return result.place(stated.place().source().isEmpty() ? place : stated.place()).build();
   }

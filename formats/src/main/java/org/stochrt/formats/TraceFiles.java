@@ -19,8 +19,12 @@ public final class TraceFiles {
    */
   public static DistributionSpec.Samples read(
       TraceFile file, ReadOptions options, Consumer<String> warnings) {
-    DistributionSpec.Samples samples = new Measurements(options, warnings).samples(file);
+    TraceFile chosen = file.sheet().or(options::sheet).map(file::withSheet).orElse(file);
+    DistributionSpec.Samples samples =
+        new Measurements(options, warnings).samples(chosen, warnings);
     return DistributionSpec.samples(
-        samples.trace(), samples.unit().or(options::unit).orElse(null), file);
+        samples.trace(),
+        samples.unit().or(options::unit).orElse(null),
+        samples.source().orElse(chosen));
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.stochrt.api.spec.TaskSetSpec;
 
 /** Reads the examples of the manual. */
 class ManualTest extends FormatTestBase {
@@ -23,6 +24,15 @@ class ManualTest extends FormatTestBase {
           .isNotEmpty()
           .allMatch(text -> ticks(read(text)).tasks().size() == 2);
     }
+  }
+
+  @Test
+  void theMeasurementsAreReadAsTheirPageSays() throws IOException {
+    file("steps.csv", snippets("measurements.md", "(?s)```csv\\n(.*?)```").get(0));
+    file("timerlat.txt", snippets("measurements.md", "(?s)```text\\n(.*?)```").get(0));
+    TaskSetSpec set = read(snippets("measurements.md", "(?s)```yaml\\n(.*?)```").get(0));
+    assertThat(work(set, 0)).containsExactly(790, 800, 810);
+    assertThat(ticks(set).tasks().get(0).jitter()).isPresent();
   }
 
   @Test

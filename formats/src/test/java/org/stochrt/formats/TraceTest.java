@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
@@ -52,6 +53,17 @@ class TraceTest extends FormatTestBase {
         "Run 5 of 2024\\n\\nstart;Time [ns]\\n7;1,5\\n;\\n8;20\\n9;3 ! time ! NS",
         "time\\n1,5\\n20\\n3,0 ! !",
         "\"1,5\"\\n\"20,0\"\\n\"3,0\" ! !",
+        "time,unit\\n1.5,ms\\n20000,us\\n3,ms ! ! MS",
+        "1.5,ms\\n20,ms\\n3,ms ! ! MS",
+        "'# Time unit is microseconds (us)\\n1.5\\n20\\n3' ! ! US",
+        "1.5\\n20\\n3\\n# units: ns ! ! NS",
+        "All times in ms\\ntime\\n1.5\\n20\\n3 ! ! MS",
+        "'# period: 5 ms, ended in 3 s\\n1.5\\n20\\n3' ! !",
+        "gap (ms),cost\\n7,1.5\\n9,20\\n7,3 ! cost !",
+        "latency_us_peak\\n1.5\\n20\\n3 ! ! US",
+        "n,\\tlatency (ms),\\tlost\\n1,\\t\\t1.5,\\t0\\n2,\\t20,\\t0\\n3,\\t3,\\t0 ! 2 ! MS",
+        "thread,t\\n4,1.5\\n4,20\\n4,3 ! !",
+        "mode,t\\nmax,1.5\\nmax,20\\nmax,3 ! !",
         "1.5 ms\\n20000us\\n3 ms ! ! MS",
         "a\\tb\\n5\\t1.5\\n9\\t20\\n7\\t3 ! 2 !",
         "0:  0:  1.5\\n0:  1:  20\\n0:  2:  3 ! 3 !",
@@ -77,7 +89,12 @@ class TraceTest extends FormatTestBase {
         "t\\n1\\n\\nabc\\n2 ! ! :4: 'abc' is not a number",
         "t\\nNaN\\n1\\n2 ! ! :2: 'NaN'",
         "t\\nabout 5\\n1\\n2 ! ! :2: 'about 5'",
-        "index,t\\n0,1\\n1,2\\nTotal,3 ! ! :4: the row 'Total'",
+        "t,unit\\n1,ms\\n2,kg ! ! :3: unknown unit 'kg'",
+        "time (min)\\n1\\n2 ! ! no known unit of time",
+        "# unit: ms\\n1\\n# unit: us\\n2 ! ! :3: the file names both ms and us",
+        "size,time\\n64,1.5min\\n32,2min ! ! no column seems to hold times",
+        "thread,t\\n0,5\\n1,9\\n0,6 ! t ! --series: '0', '1'",
+        "name,t\\na,5\\nb,9\\na,6 ! ! --series: 'a', 'b'",
         "t\\n1x2\\n1\\n2 ! ! :2: '1x2'",
         "1\\n#N/A\\n2 ! ! :2: '#N/A'",
         "t\\n1\\n\"\"\\n2 ! ! :3: a cell is empty",
@@ -97,6 +114,29 @@ class TraceTest extends FormatTestBase {
     assertThatThrownBy(() -> samples(text, column, ReadOptions.DEFAULT))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("trace.csv", cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "index,t\n0,1.5\n1,20\n2,3\nTotal,24.5",
+        "run,t\n1,1.5\n2,20\n3,3\nmean,8.2\nStd. dev.,10\np99,20\n50%,3\nMax:,20",
+        "file,t\na,1.5\nb,20\nc,3\nAverage,8.2",
+        "1 1.5\n2 20\n3 3\nmin: 1.5\nmax: 20"
+      })
+  void summaryRowsAreNoSamples(String text) {
+    assertThat(values(samples(text, null, ReadOptions.DEFAULT).trace()))
+        .containsExactly(1.5, 20.0, 3.0);
+    assertThat(warnings).singleElement().asString().contains("sum up the others");
+  }
+
+  @Test
+  void aColumnThatOnlyRisesIsNotReadInSilence() {
+    samples(
+        IntStream.range(1, 20).mapToObj(i -> i * i + "\n").collect(Collectors.joining()),
+        null,
+        ReadOptions.DEFAULT);
+    assertThat(warnings).singleElement().asString().contains("only rises");
   }
 
   @Test
@@ -143,6 +183,16 @@ class TraceTest extends FormatTestBase {
         .containsExactly(new double[] {10, 20, 50}, within(1e-6));
     assertThat(work(histogram("lower,upper,count\n0,10,3\n10,50,1\n", ""), 0))
         .containsExactly(10, 20, 50);
+    for (String same :
+        List.of(
+            "percentile,value\n75,10\n100,50",
+            "t,cumulative\n10,3\n50,4",
+            "t,p\n10,75%\n50,25%",
+            "lower,count\n0,3\n10,0\n20,0\n30,0\n40,1")) {
+      assertThat(work(histogram(same, ""), 0)).as(same).containsExactly(10, 20, 50);
+    }
+    assertThatThrownBy(() -> histogram("value,percentile\n10,50\n20,99", ""))
+        .hasMessageContaining("the longest times are missing");
     assertThatThrownBy(() -> histogram("10 0.5\n50 0.4\n", ""))
         .hasMessageContaining("add up to 0.9");
   }

@@ -130,7 +130,7 @@ class YamlTest extends FormatTestBase {
     assertRefused("tasks: []", "no tasks");
     assertRefused(TASK + "---\n" + TASK, "second YAML document");
     assertRefused(" \n", "empty");
-    assertRefused("PK\3\4", "not a text file");
+    assertRefused("PK\3\4", "no .xlsx workbook");
     assertThatThrownBy(() -> TaskSetFiles.read(folder.resolve("absent.yaml")))
         .hasMessageContainingAll("absent.yaml", "no such file");
   }

@@ -28,6 +28,8 @@ enum Field {
   ACET("acet|(mean|avg|average) " + Field.WORK + "|" + Field.WORK + " (mean|avg|average)"),
   TRACE("(trace|samples|measurements)( file| path)?", "file"),
   TRACE_COLUMN("(trace )?column"),
+  TRACE_SERIES("(trace )?series"),
+  TRACE_SHEET("(trace )?sheet"),
   TRACE_UNIT("trace unit"),
   UNIT("(time )?units?"),
   DEADLINE("(relative |rel )?deadline", "d ?i?|dl"),

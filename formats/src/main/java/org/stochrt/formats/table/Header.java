@@ -100,6 +100,7 @@ final class Header {
 
   private static Optional<Header> of(Line line, Separator separator) {
     if (line.text().length() > SEARCHED_LENGTH
+        || (separator == Separator.TAB && Separator.of(List.of(line.text())) != separator)
         || (separator != Separator.BLANKS && !separator.divides(line.text()))) {
       return Optional.empty();
     }

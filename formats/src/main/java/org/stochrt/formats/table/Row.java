@@ -50,6 +50,16 @@ final class Row {
     return (Numerals.isNumber(text) ? Optional.of(text) : text(field)).map(table.numerals::plain);
   }
 
+  /** Returns a probability. A per cent sign may stand in the cell or in the column's name. */
+  Optional<Double> probability(Field field) {
+    String cell = cell(table.header.column(field));
+    return (Numerals.isNumber(cell) ? Optional.of(cell) : text(field))
+        .map(
+            text ->
+                table.header.name(field).contains("%") && !text.endsWith("%") ? text + "%" : text)
+        .map(text -> Numbers.probability(table.numerals.fraction(text), "the limit"));
+  }
+
   /** Returns a time in the unit of the table. */
   Optional<BigDecimal> time(Field field, RoundingMode safe) {
     String typed = cell(table.header.column(field));

@@ -56,10 +56,8 @@ final class RowReader {
     row.text(Field.PREEMPTIBLE)
         .ifPresent(text -> task.preemptible(Words.flag(text, "preemptible")));
     row.text(Field.ON_MISS).ifPresent(text -> task.onMiss(Words.onMiss(text)));
-    row.number(Field.MAX_MISS)
-        .ifPresent(p -> task.limit(Question.LONG_RUN, Numbers.probability(p, "the limit")));
-    row.number(Field.MAX_WORST_CASE_MISS)
-        .ifPresent(p -> task.limit(Question.WORST_CASE, Numbers.probability(p, "the limit")));
+    row.probability(Field.MAX_MISS).ifPresent(p -> task.limit(Question.LONG_RUN, p));
+    row.probability(Field.MAX_WORST_CASE_MISS).ifPresent(p -> task.limit(Question.WORST_CASE, p));
     String core =
         Stream.concat(row.text(Field.CORE).stream(), row.text(Field.GROUP).stream())
             .map(this::label)
@@ -176,6 +174,8 @@ final class RowReader {
     }
     TraceFile file = TraceFile.of(FileSource.resolve(source, name));
     file = row.text(Field.TRACE_COLUMN).map(file::withColumn).orElse(file);
+    file = row.text(Field.TRACE_SERIES).map(file::withSeries).orElse(file);
+    file = row.text(Field.TRACE_SHEET).map(file::withSheet).orElse(file);
     file =
         row.text(Field.TRACE_UNIT)
             .map(Unit::parse)
@@ -184,12 +184,13 @@ final class RowReader {
                     table.header.unit(row.text(Field.TRACE).isPresent() ? Field.TRACE : Field.WCET))
             .map(file::withUnit)
             .orElse(file);
-    DistributionSpec.Samples samples = measurements.samples(file);
+    DistributionSpec.Samples samples =
+        measurements.samples(file, clause -> notes.unmodelled(row.name, clause));
     if (samples.unit().isPresent() || table.unit().isEmpty()) {
       return samples;
     }
     Unit unit = row.text(Field.UNIT).map(Unit::parse).orElseGet(table::requireBareUnit);
     notes.assume(row.name, "the trace of %s states no unit and is read in " + unit);
-    return DistributionSpec.samples(samples.trace(), unit, file);
+    return DistributionSpec.samples(samples.trace(), unit, samples.source().orElse(file));
   }
 }

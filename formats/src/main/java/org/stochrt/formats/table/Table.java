@@ -18,6 +18,7 @@ import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numerals;
 import org.stochrt.formats.text.Separator;
+import org.stochrt.formats.text.UnitRemark;
 
 /** A table's header and rows, with the notation and unit of its numbers. */
 final class Table {
@@ -29,6 +30,9 @@ final class Table {
   final List<Row> rows = new ArrayList<>();
   private final Source source;
   private final Set<Unit> stated = new LinkedHashSet<>();
+
+  /** The units that a title or a comment states for all times. */
+  private final Set<Unit> remarked = new LinkedHashSet<>();
 
   Table(Source source, Header header) {
     this.source = source;
@@ -49,8 +53,13 @@ final class Table {
       } else if (line.number() < header.line.number()) {
         checkTitle(line);
       }
+      if (line.number() < header.line.number()
+          || (line.isComment() && line.number() > header.lastLine)) {
+        UnitRemark.in(line.text()).ifPresent(remarked::add);
+      }
     }
     rows.forEach(this::learn);
+    stated.addAll(remarked);
   }
 
   private Stream<Field> timeFields() {
@@ -120,6 +129,9 @@ final class Table {
 
   /** Returns the unit of numbers that have none, unless that is unknown or ambiguous. */
   Optional<Unit> bareUnit() {
+    if (remarked.size() == 1) {
+      return remarked.stream().findFirst();
+    }
     return stated.size() == 1 ? unit() : source.unit();
   }
 

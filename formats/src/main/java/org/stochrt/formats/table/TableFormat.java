@@ -38,7 +38,7 @@ public final class TableFormat implements Format {
 
   @Override
   public String description() {
-    return "CSV or TSV with a header and one task in each row";
+    return "CSV, TSV or .xlsx with a header and one task in each row";
   }
 
   @Override

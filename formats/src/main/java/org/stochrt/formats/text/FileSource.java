@@ -4,18 +4,33 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Source;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.workbook.Workbook;
 
 /** A task-set file in memory, with the user's options. */
 public record FileSource(Path path, String text, ReadOptions options) implements Source {
   /** Reads and decodes a file. */
   public static FileSource load(Path file, ReadOptions options, Consumer<String> warnings) {
-    String text = TextFile.read(file, options, warnings);
+    return load(file, options, sheet -> true, warnings);
+  }
+
+  /** Reads a file, or that sheet of a workbook which holds tasks. */
+  public static FileSource load(
+      Path file, ReadOptions options, Predicate<Source> holdsTasks, Consumer<String> warnings) {
+    String text =
+        TextFile.isWorkbook(file, options)
+            ? Workbook.read(
+                file,
+                options,
+                sheet -> holdsTasks.test(new FileSource(file, sheet, options)),
+                warnings)
+            : TextFile.read(file, options, warnings);
     if (text.isBlank()) {
       throw new InputException(
           Place.of(file.toString()), "the file is empty", "list at least one task in it");

@@ -22,7 +22,12 @@ public record Heading(String words, Optional<Unit> unit, String note) {
 
   /** Returns a header joined with the row below it, if that row holds only units. */
   public static Optional<List<String>> withUnits(List<String> names, List<String> below) {
-    List<String> units = below.stream().map(CharMatcher.anyOf("()[] ")::trimFrom).toList();
+    // A name that is merged over both rows stands in both.
+    List<String> units =
+        below.stream()
+            .map(cell -> names.contains(cell) && Unit.find(cell).isEmpty() ? "" : cell)
+            .map(CharMatcher.anyOf("()[] ")::trimFrom)
+            .toList();
     if (units.size() > names.size()
         || units.stream().noneMatch(cell -> Unit.find(cell).isPresent())
         || !units.stream().allMatch(cell -> cell.matches("-?") || Unit.find(cell).isPresent())) {
@@ -43,7 +48,7 @@ public record Heading(String words, Optional<Unit> unit, String note) {
     Matcher brackets = BRACKETS.matcher(name);
     String note = brackets.find() ? brackets.group(1).strip().replaceFirst("(?i)^in ", "") : "";
     List<String> words = new ArrayList<>(wordsOf(brackets.replaceAll(" ")));
-    Optional<Unit> unit = Unit.find(note);
+    Optional<Unit> unit = unit(note, true);
     if (unit.isPresent()) {
       note = "";
     } else if (!words.isEmpty() && !name.matches("(?i).*(per[ _-]|[a-z]{3}s/)s(ec|econd)?")) {
@@ -57,8 +62,8 @@ public record Heading(String words, Optional<Unit> unit, String note) {
   }
 
   /** A column that is just called {@code s} may be anything. */
-  private static Optional<Unit> unit(String word, boolean isSuffix) {
-    return switch (word) {
+  static Optional<Unit> unit(String word, boolean isSuffix) {
+    return switch (word.toLowerCase(Locale.ROOT)) {
       case "nanos", "nsecs" -> Optional.of(Unit.NS);
       case "micros", "usecs" -> Optional.of(Unit.US);
       case "millis", "msecs" -> Optional.of(Unit.MS);

@@ -8,6 +8,9 @@ import org.stochrt.api.Place;
 public enum Limits {
   FILE_SIZE(32 << 20, "bytes in a task-set file"),
   TRACE_SIZE(4L << 30, "characters in a trace"),
+  WORKBOOK_SIZE(256 << 20, "bytes in a workbook, once unpacked"),
+  SHEET_SIZE(32 << 20, "characters in a sheet"),
+  JSON_SIZE(32 << 20, "characters in a JSON file of measurements"),
   LINE_LENGTH(1 << 20, "characters in a row"),
   COLUMNS(2_000, "columns"),
   NESTING(64, "levels of nesting"),

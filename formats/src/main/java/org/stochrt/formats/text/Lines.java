@@ -4,9 +4,11 @@ import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
+import java.nio.CharBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Source;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.workbook.Workbook;
 
 /** The lines of a table or trace that are not blank, one at a time and each of bounded length. */
 public final class Lines implements AutoCloseable {
@@ -32,10 +35,13 @@ public final class Lines implements AutoCloseable {
 
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(?:N/A|NV\\b|[A-Z/0]+[!?])");
   private static final Pattern OPEN_QUOTE = Pattern.compile("(?:^|[,;|\\t]) *+\"[^\"]*+\\z");
+  private static final Pattern JSON = Pattern.compile("[\\s\\uFEFF]*+\\{\\s*+[\"'/]");
+  private static final Pattern TERMINAL_CODE = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
   private static final CharMatcher QUOTE = CharMatcher.is('"');
 
   private final Path file;
   private final Reader reader;
+  private final boolean isSheet;
   private final char[] buffer = new char[1 << 14];
   private final StringBuilder line = new StringBuilder();
   private int position;
@@ -44,15 +50,20 @@ public final class Lines implements AutoCloseable {
   private long size;
   private boolean afterReturn;
 
-  private Lines(Path file, Reader reader) {
+  private Lines(Path file, Reader reader, boolean isSheet) {
+    this.isSheet = isSheet;
     this.file = file;
     this.reader = reader;
   }
 
   /** Opens a file. */
   public static Lines open(Path file, ReadOptions options, Consumer<String> warnings) {
+    if (TextFile.isWorkbook(file, options)) {
+      String sheet = Workbook.read(file, options, text -> true, warnings);
+      return new Lines(file, new StringReader(sheet), true);
+    }
     try {
-      return new Lines(file, TextFile.open(file, options, warnings));
+      return new Lines(file, TextFile.open(file, options, warnings), false);
     } catch (IOException e) {
       throw TextFile.unreadable(file, e);
     }
@@ -60,7 +71,24 @@ public final class Lines implements AutoCloseable {
 
   /** Returns the lines of a file that is already in memory. */
   public static Lines of(Source source) {
-    return new Lines(source.path(), new StringReader(source.text()));
+    return new Lines(source.path(), new StringReader(source.text()), false);
+  }
+
+  /** Returns whether the lines are a workbook's rows, whose cells are divided by tabs. */
+  public boolean isSheet() {
+    return isSheet;
+  }
+
+  /** Returns the whole text if it starts like JSON. No line may have been read. */
+  public Optional<String> json() {
+    if (!fill() || !JSON.matcher(CharBuffer.wrap(buffer, 0, filled)).lookingAt()) {
+      return Optional.empty();
+    }
+    var text = new StringBuilder();
+    do {
+      Limits.JSON_SIZE.check(text.append(buffer, 0, filled).length(), Place.of(file.toString()));
+    } while (fill());
+    return Optional.of(Separator.trim(text.toString()));
   }
 
   /** Returns where a line is. */
@@ -90,7 +118,10 @@ public final class Lines implements AutoCloseable {
       if (!append()) {
         return null;
       }
-      var next = new Line(number, line.toString());
+      String text = line.toString();
+      var next =
+          new Line(
+              number, text.indexOf('\033') < 0 ? text : TERMINAL_CODE.matcher(text).replaceAll(""));
       if (hasOpenQuote(next)) {
         return joined(next);
       }

@@ -44,6 +44,22 @@ public final class Numerals {
             || WITH_COMMA.matcher(parts.group(2)).matches());
   }
 
+  /** Returns whether a cell is a number with a per cent sign. */
+  public static boolean isPercentage(String cell) {
+    return cell.endsWith("%") && isNumber(withoutPercent(cell));
+  }
+
+  private static String withoutPercent(String cell) {
+    return Separator.trim(cell.substring(0, cell.length() - 1));
+  }
+
+  /** Returns a number as {@link #plain} does, and a percentage as a fraction of 1. */
+  public String fraction(String cell) {
+    return isPercentage(cell)
+        ? Numbers.decimal(plain(withoutPercent(cell)), "the percentage").movePointLeft(2).toString()
+        : plain(cell);
+  }
+
   private static @Nullable Matcher parts(String cell) {
     Matcher parts = NUMBER.matcher(cell);
     return cell.length() <= Limits.NUMBER_LENGTH.most() && parts.matches() ? parts : null;

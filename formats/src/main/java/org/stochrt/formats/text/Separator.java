@@ -8,6 +8,7 @@ import com.google.common.base.CharMatcher;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 
@@ -34,6 +35,16 @@ public enum Separator {
   /** Keeps the CSV library from loading for files that quote nothing. */
   private static final class Library {
     static final CsvFactory CSV = new CsvFactory().enable(CsvParser.Feature.TRIM_SPACES);
+  }
+
+  /** Returns what divides most of these lines. Tabs that follow commas only pad the cells. */
+  public static Separator of(List<String> lines) {
+    List<String> unpadded =
+        lines.stream().map(line -> line.replaceAll("([,;|]) *+\t++", "$1")).toList();
+    return Stream.of(TAB, SEMICOLON, BAR, COMMA)
+        .filter(s -> 2 * unpadded.stream().filter(s::divides).count() > lines.size())
+        .findFirst()
+        .orElse(BLANKS);
   }
 
   /** Returns whether the line has this separator between cells, outside quotes. */

@@ -3,9 +3,11 @@ package org.stochrt.formats.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -16,11 +18,14 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
@@ -33,9 +38,48 @@ public final class TextFile {
 
   private TextFile() {}
 
+  /** Returns whether a file is a zip archive, as a workbook is. A pipe is left unread. */
+  static boolean isWorkbook(Path file, ReadOptions options) {
+    boolean zip = false;
+    if (Files.isRegularFile(file)) {
+      try (InputStream in = Files.newInputStream(file)) {
+        zip = Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
+      } catch (IOException e) {
+        throw unreadable(file, e);
+      }
+    }
+    if (!zip && options.sheet().isPresent() && Files.exists(file)) {
+      throw new InputException(
+          Place.of(file.toString()), "this is no workbook, so it has no sheets", "name no sheet");
+    }
+    return zip;
+  }
+
+  /** Opens a file's bytes, and unpacks them if they are gzipped. */
+  private static InputStream bytes(Path file) throws IOException {
+    var in =
+        new PushbackInputStream(Files.newInputStream(file), 2) {
+          /** A pipe cannot tell, and on 0 the unpacker would drop the rest of joined files. */
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    try {
+      byte[] magic = in.readNBytes(2);
+      in.unread(magic);
+      return Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b})
+          ? new GZIPInputStream(in, HEAD)
+          : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
   /** Opens a file of any length. Its start settles the encoding. */
   static Reader open(Path file, ReadOptions options, Consumer<String> warnings) throws IOException {
-    InputStream bytes = new BufferedInputStream(Files.newInputStream(file), HEAD);
+    InputStream bytes = new BufferedInputStream(bytes(file), HEAD);
     try {
       bytes.mark(HEAD);
       Charset charset = charset(bytes.readNBytes(HEAD), file, options, warnings);
@@ -49,7 +93,7 @@ public final class TextFile {
 
   /** Returns a whole file, with no byte-order mark and with {@code \n} ending its lines. */
   static String read(Path file, ReadOptions options, Consumer<String> warnings) {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = bytes(file)) {
       byte[] bytes = in.readNBytes((int) Limits.FILE_SIZE.most() + 1);
       Limits.FILE_SIZE.check(bytes.length, Place.of(file.toString()));
       return new String(bytes, charset(bytes, file, options, warnings))
@@ -74,7 +118,7 @@ public final class TextFile {
       throw new InputException(
           Place.of(file.toString()),
           "this is not a text file: it holds binary data",
-          "unpack an archive first, and save a spreadsheet as CSV");
+          "unpack any archive but gzip, and save a spreadsheet as .xlsx or CSV");
     }
     if (isUtf8(bytes)) {
       return UTF_8;
@@ -126,6 +170,12 @@ public final class TextFile {
   }
 
   static InputException unreadable(Path file, IOException cause) {
+    if (cause instanceof ZipException || cause instanceof EOFException) {
+      return new InputException(
+          Place.of(file.toString()),
+          "the gzipped file is damaged or cut off",
+          "copy or pack it again");
+    }
     return new InputException(
         Place.of(file.toString()),
         "cannot read the file: " + reason(cause),

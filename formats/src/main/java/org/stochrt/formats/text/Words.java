@@ -1,5 +1,6 @@
 package org.stochrt.formats.text;
 
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -11,7 +12,18 @@ public final class Words {
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)(grand |sub ?)?totals?:?|sum:|summe|gesamt");
 
+  private static final Pattern STATISTIC =
+      Pattern.compile(
+          "(?i)(sum|count|mean|avg|average|mittelwert|median|min(imum)?|max(imum)?|sd|cv|variance"
+              + "|std|st(d|andard)?[ ._]{0,2}dev(iation)?|summary|overall|p(25|50|75|9[059]\\.?9*)"
+              + "|[\\d.]+(%|th percentile))\\.?( ?[(\\[].*[)\\]])? ?[:=]?");
+
   private Words() {}
+
+  /** Returns whether a row's label names a total or a statistic. */
+  public static boolean isSummary(String label) {
+    return SUMMARY.matcher(label).matches() || STATISTIC.matcher(label).matches();
+  }
 
   /** Returns a key or word in lower case, with hyphens. */
   public static String normal(String text) {
@@ -43,6 +55,22 @@ public final class Words {
       throw new InputException(
           "the row " + Numbers.quote(label) + " looks like a summary of the others",
           "remove it, or give it another name");
+    }
+  }
+
+  /** Reads {@code point} or {@code comma}. */
+  public static char decimalMark(String text) {
+    return choice(text, "decimal-mark", List.of("point", "comma")).equals("point") ? '.' : ',';
+  }
+
+  /** Reads the name of an encoding. */
+  public static Charset encoding(String name) {
+    try {
+      return Charset.forName(name.strip());
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          "unknown encoding " + Numbers.quote(name),
+          "give one such as UTF-8, UTF-16 or windows-1252");
     }
   }
 

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.text.Heading;
@@ -16,6 +15,8 @@ import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numerals;
 import org.stochrt.formats.text.Separator;
+import org.stochrt.formats.text.UnitRemark;
+import org.stochrt.formats.text.Words;
 
 /** The shape of a file of measurements, as its first lines show it. */
 final class Layout {
@@ -63,11 +64,14 @@ final class Layout {
     if (typical.isEmpty()) {
       throw new InputException("the file holds no numbers", "give a file with one time a row");
     }
+    List<List<String>> samples =
+        typical.stream().filter(row -> !Words.isSummary(row.get(0))).toList();
+    typical = samples.isEmpty() ? typical : samples;
     List<List<String>> later = typical.subList(typical.size() / 2, typical.size());
     width = later.stream().mapToInt(List::size).sorted().toArray()[(later.size() - 1) / 2];
     numeric =
         IntStream.range(0, width)
-            .filter(i -> later.stream().anyMatch(row -> Numerals.isNumber(cell(row, i))))
+            .filter(i -> later.stream().anyMatch(row -> isFigure(cell(row, i))))
             .boxed()
             .toList();
     int first =
@@ -92,17 +96,16 @@ final class Layout {
    * @param severalColumns whether the caller knows that a row has more than one cell
    */
   static Layout of(List<Line> head, Lines file, Optional<Character> mark, boolean severalColumns) {
+    if (file.isSheet()) {
+      return new Layout(head, Separator.TAB, file);
+    }
     List<String> texts = head.stream().filter(line -> !line.isComment()).map(Line::text).toList();
     List<String> later = texts.subList(texts.size() / 2, texts.size());
-    Separator separator =
-        Stream.of(Separator.TAB, Separator.SEMICOLON, Separator.BAR, Separator.COMMA)
-            .filter(s -> 2 * later.stream().filter(s::divides).count() > later.size())
-            .findFirst()
-            .orElse(Separator.BLANKS);
+    Separator separator = Separator.of(later);
     boolean decimalComma = mark.equals(Optional.of(','));
     if ((separator == Separator.TAB && later.stream().allMatch(t -> t.matches("\\d+ [\\d\\t ]+")))
         || (separator == Separator.COMMA
-            && later.stream().noneMatch(text -> text.contains("\""))
+            && later.stream().noneMatch(text -> text.contains("\"") || text.contains(",\t"))
             && (decimalComma || later.stream().anyMatch(Layout::hasInnerComma)))) {
       separator = Separator.BLANKS;
     }
@@ -162,6 +165,19 @@ final class Layout {
     return !line.text().equals("\"\"");
   }
 
+  private static boolean isFigure(String cell) {
+    return Numerals.isNumber(cell) || Numerals.isPercentage(cell);
+  }
+
+  boolean isPercentage(int column) {
+    return Numerals.isPercentage(cell(rows.get(0), column));
+  }
+
+  /** Returns whether a line names several columns, so that a unit in it is that of one. */
+  boolean isHeader(Line line) {
+    return header.size() > 1 && header.stream().allMatch(line.text()::contains);
+  }
+
   static String cell(List<String> row, int column) {
     return column < row.size() ? row.get(column) : "";
   }
@@ -169,7 +185,7 @@ final class Layout {
   /** A faulty first row must count as data, or it would be skipped as a header. */
   private boolean isData(List<String> row) {
     String first = numeric.isEmpty() ? "" : cell(row, numeric.get(0));
-    return Numerals.isNumber(first)
+    return isFigure(first)
         || MISTYPED.matcher(first).lookingAt()
         || (MISSING.matcher(first).matches() && !first.startsWith("--"));
   }
@@ -186,7 +202,8 @@ final class Layout {
   boolean hasDoubtfulHeader() {
     return width == 1
         && Heading.of(name(0)).unit().isEmpty()
-        && (preamble.size() > 1 || (!preamble.isEmpty() && HOLDS_NUMBER.matcher(name(0)).find()));
+        && (preamble.stream().filter(line -> UnitRemark.in(line.text()).isEmpty()).count() > 1
+            || (!preamble.isEmpty() && HOLDS_NUMBER.matcher(name(0)).find()));
   }
 
   /** The last line above the data that has a name for each column, even if it is a comment. */
@@ -229,9 +246,14 @@ final class Layout {
     if (isNamedIndex(column) || (column == 0 && !header.isEmpty() && name(0).isEmpty())) {
       return true;
     }
-    List<String> cells = rows.stream().map(row -> cell(row, 0).replaceFirst("\\.0+$", "")).toList();
-    Long start = Longs.tryParse(cells.get(0));
+    List<String> cells =
+        rows.stream()
+            .map(row -> cell(row, 0).replaceFirst("\\.0+$", ""))
+            .filter(cell -> !Words.isSummary(cell))
+            .toList();
+    Long start = cells.isEmpty() ? null : Longs.tryParse(cells.get(0));
     return column == 0
+        && Heading.of(name(0)).unit().isEmpty()
         && start != null
         && cells.size() > (start < 2 ? 2 : 5)
         && IntStream.range(0, cells.size())

@@ -1,9 +1,11 @@
 package org.stochrt.formats.trace;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.stochrt.api.InputException;
@@ -17,10 +19,28 @@ import org.stochrt.formats.text.Lines;
 
 /** The traces and histograms of one task set. Each is read once, and the limits span them all. */
 public final class Measurements {
+  private static final List<Function<MeasurementFile, Optional<Dialect>>> TOOLS =
+      List.of(
+          Cyclictest::of,
+          CyclictestJson::of,
+          Rtla::of,
+          Hyperfine::of,
+          HyperfineSummary::of,
+          GoogleBenchmark::of,
+          HdrHistogram::of,
+          PerformanceLog::of);
+
+  private record Reading<T>(T times, List<String> unmodelled) {
+    T told(Consumer<String> listener) {
+      unmodelled.forEach(listener);
+      return times;
+    }
+  }
+
   private final ReadOptions options;
   private final Consumer<String> warnings;
-  private final Map<List<Object>, DistributionSpec.Samples> traces = new HashMap<>();
-  private final Map<List<Object>, DistributionSpec.Histogram> histograms = new HashMap<>();
+  private final Map<TraceFile, Reading<DistributionSpec.Samples>> traces = new HashMap<>();
+  private final Map<TraceFile, Reading<DistributionSpec.Histogram>> histograms = new HashMap<>();
   private long samples;
   private long histogramRows;
 
@@ -30,84 +50,86 @@ public final class Measurements {
     this.warnings = warnings;
   }
 
-  /** Reads a trace. */
-  public DistributionSpec.Samples samples(TraceFile file) {
-    return traces.computeIfAbsent(
-        key(file), unused -> read(file, false, columns -> samples(file, columns)));
+  /**
+   * Reads a trace.
+   *
+   * @param unmodelled told if the file hides longer times than it shows
+   */
+  public DistributionSpec.Samples samples(TraceFile file, Consumer<String> unmodelled) {
+    if (file.skip() < 0) {
+      throw new InputException("the number of samples to skip is negative", "give 0 or more");
+    }
+    return traces.computeIfAbsent(file, unused -> read(file, this::readSamples)).told(unmodelled);
   }
 
-  /** Reads a histogram. */
-  public DistributionSpec.Histogram histogram(TraceFile file) {
-    return histograms.computeIfAbsent(
-        key(file), unused -> read(file, true, columns -> histogram(file, columns)));
+  /** Reads a histogram, and tells what it hides as {@link #samples} does. */
+  public DistributionSpec.Histogram histogram(TraceFile file, Consumer<String> unmodelled) {
+    return histograms
+        .computeIfAbsent(file, unused -> read(file, this::readHistogram))
+        .told(unmodelled);
   }
 
   /** Returns a trace that is in no file of its own. */
   public Trace trace(Consumer<TraceBuilder> content) {
     var builder = new TraceBuilder(samples);
     content.accept(builder);
+    return finish(builder);
+  }
+
+  private Trace finish(TraceBuilder builder) {
     samples += builder.length();
     return builder.build();
   }
 
-  private static List<Object> key(TraceFile file) {
-    return List.of(file.path(), file.column(), file.unit(), file.skip());
-  }
-
-  private <T> T read(TraceFile file, boolean isHistogram, Function<Columns, T> reader) {
-    try (Lines lines = Lines.open(file.path(), options, warnings)) {
-      return Place.of(file.path().toString())
-          .blame(() -> reader.apply(new Columns(file, lines, options, isHistogram, warnings)));
+  private <T> Reading<T> read(TraceFile stated, BiFunction<Dialect, TraceFile, T> reader) {
+    TraceFile source = withOptions(stated);
+    ReadOptions own = ReadOptions.DEFAULT;
+    own = source.encoding().map(own::withEncoding).orElse(own);
+    own = source.decimalMark().map(own::withDecimalMark).orElse(own);
+    own = source.sheet().map(own::withSheet).orElse(own);
+    List<String> unmodelled = new ArrayList<>();
+    try (Lines lines = Lines.open(source.path(), own, warnings)) {
+      var file = new MeasurementFile(source, lines, options.unit(), warnings, unmodelled::add);
+      T times = Place.of(source.path().toString()).blame(() -> reader.apply(dialect(file), source));
+      return new Reading<>(times, unmodelled);
     }
   }
 
-  private DistributionSpec.Samples samples(TraceFile file, Columns columns) {
-    if (columns.isCyclictestHistogram()) {
-      throw new InputException(
-          "this is a histogram by cyclictest, not a series of samples",
-          "name it with 'histogram:' in a task-set file, or record each sample with cyclictest -v");
-    }
-    if (file.skip() < 0) {
-      throw new InputException("the number of samples to skip is negative", "give 0 or more");
-    }
-    Layout layout = columns.layout;
-    boolean rtApp = layout.header.containsAll(List.of("perf", "run", "period", "slack"));
-    int column =
-        columns.choose(
-            rtApp
-                ? List.of(layout.header.indexOf("run"))
-                : layout.numeric.stream().filter(i -> !layout.isIndex(i)).toList());
-    columns.findUnit(column, rtApp ? microseconds(file, columns, "rt-app") : Optional.empty());
-    int[] toSkip = {file.skip()};
-    Trace trace =
-        trace(
-            builder ->
-                columns.forEach(
-                    row -> {
-                      if (toSkip[0] > 0) {
-                        toSkip[0]--;
-                      } else {
-                        builder.add(columns.time(Layout.cell(row, column)), 1);
-                      }
-                    },
-                    comment -> {}));
-    return DistributionSpec.samples(trace, columns.unit(), file);
+  /** The result names its source with these, so that it can be read again without the options. */
+  private TraceFile withOptions(TraceFile stated) {
+    TraceFile file =
+        stated.encoding().or(options::encoding).map(stated::withEncoding).orElse(stated);
+    return file.decimalMark().or(options::decimalMark).map(file::withDecimalMark).orElse(file);
   }
 
-  private DistributionSpec.Histogram histogram(TraceFile file, Columns columns) {
-    Optional<Unit> ofTool =
-        columns.isCyclictestHistogram()
-            ? microseconds(file, columns, "cyclictest")
-            : Optional.empty();
-    var histogram = new HistogramReader(columns).read(file, histogramRows, ofTool);
+  private static Dialect dialect(MeasurementFile file) {
+    return TOOLS.stream()
+        .flatMap(tool -> tool.apply(file).stream())
+        .findFirst()
+        .orElseGet(() -> new PlainTable(file));
+  }
+
+  private DistributionSpec.Samples readSamples(Dialect dialect, TraceFile source) {
+    var builder = new TraceBuilder(samples);
+    int[] toSkip = {source.skip()};
+    Optional<Unit> unit =
+        dialect.samples(
+            time -> {
+              if (toSkip[0] > 0) {
+                toSkip[0]--;
+              } else {
+                builder.add(time.getAsDouble(), 1);
+              }
+            });
+    return DistributionSpec.samples(finish(builder), unit.orElse(null), source);
+  }
+
+  private DistributionSpec.Histogram readHistogram(Dialect dialect, TraceFile source) {
+    var bins = new Bins(histogramRows);
+    Optional<Unit> unit = dialect.histogram(bins);
+    var histogram =
+        DistributionSpec.histogram(bins.values(), bins.weights(), unit.orElse(null), source);
     histogramRows += histogram.size();
     return histogram;
-  }
-
-  private Optional<Unit> microseconds(TraceFile file, Columns columns, String tool) {
-    if (file.unit().isEmpty() && options.unit().orElse(Unit.US) != Unit.US) {
-      columns.warn("times are read in us, as " + tool + " writes them; 'unit:' overrides that");
-    }
-    return Optional.of(Unit.US);
   }
 }

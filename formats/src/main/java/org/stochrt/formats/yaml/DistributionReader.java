@@ -6,8 +6,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
@@ -18,6 +19,7 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.Measurements;
 import org.stochrt.formats.trace.TraceBuilder;
 import org.stochrt.formats.tree.Node;
@@ -29,8 +31,10 @@ final class DistributionReader {
 
   private final Source source;
   private final Measurements measurements;
+  private final Consumer<String> unmodelled;
 
-  DistributionReader(Source source, Measurements measurements) {
+  DistributionReader(Source source, Measurements measurements, Consumer<String> unmodelled) {
+    this.unmodelled = unmodelled;
     this.source = source;
     this.measurements = measurements;
   }
@@ -53,10 +57,10 @@ final class DistributionReader {
     if (keys.names().contains("samples")) {
       return keys.get("samples").is(Node.Kind.LIST)
           ? inlineTrace(keys.only("samples", "unit"))
-          : measurements.samples(file(keys.only("samples", "column", "unit", "skip"), "samples"));
+          : measurements.samples(file(keys, "samples", "skip"), unmodelled);
     }
     if (keys.names().contains("histogram")) {
-      return measurements.histogram(file(keys.only("histogram", "column", "unit"), "histogram"));
+      return measurements.histogram(file(keys, "histogram"), unmodelled);
     }
     if (keys.names().contains("sum")) {
       return DistributionSpec.sum(
@@ -99,7 +103,12 @@ final class DistributionReader {
     return DistributionSpec.table(probabilities);
   }
 
-  private TraceFile file(Keys keys, String key) {
+  private TraceFile file(Keys keys, String key, String... ownKeys) {
+    keys.only(
+        Stream.concat(
+                Stream.of(key, "column", "unit", "series", "sheet", "encoding", "decimal-mark"),
+                Stream.of(ownKeys))
+            .toArray(String[]::new));
     Path path = keys.get(key).parse("'" + key + "'", name -> FileSource.resolve(source, name));
     if (!Files.exists(path)) {
       throw new InputException(
@@ -108,23 +117,21 @@ final class DistributionReader {
           "give its path from the folder of the task-set file");
     }
     TraceFile file = TraceFile.of(path);
-    file = keys.find("column").map(n -> n.text("'column'")).map(file::withColumn).orElse(file);
-    file = unit(keys).map(file::withUnit).orElse(file);
-    return keys.find("skip")
-        .map(n -> n.parse("'skip'", text -> Numbers.whole(text, "'skip'", 0, Integer.MAX_VALUE)))
-        .map(Long::intValue)
+    file = keys.parse("column", file::withColumn).orElse(file);
+    file = keys.parse("series", file::withSeries).orElse(file);
+    file = keys.parse("sheet", file::withSheet).orElse(file);
+    file = keys.parse("unit", Unit::parse).map(file::withUnit).orElse(file);
+    file = keys.parse("encoding", Words::encoding).map(file::withEncoding).orElse(file);
+    file = keys.parse("decimal-mark", Words::decimalMark).map(file::withDecimalMark).orElse(file);
+    return keys.parse("skip", text -> (int) Numbers.whole(text, "'skip'", 0, Integer.MAX_VALUE))
         .map(file::withSkip)
         .orElse(file);
-  }
-
-  private static Optional<Unit> unit(Keys keys) {
-    return keys.find("unit").map(node -> node.parse("'unit'", Unit::parse));
   }
 
   private DistributionSpec inlineTrace(Keys keys) {
     List<Node> runs = keys.get("samples").items("'samples'");
     Trace trace = measurements.trace(builder -> runs.forEach(run -> addRun(run, builder)));
-    return DistributionSpec.samples(trace, unit(keys).orElse(null));
+    return DistributionSpec.samples(trace, keys.parse("unit", Unit::parse).orElse(null));
   }
 
   /** Adds {@code 900}, or {@code 900 x 30} for thirty such samples. */

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.text.Numbers;
@@ -63,6 +64,11 @@ final class Keys {
   Node get(String key) {
     return find(key)
         .orElseThrow(() -> new InputException(place, what + " has no '" + key + "'", "add one"));
+  }
+
+  /** Reads a key's text, if it has any, and gives its line to any error. */
+  <T> Optional<T> parse(String key, Function<String, T> parser) {
+    return find(key).map(value -> value.parse("'" + key + "'", parser));
   }
 
   /** Passes on a key's text, if it has any, and gives its line to any error. */

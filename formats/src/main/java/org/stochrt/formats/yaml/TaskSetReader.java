@@ -14,6 +14,7 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
@@ -42,7 +43,7 @@ final class TaskSetReader {
         "cores",
         "tasks");
     TaskSetSpec.Builder set = TaskSetSpec.builder().place(Place.of(source.path().toString()));
-    Optional<Unit> unit = keys.find("unit").map(node -> node.parse("'unit'", Unit::parse));
+    Optional<Unit> unit = keys.parse("unit", Unit::parse);
     unit.ifPresent(set::unit);
     keys.read("name", set::name);
     keys.read("resolution", text -> set.resolution(Time.parse(text)));
@@ -57,14 +58,19 @@ final class TaskSetReader {
 
     ReadOptions options = FileSource.optionsOf(source);
     var measurements = new Measurements(unit.map(options::withUnit).orElse(options), set::assume);
-    var distributions = new DistributionReader(source, measurements);
+    var notes = new Notes();
     List<Node> items = keys.get("tasks").items("'tasks'");
     Limits.TASKS.check(items.size(), keys.get("tasks").place());
     List<TaskSpec> tasks = new ArrayList<>();
     for (Node item : items) {
-      tasks.add(item.place().blame(() -> task(item, "t" + (tasks.size() + 1), distributions)));
+      List<String> hidden = new ArrayList<>();
+      var distributions = new DistributionReader(source, measurements, hidden::add);
+      TaskSpec task = item.place().blame(() -> task(item, "t" + (tasks.size() + 1), distributions));
+      tasks.add(task);
+      notes.runsOn(task.name(), task.core().stream().toList());
+      hidden.forEach(clause -> notes.unmodelled(task.name(), clause));
     }
-    return set.tasks(tasks).build();
+    return notes.finish(set, tasks);
   }
 
   private static void checkVersion(String text) {

@@ -176,6 +176,12 @@ final class TaskSetWriter {
             .orElse(target);
     return text(path.toString().replace(File.separatorChar, '/'))
         + file.column().map(column -> ", column: " + text(column)).orElse("")
+        + file.series().map(series -> ", series: " + text(series)).orElse("")
+        + file.sheet().map(sheet -> ", sheet: " + text(sheet)).orElse("")
+        + file.encoding().map(charset -> ", encoding: " + text(charset.name())).orElse("")
+        + file.decimalMark()
+            .map(m -> ", decimal-mark: " + (m == '.' ? "point" : "comma"))
+            .orElse("")
         + (file.skip() > 0 ? ", skip: " + file.skip() : "");
   }
 

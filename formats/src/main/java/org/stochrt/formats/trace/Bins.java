@@ -1,0 +1,49 @@
+package org.stochrt.formats.trace;
+
+import java.util.stream.DoubleStream;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.formats.text.Limits;
+
+/** Collects the values of a histogram with their counts or probabilities. */
+final class Bins {
+  private final DoubleStream.Builder values = DoubleStream.builder();
+  private final DoubleStream.Builder weights = DoubleStream.builder();
+  private long rows;
+  private double lastValue;
+  private double lastTotal;
+
+  /** Starts a histogram in a task set that already holds some rows. */
+  Bins(long earlier) {
+    rows = earlier;
+  }
+
+  void add(double value, double weight) {
+    Limits.HISTOGRAM_ROWS.check(++rows, Place.NOWHERE);
+    values.add(TraceBuilder.checked(value));
+    weights.add(weight);
+  }
+
+  /**
+   * Adds the weight up to and including a value. What lies between two rows counts at the upper.
+   */
+  void addUpTo(double value, double total) {
+    if (value < lastValue || total < lastTotal) {
+      throw new InputException(
+          "the row is below the one before it, in a cumulative table", "sort the rows by value");
+    }
+    add(value, total - lastTotal);
+    lastValue = value;
+    lastTotal = total;
+  }
+
+  /** Returns the values. It ends the collecting. */
+  double[] values() {
+    return values.build().toArray();
+  }
+
+  /** Returns the weights. It ends the collecting. */
+  double[] weights() {
+    return weights.build().toArray();
+  }
+}

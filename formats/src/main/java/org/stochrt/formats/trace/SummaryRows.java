@@ -1,0 +1,62 @@
+package org.stochrt.formats.trace;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.stochrt.api.InputException;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
+
+/** Tells rows such as "mean" and "total" from the samples that they sum up. */
+final class SummaryRows {
+  private final Layout layout;
+  private final int times;
+  private final Map<String, Long> uses;
+  private final Set<String> found = new LinkedHashSet<>();
+
+  SummaryRows(Layout layout, int times) {
+    this.layout = layout;
+    this.times = times;
+    uses =
+        layout.rows.stream()
+            .flatMap(List::stream)
+            .filter(SummaryRows::mayBeLabel)
+            .collect(Collectors.groupingBy(cell -> cell, Collectors.counting()));
+  }
+
+  private static boolean mayBeLabel(String cell) {
+    return cell.length() > 1
+        && (cell.charAt(0) > '9' || cell.charAt(cell.length() - 1) > '9' || cell.endsWith("%"));
+  }
+
+  /** In a column of text, a label that many rows bear names a series or a mode, not a summary. */
+  boolean test(List<String> row) {
+    for (int i = 0; i < row.size(); i++) {
+      String cell = row.get(i);
+      boolean amongNumbers = layout.numeric.contains(i);
+      if (!mayBeLabel(cell)
+          || (i == times && i > 0)
+          || (cell.endsWith("%") && (i > 0 || layout.isPercentage(i)))
+          || (!amongNumbers && uses.getOrDefault(cell, 0L) > 1)
+          || !Words.isSummary(cell)) {
+        continue;
+      }
+      if (!found.add(Numbers.quote(cell)) && !amongNumbers) {
+        throw new InputException(
+            "the row " + Numbers.quote(cell) + " may be a summary or a sample",
+            "remove it, or give it another name");
+      }
+      return true;
+    }
+    return false;
+  }
+
+  void report(MeasurementFile file) {
+    if (!found.isEmpty()) {
+      file.warn("these rows sum up the others and are left out: " + Notes.list(found));
+    }
+  }
+}
