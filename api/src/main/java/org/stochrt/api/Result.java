@@ -1,8 +1,10 @@
 package org.stochrt.api;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** A miss probability, with the question that it answers and how far it can be trusted. */
 public final class Result {
@@ -20,6 +22,7 @@ public final class Result {
   private final List<String> assumptions;
   private final List<String> warnings;
   private final boolean replay;
+  private final Set<TimeKind> sustained;
 
   private Result(Builder builder) {
     question = builder.question;
@@ -33,6 +36,7 @@ public final class Result {
     assumptions = List.copyOf(builder.assumptions);
     warnings = List.copyOf(builder.warnings);
     replay = builder.replay;
+    sustained = Set.copyOf(builder.sustained);
   }
 
   /** Starts a result that is the value itself. */
@@ -110,6 +114,16 @@ public final class Result {
     return replay;
   }
 
+  /**
+   * Returns whether the upper end also holds for a set in which times of this kind are not rounded.
+   * A worst case holds for any offsets.
+   *
+   * @since 1.1
+   */
+  public boolean isSustainable(TimeKind kind) {
+    return sustained.contains(kind) || (kind == TimeKind.OFFSET && question == Question.WORST_CASE);
+  }
+
   @Override
   public String toString() {
     return question + " " + guarantee + " " + miss + " in [" + low + ", " + high + "]";
@@ -124,6 +138,7 @@ public final class Result {
     private final double high;
     private final List<String> assumptions = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
+    private final Set<TimeKind> sustained = EnumSet.noneOf(TimeKind.class);
     private Optional<ResponseTime> responseTime = Optional.empty();
     private Optional<Curve> exceedance = Optional.empty();
     private Details details = Details.NONE;
@@ -174,6 +189,17 @@ public final class Result {
     /** Marks the result as coming from traces replayed in order. */
     public Builder replay() {
       replay = true;
+      return this;
+    }
+
+    /**
+     * States that the upper end still holds if any task's times of these kinds move against their
+     * rounding: longer periods and deadlines, shorter jitter and execution times.
+     *
+     * @since 1.1
+     */
+    public Builder sustainable(TimeKind... kinds) {
+      sustained.addAll(List.of(kinds));
       return this;
     }
 

@@ -156,7 +156,7 @@ final class Chooser {
   }
 
   private boolean isOpen(Task task) {
-    return session.judge(task).isOpen(ledger.findings(task));
+    return new Judge(task, Caveats.NONE).isOpen(ledger.findings(task));
   }
 
   private List<Result> ownResults(Method method, Task task) {

@@ -99,7 +99,7 @@ final class Evaluation {
   }
 
   private TaskAnalysis summary(TaskSet core, Task task, Ledger ledger, CrossCheck check) {
-    Judgement judgement = session.judge(task).judge(ledger.findings(task));
+    Judgement judgement = session.judge(core, task).judge(ledger.findings(task));
     OptionalLong samples = Measurements.count(core, task);
     List<Contradiction> contradictions = check.contradictions(task.name(), ledger.findings(task));
     if (!contradictions.isEmpty()) {

@@ -16,10 +16,9 @@ import org.stochrt.engine.text.Figures;
  * Holds a task's results against its limits.
  *
  * @param task the task
- * @param rephased whether rounding changed the phasing on its core
- * @param unmodelled whether the source has load or delay that the task set leaves out
+ * @param caveats what keeps a result from deciding a verdict
  */
-record Judge(Task task, boolean rephased, boolean unmodelled) {
+record Judge(Task task, Caveats caveats) {
   /** A result is exact to this relative error, so a value this near its limit is at the limit. */
   private static final double ROUND_OFF = 1e-9;
 
@@ -33,7 +32,7 @@ record Judge(Task task, boolean rephased, boolean unmodelled) {
 
   /** Returns whether more work could turn an unknown verdict into a known one. */
   boolean isOpen(List<Finding> findings) {
-    return new Judge(task, false, false).judge(findings).verdict() == Verdict.UNKNOWN;
+    return judge(findings).verdict() == Verdict.UNKNOWN;
   }
 
   private Judgement judge(Question question, double limit, List<Finding> findings) {
@@ -50,27 +49,35 @@ record Judge(Task task, boolean rephased, boolean unmodelled) {
             (r.question() == question || r.question() == Question.WORST_CASE)
                 && r.high() <= edge
                 && r.guarantee() != Guarantee.APPROXIMATION;
-    Predicate<Result> vouches =
-        within.and(r -> !unmodelled && !(rephased && r.question() == Question.LONG_RUN));
+    Predicate<Result> replayAbove = r -> r.isReplay() && r.miss() > edge;
+    Predicate<Result> vouches = within.and(r -> caveats.againstMet(r).isEmpty());
     Predicate<Result> proven = r -> r.guarantee().isProven();
-    return decide(evidence, above.and(proven), Verdict.VIOLATED, name)
-        .or(
-            () ->
-                decide(
-                    findings, r -> r.isReplay() && r.miss() > edge, Verdict.LIKELY_VIOLATED, name))
-        .or(() -> decide(evidence, vouches.and(proven), Verdict.MET, name))
-        .or(() -> decide(evidence, above, Verdict.LIKELY_VIOLATED, name))
-        .or(() -> decide(evidence, vouches, Verdict.LIKELY_MET, name))
-        .orElseGet(
-            () ->
-                new Judgement(
-                    Verdict.UNKNOWN,
-                    Optional.empty(),
-                    name
-                        + " is open: "
-                        + (evidence.stream().map(Finding::result).anyMatch(within)
-                            ? obstacle()
-                            : remedy(question, limit, evidence))));
+    Judgement judgement =
+        decide(evidence, above.and(proven), Verdict.VIOLATED, name)
+            .or(() -> decide(findings, replayAbove, Verdict.LIKELY_VIOLATED, name))
+            .or(() -> decide(evidence, vouches.and(proven), Verdict.MET, name))
+            .or(() -> decide(evidence, above, Verdict.LIKELY_VIOLATED, name))
+            .or(() -> decide(evidence, vouches, Verdict.LIKELY_MET, name))
+            .orElseGet(
+                () ->
+                    open(
+                        name,
+                        evidence.stream()
+                            .map(Finding::result)
+                            .filter(within)
+                            .flatMap(r -> caveats.againstMet(r).stream())
+                            .findFirst()
+                            .map(obstacle -> "the results are within it, but " + obstacle)
+                            .orElseGet(() -> remedy(question, limit, evidence))));
+    return caveats
+        .againstViolated()
+        .filter(obstacle -> judgement.verdict().compareTo(Verdict.UNKNOWN) > 0)
+        .map(obstacle -> open(name, "the results are above it, but " + obstacle))
+        .orElse(judgement);
+  }
+
+  private static Judgement open(String limit, String reason) {
+    return new Judgement(Verdict.UNKNOWN, Optional.empty(), limit + " is open: " + reason);
   }
 
   private static Optional<Judgement> decide(
@@ -107,14 +114,6 @@ record Judge(Task task, boolean rephased, boolean unmodelled) {
         + (verdict.holds()
             ? "at most " + Figures.upper(result.high())
             : "at least " + Figures.lower(result.low()));
-  }
-
-  private String obstacle() {
-    return unmodelled
-        ? "the results are within it, but the task set leaves out load or delay (see the warnings);"
-            + " model that, and remove 'unmodelled' from a converted file"
-        : "the results are within it, but rounding changed the phasing; a resolution that holds"
-            + " each period and offset would settle it";
   }
 
   private static String remedy(Question question, double limit, List<Finding> evidence) {

@@ -44,11 +44,8 @@ final class Measurements {
     return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream());
   }
 
-  /** Returns the tasks whose times can change this one's. Blocking lets every task do so. */
   static List<Task> influences(TaskSet core, Task task) {
-    return core.tasks().stream().allMatch(Task::preemptible)
-        ? Level.of(core, task).tasks()
-        : core.tasks();
+    return Level.of(core, task).influences();
   }
 
   boolean feelsDependence(TaskSet core, Task task) {

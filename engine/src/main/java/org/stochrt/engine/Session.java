@@ -130,9 +130,8 @@ final class Session implements AutoCloseable {
     return requireNonNull(stated.get(task.name()));
   }
 
-  Judge judge(Task task) {
-    boolean rephased = system.rephased().contains(coreOf(task).tasks().get(0));
-    return new Judge(task, rephased, !stated(task).unmodelled().isEmpty());
+  Judge judge(TaskSet core, Task task) {
+    return new Judge(task, Caveats.of(system.loss(), core, task, stated(task)));
   }
 
   /** Returns the warnings that stand before any analysis. */
@@ -142,10 +141,14 @@ final class Session implements AutoCloseable {
     system.warnings().forEach(warnings::add);
     wanted(system.tasks())
         .forEach(
-            task ->
-                stated(task)
-                    .unmodelled()
-                    .forEach(clause -> warnings.about(task, "not modelled: " + clause)));
+            task -> {
+              stated(task)
+                  .unmodelled()
+                  .forEach(clause -> warnings.about(task, "not modelled: " + clause));
+              stated(task)
+                  .overstated()
+                  .forEach(clause -> warnings.about(task, "may overstate the misses: " + clause));
+            });
     return warnings;
   }
 

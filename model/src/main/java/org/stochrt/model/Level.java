@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
@@ -88,6 +89,20 @@ public final class Level {
   /** Returns the interfering tasks and then task k. */
   public List<Task> tasks() {
     return tasks;
+  }
+
+  /** Returns the tasks whose times can change this one's, itself included, highest first. */
+  public List<Task> influences() {
+    Task lowest = lower.stream().filter(other -> !other.preemptible()).reduce(task, (a, b) -> b);
+    RankOrder order = RankOrder.of(taskSet);
+    return order.tasks.subList(0, order.notBelow(lowest));
+  }
+
+  /** Returns whether it is proven that no job of this task ends sooner when any job is longer. */
+  public boolean isMonotone() {
+    return taskSet.cores() == 1
+        && !(taskSet.ranking() instanceof Ranking.Dynamic)
+        && influences().stream().allMatch(Task::preemptible);
   }
 
   /** Returns the mean utilization ū. */

@@ -68,6 +68,11 @@ public final class Rounded implements Distribution {
     return moments.get().mean();
   }
 
+  /** Returns the mean before rounding. */
+  public double unroundedMean() {
+    return real.mean();
+  }
+
   @Override
   public double variance() {
     return moments.get().variance();

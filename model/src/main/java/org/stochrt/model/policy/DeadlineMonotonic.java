@@ -21,6 +21,6 @@ public final class DeadlineMonotonic implements Scheduler {
         task ->
             task.deadline().isPresent()
                 ? (double) task.deadline().getAsLong()
-                : task.period().mean());
+                : TypedMean.of(task.period()));
   }
 }

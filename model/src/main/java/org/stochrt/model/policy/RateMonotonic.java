@@ -17,6 +17,6 @@ public final class RateMonotonic implements Scheduler {
 
   @Override
   public Ranking ranking(Context context) {
-    return Ranking.perTask(task -> task.period().mean());
+    return Ranking.perTask(task -> TypedMean.of(task.period()));
   }
 }

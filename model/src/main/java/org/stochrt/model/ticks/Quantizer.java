@@ -3,7 +3,6 @@ package org.stochrt.model.ticks;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -12,21 +11,24 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Options;
 import org.stochrt.api.Place;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Time;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.model.Level;
 
 /** Turns a stated task set into one {@link TaskSet} in ticks for each core. */
 public final class Quantizer {
@@ -35,11 +37,11 @@ public final class Quantizer {
    *
    * @param cores one task set for each core, or a single one under global scheduling
    * @param tasks all tasks, in their stated order
-   * @param rephased the tasks that share a core with a rounded period or offset
+   * @param loss what the rounding leaves of a verdict
    * @param warnings what the rounding changed
    */
   public record Quantized(
-      List<TaskSet> cores, List<Task> tasks, Set<Task> rephased, List<String> warnings) {}
+      List<TaskSet> cores, List<Task> tasks, RoundingLoss loss, List<String> warnings) {}
 
   private final Function<String, DistributionType> families;
 
@@ -77,7 +79,7 @@ public final class Quantizer {
     List<String> warnings = new ArrayList<>();
     List<Task> tasks = new ArrayList<>();
     Map<String, List<Task>> byCore = new LinkedHashMap<>();
-    Set<String> rephasedCores = new HashSet<>();
+    Map<String, Set<TimeKind>> rounded = new HashMap<>();
     long sign = spec.highestPriority() == HighestPriority.LOWEST_NUMBER ? 1 : -1;
     for (StatedTask entry : stated) {
       OptionalLong priority = entry.spec.priority();
@@ -89,16 +91,9 @@ public final class Quantizer {
               .build();
       tasks.add(task);
       byCore.computeIfAbsent(task.core(), core -> new ArrayList<>()).add(task);
-      if (entry.isRephased(timebase)) {
-        rephasedCores.add(task.core());
-        warnings.add(
-            "the period or offset of "
-                + task
-                + " is rounded down to ticks of "
-                + timebase
-                + ", which changes the phasing, so no long-run result on its core can show that a"
-                + " limit is met");
-      }
+      Optional.of(entry.blame(() -> entry.rounded(timebase)))
+          .filter(kinds -> !kinds.isEmpty())
+          .ifPresent(kinds -> rounded.put(task.name(), kinds));
     }
     if (byCore.keySet().stream().map(core -> core.toLowerCase(Locale.ROOT)).distinct().count()
         < byCore.size()) {
@@ -116,11 +111,55 @@ public final class Quantizer {
                                 .options(options)
                                 .build()))
             .toList();
-    Set<Task> rephased =
-        tasks.stream()
-            .filter(task -> rephasedCores.contains(task.core()))
-            .collect(Collectors.toUnmodifiableSet());
-    return new Quantized(cores, List.copyOf(tasks), rephased, List.copyOf(warnings));
+    boolean coarse = spec.resolution().isPresent() && !rounded.isEmpty();
+    Set<String> reranked =
+        coarse && cores.get(0).ranking() instanceof Ranking.PerTask
+            ? reranked(
+                cores,
+                () ->
+                    quantize(
+                            spec.toBuilder().defaultResolution().build(),
+                            scheduler,
+                            optionTimes,
+                            resultUnit)
+                        .cores())
+            : Set.of();
+    var loss = new RoundingLoss(rounded, reranked, coarse);
+    cores.stream().flatMap(loss::warnings).forEach(warnings::add);
+    return new Quantized(cores, List.copyOf(tasks), loss, List.copyOf(warnings));
+  }
+
+  /**
+   * Returns the tasks that have another place than with the default tick, as when two periods
+   * merge.
+   */
+  private static Set<String> reranked(List<TaskSet> cores, Supplier<List<TaskSet>> byDefault) {
+    Map<String, List<Integer>> places = places(cores);
+    try {
+      places.entrySet().removeAll(places(byDefault.get()).entrySet());
+    } catch (InputException e) {
+      // No default tick fits, so only an order that the times do not set is known to be kept.
+      cores.forEach(
+          core ->
+              core.tasks().stream()
+                  .filter(
+                      task ->
+                          core.ranking() instanceof Ranking.PerTask ranking
+                              && ranking.rank(task) == (double) task.priority())
+                  .forEach(task -> places.remove(task.name())));
+    }
+    return places.keySet();
+  }
+
+  private static Map<String, List<Integer>> places(List<TaskSet> cores) {
+    Map<String, List<Integer>> places = new HashMap<>();
+    for (TaskSet core : cores) {
+      for (Task task : core.tasks()) {
+        Level level = Level.of(core, task);
+        places.put(task.name(), List.of(level.higher().size(), level.tied().size()));
+      }
+    }
+    return places;
   }
 
   /** If every time has its own unit, the first one serves. A bare number among them is refused. */

@@ -4,6 +4,8 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.DoubleStream;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
@@ -11,7 +13,10 @@ import org.stochrt.api.Unit;
 /** Chooses the default tick. */
 final class Resolution {
   /** A measured or continuous time has at least this many ticks on average. */
-  private static final double MEAN_TICKS = 1000;
+  static final double MEAN_TICKS = 1000;
+
+  /** Jitter gets no tick so fine that a period, or a typed time, comes near the largest time. */
+  private static final double MOST_TICKS = Timebase.MAX_TICKS / 1e4;
 
   private static final BigInteger LARGEST_DIVISOR = BigInteger.valueOf(100);
 
@@ -32,12 +37,38 @@ final class Resolution {
           task.blame(
               () -> {
                 times.forEach(resolution::hold);
-                resolution.refine(task.period);
-                resolution.refine(task.execution);
+                resolution.refine(task.period, () -> true);
+                resolution.refine(task.execution, () -> true);
                 return task;
               });
     }
-    return resolution.timebase(resolution.divisor.longValueExact());
+    for (StatedTask task : tasks) {
+      var unused =
+          task.blame(
+              () -> {
+                task.jitter.ifPresent(
+                    delay ->
+                        resolution.refine(delay, () -> resolution.longest(tasks) < MOST_TICKS));
+                return task;
+              });
+    }
+    return resolution.timebase();
+  }
+
+  private double longest(List<StatedTask> tasks) {
+    Timebase current = timebase();
+    return tasks.stream()
+        .flatMapToDouble(
+            task ->
+                DoubleStream.concat(
+                    task.times().stream().mapToDouble(current::ticks),
+                    DoubleStream.of(task.period.mean(current))))
+        .max()
+        .orElse(0);
+  }
+
+  private Timebase timebase() {
+    return timebase(divisor.longValueExact());
   }
 
   private Timebase timebase(long parts) {
@@ -72,11 +103,9 @@ final class Resolution {
   }
 
   /** Each part of a sum is rounded on its own, so a sum needs finer ticks for the same error. */
-  private void refine(Stated time) {
-    Timebase current = timebase(1);
-    long parts = time.roundedParts(current);
-    if (parts > 0) {
-      refine(time.mean(current), MEAN_TICKS * parts);
+  private void refine(Stated time, BooleanSupplier hasRoom) {
+    while (time.isCoarse(timebase(1)) && hasRoom.getAsBoolean()) {
+      decimals++;
     }
   }
 

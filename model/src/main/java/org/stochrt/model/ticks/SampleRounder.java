@@ -41,6 +41,12 @@ final class SampleRounder {
     return Math.max(least, ticks);
   }
 
+  /** Returns whether a value is a whole number of ticks, up to the round-off of a double. */
+  boolean holds(double value) {
+    double product = value * ticksPerUnit;
+    return Math.abs(product - Math.rint(product)) <= 4 * Math.ulp(product);
+  }
+
   /** One operation on two whole numbers rounds just as parsing the decimal did. */
   private boolean isExactly(double value, double ticks) {
     return ticksPerUnit == Math.rint(ticksPerUnit)

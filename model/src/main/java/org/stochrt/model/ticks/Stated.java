@@ -19,6 +19,7 @@ import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Option;
 import org.stochrt.api.Options;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
@@ -155,7 +156,7 @@ final class Stated {
     return timebase.ticks(Time.of(scale, unit.orElse(timebase.statedUnit())));
   }
 
-  /** Returns how many parts are measured or continuous, and so will be rounded. */
+  /** Returns how many parts have measured or continuous values that fall between ticks. */
   long roundedParts(Timebase timebase) {
     return parts().stream()
         .filter(part -> part.leaves().anyMatch(leaf -> leaf.isRounded(timebase)))
@@ -165,9 +166,36 @@ final class Stated {
   private boolean isRounded(Timebase timebase) {
     if (spec instanceof DistributionSpec.Family family) {
       Distribution real = real(family, timebase);
-      return !real.isDiscrete() || real.min() != Math.rint(real.min());
+      return (!real.isDiscrete() && !real.isConstant())
+          || Rounded.of(real, Rounding.UP, 0).mean() != Rounded.of(real, Rounding.DOWN, 0).mean();
     }
-    return spec instanceof DistributionSpec.Samples || spec instanceof DistributionSpec.Histogram;
+    if (spec instanceof DistributionSpec.Samples samples) {
+      return isBetweenTicks(
+          samples.trace().length(), samples.trace()::at, samples.unit(), timebase);
+    }
+    return spec instanceof DistributionSpec.Histogram rows
+        && isBetweenTicks(rows.size(), rows::value, rows.unit(), timebase);
+  }
+
+  private boolean isBetweenTicks(
+      int count, IntToDoubleFunction value, Optional<Unit> unit, Timebase timebase) {
+    SampleRounder rounder = rounder(unit, timebase, 0);
+    return IntStream.range(0, count).anyMatch(i -> !rounder.holds(value.applyAsDouble(i)));
+  }
+
+  /** Returns whether measured or continuous values are rounded by more than they are by default. */
+  boolean isCoarse(Timebase timebase) {
+    double mean = mean(timebase);
+    // The slack keeps a mean of 1,000 from counting as 999.9999999999999.
+    double enough = Resolution.MEAN_TICKS * (1 - 1e-12);
+    return mean > 0 && mean < enough * parts().size() && mean < enough * roundedParts(timebase);
+  }
+
+  /** Returns whether ticks change a typed value, or are coarse for the others. */
+  boolean losesByRounding(Timebase timebase) {
+    boolean frozen =
+        role == Role.PERIOD && roundedParts(timebase) > 0 && inTicks(timebase).isConstant();
+    return frozen || isCoarse(timebase) || !times().allMatch(timebase::holds);
   }
 
   Distribution inTicks(Timebase timebase) {

@@ -1,10 +1,12 @@
 package org.stochrt.model.ticks;
 
 import java.math.BigDecimal;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,6 +18,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
@@ -28,7 +31,7 @@ final class StatedTask {
   final TaskSpec spec;
   final Stated period;
   final Stated execution;
-  private final Optional<Stated> jitter;
+  final Optional<Stated> jitter;
 
   StatedTask(TaskSpec spec, Function<String, DistributionType> families) {
     this.spec = spec;
@@ -77,16 +80,18 @@ final class StatedTask {
                 .toList());
   }
 
-  /** Returns whether a fixed period or the offset falls between two ticks. */
-  boolean isRephased(Timebase timebase) {
-    if (spec.offset().filter(offset -> !timebase.holds(offset)).isPresent()) {
-      return true;
-    }
-    if (spec.period() instanceof DistributionSpec.Constant fixed) {
-      return !timebase.holds(fixed.time());
-    }
-    Distribution gaps = period.inTicks(timebase);
-    return gaps.isConstant() && Math.abs(period.mean(timebase) / gaps.min() - 1) > 1e-14;
+  /** Returns the times that ticks change by more than the default tick would. */
+  Set<TimeKind> rounded(Timebase timebase) {
+    Map<TimeKind, Boolean> loses =
+        Map.of(
+            TimeKind.PERIOD, period.losesByRounding(timebase),
+            TimeKind.OFFSET, !spec.offset().stream().allMatch(timebase::holds),
+            TimeKind.DEADLINE, !spec.deadline().stream().allMatch(timebase::holds),
+            TimeKind.JITTER, jitter.filter(delay -> delay.losesByRounding(timebase)).isPresent(),
+            TimeKind.EXECUTION, execution.losesByRounding(timebase));
+    Set<TimeKind> kinds = EnumSet.allOf(TimeKind.class);
+    kinds.removeIf(kind -> !loses.getOrDefault(kind, false));
+    return kinds;
   }
 
   Task.Builder inTicks(Timebase timebase, Consumer<String> warnings) {

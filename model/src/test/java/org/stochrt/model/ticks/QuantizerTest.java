@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -14,6 +15,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
+import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
@@ -73,7 +77,7 @@ class QuantizerTest {
                     task("c", "7", "1").core("1"))
                 .build());
     assertThat(system.tasks().get(0).period().mean()).isEqualTo(9900);
-    assertThat(system.rephased()).extracting(Task::name).containsExactlyInAnyOrder("a", "b");
+    assertThat(vouchedFor(system)).containsExactly("c");
     assertThat(system.warnings()).singleElement().asString().contains("phasing");
   }
 
@@ -82,7 +86,64 @@ class QuantizerTest {
     var gaps = DistributionSpec.samples(Trace.of(4.5, 4.5), null);
     TaskSetSpec set =
         inMs(TaskSpec.builder("a", gaps, Ticks.stated("1"))).resolution(Time.parse("1")).build();
-    assertThat(Ticks.of(set).rephased()).hasSize(1);
+    assertThat(vouchedFor(Ticks.of(set))).isEmpty();
+  }
+
+  /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
+  private static List<String> vouchedFor(Quantizer.Quantized system) {
+    Result exact = Result.exact(Question.LONG_RUN, 0).build();
+    return system.cores().stream()
+        .flatMap(
+            core ->
+                core.tasks().stream()
+                    .filter(task -> system.loss().covering(core, task).test(exact)))
+        .map(Task::name)
+        .toList();
+  }
+
+  static Stream<Object[]> roundings() {
+    Time between = Time.parse("4.9");
+    return Stream.of(
+        new Object[] {task("b", "10", "1.5"), "a b c"},
+        new Object[] {task("b", "10", "1.5").preemptible(false), ""},
+        new Object[] {task("b", "10", "1").deadline(between), "a"},
+        new Object[] {task("b", "10", "1").deadline(between).onMiss(OnMiss.CONTINUE), "a b c"},
+        new Object[] {task("b", "10", "1").offset(between), "a"},
+        new Object[] {task("b", "10", "1").jitter(Ticks.stated("1")), "a"},
+        new Object[] {
+          task("b", "10", "1").jitter(DistributionSpec.samples(Trace.of(1, 2), null)), "a b c"
+        },
+        new Object[] {task("b", "uniform:min=9,max=11", "1"), "a"},
+        new Object[] {
+          TaskSpec.builder(
+              "b", DistributionSpec.table(Map.of(10, 1 - 1e-9, 10.5, 1e-9)), Ticks.stated("1")),
+          "a"
+        });
+  }
+
+  @ParameterizedTest
+  @MethodSource("roundings")
+  void unsafeRoundingHoldsBackTheTasksThatFeelIt(TaskSpec.Builder middle, String vouched) {
+    Quantizer.Quantized system =
+        Ticks.of(
+            inMs(task("a", "10", "1"), middle, task("c", "10", "1"))
+                .resolution(Time.parse("1"))
+                .build());
+    assertThat(String.join(" ", vouchedFor(system))).isEqualTo(vouched);
+    assertThat(system.warnings().stream().anyMatch(warning -> warning.contains("hide misses")))
+        .isEqualTo(!vouched.equals("a b c"));
+  }
+
+  @Test
+  void jitterGetsATickOfItsOwnUnlessAPeriodWouldOverflow() {
+    assertThat(
+            first(inMs(task("a", "10", "2").jitter(Ticks.stated("1"))))
+                .jitter()
+                .orElseThrow()
+                .mean())
+        .isCloseTo(5000, within(1.0));
+    assertThat(first(inMs(task("a", "3600s", "2").jitter(Ticks.stated("1ns")))).period().mean())
+        .isEqualTo(3.6e12);
   }
 
   @Test

@@ -9,6 +9,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.api.TimeKind;
 import org.stochrt.model.Level;
 
 /**
@@ -79,6 +80,9 @@ public final class Cantelli implements Analyzer {
             best.orBetter(constant ? 0 : WindowBound.safe(a * a / (a * a + (t - b) * (t - b))), t);
       }
     }
-    return best.result().assume("execution times may depend on each other in any way").build();
+    return best.result()
+        .sustainable(TimeKind.PERIOD)
+        .assume("execution times may depend on each other in any way")
+        .build();
   }
 }

@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.api.TimeKind;
 import org.stochrt.model.Level;
 
 /**
@@ -27,5 +28,10 @@ public final class CarryIn extends WindowAnalyzer {
   @Override
   Interference interference(Level level) {
     return Interference.carryIn(level);
+  }
+
+  @Override
+  TimeKind[] sustained() {
+    return new TimeKind[] {TimeKind.PERIOD};
   }
 }

@@ -9,6 +9,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.api.TimeKind;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 
@@ -68,6 +69,7 @@ public final class Deterministic implements Analyzer {
             task,
             Result.bound(Question.WORST_CASE, 0, response == LATE ? 1 : 0)
                 .details(Details.builder().time("responseTime", response).build())
+                .sustainable(TimeKind.values())
                 .assume("every job takes its largest execution time, and comes as early as it can")
                 .build());
       }

@@ -20,6 +20,7 @@ import org.stochrt.model.Requirement;
  * {@link #counted} largest of {@link #drawn} independent ones.
  */
 final class Interference {
+
   /** The work of trying one window, for each task in it. */
   static final double WORK_PER_TERM = 25;
 

@@ -13,6 +13,7 @@ import org.stochrt.api.Option;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.api.TimeKind;
 import org.stochrt.model.Level;
 
 /** The least P(Sₜ &gt; t) over windows t, where Sₜ is one job of task k plus its interference. */
@@ -31,6 +32,11 @@ abstract class WindowAnalyzer implements Analyzer {
   private static final double LEAST_WORK = 2e4;
 
   abstract Interference interference(Level level);
+
+  /** Returns the times whose rounding can only add jobs to a window. */
+  TimeKind[] sustained() {
+    return new TimeKind[0];
+  }
 
   /** Returns why the bound's theorem does not cover a level. */
   Optional<String> refusal(Level level) {
@@ -78,6 +84,7 @@ abstract class WindowAnalyzer implements Analyzer {
                   search
                       .bound(request.options().get(METHOD))
                       .result()
+                      .sustainable(sustained())
                       .assume("execution times are independent")
                       .build());
               request.progress((double) done.incrementAndGet() / request.tasks().size());

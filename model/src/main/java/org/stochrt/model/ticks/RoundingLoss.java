@@ -1,0 +1,107 @@
+package org.stochrt.model.ticks;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.TimeKind;
+import org.stochrt.model.Level;
+
+/**
+ * What the results for a set in ticks say of the set as it was typed. Rounding is safe only where
+ * more is provably worse. Tasks are known by name, so that a reordered core can be asked about too.
+ */
+public final class RoundingLoss {
+  private final Map<String, Set<TimeKind>> rounded;
+  private final Set<String> reranked;
+  private final boolean coarse;
+
+  /**
+   * Notes the loss.
+   *
+   * @param rounded the times of each task that ticks changed
+   * @param reranked the tasks whose place among the others they changed
+   * @param coarse whether the user chose the tick. The default changes no time by over a thousandth
+   */
+  RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> reranked, boolean coarse) {
+    this.rounded = rounded;
+    this.reranked = reranked;
+    this.coarse = coarse;
+  }
+
+  /** Returns a test of whether a result's upper end holds for the set as typed. */
+  public Predicate<Result> covering(TaskSet core, Task task) {
+    if (rounded.isEmpty()) {
+      return result -> true;
+    }
+    Level level = Level.of(core, task);
+    boolean monotone = level.isMonotone();
+    Set<TimeKind> unsafe =
+        level.influences().stream()
+            .flatMap(other -> unsafe(core, other, monotone).stream())
+            .collect(Collectors.toSet());
+    boolean sameOrder = level.influences().stream().map(Task::name).noneMatch(reranked::contains);
+    return result -> sameOrder && unsafe.stream().allMatch(result::isSustainable);
+  }
+
+  /** Returns whether the set in ticks may miss notably more than the set as typed. */
+  public boolean mayOverstate(TaskSet core, Task task) {
+    return coarse
+        && !rounded.isEmpty()
+        && Level.of(core, task).influences().stream()
+            .map(Task::name)
+            .anyMatch(name -> rounded.containsKey(name) || reranked.contains(name));
+  }
+
+  private List<TimeKind> unsafe(TaskSet core, Task task, boolean monotone) {
+    return rounded.getOrDefault(task.name(), Set.of()).stream()
+        .filter(
+            kind ->
+                switch (kind) {
+                  case EXECUTION -> !monotone;
+                  // Unless a deadline aborts or ranks a job, it only judges it.
+                  case DEADLINE ->
+                      task.onMiss() == OnMiss.ABORT || !(core.ranking() instanceof Ranking.PerTask);
+                  case PERIOD, OFFSET, JITTER -> true;
+                })
+        .toList();
+  }
+
+  /** Returns a warning for each task of a core whose rounding can hide misses. */
+  Stream<String> warnings(TaskSet core) {
+    return core.tasks().stream()
+        .filter(task -> rounded.containsKey(task.name()))
+        .flatMap(
+            task -> {
+              boolean monotone =
+                  Level.of(core, Level.inRankOrder(core).get(core.tasks().size() - 1)).isMonotone();
+              String times =
+                  unsafe(core, task, monotone).stream()
+                      .map(
+                          kind ->
+                              kind == TimeKind.EXECUTION
+                                  ? "execution time"
+                                  : kind.name().toLowerCase(Locale.ROOT))
+                      .collect(Collectors.joining(" and "));
+              return times.isEmpty()
+                  ? Stream.empty()
+                  : Stream.of(
+                      "rounding the "
+                          + times
+                          + " of "
+                          + task
+                          + " to ticks of "
+                          + core.timebase()
+                          + " changes the phasing and can hide misses, so only a bound that allows"
+                          + " for it can meet a limit; use a finer resolution");
+            });
+  }
+}
