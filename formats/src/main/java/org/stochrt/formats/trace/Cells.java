@@ -46,13 +46,14 @@ final class Cells {
         file.source.unit().isPresent() || (unit != null && !namedByComment) || unitColumn >= 0;
     List<Unit> remarked =
         file.head.stream()
-            .filter(line -> line.isComment() || line.number() < layout.firstLine)
+            .filter(line -> line.number() < layout.firstLine)
             .filter(line -> !layout.isHeader(line))
             .flatMap(line -> UnitRemark.in(line.text()).stream())
             .distinct()
             .toList();
     if (!settled) {
       remarked.forEach(this::adopt);
+      checkForeignUnit(layout.name(column));
     } else if (unit != null
         && named.map(List::of).orElse(remarked).stream().anyMatch(u -> u != unit)) {
       file.warn(
@@ -62,9 +63,6 @@ final class Cells {
               + " is read in "
               + unit
               + ", as stated");
-    }
-    if (!settled) {
-      checkForeignUnit(layout.name(column));
     }
   }
 
