@@ -11,7 +11,13 @@ module org.stochrt.cli {
 
   opens org.stochrt.cli to
       info.picocli;
+  opens org.stochrt.cli.command to
+      info.picocli;
+  opens org.stochrt.cli.input to
+      info.picocli;
+  opens org.stochrt.cli.output to
+      info.picocli;
 
   provides ch.qos.logback.classic.spi.Configurator with
-      org.stochrt.cli.Logging;
+      org.stochrt.cli.console.Logging;
 }

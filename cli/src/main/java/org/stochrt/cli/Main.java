@@ -7,12 +7,12 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.function.Supplier;
+import org.stochrt.cli.command.Commands;
+import org.stochrt.cli.command.Converters;
+import org.stochrt.cli.console.Console;
+import org.stochrt.cli.console.Failures;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.report.text.Text;
-import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -59,7 +59,7 @@ public final class Main {
   private static int run(Console console, String[] args) {
     var help = new PrintWriter(console.out());
     CommandLine line =
-        commandLine(console, args)
+        Commands.addTo(new CommandLine(new Main()), console, args)
             .setOut(help)
             .setExpandAtFiles(false)
             .setUsageHelpLongOptionsMaxWidth(30)
@@ -73,30 +73,6 @@ public final class Main {
     int status = line.execute(args);
     help.flush();
     return status;
-  }
-
-  private static CommandLine commandLine(Console console, String[] args) {
-    Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
-    actions.put("analyze", AnalyzeCommand::new);
-    actions.put("compare", CompareCommand::new);
-    actions.put("simulate", SimulateCommand::new);
-    actions.put("sample", SampleCommand::new);
-    actions.put("fit", FitCommand::new);
-    actions.put("convert", ConvertCommand::new);
-    actions.put("assign", AssignCommand::new);
-    actions.put("headroom", HeadroomCommand::new);
-    actions.put("generate", GenerateCommand::new);
-    actions.put("sweep", SweepCommand::new);
-    actions.put("paper", PaperCommand::new);
-    actions.put("list", ListCommand::new);
-    var line = new CommandLine(new Main());
-    // Reading the annotations of every command would slow each start.
-    if (args.length > 0 && actions.containsKey(args[0])) {
-      return line.addSubcommand(args[0], actions.get(args[0]).get().on(console));
-    }
-    actions.forEach((name, action) -> line.addSubcommand(name, action.get().on(console)));
-    return line.addSubcommand("completion", new AutoComplete.GenerateCompletion())
-        .addSubcommand("help", new CommandLine.HelpCommand());
   }
 
   static final class Version implements CommandLine.IVersionProvider {

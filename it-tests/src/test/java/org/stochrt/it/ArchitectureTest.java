@@ -4,17 +4,23 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  private static final String PLAIN_VALUES = "the plain values";
+  private static final String FRONT_DOOR = "the front door";
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -65,6 +71,48 @@ class ArchitectureTest {
   }
 
   @Test
+  void theCommandLineHasItsStages() {
+    assertStages(
+        "org.stochrt.cli",
+        List.of("console", "input", "output", "command", FRONT_DOOR),
+        type -> false);
+  }
+
+  /**
+   * A stage may use those before it, and of the module's top package only the plain values. Every
+   * package must be listed, so that a new one gets its place in the order.
+   */
+  private static void assertStages(
+      String top, List<String> stages, Predicate<JavaClass> isPlainValue) {
+    ToIntFunction<JavaClass> place =
+        type -> {
+          if (type.getPackageName().equals(top)) {
+            return isPlainValue.test(type)
+                ? stages.indexOf(PLAIN_VALUES)
+                : stages.indexOf(FRONT_DOOR);
+          }
+          String stage = type.getPackageName().substring(top.length() + 1);
+          assertThat(stages).contains(stage);
+          return stages.indexOf(stage);
+        };
+    Predicate<JavaClass> inModule = type -> (type.getPackageName() + ".").startsWith(top + ".");
+    List<Dependency> arrows =
+        CLASSES.stream()
+            .filter(inModule)
+            .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+            .filter(arrow -> inModule.test(arrow.getTargetClass()))
+            .toList();
+    assertThat(arrows).isNotEmpty();
+    assertThat(arrows)
+        .filteredOn(
+            arrow ->
+                place.applyAsInt(arrow.getTargetClass().getBaseComponentType())
+                    > place.applyAsInt(arrow.getOriginClass()))
+        .as("arrows back")
+        .isEmpty();
+  }
+
+  @Test
   void policiesUseThePublicApiAlone() {
     noClasses()
         .that()
@@ -80,7 +128,7 @@ class ArchitectureTest {
   void librariesNeitherPrintNorExit() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.stochrt.cli")
+        .resideOutsideOfPackage("org.stochrt.cli..")
         .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
         .orShould()
         .callMethod(System.class, "exit", int.class)

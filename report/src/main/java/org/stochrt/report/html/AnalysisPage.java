@@ -18,7 +18,7 @@ public final class AnalysisPage {
 
   /** Returns the page for one task set under one policy or several. It simulates a schedule. */
   public static Page of(Stochrt engine, List<Analysis> analyses, Settings settings) {
-    var policies = new Policies(analyses);
+    var policies = new PolicyAnalyses(analyses);
     List<Section> sections = new ArrayList<>(List.of(VerdictSection.of(policies)));
     sections.add(
         new Section("Tasks")

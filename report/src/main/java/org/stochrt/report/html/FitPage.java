@@ -49,18 +49,18 @@ public final class FitPage {
   }
 
   private static Section tests(TraceProfile profile, List<String> warnings) {
-    var table = new Table(List.of("hypothesis", "verdict", "test", "significance", "~finding"));
+    var table = new HtmlTable(List.of("hypothesis", "verdict", "test", "significance", "~finding"));
     BiConsumer<String, HypothesisTest> row =
         (hypothesis, test) ->
             table.cells(
                 List.of(
-                    Table.Cell.of(hypothesis),
+                    HtmlTable.Cell.of(hypothesis),
                     test.rejected()
-                        ? new Table.Cell("rejected", Mood.BAD, "")
-                        : Table.Cell.of("not rejected"),
-                    Table.Cell.of(test.name()),
-                    Table.Cell.of(Phrases.pValue(test.pValue())),
-                    Table.Cell.of(test.finding())));
+                        ? new HtmlTable.Cell("rejected", Mood.BAD, "")
+                        : HtmlTable.Cell.of("not rejected"),
+                    HtmlTable.Cell.of(test.name()),
+                    HtmlTable.Cell.of(Phrases.pValue(test.pValue())),
+                    HtmlTable.Cell.of(test.finding())));
     row.accept("independence", profile.independence());
     row.accept("identical distribution", profile.identicalDistribution());
     profile.fit().ifPresent(fit -> row.accept("extreme-value fit", fit.goodnessOfFit()));
@@ -72,13 +72,13 @@ public final class FitPage {
         .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings));
   }
 
-  private static Table quantiles(TraceProfile profile) {
+  private static HtmlTable quantiles(TraceProfile profile) {
     Map<String, Double> figures = new LinkedHashMap<>();
     figures.put(">mean", profile.mean());
     figures.put(">sd", profile.standardDeviation());
     ProfileTable.QUANTILES.forEach(
         level -> figures.put(">" + level.getKey(), profile.quantile(level.getValue())));
-    return new Table(List.copyOf(figures.keySet()))
+    return new HtmlTable(List.copyOf(figures.keySet()))
         .row(figures.values().stream().map(FitPage::time).toList());
   }
 
@@ -115,7 +115,7 @@ public final class FitPage {
   }
 
   private static Section returnLevels(ExtremeValueFit fit) {
-    var table = new Table(List.of("exceeded with probability", ">time", ">99% interval"));
+    var table = new HtmlTable(List.of("exceeded with probability", ">time", ">99% interval"));
     for (ExtremeValueFit.ReturnLevel level : fit.returnLevels()) {
       table.row(
           List.of(

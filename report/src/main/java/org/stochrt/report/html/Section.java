@@ -16,7 +16,7 @@ public final class Section {
   }
 
   /** Makes it one that the reader can fold away, and that links reach by its {@code id}. */
-  Section folding(String id, boolean open, Table.Cell badge, String summary) {
+  Section folding(String id, boolean open, HtmlTable.Cell badge, String summary) {
     fields.put(
         "fold",
         Map.of(

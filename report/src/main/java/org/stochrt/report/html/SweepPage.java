@@ -63,7 +63,7 @@ public final class SweepPage {
                 Axis.log("approximation / truth"))
             .markY("no error", 1);
     var table =
-        new Table(
+        new HtmlTable(
             List.of(
                 "analyzer",
                 ">utilization",

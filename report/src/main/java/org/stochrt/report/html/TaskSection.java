@@ -33,12 +33,12 @@ final class TaskSection {
   private static final int LEAST_POINTS = 30;
 
   private final Stochrt engine;
-  private final Policies policies;
+  private final PolicyAnalyses policies;
   private final Styles styles = new Styles();
   private final int mostPoints;
   private final List<Integer> unfolded;
 
-  TaskSection(Stochrt engine, Policies policies) {
+  TaskSection(Stochrt engine, PolicyAnalyses policies) {
     this.engine = engine;
     this.policies = policies;
     unfolded =
@@ -111,9 +111,9 @@ final class TaskSection {
             id(index),
             unfolded.contains(index),
             task.hasLimit() && !policies.areSeveral()
-                ? Table.Cell.of(first.verdict())
-                : Table.Cell.of(""),
-            Policies.foremost(first)
+                ? HtmlTable.Cell.of(first.verdict())
+                : HtmlTable.Cell.of(""),
+            PolicyAnalyses.foremost(first)
                     .filter(finding -> !policies.areSeveral())
                     .map(
                         finding ->
@@ -134,7 +134,7 @@ final class TaskSection {
 
   private static List<String> verdict(TaskAnalysis task) {
     return task.task().hasLimit()
-        ? List.of(Table.Cell.of(task.verdict()).text() + ": " + task.verdictReason())
+        ? List.of(HtmlTable.Cell.of(task.verdict()).text() + ": " + task.verdictReason())
         : List.of();
   }
 
@@ -144,7 +144,7 @@ final class TaskSection {
     for (boolean hidden : List.of(false, true)) {
       for (Analysis analysis : policies.analyses()) {
         TaskAnalysis task = analysis.tasks().get(index);
-        Optional<Finding> foremost = Policies.foremost(task);
+        Optional<Finding> foremost = PolicyAnalyses.foremost(task);
         task.findings().stream()
             .filter(
                 finding ->
@@ -155,9 +155,9 @@ final class TaskSection {
     return chart.chart();
   }
 
-  private Table results(int index) {
+  private HtmlTable results(int index) {
     var table =
-        new Table(
+        new HtmlTable(
             policies.columns(
                 List.of("analyzer"),
                 "policy",

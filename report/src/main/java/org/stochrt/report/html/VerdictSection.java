@@ -27,7 +27,7 @@ final class VerdictSection {
 
   private VerdictSection() {}
 
-  static Section of(Policies policies) {
+  static Section of(PolicyAnalyses policies) {
     var section = new Section("Verdicts");
     if (policies.analyses().get(0).tasks().stream().anyMatch(task -> task.task().hasLimit())) {
       policies
@@ -60,8 +60,8 @@ final class VerdictSection {
                 + " be far off either way. A level is a task with all that can outrank it.");
   }
 
-  private static boolean isLong(Policies policies) {
-    return policies.tasks() * policies.analyses().size() > Table.MOST_ROWS;
+  private static boolean isLong(PolicyAnalyses policies) {
+    return policies.tasks() * policies.analyses().size() > HtmlTable.MOST_ROWS;
   }
 
   private static Block banner(String under, Analysis analysis) {
@@ -89,7 +89,7 @@ final class VerdictSection {
                 count ->
                     Phrases.count(count.getValue(), "task")
                         + " "
-                        + Table.Cell.of(count.getKey()).text())
+                        + HtmlTable.Cell.of(count.getKey()).text())
             .collect(Collectors.joining(", ", conclusion + under + ": ", ".")),
         Mood.of(worst));
   }
@@ -124,12 +124,12 @@ final class VerdictSection {
             .toList();
   }
 
-  private static Table table(Policies policies) {
+  private static HtmlTable table(PolicyAnalyses policies) {
     List<TaskAnalysis> all =
         policies.analyses().stream().flatMap(analysis -> analysis.tasks().stream()).toList();
-    Map<String, Function<TaskAnalysis, Table.Cell>> columns = new LinkedHashMap<>();
+    Map<String, Function<TaskAnalysis, HtmlTable.Cell>> columns = new LinkedHashMap<>();
     if (all.stream().anyMatch(task -> task.task().hasLimit())) {
-      columns.put("verdict", task -> Table.Cell.of(task.verdict()));
+      columns.put("verdict", task -> HtmlTable.Cell.of(task.verdict()));
     }
     for (Question question : Question.values()) {
       if (all.stream().anyMatch(task -> task.best(question).isPresent())) {
@@ -143,12 +143,12 @@ final class VerdictSection {
       columns.put("in recorded order", task -> miss(task.replay()));
     }
     if (all.stream().anyMatch(task -> !task.task().core().isEmpty())) {
-      columns.put("core", task -> Table.Cell.of(task.task().core()));
+      columns.put("core", task -> HtmlTable.Cell.of(task.task().core()));
     }
-    columns.put(">load", task -> Table.Cell.of(Phrases.load(task.task().utilization())));
+    columns.put(">load", task -> HtmlTable.Cell.of(Phrases.load(task.task().utilization())));
     columns.put(">level load", VerdictSection::level);
     var table =
-        new Table(policies.columns(List.of("task"), "policy", List.copyOf(columns.keySet())));
+        new HtmlTable(policies.columns(List.of("task"), "policy", List.copyOf(columns.keySet())));
     for (int index :
         isLong(policies)
             ? policies.mostAtRiskFirst()
@@ -157,26 +157,26 @@ final class VerdictSection {
         TaskAnalysis task = analysis.tasks().get(index);
         table.cells(
             policies.columns(
-                List.of(new Table.Cell(task.task().name(), Mood.PLAIN, TaskSection.id(index))),
-                Table.Cell.of(analysis.spec().policy().toString()),
+                List.of(new HtmlTable.Cell(task.task().name(), Mood.PLAIN, TaskSection.id(index))),
+                HtmlTable.Cell.of(analysis.spec().policy().toString()),
                 columns.values().stream().map(column -> column.apply(task)).toList()));
       }
     }
     return table;
   }
 
-  private static Table.Cell miss(Optional<Finding> finding) {
-    return Table.Cell.of(finding.map(found -> Phrases.miss(found.result())).orElse("–"));
+  private static HtmlTable.Cell miss(Optional<Finding> finding) {
+    return HtmlTable.Cell.of(finding.map(found -> Phrases.miss(found.result())).orElse("–"));
   }
 
-  private static Table.Cell limit(OptionalDouble limit) {
-    return Table.Cell.of(limit.isPresent() ? Figures.probability(limit.getAsDouble()) : "–");
+  private static HtmlTable.Cell limit(OptionalDouble limit) {
+    return HtmlTable.Cell.of(limit.isPresent() ? Figures.probability(limit.getAsDouble()) : "–");
   }
 
-  private static Table.Cell level(TaskAnalysis task) {
+  private static HtmlTable.Cell level(TaskAnalysis task) {
     String load = Phrases.load(task.levelUtilization());
     return task.isStable()
-        ? Table.Cell.of(load)
-        : new Table.Cell("unstable, " + load, Mood.DOUBTFUL, "");
+        ? HtmlTable.Cell.of(load)
+        : new HtmlTable.Cell("unstable, " + load, Mood.DOUBTFUL, "");
   }
 }

@@ -23,9 +23,9 @@ import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.html.HtmlTable;
 import org.stochrt.report.html.Page;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.html.Table;
 import org.stochrt.report.text.PlainTable;
 
 /** The paper's key figures as each method gives them, and the page with its plots. */
@@ -179,7 +179,7 @@ public final class Reproduction {
 
   /** Runs the remaining experiments, and returns the page. */
   public Page page() {
-    var table = new Table(headings());
+    var table = new HtmlTable(headings());
     rows().forEach(table::row);
     var demand = new DemandFigures(experiment);
     var backlog = new BacklogFigures(experiment);

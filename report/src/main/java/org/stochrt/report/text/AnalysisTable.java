@@ -25,7 +25,7 @@ import org.stochrt.engine.text.Figures;
 public final class AnalysisTable {
   private static final double QUANTILE = 0.99;
 
-  private record Column(String heading, Function<TaskAnalysis, Grid.Cell> cell) {}
+  private record Column(String heading, Function<TaskAnalysis, TextTable.Cell> cell) {}
 
   private final Analysis analysis;
 
@@ -44,18 +44,21 @@ public final class AnalysisTable {
         + Tone.QUIET.paint(table.legend(), colour);
   }
 
-  private Grid grid() {
+  private TextTable grid() {
     List<Column> columns = new ArrayList<>();
-    columns.add(new Column("task", task -> Grid.Cell.of(task.task().name())));
+    columns.add(new Column("task", task -> TextTable.Cell.of(task.task().name())));
     if (any(task -> !task.task().core().isEmpty())) {
-      columns.add(new Column("core", task -> Grid.Cell.of(task.task().core())));
+      columns.add(new Column("core", task -> TextTable.Cell.of(task.task().core())));
     }
-    columns.add(new Column(">load", task -> Grid.Cell.of(Phrases.load(task.task().utilization()))));
-    columns.add(new Column(">level", task -> Grid.Cell.of(Phrases.load(task.levelUtilization()))));
+    columns.add(
+        new Column(">load", task -> TextTable.Cell.of(Phrases.load(task.task().utilization()))));
+    columns.add(
+        new Column(">level", task -> TextTable.Cell.of(Phrases.load(task.levelUtilization()))));
     columns.add(
         new Column(
             "stable",
-            task -> task.isStable() ? Grid.Cell.of("yes") : new Grid.Cell("no", Tone.BAD)));
+            task ->
+                task.isStable() ? TextTable.Cell.of("yes") : new TextTable.Cell("no", Tone.BAD)));
     int missColumn = columns.size();
     for (Question question : Question.values()) {
       if (any(task -> task.sharpest(question).filter(AnalysisTable::saysSomething).isPresent())) {
@@ -63,7 +66,7 @@ public final class AnalysisTable {
             new Column(
                 question + " miss",
                 task ->
-                    Grid.Cell.of(
+                    TextTable.Cell.of(
                         cellOf(task, question)
                             .map(found -> Phrases.miss(found.result()))
                             .orElse("-"))));
@@ -84,15 +87,16 @@ public final class AnalysisTable {
       columns.add(
           new Column(
               "verdict",
-              task -> new Grid.Cell(task.verdict().toString(), Tone.of(task.verdict()))));
+              task -> new TextTable.Cell(task.verdict().toString(), Tone.of(task.verdict()))));
     }
-    var grid = new Grid(columns.stream().map(Column::heading).toList());
+    var grid = new TextTable(columns.stream().map(Column::heading).toList());
     for (TaskAnalysis task : analysis.tasks()) {
       grid.add(columns.stream().map(column -> column.cell.apply(task)).toList());
       for (Finding second : secondOpinions(task)) {
-        List<Grid.Cell> cells = new ArrayList<>(Collections.nCopies(missColumn, Grid.Cell.of("")));
+        List<TextTable.Cell> cells =
+            new ArrayList<>(Collections.nCopies(missColumn, TextTable.Cell.of("")));
         cells.add(
-            new Grid.Cell(
+            new TextTable.Cell(
                 Phrases.miss(second.result()),
                 second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
         grid.add(cells);
@@ -145,9 +149,9 @@ public final class AnalysisTable {
         .findFirst();
   }
 
-  private Grid.Cell time(
+  private TextTable.Cell time(
       TaskAnalysis task, Function<ResponseTime, OptionalDouble> figure, String absent) {
-    return Grid.Cell.of(
+    return TextTable.Cell.of(
         timing(task)
             .flatMap(finding -> finding.result().responseTime())
             .map(figure)
@@ -159,8 +163,8 @@ public final class AnalysisTable {
             .orElse("-"));
   }
 
-  private Notes notes() {
-    var notes = new Notes();
+  private Footnotes notes() {
+    var notes = new Footnotes();
     notes.contradictions(analysis);
     notes.verdicts(analysis);
     for (TaskAnalysis task : analysis.tasks()) {

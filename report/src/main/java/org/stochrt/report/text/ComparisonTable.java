@@ -40,7 +40,7 @@ public final class ComparisonTable {
               .distinct()
               .toList();
       if (!labels.isEmpty()) {
-        var grid = new Grid(Stream.concat(Stream.of("task"), labels.stream()).toList());
+        var grid = new TextTable(Stream.concat(Stream.of("task"), labels.stream()).toList());
         for (TaskAnalysis task : analysis.tasks()) {
           grid.add(
               Stream.concat(
@@ -51,7 +51,7 @@ public final class ComparisonTable {
         out.append(title(question, colour)).append(grid.render(colour));
       }
     }
-    var skipped = new Notes();
+    var skipped = new Footnotes();
     analysis
         .tasks()
         .forEach(
@@ -61,7 +61,7 @@ public final class ComparisonTable {
                         skip ->
                             skipped.about(
                                 task.task().name(), skip.label() + " skipped: " + skip.reason())));
-    var notes = new Notes();
+    var notes = new Footnotes();
     notes.verdicts(analysis);
     agreement(List.of(analysis), notes);
     return out
@@ -144,7 +144,7 @@ public final class ComparisonTable {
           if (analyses.stream()
               .flatMap(analysis -> analysis.tasks().stream())
               .anyMatch(task -> cell.apply(task).isPresent())) {
-            var grid = new Grid(headings);
+            var grid = new TextTable(headings);
             for (int row = 0; row < analyses.get(0).tasks().size(); row++) {
               int index = row;
               grid.add(
@@ -157,7 +157,7 @@ public final class ComparisonTable {
             out.append(title).append(grid.render(colour));
           }
         });
-    var notes = new Notes();
+    var notes = new Footnotes();
     for (Analysis analysis : analyses) {
       analysis.tasks().stream()
           .filter(task -> task.findings().isEmpty())
@@ -178,7 +178,7 @@ public final class ComparisonTable {
     return out + notes.render();
   }
 
-  private static void agreement(List<Analysis> analyses, Notes notes) {
+  private static void agreement(List<Analysis> analyses, Footnotes notes) {
     analyses.forEach(notes::contradictions);
     if (analyses.stream().allMatch(analysis -> analysis.contradictions().isEmpty())) {
       notes.add("no exact result, bound or interval contradicts another");

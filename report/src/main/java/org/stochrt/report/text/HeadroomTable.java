@@ -14,10 +14,10 @@ public final class HeadroomTable {
 
   /** Returns the overall factor in words, and a row for each factor. */
   public static String render(Headroom headroom, boolean colour) {
-    var grid = new Grid(List.of("scaled", ">factor", "limited by", "shown by", "just beyond"));
+    var grid = new TextTable(List.of("scaled", ">factor", "limited by", "shown by", "just beyond"));
     row(grid, "all tasks", headroom.overall(), headroom);
     headroom.tasks().forEach((name, margin) -> row(grid, name, margin, headroom));
-    var notes = new Notes();
+    var notes = new Footnotes();
     if (margins(headroom)
         .anyMatch(margin -> margin.verdictBeyond().equals(Optional.of(Verdict.UNKNOWN)))) {
       notes.add(
@@ -39,7 +39,7 @@ public final class HeadroomTable {
     return Stream.concat(Stream.of(headroom.overall()), headroom.tasks().values().stream());
   }
 
-  private static void scan(Notes notes, String name, Margin margin) {
+  private static void scan(Footnotes notes, String name, Margin margin) {
     margin
         .scan()
         .ifPresent(
@@ -81,7 +81,7 @@ public final class HeadroomTable {
         + faster;
   }
 
-  private static void row(Grid grid, String name, Margin margin, Headroom headroom) {
+  private static void row(TextTable grid, String name, Margin margin, Headroom headroom) {
     double factor = margin.factor();
     grid.add(
         name,

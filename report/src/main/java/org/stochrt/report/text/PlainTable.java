@@ -9,7 +9,7 @@ public final class PlainTable {
   /** Returns the table. A heading that starts with {@code >} is aligned to the right. */
   public static String render(
       String title, List<String> headings, List<List<String>> rows, String legend, boolean colour) {
-    var grid = new Grid(headings);
+    var grid = new TextTable(headings);
     rows.forEach(row -> grid.add(row.toArray(String[]::new)));
     return Text.wrap("", title)
         + "\n"

@@ -29,7 +29,7 @@ public final class ProfileTable {
   /** Returns what a trace holds. */
   public static String render(String name, Unit unit, TraceProfile profile, boolean colour) {
     var summary =
-        new Grid(
+        new TextTable(
             Stream.concat(
                     Stream.of("", ">mean", ">sd"),
                     QUANTILES.stream().map(level -> ">" + level.getKey()))
@@ -52,7 +52,8 @@ public final class ProfileTable {
         LAGS.stream().filter(lag -> lag <= profile.autocorrelation().size()).toList();
     if (!lags.isEmpty()) {
       var correlation =
-          new Grid(Stream.concat(Stream.of("lag"), lags.stream().map(lag -> ">" + lag)).toList());
+          new TextTable(
+              Stream.concat(Stream.of("lag"), lags.stream().map(lag -> ">" + lag)).toList());
       correlation.add(
           Stream.concat(
                   Stream.of("autocorrelation"),
@@ -64,7 +65,7 @@ public final class ProfileTable {
               .toArray(String[]::new));
       out.append('\n').append(correlation.render(colour));
     }
-    var notes = new Notes();
+    var notes = new Footnotes();
     notes.add(outcome("independence", profile.independence()));
     notes.add(outcome("identical distribution", profile.identicalDistribution()));
     profile.refusal().ifPresent(reason -> notes.add("no extreme-value fit: " + reason));
@@ -86,7 +87,7 @@ public final class ProfileTable {
   }
 
   private static String fit(ExtremeValueFit fit, boolean colour) {
-    var levels = new Grid(List.of("exceedance", ">time", ">99% from", ">to"));
+    var levels = new TextTable(List.of("exceedance", ">time", ">99% from", ">to"));
     fit.returnLevels()
         .forEach(
             level ->

@@ -25,7 +25,7 @@ class PageTest {
             Block.paragraph(MARKUP),
             Block.banner(MARKUP, Mood.BAD),
             Block.clauses(MARKUP, Mood.BAD, List.of(MARKUP)),
-            new Table(List.of("~" + MARKUP)).row(List.of(MARKUP)),
+            new HtmlTable(List.of("~" + MARKUP)).row(List.of(MARKUP)),
             chart(new Series(MARKUP, Series.Shape.LINE, 0).add(1, 1)))) {
       assertThat(html(block)).doesNotContain("<b a=").contains("&lt;/script&gt;&lt;b");
     }

@@ -1,0 +1,85 @@
+package org.stochrt.cli.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.inject.Guice;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.cli.console.Console;
+import org.stochrt.cli.console.Failures;
+import org.stochrt.cli.console.Logging;
+import org.stochrt.cli.console.Progress;
+import org.stochrt.engine.Extensions;
+import org.stochrt.engine.PluginException;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.StochrtModule;
+import picocli.CommandLine.Option;
+
+/** What every command shares: the engine with its plug-ins, the streams, and the last defence. */
+abstract class Action implements Callable<Integer> {
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      order = 90,
+      description = "Load the plug-ins in this folder's jars. Repeatable.")
+  private List<Path> plugins = new ArrayList<>();
+
+  @Option(
+      names = "--verbose",
+      order = 91,
+      description = "Say what runs and for how long, and show where a fault arose.")
+  private boolean verbose;
+
+  private @Nullable Console console;
+
+  Action on(Console streams) {
+    console = streams;
+    return this;
+  }
+
+  /** Does the command's job, and returns its exit status. */
+  abstract int run(CommandContext context);
+
+  @Override
+  public Integer call() {
+    Console streams = requireNonNull(console);
+    Extensions extensions = null;
+    ClassLoader outer = Thread.currentThread().getContextClassLoader();
+    try (var progress = new Progress(streams.showsProgress())) {
+      if (verbose) {
+        Logging.showOn(streams);
+      }
+      extensions = Extensions.withPlugins(plugins);
+      // A format that looks up policies or distributions by itself must see the plug-ins too.
+      Stream.concat(extensions.schedulers().stream(), extensions.distributions().stream())
+          .map(found -> found.getClass().getClassLoader())
+          .filter(loader -> loader != Action.class.getClassLoader())
+          .findFirst()
+          .ifPresent(Thread.currentThread()::setContextClassLoader);
+      return run(
+          new CommandContext(
+              Guice.createInjector(new StochrtModule(extensions)).getInstance(Stochrt.class),
+              streams,
+              progress));
+    } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
+      boolean explained =
+          extensions == null
+              || e instanceof InputException
+              || e instanceof PluginException
+              || e instanceof UncheckedIOException;
+      return Failures.report(
+          explained ? e : requireNonNull(extensions).blame(e).map(Throwable.class::cast).orElse(e),
+          streams,
+          verbose);
+    } finally {
+      Thread.currentThread().setContextClassLoader(outer);
+    }
+  }
+}

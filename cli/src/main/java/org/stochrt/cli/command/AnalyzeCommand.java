@@ -1,0 +1,38 @@
+package org.stochrt.cli.command;
+
+import java.util.List;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.cli.console.Status;
+import org.stochrt.cli.output.HtmlOption;
+import org.stochrt.cli.output.StyleOption;
+import org.stochrt.engine.Analysis;
+import org.stochrt.report.data.AnalysisCsv;
+import org.stochrt.report.data.AnalysisJson;
+import org.stochrt.report.data.Json;
+import org.stochrt.report.html.AnalysisPage;
+import org.stochrt.report.text.AnalysisTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+    description = "Give the best available answer for each task, and say whether its limits hold.",
+    footer = "%nExample: stochrt analyze examples/paper.yaml --task t3 --format json")
+final class AnalyzeCommand extends TaskSetAction {
+  @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final HtmlOption html = new HtmlOption();
+
+  @Override
+  int run(CommandContext context) {
+    Analysis analysis = context.engine().analyze(input.read(context), settings(context));
+    output.write(
+        context,
+        switch (format.style) {
+          case TABLE -> AnalysisTable.render(analysis, output.colour(context));
+          case JSON -> Json.text(AnalysisJson.of(analysis));
+          case CSV -> AnalysisCsv.of(List.of(analysis));
+        });
+    int status = Status.conclude(List.of(analysis), context.console());
+    html.write(() -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));
+    return status;
+  }
+}

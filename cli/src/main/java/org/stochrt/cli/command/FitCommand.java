@@ -1,0 +1,124 @@
+package org.stochrt.cli.command;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Trace;
+import org.stochrt.api.Unit;
+import org.stochrt.api.service.TraceProfile;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.TraceFile;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.cli.console.Status;
+import org.stochrt.cli.input.TextOptions;
+import org.stochrt.cli.output.HtmlOption;
+import org.stochrt.cli.output.Output;
+import org.stochrt.cli.output.StyleOption;
+import org.stochrt.formats.TraceFiles;
+import org.stochrt.report.data.ProfileData;
+import org.stochrt.report.html.FitPage;
+import org.stochrt.report.text.ProfileTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description =
+        "Say what a measured trace holds: quantiles, dependence, and an extreme-value fit.",
+    footer = "%nExample: stochrt fit examples/measured/compress.csv")
+final class FitCommand extends Action {
+  @Parameters(paramLabel = "TRACE", description = "A file of measured times, in their order.")
+  private Path file = Path.of("");
+
+  @Option(
+      names = "--column",
+      paramLabel = "NAME|N",
+      order = 1,
+      description = "The column to read, counted from 1.")
+  private @Nullable String column;
+
+  @Option(
+      names = "--series",
+      paramLabel = "NAME",
+      order = 1,
+      description = "The thread, command or benchmark to read, where the file holds several.")
+  private @Nullable String series;
+
+  @Option(
+      names = "--trace-unit",
+      paramLabel = "UNIT",
+      order = 1,
+      description = "The unit of the file's numbers, such as ns for cyclictest --nsecs.")
+  private @Nullable Unit traceUnit;
+
+  @Option(
+      names = "--skip",
+      paramLabel = "N",
+      order = 2,
+      description = "Leave out this many samples at the start.")
+  private int skip;
+
+  @Option(
+      names = "--block",
+      paramLabel = "N",
+      order = 3,
+      description = "The number of samples to each maximum.")
+  private @Nullable String block;
+
+  @Option(names = "--force", order = 4, description = "Show the fit even if its test fails.")
+  private boolean force;
+
+  @Mixin private final TextOptions text = new TextOptions();
+  @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final Output output = new Output();
+  @Mixin private final HtmlOption html = new HtmlOption();
+
+  @Override
+  int run(CommandContext context) {
+    if (skip < 0) {
+      throw new InputException(Place.of("--skip"), "the number is negative", "give 0 or more");
+    }
+    TraceFile source = TraceFile.of(file).withSkip(skip);
+    source = column == null ? source : source.withColumn(column);
+    source = series == null ? source : source.withSeries(series);
+    source = traceUnit == null ? source : source.withUnit(traceUnit);
+    List<String> warnings = new ArrayList<>();
+    DistributionSpec.Samples samples = TraceFiles.read(source, text.readOptions(), warnings::add);
+    Unit own = samples.unit().orElse(Unit.TICK);
+    Unit unit = Objects.requireNonNullElse(text.unit, own);
+    Trace trace =
+        inUnit(samples.trace(), Place.of("--unit").blame(() -> own.in(unit)).doubleValue());
+    Map<String, String> options =
+        Map.of(
+            "block", Objects.requireNonNullElse(block, "auto"), "force", Boolean.toString(force));
+    TraceProfile profile = context.engine().profile(trace, options);
+    String name = String.valueOf(file.getFileName());
+    output.write(
+        context,
+        switch (format.style) {
+          case TABLE -> ProfileTable.render(name, unit, profile, output.colour(context));
+          case JSON -> ProfileData.json(name, unit, profile, warnings);
+          case CSV -> ProfileData.csv(profile);
+        });
+    warnings.forEach(context.console()::warn);
+    html.write(() -> FitPage.of(name, unit, trace, profile, warnings));
+    return Status.DONE;
+  }
+
+  private static Trace inUnit(Trace trace, double factor) {
+    return factor == 1
+        ? trace
+        : Trace.of(
+            IntStream.range(0, trace.length())
+                .mapToDouble(
+                    i -> factor > 1 ? trace.at(i) * factor : trace.at(i) / Math.rint(1 / factor))
+                .toArray());
+  }
+}

@@ -1,0 +1,99 @@
+package org.stochrt.cli.command;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.cli.console.Status;
+import org.stochrt.engine.Settings;
+import org.stochrt.report.data.JobCollector;
+import org.stochrt.report.data.ScheduleWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Run one schedule from an empty start, and print it job by job or as a trace for Perfetto.",
+    footer = "%nExample: stochrt simulate examples/paper.yaml --until 120 --format trace")
+final class SimulateCommand extends TaskSetAction {
+  private static final long DEFAULT_JOBS = 1000;
+
+  enum Style {
+    CSV,
+    JSON,
+    TRACE
+  }
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      order = 1,
+      description = "How many jobs to follow on each core. Default: 1000, or all before --until.")
+  private @Nullable Long jobs;
+
+  @Option(
+      names = "--until",
+      paramLabel = "TIME",
+      order = 2,
+      description = "Follow the jobs released before this time.")
+  private @Nullable Time until;
+
+  @Option(
+      names = "--format",
+      paramLabel = "STYLE",
+      order = 80,
+      description = "csv (default), json, or trace for Chrome's trace-event JSON.")
+  private Style style = Style.CSV;
+
+  @Override
+  int run(CommandContext context) {
+    TaskSetSpec spec = input.read(context);
+    Settings settings = settings(context);
+    List<TaskSet> cores = context.engine().inTicks(spec, settings);
+    Timebase timebase = cores.get(0).timebase();
+    long count = jobs != null ? jobs : until != null ? Long.MAX_VALUE : DEFAULT_JOBS;
+    if (count < 1) {
+      throw new InputException(
+          Place.of("--jobs"), "there are " + count + " jobs", "give 1 or more");
+    }
+    long end =
+        Optional.ofNullable(until)
+            .map(time -> Place.of("--until").blame(() -> timebase.ticks(time, Rounding.UP)))
+            .orElse(Long.MAX_VALUE);
+    context.engine().warnings(spec, settings).forEach(context.console()::warn);
+    output.stream(
+        context,
+        out -> {
+          ScheduleWriter writer =
+              switch (style) {
+                case CSV -> ScheduleWriter.csv(out, timebase);
+                case JSON -> ScheduleWriter.json(out, timebase);
+                case TRACE -> ScheduleWriter.trace(out, cores);
+              };
+          context
+              .engine()
+              .simulate(
+                  spec,
+                  settings,
+                  core ->
+                      new JobCollector(
+                          count,
+                          end,
+                          job -> {
+                            if (settings.tasks().isEmpty()
+                                || settings.tasks().contains(job.arrival().task().name())) {
+                              writer.accept(job);
+                            }
+                          }));
+          writer.finish();
+        });
+    return Status.DONE;
+  }
+}

@@ -1,0 +1,39 @@
+package org.stochrt.cli.console;
+
+import java.util.List;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Contradiction;
+
+/** The exit statuses. */
+public final class Status {
+  public static final int DONE = 0;
+  public static final int NOT_MET = 1;
+  static final int BAD_INPUT = 2;
+  static final int FAULT = 3;
+
+  private Status() {}
+
+  /** Prints the warnings and faults of some analyses, and returns the status that they call for. */
+  public static int conclude(List<Analysis> analyses, Console console) {
+    analyses.stream()
+        .flatMap(analysis -> analysis.warnings().stream())
+        .distinct()
+        .forEach(console::warn);
+    List<String> faults =
+        analyses.stream()
+            .flatMap(analysis -> analysis.faults().stream())
+            .map(fault -> String.valueOf(fault.getMessage()))
+            .distinct()
+            .toList();
+    faults.forEach(console::error);
+    return !faults.isEmpty()
+        ? FAULT
+        : analyses.stream().allMatch(Analysis::limitsHold) ? DONE : NOT_MET;
+  }
+
+  /** Prints the contradictions that no analysis has warned of, and returns the status for them. */
+  public static int contradicted(List<Contradiction> contradictions, Console console) {
+    contradictions.forEach(found -> console.warn(found.task() + ": " + found.reason()));
+    return contradictions.isEmpty() ? DONE : NOT_MET;
+  }
+}

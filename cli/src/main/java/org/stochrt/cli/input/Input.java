@@ -1,0 +1,128 @@
+package org.stochrt.cli.input;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Place;
+import org.stochrt.api.Question;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.engine.Settings;
+import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.TaskSetFiles;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The task-set file, and the options that win over it. */
+public final class Input {
+  @Parameters(
+      paramLabel = "FILE",
+      description = "A task set: YAML or JSON, a CSV table, or a SimSo, rt-app or Amalthea model.")
+  private Path file = Path.of("");
+
+  @Mixin private final TextOptions text = new TextOptions();
+
+  @Option(
+      names = "--policy",
+      paramLabel = "NAME[:key=value,…]",
+      order = 20,
+      description = "The scheduling policy; see 'stochrt list'. Repeatable for compare.")
+  private List<Selection> policies = new ArrayList<>();
+
+  @Option(
+      names = "--on-miss",
+      paramLabel = "ACTION",
+      order = 21,
+      description = "abort or continue, for every task.")
+  private @Nullable OnMiss onMiss;
+
+  @Option(
+      names = "--max-miss",
+      paramLabel = "P",
+      order = 22,
+      description = "The limit on the long-run miss ratio, for every task.")
+  private @Nullable Double maxMiss;
+
+  @Option(
+      names = "--cores",
+      paramLabel = "N",
+      order = 23,
+      description = "Schedule all tasks globally on this many cores.")
+  private @Nullable Integer cores;
+
+  @Option(
+      names = "--resolution",
+      paramLabel = "TIME",
+      order = 41,
+      description = "The length of one tick.")
+  private @Nullable Time resolution;
+
+  @Option(
+      names = "--highest-priority",
+      paramLabel = "END",
+      order = 42,
+      description = "lowest-number or highest-number.")
+  private @Nullable HighestPriority highestPriority;
+
+  @Option(
+      names = "--from",
+      paramLabel = "FORMAT",
+      order = 60,
+      description = "The input's format, where its content does not show it.")
+  private @Nullable String format;
+
+  /** Returns the task set, under the one policy given or else its own. */
+  public TaskSetSpec read(CommandContext context) {
+    if (policies.size() > 1) {
+      throw new InputException(
+          Place.of("--policy"),
+          "this command takes one policy",
+          "use compare to put several side by side");
+    }
+    TaskSetSpec spec = readUnderOwnPolicy(context);
+    return spec.toBuilder().policy(policies(spec).get(0)).build();
+  }
+
+  public List<Selection> policies(TaskSetSpec spec) {
+    return policies.isEmpty()
+        ? List.of(spec.policy())
+        : policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList();
+  }
+
+  public TaskSetSpec readUnderOwnPolicy(CommandContext context) {
+    ReadOptions options = text.readOptions();
+    options = highestPriority == null ? options : options.withHighestPriority(highestPriority);
+    options = format == null ? options : options.withFormat(format);
+    TaskSetSpec read = TaskSetFiles.read(file, options, context.engine().extensions().formats());
+    var spec = read.toBuilder().tasks(read.tasks().stream().map(this::overridden).toList());
+    Optional.ofNullable(onMiss).ifPresent(spec::onMiss);
+    Optional.ofNullable(cores).ifPresent(spec::cores);
+    Optional.ofNullable(resolution).ifPresent(spec::resolution);
+    return spec.build();
+  }
+
+  private TaskSpec overridden(TaskSpec task) {
+    TaskSpec.Builder changed = task.toBuilder();
+    Optional.ofNullable(onMiss)
+        .filter(action -> task.onMiss().isPresent())
+        .ifPresent(changed::onMiss);
+    return Optional.ofNullable(maxMiss)
+        .map(limit -> Place.of("--max-miss").blame(() -> changed.limit(Question.LONG_RUN, limit)))
+        .orElse(changed)
+        .build();
+  }
+
+  /** Returns settings with the unit of results, if one was given. */
+  public Settings inUnit(Settings settings) {
+    return text.unit == null ? settings : settings.withUnit(text.unit);
+  }
+}

@@ -1,0 +1,163 @@
+package org.stochrt.cli.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.experiment.Sweep;
+import org.stochrt.engine.experiment.SweepRow;
+import org.stochrt.engine.experiment.SweepSummary;
+import org.stochrt.report.data.SweepCsv;
+import org.stochrt.report.text.Phrases;
+
+/** Writes one shard of a sweep, and picks it up again from what a killed run left. */
+public final class SweepLog {
+  private static final int LONGEST_LINE = 1 << 20;
+
+  private static final int MOST_CONTRADICTIONS = 20;
+
+  private final List<Contradiction> contradictions = new ArrayList<>();
+  private final Sweep sweep;
+  private final long stride;
+  private final SweepSummary summary;
+  private final String run;
+  private long next;
+  private boolean hasHeader;
+
+  public SweepLog(Sweep sweep, long first, long stride, SweepSummary summary) {
+    this.sweep = sweep;
+    this.stride = stride;
+    this.summary = summary;
+    // The shard is left out, so that the shards' rows together equal those of the whole.
+    run = sweep.fingerprint();
+    next = first;
+  }
+
+  public void writeTo(CommandContext context, Writer out) {
+    // The header waits for the first set, so that a bad option leaves no output.
+    sweep.run(
+        context.engine(),
+        next,
+        stride,
+        rows -> {
+          append(out, SweepCsv.lines(run, rows));
+          take(rows);
+        });
+    append(out, "");
+  }
+
+  private void take(List<SweepRow> set) {
+    summary.add(set);
+    sweep.contradictions(set).stream()
+        .limit(MOST_CONTRADICTIONS - contradictions.size())
+        .forEach(contradictions::add);
+  }
+
+  /** Returns the first contradictions, those in the rows read back included. */
+  public List<Contradiction> contradictions() {
+    return contradictions;
+  }
+
+  private void append(Writer out, String lines) {
+    try {
+      out.write(hasHeader ? lines : SweepCsv.HEADER + "\n" + lines);
+      out.flush();
+      hasHeader = true;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void resume(CommandContext context, Path file) {
+    try (FileChannel channel =
+            FileChannel.open(
+                file,
+                StandardOpenOption.CREATE,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE);
+        FileLock lock = channel.tryLock()) {
+      if (lock == null) {
+        throw new InputException(
+            Place.of(file.toString()),
+            "another sweep is writing to this file",
+            "give each shard its own --output");
+      }
+      long first = next;
+      long sound = readBack(new BufferedInputStream(Channels.newInputStream(channel)), file);
+      if (next > first) {
+        context
+            .console()
+            .say("Resuming after " + Phrases.count((next - first) / stride, "set") + ".");
+      }
+      writeTo(context, Channels.newWriter(channel.truncate(sound).position(sound), UTF_8));
+    } catch (IOException e) {
+      throw new InputException(
+          Place.of(file.toString()),
+          "the file cannot be written (" + e + ")",
+          "check the folder and the permissions");
+    }
+  }
+
+  /** Returns the length of what can be kept. The last set may be cut short, so it is done again. */
+  private long readBack(InputStream in, Path file) throws IOException {
+    var bytes = new ByteArrayOutputStream();
+    List<SweepRow> set = new ArrayList<>();
+    long sound = 0;
+    long position = 0;
+    long line = 0;
+    for (int b = in.read(); b >= 0 && bytes.size() < LONGEST_LINE; b = in.read()) {
+      if (b != '\n') {
+        bytes.write(b);
+        continue;
+      }
+      Place place = Place.of(file.toString(), ++line);
+      if (hasHeader) {
+        SweepRow row = SweepCsv.parse(run, bytes.toString(UTF_8)).orElseThrow(() -> foreign(place));
+        if (!set.isEmpty() && row.set() != next) {
+          take(set);
+          set.clear();
+          next += stride;
+          sound = position;
+        }
+        if (row.set() != next) {
+          throw foreign(place);
+        }
+        set.add(row);
+      } else if (bytes.toString(UTF_8).equals(SweepCsv.HEADER)) {
+        hasHeader = true;
+        sound = bytes.size() + 1L;
+      } else {
+        throw foreign(place);
+      }
+      position += bytes.size() + 1;
+      bytes.reset();
+    }
+    if (bytes.size() >= LONGEST_LINE
+        || (!hasHeader && !SweepCsv.HEADER.startsWith(bytes.toString(UTF_8)))) {
+      throw foreign(Place.of(file.toString(), line + 1));
+    }
+    return sound;
+  }
+
+  private static InputException foreign(Place place) {
+    return new InputException(
+        place,
+        "this is not the output of the same sweep and shard, so it is left as it is",
+        "repeat the options of the first run, or choose another --output");
+  }
+}

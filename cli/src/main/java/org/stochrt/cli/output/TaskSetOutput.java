@@ -1,0 +1,40 @@
+package org.stochrt.cli.output;
+
+import java.util.stream.Collectors;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.cli.console.CommandContext;
+import org.stochrt.engine.Extensions;
+import picocli.CommandLine.Option;
+
+/** Prints a task set as a file. */
+public final class TaskSetOutput {
+  @Option(
+      names = "--to",
+      paramLabel = "FORMAT",
+      order = 79,
+      description = "The format to write: yaml (default), simso, or a plug-in's.")
+  private String name = "yaml";
+
+  public Format format(CommandContext context) {
+    Extensions extensions = context.engine().extensions();
+    Format format = Place.of("--to").blame(() -> extensions.format(name));
+    if (!format.canWrite()) {
+      throw new InputException(
+          Place.of("--to"),
+          name + " files can only be read",
+          "choose from "
+              + extensions.formats().stream()
+                  .filter(Format::canWrite)
+                  .map(Format::name)
+                  .collect(Collectors.joining(", ")));
+    }
+    return format;
+  }
+
+  public void write(CommandContext context, Output output, TaskSetSpec spec) {
+    output.write(context, format(context).write(spec, output.folder(), context.console()::warn));
+  }
+}
