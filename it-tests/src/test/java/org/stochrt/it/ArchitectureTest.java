@@ -148,8 +148,7 @@ class ArchitectureTest {
             .filter(name -> !name.equals("package-info"))
             .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
     assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1))
-        .isSubsetOf(
-            "Grid", "Jobs", "Measurements", "Notes", "Policies", "Settings", "Table", "Work");
+        .isSubsetOf("Grid", "Jobs", "Measurements", "Notes", "Policies", "Settings", "Table");
   }
 
   @Test

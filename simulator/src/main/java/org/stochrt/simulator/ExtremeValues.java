@@ -46,9 +46,6 @@ public final class ExtremeValues implements TraceInspector {
   /** By default, the task with the longest period gets this many jobs, if the budget allows. */
   private static final double JOBS_OF_RAREST = 1e5;
 
-  /** The work of one fit and its test. */
-  private static final double FIT_WORK = 1.5e8;
-
   @Override
   public String name() {
     return "evt";
@@ -81,7 +78,7 @@ public final class ExtremeValues implements TraceInspector {
                   + " blocks of this task's jobs; raise 'jobs'");
       return isStated(request) ? refusal : refusal.refinable();
     }
-    double work = runWork(request) + FIT_WORK;
+    double work = runWork(request) + SimulatorCost.FIT.once();
     return work > request.budget() && !isStated(request)
         ? Offer.decline("the fit and its test take more work than is allowed").refinable()
         : Offer.of(Guarantee.APPROXIMATION, work, Question.LONG_RUN);
@@ -89,7 +86,7 @@ public final class ExtremeValues implements TraceInspector {
 
   @Override
   public double work(Request request) {
-    return runWork(request) + FIT_WORK * request.tasks().size();
+    return runWork(request) + SimulatorCost.FIT.times(request.tasks().size());
   }
 
   @Override

@@ -12,9 +12,9 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.model.Work;
 import org.stochrt.simulator.estimate.Estimator;
 import org.stochrt.simulator.estimate.RunLength;
-import org.stochrt.simulator.schedule.Meter;
 import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Workload;
 
@@ -36,9 +36,6 @@ public final class Simulation implements ScheduleTracer {
           "samples",
           "draw from each measured trace at random, or replay it in its order",
           Samples.INDEPENDENT);
-
-  /** The work for each task, whatever the number of jobs. */
-  private static final double TASK_WORK = 3e5;
 
   @Override
   public String name() {
@@ -75,7 +72,7 @@ public final class Simulation implements ScheduleTracer {
   @Override
   public double work(Request request) {
     double work = jobs(request) * RunLength.jobWork(request.taskSet());
-    double fixed = TASK_WORK * request.taskSet().tasks().size();
+    double fixed = SimulatorCost.RESULT.times(request.taskSet().tasks().size());
     return work + Math.min(fixed, request.budget() / 2);
   }
 
@@ -89,7 +86,7 @@ public final class Simulation implements ScheduleTracer {
     Schedule.narrate(
         new Workload(request.taskSet(), replays(request), 0),
         request.seed(),
-        new Meter(Double.POSITIVE_INFINITY, request::checkCancelled),
+        new Work(request, Double.POSITIVE_INFINITY),
         listener);
   }
 

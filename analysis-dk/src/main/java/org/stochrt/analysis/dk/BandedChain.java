@@ -1,6 +1,7 @@
 package org.stochrt.analysis.dk;
 
 import java.util.Arrays;
+import org.stochrt.model.Work;
 
 /**
  * A Markov chain whose steps are of bounded length, solved without subtraction.
@@ -33,7 +34,7 @@ public final class BandedChain {
     double entries = states * (down + up + 4);
     return entries > MOST_ENTRIES
         ? Double.POSITIVE_INFINITY
-        : 0.5 * states * down * up + 6 * entries;
+        : ExactCost.BAND_PRODUCT.times(states * down * up) + ExactCost.BAND_ENTRY.times(entries);
   }
 
   /** Adds to the probability of a step. */

@@ -10,8 +10,6 @@ import org.stochrt.api.Pmf;
  */
 public final class Convolution {
   private static final int MOST_CELLS = 1 << 25;
-  private static final double SCATTERED_PRODUCT = 1.8;
-  private static final double MERGED_PRODUCT = 20;
 
   private final Pmf few;
   private final Pmf many;
@@ -63,7 +61,7 @@ public final class Convolution {
     long gap = Math.max(1, LongMath.gcd(gap(few, rows), gap(many, columns)));
     long first = few.value(0) + many.value(0);
     long span = (Math.min(limit, few.value(rows - 1) + many.value(columns - 1)) - first) / gap + 1;
-    if (span > Math.min(MOST_CELLS, MERGED_PRODUCT * pairs)) {
+    if (span > Math.min(MOST_CELLS, ArithmeticCost.MERGED_PRODUCT.times(pairs))) {
       merge(row(0, rows / 2), row(rows / 2, rows), sum);
       return;
     }
@@ -71,7 +69,7 @@ public final class Convolution {
     int[] right = cells(many, columns, gap);
     double[] cells =
         DirectSums.work(right[columns - 1] + 1, left[rows - 1] + 1, rows)
-                < SCATTERED_PRODUCT * pairs
+                < ArithmeticCost.SCATTERED_PRODUCT.times(pairs)
             ? DirectSums.convolve(spread(many, right), spread(few, left), (int) span)
             : scatter(left, right, (int) span);
     for (int i = 0; i < cells.length; i++) {

@@ -2,14 +2,16 @@ package org.stochrt.model.arithmetic;
 
 /** Convolution term by term. Nothing is subtracted, so every cell keeps its relative accuracy. */
 final class DirectSums {
-  private static final double DENSE_PRODUCT = 0.45;
-  private static final double SPARSE_PRODUCT = 1;
 
   private DirectSums() {}
 
   /** Returns the work for {@code length} cells and {@code width} taps, {@code points} not zero. */
   static double work(double length, double width, double points) {
-    return length * Math.min(DENSE_PRODUCT * (width + 2), SPARSE_PRODUCT * points) + width;
+    return length
+            * Math.min(
+                ArithmeticCost.DENSE_PRODUCT.times(width + 2),
+                ArithmeticCost.SPARSE_PRODUCT.times(points))
+        + ArithmeticCost.CELL.times(width);
   }
 
   /** Returns the first {@code length} cells of the convolution. */

@@ -64,7 +64,10 @@ public final class Fourier {
   private static double work(Mass signal, Mass taps, int size) {
     double blocks = Math.ceil((double) signal.length() / (size - taps.length() + 1));
     double transforms = 2 * blocks + (taps.filter(size).isPresent() ? 0 : 1);
-    return transforms * (size * (0.7 * Integer.numberOfTrailingZeros(size) + 3) + 200);
+    double eachCell =
+        ArithmeticCost.BUTTERFLY.times(Integer.numberOfTrailingZeros(size))
+            + ArithmeticCost.TRANSFORM_CELL.once();
+    return transforms * (size * eachCell + ArithmeticCost.TRANSFORM.once());
   }
 
   private static int bestSize(Mass signal, Mass taps) {

@@ -188,12 +188,11 @@ public final class Mass {
     return new Mass(first + start - from, cells, start, end, error + left + right);
   }
 
-  /** Returns the work of {@link #convolve}, in about nanoseconds. */
+  /** Returns the work of {@link #convolve}. */
   public double convolutionWork(Mass other, boolean fourier) {
     double direct = Math.min(directWork(other), other.directWork(this));
-    return 40.0
-        + length()
-        + other.length()
+    return ArithmeticCost.CONVOLUTION.once()
+        + ArithmeticCost.CELL.times((double) length() + other.length())
         + (fourier ? Math.min(direct, fourierWork(other)) : direct);
   }
 

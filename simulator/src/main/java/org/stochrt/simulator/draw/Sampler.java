@@ -11,6 +11,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Trace;
 import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.simulator.SimulatorCost;
 
 /** A distribution made ready for many draws. Threads share it, and each opens its own streams. */
 public final class Sampler {
@@ -22,8 +23,6 @@ public final class Sampler {
 
   /** The draws that pay for computing one point of a table. */
   private static final double DRAWS_PER_POINT = 8;
-
-  private static final double WORK_WITHOUT_TABLE = 80;
 
   private final LongFunction<Draws> streams;
   private final double work;
@@ -93,7 +92,7 @@ public final class Sampler {
             }
           };
         },
-        WORK_WITHOUT_TABLE);
+        SimulatorCost.DRAW.once());
   }
 
   private static Sampler sum(List<Sampler> parts) {
@@ -103,7 +102,7 @@ public final class Sampler {
                 IntStream.range(0, parts.size())
                     .mapToObj(i -> parts.get(i).open(Seeds.child(seed, i)))
                     .toList()),
-        parts.stream().mapToDouble(part -> part.work + 5).sum());
+        parts.stream().mapToDouble(part -> part.work + SimulatorCost.SUMMAND.once()).sum());
   }
 
   private static final class Tabled implements Draws {

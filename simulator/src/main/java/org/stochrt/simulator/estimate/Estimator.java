@@ -9,7 +9,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.simulator.schedule.Workload;
+import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.statistics.Interval;
 
 /**
@@ -56,7 +56,7 @@ public final class Estimator {
   public static Answers estimate(Request request, boolean replayed, OptionalDouble jobs) {
     var estimator =
         new Estimator(
-            request, replayed, jobs.orElse(RunLength.allotted(request) / Workload.JOB_WORK));
+            request, replayed, jobs.orElse(RunLength.allotted(request) / SimulatorCost.JOB.once()));
     Run run = jobs.isPresent() ? estimator.stated(jobs.getAsDouble()) : estimator.automatic();
     return estimator.answers(run, run.jobs < jobs.orElse(0));
   }

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.stochrt.model.Work;
 import org.stochrt.simulator.draw.Seeds;
-import org.stochrt.simulator.schedule.Meter;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.schedule.Schedule;
 
@@ -23,7 +23,7 @@ final class Replication {
   final Replay.Folds folds;
   final BitSet shed = new BitSet();
   final BitSet inDoubt = new BitSet();
-  final Meter meter;
+  final Work meter;
 
   /** Whether the backlog had filled its capacity when the counting began. */
   boolean saturated;
@@ -43,7 +43,7 @@ final class Replication {
     this.plan = plan;
     this.progress = progress;
     folds = setup.replay.new Folds();
-    meter = new Meter(allowance, this::report);
+    meter = new Work(this::report, allowance);
   }
 
   private double reported;
@@ -60,8 +60,8 @@ final class Replication {
     try {
       warmUp(schedule);
       count(schedule, plan.firstBatch(index), plan.firstBatch(index + 1));
-    } catch (Meter.Exhausted e) {
-      failure = Optional.of(e.reason());
+    } catch (Work.Exhausted e) {
+      failure = Optional.of(RunLength.reason(meter, e));
     }
     for (int task = 0; task < setup.tasks.size(); task++) {
       shed.set(task, schedule.backlog().wasShed(task));

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.stochrt.api.Request;
-import org.stochrt.simulator.schedule.Meter;
+import org.stochrt.model.Work;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.schedule.Schedule;
 
@@ -25,10 +25,7 @@ public final class ResponseTimes {
     var setup = new Setup(request, false, jobs);
     double span = Math.ceil(jobs / setup.rate);
     double warmUp = Math.ceil(Math.min(span, setup.settling()));
-    var meter =
-        new Meter(
-            stated ? RunLength.allowance(request, jobs) : request.budget(),
-            request::checkCancelled);
+    var meter = new Work(request, stated ? RunLength.allowance(request, jobs) : request.budget());
     long[] first = setup.firstReleases(new Plan(1, warmUp, span, true), 0);
     var schedule = new Schedule(setup.workload, request.seed(), first, setup.capacity(true), meter);
     Map<Integer, String> refusals = new HashMap<>();
@@ -40,12 +37,14 @@ public final class ResponseTimes {
             sinks.forEach((task, sink) -> pass(outcomes, task, sink));
             request.progress(schedule.elapsed() / (warmUp + span));
           });
-    } catch (Meter.Exhausted e) {
+    } catch (Work.Exhausted e) {
       sinks
           .keySet()
           .forEach(
               task ->
-                  refusals.put(task, e.reason() + (stated ? "" : "; state 'jobs' to allow more")));
+                  refusals.put(
+                      task,
+                      RunLength.reason(meter, e) + (stated ? "" : "; state 'jobs' to allow more")));
     }
     for (int task : sinks.keySet()) {
       if (IntStream.range(0, first.length)

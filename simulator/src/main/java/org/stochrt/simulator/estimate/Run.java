@@ -58,7 +58,7 @@ final class Run {
 
   /** Returns whether it stopped for want of work, so that a shorter run could succeed. */
   boolean ranOutOfWork() {
-    return replications.stream().anyMatch(r -> r.meter.isSpent());
+    return replications.stream().anyMatch(r -> r.meter.ranOut());
   }
 
   /** Returns the share of its plan that the slowest replication reached. */

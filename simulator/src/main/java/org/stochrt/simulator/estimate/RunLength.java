@@ -6,15 +6,14 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.schedule.Workload;
 
 /** How many jobs to simulate, and what each is expected to cost. */
 public final class RunLength {
   /** The share of the budget that an automatic run plans to use. */
   private static final double SHARE_OF_BUDGET = 0.3;
-
-  private static final double DECISION_WORK = 80;
-  private static final double WORK_PER_CORE = 12;
 
   /** A guess, for a policy that does not say how often it decides. */
   private static final double DECISIONS_PER_JOB = 6;
@@ -29,6 +28,11 @@ public final class RunLength {
     return Math.max(request.budget(), OVERRUN * jobs * jobWork(request.taskSet()));
   }
 
+  /** Returns why a schedule was given up. */
+  static String reason(Work meter, Work.Exhausted signal) {
+    return meter.ranOut() ? "the schedule takes too much work for each job" : signal.reason();
+  }
+
   /** Returns the work that an automatic run plans to do. */
   static double allotted(Request request) {
     return SHARE_OF_BUDGET * request.budget();
@@ -41,11 +45,14 @@ public final class RunLength {
 
   /** Returns the work expected for one job. */
   public static double jobWork(TaskSet taskSet) {
-    double cores = WORK_PER_CORE * taskSet.cores();
+    double job = SimulatorCost.JOB.once();
+    double decision =
+        SimulatorCost.DECISION.once() + SimulatorCost.DECISION_CORE.times(taskSet.cores());
     if (!(taskSet.ranking() instanceof Ranking.Dynamic ranking)) {
       return taskSet.cores() > 1
-          ? Workload.JOB_WORK + DECISION_WORK + cores
-          : Workload.JOB_WORK * (taskSet.ranking() instanceof Ranking.PerTask ? 1 : 1.7);
+          ? job + decision
+          : job
+              + (taskSet.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());
     }
     List<Task> tasks = taskSet.tasks();
     double execution = Math.min(taskSet.cores(), Level.utilization(tasks)) / Workload.rate(tasks);
@@ -53,7 +60,7 @@ public final class RunLength {
         ranking.turn() == Ranking.Dynamic.NEVER
             ? DECISIONS_PER_JOB
             : 2 + execution / Math.max(1, ranking.turn());
-    return Workload.JOB_WORK + decisions * (DECISION_WORK + cores + tasks.size());
+    return job + decisions * (decision + SimulatorCost.DECISION_TASK.times(tasks.size()));
   }
 
   /**

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.stochrt.model.Work;
 import org.stochrt.simulator.draw.Seeds;
-import org.stochrt.simulator.schedule.Meter;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.statistics.BatchMeans;
@@ -90,7 +90,7 @@ final class Transient {
     int runs = (int) Math.max(1, Math.min(MAX_RUNS, jobs / cost));
     int batchCount = Math.min(runs, BatchMeans.BATCHES);
     Map<Integer, List<Batch>> batches = new HashMap<>();
-    var meter = new Meter(run.work(), setup.request::checkCancelled);
+    var meter = new Work(setup.request, run.work());
     try {
       for (int batch = 0; batch < batchCount; batch++) {
         for (int index = batch; index < runs; index += batchCount) {
@@ -104,7 +104,7 @@ final class Transient {
           batches.computeIfAbsent(task, key -> new ArrayList<>()).add(tally.take(task, 0));
         }
       }
-    } catch (Meter.Exhausted e) {
+    } catch (Work.Exhausted e) {
       // The batches that are complete still make a sample.
       setup.request.checkCancelled();
     }

@@ -1,5 +1,8 @@
 package org.stochrt.simulator.schedule;
 
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
+
 /**
  * Keeps the queue of an overloaded machine short by shedding the late jobs of the worst ranks. They
  * have missed already. Others can only gain by it, so this notes any that may have.
@@ -8,7 +11,7 @@ public final class Backlog {
   private static final int FIRST_SWEEP = 64;
 
   private final Machine machine;
-  private final Meter meter;
+  private final Work meter;
   private final int capacity;
   private final boolean[] shed;
   private final boolean[] metInDoubt;
@@ -21,7 +24,7 @@ public final class Backlog {
 
   private int dropped;
 
-  Backlog(Machine machine, Meter meter, int capacity) {
+  Backlog(Machine machine, Work meter, int capacity) {
     this.machine = machine;
     this.meter = meter;
     this.capacity = capacity;
@@ -62,7 +65,7 @@ public final class Backlog {
 
   /** Drops the aborted jobs that still wait, and sheds if too many late ones are left. */
   void sweep(int pending) {
-    meter.spend(10.0 * pending);
+    meter.charge(SimulatorCost.SWEPT_JOB.times(pending));
     late = 0;
     dropped = 0;
     machine.removeIf(this::dropIfExpired);
@@ -73,7 +76,7 @@ public final class Backlog {
     }
     int left = Math.max(0, pending - dropped);
     if (left > Workload.MAX_PENDING) {
-      throw Meter.Exhausted.memory();
+      throw Workload.tooManyPending();
     }
     sweepAt = left + left / 8 + FIRST_SWEEP;
   }

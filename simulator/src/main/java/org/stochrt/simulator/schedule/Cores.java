@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Ranking;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 
 /** The general machine: any number of cores, any ranking, and every event at its own instant. */
 final class Cores extends Machine {
@@ -14,10 +16,8 @@ final class Cores extends Machine {
   /** Further off than any job can run, and near enough to be added to the clock. */
   private static final long FAR = 1L << 58;
 
-  private static final double STEP_WORK = 50;
-  private static final double STEP_WORK_PER_CORE = 15;
-
-  private final Meter meter;
+  private final Work meter;
+  private final double eventWork;
   private final SortedQueue waiting;
   private final ReleaseOrder order = new ReleaseOrder();
   private final @Nullable DynamicRanks dynamic;
@@ -36,7 +36,7 @@ final class Cores extends Machine {
   /** No waiting job expires before this. */
   private long nextExpiry = NEVER;
 
-  Cores(Workload workload, Meter meter, @Nullable Narrator narrator) {
+  Cores(Workload workload, Work meter, @Nullable Narrator narrator) {
     super(workload, true);
     this.meter = meter;
     this.narrator = narrator;
@@ -51,6 +51,7 @@ final class Cores extends Machine {
     running = new int[Math.min(workload.taskSet().cores(), Workload.MAX_PENDING)];
     runningRank = new long[running.length];
     Arrays.fill(running, NONE);
+    eventWork = SimulatorCost.EVENT.once() + SimulatorCost.EVENT_CORE.times(running.length);
   }
 
   @Override
@@ -78,7 +79,7 @@ final class Cores extends Machine {
         decide();
       }
       advance(next < order.count ? jobs.release[order.jobs[next]] : end);
-      meter.spend(STEP_WORK + STEP_WORK_PER_CORE * running.length);
+      meter.charge(eventWork);
     }
   }
 
@@ -207,7 +208,7 @@ final class Cores extends Machine {
     }
     if (now == nextExpiry) {
       nextExpiry = NEVER;
-      meter.spend(3.0 * waiting.size());
+      meter.charge(SimulatorCost.EXPIRY_CHECK.times(waiting.size()));
       waiting.removeIf(abortIfExpired);
     }
   }

@@ -75,7 +75,7 @@ final class Jobs implements Outcomes {
 
   private void grow(int size) {
     if (count > 2 * Workload.MAX_PENDING) {
-      throw Meter.Exhausted.memory();
+      throw Workload.tooManyPending();
     }
     task = Arrays.copyOf(task, size);
     nominal = Arrays.copyOf(nominal, size);

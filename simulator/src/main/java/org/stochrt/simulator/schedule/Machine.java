@@ -3,6 +3,7 @@ package org.stochrt.simulator.schedule;
 import java.util.function.IntPredicate;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Work;
 
 /** Runs jobs on one core or several, and notes in {@link Jobs} how each ends. */
 abstract class Machine {
@@ -16,7 +17,7 @@ abstract class Machine {
   }
 
   /** Returns the fastest machine that can run a workload. */
-  static Machine of(Workload workload, Meter meter) {
+  static Machine of(Workload workload, Work meter) {
     TaskSet taskSet = workload.taskSet();
     if (taskSet.cores() > 1 || taskSet.ranking() instanceof Ranking.Dynamic) {
       return new Cores(workload, meter, null);

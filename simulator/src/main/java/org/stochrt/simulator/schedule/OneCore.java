@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 /**
  * One core, and ranks that never change. The running job is simply the first in the queue. No timer
@@ -14,7 +15,7 @@ final class OneCore extends Machine {
   private final ReleaseOrder order = new ReleaseOrder();
   private final boolean preemptive;
 
-  OneCore(Workload workload, Meter meter) {
+  OneCore(Workload workload, Work meter) {
     super(workload, false);
     preemptive = Arrays.stream(workload.tasks).allMatch(Task::preemptible);
     queue =

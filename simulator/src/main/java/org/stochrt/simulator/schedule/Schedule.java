@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Seeds;
 
 /** One schedule from an empty start, which can be run on for any length of time. */
@@ -12,13 +14,10 @@ public final class Schedule {
   private static final long LATEST = 1L << 48;
 
   private static final double LONGEST_STEP = 0x1p57;
-  private static final double WINDOW_WORK = 200;
-  private static final double WINDOW_WORK_PER_TASK = 20;
-  private static final double CARRY_WORK = 15;
 
   private final Workload workload;
   private final Machine machine;
-  private final Meter meter;
+  private final Work meter;
   private final Backlog backlog;
   private final TaskStream[] streams;
 
@@ -35,11 +34,11 @@ public final class Schedule {
    * @param firstReleases each task's first nominal release
    * @param capacity the most late jobs to keep pending; see {@link Backlog}
    */
-  public Schedule(Workload workload, long seed, long[] firstReleases, int capacity, Meter meter) {
+  public Schedule(Workload workload, long seed, long[] firstReleases, int capacity, Work meter) {
     this(Machine.of(workload, meter), seed, firstReleases, capacity, meter);
   }
 
-  private Schedule(Machine machine, long seed, long[] firstReleases, int capacity, Meter meter) {
+  private Schedule(Machine machine, long seed, long[] firstReleases, int capacity, Work meter) {
     this.machine = machine;
     this.meter = meter;
     workload = machine.workload;
@@ -55,7 +54,7 @@ public final class Schedule {
    * running that are open then are told up to the instant that it refused.
    */
   public static void narrate(
-      Workload workload, long seed, Meter meter, ScheduleTracer.Listener listener) {
+      Workload workload, long seed, Work meter, ScheduleTracer.Listener listener) {
     var machine = new Cores(workload, meter, new Narrator(workload, listener));
     var schedule = new Schedule(machine, seed, workload.offsets(), Integer.MAX_VALUE, meter);
     String remedy = "ask for a shorter schedule";
@@ -64,7 +63,7 @@ public final class Schedule {
         schedule.runWindow((long) LONGEST_STEP);
       }
       throw new InputException("the schedule is too long for the clock of 2^61 ticks", remedy);
-    } catch (Meter.Exhausted e) {
+    } catch (Work.Exhausted e) {
       throw new InputException(e.reason(), remedy + ", or abort late jobs");
     } catch (Narrator.Stopped expected) {
       // The listener has heard enough.
@@ -137,10 +136,10 @@ public final class Schedule {
     spare = before;
     machine.jobs = jobs;
     machine.renumber(moved);
-    meter.spend(
-        WINDOW_WORK
-            + WINDOW_WORK_PER_TASK * streams.length
-            + CARRY_WORK * stillPending
+    meter.charge(
+        SimulatorCost.WINDOW.once()
+            + SimulatorCost.WINDOW_TASK.times(streams.length)
+            + SimulatorCost.PENDING_JOB.times(stillPending)
             + workload.jobWork * (jobs.count - stillPending));
   }
 

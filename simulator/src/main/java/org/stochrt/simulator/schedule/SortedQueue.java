@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 
 /**
  * The queue for any ranks: an array kept in order, with room at both ends. Queues are short as a
@@ -16,13 +18,13 @@ final class SortedQueue implements ReadyQueue {
   private static final long PINNED = Long.MIN_VALUE;
 
   private final IntToLongFunction ranking;
-  private final Meter meter;
+  private final Work meter;
   private long[] ranks = new long[0];
   private int[] jobs = new int[0];
   private int head;
   private int tail;
 
-  SortedQueue(IntToLongFunction ranking, Meter meter) {
+  SortedQueue(IntToLongFunction ranking, Work meter) {
     this.ranking = ranking;
     this.meter = meter;
   }
@@ -62,7 +64,7 @@ final class SortedQueue implements ReadyQueue {
   /** Adds a job that was here before, in its place among its equals by {@code sequence}. */
   void putBack(int job, long rank, long[] sequence) {
     if (size() <= SHORT) {
-      meter.spend(settle(insert(job, rank), sequence));
+      meter.charge(SimulatorCost.PASSED_JOB.times(settle(insert(job, rank), sequence)));
       return;
     }
     // Its equals may be a whole backlog, and it is older than most of them.
@@ -98,7 +100,9 @@ final class SortedQueue implements ReadyQueue {
         low = middle + 1;
       }
     }
-    meter.spend(40 + Math.min(low - head, tail - low) / 2.0);
+    meter.charge(
+        SimulatorCost.BISECTION.once()
+            + SimulatorCost.COPIED_JOB.times(Math.min(low - head, tail - low)));
     if (low - head < tail - low) {
       move(head, head - 1, low - head);
       head--;
@@ -168,7 +172,7 @@ final class SortedQueue implements ReadyQueue {
       ranks[place] = ranking.applyAsLong(jobs[place]);
       moves += settle(place, sequence);
     }
-    meter.spend(5.0 * size() + 2.0 * moves);
+    meter.charge(SimulatorCost.RANK.times(size()) + SimulatorCost.SORTED_JOB.times((double) moves));
   }
 
   /** Moves a job forward past all that it outranks, and returns how far. */

@@ -9,15 +9,14 @@ import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
-import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Sampler;
 
 /** A task set made ready to run. Threads share it. Tasks are known by their place in the list. */
 public final class Workload {
-  /** The work of one job on one core, in the units of {@link Request#budget()}. */
-  public static final double JOB_WORK = 40;
 
   /** The most jobs that may be pending at once. */
   public static final int MAX_PENDING = 1 << 19;
@@ -68,7 +67,7 @@ public final class Workload {
     preemptible = new boolean[tasks.size()];
     int points = Math.max(256, TABLE_POINTS / tasks.size());
     double rate = rate(tasks);
-    double work = JOB_WORK;
+    double work = SimulatorCost.JOB.once();
     for (int i = 0; i < tasks.size(); i++) {
       Task task = tasks.get(i);
       abortDelay[i] = task.onMiss() == OnMiss.ABORT ? 0 : FOREVER;
@@ -82,7 +81,8 @@ public final class Workload {
               task.jitter().map(prepare));
       samplers.add(own);
       work += share * (own.gap.work() + own.execution.work());
-      work += share * own.jitter.map(delay -> delay.work() + JOB_WORK / 2).orElse(0.0);
+      work +=
+          share * own.jitter.map(delay -> delay.work() + SimulatorCost.JITTER.once()).orElse(0.0);
     }
     jobWork = work;
     hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
@@ -92,6 +92,11 @@ public final class Workload {
             FEWEST_JOBS_PER_TASK * tasks.size(),
             Math.min(CACHED_JOBS, WINDOW_JOBS_PER_TASK * Math.max(4, tasks.size())));
     window = (long) Math.max(1, Math.min(LONGEST_WINDOW, windowJobs / burstRate(tasks)));
+  }
+
+  /** Returns the signal that ends a schedule with more than {@link #MAX_PENDING} jobs. */
+  static Work.Exhausted tooManyPending() {
+    return new Work.Exhausted("more than " + MAX_PENDING + " jobs are pending at once");
   }
 
   /** Returns how many jobs these tasks release in a tick. */

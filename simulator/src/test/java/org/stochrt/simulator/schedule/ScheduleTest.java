@@ -34,6 +34,7 @@ import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.simulator.Sets;
 import org.stochrt.simulator.schedule.NaiveSchedule.Ended;
@@ -116,7 +117,7 @@ class ScheduleTest {
 
   private static Schedule schedule(TaskSet set, long seed) {
     var workload = new Workload(set, false, 0);
-    var meter = new Meter(Double.POSITIVE_INFINITY, () -> {});
+    var meter = new Work(() -> {}, Double.POSITIVE_INFINITY);
     return new Schedule(workload, seed, workload.offsets(), Integer.MAX_VALUE, meter);
   }
 

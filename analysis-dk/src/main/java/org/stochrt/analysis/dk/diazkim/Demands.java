@@ -6,16 +6,16 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Rounding;
+import org.stochrt.model.Work;
 import org.stochrt.model.arithmetic.Mass;
 
 /** The distributions of the work that jobs bring, on one grid. Each is computed once. */
 final class Demands {
-  private static final double WORK_PER_POINT = 100;
 
   /** What one more convolution costs for each cell, as a number of taps. */
   private static final int SWEEP = 6;
@@ -126,7 +126,7 @@ final class Demands {
         jobs[task]++;
       }
     }
-    grid.work().charge(3.0 * Arrays.stream(jobs).sum() + 3.0 * jobs.length);
+    grid.work().charge(ExactCost.KEY_ENTRY.times(Arrays.stream(jobs).sum() + jobs.length));
     var key = ImmutableIntArray.copyOf(jobs);
     Mass sum = stretches.get(key);
     if (sum == null) {
@@ -201,7 +201,7 @@ final class Demands {
     long last = grid.rounding().divide(most, step);
     grid.reserve(Math.max(1, last - execution.min() / step));
     // Charged even if another level has done it, or the order of the threads would change results.
-    grid.work().charge(WORK_PER_POINT * execution.points(step, last * step));
+    grid.work().charge(ExactCost.POINT.times(execution.points(step, last * step)));
     return retain(expansions.of(execution, step, grid.rounding(), last));
   }
 
@@ -209,7 +209,7 @@ final class Demands {
   private Mass retain(Mass mass) {
     retained += mass.length();
     if (retained > 3 * MOST_KEPT) {
-      throw new Work.Exhausted();
+      throw new Work.Exhausted("the distributions take too much memory");
     }
     return mass;
   }

@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
@@ -29,6 +28,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 
 /**
  * The stationary backlog and response times of periodic tasks.

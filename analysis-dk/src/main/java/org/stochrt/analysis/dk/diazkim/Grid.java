@@ -1,15 +1,14 @@
 package org.stochrt.analysis.dk.diazkim;
 
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Rounding;
+import org.stochrt.model.Work;
 import org.stochrt.model.arithmetic.Mass;
 
 /** Arithmetic on one grid, with every time rounded the same way and all work counted. */
 final class Grid {
   /** Keeps each array, and so each pass, to a small part of the heap. */
   static final int MOST_CELLS = 1 << 22;
-
-  private static final double WORK_PER_OPERATION = 60;
 
   private final Precision precision;
   private final Rounding rounding;
@@ -69,8 +68,8 @@ final class Grid {
   /** Counts an array of this many cells. */
   void reserve(double cells) {
     if (cells > MOST_CELLS) {
-      throw new Work.Exhausted();
+      throw new Work.Exhausted("a distribution has too many cells");
     }
-    work.charge(WORK_PER_OPERATION + 0.5 * cells);
+    work.charge(ExactCost.ARRAY.once() + ExactCost.ARRAY_CELL.times(cells));
   }
 }

@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Rounding;
+import org.stochrt.model.Work;
 import org.stochrt.model.arithmetic.Mass;
 
 /** One analysis of a workload, on one grid and rounded one way. */
@@ -33,7 +34,7 @@ final class Pass {
       Expansions expansions,
       Work work) {
     var timeline = new Timeline(workload, work);
-    work.charge(3000.0 * workload.tasks().size());
+    work.charge(ExactCost.TRUNCATION.times(workload.tasks().size()));
     var truncation = new Truncation(workload, precision.tolerance());
     double operations =
         timeline.size() * (10 + PassForecast.walks(workload, precision.tolerance()));

@@ -2,13 +2,12 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.List;
 import org.stochrt.analysis.dk.BandedChain;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
-import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.api.Distribution;
 
 /** Estimates the work of a pass from moments alone, with the demand taken as normal. */
 final class PassForecast {
-  private static final double WORK_PER_INSTANT = 300;
 
   private final LevelWorkload workload;
   private final List<Integer> tasks;
@@ -78,7 +77,9 @@ final class PassForecast {
     double steady =
         Math.min(walks(workload, precision.tolerance()) * walk, bounded ? walk : elimination);
     double once =
-        100 * points + Timeline.WORK_PER_JOB * workload.jobs() + 2e4 * workload.tasks().size();
+        ExactCost.POINT.times(points)
+            + ExactCost.TIMELINE_JOB.times(workload.jobs())
+            + ExactCost.PASS_TASK.times(workload.tasks().size());
     double pass = once + steady + walk * (1 + windows(tail + ranges));
     return lattice % precision.step() == 0 ? pass : 2 * pass;
   }
@@ -100,10 +101,14 @@ final class PassForecast {
   }
 
   private double walk(Precision precision, double width, double taps) {
-    double direct = width * (0.22 * taps + 1.5 * instants);
+    double direct =
+        width * (ExactCost.WALK_PRODUCT.times(taps) + ExactCost.WALK_CELL.times(instants));
     double cells = (double) workload.hyperPeriod() / precision.step() + width;
-    double fourier = 30 * Math.min(width * instants, 2 * Math.log(2 + instants) * cells);
-    return WORK_PER_INSTANT * instants + (precision.fourier() ? Math.min(direct, fourier) : direct);
+    double fourier =
+        ExactCost.WALK_FOURIER_CELL.times(
+            Math.min(width * instants, 2 * Math.log(2 + instants) * cells));
+    return ExactCost.WALK_INSTANT.times(instants)
+        + (precision.fourier() ? Math.min(direct, fourier) : direct);
   }
 
   /** Returns how many hyper-periods the windows of the analysed jobs add up to. */

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
@@ -14,6 +13,7 @@ import org.stochrt.api.Answers;
 import org.stochrt.api.Request;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 /** Chooses and runs ever finer passes for the tasks that share one workload. */
 final class Refinement {

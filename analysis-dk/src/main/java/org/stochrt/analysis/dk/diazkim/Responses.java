@@ -1,6 +1,7 @@
 package org.stochrt.analysis.dk.diazkim;
 
 import java.util.Optional;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.Exceedance;
 import org.stochrt.analysis.dk.Histogram;
 import org.stochrt.analysis.dk.periodic.Timeline;
@@ -133,7 +134,7 @@ final class Responses {
       this.job = job;
       instant = job.start();
       while (time() <= job.release()) {
-        grid.work().charge(10);
+        grid.work().charge(ExactCost.LOOK.once());
         instant++;
       }
       Mass ahead = walk.backlog(idleAt, walk.outranking(job.start(), instant, job));
@@ -169,7 +170,8 @@ final class Responses {
 
     void record(Mass finished) {
       if (withCurve && !finished.isEmpty()) {
-        grid.work().charge(30 + 3.0 * finished.length());
+        grid.work()
+            .charge(ExactCost.RECORD.once() + ExactCost.RECORD_CELL.times(finished.length()));
         histogram.add(finished.shifted(-grid.origin(job.release())));
       }
     }

@@ -2,7 +2,6 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.List;
 import org.stochrt.analysis.dk.BandedChain;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.Timeline;
@@ -52,9 +51,7 @@ final class StationaryBacklog {
       double lost = solved.error() * lundberg.drain(ceiling * grid.step());
       return solved.withError(lost + tolerance);
     }
-    if ((walks - 2) * walkWork > grid.work().left()) {
-      throw new Work.Exhausted();
-    }
+    grid.work().require((walks - 2) * walkWork);
     for (long n = 2; n < walks; n++) {
       backlog = next(backlog);
     }

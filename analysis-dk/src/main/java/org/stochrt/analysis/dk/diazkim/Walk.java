@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.model.arithmetic.Mass;
 
@@ -60,7 +61,7 @@ final class Walk {
     for (long k = from; k < to; k++) {
       long time = timeline.time(k);
       int[] released = timeline.released(k);
-      grid.work().charge(50 + 6.0 * released.length);
+      grid.work().charge(ExactCost.INSTANT.once() + ExactCost.RELEASE.times(released.length));
       var tasks = new BitSet();
       for (int task : released) {
         tasks.set(task, filter.keeps(task, time));
@@ -107,7 +108,7 @@ final class Walk {
       }
       return rest;
     }
-    grid.work().charge(10.0 * arrivals.size());
+    grid.work().charge(ExactCost.LOOK.times(arrivals.size()));
     long edge = edge(arrivals);
     Mass far = ends.above(edge);
     double span = (double) (edge - grid.cellBy(arrivals.get(0).time()));

@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.SamplePath;
@@ -17,6 +16,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Request;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
 import org.stochrt.model.distribution.AliasTable;
 
 /** Draws independent steady backlogs of a workload, and the response times that follow them. */

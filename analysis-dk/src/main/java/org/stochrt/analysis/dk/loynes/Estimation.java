@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.SamplePath;
@@ -18,6 +18,7 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 
 /** The sampling for one task: what it costs, and what it gives. */
 final class Estimation {
@@ -78,7 +79,9 @@ final class Estimation {
     double window =
         workload.aborts(own) ? Math.min(response, (double) task.minDeadline()) : response;
     double walks = steps + 1 + window / workload.period(own);
-    return SamplePath.WORK_PER_JOB * workload.jobs() * walks + 30.0 * workload.jobs(own) + 50;
+    return ExactCost.PATH_JOB.times(workload.jobs()) * walks
+        + ExactCost.RESPONSE.times(workload.jobs(own))
+        + ExactCost.SAMPLE.once();
   }
 
   /**

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.SamplePath;
@@ -23,6 +22,7 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ResponseSampler;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 
 /**
  * Samples the steady backlog of periodic tasks, and carries each sample through a hyper-period.

@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongSupplier;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 
 /**
  * Tells which tasks can never be late, and so whether a workload is the real schedule or only an
@@ -57,7 +58,7 @@ public final class Lateness {
       return task.execution().max() == 0;
     }
     try {
-      work.charge(600.0 * taskSet.tasks().size());
+      work.charge(ExactCost.LEVEL_TASK.times(taskSet.tasks().size()));
       LevelWorkload workload = LevelWorkload.of(Level.of(taskSet, task));
       return workload.regime() == LevelWorkload.Regime.BOUNDED
           && (fitsInAnyPhase(workload, task) || longestFit(workload, task));
@@ -72,7 +73,7 @@ public final class Lateness {
     double window = 0;
     double demand = task.execution().max();
     while (demand > window && demand <= limit) {
-      work.charge(20.0 * workload.tasks().size());
+      work.charge(ExactCost.DEMAND_TERM.times(workload.tasks().size()));
       window = demand;
       demand = 0;
       for (int i = 0; i < workload.tasks().size(); i++) {

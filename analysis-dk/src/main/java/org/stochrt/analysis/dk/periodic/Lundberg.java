@@ -5,10 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
+import org.stochrt.model.Work;
 
 /**
  * Exponential bounds on the steady backlog β of a stable workload whose tails are cut.
@@ -74,7 +75,7 @@ public final class Lundberg {
   private Demand demand(int task, long most) {
     Distribution execution = workload.execution(task);
     long step = Math.max(1, (most - (long) execution.min()) / CELLS);
-    work.charge(200 * execution.points(step, most));
+    work.charge(ExactCost.MOMENT_POINT.times(execution.points(step, most)));
     return new Demand(execution.mass(step, Rounding.UP, most), step, most, workload.meanWork(task));
   }
 
@@ -103,7 +104,7 @@ public final class Lundberg {
     double[] logMoments = new double[workload.tasks().size()];
     demands.forEach(
         (task, demand) -> {
-          work.charge(50.0 * (demand.cells().size() + 2));
+          work.charge(ExactCost.MOMENT_TERM.times(demand.cells().size() + 2));
           logMoments[task] = demand.logMoment(theta);
         });
     return logMoments;
@@ -116,7 +117,9 @@ public final class Lundberg {
 
   /** Returns no less than log E exp(θM), as a sum over the instants where a busy period begins. */
   private double logLeftOver(Timeline timeline, double theta, double[] logMoments) {
-    work.charge(40.0 * timeline.size() + workload.jobs());
+    work.charge(
+        ExactCost.MOMENT_INSTANT.times(timeline.size())
+            + ExactCost.MOMENT_JOB.times(workload.jobs()));
     double log = 0;
     for (int k = 0; k < timeline.size(); k++) {
       for (int task : timeline.released(k)) {

@@ -3,13 +3,12 @@ package org.stochrt.analysis.dk.periodic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongSupplier;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
+import org.stochrt.model.Work;
 
 /** Follows a workload through time, with execution times that the caller supplies. */
 public final class SamplePath {
-  /** The work of one job on the path, with its draw. */
-  public static final double WORK_PER_JOB = 18;
 
   private final Timeline timeline;
   private final LevelWorkload workload;
@@ -25,7 +24,7 @@ public final class SamplePath {
     this.executions = executions;
     this.work = work;
     workload = timeline.workload();
-    walkWork = WORK_PER_JOB * workload.jobs();
+    walkWork = ExactCost.PATH_JOB.times(workload.jobs());
     mostWork = new long[executions.length];
     Arrays.setAll(mostWork, i -> (long) workload.mostWork(i));
     inBacklog = new boolean[executions.length];
@@ -100,7 +99,7 @@ public final class SamplePath {
     long demand = 0;
     long time = timeline.time(instant);
     int[] tasks = timeline.released(instant);
-    work.charge(WORK_PER_JOB * tasks.length);
+    work.charge(ExactCost.PATH_JOB.times(tasks.length));
     for (int task : tasks) {
       demand += workload.outranks(task, time, job.task(), job.release()) ? draw(task) : 0;
     }

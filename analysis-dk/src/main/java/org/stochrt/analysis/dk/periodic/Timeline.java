@@ -5,7 +5,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
+import org.stochrt.model.Work;
 
 /**
  * The instants at which a workload releases jobs. They are numbered from the start of a
@@ -22,16 +23,13 @@ public final class Timeline {
    */
   public record Subject(int task, long release, int start) {}
 
-  /** The work of building a timeline, for each job of the hyper-period. */
-  public static final double WORK_PER_JOB = 250;
-
   private final LevelWorkload workload;
   private final long[] times;
   private final int[][] released;
 
   /** Lists the releases of one hyper-period. */
   public Timeline(LevelWorkload workload, Work work) {
-    work.charge(WORK_PER_JOB * workload.jobs());
+    work.charge(ExactCost.TIMELINE_JOB.times(workload.jobs()));
     this.workload = workload;
     int count = workload.tasks().size();
     times = distinct(IntStream.range(0, count).boxed().flatMapToLong(this::releases).toArray());
@@ -103,12 +101,12 @@ public final class Timeline {
    */
   private Subject subject(int own, long release, Work work) {
     long start = release;
-    work.charge(60 + 10.0 * workload.tasks().size());
+    work.charge(ExactCost.SUBJECT.once() + ExactCost.LOOK.times(workload.tasks().size()));
     for (int task = 0; task < workload.tasks().size(); task++) {
       long period = workload.period(task);
       long earlier = release - 1 - Math.floorMod(release - 1 - workload.phase(task), period);
       while (workload.outranks(task, earlier, own, release) != workload.isInBacklog(task)) {
-        work.charge(10);
+        work.charge(ExactCost.LOOK.once());
         start = Math.min(start, earlier);
         earlier -= period;
       }

@@ -1,7 +1,7 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Arrays;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.model.Work;
 
 /** A Markov chain as its steps, listed state by state. State 0 is the start. */
 final class Chain {
@@ -23,7 +23,7 @@ final class Chain {
       return;
     }
     if (steps == MOST_STEPS) {
-      throw new Work.Exhausted();
+      throw new Work.Exhausted("the steps take too much memory");
     }
     if (steps == target.length) {
       target = Arrays.copyOf(target, 2 * steps);

@@ -3,17 +3,13 @@ package org.stochrt.analysis.dk.statespace;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 /** Finds the states that a subsystem can reach from an empty start, breadth first. */
 final class Exploration implements Transitions.Observer {
-  /** What one step costs beyond running the scheduler: packing its state, and looking it up. */
-  private static final double WORK_PER_STEP = 50;
-
-  /** A table that outgrows the caches costs this much more for each look-up. */
-  private static final double WORK_PER_MISS = 80;
 
   private static final int CACHED_STATES = 1 << 18;
 
@@ -50,7 +46,8 @@ final class Exploration implements Transitions.Observer {
 
   @Override
   public void reached(State next, double probability) {
-    work.charge(WORK_PER_STEP + (table.size() > CACHED_STATES ? WORK_PER_MISS : 0));
+    work.charge(
+        ExactCost.STEP.once() + (table.size() > CACHED_STATES ? ExactCost.CACHE_MISS.once() : 0));
     next.write(table);
     chain.add(table.intern(), probability);
   }

@@ -1,8 +1,8 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Optional;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.api.Request;
+import org.stochrt.model.Work;
 
 /** The expected size of a chain: counted if it is small, and otherwise from a {@link Survey}. */
 record Forecast(double states, double steps, double work) {

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.stochrt.analysis.dk.Work;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
@@ -13,6 +12,7 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
 
 /**
  * Solves one subsystem. If its chain must be cut, it is cut ever later until the answer is sharp.

@@ -1,7 +1,7 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Arrays;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.model.Work;
 
 /** Numbers distinct states, each a row of variable-length whole numbers in one array of bytes. */
 final class StateTable {
@@ -30,7 +30,7 @@ final class StateTable {
   void put(long number) {
     if (end + 10 > bytes.length) {
       if (bytes.length >= MOST_BYTES) {
-        throw new Work.Exhausted();
+        throw new Work.Exhausted("the states take too much memory");
       }
       bytes = Arrays.copyOf(bytes, Math.min(MOST_BYTES, 2 * bytes.length));
     }

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.stochrt.analysis.dk.BandedChain;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
+import org.stochrt.model.Work;
 
 /**
  * How often a chain visits each state in the long run, from its start. It may be periodic or
@@ -32,7 +33,8 @@ final class Stationary {
   private final double[] visits;
 
   Stationary(Chain chain, Work work) {
-    work.charge(40.0 * chain.states + 10.0 * chain.steps);
+    work.charge(
+        ExactCost.CLASS_STATE.times(chain.states) + ExactCost.CLASS_STEP.times(chain.steps));
     this.chain = chain;
     this.work = work;
     classes = new RecurrentClasses(chain);
@@ -94,7 +96,10 @@ final class Stationary {
   }
 
   private void chargeSweep() {
-    work.charge(5.0 * chain.states + 1.5 * chain.steps + 30);
+    work.charge(
+        ExactCost.SWEEP_STATE.times(chain.states)
+            + ExactCost.SWEEP_STEP.times(chain.steps)
+            + ExactCost.SWEEP.once());
   }
 
   private double push(int state) {
@@ -154,7 +159,7 @@ final class Stationary {
     int[] sizes = new int[classes.count()];
     IntStream.range(0, chain.states).filter(this::isRecurrent).forEach(i -> sizes[classes.of(i)]++);
     return Arrays.stream(sizes)
-        .mapToDouble(n -> BandedChain.work(n, n, n) + 5.0 * chain.states)
+        .mapToDouble(n -> BandedChain.work(n, n, n) + ExactCost.SWEEP_STATE.times(chain.states))
         .sum();
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.model.Work;
 
 /**
  * Estimates the size of a chain that is too large to explore, from a walk through it on which every

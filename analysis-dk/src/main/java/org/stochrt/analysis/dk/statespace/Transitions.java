@@ -3,11 +3,12 @@ package org.stochrt.analysis.dk.statespace;
 import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.stochrt.analysis.dk.Work;
+import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Discrete;
 
 /**
@@ -29,8 +30,6 @@ final class Transitions {
   }
 
   private static final long NEVER = Ranking.Dynamic.NEVER;
-  private static final double WORK_PER_EVENT = 25;
-  private static final double WORK_PER_JOB = 12;
 
   private record Release(
       PossibleTimes period, PossibleTimes execution, PossibleTimes jitter, PossibleTimes start) {}
@@ -173,7 +172,14 @@ final class Transitions {
   }
 
   private void charge() {
-    work.charge(WORK_PER_EVENT + WORK_PER_JOB * state.size + 2.0 * aborts.length);
+    work.charge(eventWork(state.size, aborts.length));
+  }
+
+  /** Returns the work of one event. A step has one at least. */
+  static double eventWork(int jobs, int tasks) {
+    return ExactCost.EVENT.once()
+        + ExactCost.EVENT_JOB.times(jobs)
+        + ExactCost.EVENT_TASK.times(tasks);
   }
 
   /** Releases the jobs whose delay is over: by task, and then by nominal release. */

@@ -2,10 +2,12 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
+import org.stochrt.model.Work;
 
 /**
  * The longest busy period of a level. Times are whole ticks in doubles, so that an unbounded one is
@@ -33,9 +35,9 @@ final class BusyPeriod {
   private final List<Load> higher;
   private final double blocking;
   private final double deadline;
-  private double termsLeft;
+  private final Work work;
 
-  BusyPeriod(Level level, double terms) {
+  BusyPeriod(Level level, Work work) {
     this.level = level;
     own = Load.of(level.task());
     higher = level.interfering().stream().map(Load::of).toList();
@@ -47,11 +49,11 @@ final class BusyPeriod {
             .max()
             .orElse(0);
     deadline = (double) level.task().minDeadline();
-    termsLeft = terms;
+    this.work = work;
   }
 
   boolean isExhausted() {
-    return termsLeft < 0;
+    return work.left() < 0;
   }
 
   /** Returns the longest response time, or infinity if it exceeds the deadline. */
@@ -94,7 +96,7 @@ final class BusyPeriod {
   }
 
   private double interference(double t) {
-    termsLeft -= higher.size() + 1;
+    work.spend(FixedPriorityCost.DEMAND_TERM.times(higher.size() + 1));
     double sum = 0;
     for (Load load : higher) {
       sum += load.before(t);

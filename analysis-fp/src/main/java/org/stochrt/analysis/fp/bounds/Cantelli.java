@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Distribution;
@@ -41,7 +42,9 @@ public final class Cantelli implements Analyzer {
             () ->
                 Offer.of(
                     Guarantee.BOUND,
-                    Math.min(2e4 * level.tasks().size(), request.budget() / request.tasks().size()),
+                    Math.min(
+                        FixedPriorityCost.WINDOWS_TASK.times(level.tasks().size()),
+                        request.budget() / request.tasks().size()),
                     Question.WORST_CASE));
   }
 

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Details;
@@ -12,6 +13,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TimeKind;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
+import org.stochrt.model.Work;
 
 /**
  * Response-time analysis with the largest execution times, after Tindell, Burns and Wellings, "An
@@ -21,7 +23,7 @@ import org.stochrt.model.Requirement;
  * longest job of a lower task that cannot be preempted. A tied task counts as higher.
  */
 public final class Deterministic implements Analyzer {
-  private static final double WORK_PER_TERM = 5;
+  private static final double MOST_WORK = 1e9;
   private static final double LATE = Double.POSITIVE_INFINITY;
 
   @Override
@@ -41,7 +43,11 @@ public final class Deterministic implements Analyzer {
     return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.RANK_PER_TASK)
         .map(Offer::decline)
         .orElseGet(
-            () -> Offer.of(Guarantee.BOUND, 2e3 * level.tasks().size(), Question.WORST_CASE));
+            () ->
+                Offer.of(
+                    Guarantee.BOUND,
+                    FixedPriorityCost.BUSY_PERIOD_TASK.times(level.tasks().size()),
+                    Question.WORST_CASE));
   }
 
   @Override
@@ -57,7 +63,7 @@ public final class Deterministic implements Analyzer {
       var busyPeriod =
           new BusyPeriod(
               Level.of(request.taskSet(), task),
-              Math.min(1e9, request.budget() / request.tasks().size()) / WORK_PER_TERM);
+              new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size())));
       double response = busyPeriod.responseTime();
       if (busyPeriod.isExhausted()) {
         answers.decline(

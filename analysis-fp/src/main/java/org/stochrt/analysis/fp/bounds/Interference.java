@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Rounding;
@@ -20,9 +21,6 @@ import org.stochrt.model.Requirement;
  * {@link #counted} largest of {@link #drawn} independent ones.
  */
 final class Interference {
-
-  /** The work of trying one window, for each task in it. */
-  static final double WORK_PER_TERM = 25;
 
   private static final int LEAST_WINDOWS = 8;
   private static final int MOST_WINDOWS = 200_000;
@@ -113,10 +111,7 @@ final class Interference {
    * work does not cover them all, it returns late ones: any subset gives a safe bound.
    */
   long[] windows(double work) {
-    int most =
-        (int)
-            Math.max(
-                LEAST_WINDOWS, Math.min(MOST_WINDOWS, work / WORK_PER_TERM / (higher.size() + 4)));
+    int most = (int) Math.max(LEAST_WINDOWS, Math.min(MOST_WINDOWS, work / windowWork()));
     long deadline = own.minDeadline();
     int each = Math.max(2, most / Math.max(1, higher.size()));
     LongStream.Builder ends = LongStream.builder().add(deadline);
@@ -135,6 +130,11 @@ final class Interference {
             .mapToLong(i -> sorted[i])
             .toArray();
     return Arrays.copyOfRange(distinct, Math.max(0, distinct.length - most), distinct.length);
+  }
+
+  /** Returns the work of trying one window. */
+  double windowWork() {
+    return FixedPriorityCost.WINDOW_TERM.times(higher.size() + 4);
   }
 
   /** Returns a window in which even the longest jobs fit. */

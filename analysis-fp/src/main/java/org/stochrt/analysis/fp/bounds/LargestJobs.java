@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Pmf;
+import org.stochrt.model.Work;
 
 /** The sum of the largest few of some independent jobs. */
 final class LargestJobs {
-  private static final double WORK_PER_STATE = 60;
   private static final int MOST_JOBS = 1 << 20;
 
   private LargestJobs() {}
@@ -53,7 +54,7 @@ final class LargestJobs {
               states * (counted + seen) / (seen + 1),
               counted * (counted - 1) * range / 2 + counted);
     }
-    return cost * WORK_PER_STATE;
+    return FixedPriorityCost.PARTIAL_SUM.times(cost);
   }
 
   /** Goes down the values. At each, a binomial share of the jobs not yet placed takes it. */

@@ -3,8 +3,10 @@ package org.stochrt.analysis.fp.bounds;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
+import org.stochrt.model.Work;
 import org.stochrt.model.arithmetic.Convolution;
 
 /**
@@ -12,8 +14,6 @@ import org.stochrt.model.arithmetic.Convolution;
  * goes beyond slack + 1, since one that overruns alone need not be told from a larger one.
  */
 final class Overrun {
-  private static final double WORK_PER_POINT = 25;
-  private static final double WORK_PER_PAIR = 3;
 
   final List<Term> terms;
   final long slack;
@@ -90,7 +90,7 @@ final class Overrun {
   }
 
   Cumulants cumulants(double tilt) {
-    work.spend(WORK_PER_POINT * points);
+    work.spend(FixedPriorityCost.CUMULANT_POINT.times(points));
     Cumulants sum = Cumulants.NONE;
     for (Term term : terms) {
       sum = sum.plus(term.cumulants(tilt));
@@ -139,21 +139,19 @@ final class Overrun {
 
   double directWork() {
     double pairs = 0;
+    double squarings = 0;
     double size = 1;
     double span = 0;
     for (Term term : terms) {
       double own = sums(term, term.count());
       span += (double) term.count() * term.max();
       pairs +=
-          size * own
-              + (term.count() > 1
-                  ? 2 * Math.pow(sums(term, (term.count() + 1) / 2), 2)
-                      + 100 * Math.log((double) term.count())
-                  : 0);
+          size * own + (term.count() > 1 ? 2 * Math.pow(sums(term, (term.count() + 1) / 2), 2) : 0);
+      squarings += Math.log((double) Math.max(1, term.count()));
       size = Math.min(size * own, Math.min(span, (double) slack) + 1);
       pairs += 3 * size;
     }
-    return WORK_PER_PAIR * pairs;
+    return FixedPriorityCost.PAIR.times(pairs) + FixedPriorityCost.SQUARING.times(squarings);
   }
 
   /** Returns at most how many values the sum of some jobs of a term takes. */

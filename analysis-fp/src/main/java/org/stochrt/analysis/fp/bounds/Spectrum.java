@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.model.arithmetic.Fourier;
 
 /**
@@ -19,8 +20,6 @@ final class Spectrum {
 
   private static final double TRIMMED = 1e-19;
   private static final int MOST_SPARSE = 48;
-  private static final double WORK_PER_POINT = 6;
-  private static final double WORK_PER_CELL = 25;
 
   /** A term with few points. */
   private static final class Sparse {
@@ -86,12 +85,14 @@ final class Spectrum {
   /** Returns the work if no frequency can be left out. */
   double mostWork() {
     double each =
-        40
+        FixedPriorityCost.FREQUENCY.times(2)
             + sparse.stream()
                 .mapToDouble(
-                    term -> WORK_PER_POINT * (term.values.length + Math.log((double) term.count)))
+                    term ->
+                        FixedPriorityCost.ROOT_OF_UNITY.times(
+                            term.values.length + Math.log((double) term.count)))
                 .sum();
-    return Math.scalb(each / 2 + WORK_PER_CELL * dense.size(), bits);
+    return Math.scalb(each / 2 + FixedPriorityCost.TRANSFORM_CELL.times(dense.size()), bits);
   }
 
   boolean needsArrays() {
@@ -126,7 +127,7 @@ final class Spectrum {
         }
       }
       denseProduct = cells;
-      work += WORK_PER_CELL * size;
+      work += FixedPriorityCost.TRANSFORM_CELL.times(size);
     }
   }
 
@@ -139,7 +140,7 @@ final class Spectrum {
       oneJob(term, frequency);
       multiply(circle.cos, circle.sin, term.count);
     }
-    work += 20;
+    work += FixedPriorityCost.FREQUENCY.once();
     return !vanishes();
   }
 
@@ -175,7 +176,7 @@ final class Spectrum {
     }
     circle.cos = cos;
     circle.sin = sin;
-    work += WORK_PER_POINT * (term.values.length + 2);
+    work += FixedPriorityCost.ROOT_OF_UNITY.times(term.values.length + 2);
   }
 
   private boolean vanishes() {

@@ -1,5 +1,7 @@
 package org.stochrt.analysis.fp.bounds;
 
+import org.stochrt.model.Work;
+
 /** Bounds the probability of an {@link Overrun} as tightly as an allowance of work permits. */
 final class Tail {
   /** Direct sums this cheap are not worth weighing against a transform. */

@@ -1,5 +1,7 @@
 package org.stochrt.analysis.fp.bounds;
 
+import org.stochrt.model.Work;
+
 /**
  * The probability of an {@link Overrun} far below the noise floor of a plain transform.
  *

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
@@ -29,8 +30,6 @@ abstract class WindowAnalyzer implements Analyzer {
   /** The work for one task, per task of its level, beyond which the bound gains next to nothing. */
   private static final double USUAL_WORK = 1e6;
 
-  private static final double LEAST_WORK = 2e4;
-
   abstract Interference interference(Level level);
 
   /** Returns the times whose rounding can only add jobs to a window. */
@@ -54,7 +53,7 @@ abstract class WindowAnalyzer implements Analyzer {
     int size = level.tasks().size();
     double work =
         Math.max(
-            LEAST_WORK * size,
+            FixedPriorityCost.WINDOWS_TASK.times(size),
             Math.min(USUAL_WORK * size, request.budget() / request.tasks().size()));
     return refusal(level)
         .map(Offer::decline)

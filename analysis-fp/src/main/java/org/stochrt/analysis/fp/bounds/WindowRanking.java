@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 /** Orders windows by a rough Chernoff bound, from cumulants that all windows and levels share. */
 final class WindowRanking {
@@ -31,7 +32,7 @@ final class WindowRanking {
   static long[] of(Interference jobs, long[] windows, Function<Task, JobCost> costs, Work work) {
     var ranking = new WindowRanking(jobs, costs);
     double[] scores = Arrays.stream(windows).mapToDouble(ranking::score).toArray();
-    work.spend(Interference.WORK_PER_TERM * windows.length * (jobs.higher.size() + 4));
+    work.spend(windows.length * jobs.windowWork());
     return IntStream.range(0, windows.length)
         .filter(i -> scores[i] < Double.POSITIVE_INFINITY)
         .boxed()

@@ -12,6 +12,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 /**
  * Looks for the window with the least bound. Small problems try every window. Large ones try the

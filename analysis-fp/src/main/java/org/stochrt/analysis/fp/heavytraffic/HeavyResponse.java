@@ -14,9 +14,9 @@ import org.stochrt.api.Task;
 /** The distribution of a heavy-traffic response time, and of its fate at the deadline. */
 final class HeavyResponse {
   /** The most evaluations of the closed form for the miss probability, and for any other point. */
-  private static final int MISS_WORK = 400_000;
+  private static final int MISS_EVALUATIONS = 400_000;
 
-  private static final int POINT_WORK = 256;
+  private static final int POINT_EVALUATIONS = 256;
   private static final int CURVE_POINTS = 80;
 
   private final IdleTime idle;
@@ -37,7 +37,9 @@ final class HeavyResponse {
     this.backlog = backlog;
     this.work = work;
     coarseWork =
-        isStepFunction() ? work : work.coarsened(Math.max(8, POINT_WORK / 2 / backlog.cost()));
+        isStepFunction()
+            ? work
+            : work.coarsened(Math.max(8, POINT_EVALUATIONS / 2 / backlog.cost()));
     aborted = task.onMiss() == OnMiss.ABORT;
     double meanBacklog = backlog.mean();
     unabortedMean = work.expect(x -> x + meanBacklog) / idle.drain();
@@ -45,7 +47,7 @@ final class HeavyResponse {
         task.deadline().isPresent()
             ? new Atoms(new double[] {(double) task.minDeadline()}, new double[] {1})
             : Atoms.of(task.period());
-    int evaluations = MISS_WORK / backlog.cost();
+    int evaluations = MISS_EVALUATIONS / backlog.cost();
     deadlines =
         stated.coarsened(
             (int) Math.max(Math.sqrt(evaluations), evaluations / (work.size() + 1.0)) / 2);

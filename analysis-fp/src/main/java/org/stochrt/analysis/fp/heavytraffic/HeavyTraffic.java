@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Details;
 import org.stochrt.api.Guarantee;
@@ -66,8 +67,10 @@ public final class HeavyTraffic implements ResponseSampler, BrownianModel {
   public Offer offer(Request request, Task task) {
     HeavyLevel level = heavyLevel(request, task);
     double work =
-        (request.purpose() == Request.Purpose.FULL ? 8e6 : 5e5)
-            * (task.deadline().isPresent() ? 1 : 4);
+        (request.purpose() == Request.Purpose.FULL
+                ? FixedPriorityCost.HEAVY_CURVE
+                : FixedPriorityCost.HEAVY_MISS)
+            .times(task.deadline().isPresent() ? 1 : 4);
     return level
         .refusal()
         .map(Offer::decline)

@@ -30,6 +30,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Rounded;
 import org.stochrt.model.family.Exponential;
