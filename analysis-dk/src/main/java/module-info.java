@@ -1,8 +1,6 @@
 /** The Loynes sampler, Díaz–Kim and the state-space analysis. */
 module org.stochrt.analysis.dk {
   requires com.google.common;
-  requires org.apache.commons.rng.api;
-  requires org.apache.commons.statistics.distribution;
   requires org.stochrt.model;
 
   provides org.stochrt.api.Analyzer with

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
-import org.stochrt.simulator.statistics.Interval;
+import org.stochrt.model.Interval;
 
 class CoverageTest {
   /**

@@ -10,6 +10,7 @@ import static org.stochrt.analysis.dk.Sets.options;
 import static org.stochrt.analysis.dk.Sets.paper;
 import static org.stochrt.analysis.dk.Sets.request;
 import static org.stochrt.analysis.dk.Sets.result;
+import static org.stochrt.analysis.dk.Sets.table;
 import static org.stochrt.analysis.dk.Sets.task;
 
 import java.util.ArrayList;
@@ -61,6 +62,18 @@ class LoynesTest {
             request(task(4, 1, 1 - 1e-9, 5, 1e-9)).options(options(ANALYZER, "samples", 1000)));
     assertThat(result.miss()).isZero();
     assertThat(result.high()).isCloseTo(1 - Math.pow(0.005, 1e-3), withinPercentage(1));
+  }
+
+  /** Half of the jobs miss anyway. The rest miss together, in a hyper-period that is not drawn. */
+  @Test
+  void theIntervalAllowsForARareHyperPeriodInWhichEveryJobMisses() {
+    double rare = 1e-3;
+    var burst = task(1000, table(1, 1 - rare, 1000, rare));
+    var victim = task(10, table(1, .5, 11, .5));
+    Result result =
+        result(ANALYZER, request(burst, victim).options(options(ANALYZER, "samples", 100)));
+    double unseen = 1 - Math.pow(0.005, 1.0 / 100);
+    assertThat(result.high()).isGreaterThan(result.miss() + (1 - result.miss()) * unseen - 1e-12);
   }
 
   @Test

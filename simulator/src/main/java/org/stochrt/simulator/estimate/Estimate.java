@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.stochrt.api.Task;
+import org.stochrt.model.Interval;
 import org.stochrt.simulator.statistics.BatchMeans;
-import org.stochrt.simulator.statistics.Interval;
 
 /** One task's share of misses in a run, with all that widens its interval. */
 final class Estimate {

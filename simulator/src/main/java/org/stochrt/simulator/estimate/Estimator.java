@@ -9,8 +9,8 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Interval;
 import org.stochrt.simulator.SimulatorCost;
-import org.stochrt.simulator.statistics.Interval;
 
 /**
  * Decides on the length of the run. Without a stated one, a short pilot shows how sharp the

@@ -9,8 +9,8 @@ import org.stochrt.api.Request;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Interval;
 import org.stochrt.simulator.statistics.BatchMeans;
-import org.stochrt.simulator.statistics.Interval;
 
 /** Puts the estimates of a run into results. */
 final class Report {

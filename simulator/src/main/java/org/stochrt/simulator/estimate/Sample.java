@@ -7,7 +7,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import org.stochrt.api.Curve;
 import org.stochrt.api.ResponseTime;
-import org.stochrt.simulator.statistics.Interval;
+import org.stochrt.model.Interval;
 
 /** One task's batches, read as shares, quantiles and a curve. */
 final class Sample {

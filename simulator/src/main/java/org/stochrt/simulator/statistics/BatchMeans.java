@@ -3,6 +3,7 @@ package org.stochrt.simulator.statistics;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.stochrt.model.Interval;
 
 /** The method of batch means, for a share of jobs whose outcomes come in bursts. */
 public final class BatchMeans {

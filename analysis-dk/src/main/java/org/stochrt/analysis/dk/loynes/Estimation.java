@@ -17,6 +17,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Interval;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 
@@ -132,14 +133,12 @@ final class Estimation {
 
   private Result result(SampledMisses tally, double bias, Lateness lateness) {
     boolean faithful = isFaithful(lateness);
+    Interval miss = tally.interval();
     Result.Builder result =
         faithful
             ? Result.estimate(
-                Question.LONG_RUN,
-                tally.miss(),
-                tally.low(),
-                Math.min(1, Math.max(tally.miss(), tally.high()) + bias))
-            : Result.approximation(Question.LONG_RUN, tally.miss());
+                Question.LONG_RUN, miss.value(), miss.low(), Math.min(1, miss.high() + bias))
+            : Result.approximation(Question.LONG_RUN, miss.value());
     lateness
         .abortingTask(workload, task)
         .ifPresent(other -> result.assume(Lateness.assumption(other)));

@@ -1,15 +1,14 @@
 package org.stochrt.analysis.dk.loynes;
 
-import org.apache.commons.statistics.distribution.BetaDistribution;
 import org.stochrt.analysis.dk.Exceedance;
 import org.stochrt.analysis.dk.Histogram;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Result;
+import org.stochrt.model.Interval;
 
 /** One task's jobs over independent hyper-periods. Within one, misses come in bursts. */
 final class SampledMisses {
-  private static final double TAIL = 0.005;
   private static final int MOST_BUCKETS = 1 << 13;
 
   /** With fewer hyper-periods that differ from the rest, their variance cannot be trusted. */
@@ -64,7 +63,7 @@ final class SampledMisses {
     return samples;
   }
 
-  double miss() {
+  private double miss() {
     return Math.min(1, shares / samples);
   }
 
@@ -72,11 +71,7 @@ final class SampledMisses {
     return backlogs / samples;
   }
 
-  /**
-   * Returns how many independent jobs the sample is worth, after Korn and Graubard, "Confidence
-   * intervals for proportions with small expected number of positive counts estimated from survey
-   * data".
-   */
+  /** Returns how many independent jobs the sample is worth. */
   private double effectiveSize() {
     double miss = miss();
     double variance = squares / samples - miss * miss;
@@ -86,23 +81,9 @@ final class SampledMisses {
     return samples * Math.max(1, Math.min(jobs, miss * (1 - miss) / Math.max(0, variance)));
   }
 
-  /** Returns the lower end of the 99% interval. */
-  double low() {
-    return clopperPearson(miss(), effectiveSize());
-  }
-
-  /** Returns the upper end of the 99% interval. */
-  double high() {
-    return 1 - clopperPearson(1 - miss(), effectiveSize());
-  }
-
-  private static double clopperPearson(double share, double size) {
-    return share <= 0
-        ? 0
-        : Math.min(
-            share,
-            BetaDistribution.of(share * size, (1 - share) * size + 1)
-                .inverseCumulativeProbability(TAIL));
+  /** Returns the 99% interval. A rare hyper-period in which every job misses may not be drawn. */
+  Interval interval() {
+    return Interval.of(miss(), effectiveSize()).allowingUnseen((double) samples);
   }
 
   /** Adds the response times. The curve's band counts a hyper-period as one observation. */
@@ -112,8 +93,8 @@ final class SampledMisses {
     for (long t : exceedance.times(exceedance.end(0), deadline)) {
       double share = t == deadline ? miss() : exceedance.atMost(t);
       if (withBand) {
-        double low = clopperPearson(Math.min(share, exceedance.atLeast(t)), (double) samples);
-        curve.add((double) t, share, low, 1 - clopperPearson(1 - share, (double) samples));
+        double low = Interval.of(Math.min(share, exceedance.atLeast(t)), (double) samples).low();
+        curve.add((double) t, share, low, Interval.of(share, (double) samples).high());
       } else {
         curve.add((double) t, share);
       }

@@ -1,4 +1,4 @@
-package org.stochrt.simulator.statistics;
+package org.stochrt.model;
 
 /**
  * A share with its 99% confidence interval.
@@ -9,10 +9,10 @@ package org.stochrt.simulator.statistics;
  */
 public record Interval(double value, double low, double high) {
   /** The chance that the truth lies beyond one given end. */
-  static final double TAIL = 0.005;
+  public static final double TAIL = 0.005;
 
   /** The standard normal value that is exceeded with that chance. */
-  static final double Z = 2.5758293035489;
+  public static final double Z = 2.5758293035489;
 
   /**
    * Returns the Clopper–Pearson interval for a number of independent trials, which need not be
