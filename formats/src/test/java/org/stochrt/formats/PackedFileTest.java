@@ -157,7 +157,8 @@ class PackedFileTest extends FormatTestBase {
   void aTracesSheetIsChosenAndKept() throws IOException {
     Path book =
         workbook(
-            sheet("t\n9"), sheet("run|Time (us)\n1|1.234\n2|2.5\n3|1\nmean|1.578=AVERAGE(B2:B4)"));
+            sheet("t\n9\n7"),
+            sheet("run|Time (us)\n1|1.234\n2|2.5\n3|1\nmean|1.578=AVERAGE(B2:B4)"));
     assertThatThrownBy(() -> trace(book)).hasMessageContainingAll("--sheet", "'S1', 'S2'");
     DistributionSpec.Samples samples =
         TraceFiles.read(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,17 @@ class TableTest extends FormatTestBase {
         Zündung,1000,2.5,0,-1,1
         b,500,30,,0,2
         """);
+  }
+
+  @Test
+  void aTitleOrCommentMayStateTheUnit() {
+    List<String> expected = analysed(read("period (us),wcet (us)\n1000,20\n"));
+    for (String text :
+        List.of(
+            "All times in us\nperiod,wcet\n1000,20\n",
+            "period,\twcet\n1000,\t\t20\n# unit: us\n")) {
+      assertThat(analysed(read(text))).as(text).isEqualTo(expected);
+    }
   }
 
   @Test

@@ -219,7 +219,8 @@ class ToolOutputTest extends FormatTestBase {
           {"name": "A_p", "run_type": "aggregate", "iterations": 1, "real_time": 1, "time_unit": "us"}]}
         """;
     assertSamples(json, "", Unit.US, 9.5);
-    assertFails(json.replace("\"iteration\"", "\"aggregate\""), "samples", "", "only statistics");
+    assertFails(
+        json.replace("\"iteration\"", "\"aggregate\""), "samples", "", "no single repetitions");
   }
 
   @Test

@@ -59,6 +59,7 @@ class TraceTest extends FormatTestBase {
         "1.5\\n20\\n3\\n# units: ns ! ! NS",
         "All times in ms\\ntime\\n1.5\\n20\\n3 ! ! MS",
         "'# period: 5 ms, ended in 3 s\\n1.5\\n20\\n3' ! !",
+        "'# runtime (s): 30\\n# 3 value(s)\\nt\\n1.5\\n20\\n3' ! !",
         "gap (ms),cost\\n7,1.5\\n9,20\\n7,3 ! cost !",
         "latency_us_peak\\n1.5\\n20\\n3 ! ! US",
         "n,\\tlatency (ms),\\tlost\\n1,\\t\\t1.5,\\t0\\n2,\\t20,\\t0\\n3,\\t3,\\t0 ! 2 ! MS",
@@ -90,6 +91,7 @@ class TraceTest extends FormatTestBase {
         "t\\nNaN\\n1\\n2 ! ! :2: 'NaN'",
         "t\\nabout 5\\n1\\n2 ! ! :2: 'about 5'",
         "t,unit\\n1,ms\\n2,kg ! ! :3: unknown unit 'kg'",
+        "t,unit\\n1,ms\\n2, ! ! :3: the row's unit is missing",
         "time (min)\\n1\\n2 ! ! no known unit of time",
         "# unit: ms\\n1\\n# unit: us\\n2 ! ! :3: the file names both ms and us",
         "size,time\\n64,1.5min\\n32,2min ! ! no column seems to hold times",
@@ -128,6 +130,13 @@ class TraceTest extends FormatTestBase {
     assertThat(values(samples(text, null, ReadOptions.DEFAULT).trace()))
         .containsExactly(1.5, 20.0, 3.0);
     assertThat(warnings).singleElement().asString().contains("sum up the others");
+  }
+
+  @Test
+  void aLabelThatMayBeAModeOrASummaryIsNamed() {
+    assertThat(samples("mode,t\nlow,5\nmax,9\nmax,7", null, ReadOptions.DEFAULT).trace().length())
+        .isEqualTo(3);
+    assertThat(warnings).singleElement().asString().contains("'max' count as samples");
   }
 
   @Test
@@ -191,6 +200,8 @@ class TraceTest extends FormatTestBase {
             "lower,count\n0,3\n10,0\n20,0\n30,0\n40,1")) {
       assertThat(work(histogram(same, ""), 0)).as(same).containsExactly(10, 20, 50);
     }
+    assertThatThrownBy(() -> histogram("value,count\n,9\n20,3\n50,1", ""))
+        .hasMessageContaining(":2: a cell is empty");
     assertThatThrownBy(() -> histogram("value,percentile\n10,50\n20,99", ""))
         .hasMessageContaining("the longest times are missing");
     assertThatThrownBy(() -> histogram("10 0.5\n50 0.4\n", ""))

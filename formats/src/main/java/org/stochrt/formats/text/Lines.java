@@ -35,7 +35,8 @@ public final class Lines implements AutoCloseable {
 
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(?:N/A|NV\\b|[A-Z/0]+[!?])");
   private static final Pattern OPEN_QUOTE = Pattern.compile("(?:^|[,;|\\t]) *+\"[^\"]*+\\z");
-  private static final Pattern JSON = Pattern.compile("[\\s\\uFEFF]*+\\{\\s*+[\"'/]");
+  private static final Pattern JSON =
+      Pattern.compile("[\\s\\uFEFF]*+(?:(?:#|//).*+\\s*+)*+\\{\\s*+[\"'/]");
   private static final Pattern TERMINAL_CODE = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
   private static final CharMatcher QUOTE = CharMatcher.is('"');
 
@@ -59,7 +60,7 @@ public final class Lines implements AutoCloseable {
   /** Opens a file. */
   public static Lines open(Path file, ReadOptions options, Consumer<String> warnings) {
     if (TextFile.isWorkbook(file, options)) {
-      String sheet = Workbook.read(file, options, text -> true, warnings);
+      String sheet = Workbook.read(file, options, Lines::holdsNumbers, warnings);
       return new Lines(file, new StringReader(sheet), true);
     }
     try {
@@ -67,6 +68,16 @@ public final class Lines implements AutoCloseable {
     } catch (IOException e) {
       throw TextFile.unreadable(file, e);
     }
+  }
+
+  /** Tells a sheet of measurements from one of notes. */
+  private static boolean holdsNumbers(String sheet) {
+    return sheet
+            .lines()
+            .filter(row -> Separator.TAB.split(row).stream().anyMatch(Numerals::isNumber))
+            .limit(2)
+            .count()
+        == 2;
   }
 
   /** Returns the lines of a file that is already in memory. */

@@ -16,8 +16,10 @@ public final class UnitRemark {
               + ("|\\b"
                   + TIMES
                   + "(?: is| are)?(?: given| measured| reported)?[\\s,:(\\[]++in\\s++")
-              + ("|\\b" + TIMES + "\\s*+[(\\[]")
-              + "|^\\W*+(?:measured )?in\\s++)(\\p{L}++)(?![/\\d])");
+              + ("|\\b(?<!\\d )(?!(?:value|measurement)\\(s\\))" + TIMES + "\\s*+[(\\[]")
+              + "|^\\W*+(?:measured )?in\\s++)(\\p{L}++)"
+              // A number after it makes it the unit of that number, as in "runtime (s): 30".
+              + "(?![-/]|[)\\]]?+[\\s:=,;]*+\\d)");
 
   private UnitRemark() {}
 

@@ -126,6 +126,9 @@ final class Cells {
           "the file names both " + unit + " and " + remarked + " as its unit",
           "state the right one with 'unit:' or --trace-unit");
     }
+    if (unit == null && !file.isUnitOfSet(remarked)) {
+      file.warn("times are read in " + remarked + ", as a comment or title says");
+    }
     unit = remarked;
   }
 
@@ -169,9 +172,13 @@ final class Cells {
   /** Once the user has stated a unit, a cell may hold something that is none. */
   private Optional<Unit> unitBeside(List<String> row) {
     String text = unitColumn < 0 ? "" : Layout.cell(row, unitColumn);
-    return text.isEmpty() || file.source.unit().isPresent()
-        ? Unit.find(text)
-        : Optional.of(Unit.parse(text));
+    Optional<Unit> found = Unit.find(text);
+    if (found.isEmpty() && unitColumn >= 0 && file.source.unit().isEmpty()) {
+      throw new InputException(
+          text.isEmpty() ? "the row's unit is missing" : "unknown unit " + Numbers.quote(text),
+          "give ns, us, ms or s, or state the trace's own with 'unit:' or --trace-unit");
+    }
+    return found;
   }
 
   /** Returns a count or a probability. */

@@ -45,7 +45,8 @@ final class Cyclictest implements Dialect {
         file.find(PADDED_SAMPLE).filter(line -> SAMPLE.matcher(line.text()).matches()).isPresent();
     boolean histogram =
         first.map(text -> BIN.matcher(text).matches()).orElse(true)
-            && (file.find(TITLE).isPresent() || file.find(LARGEST).isPresent());
+            && (file.find(LARGEST).isPresent()
+                || (file.find(TITLE).isPresent() && first.orElse("0").strip().startsWith("0")));
     return verbose || histogram || file.find(STATUS).isPresent()
         ? Optional.of(new Cyclictest(file))
         : Optional.empty();

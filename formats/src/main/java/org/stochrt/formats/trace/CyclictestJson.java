@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
-import org.stochrt.formats.text.Words;
+import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Node;
 
 /** What {@code cyclictest --json} writes. It has no overflows, but counts them among the cycles. */
@@ -38,6 +38,7 @@ record CyclictestJson(MeasurementFile file, Fields root) implements Dialect {
     return Optional.of(
         nanoseconds.isEmpty()
             ? file.usually(Unit.US, "cyclictest")
-            : file.certainly(Words.flag(nanoseconds, "resolution_in_ns") ? Unit.NS : Unit.US));
+            : file.certainly(
+                Numbers.whole(nanoseconds, "resolution_in_ns", 0, 1) == 1 ? Unit.NS : Unit.US));
   }
 }

@@ -18,7 +18,7 @@ import org.stochrt.formats.tree.Node;
 /** Google Benchmark's CSV and JSON: a row for each repetition, and then statistics of them. */
 final class GoogleBenchmark implements Dialect {
   private static final Pattern HEADER =
-      Pattern.compile("(?i)\\W*+name\\W++iterations\\W++real.time\\W++cpu.time");
+      Pattern.compile("(?i)(?=.*\\bname\\b)(?=.*\\biterations\\b)(?=.*real_time)(?=.*cpu_time)");
   private static final Pattern AGGREGATE = Pattern.compile(".*_(mean|median|stddev|cv|BigO|RMS)");
 
   /** A row, whose fields are empty where it has none. */
@@ -71,6 +71,9 @@ final class GoogleBenchmark implements Dialect {
 
   /** Without a type, a statistic shows in its name: a known ending, or any after a repeated run. */
   private void add(Run run) {
+    if (run.name.isEmpty()) {
+      throw new InputException(run.place, "a run has no name", "give the file as it was written");
+    }
     int count = runs.size();
     String type = run.get("run_type");
     boolean aggregate =
@@ -101,7 +104,7 @@ final class GoogleBenchmark implements Dialect {
   public Optional<Unit> samples(Consumer<DoubleSupplier> samples) {
     if (runs.isEmpty()) {
       throw new InputException(
-          "the file holds only statistics of the repetitions",
+          "the file holds no single repetitions",
           "run the benchmark without --benchmark_report_aggregates_only");
     }
     List<String> names = runs.stream().map(Run::name).distinct().toList();

@@ -194,8 +194,14 @@ final class Layout {
   private boolean isFaultyData(List<String> row) {
     return row.size() == width
         && (numeric.stream().allMatch(i -> cell(row, i).isEmpty())
-            || (!cell(row, 0).isEmpty()
+            || (!isPandasHeader(row)
                 && numeric.stream().anyMatch(i -> HOLDS_NUMBER.matcher(cell(row, i)).find())));
+  }
+
+  /** It leaves the index without a name, and numbers the other columns. */
+  private static boolean isPandasHeader(List<String> row) {
+    return IntStream.range(0, row.size())
+        .allMatch(i -> row.get(i).equals(i == 0 ? "" : Integer.toString(i - 1)));
   }
 
   /** Returns whether a line that is not read as data might yet have been a faulty sample. */
@@ -240,7 +246,7 @@ final class Layout {
 
   /** Returns whether a column only numbers the rows. */
   boolean isIndex(int column) {
-    if (width < 2) {
+    if (width < 2 && header.size() < 2) {
       return false;
     }
     if (isNamedIndex(column) || (column == 0 && !header.isEmpty() && name(0).isEmpty())) {

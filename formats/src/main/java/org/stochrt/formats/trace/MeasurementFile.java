@@ -71,9 +71,14 @@ final class MeasurementFile {
     }
   }
 
+  /** Returns whether the user would have expected this unit, or has named none. */
+  boolean isUnitOfSet(Unit unit) {
+    return bareUnit.orElse(unit) == unit;
+  }
+
   /** Returns the unit of a tool that writes in this one unless it was told otherwise. */
   Unit usually(Unit unit, String tool) {
-    if (source.unit().isEmpty() && bareUnit.orElse(unit) != unit) {
+    if (source.unit().isEmpty() && !isUnitOfSet(unit)) {
       warn(
           "times are read in "
               + unit

@@ -15,6 +15,11 @@ final class SummaryRows {
   private final Layout layout;
   private final int times;
   private final Map<String, Long> uses;
+
+  /** Those of the first rows' labels that name a summary, so that each is matched only once. */
+  private final Set<String> summaries;
+
+  private final Set<String> kept = new LinkedHashSet<>();
   private final Set<String> found = new LinkedHashSet<>();
 
   SummaryRows(Layout layout, int times) {
@@ -25,6 +30,7 @@ final class SummaryRows {
             .flatMap(List::stream)
             .filter(SummaryRows::mayBeLabel)
             .collect(Collectors.groupingBy(cell -> cell, Collectors.counting()));
+    summaries = uses.keySet().stream().filter(Words::isSummary).collect(Collectors.toSet());
   }
 
   private static boolean mayBeLabel(String cell) {
@@ -36,12 +42,18 @@ final class SummaryRows {
   boolean test(List<String> row) {
     for (int i = 0; i < row.size(); i++) {
       String cell = row.get(i);
-      boolean amongNumbers = layout.numeric.contains(i);
       if (!mayBeLabel(cell)
           || (i == times && i > 0)
           || (cell.endsWith("%") && (i > 0 || layout.isPercentage(i)))
-          || (!amongNumbers && uses.getOrDefault(cell, 0L) > 1)
-          || !Words.isSummary(cell)) {
+          || (uses.containsKey(cell) ? !summaries.contains(cell) : !Words.isSummary(cell))) {
+        continue;
+      }
+      boolean amongNumbers = layout.numeric.contains(i);
+      long rows = uses.getOrDefault(cell, 0L);
+      if (!amongNumbers && rows > 1) {
+        if (rows < layout.rows.size() && !ColumnNames.isSeries(layout.name(i))) {
+          kept.add(Numbers.quote(cell));
+        }
         continue;
       }
       if (!found.add(Numbers.quote(cell)) && !amongNumbers) {
@@ -55,6 +67,10 @@ final class SummaryRows {
   }
 
   void report(MeasurementFile file) {
+    if (!kept.isEmpty()) {
+      file.warn(
+          "rows labelled " + Notes.list(kept) + " count as samples; remove any that is a summary");
+    }
     if (!found.isEmpty()) {
       file.warn("these rows sum up the others and are left out: " + Notes.list(found));
     }
