@@ -52,7 +52,7 @@ final class ThreadHistograms {
 
   static OptionalDouble cell(List<String> footer, int thread) {
     String text = Layout.cell(footer, thread);
-    return text.matches("-?") ? OptionalDouble.empty() : OptionalDouble.of(whole(text));
+    return text.matches("-?") ? OptionalDouble.empty() : OptionalDouble.of((double) whole(text));
   }
 
   /** Returns the columns of counts, from 0, that {@code series:} or {@code column:} chooses. */
@@ -89,9 +89,10 @@ final class ThreadHistograms {
     OptionalDouble max = cell(largest, thread);
     double sum = 0;
     for (long[] row : rows) {
-      bins.add(
-          Math.max(row[0], Math.min(row[0] + rise, max.orElse(Double.MAX_VALUE))), row[thread + 1]);
-      sum += row[thread + 1];
+      double edge = (double) row[0];
+      double count = (double) row[thread + 1];
+      bins.add(Math.max(edge, Math.min(edge + rise, max.orElse(Double.MAX_VALUE))), count);
+      sum += count;
     }
     double beyond =
         Math.max(cell(overflows, thread).orElse(0), cell(totals, thread).orElse(0) - sum);
