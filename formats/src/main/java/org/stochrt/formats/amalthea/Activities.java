@@ -6,11 +6,11 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.tree.Element;
@@ -18,7 +18,7 @@ import org.stochrt.formats.tree.Element;
 /** Adds up what a task does, through its runnable calls and branches. */
 final class Activities {
   private static final Pattern CONTAINER =
-      Pattern.compile("callgraph|activitygraph|graphentries|runnableitems|items|calls");
+      Pattern.compile("callgraph|activitygraph|graphentries|runnableitems?|items|calls");
 
   /** The tasks that trigger each stimulus. */
   final SetMultimap<String, String> triggers = LinkedHashMultimap.create();
@@ -26,14 +26,11 @@ final class Activities {
   private final Model model;
   private final Notes notes;
   private final boolean memoryTakesTime;
-  private final Set<Element> called = new HashSet<>();
+  private final SetMultimap<Element, Element> callers = LinkedHashMultimap.create();
   private long visited;
 
-  private record Caller(Element process, Core core, BigDecimal cyclesPerMs, int depth) {
-    String name() {
-      return process.text("name");
-    }
-  }
+  private record Caller(
+      String name, Element process, Core core, BigDecimal cyclesPerMs, int depth) {}
 
   Activities(Model model, Notes notes) {
     this.model = model;
@@ -44,7 +41,9 @@ final class Activities {
 
   /** Returns a task's execution time on a core. */
   Amount work(Element process, Core core) {
-    return content(process, new Caller(process, core, core.cyclesPerMs(), 0));
+    model.check(model.name(process), process);
+    var caller = new Caller(model.name(process), process, core, core.cyclesPerMs(), 0);
+    return content(process, caller).time();
   }
 
   /** Marks the runnables of a task that is left out as accounted for. */
@@ -55,103 +54,140 @@ final class Activities {
             item ->
                 model
                     .find("swmodel", "runnables", model.reference(item, "runnable"))
-                    .ifPresent(called::add));
+                    .ifPresent(runnable -> callers.put(runnable, process)));
+  }
+
+  /** Returns the tasks and interrupt routines that call a runnable. */
+  Set<Element> callers(Element runnable) {
+    return callers.get(runnable);
   }
 
   void noteUncalled() {
-    model.all("swmodel", "runnables").stream()
-        .filter(runnable -> !called.contains(runnable))
-        .forEach(
-            runnable ->
-                notes.assume(
-                    runnable.text("name"), "runnables that no task calls are left out: %s"));
+    for (Element runnable : model.all("swmodel", "runnables")) {
+      if (callers.containsKey(runnable)) {
+        continue;
+      }
+      notes.assume(model.name(runnable), "runnables that no task calls are left out: %s");
+      if (Stream.of("activation", "activations")
+          .anyMatch(feature -> !model.references(runnable, feature).isEmpty())) {
+        notes.unmodelled("the load of runnables that have an activation but no task is left out");
+      }
+    }
   }
 
-  private Amount content(Element parent, Caller outer) {
+  private Flow content(Element parent, Caller outer) {
     Limits.NESTING.check(outer.depth(), parent.place());
-    var caller = new Caller(outer.process(), outer.core(), outer.cyclesPerMs(), outer.depth() + 1);
-    List<Amount> terms = new ArrayList<>();
+    var caller =
+        new Caller(
+            outer.name(), outer.process(), outer.core(), outer.cyclesPerMs(), outer.depth() + 1);
+    List<Flow> steps = new ArrayList<>();
     for (Element child : parent.children()) {
       Limits.VALUES.check(++visited, child.place());
       if (CONTAINER.matcher(child.tag()).matches()) {
-        terms.add(child.place().blame(() -> item(child, caller)));
+        steps.add(child.place().blame(() -> item(child, caller)));
       }
     }
-    return Amount.sum(terms);
+    return Flow.sequence(steps);
   }
 
-  private Amount item(Element item, Caller caller) {
-    String type = item.type();
-    if (item.child("counter").isPresent()) {
-      notes.assume(
-          caller.name(),
-          "the activities of %s that come only every few jobs are counted in each job");
+  private Flow item(Element item, Caller caller) {
+    Flow flow = activity(item, caller);
+    if (item.child("counter").filter(Activities::skipsJobs).isEmpty()) {
+      return flow;
     }
-    if (type.endsWith("ModeSwitch") || type.equals("Switch")) {
-      return heaviest(item, caller);
-    }
-    if (type.matches(".*Probabi\\w+Switch")) {
-      List<Element> entries = item.children("entries");
-      return Amount.mixture(
-          entries.stream().map(entry -> content(entry, caller)).toList(),
-          entries.stream()
-              .map(e -> e.number("probability").orElse(BigDecimal.ZERO).doubleValue())
-              .toList(),
-          RoundingMode.CEILING);
-    }
-    return switch (type) {
+    notes.overstated(
+        caller.name(),
+        "the activities of %s that come only every few jobs are taken at their worst");
+    return Flow.of(flow.time());
+  }
+
+  private static boolean skipsJobs(Element counter) {
+    return counter.hasNonZero("offset")
+        || counter.number("prescaler").filter(n -> n.compareTo(BigDecimal.ONE) > 0).isPresent();
+  }
+
+  private Flow activity(Element item, Caller caller) {
+    return switch (item.type()) {
+      case "Switch", "ModeSwitch", "RunnableModeSwitch" -> Flow.of(heaviest(item, caller));
+      case "ProbabilitySwitch", "ProbabiltitySwitch", "RunnableProbabilitySwitch" ->
+          drawn(item, caller);
       case "", "CallSequence", "Group" -> {
-        if (item.text("interruptible").equals("false")) {
-          notes.unmodelled(caller.name(), "the uninterruptible sections of %s are not modelled");
+        if (item.text("interruptible").equalsIgnoreCase("false")) {
+          notes.guess(caller.name(), "the uninterruptible sections of %s are not modelled");
         }
         yield content(item, caller);
       }
       case "WhileLoop" -> {
-        notes.unmodelled(caller.name(), "the loops of %s are counted once");
+        notes.guess(caller.name(), "the loops of %s are counted once");
         yield content(item, caller);
       }
+      case "TerminateProcess" -> Flow.STOP;
       case "RunnableCall", "TaskRunnableCall" -> call(item, "runnable", caller);
       case "SynchronousServerCall" -> call(item, "serverrunnable", caller);
-      case "Ticks" -> forCore(item, BigDecimal.ONE, caller);
-      case "RunnableInstructions" -> forCore(item, instructionsPerCycle(caller), caller);
+      case "Ticks" -> Flow.of(forCore(item, BigDecimal.ONE, caller));
+      case "RunnableInstructions" -> Flow.of(forCore(item, instructionsPerCycle(caller), caller));
       case "InstructionsConstant", "InstructionsDeviation" ->
-          cycles(item, instructionsPerCycle(caller), caller);
-      case "ExecutionNeed" -> needs(item, caller);
+          Flow.of(cycles(item, instructionsPerCycle(caller), caller));
+      case "ExecutionNeed" -> Flow.of(needs(item, caller));
       default -> {
         noteEffect(item, caller);
-        yield Amount.ZERO;
+        yield Flow.of(Amount.ZERO);
       }
     };
+  }
+
+  private Flow drawn(Element item, Caller caller) {
+    List<Element> entries = item.children("entries");
+    List<Double> weights =
+        entries.stream()
+            .map(entry -> entry.number("probability").orElse(BigDecimal.ZERO).doubleValue())
+            .toList();
+    if (Amount.total(weights) < 1 - 1e-6) {
+      notes.guess(caller.name(), "probabilities of %s that add up to less than 1 are scaled up");
+    }
+    return Flow.choice(entries.stream().map(entry -> content(entry, caller)).toList(), weights);
   }
 
   private static BigDecimal instructionsPerCycle(Caller caller) {
     return caller.core().perCycle("Instructions").orElseThrow();
   }
 
-  private Amount call(Element item, String feature, Caller caller) {
+  private Flow call(Element item, String feature, Caller caller) {
     Element runnable = model.get(item, "swmodel", "runnables", model.reference(item, feature));
-    called.add(runnable);
-    if (runnable.child("executioncondition").isPresent()) {
-      notes.assume(caller.name(), "the conditional runnables of %s are taken to run in each job");
+    callers.put(runnable, caller.process());
+    model.check(caller.name(), runnable);
+    Flow flow = content(runnable, caller);
+    if (runnable.child("executioncondition").isEmpty()) {
+      return flow;
     }
-    return content(runnable, caller);
+    notes.overstated(caller.name(), "the conditional runnables of %s are taken to run in each job");
+    return Flow.of(flow.time());
   }
 
-  /** Modes have no probabilities, so only a branch that outlasts all others is a safe stand-in. */
+  /**
+   * Modes have no probabilities, so only a branch that outlasts all others, and after which the
+   * process goes on, is a safe stand-in.
+   */
   private Amount heaviest(Element item, Caller caller) {
-    List<Amount> branches =
+    List<Flow> flows =
         item.children("entries", "defaultentry").stream()
             .map(entry -> content(entry, caller))
+            .toList();
+    List<Amount> branches =
+        Stream.concat(
+                flows.stream().map(Flow::time),
+                Stream.of(Amount.ZERO).filter(none -> item.child("defaultentry").isEmpty()))
+            .distinct()
             .sorted(
                 Comparator.comparingDouble(Amount::max).thenComparingDouble(Amount::min).reversed())
             .toList();
-    Amount heaviest = branches.isEmpty() ? Amount.ZERO : branches.get(0);
+    Amount heaviest = branches.get(0);
     if (branches.stream().skip(1).anyMatch(other -> other.max() > heaviest.min())) {
-      notes.unmodelled(
+      notes.guess(
           caller.name(),
           "each mode switch of %s is taken at one branch, which another may outlast");
-    } else if (heaviest.max() > 0) {
-      notes.assume(caller.name(), "each mode switch of %s is taken at its longest branch");
+    } else if (branches.size() > 1 || flows.stream().anyMatch(flow -> !flow.stops().isEmpty())) {
+      notes.overstated(caller.name(), "each mode switch of %s is taken at its longest branch");
     }
     return heaviest;
   }
@@ -195,9 +231,7 @@ final class Activities {
 
   private Amount cycles(Element deviation, BigDecimal perCycle, Caller caller) {
     return new Deviations(
-            perCycle.multiply(caller.cyclesPerMs()),
-            RoundingMode.CEILING,
-            clause -> notes.assume(caller.name(), clause))
+            perCycle.multiply(caller.cyclesPerMs()), RoundingMode.CEILING, notes, caller.name())
         .read(deviation);
   }
 
@@ -214,22 +248,20 @@ final class Activities {
         }
       }
       case "WaitEvent", "SemaphoreAccess", "ChannelReceive", "GetResultServerCall" ->
-          notes.unmodelled(
-              task, "the waits of %s for events, semaphores or channels are not modelled");
+          notes.guess(task, "the waits of %s for events, semaphores or channels are not modelled");
       case "SchedulePoint" -> {
         if (caller.process().text("preemption").equals("non_preemptive")) {
-          notes.unmodelled(task, "the schedule points of %s are not modelled");
+          notes.guess(task, "the schedule points of %s are not modelled");
         }
       }
       case "EnforcedMigration", "AsynchronousServerCall" ->
-          notes.unmodelled("work that moves to another core (" + item.type() + ") is not modelled");
+          notes.guess("work that moves to another core (" + item.type() + ") is not modelled");
       case "SetEvent",
           "ClearEvent",
           "ModeLabelAccess",
           "LocalModeLabelAssignment",
-          "CustomEventTrigger",
-          "TerminateProcess" -> {}
-      default -> notes.unmodelled(task, "an activity of an unknown kind in %s is left out");
+          "CustomEventTrigger" -> {}
+      default -> notes.guess(task, "an activity of an unknown kind in %s is left out");
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.stochrt.formats.amalthea;
 
+import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -29,51 +30,73 @@ final class Allocation {
       Model model, Element process, List<Element> mappings, Map<String, Core> all, Notes notes) {
     this.model = model;
     this.process = process;
-    name =
-        process
-            .find("name")
-            .orElseThrow(
-                () -> new InputException(process.place(), "a task has no name", "give it one"));
-    mapping = mappings.stream().findFirst();
-    String schedulerName =
-        mapping
-            .map(each -> model.reference(each, isInterrupt() ? "controller" : "scheduler"))
-            .orElse("");
-    List<Element> schedulers = model.all("osmodel", "taskschedulers");
-    scheduler =
-        model
-            .find("osmodel", "taskschedulers", schedulerName)
-            .or(() -> schedulers.stream().findFirst().filter(only -> schedulers.size() == 1));
-    List<String> names = mapping.map(each -> model.references(each, "affinity")).orElse(List.of());
-    if (names.isEmpty()) {
-      names = responsibility(schedulerName);
+    if (process.find("name").isEmpty()) {
+      throw new InputException(process.place(), "a task has no name", "give it one");
     }
+    name = model.name(process);
+    mapping = mappings.stream().findFirst();
+    String kind = isInterrupt() ? "interruptcontrollers" : "taskschedulers";
+    String stated =
+        mapping.flatMap(each -> references(each, "scheduler", "controller").findFirst()).orElse("");
+    List<Element> schedulers = model.all("osmodel", kind);
+    scheduler =
+        stated.isEmpty()
+            ? schedulers.stream().findFirst().filter(only -> schedulers.size() == 1)
+            : model.find("osmodel", kind, stated);
+    if (scheduler.isEmpty() && !stated.isEmpty()) {
+      notes.guess(name, "the scheduler of %s is in none of the model's files");
+    }
+    List<String> served = responsibility(scheduler.map(model::name).orElse(stated));
+    List<String> affinity =
+        mapping.stream().flatMap(each -> references(each, "affinity", "coreaffinity")).toList();
+    List<String> both = affinity.stream().filter(served::contains).toList();
+    List<String> names = affinity.isEmpty() ? served : both.isEmpty() ? affinity : both;
     for (String core : names) {
       if (!all.containsKey(core)) {
         throw InputException.unknown("core", core, all.keySet())
             .at(mapping.orElse(process).place());
       }
     }
-    List<String> allowed = names;
     cores =
         all.values().stream()
-            .filter(core -> allowed.isEmpty() ? core.isCpu() : allowed.contains(core.name))
+            .filter(core -> names.isEmpty() ? core.isCpu() : names.contains(core.name))
             .toList();
     notes.runsOn(name, cores.stream().map(core -> core.name).toList());
     if (mappings.size() > 1
         || scheduler.flatMap(each -> each.child("parentassociation")).isPresent()) {
-      notes.unmodelled(name, "the hierarchy of schedulers above %s is not modelled");
+      notes.guess(name, "the hierarchy of schedulers above %s is not modelled");
     }
   }
 
   private List<String> responsibility(String schedulerName) {
+    String otherType = isInterrupt() ? "=TaskScheduler" : "=InterruptController";
     return model.all("mappingmodel", "schedulerallocation", "coreallocation").stream()
         .filter(each -> model.reference(each, "scheduler").equals(schedulerName))
-        .flatMap(
-            each ->
-                Stream.of("responsibility", "core")
-                    .flatMap(key -> model.references(each, key).stream()))
+        // A controller and a scheduler may share a name.
+        .filter(each -> Model.links(each, "scheduler").noneMatch(link -> link.endsWith(otherType)))
+        .flatMap(each -> references(each, "responsibility", "core"))
         .toList();
+  }
+
+  private Stream<String> references(Element from, String... features) {
+    return Stream.of(features).flatMap(feature -> model.references(from, feature).stream());
+  }
+
+  /** Notes what the reader does not know in the allocation and in the scheduler. */
+  void check(Notes notes) {
+    Stream.concat(mapping.stream(), scheduler.stream()).forEach(each -> model.check(name, each));
+    for (Element parameter : parameters()) {
+      String key = model.reference(parameter, "key");
+      if (!key.matches("(?i)|priority|taskGroup|deadline|period")) {
+        notes.guess(
+            name, "a scheduling parameter of %s, such as a budget or a slice, is not modelled");
+      }
+    }
+  }
+
+  /** Returns the name of its scheduler, or the empty string. */
+  String schedulerName() {
+    return scheduler.map(model::name).orElse("");
   }
 
   boolean isMapped() {
@@ -101,13 +124,40 @@ final class Allocation {
         .flatMap(Element::all)
         .anyMatch(
             each ->
-                each.tag().equals("computationitems")
+                each.tag().matches("computationitems|instructions")
                     || (each.tag().equals("delay") && each.hasNonZero("value")));
   }
 
   Optional<Long> priority() {
-    Optional<Long> stated = parameter("priority");
-    return isInterrupt() ? Optional.of(INTERRUPT + stated.orElse(0L)) : stated;
+    // The first versions leave out a priority of 0, their default.
+    return parameter("priority")
+        .or(() -> Optional.of(0L).filter(zero -> model.version.matches("0\\.7\\..*|0\\.8\\.0")));
+  }
+
+  /** Returns the priority on one scale for tasks and interrupt routines. */
+  long rank() {
+    return (isInterrupt() ? INTERRUPT : 0) + priority().orElse(0L);
+  }
+
+  /** Returns a scheduling parameter that is a time, in milliseconds. */
+  Optional<BigDecimal> time(String key) {
+    return parameters().stream()
+        .filter(each -> model.reference(each, "key").equalsIgnoreCase(key))
+        .flatMap(each -> each.child("value").stream())
+        .findFirst()
+        .or(() -> defaultValue(key))
+        .map(Deviations::value);
+  }
+
+  private List<Element> parameters() {
+    return mapping.map(each -> each.children("schedulingparameters")).orElse(List.of());
+  }
+
+  private Optional<Element> defaultValue(String key) {
+    return model.all("osmodel", "schedulingparameterdefinitions").stream()
+        .filter(definition -> definition.text("name").equalsIgnoreCase(key))
+        .flatMap(definition -> definition.child("defaultvalue").stream())
+        .findFirst();
   }
 
   /** Returns the OSEK group, whose members do not preempt each other, or 0. */
@@ -119,7 +169,7 @@ final class Allocation {
   private Optional<Long> parameter(String key) {
     List<Element> holders =
         Stream.of(
-                mapping.stream().flatMap(each -> each.children("schedulingparameters").stream()),
+                parameters().stream(),
                 mapping.stream(),
                 Stream.of(process),
                 process.children("customproperties").stream())
@@ -127,7 +177,8 @@ final class Allocation {
             .toList();
     return holders.stream()
         .flatMap(holder -> parameter(holder, key).stream())
-        .min(Comparator.comparing(value -> value == 0));
+        .min(Comparator.comparing(value -> value == 0))
+        .or(() -> defaultValue(key).map(each -> whole(each, key, each.find("value").orElse("0"))));
   }
 
   private Optional<Long> parameter(Element holder, String key) {
@@ -135,13 +186,12 @@ final class Allocation {
         model.reference(holder, "key").equalsIgnoreCase(key)
             ? holder.child("value").map(value -> value.find("value").orElse("0"))
             : holder.find(key);
-    return text.map(
-        number ->
-            holder
-                .place()
-                .blame(
-                    () ->
-                        Numbers.whole(
-                            number, "'" + key + "'", Integer.MIN_VALUE, Integer.MAX_VALUE)));
+    return text.map(number -> whole(holder, key, number));
+  }
+
+  private static long whole(Element holder, String key, String number) {
+    return holder
+        .place()
+        .blame(() -> Numbers.whole(number, "'" + key + "'", Integer.MIN_VALUE, Integer.MAX_VALUE));
   }
 }

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.LinkedListMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multimaps;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
@@ -19,6 +22,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -33,7 +37,6 @@ final class AmaltheaReader {
   private final Model model;
   private final Map<String, Core> cores;
   private final Activities activities;
-  private final Map<String, BigDecimal> deadlines = new HashMap<>();
   private final TaskSetSpec.Builder set =
       TaskSetSpec.builder()
           .unit(Unit.MS)
@@ -51,12 +54,15 @@ final class AmaltheaReader {
   }
 
   TaskSetSpec read() {
-    model.all("constraintsmodel", "requirements").forEach(this::requirement);
     Map<Allocation, Amount> work = new LinkedHashMap<>();
     for (Allocation each : allocations()) {
       Optional<Core> cpu = each.cores.stream().filter(Core::isCpu).findFirst();
       if (cpu.isPresent()) {
         work.put(each, activities.work(each.process, cpu.get()));
+        each.check(notes);
+        if (!each.cores.stream().allMatch(Core::isCpu)) {
+          notes.overstated(each.name, "%s may also run on a GPU or accelerator, and here does not");
+        }
       } else {
         notes.assume(each.name, "the work of %s on a GPU or accelerator is left out");
         activities.skip(each.process);
@@ -67,61 +73,73 @@ final class AmaltheaReader {
     ListMultimap<Allocation, Stimuli.Releases> releases = LinkedListMultimap.create();
     work.keySet().forEach(each -> releases.putAll(each, stimuli.of(each.process)));
     Limits.TASKS.check(releases.size(), Place.NOWHERE);
-    Map<String, String> pinned = place(releases, work);
-    Policies.choose(List.copyOf(releases.keySet()), set, notes);
-    if (model.all("osmodel", "operatingsystems").stream()
-        .anyMatch(os -> !model.references(os, "overhead").isEmpty())) {
-      notes.unmodelled(Policies.OVERHEAD);
-    }
+    String policy = Policies.choose(List.copyOf(releases.keySet()), notes);
+    set.policy(Selection.parse(policy));
+    Policies.noteOverhead(model, notes);
+    noteRunnableAllocations(work.keySet());
 
+    List<Arrival> arrivals = arrivals(releases, work);
+    Map<Optional<String>, Dispatching> byCore = new HashMap<>();
+    Multimaps.index(arrivals, Arrival::core)
+        .asMap()
+        .forEach((core, own) -> byCore.put(core, new Dispatching(List.copyOf(own), policy, notes)));
     List<TaskSpec> tasks = new ArrayList<>();
-    for (Allocation each : releases.keySet()) {
-      Optional<Core> core = Optional.ofNullable(pinned.get(each.name)).map(cores::get);
-      Amount time =
-          core.filter(own -> each.cores.size() > 1)
-              .map(own -> activities.work(each.process, own))
-              .orElseGet(() -> work.get(each));
-      for (Stimuli.Releases cause : releases.get(each)) {
-        String name =
-            releases.get(each).size() == 1 ? each.name : each.name + "/" + cause.stimulus();
-        TaskSpec.Builder task = each.process.place().blame(() -> task(name, each, cause, time));
-        core.ifPresent(own -> task.core(own.name));
-        tasks.add(task.build());
-      }
+    for (Arrival each : arrivals) {
+      Dispatching core = requireNonNull(byCore.get(each.core()));
+      core.note(each);
+      tasks.add(each.allocation().process.place().blame(() -> task(each, core)));
     }
     return notes.finish(set, tasks);
   }
 
   private List<Allocation> allocations() {
-    ListMultimap<String, Element> mappings = LinkedListMultimap.create();
+    ListMultimap<Element, Element> mappings = LinkedListMultimap.create();
     for (Element mapping :
         model.all("mappingmodel", "taskallocation", "israllocation", "processallocation")) {
       Stream.of("task", "isr", "process")
-          .flatMap(key -> model.references(mapping, key).stream())
-          .forEach(name -> mappings.put(name, mapping));
+          .filter(key -> !model.reference(mapping, key).isEmpty())
+          .flatMap(key -> model.process(mapping, key).stream())
+          .forEach(process -> mappings.put(process, mapping));
     }
     List<Element> processes = model.all("swmodel", "tasks", "isrs");
     Limits.TASKS.check(processes.size(), Place.NOWHERE);
     return processes.stream()
-        .map(each -> new Allocation(model, each, mappings.get(each.text("name")), cores, notes))
+        .map(each -> new Allocation(model, each, mappings.get(each), cores, notes))
         .toList();
   }
 
-  private void requirement(Element requirement) {
-    String task = model.reference(requirement, "process");
-    Optional<Element> deadline =
-        requirement
-            .child("limit")
-            .filter(
-                limit ->
-                    limit.text("metric").equals("ResponseTime")
-                        && !limit.text("limittype").equals("LowerLimit"))
-            .flatMap(limit -> limit.child("limitvalue"));
-    if (deadline.isPresent() && !task.isEmpty()) {
-      deadlines.merge(task, Deviations.value(deadline.get()), BigDecimal::min);
-    } else {
-      notes.assume("requirements other than a task's response time are not checked");
+  private void noteRunnableAllocations(Set<Allocation> tasks) {
+    Map<Element, Allocation> byProcess = Maps.uniqueIndex(tasks, each -> each.process);
+    for (Element mapping : model.all("mappingmodel", "runnableallocation")) {
+      model.find("swmodel", "runnables", model.reference(mapping, "entity")).stream()
+          .flatMap(runnable -> activities.callers(runnable).stream())
+          .flatMap(caller -> Stream.ofNullable(byProcess.get(caller)))
+          .filter(task -> !task.schedulerName().equals(model.reference(mapping, "scheduler")))
+          .forEach(
+              task -> notes.guess("runnables run within their task, even if allocated elsewhere"));
     }
+  }
+
+  private List<Arrival> arrivals(
+      ListMultimap<Allocation, Stimuli.Releases> releases, Map<Allocation, Amount> work) {
+    var required = new Requirements(model, notes);
+    Map<String, String> pinned = place(releases, work);
+    List<Arrival> arrivals = new ArrayList<>();
+    for (Allocation each : releases.keySet()) {
+      Optional<String> core = Optional.ofNullable(pinned.get(each.name));
+      Amount time =
+          core.filter(own -> each.cores.size() > 1)
+              .map(cores::get)
+              .map(own -> activities.work(each.process, own))
+              .orElseGet(() -> work.get(each));
+      Optional<BigDecimal> deadline = required.of(each.process).or(() -> each.time("deadline"));
+      for (Stimuli.Releases cause : releases.get(each)) {
+        String name =
+            releases.get(each).size() == 1 ? each.name : each.name + "/" + cause.stimulus();
+        arrivals.add(new Arrival(name, each, cause, time, core, deadline));
+      }
+    }
+    return arrivals;
   }
 
   /** Returns each task's own core, or nothing if they share all. */
@@ -151,34 +169,29 @@ final class AmaltheaReader {
     return Affinity.pin(affinities, notes);
   }
 
-  private TaskSpec.Builder task(
-      String name, Allocation allocation, Stimuli.Releases cause, Amount work) {
-    String preemption = allocation.process.text("preemption");
+  private TaskSpec task(Arrival arrival, Dispatching core) {
+    Stimuli.Releases cause = arrival.releases();
     TaskSpec.Builder task =
         TaskSpec.builder(
-                name, cause.gap().spec(RoundingMode.FLOOR), work.spec(RoundingMode.CEILING))
-            .priority(allocation.priority().orElse(0L))
-            .preemptible(!preemption.equals("non_preemptive"))
-            .place(allocation.process.place());
-    if (preemption.equals("cooperative")) {
-      notes.unmodelled(
-          allocation.name, "the cooperative scheduling of %s is taken as fully preemptive");
-    }
-    if (allocation.process.hasNonZero("multipletaskactivationlimit")) {
-      notes.assume(
-          allocation.name, "releases of %s beyond the activation limit are queued, not lost");
-    }
+                arrival.name(),
+                cause.gap().spec(RoundingMode.FLOOR),
+                arrival.work().spec(RoundingMode.CEILING))
+            .priority(arrival.allocation().rank())
+            .preemptible(core.isPreemptible(arrival))
+            .place(arrival.allocation().process.place());
+    arrival.core().ifPresent(task::core);
     if (cause.offset().signum() != 0) {
       task.offset(Time.of(cause.offset()));
     }
-    cause.jitter().ifPresent(task::jitter);
-    Optional.ofNullable(deadlines.get(allocation.name))
+    cause.jitter().ifPresent(delay -> task.jitter(delay.spec(RoundingMode.CEILING)));
+    arrival
+        .deadline()
         .ifPresentOrElse(
             deadline -> task.deadline(Time.of(deadline)),
             () ->
                 notes.assume(
-                    allocation.name,
+                    arrival.allocation().name,
                     "no response time is required of %s, so the next release is the deadline"));
-    return task;
+    return task.build();
   }
 }

@@ -40,10 +40,7 @@ record Amount(BigDecimal fixed, List<DistributionSpec> parts, double min, double
 
   /** Returns one of the branches, drawn in proportion to its weight. */
   static Amount mixture(List<Amount> branches, List<Double> weights, RoundingMode safe) {
-    double total = weights.stream().mapToDouble(Double::doubleValue).sum();
-    if (!(total > 0 && Double.isFinite(total))) {
-      throw new InputException("no branch or bin has a weight", "give each a weight above 0");
-    }
+    double total = total(weights);
     if (branches.stream().distinct().count() == 1) {
       return branches.get(0);
     }
@@ -53,6 +50,17 @@ record Amount(BigDecimal fixed, List<DistributionSpec> parts, double min, double
             weights.stream().map(weight -> weight / total).toList()),
         branches.stream().mapToDouble(Amount::min).min().orElseThrow(),
         branches.stream().mapToDouble(Amount::max).max().orElseThrow());
+  }
+
+  static double total(List<Double> weights) {
+    double total = weights.stream().mapToDouble(Double::doubleValue).sum();
+    if (!(total > 0 && Double.isFinite(total))) {
+      throw new InputException("no branch or bin has a weight", "give each a weight above 0");
+    }
+    if (weights.stream().anyMatch(weight -> weight < 0)) {
+      throw new InputException("a branch or bin has a negative weight", "give 0 or more");
+    }
+    return total;
   }
 
   DistributionSpec spec(RoundingMode safe) {

@@ -40,7 +40,12 @@ final class Core {
     for (Element element : model.all("hwmodel", "cores", "modules")) {
       if (element.tag().equals("cores") || element.type().equals("ProcessingUnit")) {
         var core = new Core(model, element, notes);
-        cores.put(core.name, core);
+        if (cores.put(core.name, core) != null) {
+          throw new InputException(
+              element.place(),
+              "two cores are called " + Numbers.quote(core.name),
+              "give each its own name");
+        }
       }
     }
     if (cores.values().stream().noneMatch(Core::isCpu)) {
@@ -52,7 +57,7 @@ final class Core {
   }
 
   boolean isCpu() {
-    return definition.filter(each -> each.text("putype").matches("GPU|Accelerator")).isEmpty();
+    return definition.filter(each -> each.text("putype").matches("(?i)GPU|Accelerator")).isEmpty();
   }
 
   /** Returns whether a task takes as long here as on another core. */
@@ -83,7 +88,7 @@ final class Core {
   private Optional<BigDecimal> prescaled(Element prescaler) {
     BigDecimal ratio = prescaler.number("clockratio").orElse(BigDecimal.ZERO);
     if (ratio.signum() == 0) {
-      notes.assume(name, "the clock ratio of %s is not set, and is taken as 1");
+      notes.guess("a core's clock ratio is not set, and is taken as 1");
     }
     return model
         .find("hwmodel", "quartzes", model.reference(prescaler, "quartz"))
@@ -120,7 +125,7 @@ final class Core {
             .filter(value -> value.signum() > 0)
             .findFirst();
     if (stated.isEmpty() && instructions) {
-      notes.assume(name, "no instructions per cycle are given for %s, so 1 is taken");
+      notes.guess("no instructions per cycle are given for a core, so 1 is taken");
       return Optional.of(BigDecimal.ONE);
     }
     return stated;

@@ -4,33 +4,41 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.tree.Element;
 
 /** Reads a constant or a distribution, of cycles or of time, in the spelling of any version. */
 final class Deviations {
+  private static final Pattern KINDS =
+      Pattern.compile(
+          ".*(Constant|Histogram|Boundaries|Statistics|WeibullEstimators|"
+              + "(Uniform|Gauss|Beta|WeibullEstimators)Distribution)");
+
   private final BigDecimal perMs;
   private final RoundingMode safe;
-  private final Consumer<String> assumptions;
+  private final Notes notes;
+  private final String task;
 
   /**
-   * Creates a reader.
+   * Creates a reader for the times of a task.
    *
    * @param perMs how many of the numbers read make a millisecond, which is 1 for times
-   * @param assumptions told of clauses in which {@code %s} stands for the task
    */
-  Deviations(BigDecimal perMs, RoundingMode safe, Consumer<String> assumptions) {
+  Deviations(BigDecimal perMs, RoundingMode safe, Notes notes, String task) {
     this.perMs = perMs;
     this.safe = safe;
-    this.assumptions = assumptions;
+    this.notes = notes;
+    this.task = task;
   }
 
   /** Returns the {@code value} of an element, in milliseconds if it has a unit. */
@@ -69,13 +77,17 @@ final class Deviations {
   }
 
   private Amount amount(Element element, String type) {
+    if (!KINDS.matcher(type).matches()) {
+      notes.guess(
+          task, "a distribution of an unknown kind in %s is read by its bounds and average");
+    }
     if (type.endsWith("Constant")) {
       BigDecimal value = Time.of(figure(element, "value").orElse(BigDecimal.ZERO)).amount();
       return Amount.of(value.divide(perMs, MathContext.DECIMAL128));
     }
     if (type.endsWith("Histogram")) {
       List<Element> bins = element.children("entries");
-      assumptions.accept("the times of %s are taken as uniform within each bin of a histogram");
+      notes.assume(task, "the times of %s are taken as uniform within each bin of a histogram");
       return Amount.mixture(
           bins.stream().map(bin -> amount(bin, "UniformDistribution")).toList(),
           bins.stream()
@@ -97,15 +109,24 @@ final class Deviations {
   }
 
   private Amount normal(Element element, BigDecimal low, Optional<BigDecimal> high) {
+    // A file leaves out what equals the schema's default, which only plain numbers have.
+    Map<String, BigDecimal> defaults =
+        element.type().startsWith("Discrete")
+            ? Map.of("mean", BigDecimal.ZERO, "sd", BigDecimal.ONE)
+            : Map.of();
     Function<String, BigDecimal> moment =
         name ->
             Shapes.moment(
                 figure(element, name)
+                        .or(() -> Optional.ofNullable(defaults.get(name)))
                         .orElseThrow(
                             () -> new InputException("'" + name + "' is missing", "add it"))
                         .doubleValue()
                     / perMs.doubleValue());
     Optional<BigDecimal> max = high.map(this::ms);
+    if (high.filter(bound -> bound.compareTo(low) == 0).isPresent()) {
+      return Amount.of(ms(low));
+    }
     return Amount.of(
         Shapes.moments("normal", moment.apply("mean"), moment.apply("sd"), ms(low), max),
         ms(low).doubleValue(),
@@ -136,24 +157,31 @@ final class Deviations {
               ? weibull(element, min, max, position.get())
               : Optional.empty();
       if (weibull.isEmpty()) {
-        assumptions.accept(Shapes.BETA_NOTE);
+        notes.assume(task, Shapes.BETA_NOTE);
       }
       return weibull.orElseGet(() -> within.apply(Shapes.beta(min, max, position.get())));
     }
-    String sampling = distribution(element).text("samplingtype");
+    String sampling =
+        distribution(element).find("samplingtype").orElse(deviation(element).text("samplingtype"));
+    if (sampling.matches("BestCase|AverageCase")) {
+      notes.guess(task, "the times of %s are not sampled at their best or average case, as asked");
+    }
     if (sampling.equals("CornerCase")) {
-      assumptions.accept("the corner cases of %s are taken as equally likely");
+      notes.assume(task, "the corner cases of %s are taken as equally likely");
       return Amount.mixture(List.of(Amount.of(min), Amount.of(max)), List.of(1.0, 1.0), safe);
     }
     if (type.endsWith("UniformDistribution") || sampling.equals("Uniform")) {
       return within.apply(Shapes.uniform(min, max));
     }
     if (type.endsWith("Boundaries") && !sampling.equals("WorstCase")) {
-      assumptions.accept("the times of %s are taken as uniform between their bounds");
+      notes.assume(task, "the times of %s are taken as uniform between their bounds");
       return within.apply(Shapes.uniform(min, max));
     }
-    assumptions.accept(
-        "the times of %s that have no usable average are taken at their worst bound");
+    if (sampling.equals("WorstCase") && safe == RoundingMode.CEILING) {
+      return Amount.of(max);
+    }
+    notes.overstated(
+        task, "the times of %s that have no usable average are taken at their worst bound");
     return Amount.of(safe == RoundingMode.CEILING ? max : min);
   }
 
@@ -164,7 +192,8 @@ final class Deviations {
     return WeibullEstimate.fit(position, beyond)
         .map(
             fit -> {
-              assumptions.accept(
+              notes.assume(
+                  task,
                   "each Weibull estimator of %s starts at its lower bound, keeps its average, and"
                       + " is cut at its upper bound");
               DistributionSpec excess =

@@ -3,10 +3,9 @@ package org.stochrt.formats.amalthea;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
-import java.io.IOException;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Multimaps;
 import java.net.URLDecoder;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,106 +13,48 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Place;
 import org.stochrt.api.spec.Source;
 import org.stochrt.formats.imported.Notes;
-import org.stochrt.formats.text.FileSource;
-import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Numbers;
-import org.stochrt.formats.text.TextFile;
 import org.stochrt.formats.tree.Element;
 
 /** The sections of a model, and the references between its elements. */
 final class Model {
-  private static final Pattern VERSION =
-      Pattern.compile("app4mc\\.eclipse\\.org/amalthea/([\\d.]+)");
+  /** The release of the schema, such as 0.9.5. */
+  final String version;
 
+  private final Notes notes;
+  private final Vocabulary vocabulary;
+  private final Set<List<Object>> checked = new HashSet<>();
   private final List<Element> sections = new ArrayList<>();
-  private final Map<String, Map<String, Element>> indexes = new HashMap<>();
+  private final Map<String, ListMultimap<String, Element>> indexes = new HashMap<>();
   private final Map<String, List<Element>> lists = new HashMap<>();
-  private final Map<String, String> namesById = new HashMap<>();
+  private final Map<String, Element> byId = new HashMap<>();
 
   Model(Source source, Notes notes) {
-    String version = version(source.text());
+    this.notes = notes;
+    version = Folder.version(source.text());
     if (version.isEmpty() || version.matches("0\\.7\\.[01]")) {
       throw new InputException(
           "this is no Amalthea model of version 0.7.2 or later", "migrate it with APP4MC");
     }
-    Element root = Element.parse(source);
-    sections.addAll(root.children());
-    if (root.all().anyMatch(element -> element.text("href").startsWith("amlt:"))) {
-      addSiblings(source, version, notes);
+    vocabulary = new Vocabulary(Schema.KNOWN, notes);
+    for (Element root : Folder.roots(source, notes)) {
+      sections.addAll(root.children());
+      vocabulary.check(root.part());
     }
     sections.stream()
         .flatMap(Element::all)
-        .forEach(
-            element ->
-                element.find("xmi:id").ifPresent(id -> namesById.put(id, element.text("name"))));
+        .forEach(element -> element.find("xmi:id").ifPresent(id -> byId.put(id, element)));
   }
 
-  private static String version(String text) {
-    Matcher version = VERSION.matcher(text);
-    return version.find() ? version.group(1) : "";
-  }
-
-  /** A model that refers to other files takes the sections that it lacks from its folder. */
-  private void addSiblings(Source source, String version, Notes notes) {
-    Set<String> own = filled(sections).map(Element::tag).collect(Collectors.toSet());
-    Set<String> added = new HashSet<>();
-    long size = source.text().length();
-    for (Path file : siblings(source.path())) {
-      Source other = FileSource.load(file, FileSource.optionsOf(source), notes::assume);
-      size += other.text().length();
-      Limits.FILE_SIZE.check(size, Place.of(source.path().toString()));
-      if (!version(other.text()).equals(version)) {
-        continue;
-      }
-      List<Element> offered = filled(Element.parse(other).children()).toList();
-      if (own.contains("swmodel")
-          && offered.stream().anyMatch(section -> section.tag().equals("swmodel"))) {
-        notes.unmodelled("other files of the folder that hold software are left out");
-        continue;
-      }
-      for (Element section : offered) {
-        if (!own.contains(section.tag())) {
-          if (!added.add(section.tag())) {
-            throw new InputException(
-                section.place(),
-                "several files of the folder have a <" + section.tag() + "> for this model",
-                "move the files of one model to a folder of their own");
-          }
-          sections.add(section);
-          notes.assume(file.getFileName().toString(), "the rest of the model is taken from %s");
-        }
-      }
-    }
-  }
-
-  private static Stream<Element> filled(List<Element> sections) {
-    return sections.stream()
-        .filter(
-            section ->
-                section.tag().matches("(sw|hw|os|stimuli|constraints|mapping)model")
-                    && !section.children().isEmpty());
-  }
-
-  private static List<Path> siblings(Path file) {
-    try (Stream<Path> all = Files.list(file.resolveSibling("."))) {
-      return all.filter(
-              path ->
-                  path.toString().endsWith(".amxmi")
-                      && !path.getFileName().equals(file.getFileName()))
-          .map(Path::normalize)
-          .sorted()
-          .toList();
-    } catch (IOException e) {
-      throw new InputException(
-          "cannot list the model's folder: " + TextFile.reason(e), "check its permissions");
+  /** Notes what the reader does not know in an element that a task uses. */
+  void check(String task, Element element) {
+    if (checked.add(List.of(task, element))) {
+      vocabulary.check(task, element.part());
     }
   }
 
@@ -133,12 +74,23 @@ final class Model {
                 .toList());
   }
 
-  /** Returns the names that an element refers to, in an attribute or in children of that name. */
-  List<String> references(Element from, String feature) {
+  /** Returns an element's references as they are written, in an attribute or in children. */
+  static Stream<String> links(Element from, String feature) {
     return Stream.concat(
-            Splitter.on(' ').omitEmptyStrings().splitToStream(from.text(feature)),
-            from.children(feature).stream().flatMap(child -> child.find("href").stream()))
-        .map(this::name)
+        Splitter.on(' ').omitEmptyStrings().splitToStream(from.text(feature)),
+        from.children(feature).stream().flatMap(child -> child.find("href").stream()));
+  }
+
+  /** Returns the names that an element refers to. */
+  List<String> references(Element from, String feature) {
+    return links(from, feature)
+        .map(
+            link ->
+                link.contains("?type=")
+                    ? decode(link)
+                    : Optional.ofNullable(byId.get(decode(link)))
+                        .map(this::name)
+                        .orElse(decode(link)))
         .toList();
   }
 
@@ -147,10 +99,11 @@ final class Model {
     return references(from, feature).stream().findFirst().orElse("");
   }
 
-  private String name(String reference) {
+  /** Returns the name or the id in a reference. */
+  static String decode(String reference) {
     String id = reference.substring(reference.indexOf('#') + 1);
     if (!id.contains("?type=")) {
-      return namesById.getOrDefault(id, id);
+      return id;
     }
     String name = id.substring(0, id.indexOf("?type="));
     try {
@@ -160,25 +113,52 @@ final class Model {
     }
   }
 
-  /** Returns a section's element of a kind by name. A namespace before the name is ignored. */
-  Optional<Element> find(String section, String tag, String name) {
-    Map<String, Element> index =
-        indexes.computeIfAbsent(section + "/" + tag, unused -> index(all(section, tag)));
-    return Optional.ofNullable(index.get(name))
-        .or(() -> Optional.ofNullable(index.get(name.replaceFirst("^.*[./]", ""))));
+  /** Returns an element's name, after its namespace if it has one. */
+  String name(Element element) {
+    return links(element, "namespace")
+            .map(
+                link ->
+                    byId.containsKey(link) && !link.contains("?type=")
+                        ? byId.get(link).text("name")
+                        : decode(link))
+            .map(space -> space.replace('/', '.') + ".")
+            .findFirst()
+            .orElse("")
+        + element.text("name");
   }
 
-  private static Map<String, Element> index(List<Element> elements) {
-    Map<String, Element> index = new HashMap<>();
-    for (Element element : elements) {
-      if (element.find("name").isPresent() && index.put(element.text("name"), element) != null) {
-        throw new InputException(
-            element.place(),
-            "two <" + element.tag() + "> are called " + Numbers.quote(element.text("name")),
-            "give each its own name");
-      }
+  /** Returns a section's element of a kind. A reference joins namespaces by dots or slashes. */
+  Optional<Element> find(String section, String tag, String name) {
+    ListMultimap<String, Element> index =
+        indexes.computeIfAbsent(
+            section + "/" + tag,
+            unused -> Multimaps.index(all(section, tag), each -> name(each).replace('/', '.')));
+    List<Element> found = name.isEmpty() ? List.of() : index.get(name.replace('/', '.'));
+    if (found.isEmpty() && name.matches(".*[./].+")) {
+      found = index.get(name.replaceFirst("^.*[./]", ""));
+    } else if (found.isEmpty() && !name.isEmpty()) {
+      found = all(section, tag).stream().filter(each -> each.text("name").equals(name)).toList();
     }
-    return index;
+    if (found.size() > 1) {
+      throw new InputException(
+          found.get(1).place(),
+          "two <" + tag + "> are called " + Numbers.quote(name),
+          "give each its own name");
+    }
+    return found.stream().findFirst();
+  }
+
+  /**
+   * Returns the task or interrupt routine that an element refers to, or notes that it is missing.
+   */
+  Optional<Element> process(Element from, String feature) {
+    String name = reference(from, feature);
+    Optional<Element> found =
+        find("swmodel", "tasks", name).or(() -> find("swmodel", "isrs", name));
+    if (found.isEmpty() && find("swmodel", "processprototypes", name).isEmpty()) {
+      notes.unmodelled("the model allocates or constrains a task that is in none of its files");
+    }
+    return found;
   }
 
   /** Returns what {@link #find} finds, or refuses a reference that leads nowhere. */

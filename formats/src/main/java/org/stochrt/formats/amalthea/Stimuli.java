@@ -5,19 +5,16 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.tree.Element;
 
 /** Reads when tasks are released. */
 final class Stimuli {
   /** The releases that one stimulus causes. Times are in milliseconds. */
-  record Releases(
-      String stimulus, Amount gap, BigDecimal offset, Optional<DistributionSpec> jitter) {}
+  record Releases(String stimulus, Amount gap, BigDecimal offset, Optional<Amount> jitter) {}
 
   private static final int LONGEST_CHAIN = 20;
 
@@ -33,7 +30,7 @@ final class Stimuli {
 
   /** Returns the releases of a task that can be modelled, and notes the others. */
   List<Releases> of(Element process) {
-    String task = process.text("name");
+    String task = model.name(process);
     List<String> names = model.references(process, "stimuli");
     if (names.isEmpty()) {
       notes.unmodelled(task, "no stimulus is given for %s, whose work is left out");
@@ -45,7 +42,10 @@ final class Stimuli {
           .place()
           .blame(() -> read(stimulus, task, 0))
           .ifPresentOrElse(
-              found::add,
+              releases -> {
+                model.check(task, stimulus);
+                found.add(releases);
+              },
               () ->
                   notes.unmodelled(
                       task,
@@ -57,12 +57,12 @@ final class Stimuli {
 
   private Optional<Releases> read(Element stimulus, String task, int depth) {
     if (!model.references(stimulus, "clock").isEmpty()) {
-      notes.unmodelled(task, "the varying clock of the stimulus of %s is not modelled");
+      notes.guess(task, "the varying clock of the stimulus of %s is not modelled");
     }
     if (stimulus
         .child("executioncondition", "enablingmodevaluelist", "disablingmodevaluelist")
         .isPresent()) {
-      notes.assume(task, "the conditional stimulus of %s is taken to be always on");
+      notes.overstated(task, "the conditional stimulus of %s is taken to be always on");
     }
     String name = stimulus.text("name");
     BigDecimal offset = stimulus.child("offset").map(Deviations::value).orElse(BigDecimal.ZERO);
@@ -70,13 +70,7 @@ final class Stimuli {
       case "Periodic" ->
           stimulus
               .child("recurrence")
-              .map(
-                  period ->
-                      new Releases(
-                          name,
-                          Amount.of(Deviations.value(period)),
-                          offset,
-                          jitter(stimulus, task)));
+              .map(period -> periodic(stimulus, Deviations.value(period), offset, task));
       case "Sporadic", "RelativePeriodic" ->
           stimulus
               .child("nextoccurrence", "stimulusdeviation")
@@ -92,30 +86,46 @@ final class Stimuli {
     };
   }
 
-  private Deviations times(RoundingMode safe, String task) {
-    return new Deviations(BigDecimal.ONE, safe, clause -> notes.assume(task, clause));
+  private Releases periodic(Element stimulus, BigDecimal period, BigDecimal offset, String task) {
+    Amount delay = jitter(stimulus, task).orElse(Amount.ZERO);
+    double closest = period.doubleValue() - (delay.max() - delay.min());
+    if (stimulus
+        .child("mindistance")
+        .filter(least -> Deviations.value(least).doubleValue() > Math.max(closest, 0))
+        .isPresent()) {
+      notes.guess(task, "the least distance between the releases of %s is not modelled");
+    }
+    // A response time counts from the activation, so a constant delay is just an offset.
+    return delay.parts().isEmpty()
+        ? new Releases(
+            stimulus.text("name"), Amount.of(period), offset.add(delay.fixed()), Optional.empty())
+        : new Releases(stimulus.text("name"), Amount.of(period), offset, Optional.of(delay));
   }
 
-  private Optional<DistributionSpec> jitter(Element stimulus, String task) {
+  private Deviations times(RoundingMode safe, String task) {
+    return new Deviations(BigDecimal.ONE, safe, notes, task);
+  }
+
+  private Optional<Amount> jitter(Element stimulus, String task) {
     Optional<Element> jitter = stimulus.child("jitter", "stimulusdeviation");
     if (jitter.isEmpty()) {
       return Optional.empty();
     }
     boolean onlyLate =
-        Stream.of("lowerbound", "value")
-            .flatMap(figure -> Deviations.figure(jitter.get(), figure).stream())
-            .anyMatch(least -> least.signum() >= 0);
+        Optional.of(jitter.get().children("entries"))
+            .filter(bins -> !bins.isEmpty())
+            .orElse(List.of(jitter.get()))
+            .stream()
+            .allMatch(
+                range ->
+                    Stream.of("lowerbound", "value")
+                        .flatMap(figure -> Deviations.figure(range, figure).stream())
+                        .anyMatch(least -> least.signum() >= 0));
     if (!onlyLate) {
-      notes.unmodelled(task, "the jitter of %s may release a job early, and is left out");
+      notes.guess(task, "the jitter of %s may release a job early, and is left out");
       return Optional.empty();
     }
-    DistributionSpec delay =
-        times(RoundingMode.CEILING, task).read(jitter.get()).spec(RoundingMode.CEILING);
-    // A bare constant would mean uniform from 0.
-    return Optional.of(
-        delay instanceof DistributionSpec.Constant fixed
-            ? DistributionSpec.table(Map.of(fixed.time(), 1.0))
-            : delay);
+    return Optional.of(times(RoundingMode.CEILING, task).read(jitter.get()));
   }
 
   /** A task that one other task triggers has that task's rate, so its load at least is kept. */
@@ -150,7 +160,7 @@ final class Stimuli {
                         cause.offset(),
                         Optional.empty()));
     if (releases.isPresent()) {
-      notes.unmodelled(
+      notes.guess(
           task, "the releases of %s by another task are taken as periodic at that task's rate");
     }
     return releases;

@@ -21,7 +21,7 @@ public record Affinity(String task, List<String> cores, double load) {
 
   /** Notes what global scheduling leaves out where a task's jobs must run one after another. */
   public static void noteOverlap(Notes notes) {
-    notes.unmodelled(
+    notes.guess(
         "on several cores a job may start before the last one of its task has ended, whereas in the"
             + " source it waits");
   }
@@ -38,7 +38,7 @@ public record Affinity(String task, List<String> cores, double load) {
       pinned.put(task.task, core);
       notes.runsOn(task.task, task.cores);
       if (task.cores.size() > 1) {
-        notes.unmodelled(task.task, "migration is not modelled, so one core each is chosen for %s");
+        notes.guess(task.task, "migration is not modelled, so one core each is chosen for %s");
       }
     }
     return pinned;

@@ -21,9 +21,16 @@ import org.stochrt.api.spec.TaskSpec;
 public final class Notes {
   private static final int MOST_NAMES = 3;
 
+  private enum Reach {
+    TASK,
+    CORE,
+    ALL
+  }
+
+  private record Guess(Bias bias, Reach reach, String clause) {}
+
   private final Map<String, Set<String>> assumed = new LinkedHashMap<>();
-  private final Map<String, Set<String>> unmodelled = new LinkedHashMap<>();
-  private final Set<String> unmodelledEverywhere = new LinkedHashSet<>();
+  private final Map<Guess, Set<String>> guesses = new LinkedHashMap<>();
   private final Map<String, Collection<String>> cores = new HashMap<>();
 
   /** Notes an assumption about the whole file. */
@@ -38,12 +45,36 @@ public final class Notes {
 
   /** Notes something left out that could delay any task. */
   public void unmodelled(String clause) {
-    unmodelledEverywhere.add(clause);
+    subjects(Bias.UNDERSTATES, Reach.ALL, clause);
   }
 
   /** Notes something left out that could delay a task, and so all that share a core with it. */
   public void unmodelled(String task, String clause) {
-    unmodelled.computeIfAbsent(clause, unused -> new LinkedHashSet<>()).add(task);
+    subjects(Bias.UNDERSTATES, Reach.CORE, clause).add(task);
+  }
+
+  /** Notes a guess that could overstate the misses of a task and all that share a core with it. */
+  public void overstated(String task, String clause) {
+    subjects(Bias.OVERSTATES, Reach.CORE, clause).add(task);
+  }
+
+  /** Notes a guess that could move the misses of any task either way. */
+  public void guess(String clause) {
+    subjects(Bias.EITHER, Reach.ALL, clause);
+  }
+
+  /** Notes a guess that could move the misses on a task's core either way. */
+  public void guess(String task, String clause) {
+    subjects(Bias.EITHER, Reach.CORE, clause).add(task);
+  }
+
+  /** Notes a guess that affects no task but the one with this name in the task set. */
+  public void only(String task, Bias bias, String clause) {
+    subjects(bias, Reach.TASK, clause).add(task);
+  }
+
+  private Set<String> subjects(Bias bias, Reach reach, String clause) {
+    return guesses.computeIfAbsent(new Guess(bias, reach, clause), unused -> new LinkedHashSet<>());
   }
 
   /** Says where a task may run. Without this, it may run anywhere. */
@@ -53,46 +84,51 @@ public final class Notes {
 
   /** Returns the assumptions so far. */
   public List<String> assumptions() {
-    return clauses(assumed);
+    return assumed.entrySet().stream().map(note -> fill(note.getKey(), note.getValue())).toList();
   }
 
   /** Builds the task set with these notes in it. */
   public TaskSetSpec finish(TaskSetSpec.Builder set, List<TaskSpec> tasks) {
-    if (tasks.isEmpty() && !unmodelled.isEmpty()) {
+    List<String> causes =
+        guesses.entrySet().stream()
+            .filter(note -> tasks.isEmpty() && note.getKey().reach() == Reach.CORE)
+            .map(note -> fill(note.getKey().clause(), note.getValue()))
+            .toList();
+    if (!causes.isEmpty()) {
       throw new InputException(
-          "no task is left to analyse: " + String.join(", and ", clauses(unmodelled)),
+          "no task is left to analyse: " + String.join(", and ", causes),
           "give each task a period of its own");
     }
     assumptions().forEach(set::assume);
     List<TaskSpec.Builder> noted = tasks.stream().map(TaskSpec::toBuilder).toList();
-    unmodelledEverywhere.forEach(clause -> noted.forEach(task -> task.unmodelled(clause)));
-    unmodelled.forEach(
-        (clause, names) -> {
-          String text = fill(clause, names);
-          Predicate<String> reaches = reach(names);
+    guesses.forEach(
+        (guess, names) -> {
+          String text = fill(guess.clause(), names);
+          Predicate<TaskSpec> reaches =
+              switch (guess.reach()) {
+                case TASK -> task -> names.contains(task.name());
+                case CORE -> sharesCore(names);
+                case ALL -> task -> true;
+              };
           for (int i = 0; i < tasks.size(); i++) {
-            if (tasks.get(i).core().map(reaches::test).orElse(true)) {
-              noted.get(i).unmodelled(text);
+            if (reaches.test(tasks.get(i))) {
+              guess.bias().mark(noted.get(i), text);
             }
           }
         });
     return set.tasks(noted.stream().map(TaskSpec.Builder::build).toList()).build();
   }
 
-  private Predicate<String> reach(Set<String> tasks) {
+  private Predicate<TaskSpec> sharesCore(Set<String> tasks) {
     Set<String> reached = new HashSet<>();
     for (String task : tasks) {
       Collection<String> own = cores.getOrDefault(task, List.of());
       if (own.isEmpty()) {
-        return core -> true;
+        return other -> true;
       }
       reached.addAll(own);
     }
-    return reached::contains;
-  }
-
-  private static List<String> clauses(Map<String, Set<String>> notes) {
-    return notes.entrySet().stream().map(note -> fill(note.getKey(), note.getValue())).toList();
+    return other -> other.core().map(reached::contains).orElse(true);
   }
 
   private static String fill(String clause, Set<String> tasks) {

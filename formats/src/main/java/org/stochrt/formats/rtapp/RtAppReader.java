@@ -1,19 +1,15 @@
 package org.stochrt.formats.rtapp;
 
-import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Lists;
-import com.google.common.collect.Multiset;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
@@ -28,21 +24,33 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Limits;
-import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.Measurements;
 import org.stochrt.formats.tree.Node;
+import org.stochrt.formats.tree.Part;
 
 /** Turns rt-app's threads into tasks, whose times are in microseconds. */
 final class RtAppReader {
-  private static final long DEFAULT_PRIORITY = 10;
-  private static final long ABOVE_FIXED_PRIORITIES = 100;
-  private static final long NICEST = 20;
-
-  private record Instance(String name, ThreadReader thread, List<Jobs.Run> cycle) {}
+  private static final String KNOWN =
+      """
+      *: | comment*;
+      file: global | tasks resources;
+      global: default_policy
+          | duration calibration pi_enabled lock_pages logdir log_basename log_size ftrace gnuplot
+          io_device mem_buffer_size cumulative_slack frag die_on_dmiss;
+      thread: instance delay | phases;
+      thread phase: loop policy priority cpus dl-runtime dl-period dl-deadline
+          runtime exec period deadline;
+      events: run* sleep* timer*
+          | lock* unlock* wait* signal* broad* sync* suspend* resume* barrier* sem_post* sem_wait*
+          fork* resources;
+      timer*: ref period mode;
+      """;
 
   private final Notes notes = new Notes();
   private final Measurements measurements = new Measurements(ReadOptions.DEFAULT, notes::assume);
+  private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
   private final List<Instance> instances = new ArrayList<>();
   private final Set<String> timers = new HashSet<>();
 
@@ -50,11 +58,13 @@ final class RtAppReader {
     Settings file = Settings.of(root, "the file");
     Settings global =
         file.find("global").map(node -> Settings.of(node, "'global'")).orElse(Settings.NONE);
-    String policy = global.word("default_policy").orElse("SCHED_OTHER");
+    vocabulary.check(Part.of("file", root));
+    Scheduling.Policy policy =
+        Scheduling.policy(global, "default_policy").orElse(Scheduling.Policy.OTHER);
     for (Node.Entry section : file.entries()) {
       if (Settings.key(section).equals("tasks")) {
         for (Node.Entry entry : section.value().entries("'tasks'")) {
-          add(entry.place().blame(() -> new ThreadReader(entry, policy, notes)));
+          add(entry.place().blame(() -> new ThreadReader(entry, policy, vocabulary, notes)));
         }
       }
     }
@@ -70,14 +80,20 @@ final class RtAppReader {
             .unit(Unit.US)
             .onMiss(OnMiss.CONTINUE)
             .highestPriority(HighestPriority.HIGHEST_NUMBER);
-    if (instances.stream().allMatch(each -> each.thread().isDeadline())) {
+    boolean edf = instances.stream().allMatch(each -> each.scheduling().isDeadline());
+    if (edf) {
       set.policy(Selection.parse("edf"));
     }
     Map<String, String> cores = place(set);
-    Map<String, List<Instance>> byCore =
-        instances.stream()
-            .collect(Collectors.groupingBy(each -> cores.getOrDefault(each.name(), "")));
-    byCore.values().forEach(this::noteSharing);
+    int shared = cores.isEmpty() ? Math.max(1, listedCpus().size()) : 1;
+    instances.stream()
+        .collect(
+            Collectors.groupingBy(
+                each -> cores.getOrDefault(each.name(), ""),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values()
+        .forEach(core -> new LinuxCore(core, shared, notes).note(edf));
     return notes.finish(
         set,
         instances.stream()
@@ -89,13 +105,13 @@ final class RtAppReader {
     long count = thread.settings.whole("instance", 0).orElse(1L);
     Limits.TASKS.check(instances.size() + count, thread.place);
     notes.runsOn(thread.name, thread.cpus);
-    if (count == 0) {
-      notes.assume(thread.name, "there is no instance of %s");
+    if (count == 0 || thread.neverRuns()) {
+      notes.assume(thread.name, "no instance of %s runs");
       return;
     }
     if (!thread.sharedTimers.isEmpty()
         && (count > 1 || !Collections.disjoint(timers, thread.sharedTimers))) {
-      notes.unmodelled("a timer that several threads share is taken as one timer for each");
+      notes.guess("a timer that several threads share is taken as one timer for each");
     }
     timers.addAll(thread.sharedTimers);
     List<Jobs.Run> cycle = thread.cycle();
@@ -105,25 +121,29 @@ final class RtAppReader {
     }
   }
 
+  private List<String> listedCpus() {
+    return instances.stream().flatMap(each -> each.thread().cpus.stream()).distinct().toList();
+  }
+
   /** Returns each instance's own core, or nothing if they share all. */
   private Map<String, String> place(TaskSetSpec.Builder set) {
-    List<String> all =
-        instances.stream().flatMap(each -> each.thread().cpus.stream()).distinct().toList();
-    if (all.isEmpty()) {
-      if (instances.size() > 1) {
-        notes.assume(
-            "the file lists no CPUs, so all threads share one; for more, convert it and set"
-                + " 'cores:'");
+    List<String> all = listedCpus();
+    for (Instance each : instances) {
+      if (instances.size() > 1 && each.thread().cpus.isEmpty()) {
+        notes.overstated(
+            each.thread().name,
+            "without 'cpus', %s may run on any CPU of the machine, and here only on "
+                + (all.isEmpty() ? "one" : "those that other threads list"));
       }
+    }
+    if (all.isEmpty()) {
       return Map.of();
     }
     List<Affinity> affinities = new ArrayList<>();
     for (Instance each : instances) {
       List<String> own = each.thread().cpus;
-      Jobs.Run first = each.cycle().get(0);
       affinities.add(
-          new Affinity(
-              each.name(), own.isEmpty() ? all : own, (double) first.work() / first.gap()));
+          new Affinity(each.name(), own.isEmpty() ? all : own, each.cycle().get(0).load()));
     }
     if (!Affinity.isGlobal(affinities)) {
       return Affinity.pin(affinities, notes);
@@ -133,52 +153,12 @@ final class RtAppReader {
     return Map.of();
   }
 
-  /** Notes where Linux divides a core otherwise than by fixed priority or by deadline. */
-  private void noteSharing(List<Instance> core) {
-    boolean edf = instances.stream().allMatch(each -> each.thread().isDeadline());
-    Multiset<Long> priorities =
-        HashMultiset.create(Lists.transform(core, each -> priority(each.thread())));
-    for (Instance each : core) {
-      ThreadReader thread = each.thread();
-      boolean tied = priorities.count(priority(thread)) > 1;
-      if (thread.isDeadline() && !edf && tied) {
-        notes.unmodelled(
-            each.name(),
-            "beside other policies, SCHED_DEADLINE is taken as one top priority for %s");
-      } else if (thread.policy.equals("SCHED_RR") && tied) {
-        notes.unmodelled(each.name(), "the turns that SCHED_RR gives %s are not modelled");
-      } else if (isFair(thread) && core.size() > 1) {
-        notes.unmodelled(
-            each.name(),
-            "the fair sharing of SCHED_OTHER is not modelled, so nice values act as fixed"
-                + " priorities for %s");
-      }
-    }
-  }
-
-  private static boolean isFair(ThreadReader thread) {
-    List<String> fair = List.of("sched-other", "sched-batch", "sched-idle");
-    List<String> all =
-        Stream.concat(fair.stream(), Stream.of("sched-fifo", "sched-rr", "sched-deadline"))
-            .toList();
-    return fair.contains(thread.place.blame(() -> Words.choice(thread.policy, "policy", all)));
-  }
-
-  /** On one scale: nice values below 0, then Linux's real-time priorities, then deadlines. */
-  private static long priority(ThreadReader thread) {
-    Optional<Long> stated = thread.setting(each -> each.whole("priority", -NICEST));
-    if (isFair(thread)) {
-      return -NICEST - (thread.policy.equals("SCHED_IDLE") ? NICEST : stated.orElse(0L));
-    }
-    return thread.isDeadline() ? ABOVE_FIXED_PRIORITIES : stated.orElse(DEFAULT_PRIORITY);
-  }
-
   private TaskSpec task(Instance instance, @Nullable String core) {
     ThreadReader thread = instance.thread();
     DistributionSpec period = series(instance.cycle(), Jobs.Run::gap);
     DistributionSpec work = series(instance.cycle(), Jobs.Run::work);
     if (period instanceof DistributionSpec.Samples && work instanceof DistributionSpec.Samples) {
-      notes.unmodelled(
+      notes.guess(
           thread.name, "the period and the work of %s change together, but are drawn apart");
     } else if (period instanceof DistributionSpec.Samples
         || work instanceof DistributionSpec.Samples) {
@@ -187,26 +167,13 @@ final class RtAppReader {
     }
     TaskSpec.Builder task =
         TaskSpec.builder(instance.name(), period, work)
-            .priority(priority(thread))
+            .priority(thread.scheduling.rank())
             .place(thread.place);
     thread.settings.whole("delay", 0).ifPresent(delay -> task.offset(time(delay)));
     if (core != null) {
       task.core(core);
     }
-    if (thread.isDeadline()) {
-      long budget = thread.reservation("runtime").orElse(0L);
-      long window = thread.reservation("period").orElse(budget);
-      if (instance.cycle().stream().anyMatch(run -> run.work() > budget || run.gap() < window)) {
-        notes.unmodelled(
-            thread.name, "SCHED_DEADLINE throttles %s beyond dl-runtime, which is not modelled");
-      }
-      thread
-          .reservation("deadline")
-          .or(() -> thread.reservation("period"))
-          .ifPresent(d -> task.deadline(time(d)));
-    } else if (thread.settings.find("exec").isPresent()) {
-      thread.reservation("deadline").ifPresent(deadline -> task.deadline(time(deadline)));
-    }
+    thread.deadline().ifPresent(deadline -> task.deadline(time(deadline)));
     return task.build();
   }
 

@@ -27,10 +27,6 @@ record Settings(List<Node.Entry> entries) {
         .findFirst();
   }
 
-  Optional<String> word(String key) {
-    return find(key).map(node -> node.text("'" + key + "'").strip().toUpperCase(Locale.ROOT));
-  }
-
   Optional<Long> whole(String key, long min) {
     return find(key).map(node -> whole(node, key, min));
   }

@@ -5,25 +5,23 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.stochrt.api.Place;
 import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Vocabulary;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.tree.Node;
+import org.stochrt.formats.tree.Part;
 
 /** One entry of rt-app's {@code tasks}: its settings, and its events as jobs. */
 final class ThreadReader {
-  private static final Pattern SETTING =
-      Pattern.compile(
-          "instance|loop|delay|phases|policy|priority|cpus|dl-\\w+|exec|period|deadline|comment.*");
-  private static final Pattern HARMLESS =
-      Pattern.compile("(unlock|signal|broad|resume|sem_post).*");
   private static final Pattern WAITS =
       Pattern.compile("(lock|wait|sync|suspend|barrier|sem_wait|resources).*");
 
   final String name;
   final Settings settings;
-  final String policy;
+  final Scheduling scheduling;
   final List<String> cpus;
   final Place place;
 
@@ -31,76 +29,121 @@ final class ThreadReader {
   final Set<String> sharedTimers = new HashSet<>();
 
   private final Notes notes;
-  private final Set<String> timers = new HashSet<>();
+  private final boolean hasPhases;
   private final List<Settings> phases = new ArrayList<>();
+  private final Set<String> timers = new HashSet<>();
   private final Jobs jobs = new Jobs();
+  private boolean absolute;
+  private boolean sleeps;
+  private boolean wallTime;
   private boolean waits;
 
-  ThreadReader(Node.Entry entry, String defaultPolicy, Notes notes) {
+  ThreadReader(Node.Entry entry, Scheduling.Policy fallback, Vocabulary vocabulary, Notes notes) {
     this.notes = notes;
     name = entry.key();
     place = entry.place();
     settings = Settings.of(entry.value(), "a thread");
-    findPhases();
-    policy = setting(each -> each.word("policy")).orElse(defaultPolicy);
+    hasPhases = settings.find("phases").isPresent();
+    List<Settings> reached = phases(entry.value(), vocabulary);
+    boolean endless = !reached.isEmpty() && isEndless(reached.get(reached.size() - 1));
+    phases.addAll(reached.subList(endless ? reached.size() - 1 : 0, reached.size()));
+    if (phases.size() < reached.size()) {
+      notes.unmodelled("the phases before a thread's endless one are left out");
+    }
+    scheduling = scheduling(Scheduling.ofThread(settings, fallback), reached);
     cpus =
-        setting(each -> Optional.of(each.cpus()).filter(list -> !list.isEmpty())).orElse(List.of());
-    boolean timed = phases.stream().anyMatch(this::hasTimer);
+        steady(
+            phases.stream().map(each -> each.cpus().isEmpty() ? settings.cpus() : each.cpus()),
+            settings.cpus());
+    boolean timed = phases.stream().anyMatch(ThreadReader::hasTimer);
     for (Settings phase : phases) {
-      long loops = settings.find("phases").isPresent() ? phase.whole("loop", -1).orElse(1L) : 1;
-      jobs.add(steps(phase, timed), loops < 0 ? 1 : loops);
+      jobs.add(steps(phase, timed), hasPhases && !endless ? phase.whole("loop", 1).orElse(1L) : 1);
     }
-    if (timers.size() > 1) {
-      notes.unmodelled(name, "the several timers of %s are taken as one");
+    if (timed && timers.size() > 1) {
+      notes.guess(name, "the several timers of %s are taken as one");
     }
-    if (settings.whole("loop", -1).orElse(-1L) > 0
-        && phases.stream().noneMatch(ThreadReader::isEndless)) {
-      notes.assume(name, "the loop of %s is taken to repeat for ever");
+    if (phases.stream().map(phase -> phase.whole("deadline", 0)).distinct().count() > 1) {
+      notes.guess(name, "the shortest deadline among the phases of %s is taken for all");
     }
+    noteUnused();
   }
 
-  private static boolean isEndless(Settings phase) {
-    return phase.whole("loop", -1).orElse(1L) < 0;
-  }
-
-  private void findPhases() {
-    Optional<Node> listed = settings.find("phases");
-    if (listed.isEmpty()) {
-      phases.add(settings);
-      return;
+  /** Returns the phases up to the first that never ends. */
+  private List<Settings> phases(Node thread, Vocabulary vocabulary) {
+    vocabulary.check(name, part("thread", thread, !hasPhases));
+    if (!hasPhases) {
+      return List.of(settings);
     }
-    settings.entries().stream()
-        .map(Settings::key)
-        .filter(key -> !SETTING.matcher(key).matches() && !key.equals("runtime"))
-        .forEach(this::noteUnknown);
-    for (Node.Entry entry : listed.get().entries("'phases'")) {
+    List<Settings> reached = new ArrayList<>();
+    for (Node.Entry entry : settings.find("phases").orElseThrow().entries("'phases'")) {
       Settings phase = Settings.of(entry.value(), "a phase");
+      vocabulary.check(name, part("phase", entry.value(), true));
+      reached.add(phase);
       if (isEndless(phase)) {
-        if (!phases.isEmpty()) {
-          notes.unmodelled(name, "the phases of %s before the endless one are left out");
-        }
-        phases.clear();
-        phases.add(phase);
-        return;
+        break;
       }
-      phases.add(phase);
     }
+    return reached;
   }
 
-  /** Returns a setting that a phase may override, as the first phase has it. */
-  <T> Optional<T> setting(Function<Settings, Optional<T>> key) {
-    List<Optional<T>> values =
-        phases.stream()
-            .map(phase -> key.apply(phase).or(() -> key.apply(settings)))
-            .distinct()
-            .toList();
+  private static Part part(String kind, Node node, boolean hasEvents) {
+    return new Part(kind, hasEvents ? "events" : "", Part.of(kind, node).content());
+  }
+
+  /** rt-app counts a round before it compares, so a count of 0 is never reached. */
+  private static boolean isEndless(Settings phase) {
+    return phase.whole("loop", -1).orElse(1L) <= 0;
+  }
+
+  /** A phase's scheduling lasts into the next phases, and so into the next round. */
+  private Scheduling scheduling(Scheduling own, List<Settings> reached) {
+    if (!hasPhases) {
+      return own;
+    }
+    List<Scheduling> states = new ArrayList<>();
+    Scheduling current = own;
+    for (Settings phase : Stream.concat(reached.stream(), phases.stream()).toList()) {
+      current = current.after(phase);
+      states.add(current);
+    }
+    Scheduling found = steady(states.stream().skip(reached.size() - phases.size()), own);
+    if (found.policy() == own.policy()
+        && found.priority() != own.priority()
+        && reached.stream().allMatch(phase -> phase.find("priority").isEmpty())) {
+      notes.assume(name, "a phase's 'policy' resets the priority of %s to that policy's default");
+    }
+    return found;
+  }
+
+  /** Returns what the first phase has, and notes it if others differ. */
+  private <T> T steady(Stream<T> byPhase, T fallback) {
+    List<T> values = byPhase.distinct().toList();
     if (values.size() > 1) {
-      notes.unmodelled("changes of CPUs or scheduling from phase to phase are not modelled");
+      notes.guess("changes of CPUs or scheduling from phase to phase are not modelled");
     }
-    return values.stream().flatMap(Optional::stream).findFirst();
+    return values.isEmpty() ? fallback : values.get(0);
   }
 
-  private boolean hasTimer(Settings phase) {
+  /** Names the keys that look like timing, but that rt-app passes over in this thread. */
+  private void noteUnused() {
+    if (!scheduling.isValid()) {
+      notes.guess(name, "Linux refuses the priority or the dl- parameters of %s");
+    }
+    for (Settings keys : Stream.concat(Stream.of(settings), phases.stream()).toList()) {
+      for (String key : List.of("period", "deadline")) {
+        long used = key.equals("period") ? scheduling.period() : scheduling.deadline();
+        if (keys.find("exec").isEmpty() && keys.whole(key, 0).orElse(used) != used) {
+          notes.guess(name, "the key '" + key + "' of %s is not used, as rt-app passes over it");
+        }
+      }
+      if (!scheduling.isDeadline()
+          && keys.entries().stream().anyMatch(each -> Settings.key(each).startsWith("dl-"))) {
+        notes.assume(name, "the dl- keys of %s are not used, as the policy is not SCHED_DEADLINE");
+      }
+    }
+  }
+
+  private static boolean hasTimer(Settings phase) {
     return phase.find("exec").isPresent()
         || phase.entries().stream()
             .anyMatch(e -> Settings.key(e).startsWith("timer") && period(e) > 0);
@@ -111,46 +154,45 @@ final class ThreadReader {
   }
 
   private List<Jobs.Step> steps(Settings phase, boolean timed) {
+    // The first versions of rt-app had no events, but 'exec', 'period' and a flag 'sleep'.
+    Optional<Long> exec = phase.whole("exec", 0);
     List<Jobs.Step> steps = new ArrayList<>();
     for (Node.Entry event : phase.entries()) {
       String key = Settings.key(event);
       if (key.startsWith("run")) {
+        wallTime |= key.startsWith("runtime");
         steps.add(new Jobs.Step(Settings.whole(event.value(), key, 0), 0, false));
       } else if (key.startsWith("timer")) {
-        steps.add(timer(event));
+        steps.add(timer(event, timed));
+      } else if (key.equals("sleep") && event.value().text("'sleep'").matches("(?i)true|false")) {
+        if (!Words.flag(event.value().text("'sleep'"), "sleep")) {
+          notes.unmodelled(name, "'sleep' is false for %s, whose jobs may follow without a pause");
+        }
       } else if (key.startsWith("sleep")) {
         sleep(event, timed).ifPresent(steps::add);
+      } else if (key.startsWith("fork")) {
+        notes.unmodelled("the threads that a fork starts are left out");
       } else if (WAITS.matcher(key).matches()) {
         waits |= !key.startsWith("lock");
-        notes.unmodelled(name, "the waits of %s for locks and other threads are not modelled");
-      } else if (!SETTING.matcher(key).matches() && !HARMLESS.matcher(key).matches()) {
-        noteUnknown(key);
+        notes.guess(name, "the waits of %s for locks and other threads are not modelled");
       }
     }
-    // The first versions of rt-app gave a thread only these two.
-    phase
-        .whole("exec", 0)
-        .ifPresent(
-            work -> steps.add(new Jobs.Step(work, phase.whole("period", 1).orElse(0L), false)));
+    exec.ifPresent(
+        work -> steps.add(new Jobs.Step(work, phase.whole("period", 1).orElse(work), false)));
     return steps;
   }
 
-  private void noteUnknown(String key) {
-    String kind =
-        key.replaceFirst("(?s)^(fork|mem|iorun|yield|util|taskgroup|nodes_membind).*|.*", "$1");
-    if (kind.equals("fork")) {
-      notes.unmodelled("the threads that a fork starts are left out");
-    } else {
-      notes.unmodelled(
-          name, (kind.isEmpty() ? "an unknown key" : "'" + kind + "'") + " in %s is not modelled");
-    }
-  }
-
-  private Jobs.Step timer(Node.Entry event) {
-    String ref = Settings.of(event.value(), "a timer").word("ref").orElse("");
+  private Jobs.Step timer(Node.Entry event, boolean timed) {
+    Settings timer = Settings.of(event.value(), "a timer");
+    String ref = timer.find("ref").map(node -> node.text("'ref'")).orElse("");
     timers.add(ref);
-    if (!ref.startsWith("UNIQUE")) {
+    if (timed && !Words.normal(ref).startsWith("unique")) {
       sharedTimers.add(ref);
+    }
+    // One event sets the mode for all that use its timer.
+    absolute |= timer.find("mode").filter(n -> n.text("'mode'").startsWith("absolute")).isPresent();
+    if (timed && period(event) == 0) {
+      notes.guess(name, "a timer of %s has no period, and is left out");
     }
     return new Jobs.Step(0, period(event), false);
   }
@@ -158,37 +200,66 @@ final class ThreadReader {
   private Optional<Jobs.Step> sleep(Node.Entry event, boolean timed) {
     long length = Settings.whole(event.value(), "sleep", 0);
     if (length > 0 && timed) {
-      notes.unmodelled(name, "the sleeps within the jobs of %s are not modelled");
+      notes.guess(name, "the sleeps within the jobs of %s are not modelled");
     } else if (length > 0) {
+      sleeps = true;
       notes.assume(name, "without a timer, the period of %s is taken as its work plus its sleep");
       return Optional.of(new Jobs.Step(0, length, true));
     }
     return Optional.empty();
   }
 
-  boolean isDeadline() {
-    return policy.equals("SCHED_DEADLINE");
+  boolean hasRelativeTimer() {
+    return !timers.isEmpty() && !absolute && !sleeps;
   }
 
-  /** Returns a parameter of SCHED_DEADLINE, under its present name or its old one. */
-  Optional<Long> reservation(String key) {
-    boolean isEvent = key.equals("runtime") && settings.find("phases").isEmpty();
-    return setting(each -> each.whole("dl-" + key, 0))
-        .or(() -> isEvent ? Optional.empty() : settings.whole(key, 0))
-        .filter(value -> value > 0);
+  boolean sleepsBetweenJobs() {
+    return sleeps;
+  }
+
+  /** Returns whether it works until a time has passed, rather than until a load is done. */
+  boolean countsWallTime() {
+    return wallTime;
+  }
+
+  boolean neverRuns() {
+    return hasPhases && settings.whole("loop", -1).orElse(-1L) == 0;
+  }
+
+  /** Returns whether it stops after some rounds. */
+  boolean ends() {
+    return settings.whole("loop", -1).orElse(-1L) > 0
+        && phases.stream().noneMatch(ThreadReader::isEndless);
+  }
+
+  /** Returns the deadline, unless it is the next release. */
+  Optional<Long> deadline() {
+    return Optional.of(scheduling.deadline())
+        .filter(time -> time > 0)
+        .or(
+            () ->
+                phases.stream()
+                    .filter(phase -> phase.find("exec").isPresent())
+                    .flatMap(phase -> phase.whole("deadline", 0).stream())
+                    .filter(time -> time > 0)
+                    .min(Long::compare));
   }
 
   /** Returns the jobs of one round, or nothing if the thread has no rhythm of its own. */
   List<Jobs.Run> cycle() {
     List<Jobs.Run> cycle = jobs.cycle();
+    if (scheduling.isDeadline()
+        && cycle.stream()
+            .anyMatch(r -> r.work() > scheduling.runtime() || r.gap() < scheduling.period())) {
+      notes.guess(name, "SCHED_DEADLINE throttles %s beyond dl-runtime, which is not modelled");
+    }
     if (!cycle.isEmpty() || !jobs.hasWork()) {
       return cycle;
     }
-    Optional<Long> budget = reservation("runtime");
-    if (isDeadline() && budget.isPresent()) {
+    if (scheduling.runtime() > 0 && scheduling.period() > 0) {
       notes.assume(
           name, "without a timer, the work of %s is taken to fill dl-runtime in each dl-period");
-      return List.of(new Jobs.Run(budget.get(), reservation("period").orElse(budget.get()), 1));
+      return List.of(new Jobs.Run(scheduling.runtime(), scheduling.period(), 1));
     }
     notes.unmodelled(
         name,

@@ -16,6 +16,7 @@ final class Platform {
   private final List<Element> processors;
   private final List<Element> tasks;
   private final Notes notes;
+  private final String key;
   private final String policy;
 
   /** The processor of each task, or nothing if they share all. */
@@ -34,16 +35,17 @@ final class Platform {
       throw new InputException(
           root.place(), "there are " + processors.size() + " processors", "give from 1 to 4096");
     }
-    String name =
-        sched
-            .find("class")
-            .orElse(sched.text("classname"))
-            .replaceFirst("(?i)\\.py$", "")
-            .replaceFirst("^.*[./\\\\]", "");
-    String key = name.toUpperCase(Locale.ROOT);
+    String path = sched.find("class").orElse(sched.text("classname"));
+    String name = path.replaceFirst("(?i)\\.py$", "").replaceFirst("^.*[./\\\\]", "");
+    key = name.toUpperCase(Locale.ROOT);
     policy = policy(key).orElseGet(() -> standIn(name));
-    if (sched.find("class").isEmpty() && policy(key).isPresent()) {
-      notes.assume("the scheduler's own file is taken to be SimSo's " + name);
+    if (policy(key).isPresent()) {
+      String clause = "the scheduler's own file is taken to be SimSo's " + name;
+      if (!path.toLowerCase(Locale.ROOT).contains("schedulers")) {
+        notes.guess(clause);
+      } else if (sched.find("class").isEmpty()) {
+        notes.assume(clause);
+      }
     }
     partition = processors.size() == 1 ? List.of() : sched.place().blame(() -> partition(key));
     cores = partition.isEmpty() && !key.endsWith("_MONO") ? processors.size() : 1;
@@ -74,7 +76,7 @@ final class Platform {
         tasks.stream().allMatch(task -> task.find("priority").isPresent())
             ? "fixed-priority"
             : name.contains("RM") ? "rate-monotonic" : "edf";
-    notes.unmodelled(
+    notes.guess(
         "the scheduler "
             + Numbers.quote(name)
             + " is not modelled; "
@@ -113,6 +115,11 @@ final class Platform {
     return ids.indexOf(task.text("cpu"));
   }
 
+  /** Returns the scheduler's name in capitals. */
+  String scheduler() {
+    return key;
+  }
+
   Selection policy() {
     return Selection.parse(policy);
   }
@@ -144,7 +151,7 @@ final class Platform {
                 .sorted()
                 .toList();
     if (speeds.get(0).compareTo(speeds.get(speeds.size() - 1)) != 0) {
-      notes.unmodelled("the processors differ in speed, and all are taken to be as the slowest");
+      notes.guess("the processors differ in speed, and all are taken to be as the slowest");
     }
     return speeds.get(0);
   }

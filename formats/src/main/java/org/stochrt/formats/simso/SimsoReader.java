@@ -27,6 +27,7 @@ import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
@@ -37,9 +38,27 @@ import org.stochrt.formats.tree.Element;
 final class SimsoReader {
   static final long CYCLES_PER_MS = 1_000_000;
 
+  /** Caches, instructions and penalties count only under models that are noted as a whole. */
+  private static final String KNOWN =
+      """
+      *: | xsi:*;
+      simulation: etm use_wcet cycles_per_ms sched processors tasks
+          | duration caches penalty_preemption penalty_migration;
+      sched: class className overhead overhead_activate overhead_terminate;
+      processors: processor migration_overhead | field;
+      processor: name id speed cs_overhead cl_overhead migration_overhead | cache;
+      tasks: | field task;
+      task: name id task_type periodic abort_on_miss period activationDate deadline
+          list_activation_dates WCET ACET et_stddev modes proba priority cpu followed_by
+          preemption_cost | instructions mix base_cpi stack;
+      """;
+
   private final Notes notes = new Notes();
   private final Measurements measurements = new Measurements(ReadOptions.DEFAULT, notes::assume);
+  private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
   private final List<Element> elements;
+  private final List<Long> priorities;
+  private final Ties ties = new Ties();
   private final Platform platform;
   private final BigDecimal cyclesPerMs;
   private final String model;
@@ -50,15 +69,23 @@ final class SimsoReader {
     Limits.TASKS.check(elements.size(), root.place());
     platform = new Platform(root, elements, notes);
     cyclesPerMs = positive(root, "cycles_per_ms", BigDecimal.valueOf(CYCLES_PER_MS));
-    boolean wcet = root.find("use_wcet").map(text -> Words.flag(text, "use_wcet")).orElse(true);
+    priorities = Priorities.of(root, elements, platform.policy().name().equals("fixed-priority"));
+    vocabulary.check(root.part());
+    boolean wcet = !root.has("use_wcet") || root.text("use_wcet").matches("true|yes");
     model = Words.normal(root.find("etm").orElse(wcet ? "wcet" : "cache"));
     if (!List.of("wcet", "acet", "pet").contains(model)) {
-      notes.unmodelled(
+      notes.guess(
           "the execution-time model "
               + Numbers.quote(model)
               + " is not modelled, so each job takes its WCET");
     }
-    if (root.all().anyMatch(e -> e.tag().equals("task") && e.find("followed_by").isPresent())) {
+    if (platform.policy().name().equals("least-laxity")) {
+      notes.unmodelled("the timer of SimSo's LLF takes 1 us in each ms, which is not modelled");
+      if (!model.equals("wcet")) {
+        notes.guess("SimSo's LLF ranks jobs by their WCET, and here by their true work");
+      }
+    }
+    if (elements.stream().anyMatch(task -> task.find("followed_by").isPresent())) {
       notes.unmodelled("the jobs that one task releases for another (followed_by) are left out");
     }
   }
@@ -73,6 +100,7 @@ final class SimsoReader {
             .mapToObj(i -> elements.get(i).place().blame(() -> task(i, usual)))
             .flatMap(Optional::stream)
             .toList();
+    ties.note(platform.scheduler(), notes);
     return notes.finish(
         TaskSetSpec.builder()
             .unit(Unit.MS)
@@ -84,10 +112,20 @@ final class SimsoReader {
   }
 
   private static OnMiss onMiss(Element task) {
-    String text = task.find("abort_on_miss").orElse("yes");
-    return task.place().blame(() -> Words.flag(text, "abort_on_miss"))
+    return !task.has("abort_on_miss") || task.text("abort_on_miss").equals("yes")
         ? OnMiss.ABORT
         : OnMiss.CONTINUE;
+  }
+
+  /** Warns where SimSo does not do what the file seems to say. */
+  private void noteSurprises(Element task, String name) {
+    if (onMiss(task) == OnMiss.CONTINUE && !task.text("abort_on_miss").equals("no")) {
+      notes.assume(name, "late jobs of %s run on, as SimSo aborts only with abort_on_miss=\"yes\"");
+    }
+    if (task.hasNonZero("preemption_cost") && !model.equals("cache")) {
+      notes.assume(
+          name, "the preemption cost of %s is not used, as only SimSo's cache model has it");
+    }
   }
 
   private Optional<TaskSpec> task(int index, OnMiss usual) {
@@ -99,6 +137,8 @@ final class SimsoReader {
     }
     Optional<String> core = platform.core(index);
     notes.runsOn(name, core.stream().toList());
+    vocabulary.check(name, element.part());
+    noteSurprises(element, name);
     Optional<Releases> releases = releases(element, name);
     if (releases.isEmpty()) {
       return Optional.empty();
@@ -112,9 +152,16 @@ final class SimsoReader {
       task.offset(Time.of(releases.get().first()));
     }
     core.ifPresent(task::core);
-    if (element.find("priority").isPresent() || platform.policy().name().equals("fixed-priority")) {
-      task.priority(Numbers.whole(element.text("priority"), "'priority'"));
+    long priority = priorities.isEmpty() ? 0 : priorities.get(index);
+    if (!priorities.isEmpty()) {
+      task.priority(priority);
     }
+    ties.add(
+        name,
+        priority,
+        element.number("wcet").map(wcet -> work(wcet, platform.speed(index))),
+        releases.get().least(),
+        deadline);
     if (onMiss(element) != usual) {
       task.onMiss(onMiss(element));
     }
@@ -128,6 +175,9 @@ final class SimsoReader {
   private record Releases(BigDecimal first, DistributionSpec gaps, BigDecimal least) {}
 
   private Optional<Releases> releases(Element task, String name) {
+    if (!task.text("task_type").matches("|(?i:periodic)|APeriodic|Sporadic|Stationary")) {
+      notes.guess(name, "SimSo takes %s as periodic, as it minds the letter case of 'task_type'");
+    }
     String type =
         Words.choice(
             task.find("task_type")
@@ -157,11 +207,10 @@ final class SimsoReader {
         IntStream.range(1, dates.size())
             .mapToObj(i -> dates.get(i).subtract(dates.get(i - 1)))
             .toList();
-    notes.assume(
+    notes.overstated(
         name, "the sporadic releases of %s go on for ever, with the gaps between their dates");
     if (platform.policy().name().equals("rate-monotonic")) {
-      notes.unmodelled(
-          name, "SimSo ranks %s by the unused 'period', and here the gaps set the rank");
+      notes.guess(name, "SimSo ranks %s by the unused 'period', and here the gaps set the rank");
     }
     BigDecimal least = Collections.min(gaps);
     Trace trace = measurements.trace(all -> gaps.forEach(gap -> all.add(gap.doubleValue(), 1)));

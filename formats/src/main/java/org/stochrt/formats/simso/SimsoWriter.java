@@ -14,6 +14,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Extension;
@@ -146,7 +147,8 @@ final class SimsoWriter {
     if (task.hasLimit()) {
       notes.assume(task.name(), "SimSo has no place for the limit of %s");
     }
-    stated.unmodelled().forEach(clause -> notes.assume("the file does not record that " + clause));
+    Stream.concat(stated.unmodelled().stream(), stated.overstated().stream())
+        .forEach(clause -> notes.assume("the file does not record that " + clause));
     out.append("\t\t<task");
     attributes("id", index + 1, "name", name(task.name()));
     releases(task);

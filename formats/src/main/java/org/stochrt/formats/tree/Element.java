@@ -32,18 +32,28 @@ import org.stochrt.formats.text.Separator;
 public final class Element {
   private static final Pattern DTD = Pattern.compile("<!DOCTYPE(?!\\s++[\\w:]++\\s*+>)");
 
+  private final String spelling;
   private final String tag;
+  private final List<String> attributeNames = new ArrayList<>(0);
   private final Map<String, String> attributes;
   private final List<Element> children = new ArrayList<>();
   private final Place place;
+  private boolean hasText;
 
   private Element(XMLStreamReader xml, Place place) {
     this.place = place;
-    tag = afterPrefix(xml.getLocalName()).toLowerCase(Locale.ROOT);
+    spelling = afterPrefix(xml.getLocalName());
+    tag = spelling.toLowerCase(Locale.ROOT);
     Map<String, String> found = new HashMap<>();
     for (int i = 0; i < xml.getAttributeCount(); i++) {
       String prefix = Objects.requireNonNullElse(xml.getAttributePrefix(i), "");
       String name = (prefix.isEmpty() ? "" : prefix + ":") + xml.getAttributeLocalName(i);
+      if (name.startsWith("xmlns")) {
+        continue;
+      }
+      // A file may give the schema's namespace any prefix.
+      name = name.endsWith(":type") ? "xsi:type" : name;
+      attributeNames.add(name);
       found.put(name.toLowerCase(Locale.ROOT), Separator.trim(xml.getAttributeValue(i)));
     }
     attributes = Map.copyOf(found);
@@ -100,6 +110,8 @@ public final class Element {
         open.push(element);
       } else if (xml.isEndElement()) {
         last = open.pop();
+      } else if (xml.isCharacters() && !open.isEmpty()) {
+        open.element().hasText |= !Separator.trim(xml.getText()).isBlank();
       }
     }
     return requireNonNull(last);
@@ -127,6 +139,16 @@ public final class Element {
   /** Returns an attribute, or the empty string. */
   public String text(String attribute) {
     return attributes.getOrDefault(attribute, "");
+  }
+
+  /** Returns the values of all attributes. */
+  public Stream<String> texts() {
+    return attributes.values().stream();
+  }
+
+  /** Returns whether an attribute is present, even if empty. */
+  public boolean has(String attribute) {
+    return attributes.containsKey(attribute);
   }
 
   /** Returns an attribute that is present and not empty. */
@@ -159,6 +181,22 @@ public final class Element {
   /** Returns the first child that has one of these names. */
   public Optional<Element> child(String... tags) {
     return children(tags).stream().findFirst();
+  }
+
+  /** Returns this element as the holder of its attributes, its children and any {@code #text}. */
+  public Part part() {
+    return new Part(
+        spelling,
+        type(),
+        () -> {
+          List<Part> parts = new ArrayList<>();
+          attributeNames.forEach(name -> parts.add(Part.leaf(name)));
+          children.forEach(child -> parts.add(child.part()));
+          if (hasText) {
+            parts.add(Part.leaf("#text"));
+          }
+          return parts;
+        });
   }
 
   /** Returns this element and all that it contains, in the order of the file. */

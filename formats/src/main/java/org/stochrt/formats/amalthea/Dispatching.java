@@ -1,0 +1,148 @@
+package org.stochrt.formats.amalthea;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import org.stochrt.formats.imported.Bias;
+import org.stochrt.formats.imported.Demand;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.text.Words;
+
+/** Who preempts whom on one core, and where the model's operating system does otherwise. */
+final class Dispatching {
+  private final List<Arrival> core;
+  private final String policy;
+  private final Notes notes;
+  private final long tasks;
+  private final long highestTask;
+  private final long interrupts;
+  private final long schedulers;
+  private final List<Demand> demands;
+
+  Dispatching(List<Arrival> core, String policy, Notes notes) {
+    this.core = core;
+    this.policy = policy;
+    this.notes = notes;
+    List<Allocation> ordinary =
+        core.stream().map(Arrival::allocation).filter(each -> !each.isInterrupt()).toList();
+    tasks = ordinary.size();
+    interrupts = core.size() - tasks;
+    schedulers = ordinary.stream().map(Allocation::schedulerName).distinct().count();
+    highestTask = ordinary.stream().mapToLong(Allocation::rank).max().orElse(0);
+    // A task that keeps the core delays others no more than if it outranked them.
+    demands =
+        core.stream()
+            .map(
+                each ->
+                    demand(
+                        each, preemption(each).equals("preemptive") ? rank(each) : Long.MAX_VALUE))
+            .toList();
+  }
+
+  private boolean byPriority() {
+    return policy.equals(Policies.FIXED_PRIORITY);
+  }
+
+  private long rank(Arrival task) {
+    return byPriority() ? task.allocation().rank() : 0;
+  }
+
+  private static Demand demand(Arrival task, long rank) {
+    return new Demand(rank, task.work().max(), task.releases().gap().min(), task.longestJitter());
+  }
+
+  private static String preemption(Arrival task) {
+    var process = task.allocation().process;
+    String stated =
+        process.find("preemption").filter(text -> !text.equals("_undefined_")).orElse("preemptive");
+    return process
+        .place()
+        .blame(
+            () ->
+                Words.choice(
+                    stated, "preemption", List.of("preemptive", "cooperative", "non-preemptive")));
+  }
+
+  /** Returns whether another task, not an interrupt, could want the core while this one has it. */
+  private boolean hasRival(Arrival task) {
+    return byPriority() ? task.allocation().rank() < highestTask : tasks > 1;
+  }
+
+  /** Interrupts preempt every task, so one that no task outranks is as good as preemptible. */
+  boolean isPreemptible(Arrival task) {
+    return !preemption(task).equals("non-preemptive") || (interrupts > 0 && !hasRival(task));
+  }
+
+  void note(Arrival task) {
+    Allocation own = task.allocation();
+    if (!isPreemptible(task) && interrupts > 0) {
+      notes.guess(own.name, "interrupts preempt %s though no task does, which is not modelled");
+    } else if (preemption(task).equals("cooperative") && hasRival(task)) {
+      notes.guess(own.name, "the cooperative scheduling of %s is taken as fully preemptive");
+    } else if (own.process.text("preemption").matches("|_undefined_") && hasRival(task)) {
+      notes.assume(own.name, "no preemption is given for %s, so it is taken as allowed");
+    }
+    if (!own.isInterrupt() && schedulers > 1) {
+      notes.guess(own.name, "the schedulers that share the core of %s are taken as one");
+    }
+    if (!own.isInterrupt() && tasks > 1 && own.algorithm().isEmpty()) {
+      notes.guess(own.name, "no scheduling algorithm is given for %s, so fixed priority is taken");
+    }
+    if (byPriority() && own.priority().isEmpty() && (own.isInterrupt() ? interrupts : tasks) > 1) {
+      notes.guess(own.name, "no priority is given for %s, so 0 is taken");
+    }
+    noteRanking(task);
+    noteJitter(task);
+    noteActivationLimit(task);
+  }
+
+  /** A scheduler may rank by a parameter of its own, whereas the policy reads the task's. */
+  private void noteRanking(Arrival task) {
+    Allocation own = task.allocation();
+    if (byPriority() || core.size() == 1) {
+      return;
+    }
+    if (policy.equals("rate-monotonic")) {
+      Amount gap = task.releases().gap();
+      if (differs(own.time("period"), Optional.of(gap.fixed()).filter(t -> gap.parts().isEmpty()))
+          || !task.name().equals(own.name)) {
+        notes.guess(own.name, "the stimulus sets the rank of %s, not the scheduler's period");
+      }
+    } else if (differs(own.time("deadline"), task.deadline())) {
+      notes.guess(
+          own.name, "the required response time sets the rank of %s, not the scheduler's deadline");
+    } else if (policy.equals("edf") && task.longestJitter() > 0) {
+      notes.guess(own.name, "EDF ranks the jobs of %s by their release before jitter");
+    }
+  }
+
+  private static boolean differs(Optional<BigDecimal> parameter, Optional<BigDecimal> used) {
+    return parameter.isPresent() && used.filter(t -> t.compareTo(parameter.get()) == 0).isEmpty();
+  }
+
+  private void noteJitter(Arrival task) {
+    if (task.longestJitter() > 0 && task.deadline().isPresent()) {
+      notes.only(
+          task.name(),
+          Bias.OVERSTATES,
+          "the response time of %s counts from before the jitter, and in the model from after it");
+    }
+  }
+
+  private void noteActivationLimit(Arrival task) {
+    Allocation own = task.allocation();
+    double limit =
+        own.process.number("multipletaskactivationlimit").orElse(BigDecimal.ZERO).doubleValue();
+    boolean single = task.name().equals(own.name);
+    if (limit <= 0 || (single && demand(task, rank(task)).endsWithin(Double.MAX_VALUE, demands))) {
+      return;
+    }
+    String clause = "releases of %s beyond the activation limit are queued, not lost";
+    notes.overstated(own.name, clause);
+    // A release can be lost although no job is late.
+    double room = limit * task.releases().gap().min() - task.longestJitter();
+    if (!single || task.deadline().filter(time -> time.doubleValue() > room).isPresent()) {
+      notes.only(task.name(), Bias.UNDERSTATES, clause);
+    }
+  }
+}
