@@ -51,6 +51,22 @@ class TableTest extends FormatTestBase {
   }
 
   @Test
+  void guessesThatCouldOverstateTheMissesAreNamedAndConverted() {
+    String backwards = "period,wcet,priority\n10,1,2\n90,1,1\n";
+    for (String text :
+        List.of(
+            "min interarrival,wcet\n10,1\n",
+            "name,period,wcet\na,10,1\nAverage,10,1\n",
+            "period,wcet,core\n10,1,0-3\n",
+            backwards)) {
+      assertThat(read(write("yaml", read(text))).tasks().get(0).overstated()).as(text).hasSize(1);
+    }
+    ReadOptions stated = ReadOptions.DEFAULT.withHighestPriority(HighestPriority.LOWEST_NUMBER);
+    assertThat(TaskSetFiles.read(file("t", backwards), stated).tasks())
+        .allMatch(task -> task.overstated().isEmpty());
+  }
+
+  @Test
   void aTitleOrCommentMayStateTheUnit() {
     List<String> expected = analysed(read("period (us),wcet (us)\n1000,20\n"));
     for (String text :

@@ -47,6 +47,9 @@ final class RowReader {
 
   TaskSpec read(Row row) {
     Words.refuseSummary(row.name);
+    if (Words.isSummary(row.name)) {
+      notes.overstated(row.name, "the row %s is taken as a task, though it may sum up the others");
+    }
     TaskSpec.Builder task =
         TaskSpec.builder(row.name, period(row), execution(row)).place(row.place);
     row.positiveTime(Field.DEADLINE, FLOOR).map(Time::of).ifPresent(task::deadline);
@@ -67,7 +70,7 @@ final class RowReader {
       notes.runsOn(row.name, List.of(core));
     }
     if (core.matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
-      notes.unmodelled(
+      notes.guess(
           "a list of cores, as in '" + table.header.name(Field.CORE) + "', is taken as one core");
     }
     if (row.text(Field.GROUP).isPresent()) {
@@ -126,7 +129,8 @@ final class RowReader {
   }
 
   private void noteFastest(Row row) {
-    notes.assume(row.name, "the sporadic releases of %s are taken to come as often as they may");
+    notes.overstated(
+        row.name, "the sporadic releases of %s are taken to come as often as they may");
   }
 
   private DistributionSpec execution(Row row) {

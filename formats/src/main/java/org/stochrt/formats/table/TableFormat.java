@@ -73,7 +73,7 @@ public final class TableFormat implements Format {
         table.rows.stream().map(row -> row.place.blame(() -> reader.read(row))).toList();
     noteOtherColumns(table);
     HighestPriority direction = source.highestPriority().orElse(HighestPriority.LOWEST_NUMBER);
-    notePriorities(table, tasks, direction);
+    notePriorities(table, tasks, direction, source.highestPriority().isPresent());
     TaskSetSpec.Builder set = TaskSetSpec.builder().highestPriority(direction);
     table.unit().ifPresent(set::unit);
     return table.notes.finish(set, tasks);
@@ -98,7 +98,8 @@ public final class TableFormat implements Format {
     }
   }
 
-  private static void notePriorities(Table table, List<TaskSpec> tasks, HighestPriority direction) {
+  private static void notePriorities(
+      Table table, List<TaskSpec> tasks, HighestPriority direction, boolean isStated) {
     boolean lowest = direction == HighestPriority.LOWEST_NUMBER;
     List<TaskSpec> numbered = tasks.stream().filter(task -> task.priority().isPresent()).toList();
     if (!numbered.isEmpty()) {
@@ -111,6 +112,12 @@ public final class TableFormat implements Format {
               + "; --highest-priority "
               + (lowest ? HighestPriority.HIGHEST_NUMBER : HighestPriority.LOWEST_NUMBER)
               + " reverses that");
+      if (backwards && !isStated) {
+        numbered.forEach(
+            task ->
+                table.notes.overstated(
+                    task.name(), "the priorities may be upside down; state --highest-priority"));
+      }
     }
     tasks.stream()
         .filter(task -> task.priority().isEmpty() && tasks.size() > 1)
