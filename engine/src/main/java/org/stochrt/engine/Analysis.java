@@ -4,31 +4,21 @@ import java.util.List;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.evaluate.Assessment;
 
 /** The results and verdicts for a task set under one policy. */
 public final class Analysis {
-  private final TaskSetSpec spec;
-  private final long seed;
+  private final Assessment found;
   private final List<TaskAnalysis> tasks;
-  private final List<String> warnings;
-  private final List<PluginException> faults;
 
-  Analysis(
-      TaskSetSpec spec,
-      long seed,
-      List<TaskAnalysis> tasks,
-      List<String> warnings,
-      List<PluginException> faults) {
-    this.spec = spec;
-    this.seed = seed;
-    this.tasks = tasks;
-    this.warnings = warnings;
-    this.faults = faults;
+  Analysis(Assessment found) {
+    this.found = found;
+    tasks = found.tasks().stream().map(TaskAnalysis::new).toList();
   }
 
   /** Returns the task set as it was stated. */
   public TaskSetSpec spec() {
-    return spec;
+    return found.spec();
   }
 
   /** Returns the tick of every time in the results, and the unit in which to show them. */
@@ -38,7 +28,7 @@ public final class Analysis {
 
   /** Returns the seed that was used. */
   public long seed() {
-    return seed;
+    return found.seed();
   }
 
   /** Returns the tasks that were asked for, in their stated order. */
@@ -63,21 +53,21 @@ public final class Analysis {
 
   /** Returns whether every stated limit is met or likely met, and no results contradict. */
   public boolean limitsHold() {
-    return tasks.stream().allMatch(task -> task.verdict().holds());
+    return found.limitsHold();
   }
 
   /** Returns what the user should know before relying on the results, as lower-case clauses. */
   public List<String> warnings() {
-    return warnings;
+    return found.warnings();
   }
 
   /** Returns the results that exclude each other. Any one of them means a bug in an analyzer. */
   public List<Contradiction> contradictions() {
-    return tasks.stream().flatMap(task -> task.contradictions().stream()).toList();
+    return found.contradictions();
   }
 
   /** Returns the faults of extensions. The results of the others stand. */
   public List<PluginException> faults() {
-    return faults;
+    return found.faults();
   }
 }

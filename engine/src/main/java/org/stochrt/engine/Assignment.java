@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.search.FoundOrder;
 
 /** The outcome of a search for priorities. */
 public final class Assignment {
@@ -25,19 +26,17 @@ public final class Assignment {
     }
   }
 
-  private final Outcome outcome;
+  private final FoundOrder found;
   private final Analysis analysis;
-  private final List<Contradiction> contradictions;
 
-  Assignment(Outcome outcome, Analysis analysis, List<Contradiction> contradictions) {
-    this.outcome = outcome;
-    this.analysis = analysis;
-    this.contradictions = contradictions;
+  Assignment(FoundOrder found) {
+    this.found = found;
+    analysis = new Analysis(found.assessment());
   }
 
   /** Returns how the search ended. */
   public Outcome outcome() {
-    return outcome;
+    return found.outcome();
   }
 
   /** Returns the task set under the best order found, listed from the highest priority down. */
@@ -62,6 +61,6 @@ public final class Assignment {
    * @since 1.1
    */
   public List<Contradiction> contradictions() {
-    return contradictions;
+    return found.contradictions();
   }
 }

@@ -1,6 +1,7 @@
 package org.stochrt.engine;
 
 import java.util.Locale;
+import org.stochrt.engine.effort.Budgets;
 
 /** How much work an analysis may spend. The work is estimated, never timed, so results repeat. */
 public enum Effort {
@@ -11,8 +12,6 @@ public enum Effort {
   /** Ten times the normal work. */
   THOROUGH(10);
 
-  private static final double NORMAL_WORK = 1.5e10;
-
   private final double factor;
 
   Effort(double factor) {
@@ -20,7 +19,7 @@ public enum Effort {
   }
 
   double work() {
-    return NORMAL_WORK * factor;
+    return Budgets.NORMAL * factor;
   }
 
   /** Returns the word used on the command line. */

@@ -1,39 +1,23 @@
 package org.stochrt.engine;
 
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
-import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Extension;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Place;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.engine.load.PluginJars;
+import org.stochrt.engine.load.Registry;
 
 /** The analyzers, policies, distributions and formats that are installed. */
 public final class Extensions {
-  private final Map<String, Analyzer> analyzers;
-  private final Map<String, Scheduler> schedulers;
-  private final Map<String, DistributionType> distributions;
-  private final Map<String, Format> formats;
-  private final Map<String, DistributionType> checkedFamilies = new ConcurrentHashMap<>();
+  private final Registry registry;
 
-  Extensions(
-      Collection<Analyzer> analyzers,
-      Collection<Scheduler> schedulers,
-      Collection<DistributionType> distributions,
-      Collection<Format> formats) {
-    this.analyzers = byName(analyzers);
-    this.schedulers = byName(schedulers);
-    this.distributions = byName(distributions);
-    this.formats = byName(formats);
+  Extensions(Registry registry) {
+    this.registry = registry;
   }
 
   /** Finds the extensions on the class path or module path. */
@@ -47,11 +31,7 @@ public final class Extensions {
    * @throws InputException if two have the same name
    */
   public static Extensions load(ClassLoader loader) {
-    return new Extensions(
-        all(ServiceLoader.load(Analyzer.class, loader)),
-        all(ServiceLoader.load(Scheduler.class, loader)),
-        all(ServiceLoader.load(DistributionType.class, loader)),
-        all(ServiceLoader.load(Format.class, loader)));
+    return new Extensions(Registry.load(loader));
   }
 
   /**
@@ -60,36 +40,32 @@ public final class Extensions {
    * @throws InputException naming the jar, if one will not load or repeats a name
    */
   public static Extensions withPlugins(List<Path> folders) {
-    return folders.isEmpty() ? installed() : PluginJars.load(folders);
+    return folders.isEmpty() ? installed() : new Extensions(PluginJars.load(folders));
   }
 
   /** Returns these extensions and one more. */
   public Extensions with(Extension extra) {
-    return new Extensions(
-        plus(analyzers(), extra, Analyzer.class),
-        plus(schedulers(), extra, Scheduler.class),
-        plus(distributions(), extra, DistributionType.class),
-        plus(formats(), extra, Format.class));
+    return new Extensions(registry.with(extra));
   }
 
   /** Returns the analyzers, in order of name. */
   public List<Analyzer> analyzers() {
-    return List.copyOf(analyzers.values());
+    return registry.analyzers();
   }
 
   /** Returns the policies, in order of name. */
   public List<Scheduler> schedulers() {
-    return List.copyOf(schedulers.values());
+    return registry.schedulers();
   }
 
   /** Returns the families of distributions, in order of name. */
   public List<DistributionType> distributions() {
-    return List.copyOf(distributions.values());
+    return registry.distributions();
   }
 
   /** Returns the file formats, in order of name. */
   public List<Format> formats() {
-    return List.copyOf(formats.values());
+    return registry.formats();
   }
 
   /**
@@ -98,65 +74,15 @@ public final class Extensions {
    * @throws InputException if there is none
    */
   public Format format(String name) {
-    return find(formats, "format", name);
+    return registry.format(name);
   }
 
   /** Returns the fault of an extension, if an exception was thrown in one. */
   public Optional<PluginException> blame(Throwable thrown) {
-    return Blame.culprit(
-            thrown,
-            Stream.of(analyzers, schedulers, distributions, formats)
-                .<Extension>flatMap(kind -> kind.values().stream())
-                .toList())
-        .map(culprit -> Blame.threw(culprit, thrown));
+    return registry.blame(thrown);
   }
 
-  Analyzer analyzer(String name) {
-    return find(analyzers, "analyzer", name);
-  }
-
-  Scheduler scheduler(String name) {
-    return new CheckedPolicy(find(schedulers, "policy", name));
-  }
-
-  DistributionType distribution(String name) {
-    return checkedFamilies.computeIfAbsent(
-        name, key -> new CheckedFamily(find(distributions, "distribution", key)));
-  }
-
-  private static <T> T find(Map<String, T> known, String kind, String name) {
-    T found = known.get(name);
-    if (found == null) {
-      throw InputException.unknown(kind, name, known.keySet());
-    }
-    return found;
-  }
-
-  private static <T> List<T> all(ServiceLoader<T> loader) {
-    return loader.stream().map(ServiceLoader.Provider::get).toList();
-  }
-
-  private static <T> List<T> plus(List<T> known, Extension extra, Class<T> kind) {
-    return Stream.concat(known.stream(), Stream.of(extra).filter(kind::isInstance).map(kind::cast))
-        .toList();
-  }
-
-  private static <T extends Extension> Map<String, T> byName(Collection<T> extensions) {
-    Map<String, T> byName = new TreeMap<>();
-    for (T extension : extensions) {
-      String name = Blame.guard(extension, extension::name);
-      if (!name.matches("[a-z][a-z0-9]*(-[a-z0-9]+)*")) {
-        throw Blame.broke(
-            extension, "its name is not made of lower-case letters, digits and hyphens");
-      }
-      T earlier = byName.put(name, extension);
-      if (earlier != null) {
-        throw new InputException(
-            Place.of(Blame.origin(extension)),
-            "the name '" + name + "' is already taken in " + Blame.origin(earlier),
-            "rename or remove one of the two");
-      }
-    }
-    return byName;
+  Registry registry() {
+    return registry;
   }
 }

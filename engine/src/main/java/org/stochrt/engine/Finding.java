@@ -1,20 +1,9 @@
 package org.stochrt.engine;
 
-import java.util.Comparator;
 import org.stochrt.api.Result;
 
 /** A result, with the analyzer that gave it. */
 public final class Finding {
-  /** Each question's most trustworthy result first, then the narrowest, and replays last. */
-  static final Comparator<Finding> BY_TRUST =
-      Comparator.comparing(
-          Finding::result,
-          Comparator.comparing(Result::isReplay)
-              .thenComparing(Result::question)
-              .thenComparing(Result::guarantee)
-              .thenComparingDouble(result -> result.high() - result.low())
-              .thenComparing(result -> result.exceedance().isEmpty()));
-
   private final String analyzer;
   private final String label;
   private final Result result;

@@ -1,42 +1,32 @@
 package org.stochrt.engine;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.search.Thresholds;
 
 /** The factors by which execution times may grow. */
 public final class Headroom {
-  private final TaskSetSpec spec;
-  private final boolean stabilityOnly;
+  private final Thresholds found;
   private final Margin overall;
-  private final Map<String, Margin> tasks;
-  private final List<String> warnings;
-  private final List<Contradiction> contradictions;
+  private final Map<String, Margin> tasks = new LinkedHashMap<>();
 
-  Headroom(
-      TaskSetSpec spec,
-      boolean stabilityOnly,
-      Margin overall,
-      Map<String, Margin> tasks,
-      List<String> warnings,
-      List<Contradiction> contradictions) {
-    this.spec = spec;
-    this.stabilityOnly = stabilityOnly;
-    this.overall = overall;
-    this.tasks = Collections.unmodifiableMap(tasks);
-    this.warnings = List.copyOf(warnings);
-    this.contradictions = List.copyOf(contradictions);
+  Headroom(Thresholds found) {
+    this.found = found;
+    overall = new Margin(found.overall());
+    found.tasks().forEach((name, own) -> tasks.put(name, new Margin(own)));
   }
 
   /** Returns the task set as it was stated. */
   public TaskSetSpec spec() {
-    return spec;
+    return found.spec();
   }
 
   /** Returns whether no limit is stated, so that the factors are where stability is lost. */
   public boolean isStabilityOnly() {
-    return stabilityOnly;
+    return found.stabilityOnly();
   }
 
   /** Returns the factor on all execution times together. */
@@ -46,12 +36,12 @@ public final class Headroom {
 
   /** Returns the factor on each task's execution time alone, by name and in the stated order. */
   public Map<String, Margin> tasks() {
-    return tasks;
+    return Collections.unmodifiableMap(tasks);
   }
 
   /** Returns what the user should know before relying on the factors. */
   public List<String> warnings() {
-    return warnings;
+    return found.warnings();
   }
 
   /**
@@ -60,6 +50,6 @@ public final class Headroom {
    * @since 1.1
    */
   public List<Contradiction> contradictions() {
-    return contradictions;
+    return found.contradictions();
   }
 }

@@ -1,6 +1,7 @@
 package org.stochrt.engine;
 
 import java.util.Optional;
+import org.stochrt.engine.search.Threshold;
 
 /** One factor on execution times, and what sets it. */
 public final class Margin {
@@ -15,23 +16,10 @@ public final class Margin {
    */
   public record Scan(double from, double to, double step) {}
 
-  private final double factor;
-  private final Optional<String> limitedBy;
-  private final Optional<Verdict> beyond;
-  private final Optional<Finding> basis;
-  private final Optional<Scan> scan;
+  private final Threshold found;
 
-  Margin(
-      double factor,
-      Optional<String> limitedBy,
-      Optional<Verdict> beyond,
-      Optional<Finding> basis,
-      Optional<Scan> scan) {
-    this.factor = factor;
-    this.limitedBy = limitedBy;
-    this.beyond = beyond;
-    this.basis = basis;
-    this.scan = scan;
+  Margin(Threshold found) {
+    this.found = found;
   }
 
   /**
@@ -39,24 +27,24 @@ public final class Margin {
    * infinite if none breaks them.
    */
   public double factor() {
-    return factor;
+    return found.factor();
   }
 
   /** Returns the task whose limit gives way first, or whose level becomes unstable. */
   public Optional<String> limitedBy() {
-    return limitedBy;
+    return found.limitedBy();
   }
 
   /**
    * Returns that task's verdict just beyond the factor. If unknown, the true factor may be larger.
    */
   public Optional<Verdict> verdictBeyond() {
-    return beyond;
+    return found.beyond();
   }
 
   /** Returns the result that shows that task's limit to hold at the factor. */
   public Optional<Finding> basis() {
-    return basis;
+    return found.basis();
   }
 
   /**
@@ -66,6 +54,6 @@ public final class Margin {
    * @since 1.1
    */
   public Optional<Scan> scan() {
-    return scan;
+    return found.scan();
   }
 }

@@ -6,7 +6,12 @@ import org.jspecify.annotations.Nullable;
 public final class PluginException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  PluginException(String message, @Nullable Throwable cause) {
+  /**
+   * Creates a fault, whose message names the extension.
+   *
+   * @since 1.1
+   */
+  public PluginException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }
 }

@@ -126,18 +126,21 @@ public final class Settings {
     return monitor;
   }
 
-  Request.Purpose purpose() {
+  /**
+   * Returns how much of each result will be used.
+   *
+   * @since 1.1
+   */
+  public Request.Purpose purpose() {
     return purpose;
   }
 
-  Optional<Unit> unit() {
+  /**
+   * Returns the unit of results, if one is set.
+   *
+   * @since 1.1
+   */
+  public Optional<Unit> unit() {
     return unit;
-  }
-
-  /** Returns these settings for a step of a search, which reports its own progress. */
-  Settings forTrial(double budget) {
-    return withWork(budget)
-        .withPurpose(Request.Purpose.VERDICT)
-        .withMonitor(new Stage(monitor, null));
   }
 }

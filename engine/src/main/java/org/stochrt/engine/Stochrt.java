@@ -23,6 +23,13 @@ import org.stochrt.api.service.TraceInspector;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.evaluate.Evaluation;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.run.Services;
+import org.stochrt.engine.search.HeadroomSearch;
+import org.stochrt.engine.search.PriorityAssigner;
 
 /**
  * The engine. It holds no state beyond its extensions, so one instance serves any number of
@@ -69,9 +76,7 @@ public final class Stochrt {
 
   /** Runs the analyzers named, or else finds the best affordable answer for each task. */
   public Analysis analyze(TaskSetSpec taskSet, Settings settings) {
-    return within(
-        new Session(extensions, taskSet, settings),
-        session -> new Evaluation(session).analysis(Evaluation.Breadth.BEST));
+    return new Analysis(Evaluation.best(extensions.registry(), taskSet, settings));
   }
 
   /** Runs the analyzers named, or else every one that applies and can be afforded. */
@@ -85,24 +90,27 @@ public final class Stochrt {
     return policies.stream()
         .map(
             policy ->
-                within(
-                    new Session(
-                        extensions,
+                new Session(
+                        extensions.registry(),
                         taskSet.toBuilder().policy(policy).build(),
                         settings.withWork(settings.work() / policies.size()),
-                        policies),
-                    session -> new Evaluation(session).analysis(Evaluation.Breadth.ALL)))
+                        policies)
+                    .finish(
+                        session ->
+                            new Analysis(new Evaluation(session).analysis(Evaluation.Breadth.ALL))))
         .toList();
   }
 
   /** Checks a task set and puts it into ticks, giving a {@link TaskSet} for each core. */
   public List<TaskSet> inTicks(TaskSetSpec taskSet, Settings settings) {
-    return within(new Session(extensions, taskSet, settings), session -> session.system.cores());
+    return new Session(extensions.registry(), taskSet, settings)
+        .finish(session -> session.system.cores());
   }
 
   /** Checks a task set, and returns what its reader and the rounding assumed or left out. */
   public List<String> warnings(TaskSetSpec taskSet, Settings settings) {
-    return within(new Session(extensions, taskSet, settings), session -> session.warnings().list());
+    return new Session(extensions.registry(), taskSet, settings)
+        .finish(session -> session.warnings().list());
   }
 
   /**
@@ -117,21 +125,21 @@ public final class Stochrt {
       Settings settings,
       DoubleConsumer sink) {
     var unused =
-        within(
-            new Session(extensions, taskSet, settings.withTasks(List.of(task))),
-            session -> {
-              Request request = requestForOne(session);
-              Task only = request.tasks().get(0);
-              Method method = Services.sampler(session, request, only, question);
-              ((ResponseSampler) method.analyzer())
-                  .sample(
-                      request.toBuilder().options(method.options()).build(),
-                      only,
-                      question,
-                      count,
-                      ticks -> sink.accept(request.taskSet().timebase().toUnit(ticks)));
-              return method;
-            });
+        new Session(extensions.registry(), taskSet, settings.withTasks(List.of(task)))
+            .finish(
+                session -> {
+                  Request request = requestForOne(session);
+                  Task only = request.tasks().get(0);
+                  Method method = Services.sampler(session, request, only, question);
+                  ((ResponseSampler) method.analyzer())
+                      .sample(
+                          request.toBuilder().options(method.options()).build(),
+                          only,
+                          question,
+                          count,
+                          ticks -> sink.accept(request.taskSet().timebase().toUnit(ticks)));
+                  return method;
+                });
   }
 
   /** Runs one schedule on each core in turn, with the listener that the function gives for it. */
@@ -140,8 +148,9 @@ public final class Stochrt {
       Settings settings,
       Function<TaskSet, ScheduleTracer.Listener> listeners) {
     Method method =
-        Services.providers(extensions, settings, ScheduleTracer.class, "show a schedule").get(0);
-    try (var session = new Session(extensions, taskSet, settings)) {
+        Services.providers(extensions.registry(), settings, ScheduleTracer.class, "show a schedule")
+            .get(0);
+    try (var session = new Session(extensions.registry(), taskSet, settings)) {
       for (TaskSet core : session.system.cores()) {
         var unused =
             session.blamed(
@@ -164,10 +173,11 @@ public final class Stochrt {
    */
   public TraceProfile profile(Trace trace, Map<String, String> options) {
     Analyzer inspector =
-        Services.providers(extensions, Settings.DEFAULT, TraceInspector.class, "inspect a trace")
+        Services.providers(
+                extensions.registry(), Settings.DEFAULT, TraceInspector.class, "inspect a trace")
             .get(0)
             .analyzer();
-    return Blame.guard(
+    return PluginFaults.guard(
         inspector,
         () -> ((TraceInspector) inspector).profile(trace, Options.parse(inspector, options)));
   }
@@ -175,19 +185,21 @@ public final class Stochrt {
   /** Returns the Brownian demand and backlog processes of a task's level, in ticks. */
   public BrownianModel.Processes processes(TaskSetSpec taskSet, String task, Settings settings) {
     Method method =
-        Services.providers(extensions, settings, BrownianModel.class, "model Brownian demand")
+        Services.providers(
+                extensions.registry(), settings, BrownianModel.class, "model Brownian demand")
             .get(0);
-    return within(
-        new Session(extensions, taskSet, settings.withTasks(List.of(task))),
-        session -> {
-          Request request = requestForOne(session).toBuilder().options(method.options()).build();
-          return ((BrownianModel) method.analyzer()).level(request, request.tasks().get(0));
-        });
+    return new Session(extensions.registry(), taskSet, settings.withTasks(List.of(task)))
+        .finish(
+            session -> {
+              Request request =
+                  requestForOne(session).toBuilder().options(method.options()).build();
+              return ((BrownianModel) method.analyzer()).level(request, request.tasks().get(0));
+            });
   }
 
   /** Searches for fixed priorities under which every limit holds. */
   public Assignment assign(TaskSetSpec taskSet, Settings settings) {
-    return new PriorityAssigner(this, taskSet, settings).assign();
+    return new Assignment(new PriorityAssigner(extensions.registry(), taskSet, settings).assign());
   }
 
   /**
@@ -195,17 +207,11 @@ public final class Stochrt {
    * settings choose whose own factors are wanted; all limits count either way.
    */
   public Headroom headroom(TaskSetSpec taskSet, Settings settings) {
-    return new HeadroomSearch(this, taskSet, settings).search();
+    return new Headroom(new HeadroomSearch(extensions.registry(), taskSet, settings).search());
   }
 
   private static Request requestForOne(Session session) {
     List<Task> one = session.wanted(session.system.tasks());
     return session.request(session.coreOf(one.get(0))).tasks(one).build();
-  }
-
-  private static <T> T within(Session session, Function<Session, T> work) {
-    try (session) {
-      return session.blamed(() -> work.apply(session));
-    }
   }
 }

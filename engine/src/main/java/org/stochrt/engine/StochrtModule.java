@@ -12,6 +12,7 @@ import org.stochrt.api.Analyzer;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.engine.load.Registry;
 
 /**
  * Binds {@link Stochrt} in a Guice injector. Other modules can add an {@link Analyzer}, {@link
@@ -48,7 +49,8 @@ public final class StochrtModule extends AbstractModule {
         () ->
             Stochrt.create(
                 new Extensions(
-                    analyzers.get(), schedulers.get(), distributions.get(), formats.get()));
+                    new Registry(
+                        analyzers.get(), schedulers.get(), distributions.get(), formats.get())));
     bind(Stochrt.class).toProvider(engine).in(Scopes.SINGLETON);
   }
 

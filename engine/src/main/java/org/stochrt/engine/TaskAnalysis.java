@@ -9,68 +9,50 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.model.Level;
+import org.stochrt.engine.evaluate.TaskAssessment;
+import org.stochrt.engine.judge.Headline;
 
 /** All that an analysis found about one task. */
 public final class TaskAnalysis {
-  /** Beyond this ratio of its ends, a bracket says less than a good estimate does. */
-  static final double WIDE = 1.25;
+  private final TaskAssessment found;
 
-  private final Level level;
-  private final List<Finding> findings;
-  private final List<Skip> skipped;
-  private final Judgement judgement;
-  private final OptionalLong measurements;
-  private final List<Contradiction> contradictions;
-
-  TaskAnalysis(
-      Level level,
-      List<Finding> findings,
-      List<Skip> skipped,
-      Judgement judgement,
-      OptionalLong measurements,
-      List<Contradiction> contradictions) {
-    this.level = level;
-    this.findings = findings;
-    this.skipped = skipped;
-    this.judgement = judgement;
-    this.measurements = measurements;
-    this.contradictions = contradictions;
+  TaskAnalysis(TaskAssessment found) {
+    this.found = found;
   }
 
   /** Returns the task, in ticks. */
   public Task task() {
-    return level.task();
+    return found.level().task();
   }
 
   /** Returns the tasks that share its core, itself included. */
   public TaskSet taskSet() {
-    return level.taskSet();
+    return found.level().taskSet();
   }
 
   /** Returns the mean utilization of the task and of all that can outrank it. */
   public double levelUtilization() {
-    return level.utilization();
+    return found.level().utilization();
   }
 
   /** Returns the maximum utilization of those tasks, which may be infinite. */
   public double levelMaxUtilization() {
-    return level.maxUtilization();
+    return found.level().maxUtilization();
   }
 
   /** Returns whether the level's mean utilization is below the number of cores. */
   public boolean isStable() {
-    return level.isStable();
+    return found.level().isStable();
   }
 
   /** Returns all results: for each question the most trustworthy first, and replays last. */
   public List<Finding> findings() {
-    return findings;
+    return found.findings();
   }
 
   /** Returns the most trustworthy answer to a question. */
   public Optional<Finding> best(Question question) {
-    return findings.stream().filter(finding -> finding.result().question() == question).findFirst();
+    return Headline.best(findings(), question);
   }
 
   /**
@@ -78,22 +60,17 @@ public final class TaskAnalysis {
    * bound and an estimate is narrower.
    */
   public Optional<Finding> sharpest(Question question) {
-    return best(question)
-        .map(
-            best ->
-                findings.stream()
-                    .filter(other -> isSharper(other.result(), best.result()))
-                    .findFirst()
-                    .orElse(best));
+    return Headline.sharpest(findings(), question);
   }
 
-  private static boolean isSharper(Result other, Result best) {
-    return best.guarantee() == Guarantee.BOUND
-        && best.high() > WIDE * best.low()
-        && other.question() == best.question()
-        && other.guarantee() == Guarantee.ESTIMATE
-        && !other.isReplay()
-        && other.high() - other.low() < best.high() - best.low();
+  /**
+   * Returns the one result to show for a question. That is {@link #sharpest}, unless it is a sample
+   * that saw no miss, and a worst-case bound proves that there is none.
+   *
+   * @since 1.1
+   */
+  public Optional<Finding> headline(Question question) {
+    return Headline.of(findings(), question);
   }
 
   /** Returns an approximation's ratio to the sharpest answer, if that is better and above 0. */
@@ -114,35 +91,31 @@ public final class TaskAnalysis {
 
   /** Returns the result from traces replayed in their recorded order, if there is one. */
   public Optional<Finding> replay() {
-    return findings.stream().filter(finding -> finding.result().isReplay()).findFirst();
+    return findings().stream().filter(finding -> finding.result().isReplay()).findFirst();
   }
 
   /** Returns the analyzers that gave no result, with their reasons. */
   public List<Skip> skipped() {
-    return skipped;
+    return found.skipped();
   }
 
   /** Returns the worse of the verdicts on the task's limits, or unknown if results contradict. */
   public Verdict verdict() {
-    return judgement.verdict();
+    return found.judgement().verdict();
   }
 
   /** Returns what the verdict rests on, or what would settle it. It is empty with no limit. */
   public String verdictReason() {
-    return judgement.reason();
+    return found.judgement().reason();
   }
 
   /** Returns the result that decided the verdict. */
   public Optional<Finding> verdictBasis() {
-    return judgement.basis();
+    return found.judgement().basis();
   }
 
   /** Returns the length of the shortest measurement that the task's results rest on. */
   public OptionalLong measurements() {
-    return measurements;
-  }
-
-  List<Contradiction> contradictions() {
-    return contradictions;
+    return found.measurements();
   }
 }

@@ -8,8 +8,6 @@ import static org.stochrt.api.Question.WORST_CASE;
 
 import com.google.inject.Guice;
 import com.google.inject.multibindings.Multibinder;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
@@ -20,12 +18,9 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Offer;
-import org.stochrt.api.Options;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
-import org.stochrt.api.Task;
 import org.stochrt.api.spec.TaskSetSpec;
-import org.stochrt.api.spec.TaskSpec;
 
 class ChoiceTest {
   private static final TaskSetSpec ONE = TaskSetSpec.of(Scripted.task().build());
@@ -110,34 +105,14 @@ class ChoiceTest {
   }
 
   @Test
-  void anAnalyzerThatTakesOnlyTheEasyTaskIsNotMistakenForTheCheaper() {
-    List<Task> tasks =
-        Scripted.engine()
-            .inTicks(
-                TaskSetSpec.of(
-                    Scripted.task().build(),
-                    TaskSpec.periodic("hard", "20", Map.of(1, 1.0)).build()),
-                Settings.DEFAULT)
-            .get(0)
-            .tasks();
-    var any = new Method(Scripted.giving("any", Result.exact(LONG_RUN, 0)), Options.NONE);
-    var narrow =
-        new Bid(
-            any,
-            Map.of(
-                tasks.get(0),
-                Offer.of(Guarantee.EXACT, 100, LONG_RUN),
-                tasks.get(1),
-                Offer.decline("too hard")));
-    var broad =
-        new Bid(
-            any,
-            Map.of(
-                tasks.get(0),
-                Offer.of(Guarantee.EXACT, 1, LONG_RUN),
-                tasks.get(1),
-                Offer.of(Guarantee.BOUND, 200, LONG_RUN)));
-    assertThat(Bid.inOrder(List.of(narrow, broad))).containsExactly(broad, narrow);
+  void aProofOfNoMissIsTheHeadlineOverASampleThatSawNone() {
+    Stochrt engine =
+        Scripted.engine(
+            Scripted.giving("proof", Result.bound(WORST_CASE, 0, 0)),
+            Scripted.giving("sample", Result.estimate(LONG_RUN, 0, 0, 1e-6)));
+    TaskAnalysis task = engine.analyze(ONE).task("t");
+    assertThat(task.sharpest(LONG_RUN).orElseThrow().analyzer()).isEqualTo("sample");
+    assertThat(task.headline(LONG_RUN).orElseThrow().analyzer()).isEqualTo("proof");
   }
 
   @Test

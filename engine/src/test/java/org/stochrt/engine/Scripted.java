@@ -12,9 +12,10 @@ import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.load.Registry;
 
 /** An analyzer that gives what the test tells it to, and notes the budgets it was run with. */
-final class Scripted implements Analyzer {
+public final class Scripted implements Analyzer {
   final List<Double> budgets = new ArrayList<>();
   private final String name;
   private final Function<Request, Offer> offer;
@@ -26,25 +27,26 @@ final class Scripted implements Analyzer {
     this.result = result;
   }
 
-  static Scripted giving(String name, double work, Result.Builder result) {
+  public static Scripted giving(String name, double work, Result.Builder result) {
     Result built = result.responseTime(ResponseTime.of(1, level -> 1)).build();
     return new Scripted(
         name, request -> Offer.of(built.guarantee(), work, built.question()), request -> result);
   }
 
-  static Scripted giving(String name, Result.Builder result) {
+  public static Scripted giving(String name, Result.Builder result) {
     return giving(name, 1, result);
   }
 
   /** Returns an engine with the built-in policies and distributions, and only these analyzers. */
-  static Stochrt engine(Analyzer... analyzers) {
+  public static Stochrt engine(Analyzer... analyzers) {
     Extensions installed = Extensions.installed();
     return Stochrt.create(
         new Extensions(
-            List.of(analyzers), installed.schedulers(), installed.distributions(), List.of()));
+            new Registry(
+                List.of(analyzers), installed.schedulers(), installed.distributions(), List.of())));
   }
 
-  static TaskSpec.Builder task() {
+  public static TaskSpec.Builder task() {
     return TaskSpec.periodic("t", "10", Map.of(1, 0.5, 2, 0.5));
   }
 

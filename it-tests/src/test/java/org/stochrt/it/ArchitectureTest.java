@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
@@ -17,6 +18,15 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Effort;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.Margin;
+import org.stochrt.engine.PluginException;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Skip;
+import org.stochrt.engine.Verdict;
 
 class ArchitectureTest {
   private static final String PLAIN_VALUES = "the plain values";
@@ -24,7 +34,9 @@ class ArchitectureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .withImportOption(location -> !location.contains("test-classes"))
+          .withImportOption(
+              location ->
+                  !location.contains("test-classes") && !location.contains("/org/stochrt/it/"))
           .importPackages("org.stochrt");
 
   @Test
@@ -68,6 +80,51 @@ class ArchitectureTest {
         .whereLayer("cli")
         .mayOnlyAccessLayers("api", "engine", "formats", "report")
         .check(CLASSES);
+  }
+
+  /** The front door calls the stages and wraps what they give. They know only its plain values. */
+  @Test
+  void theEngineHasItsStages() {
+    List<Class<?>> plain =
+        List.of(
+            Settings.class,
+            Effort.class,
+            Verdict.class,
+            Finding.class,
+            Skip.class,
+            Contradiction.class,
+            PluginException.class,
+            Assignment.Outcome.class,
+            Margin.Scan.class);
+    assertStages(
+        "org.stochrt.engine",
+        List.of(
+            "text",
+            "effort",
+            PLAIN_VALUES,
+            "load",
+            "prepare",
+            "predict",
+            "run",
+            "judge",
+            "choose",
+            "evaluate",
+            "search",
+            FRONT_DOOR,
+            "experiment"),
+        type -> plain.stream().anyMatch(type::isEquivalentTo));
+  }
+
+  @Test
+  void theEnginesExportedPackageHoldsNothingInternal() {
+    assertThat(CLASSES)
+        .filteredOn(
+            type ->
+                type.getPackageName().equals("org.stochrt.engine")
+                    && type.isTopLevelClass()
+                    && !type.getSimpleName().equals("package-info"))
+        .isNotEmpty()
+        .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
   }
 
   @Test
@@ -148,7 +205,7 @@ class ArchitectureTest {
             .filter(name -> !name.equals("package-info"))
             .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
     assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1))
-        .isSubsetOf("Grid", "Jobs", "Measurements", "Notes", "Policies", "Settings", "Table");
+        .isSubsetOf("Jobs", "Settings");
   }
 
   @Test

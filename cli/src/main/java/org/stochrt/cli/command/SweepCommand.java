@@ -35,8 +35,6 @@ import picocli.CommandLine.Option;
       "%nExample: stochrt sweep --utilization 0.5:0.9:0.1 --tasks 5,10 --sets 20 --output sweep.csv"
     })
 final class SweepCommand extends Action {
-  /** A sweep's sets are many, so each gets this share of the work of a single analysis. */
-  private static final double WORK_SHARE = 1.0 / 300;
 
   private static final int MOST_STEPS = 10_000;
 
@@ -113,7 +111,7 @@ final class SweepCommand extends Action {
             taskCounts,
             sets,
             policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList(),
-            settings.withWork(settings.work() * WORK_SHARE));
+            Sweep.forEachSet(settings));
     Matcher part = Pattern.compile("([1-9]\\d{0,8})/([1-9]\\d{0,8})").matcher(shard);
     if (!part.matches() || Long.parseLong(part.group(1)) > Long.parseLong(part.group(2))) {
       throw new InputException(

@@ -29,6 +29,7 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.judge.CrossCheck;
 
 /**
@@ -60,6 +61,11 @@ public record Sweep(
     }
     taskCounts.forEach(
         tasks -> utilizations.forEach(utilization -> Generator.check(tasks, utilization)));
+  }
+
+  /** Returns settings with the share of an analysis's work that one set of a sweep gets. */
+  public static Settings forEachSet(Settings analysis) {
+    return analysis.withWork(analysis.work() * Budgets.SWEEP_SET);
   }
 
   /** Returns the number of sets. */

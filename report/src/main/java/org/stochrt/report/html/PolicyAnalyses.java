@@ -55,7 +55,7 @@ record PolicyAnalyses(List<Analysis> analyses) {
 
   /** Returns the one result that stands for a task. */
   static Optional<Finding> foremost(TaskAnalysis task) {
-    return task.sharpest(Question.LONG_RUN).or(() -> task.sharpest(Question.WORST_CASE));
+    return task.headline(Question.LONG_RUN).or(() -> task.headline(Question.WORST_CASE));
   }
 
   String prefix(Analysis analysis) {

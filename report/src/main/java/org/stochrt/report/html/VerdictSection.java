@@ -40,7 +40,10 @@ final class VerdictSection {
                           analysis)));
     } else {
       section.add(
-          Block.banner("No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN));
+          policies.analyses().stream().anyMatch(analysis -> !analysis.contradictions().isEmpty())
+              ? Block.banner("Results contradict each other.", Mood.DOUBTFUL)
+              : Block.banner(
+                  "No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN));
     }
     return section
         .add(Block.clauses("Faults", Mood.BAD, policies.clauses(VerdictSection::faults)))
@@ -133,7 +136,7 @@ final class VerdictSection {
     }
     for (Question question : Question.values()) {
       if (all.stream().anyMatch(task -> task.best(question).isPresent())) {
-        columns.put(question + " miss", task -> miss(task.sharpest(question)));
+        columns.put(question + " miss", task -> miss(task.headline(question)));
       }
       if (all.stream().anyMatch(task -> task.task().limit(question).isPresent())) {
         columns.put(">" + question + " limit", task -> limit(task.task().limit(question)));

@@ -67,7 +67,7 @@ public final class AnalysisTable {
                 question + " miss",
                 task ->
                     TextTable.Cell.of(
-                        cellOf(task, question)
+                        task.headline(question)
                             .map(found -> Phrases.miss(found.result()))
                             .orElse("-"))));
       }
@@ -103,21 +103,6 @@ public final class AnalysisTable {
       }
     }
     return grid;
-  }
-
-  /** A proof that no job misses says more of the long run than a sample that saw no miss. */
-  private static Optional<Finding> cellOf(TaskAnalysis task, Question question) {
-    Optional<Finding> proof =
-        task.best(Question.WORST_CASE)
-            .filter(found -> found.result().guarantee().isProven() && found.result().high() == 0);
-    return task.sharpest(question)
-        .map(
-            found ->
-                found.result().guarantee() == Guarantee.ESTIMATE
-                        && found.result().miss() == 0
-                        && !found.result().isReplay()
-                    ? proof.orElse(found)
-                    : found);
   }
 
   /** Returns the wide bound behind a sharp estimate, and the replay, each for a line of its own. */

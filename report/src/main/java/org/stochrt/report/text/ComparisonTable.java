@@ -115,7 +115,7 @@ public final class ComparisonTable {
     for (Question question : Question.values()) {
       sections.put(
           title(question, colour),
-          task -> task.sharpest(question).map(found -> Phrases.miss(found.result())));
+          task -> task.headline(question).map(found -> Phrases.miss(found.result())));
     }
     sections.put(
         "\n"

@@ -1,0 +1,229 @@
+package org.stochrt.engine.choose;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Offer;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.judge.Caveats;
+import org.stochrt.engine.judge.Headline;
+import org.stochrt.engine.judge.Judge;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.run.GatheredFindings;
+import org.stochrt.engine.run.Runner;
+
+/**
+ * The automatic choice of analyzers for one core. It goes only by what each offers, the strongest
+ * guarantee first and then the least work, so plug-ins take part and runs repeat.
+ *
+ * <p>A bracket is a bound with two ends. A verdict is open while more work could still decide it.
+ */
+public final class Chooser {
+
+  /** Beyond this ratio of its ends, a second round is unlikely to make a bracket sharp. */
+  private static final double NARROWABLE = 10;
+
+  private final Session session;
+  private final Runner runner;
+  private final GatheredFindings gathered;
+  private final double effort;
+  private final List<Candidate> candidates;
+
+  public Chooser(Session session, Runner runner, GatheredFindings gathered, List<Task> tasks) {
+    this.session = session;
+    this.runner = runner;
+    this.gathered = gathered;
+    effort = runner.budget();
+    candidates =
+        Candidate.inOrder(
+            session.candidates().stream()
+                .map(
+                    method ->
+                        new Candidate(
+                            method, runner.offers(method, tasks, Budgets.FIRST_ROUND * effort)))
+                .toList());
+  }
+
+  /** Runs every analyzer that applies and can be afforded. */
+  public void runAll() {
+    candidates.forEach(
+        candidate ->
+            runAffordable(
+                candidate.method(),
+                candidate.offers(),
+                Runner.accepted(candidate.offers()),
+                Budgets.FIRST_ROUND * effort));
+  }
+
+  /** Runs the analyzers that add to what the stronger ones found. */
+  public void runBest() {
+    double left = effort;
+    for (Candidate candidate : candidates) {
+      // Later analyzers get less, but never nothing: an estimate may be all that there is.
+      double budget =
+          Math.min(
+              Budgets.FIRST_ROUND * effort,
+              Math.max(Budgets.OF_THE_REST * left, Budgets.LEAST_ROUND * effort));
+      Map<Task, Offer> offers =
+          budget == Budgets.FIRST_ROUND * effort
+              ? candidate.offers()
+              : runner.offers(candidate.method(), Runner.accepted(candidate.offers()), budget);
+      List<Task> tasks = Runner.accepted(offers);
+      if (runner.work(candidate.method(), tasks, budget) > Budgets.SECOND_OPINION * effort) {
+        Map<Boolean, List<Task>> needed =
+            tasks.stream()
+                .collect(
+                    Collectors.partitioningBy(
+                        task ->
+                            Usefulness.wouldAdd(
+                                requireNonNull(offers.get(task)), gathered.findings(task))));
+        needed
+            .getOrDefault(false, List.of())
+            .forEach(
+                task ->
+                    gathered.skip(
+                        task,
+                        candidate.method(),
+                        "not needed beside a stronger answer; compare runs it"));
+        tasks = needed.getOrDefault(true, List.of());
+      }
+      left -= runAffordable(candidate.method(), offers, tasks, budget);
+      narrowWideBrackets(candidate);
+    }
+    settleOpenVerdicts();
+  }
+
+  /** A second round for the few wide brackets is worth more than an estimate beside them. */
+  private void narrowWideBrackets(Candidate candidate) {
+    List<Task> wide =
+        candidate.offers().entrySet().stream()
+            .filter(entry -> entry.getValue().isRefinable())
+            .map(Map.Entry::getKey)
+            .filter(
+                task ->
+                    !isOpen(task)
+                        && ownResults(candidate.method(), task).stream()
+                            .anyMatch(Chooser::isNarrowable))
+            .toList();
+    double budget = Budgets.SECOND_ROUND * effort;
+    Map<Task, Offer> offers = runner.offers(candidate.method(), wide, budget);
+    runAffordable(candidate.method(), offers, Runner.accepted(offers), budget);
+  }
+
+  private static boolean isNarrowable(Result result) {
+    return result.guarantee() == Guarantee.BOUND
+        && result.high() > Headline.WIDE * result.low()
+        && result.high() <= NARROWABLE * result.low();
+  }
+
+  /** Runs the cheapest analyzers first, and only while a verdict is open. */
+  public void runUntilDecided() {
+    Comparator<Candidate> proofsFirst =
+        Comparator.comparing((Candidate candidate) -> !candidate.guarantee().isProven())
+            .thenComparingDouble(Candidate::work);
+    for (Candidate candidate :
+        candidates.stream()
+            .filter(candidate -> candidate.guarantee() != Guarantee.APPROXIMATION)
+            .sorted(proofsFirst)
+            .toList()) {
+      runAffordable(
+          candidate.method(),
+          candidate.offers(),
+          Runner.accepted(candidate.offers()).stream().filter(this::isOpen).toList(),
+          Budgets.FIRST_ROUND * effort);
+    }
+    settleOpenVerdicts();
+  }
+
+  /** Spends the effort once more, on the tasks whose verdict is still open. */
+  private void settleOpenVerdicts() {
+    double left = effort;
+    for (Candidate candidate : candidates) {
+      List<Task> open =
+          candidate.offers().entrySet().stream()
+              .filter(
+                  entry ->
+                      isOpen(entry.getKey())
+                          && couldImprove(candidate.method(), entry.getKey(), entry.getValue()))
+              .map(Map.Entry::getKey)
+              .toList();
+      double budget = Budgets.SECOND_ROUND * left;
+      if (!open.isEmpty() && budget > Budgets.FIRST_ROUND * effort) {
+        Map<Task, Offer> offers = runner.offers(candidate.method(), open, budget);
+        left -=
+            runAffordable(
+                    candidate.method(),
+                    offers,
+                    Runner.accepted(offers).stream()
+                        .filter(task -> bearsOnLimit(task, requireNonNull(offers.get(task))))
+                        .toList(),
+                    budget)
+                * Budgets.SECOND_ROUND_CHARGE;
+      }
+    }
+  }
+
+  private boolean isOpen(Task task) {
+    return new Judge(task, Caveats.NONE).isOpen(gathered.findings(task));
+  }
+
+  private List<Result> ownResults(Method method, Task task) {
+    return gathered.findings(task).stream()
+        .filter(finding -> finding.label().equals(method.label()))
+        .map(Finding::result)
+        .toList();
+  }
+
+  private boolean couldImprove(Method method, Task task, Offer offer) {
+    List<Result> own = ownResults(method, task);
+    return own.isEmpty()
+        ? offer.isRefinable() || offer.refusal().isEmpty()
+        : offer.isRefinable()
+            && own.stream().noneMatch(result -> result.guarantee() == Guarantee.EXACT);
+  }
+
+  private static boolean bearsOnLimit(Task task, Offer offer) {
+    return offer.guarantee() != Guarantee.APPROXIMATION
+        && offer.questions().stream().anyMatch(question -> task.limit(question).isPresent());
+  }
+
+  /** Runs as many of the tasks as fit the budget, cheapest first, and returns the work. */
+  private double runAffordable(
+      Method method, Map<Task, Offer> offers, List<Task> tasks, double budget) {
+    List<Task> byWork =
+        tasks.stream()
+            .sorted(Comparator.comparingDouble(task -> requireNonNull(offers.get(task)).work()))
+            .toList();
+    int fits = 0;
+    int tooMany = byWork.size() + 1;
+    for (int count = byWork.size(); count > fits; count = (fits + tooMany) / 2) {
+      if (runner.work(method, byWork.subList(0, count), budget) <= budget * (1 + 1e-9)) {
+        fits = count;
+      } else {
+        tooMany = count;
+      }
+    }
+    byWork
+        .subList(fits, byWork.size())
+        .forEach(
+            task ->
+                gathered.skipUnlessAnswered(
+                    task,
+                    method,
+                    "it needs more work than the effort allows; raise --effort, or name it with"
+                        + " --analyzer"));
+    List<Task> chosen =
+        tasks.stream().filter(Set.copyOf(byWork.subList(0, fits))::contains).toList();
+    runner.run(method, chosen, budget);
+    return runner.work(method, chosen, budget);
+  }
+}

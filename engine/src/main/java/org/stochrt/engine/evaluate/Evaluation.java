@@ -1,0 +1,164 @@
+package org.stochrt.engine.evaluate;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.stochrt.api.Options;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Verdict;
+import org.stochrt.engine.choose.Chooser;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.judge.Caveats;
+import org.stochrt.engine.judge.CrossCheck;
+import org.stochrt.engine.judge.Judge;
+import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.load.Registry;
+import org.stochrt.engine.predict.MeasuredTimes;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.Warnings;
+import org.stochrt.engine.run.GatheredFindings;
+import org.stochrt.engine.run.Runner;
+import org.stochrt.model.Level;
+
+/** The way from a task set in ticks to an {@link Assessment}. */
+public final class Evaluation {
+  /** Which analyzers run when the user names none. */
+  public enum Breadth {
+    BEST,
+    ALL
+  }
+
+  private final Session session;
+  private final MeasuredTimes measurements;
+  private final Map<String, Contradiction> inTrials = new LinkedHashMap<>();
+
+  public Evaluation(Session session) {
+    this.session = session;
+    measurements = new MeasuredTimes(session);
+  }
+
+  /** Runs the analyzers named, or else finds the best affordable answer for each task. */
+  public static Assessment best(Registry extensions, TaskSetSpec spec, Settings settings) {
+    return new Session(extensions, spec, settings)
+        .finish(session -> new Evaluation(session).analysis(Breadth.BEST));
+  }
+
+  /** Analyses the session's tasks. */
+  public Assessment analysis(Breadth breadth) {
+    var gathered = new GatheredFindings();
+    for (TaskSet core : session.system.cores()) {
+      run(core, session.wanted(core.tasks()), breadth, gathered);
+    }
+    List<Task> wanted = session.wanted(session.system.tasks());
+    var check =
+        new CrossCheck(wanted.stream().flatMap(task -> gathered.findings(task).stream()), 1);
+    List<TaskAssessment> tasks =
+        wanted.stream().map(task -> summary(session.coreOf(task), task, gathered, check)).toList();
+    return new Assessment(
+        session.spec, session.settings.seed(), tasks, warnings(tasks), gathered.faults());
+  }
+
+  /** Analyses one task of a reordered core. A search cannot go on after a fault. */
+  public TaskAssessment trial(TaskSet core, Task task) {
+    var gathered = new GatheredFindings();
+    run(core, List.of(task), Breadth.BEST, gathered);
+    if (!gathered.faults().isEmpty()) {
+      throw gathered.faults().get(0);
+    }
+    TaskAssessment found =
+        summary(core, task, gathered, new CrossCheck(gathered.findings(task).stream(), 1));
+    found.contradictions().forEach(seen -> inTrials.putIfAbsent(seen.task(), seen));
+    return found;
+  }
+
+  /** Returns the first contradiction that the trials showed for each task. */
+  public List<Contradiction> contradictionsInTrials() {
+    return List.copyOf(inTrials.values());
+  }
+
+  private void run(TaskSet core, List<Task> tasks, Breadth breadth, GatheredFindings gathered) {
+    var runner = new Runner(session, core, gathered);
+    if (tasks.isEmpty()) {
+      return;
+    }
+    if (!session.named.isEmpty()) {
+      session.named.forEach(method -> runner.offerAndRun(method, tasks, runner.budget()));
+      return;
+    }
+    var chooser = new Chooser(session, runner, gathered, tasks);
+    if (breadth == Breadth.ALL) {
+      chooser.runAll();
+    } else if (session.settings.purpose() == Request.Purpose.VERDICT) {
+      chooser.runUntilDecided();
+    } else {
+      chooser.runBest();
+    }
+    List<Task> affected =
+        tasks.stream().filter(task -> measurements.feelsDependence(core, task)).toList();
+    if (!affected.isEmpty()) {
+      replay()
+          .ifPresent(
+              method -> runner.offerAndRun(method, affected, Budgets.REPLAY * runner.budget()));
+    }
+  }
+
+  private Optional<Method> replay() {
+    return session.extensions.analyzers().stream()
+        .flatMap(
+            analyzer ->
+                PluginFaults.guard(analyzer, analyzer::replayOptions)
+                    .map(typed -> new Method(analyzer, Options.parse(analyzer, typed)))
+                    .stream())
+        .findFirst();
+  }
+
+  private TaskAssessment summary(
+      TaskSet core, Task task, GatheredFindings gathered, CrossCheck check) {
+    Judgement judgement =
+        new Judge(task, Caveats.of(session.system.loss(), core, task, session.stated(task)))
+            .judge(gathered.findings(task));
+    OptionalLong samples = MeasuredTimes.count(core, task);
+    List<Contradiction> contradictions = check.contradictions(task.name(), gathered.findings(task));
+    if (!contradictions.isEmpty()) {
+      judgement = new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
+    } else if (task.hasLimit() && samples.isPresent()) {
+      judgement =
+          new Judgement(
+              judgement.verdict(),
+              judgement.basis(),
+              judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
+    }
+    return new TaskAssessment(
+        Level.of(core, task),
+        gathered.findings(task),
+        gathered.skipped(task),
+        judgement,
+        samples,
+        contradictions);
+  }
+
+  private List<String> warnings(List<TaskAssessment> tasks) {
+    Warnings warnings = session.warnings();
+    for (TaskAssessment task : tasks) {
+      task.contradictions().forEach(found -> warnings.about(task.task(), found.reason()));
+      measurements.warn(task.level().taskSet(), task.task(), task.findings(), warnings);
+      for (Finding finding : task.findings()) {
+        finding
+            .result()
+            .warnings()
+            .forEach(clause -> warnings.about(task.task(), finding.label() + ": " + clause));
+      }
+    }
+    return warnings.list();
+  }
+}

@@ -1,0 +1,54 @@
+package org.stochrt.engine.judge;
+
+import java.util.List;
+import java.util.Optional;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.Result;
+import org.stochrt.engine.Finding;
+
+/** Picks the result that stands for a task. Each list has its most trustworthy findings first. */
+public final class Headline {
+  /** Beyond this ratio of its ends, a bracket says less than a good estimate does. */
+  public static final double WIDE = 1.25;
+
+  private Headline() {}
+
+  /** Returns the result to show. A proof that no job misses beats a sample that saw no miss. */
+  public static Optional<Finding> of(List<Finding> findings, Question question) {
+    Optional<Finding> proof =
+        best(findings, Question.WORST_CASE)
+            .filter(found -> found.result().guarantee().isProven() && found.result().high() == 0);
+    return sharpest(findings, question)
+        .map(found -> sawNoMiss(found.result()) ? proof.orElse(found) : found);
+  }
+
+  private static boolean sawNoMiss(Result result) {
+    return result.guarantee() == Guarantee.ESTIMATE && result.miss() == 0 && !result.isReplay();
+  }
+
+  /** Returns the most trustworthy answer. */
+  public static Optional<Finding> best(List<Finding> findings, Question question) {
+    return findings.stream().filter(finding -> finding.result().question() == question).findFirst();
+  }
+
+  /** Returns the best answer, unless it is a wide bound and an estimate is narrower. */
+  public static Optional<Finding> sharpest(List<Finding> findings, Question question) {
+    return best(findings, question)
+        .map(
+            best ->
+                findings.stream()
+                    .filter(other -> isSharper(other.result(), best.result()))
+                    .findFirst()
+                    .orElse(best));
+  }
+
+  private static boolean isSharper(Result other, Result best) {
+    return best.guarantee() == Guarantee.BOUND
+        && best.high() > WIDE * best.low()
+        && other.question() == best.question()
+        && other.guarantee() == Guarantee.ESTIMATE
+        && !other.isReplay()
+        && other.high() - other.low() < best.high() - best.low();
+  }
+}

@@ -1,0 +1,132 @@
+package org.stochrt.engine.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.ServiceConfigurationError;
+import java.util.Set;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.DistributionType;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.api.Scheduler;
+import org.stochrt.api.spec.Format;
+
+/** Loads folders of jars into one class loader, so that plug-ins can bring their libraries. */
+public final class PluginJars {
+  private static final List<Class<?>> SERVICES =
+      List.of(Analyzer.class, Scheduler.class, DistributionType.class, Format.class);
+
+  private PluginJars() {}
+
+  public static Registry load(List<Path> folders) {
+    List<Path> jars =
+        folders.stream().flatMap(folder -> jarsIn(folder).stream()).distinct().toList();
+    // It stays open for as long as the extensions are in use.
+    var loader =
+        new URLClassLoader(
+            jars.stream().map(PluginJars::url).toArray(URL[]::new),
+            PluginJars.class.getClassLoader());
+    // ServiceLoader neither says which jar failed nor notices a provider that two jars declare.
+    Map<String, Path> jarOf = new LinkedHashMap<>();
+    for (Path jar : jars) {
+      for (String provider : providers(jar)) {
+        Path earlier = jarOf.put(provider, jar);
+        if (earlier != null) {
+          throw new InputException(
+              Place.of(jar.toString()),
+              provider + " is a duplicate of the one in " + earlier,
+              "remove one of the two");
+        }
+        try {
+          var unused = Class.forName(provider, true, loader).getConstructor();
+        } catch (ReflectiveOperationException | LinkageError e) {
+          throw willNotLoad(jar, e);
+        }
+      }
+    }
+    if (jarOf.isEmpty()) {
+      throw new InputException(
+          Place.of(jars.get(0).toString()),
+          "no jar here declares an extension",
+          "list the classes in META-INF/services, as in examples/plugin");
+    }
+    try {
+      return Registry.load(loader);
+    } catch (ServiceConfigurationError e) {
+      String provider =
+          jarOf.keySet().stream()
+              .filter(name -> String.valueOf(e.getMessage()).contains(name))
+              .findFirst()
+              .orElse("");
+      throw willNotLoad(
+          jarOf.getOrDefault(provider, folders.get(0)), e.getCause() == null ? e : e.getCause());
+    }
+  }
+
+  private static List<Path> jarsIn(Path folder) {
+    try (Stream<Path> files = Files.list(folder)) {
+      List<Path> jars =
+          files
+              .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".jar"))
+              .sorted()
+              .toList();
+      if (jars.isEmpty()) {
+        throw new InputException(
+            Place.of(folder.toString()), "the folder holds no jar", "put the plug-in's jar there");
+      }
+      return jars;
+    } catch (IOException e) {
+      throw new InputException(
+          Place.of(folder.toString()),
+          "this is not a folder that can be read",
+          "give --plugins a folder of jars");
+    }
+  }
+
+  private static Set<String> providers(Path jar) {
+    Set<String> providers = new LinkedHashSet<>();
+    try (var file = new JarFile(jar.toFile())) {
+      for (Class<?> service : SERVICES) {
+        JarEntry entry = file.getJarEntry("META-INF/services/" + service.getName());
+        if (entry != null) {
+          new String(file.getInputStream(entry).readAllBytes(), UTF_8)
+              .lines()
+              .map(line -> line.replaceFirst("#.*", "").strip())
+              .filter(line -> !line.isEmpty())
+              .forEach(providers::add);
+        }
+      }
+    } catch (IOException e) {
+      throw willNotLoad(jar, e);
+    }
+    return providers;
+  }
+
+  private static URL url(Path jar) {
+    try {
+      return jar.toUri().toURL();
+    } catch (IOException e) {
+      throw willNotLoad(jar, e);
+    }
+  }
+
+  private static InputException willNotLoad(Path jar, Throwable cause) {
+    return new InputException(
+        Place.of(jar.toString()),
+        "the plug-in will not load (" + cause + ")",
+        "rebuild it for Java 17 with its libraries beside it, or remove it");
+  }
+}

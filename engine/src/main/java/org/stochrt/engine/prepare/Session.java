@@ -1,0 +1,184 @@
+package org.stochrt.engine.prepare;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.stochrt.api.Analyzer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Options;
+import org.stochrt.api.Request;
+import org.stochrt.api.Scheduler;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.PluginException;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.Registry;
+import org.stochrt.model.ticks.Quantizer;
+
+/** One call to the engine: a task set in ticks, the analyzers named for it, and its threads. */
+public final class Session implements AutoCloseable {
+  /** Spreads the seeds of partitioned cores apart. */
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  public final Registry extensions;
+  public final TaskSetSpec spec;
+  public final Settings settings;
+  public final List<Method> named;
+  public final Quantizer.Quantized system;
+  private final Map<String, TaskSpec> stated = new HashMap<>();
+  private final Workers workers;
+
+  /** The tick also holds the times of {@code rivals}, so that policies can be compared on it. */
+  public Session(Registry extensions, TaskSetSpec spec, Settings settings, List<Selection> rivals) {
+    this.extensions = extensions;
+    this.spec = spec;
+    this.settings = settings;
+    named = methods(extensions, settings);
+    spec.tasks().forEach(task -> stated.put(task.name(), task));
+    for (String name : settings.tasks()) {
+      if (!stated.containsKey(name)) {
+        throw InputException.unknown(
+                "task", name, spec.tasks().stream().map(TaskSpec::name).toList())
+            .at(spec.place());
+      }
+    }
+    Stream<Options> options =
+        Stream.concat(
+            named.stream().map(Method::options),
+            rivals.stream()
+                .map(
+                    rival ->
+                        rival
+                            .place()
+                            .blame(
+                                () ->
+                                    Options.parse(
+                                        extensions.scheduler(rival.name()), rival.options()))));
+    List<Time> times = options.flatMap(values -> values.times().stream()).toList();
+    Scheduler scheduler =
+        spec.policy().place().blame(() -> extensions.scheduler(spec.policy().name()));
+    system =
+        blamed(
+            () ->
+                new Quantizer(extensions::distribution)
+                    .quantize(spec, scheduler, times, settings.unit()));
+
+    workers = new Workers(settings.threads());
+  }
+
+  public Session(Registry extensions, TaskSetSpec spec, Settings settings) {
+    this(extensions, spec, settings, List.of());
+  }
+
+  public static List<Method> methods(Registry extensions, Settings settings) {
+    Map<String, Method> byLabel = new LinkedHashMap<>();
+    for (Selection selection : settings.analyzers()) {
+      Method method =
+          selection
+              .place()
+              .blame(
+                  () -> {
+                    Analyzer analyzer = extensions.analyzer(selection.name());
+                    return new Method(analyzer, Options.parse(analyzer, selection.options()));
+                  });
+      byLabel.putIfAbsent(method.label(), method);
+    }
+    return List.copyOf(byLabel.values());
+  }
+
+  /** Runs an action, and names the extension behind any fault in it. */
+  public <T> T blamed(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (InputException | PluginException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException e) {
+      throw extensions.blame(e).map(RuntimeException.class::cast).orElse(e);
+    }
+  }
+
+  /** Returns the analyzers named, or else all with their default options. */
+  public List<Method> candidates() {
+    return named.isEmpty()
+        ? extensions.analyzers().stream()
+            .map(analyzer -> new Method(analyzer, Options.NONE))
+            .toList()
+        : named;
+  }
+
+  public List<Task> wanted(List<Task> tasks) {
+    return tasks.stream()
+        .filter(task -> settings.tasks().isEmpty() || settings.tasks().contains(task.name()))
+        .toList();
+  }
+
+  public TaskSet coreOf(Task task) {
+    return system.cores().stream()
+        .filter(core -> core.tasks().get(0).core().equals(task.core()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public TaskSpec stated(Task task) {
+    return requireNonNull(stated.get(task.name()));
+  }
+
+  /** Returns the warnings that stand before any analysis. */
+  public Warnings warnings() {
+    var warnings = new Warnings();
+    spec.assumptions().forEach(warnings::add);
+    system.warnings().forEach(warnings::add);
+    wanted(system.tasks())
+        .forEach(
+            task -> {
+              stated(task)
+                  .unmodelled()
+                  .forEach(clause -> warnings.about(task, "not modelled: " + clause));
+              stated(task)
+                  .overstated()
+                  .forEach(clause -> warnings.about(task, "may overstate the misses: " + clause));
+            });
+    return warnings;
+  }
+
+  /** Starts a request on one of the cores, or on a reordering of one. */
+  public Request.Builder request(TaskSet core) {
+    return Request.builder(core)
+        .seed(settings.seed() + GOLDEN_GAMMA * system.cores().indexOf(coreOf(core.tasks().get(0))))
+        .budget(settings.work() / system.cores().size())
+        .share(Math.min(1, rate(core.tasks()) / rate(system.tasks())))
+        .purpose(settings.purpose())
+        .executor(workers, settings.threads())
+        .monitor(settings.monitor());
+  }
+
+  private static double rate(List<Task> tasks) {
+    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+  }
+
+  /** Does the session's work, names the extension behind any fault in it, and closes. */
+  public <T> T finish(Function<Session, T> work) {
+    try {
+      return blamed(() -> work.apply(this));
+    } finally {
+      close();
+    }
+  }
+
+  @Override
+  public void close() {
+    workers.close();
+  }
+}

@@ -1,0 +1,159 @@
+package org.stochrt.engine.run;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.stochrt.api.Answers;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Offer;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.engine.PluginException;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.text.Figures;
+
+/**
+ * Calls analyzers on one core and gathers their answers. A fault in one leaves the rest running.
+ */
+public final class Runner {
+  private static final Logger LOG = Log.of(Runner.class);
+
+  private final Session session;
+  private final TaskSet core;
+  private final GatheredFindings gathered;
+
+  public Runner(Session session, TaskSet core, GatheredFindings gathered) {
+    this.session = session;
+    this.core = core;
+    this.gathered = gathered;
+  }
+
+  /** Returns the work that the effort allows on this core. */
+  public double budget() {
+    return session.request(core).build().budget();
+  }
+
+  public Request request(Method method, List<Task> tasks, double budget) {
+    return session
+        .request(core)
+        .tasks(tasks)
+        .options(method.options())
+        .budget(budget)
+        .monitor(new ProgressRelay(session.settings.monitor(), method.label()))
+        .build();
+  }
+
+  /** Returns an offer or a refusal for each task, or nothing if the analyzer fails. */
+  public Map<Task, Offer> offers(Method method, List<Task> tasks, double budget) {
+    Request request = request(method, tasks, budget);
+    Map<Task, Offer> offers = new LinkedHashMap<>();
+    return guarded(
+            method,
+            tasks,
+            () -> {
+              for (Task task : tasks) {
+                request.checkCancelled();
+                Offer offer =
+                    requireNonNull(method.analyzer().offer(request, task), "the offer is null");
+                offer
+                    .refusal()
+                    .ifPresent(reason -> gathered.skipUnlessAnswered(task, method, reason));
+                offers.put(task, offer);
+              }
+              return offers;
+            })
+        .orElse(Map.of());
+  }
+
+  public static List<Task> accepted(Map<Task, Offer> offers) {
+    return offers.entrySet().stream()
+        .filter(entry -> entry.getValue().refusal().isEmpty())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  public double work(Method method, List<Task> tasks, double budget) {
+    return tasks.isEmpty()
+        ? 0
+        : guarded(method, tasks, () -> method.analyzer().work(request(method, tasks, budget)))
+            .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Runs an analyzer on whichever of the tasks it accepts. */
+  public void offerAndRun(Method method, List<Task> tasks, double budget) {
+    run(method, accepted(offers(method, tasks, budget)), budget);
+  }
+
+  public void run(Method method, List<Task> tasks, double budget) {
+    if (tasks.isEmpty()) {
+      return;
+    }
+    long start = System.nanoTime();
+    guarded(
+            method,
+            tasks,
+            () ->
+                requireNonNull(
+                    method.analyzer().analyze(request(method, tasks, budget)),
+                    "the answers are null"))
+        .ifPresent(answers -> tasks.forEach(task -> gather(method, task, answers)));
+    LOG.debug(
+        "{} took {} ms for {} tasks, with a budget of {}",
+        method.label(),
+        (System.nanoTime() - start) / 1_000_000,
+        tasks.size(),
+        Figures.significant(budget, 2));
+  }
+
+  private void gather(Method method, Task task, Answers answers) {
+    List<Result> results = answers.results(task);
+    if (results.isEmpty() && answers.refusal(task).isEmpty()) {
+      fail(
+          method,
+          List.of(task),
+          PluginFaults.broke(
+              method.analyzer(), "it neither answered nor declined a task that it had accepted"));
+    } else if (results.stream().map(Result::question).distinct().count() < results.size()) {
+      fail(
+          method,
+          List.of(task),
+          PluginFaults.broke(method.analyzer(), "it answered a question twice"));
+    } else if (results.isEmpty()) {
+      gathered.skipUnlessAnswered(task, method, answers.refusal(task).orElseThrow());
+    } else {
+      results.forEach(result -> gathered.add(task, method, result));
+      answers.refusal(task).ifPresent(reason -> gathered.skip(task, method, reason));
+    }
+  }
+
+  private <T> Optional<T> guarded(Method method, List<Task> tasks, Supplier<T> call) {
+    try {
+      return Optional.of(call.get());
+    } catch (InputException | CancellationException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
+      LOG.debug("{} failed", method.label(), e);
+      fail(
+          method,
+          tasks,
+          session.extensions.blame(e).orElseGet(() -> PluginFaults.threw(method.analyzer(), e)));
+      return Optional.empty();
+    }
+  }
+
+  private void fail(Method method, List<Task> tasks, PluginException fault) {
+    gathered.fault(fault);
+    tasks.forEach(
+        task -> gathered.skipUnlessAnswered(task, method, String.valueOf(fault.getMessage())));
+  }
+}

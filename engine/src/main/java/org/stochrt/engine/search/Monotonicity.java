@@ -1,0 +1,54 @@
+package org.stochrt.engine.search;
+
+import java.lang.reflect.Proxy;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+
+/** Whether a core's misses provably never fall as execution times grow. */
+final class Monotonicity {
+  private Monotonicity() {}
+
+  /**
+   * On one preemptive core where each job keeps its rank, a job runs whenever the higher ones leave
+   * the core free. By induction down the ranks, longer jobs only take free time away, with or
+   * without abort. The ranks themselves must not move with the execution times.
+   */
+  static boolean isProven(TaskSet core) {
+    return core.cores() == 1
+        && core.tasks().stream().allMatch(Task::preemptible)
+        && !(core.ranking() instanceof Ranking.Dynamic)
+        && !ranksReadExecution(core);
+  }
+
+  /** Shows the policy execution times that note any look at them. */
+  private static boolean ranksReadExecution(TaskSet core) {
+    var read = new AtomicBoolean();
+    TaskSet watched =
+        core.withTasks(
+            core.tasks().stream()
+                .map(task -> task.toBuilder().execution(watch(task.execution(), read)).build())
+                .toList());
+    for (Task task : watched.tasks()) {
+      if (watched.ranking() instanceof Ranking.PerTask ranking) {
+        var unused = ranking.rank(task);
+      } else if (watched.ranking() instanceof Ranking.PerJob ranking) {
+        var unused = ranking.rank(task, 0, task.minDeadline());
+      }
+    }
+    return read.get();
+  }
+
+  private static Distribution watch(Distribution time, AtomicBoolean read) {
+    return (Distribution)
+        Proxy.newProxyInstance(
+            Distribution.class.getClassLoader(),
+            new Class<?>[] {Distribution.class},
+            (proxy, method, arguments) -> {
+              read.set(true);
+              return method.invoke(time, arguments);
+            });
+  }
+}

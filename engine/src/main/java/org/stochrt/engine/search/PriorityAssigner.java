@@ -1,0 +1,76 @@
+package org.stochrt.engine.search;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.Selection;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.evaluate.Assessment;
+import org.stochrt.engine.evaluate.Evaluation;
+import org.stochrt.engine.load.Registry;
+import org.stochrt.engine.prepare.Session;
+
+/** Searches each core for an order, and checks the outcome with the normal analysis. */
+public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings settings) {
+  public FoundOrder assign() {
+    if (stated.tasks().stream()
+        .allMatch(
+            task ->
+                Arrays.stream(Question.values())
+                    .allMatch(question -> task.limit(question).isEmpty()))) {
+      throw new InputException(
+          stated.place(),
+          "no task states a limit, so every order would do",
+          "give tasks 'max-miss' or 'max-worst-case-miss'");
+    }
+    TaskSetSpec fixed = stated.toBuilder().policy(Selection.parse("fixed-priority")).build();
+    Settings all = settings.withTasks(List.of());
+    List<TaskSpec> ordered = new ArrayList<>();
+    List<Contradiction> contradictions = new ArrayList<>();
+    var outcome = Assignment.Outcome.FOUND;
+    try (var session =
+        new Session(
+            extensions,
+            fixed,
+            Trials.settings(all, Budgets.orderTrial(settings.work(), stated.tasks().size())))) {
+      var evaluation = new Evaluation(session);
+      for (TaskSet core : session.system.cores()) {
+        var search = new OrderSearch(new OrderTrials(session, evaluation, core), settings);
+        outcome = Collections.max(List.of(outcome, search.run()));
+        long priority = 1;
+        for (Task task : search.best()) {
+          ordered.add(session.stated(task).toBuilder().priority(priority++).build());
+        }
+      }
+      contradictions.addAll(evaluation.contradictionsInTrials());
+    }
+    Assessment check =
+        Evaluation.best(
+            extensions,
+            fixed.toBuilder().highestPriority(HighestPriority.LOWEST_NUMBER).tasks(ordered).build(),
+            all);
+    contradictions.addAll(0, check.contradictions());
+    if (!contradictions.isEmpty()) {
+      // An analyzer that is wrong under one order proves nothing under another.
+      return new FoundOrder(Assignment.Outcome.NOT_FOUND, check, List.copyOf(contradictions));
+    }
+    // The normal analysis has the last word, either way.
+    return new FoundOrder(
+        check.limitsHold()
+            ? Assignment.Outcome.FOUND
+            : Collections.max(List.of(outcome, Assignment.Outcome.NOT_FOUND)),
+        check,
+        List.of());
+  }
+}
