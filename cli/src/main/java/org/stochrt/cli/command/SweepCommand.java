@@ -133,7 +133,7 @@ final class SweepCommand extends Action {
       log.resume(context, file);
     }
     long seed = settings.seed();
-    html.write(() -> SweepPage.of(summary, seed));
+    html.write(() -> SweepPage.of(summary, seed, log.otherReleases().stream().toList()));
     return Status.contradicted(log.contradictions(), context.console());
   }
 

@@ -14,11 +14,16 @@ import java.nio.channels.FileLock;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.experiment.RunLabel;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
 import org.stochrt.engine.experiment.SweepSummary;
@@ -35,7 +40,8 @@ public final class SweepLog {
   private final Sweep sweep;
   private final long stride;
   private final SweepSummary summary;
-  private final String run;
+  private final RunLabel run;
+  private final Map<String, Long> setsByRelease = new LinkedHashMap<>();
   private long next;
   private boolean hasHeader;
 
@@ -44,7 +50,7 @@ public final class SweepLog {
     this.stride = stride;
     this.summary = summary;
     // The shard is left out, so that the shards' rows together equal those of the whole.
-    run = sweep.fingerprint();
+    run = RunLabel.of(sweep);
     next = first;
   }
 
@@ -56,16 +62,35 @@ public final class SweepLog {
         stride,
         rows -> {
           append(out, SweepCsv.lines(run, rows));
-          take(rows);
+          take(rows, run.release());
         });
     append(out, "");
   }
 
-  private void take(List<SweepRow> set) {
+  private void take(List<SweepRow> set, String release) {
+    setsByRelease.merge(release, 1L, Long::sum);
     summary.add(set);
     sweep.contradictions(set).stream()
         .limit(MOST_CONTRADICTIONS - contradictions.size())
         .forEach(contradictions::add);
+  }
+
+  /** Returns a warning if some of the sets that were read back come from another release. */
+  public Optional<String> otherReleases() {
+    String others =
+        setsByRelease.entrySet().stream()
+            .filter(sets -> !sets.getKey().equals(run.release()))
+            .map(sets -> Phrases.count(sets.getValue(), "set") + " from stochrt " + sets.getKey())
+            .collect(Collectors.joining(" and "));
+    return others.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "the file holds "
+                + others
+                + ", whose numbers may differ from those of this release ("
+                + run.release()
+                + "); the run column tells the rows apart, and a new --output computes all with one"
+                + " release");
   }
 
   /** Returns the first contradictions, those in the rows read back included. */
@@ -104,6 +129,7 @@ public final class SweepLog {
             .console()
             .say("Resuming after " + Phrases.count((next - first) / stride, "set") + ".");
       }
+      otherReleases().ifPresent(context.console()::warn);
       writeTo(context, Channels.newWriter(channel.truncate(sound).position(sound), UTF_8));
     } catch (IOException e) {
       throw new InputException(
@@ -117,6 +143,7 @@ public final class SweepLog {
   private long readBack(InputStream in, Path file) throws IOException {
     var bytes = new ByteArrayOutputStream();
     List<SweepRow> set = new ArrayList<>();
+    String release = run.release();
     long sound = 0;
     long position = 0;
     long line = 0;
@@ -127,9 +154,13 @@ public final class SweepLog {
       }
       Place place = Place.of(file.toString(), ++line);
       if (hasHeader) {
-        SweepRow row = SweepCsv.parse(run, bytes.toString(UTF_8)).orElseThrow(() -> foreign(place));
+        SweepCsv.Line read =
+            SweepCsv.parse(bytes.toString(UTF_8))
+                .filter(found -> found.run().fingerprint().equals(run.fingerprint()))
+                .orElseThrow(() -> foreign(place));
+        SweepRow row = read.row();
         if (!set.isEmpty() && row.set() != next) {
-          take(set);
+          take(set, release);
           set.clear();
           next += stride;
           sound = position;
@@ -138,6 +169,7 @@ public final class SweepLog {
           throw foreign(place);
         }
         set.add(row);
+        release = read.run().release();
       } else if (bytes.toString(UTF_8).equals(SweepCsv.HEADER)) {
         hasHeader = true;
         sound = bytes.size() + 1L;

@@ -12,6 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
+import org.stochrt.engine.experiment.RunLabel;
 import org.stochrt.engine.experiment.SweepRow;
 
 /** The CSV of {@code sweep}. Each row is one line. */
@@ -23,10 +24,18 @@ public final class SweepCsv {
   private static final CsvFactory FACTORY = new CsvFactory();
   private static final int COLUMNS = 14;
 
+  /**
+   * A line that was read back.
+   *
+   * @param run the sweep and the release that wrote it
+   * @param row the rest
+   */
+  public record Line(RunLabel run, SweepRow row) {}
+
   private SweepCsv() {}
 
-  /** Returns the lines of some rows. {@code run} is the sweep's fingerprint. */
-  public static String lines(String run, List<SweepRow> rows) {
+  /** Returns the lines of some rows. */
+  public static String lines(RunLabel run, List<SweepRow> rows) {
     return Csv.text(
         csv -> {
           for (SweepRow row : rows) {
@@ -48,8 +57,8 @@ public final class SweepCsv {
         });
   }
 
-  /** Reads a line back, unless it is not a row of this run. */
-  public static Optional<SweepRow> parse(String run, String line) {
+  /** Reads a line back, unless it is not a row of a sweep. */
+  public static Optional<Line> parse(String line) {
     List<String> cells = new ArrayList<>();
     try (JsonParser parser = FACTORY.createParser(line)) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
@@ -57,20 +66,22 @@ public final class SweepCsv {
           cells.add(parser.getText());
         }
       }
-      if (cells.size() != COLUMNS || !cells.get(1).equals(run)) {
+      if (cells.size() != COLUMNS) {
         return Optional.empty();
       }
       return Optional.of(
-          new SweepRow(
-              Long.parseLong(cells.get(0)),
-              Long.parseLong(cells.get(2)),
-              Double.parseDouble(cells.get(3)),
-              Integer.parseInt(cells.get(4)),
-              cells.get(5),
-              cells.get(6),
-              cells.get(7),
-              result(cells.subList(8, 13)),
-              cells.get(13)));
+          new Line(
+              RunLabel.parse(cells.get(1)),
+              new SweepRow(
+                  Long.parseLong(cells.get(0)),
+                  Long.parseLong(cells.get(2)),
+                  Double.parseDouble(cells.get(3)),
+                  Integer.parseInt(cells.get(4)),
+                  cells.get(5),
+                  cells.get(6),
+                  cells.get(7),
+                  result(cells.subList(8, 13)),
+                  cells.get(13))));
     } catch (IOException | IllegalArgumentException e) {
       return Optional.empty();
     }

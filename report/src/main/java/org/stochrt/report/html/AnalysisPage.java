@@ -77,10 +77,10 @@ public final class AnalysisPage {
             Axis.linear("level").naming(ranked.stream().map(task -> task.task().name()).toList()),
             Axis.linear("utilization").from(0))
         .add(
-            new Series("mean", Series.Shape.BARS, 0)
+            new ChartSeries("mean", ChartSeries.Shape.BARS, 0)
                 .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelUtilization()))
         .add(
-            new Series("maximum", Series.Shape.POINTS, 1)
+            new ChartSeries("maximum", ChartSeries.Shape.POINTS, 1)
                 .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelMaxUtilization()))
         .markY("capacity", analysis.spec().cores());
   }

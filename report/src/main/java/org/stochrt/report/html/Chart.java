@@ -19,7 +19,7 @@ public final class Chart implements Block {
   private final Width width;
   private final Axis x;
   private final Axis y;
-  private final List<Series> curves = new ArrayList<>();
+  private final List<ChartSeries> curves = new ArrayList<>();
   private final List<Json.Fields> marks = new ArrayList<>();
 
   /** Starts a chart. */
@@ -31,7 +31,7 @@ public final class Chart implements Block {
   }
 
   /** Adds a curve. */
-  public Chart add(Series curve) {
+  public Chart add(ChartSeries curve) {
     curves.add(curve);
     return this;
   }
@@ -60,7 +60,7 @@ public final class Chart implements Block {
                 .put("x", x.json())
                 .put("y", y.json())
                 .put("marks", marks)
-                .put("series", curves.stream().map(Series::json).toList()));
+                .put("series", curves.stream().map(ChartSeries::json).toList()));
     return Map.of(
         "chart",
         Map.of(

@@ -64,7 +64,8 @@ final class ExceedanceChart {
     boolean formula = result.guarantee() == Guarantee.APPROXIMATION;
     Curve curve = result.exceedance().filter(points -> points.size() > 0).orElse(null);
     if (curve != null) {
-      var series = new Series(label, formula ? Series.Shape.LINE : Series.Shape.STEPS, style);
+      var series =
+          new ChartSeries(label, formula ? ChartSeries.Shape.LINE : ChartSeries.Shape.STEPS, style);
       boolean banded = hasBand(result, curve);
       for (int i : thinned(curve, mostPoints)) {
         double time = timebase.toUnit(curve.time(i));
@@ -77,7 +78,7 @@ final class ExceedanceChart {
       chart.add(series.hidden(hidden));
     } else if (isTelling(result) && hasOneDeadline(found.task())) {
       chart.add(
-          new Series(label, Series.Shape.POINTS, style)
+          new ChartSeries(label, ChartSeries.Shape.POINTS, style)
               .add(
                   timebase.toUnit((double) found.task().minDeadline()),
                   result.miss(),

@@ -82,7 +82,7 @@ final class ExecutionChart {
 
   private static Chart chart(
       String title, String measure, NavigableMap<Double, Double> bars, Unit unit) {
-    var series = new Series(measure, Series.Shape.BARS, 0);
+    var series = new ChartSeries(measure, ChartSeries.Shape.BARS, 0);
     bars.forEach(series::add);
     double highest = Collections.max(bars.values());
     boolean rare = bars.values().stream().anyMatch(p -> p > 0 && p < INVISIBLE * highest);

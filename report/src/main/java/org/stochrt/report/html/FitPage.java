@@ -83,7 +83,7 @@ public final class FitPage {
   }
 
   private static Chart exceedance(Samples samples, TraceProfile profile, Unit unit) {
-    var measured = new Series("measured", Series.Shape.STEPS, 0);
+    var measured = new ChartSeries("measured", ChartSeries.Shape.STEPS, 0);
     samples.towardsTheTail(2 * POINTS).forEach(time -> measured.add(time, samples.survival(time)));
     var chart =
         new Chart(
@@ -104,7 +104,7 @@ public final class FitPage {
                       .max()
                       .orElse(samples.max());
               chart.add(
-                  new Series("extreme-value fit (approximation)", Series.Shape.LINE, 1)
+                  new ChartSeries("extreme-value fit (approximation)", ChartSeries.Shape.LINE, 1)
                       .tabulate(
                           fit.location(),
                           Math.max(fit.scale(), end - fit.location()) / POINTS,

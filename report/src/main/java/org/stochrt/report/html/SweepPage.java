@@ -15,7 +15,7 @@ public final class SweepPage {
   private SweepPage() {}
 
   /** Returns the page, with a section for each policy and number of tasks. */
-  public static Page of(SweepSummary summary, long seed) {
+  public static Page of(SweepSummary summary, long seed, List<String> warnings) {
     Map<String, Map<String, NavigableMap<Double, SweepSummary.Point>>> groups =
         new LinkedHashMap<>();
     summary
@@ -30,6 +30,7 @@ public final class SweepPage {
     List<Section> sections = new ArrayList<>();
     sections.add(
         new Section("How to read this page")
+            .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings))
             .say(
                 "An analyzer accepts a set if it puts the miss probability of every task within the"
                     + " limit, for either question. An approximation's acceptance proves nothing,"
@@ -75,8 +76,8 @@ public final class SweepPage {
     boolean compared = false;
     for (Map.Entry<String, NavigableMap<Double, SweepSummary.Point>> entry : analyzers.entrySet()) {
       String analyzer = entry.getKey();
-      var accepted = new Series(analyzer, Series.Shape.MARKED, styles.of(analyzer));
-      var error = new Series(analyzer, Series.Shape.MARKED, styles.of(analyzer));
+      var accepted = new ChartSeries(analyzer, ChartSeries.Shape.MARKED, styles.of(analyzer));
+      var error = new ChartSeries(analyzer, ChartSeries.Shape.MARKED, styles.of(analyzer));
       entry
           .getValue()
           .forEach(

@@ -19,9 +19,9 @@ final class TraceCharts {
   static Chart course(Trace trace, DoubleUnaryOperator shown, Unit unit, int mostPoints) {
     int stretch = (trace.length() - 1) / mostPoints + 1;
     var series =
-        new Series(
+        new ChartSeries(
             stretch == 1 ? "time" : "mean and range of " + stretch + " samples",
-            Series.Shape.LINE,
+            ChartSeries.Shape.LINE,
             0);
     for (int from = 0; from < trace.length(); from += stretch) {
       DoubleSummaryStatistics times =
@@ -51,7 +51,7 @@ final class TraceCharts {
     return correlations.isEmpty()
         ? chart
         : chart.add(
-            new Series("correlation", Series.Shape.BARS, 0)
+            new ChartSeries("correlation", ChartSeries.Shape.BARS, 0)
                 .tabulate(1, 1, correlations.size(), lag -> correlations.get((int) lag - 1)));
   }
 }

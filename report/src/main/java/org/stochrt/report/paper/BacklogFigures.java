@@ -20,9 +20,9 @@ import org.stochrt.api.service.BrownianModel;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Chart;
+import org.stochrt.report.html.ChartSeries;
 import org.stochrt.report.html.Samples;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.html.Series;
 
 /** The paper's figures of the backlog β, at its four loads. */
 final class BacklogFigures {
@@ -67,7 +67,7 @@ final class BacklogFigures {
             experiment.sum(level, task -> task.execution().sampler(random).getAsDouble());
         double[] path = brownian.backlogPath(start, step, STEPS, random);
         chart.add(
-            new Series("Brownian path " + (i + 1), Series.Shape.PATH, i)
+            new ChartSeries("Brownian path " + (i + 1), ChartSeries.Shape.PATH, i)
                 .tabulate(0, step, STEPS + 1, t -> path[(int) (t / step)]));
       }
       section.add(chart);
@@ -100,7 +100,7 @@ final class BacklogFigures {
     int count = (int) Math.max(5, (samples.max() - samples.min()) / width + 1);
     // Bins end halfway between whole numbers, the only values that the simulated backlog takes.
     double first = samples.min() + (width - 1) / 2;
-    BiFunction<Series, DoubleUnaryOperator, Series> density =
+    BiFunction<ChartSeries, DoubleUnaryOperator, ChartSeries> density =
         (series, survival) ->
             series.tabulate(
                 first,
@@ -119,17 +119,17 @@ final class BacklogFigures {
                     : Axis.linear("density").from(0))
             .add(
                 density.apply(
-                    new Series("simulated", Series.Shape.BARS, SIMULATED_STYLE),
+                    new ChartSeries("simulated", ChartSeries.Shape.BARS, SIMULATED_STYLE),
                     samples::survival));
     return stable
         ? chart
             .add(
                 density.apply(
-                    new Series("published", Series.Shape.MARKED, PUBLISHED_STYLE),
+                    new ChartSeries("published", ChartSeries.Shape.MARKED, PUBLISHED_STYLE),
                     predicted(level, PUBLISHED)))
             .add(
                 density.apply(
-                    new Series("corrected", Series.Shape.MARKED, CORRECTED_STYLE),
+                    new ChartSeries("corrected", ChartSeries.Shape.MARKED, CORRECTED_STYLE),
                     predicted(level, CORRECTED)))
         : chart;
   }

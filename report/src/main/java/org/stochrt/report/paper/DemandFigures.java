@@ -14,9 +14,9 @@ import org.stochrt.api.Task;
 import org.stochrt.api.service.BrownianModel;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Chart;
+import org.stochrt.report.html.ChartSeries;
 import org.stochrt.report.html.Samples;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.html.Series;
 
 /** The paper's figures of the demand W and of the first idle time I, for level 3. */
 final class DemandFigures {
@@ -39,8 +39,8 @@ final class DemandFigures {
   Section demand() {
     double[][] instances = instances();
     var range =
-        new Series(
-            "simulated: mean and range of " + INSTANCES, Series.Shape.STEPS, SIMULATED_STYLE);
+        new ChartSeries(
+            "simulated: mean and range of " + INSTANCES, ChartSeries.Shape.STEPS, SIMULATED_STYLE);
     for (int t = 0; t < HORIZON; t++) {
       int time = t;
       var demands = new Samples(Arrays.stream(instances).mapToDouble(demand -> demand[time]));
@@ -55,7 +55,7 @@ final class DemandFigures {
                 Axis.linear("demand W(t)").from(0))
             .add(range)
             .add(line("worst-case line", 3, t -> most * t))
-            .add(line("capacity t", Series.REFERENCE, t -> t));
+            .add(line("capacity t", ChartSeries.REFERENCE, t -> t));
     return new Section("Demand")
         .say(
             "The demand follows its mean, far below the line that the longest execution times give."
@@ -88,7 +88,7 @@ final class DemandFigures {
                 Axis.linear("time t").from(0),
                 Axis.linear("x + W(t)").from(0))
             .add(line("mean demand", 3, t -> start + brownian.drift() * t))
-            .add(line("capacity t", Series.REFERENCE, t -> t))
+            .add(line("capacity t", ChartSeries.REFERENCE, t -> t))
             .markX("mean first idle time", start / (1 - brownian.drift()));
     double corrected = experiment.processes(STUDIED, CORRECTED).epsilonIdleTime(start);
     double published = brownian.epsilonIdleTime(start);
@@ -100,13 +100,13 @@ final class DemandFigures {
                 Axis.linear("time t").from(0),
                 Axis.log("P(first idle time > t)").to(1))
             .add(
-                new Series("inverse Gaussian", Series.Shape.LINE, SIMULATED_STYLE)
+                new ChartSeries("inverse Gaussian", ChartSeries.Shape.LINE, SIMULATED_STYLE)
                     .tabulate(1, 1, (int) (1.1 * corrected), survival))
             .add(
-                new Series("published", Series.Shape.POINTS, PUBLISHED_STYLE)
+                new ChartSeries("published", ChartSeries.Shape.POINTS, PUBLISHED_STYLE)
                     .add(published, survival.applyAsDouble(published)))
             .add(
-                new Series("corrected", Series.Shape.POINTS, CORRECTED_STYLE)
+                new ChartSeries("corrected", ChartSeries.Shape.POINTS, CORRECTED_STYLE)
                     .add(corrected, survival.applyAsDouble(corrected)))
             .markY("ε", epsilon);
     return new Section("First and ε-idle times")
@@ -118,15 +118,15 @@ final class DemandFigures {
         .add(tail);
   }
 
-  private static Series line(String label, int style, DoubleUnaryOperator line) {
-    return new Series(label, Series.Shape.LINE, style).tabulate(0, 1, HORIZON + 1, line);
+  private static ChartSeries line(String label, int style, DoubleUnaryOperator line) {
+    return new ChartSeries(label, ChartSeries.Shape.LINE, style).tabulate(0, 1, HORIZON + 1, line);
   }
 
   private Chart withPaths(Chart chart, double start) {
     for (int i = 0; i < PATHS; i++) {
       double[] path = brownian.demandPath(STEP, STEPS, random);
       chart.add(
-          new Series("Brownian demand", Series.Shape.PATH, PUBLISHED_STYLE)
+          new ChartSeries("Brownian demand", ChartSeries.Shape.PATH, PUBLISHED_STYLE)
               .tabulate(0, STEP, STEPS + 1, t -> start + path[(int) (t / STEP)]));
     }
     return chart;

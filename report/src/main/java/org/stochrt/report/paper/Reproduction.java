@@ -26,7 +26,7 @@ import org.stochrt.report.data.Json;
 import org.stochrt.report.html.HtmlTable;
 import org.stochrt.report.html.Page;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.text.PlainTable;
+import org.stochrt.report.text.TitledTable;
 
 /** The paper's key figures as each method gives them, and the page with its plots. */
 public final class Reproduction {
@@ -158,7 +158,7 @@ public final class Reproduction {
 
   /** Returns the key figures for a terminal. */
   public String table(boolean colour) {
-    return PlainTable.render(AUTHORS + ", \"" + TITLE + "\"", headings(), rows(), LEGEND, colour);
+    return TitledTable.render(AUTHORS + ", \"" + TITLE + "\"", headings(), rows(), LEGEND, colour);
   }
 
   /** Returns the key figures as JSON. */

@@ -22,10 +22,10 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Block;
 import org.stochrt.report.html.Chart;
+import org.stochrt.report.html.ChartSeries;
 import org.stochrt.report.html.Mood;
 import org.stochrt.report.html.Samples;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.html.Series;
 
 /** The paper's figures of the response time of τ3. */
 final class ResponseFigures {
@@ -38,7 +38,7 @@ final class ResponseFigures {
 
   /** A response time's survival function. A stepped one belongs to whole numbers. */
   private record Source(
-      String label, int style, Series.Shape shape, DoubleUnaryOperator survival) {}
+      String label, int style, ChartSeries.Shape shape, DoubleUnaryOperator survival) {}
 
   private ResponseFigures() {}
 
@@ -69,7 +69,7 @@ final class ResponseFigures {
             new Source(
                 "forced extreme-value fit, longest of " + (long) block + " jobs",
                 4,
-                Series.Shape.LINE,
+                ChartSeries.Shape.LINE,
                 t -> -Math.expm1(block * Math.log1p(-fit.applyAsDouble(t)))));
     var histogram =
         new Chart(
@@ -92,13 +92,13 @@ final class ResponseFigures {
     for (Source source : sources) {
       DoubleUnaryOperator survival = source.survival;
       histogram.add(
-          new Series(
+          new ChartSeries(
                   source.label,
                   source.style == SIMULATED_STYLE
-                      ? Series.Shape.BARS
-                      : source.shape == Series.Shape.STEPS
-                          ? Series.Shape.POINTS
-                          : Series.Shape.LINE,
+                      ? ChartSeries.Shape.BARS
+                      : source.shape == ChartSeries.Shape.STEPS
+                          ? ChartSeries.Shape.POINTS
+                          : ChartSeries.Shape.LINE,
                   source.style)
               .tabulate(
                   1, 1, BODY, t -> survival.applyAsDouble(t - 1) - survival.applyAsDouble(t)));
@@ -107,7 +107,9 @@ final class ResponseFigures {
     }
     tail.add(
         series(
-            new Source("forced extreme-value fit, one job", 7, Series.Shape.LINE, fit), TAIL, fit));
+            new Source("forced extreme-value fit, one job", 7, ChartSeries.Shape.LINE, fit),
+            TAIL,
+            fit));
     return new Section("Response times of t3")
         .say(
             "Late jobs run on. The transient jobs are those released before the corrected maximum"
@@ -125,14 +127,14 @@ final class ResponseFigures {
     return Axis.linear("response time t").from(0);
   }
 
-  private static Series series(Source source, int end, DoubleUnaryOperator function) {
-    double step = source.shape == Series.Shape.STEPS ? 1 : STEP;
-    return new Series(source.label, source.shape, source.style)
+  private static ChartSeries series(Source source, int end, DoubleUnaryOperator function) {
+    double step = source.shape == ChartSeries.Shape.STEPS ? 1 : STEP;
+    return new ChartSeries(source.label, source.shape, source.style)
         .tabulate(0, step, (int) (end / step) + 1, function);
   }
 
   private static Source drawn(String label, int style, Samples draws) {
-    return new Source(label, style, Series.Shape.LINE, draws::survival);
+    return new Source(label, style, ChartSeries.Shape.LINE, draws::survival);
   }
 
   private static Source stepped(String label, int style, Optional<Curve> curve) {
@@ -140,7 +142,7 @@ final class ResponseFigures {
     return new Source(
         label,
         style,
-        Series.Shape.STEPS,
+        ChartSeries.Shape.STEPS,
         t -> Optional.ofNullable(points.floorEntry(t)).map(Map.Entry::getValue).orElse(1.0));
   }
 

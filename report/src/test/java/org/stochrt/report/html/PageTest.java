@@ -14,7 +14,7 @@ class PageTest {
         .html(List.of("analyze", MARKUP));
   }
 
-  private static Chart chart(Series series) {
+  private static Chart chart(ChartSeries series) {
     return new Chart(MARKUP, Chart.Width.HALF, Axis.linear("x"), Axis.log("y")).add(series);
   }
 
@@ -26,7 +26,7 @@ class PageTest {
             Block.banner(MARKUP, Mood.BAD),
             Block.clauses(MARKUP, Mood.BAD, List.of(MARKUP)),
             new HtmlTable(List.of("~" + MARKUP)).row(List.of(MARKUP)),
-            chart(new Series(MARKUP, Series.Shape.LINE, 0).add(1, 1)))) {
+            chart(new ChartSeries(MARKUP, ChartSeries.Shape.LINE, 0).add(1, 1)))) {
       assertThat(html(block)).doesNotContain("<b a=").contains("&lt;/script&gt;&lt;b");
     }
   }
@@ -34,7 +34,7 @@ class PageTest {
   @Test
   void aBandIsRoundedOutwards() {
     var series =
-        new Series("s", Series.Shape.STEPS, 0)
+        new ChartSeries("s", ChartSeries.Shape.STEPS, 0)
             .add(1, 0.1234567, 0.12349, 0.12351)
             .add(2, Double.NaN);
 

@@ -3,8 +3,8 @@ package org.stochrt.report.text;
 import java.util.List;
 
 /** A table of ready-made text, between a title and a legend. */
-public final class PlainTable {
-  private PlainTable() {}
+public final class TitledTable {
+  private TitledTable() {}
 
   /** Returns the table. A heading that starts with {@code >} is aligned to the right. */
   public static String render(

@@ -12,7 +12,7 @@ import org.stochrt.report.data.Json;
 import org.stochrt.report.text.Text;
 
 /** One curve of a chart. Curves of the same label share an entry in the legend. */
-public final class Series {
+public final class ChartSeries {
   /** The style of a line of reference, which is grey. Others count from 0. */
   public static final int REFERENCE = -1;
 
@@ -34,19 +34,19 @@ public final class Series {
   private final List<Point> points = new ArrayList<>();
 
   /** Starts a curve. Its style sets both its colour and its dashes. */
-  public Series(String label, Shape shape, int style) {
+  public ChartSeries(String label, Shape shape, int style) {
     json.put("label", Text.safe(label))
         .put("shape", shape.name().toLowerCase(Locale.ROOT))
         .put("style", style);
   }
 
   /** Adds a point to the right of the others. One that is not finite is left out. */
-  public Series add(double x, double y) {
+  public ChartSeries add(double x, double y) {
     return add(x, y, y, y);
   }
 
   /** Adds a point with its band. */
-  public Series add(double x, double y, double low, double high) {
+  public ChartSeries add(double x, double y, double low, double high) {
     if (Double.isFinite(x + y + low + high)) {
       points.add(new Point(x, y, low, high));
     }
@@ -54,7 +54,7 @@ public final class Series {
   }
 
   /** Adds a function's values at {@code count} points, {@code step} apart. */
-  public Series tabulate(double first, double step, int count, DoubleUnaryOperator function) {
+  public ChartSeries tabulate(double first, double step, int count, DoubleUnaryOperator function) {
     for (int i = 0; i < count; i++) {
       add(first + i * step, function.applyAsDouble(first + i * step));
     }
@@ -62,7 +62,7 @@ public final class Series {
   }
 
   /** Leaves it out of the picture until the reader asks for it. */
-  Series hidden(boolean hidden) {
+  ChartSeries hidden(boolean hidden) {
     json.put("hidden", hidden);
     return this;
   }
