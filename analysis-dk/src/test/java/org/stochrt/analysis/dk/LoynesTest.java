@@ -19,10 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.stochrt.analysis.dk.loynes.Loynes;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Offer;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 
 class LoynesTest {
   private static final Loynes ANALYZER = new Loynes();
@@ -92,6 +94,40 @@ class LoynesTest {
         .isCloseTo(0.104167, within(0.005));
     assertThatThrownBy(() -> ANALYZER.sample(request, task, Question.WORST_CASE, 1, draws::add))
         .isInstanceOf(InputException.class);
+  }
+
+  @Test
+  void drawsOnlyTheSamplesThatTheBudgetPaysFor() {
+    Request.Builder request = request(continuing(paper(3))).budget(1e7);
+    assertThat(offer(ANALYZER, request).isRefinable()).isTrue();
+    assertThat(Work.measure(() -> result(ANALYZER, request))).isBetween(3e6, 2e7);
+  }
+
+  @Test
+  void declinesWhereTheBudgetPaysForTooFewSamples() {
+    Request.Builder request = request(continuing(paper(3))).budget(1e4);
+    assertThat(offer(ANALYZER, request).refusal().orElseThrow()).contains("too much work");
+    assertThat(offer(ANALYZER, request).isRefinable()).isTrue();
+    Request built = request.build();
+    assertThat(ANALYZER.analyze(built).refusal(built.tasks().get(0)).orElseThrow())
+        .contains("too much work");
+  }
+
+  @Test
+  void statedSamplesMayPassTheBudgetButNotTakeDays() {
+    Request.Builder request = request(continuing(paper(3))).budget(1e4);
+    Result result = result(ANALYZER, request.options(options(ANALYZER, "samples", 500)));
+    assertThat(result.details().number("samples")).hasValue(500);
+    Offer endless = offer(ANALYZER, request.options(options(ANALYZER, "samples", "1e12")));
+    assertThat(endless.refusal().orElseThrow()).contains("fewer samples");
+    assertThat(endless.isRefinable()).isFalse();
+    Request built = request.build();
+    assertThatThrownBy(
+            () ->
+                ANALYZER.sample(
+                    built, built.tasks().get(0), Question.LONG_RUN, 1L << 50, draw -> {}))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("days");
   }
 
   @Test
