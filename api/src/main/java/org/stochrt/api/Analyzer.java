@@ -13,7 +13,9 @@ import java.util.Optional;
 public interface Analyzer extends Extension {
   /**
    * Says quickly what {@link #analyze} would give for one task and at what cost, or why it does not
-   * apply. Work beyond {@link Request#budget()} is declined, unless an option asks for it.
+   * apply. Work beyond {@link Request#budget()} is declined, unless an option asks for it. Where
+   * that work is only a guess and the analysis stops at the budget, it may be offered: the
+   * automatic choice leaves it out, and naming the analyzer makes the attempt.
    */
   Offer offer(Request request, Task task);
 

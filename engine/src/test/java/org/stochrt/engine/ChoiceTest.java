@@ -14,12 +14,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.stochrt.api.Analyzer;
+import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Offer;
+import org.stochrt.api.Request;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
+import org.stochrt.api.Task;
 import org.stochrt.api.spec.TaskSetSpec;
 
 class ChoiceTest {
@@ -50,6 +53,43 @@ class ChoiceTest {
             .task("t");
     assertThat(task.best(LONG_RUN).orElseThrow().analyzer()).isEqualTo("bound");
     assertThat(task.sharpest(LONG_RUN).orElseThrow().analyzer()).isEqualTo("estimate");
+  }
+
+  @Test
+  void anOfferBeyondTheBudgetIsLeftOutEvenIfTheAnalyzerWouldStopInTime() {
+    Analyzer doubtful =
+        new Analyzer() {
+          @Override
+          public String name() {
+            return "doubtful";
+          }
+
+          @Override
+          public String description() {
+            return "expects too much work, and stops at its budget";
+          }
+
+          @Override
+          public Offer offer(Request request, Task task) {
+            return Offer.of(Guarantee.EXACT, 10 * request.budget(), LONG_RUN);
+          }
+
+          @Override
+          public double work(Request request) {
+            return request.budget();
+          }
+
+          @Override
+          public Answers analyze(Request request) {
+            return Answers.builder()
+                .add(request.tasks().get(0), Result.exact(LONG_RUN, 0.1).build())
+                .build();
+          }
+        };
+    Stochrt engine = Scripted.engine(doubtful);
+    assertThat(engine.analyze(ONE).task("t").findings()).isEmpty();
+    assertThat(engine.analyze(ONE, Settings.DEFAULT.withAnalyzers("doubtful")).task("t").findings())
+        .hasSize(1);
   }
 
   @Test

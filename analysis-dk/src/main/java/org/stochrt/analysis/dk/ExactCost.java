@@ -90,7 +90,13 @@ public enum ExactCost implements Cost {
   /** A state in a sweep. */
   SWEEP_STATE(5),
   /** A step in a sweep. */
-  SWEEP_STEP(1.5);
+  SWEEP_STEP(1.5),
+
+  // Forecasts of a chain
+  /** A task in a run of the scheduler from one state to the next. */
+  RUN_TASK(20),
+  /** Looking a step's state up, and sweeping over the step until the chain settles. */
+  SOLVED_STEP(250);
 
   private final double price;
 

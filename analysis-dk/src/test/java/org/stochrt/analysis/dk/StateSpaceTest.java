@@ -13,15 +13,22 @@ import static org.stochrt.analysis.dk.Sets.table;
 import static org.stochrt.analysis.dk.Sets.task;
 
 import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.analysis.dk.statespace.StateSpace;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Job;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.SteppedUniform;
 import org.stochrt.model.policy.EarliestDeadlineFirst;
 import org.stochrt.model.policy.LeastLaxity;
 import org.stochrt.model.policy.ShortestRemaining;
@@ -90,6 +97,38 @@ class StateSpaceTest {
     assertThatThrownBy(() -> result(ANALYZER, request(Sets.policy(secretive), paper(2))))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("EXECUTED");
+  }
+
+  /** Forty jobs run in turn, so the states add up where a forecast would multiply them. */
+  @Test
+  void solvesAChainThatOnlyLooksTooLarge() {
+    var tasks =
+        Stream.generate(() -> task(79, 1, .5, 2, .5)).limit(40).toArray(Task.Builder[]::new);
+    Request.Builder request = request(tasks).budget(1e8);
+    assertThat(offer(ANALYZER, request).work()).isGreaterThan(1e8);
+    assertExact(result(ANALYZER, request), 0x1p-40);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e5, 1e6, 3e7})
+  void declinesALargeChainWithinItsBudget(double budget) {
+    var tasks =
+        LongStream.of(40, 50, 80, 100, 200, 200, 400, 400)
+            .mapToObj(period -> task(period, new SteppedUniform(1, 1, period / 4)))
+            .toArray(Task.Builder[]::new);
+    Request request = request(new EarliestDeadlineFirst(), tasks).budget(budget).build();
+    Task task = request.tasks().get(0);
+    double spent =
+        Work.measure(
+            () ->
+                assertThat(
+                        ANALYZER
+                            .offer(request, task)
+                            .refusal()
+                            .or(() -> ANALYZER.analyze(request).refusal(task))
+                            .orElseThrow())
+                    .contains("too many states"));
+    assertThat(spent).isBetween(budget / 2, 2 * budget);
   }
 
   @Test

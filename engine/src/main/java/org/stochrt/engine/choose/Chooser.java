@@ -3,6 +3,7 @@ package org.stochrt.engine.choose;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -32,6 +33,11 @@ public final class Chooser {
   /** Beyond this ratio of its ends, a second round is unlikely to make a bracket sharp. */
   private static final double NARROWABLE = 10;
 
+  private static final double ROUND_OFF = 1 + 1e-9;
+
+  private static final String TOO_DEAR =
+      "it needs more work than the effort allows; raise --effort, or name it with --analyzer";
+
   private final Session session;
   private final Runner runner;
   private final GatheredFindings gathered;
@@ -49,8 +55,22 @@ public final class Chooser {
                 .map(
                     method ->
                         new Candidate(
-                            method, runner.offers(method, tasks, Budgets.FIRST_ROUND * effort)))
+                            method, offersWithin(method, tasks, Budgets.FIRST_ROUND * effort)))
                 .toList());
+  }
+
+  /** Takes an offer beyond the budget as a refusal, so that it has no say in the order. */
+  private Map<Task, Offer> offersWithin(Method method, List<Task> tasks, double budget) {
+    Map<Task, Offer> offers = new LinkedHashMap<>(runner.offers(method, tasks, budget));
+    for (Map.Entry<Task, Offer> entry : offers.entrySet()) {
+      double work = entry.getValue().work();
+      if (work > budget * ROUND_OFF) {
+        gathered.skipUnlessAnswered(entry.getKey(), method, TOO_DEAR);
+        Offer refusal = Offer.decline(TOO_DEAR);
+        entry.setValue(Double.isFinite(work) ? refusal.refinable() : refusal);
+      }
+    }
+    return offers;
   }
 
   /** Runs every analyzer that applies and can be afforded. */
@@ -76,7 +96,7 @@ public final class Chooser {
       Map<Task, Offer> offers =
           budget == Budgets.FIRST_ROUND * effort
               ? candidate.offers()
-              : runner.offers(candidate.method(), Runner.accepted(candidate.offers()), budget);
+              : offersWithin(candidate.method(), Runner.accepted(candidate.offers()), budget);
       List<Task> tasks = Runner.accepted(offers);
       if (runner.work(candidate.method(), tasks, budget) > Budgets.SECOND_OPINION * effort) {
         Map<Boolean, List<Task>> needed =
@@ -115,7 +135,7 @@ public final class Chooser {
                             .anyMatch(Chooser::isNarrowable))
             .toList();
     double budget = Budgets.SECOND_ROUND * effort;
-    Map<Task, Offer> offers = runner.offers(candidate.method(), wide, budget);
+    Map<Task, Offer> offers = offersWithin(candidate.method(), wide, budget);
     runAffordable(candidate.method(), offers, Runner.accepted(offers), budget);
   }
 
@@ -158,7 +178,7 @@ public final class Chooser {
               .toList();
       double budget = Budgets.SECOND_ROUND * left;
       if (!open.isEmpty() && budget > Budgets.FIRST_ROUND * effort) {
-        Map<Task, Offer> offers = runner.offers(candidate.method(), open, budget);
+        Map<Task, Offer> offers = offersWithin(candidate.method(), open, budget);
         left -=
             runAffordable(
                     candidate.method(),
@@ -206,7 +226,7 @@ public final class Chooser {
     int fits = 0;
     int tooMany = byWork.size() + 1;
     for (int count = byWork.size(); count > fits; count = (fits + tooMany) / 2) {
-      if (runner.work(method, byWork.subList(0, count), budget) <= budget * (1 + 1e-9)) {
+      if (runner.work(method, byWork.subList(0, count), budget) <= budget * ROUND_OFF) {
         fits = count;
       } else {
         tooMany = count;
@@ -214,13 +234,7 @@ public final class Chooser {
     }
     byWork
         .subList(fits, byWork.size())
-        .forEach(
-            task ->
-                gathered.skipUnlessAnswered(
-                    task,
-                    method,
-                    "it needs more work than the effort allows; raise --effort, or name it with"
-                        + " --analyzer"));
+        .forEach(task -> gathered.skipUnlessAnswered(task, method, TOO_DEAR));
     List<Task> chosen =
         tasks.stream().filter(Set.copyOf(byWork.subList(0, fits))::contains).toList();
     runner.run(method, chosen, budget);

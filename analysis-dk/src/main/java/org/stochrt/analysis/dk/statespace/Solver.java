@@ -42,8 +42,13 @@ final class Solver {
     this.mostStates = mostStates;
   }
 
-  /** Answers or declines each task. */
-  void solve(double allowance, Answers.Builder answers) {
+  /**
+   * Answers or declines each task.
+   *
+   * @param allowance the most work for the first chain
+   * @param share the most work in all if further chains follow, since they would use up any amount
+   */
+  void solve(double allowance, double share, Answers.Builder answers) {
     Optional<Overload> overload = Overload.of(system);
     long maxLateness = overload.map(Overload::firstMaxLateness).orElse(Long.MAX_VALUE);
     double next = allowance;
@@ -51,7 +56,7 @@ final class Solver {
       var work = new Work(request, next);
       boolean solved = attempt(maxLateness, work);
       spent += work.spent();
-      next = Math.min(allowance - spent, MOST_GROWTH * work.spent() + SMALL_WORK);
+      next = Math.min(share - spent, MOST_GROWTH * work.spent() + SMALL_WORK);
       if (!solved
           || overload.isEmpty()
           || next < 2 * work.spent()

@@ -84,13 +84,22 @@ public final class StateSpace implements Analyzer {
     if (infinity.isPresent()) {
       return Offer.decline(infinity.get());
     }
-    var forecast = Forecast.of(request, system, (double) mostStates(request), budget(request));
-    if (forecast.fits((double) mostStates(request), budget(request))) {
-      return Offer.of(
-          Overload.of(system).isPresent() ? Guarantee.BOUND : Guarantee.EXACT,
-          forecast.work(),
-          Question.LONG_RUN);
+    double mostStates = (double) mostStates(request);
+    var forecast = Forecast.of(request, system, mostStates, budget(request));
+    if (!forecast.least().fits(mostStates, budget(request))) {
+      return refusal(request, system, forecast.least());
     }
+    // An offer beyond the budget is left out of the automatic choice, and is tried if it is named.
+    Forecast.Size likely = forecast.likely();
+    return Offer.of(
+        Overload.of(system).isPresent() ? Guarantee.BOUND : Guarantee.EXACT,
+        likely.fits(mostStates, Double.POSITIVE_INFINITY)
+            ? likely.work()
+            : Double.POSITIVE_INFINITY,
+        Question.LONG_RUN);
+  }
+
+  private static Offer refusal(Request request, Subsystem system, Forecast.Size least) {
     if (system.phases() > MOST_STATES) {
       return Offer.decline(
           system.tasks().stream().allMatch(task -> task.period().isConstant())
@@ -102,14 +111,14 @@ public final class StateSpace implements Analyzer {
     String cause =
         Overload.of(system).isPresent()
             ? "late jobs pile up too far, which gives too many states; "
-            : forecast.states() < 1e15
+            : least.states() < 1e15
                 ? String.format(
                     Locale.ROOT,
-                    "there are too many states and steps, some %.1e and %.1e; ",
-                    forecast.states(),
-                    forecast.steps())
+                    "there are too many states and steps, at least %.1e and %.1e; ",
+                    least.states(),
+                    Math.max(least.states(), least.steps()))
                 : "there are far too many states; ";
-    if (!forecast.fits((double) MOST_STATES, Double.POSITIVE_INFINITY)) {
+    if (!least.fits((double) MOST_STATES, Double.POSITIVE_INFINITY)) {
       return Offer.decline(cause + "use a coarser resolution, or simulation");
     }
     return request.options().find(STATES).isPresent()
@@ -149,10 +158,9 @@ public final class StateSpace implements Analyzer {
         entry.getValue().forEach(task -> answers.decline(task, reason));
         continue;
       }
-      // A chain that is cut would use up whatever it is given, so it gets an equal share.
-      double allowance = (budget - spent) / (Overload.of(entry.getKey()).isPresent() ? left : 1);
+
       var solver = new Solver(request, entry.getKey(), entry.getValue(), mostStates(request));
-      solver.solve(allowance, answers);
+      solver.solve(budget - spent, (budget - spent) / left, answers);
       spent += solver.spent();
       failure = solver.failure();
       left--;
