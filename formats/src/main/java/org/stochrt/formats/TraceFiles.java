@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.TraceFile;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 
 /** Reads measured times from the files that loggers, spreadsheets and scripts write. */
 public final class TraceFiles {
@@ -21,7 +21,7 @@ public final class TraceFiles {
       TraceFile file, ReadOptions options, Consumer<String> warnings) {
     TraceFile chosen = file.sheet().or(options::sheet).map(file::withSheet).orElse(file);
     DistributionSpec.Samples samples =
-        new Measurements(options, warnings).samples(chosen, warnings);
+        new MeasurementReader(options, warnings).samples(chosen, warnings);
     return DistributionSpec.samples(
         samples.trace(),
         samples.unit().or(options::unit).orElse(null),

@@ -134,9 +134,11 @@ class PackedFileTest extends FormatTestBase {
         .isEqualTo(
             analysed(
                 read(
-                    "name,period (ms),wcet,deadline,max-miss (%)\n"
-                        + "a,1000,0.5,7,0.1\n"
-                        + "b,20,0.3,7,50\n")));
+"""
+name,period (ms),wcet,deadline,max-miss (%)
+a,1000,0.5,7,0.1
+b,20,0.3,7,50
+""")));
     assertThat(set.tasks().get(0).limit(Question.LONG_RUN)).hasValue(0.001);
     assertThat(set.assumptions()).anyMatch(clause -> clause.contains("only 'S2' is read"));
   }

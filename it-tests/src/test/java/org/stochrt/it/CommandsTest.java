@@ -264,6 +264,16 @@ class CommandsTest {
   }
 
   @Test
+  void fitReadsTheChosenThreadInTheStatedUnit() {
+    Path file = Run.write(folder, "v.txt", " 0:  0:  5\n 1:  0:  3000\n".repeat(20));
+    assertThat(Run.of("fit", file).err()).contains("2 threads", "--series");
+    JsonNode profile =
+        Run.of("fit", file, "--series 1 --trace-unit ns --unit us --format json").json();
+    assertThat(profile.get("count").asInt()).isEqualTo(20);
+    assertThat(profile.get("mean").asDouble()).isEqualTo(3);
+  }
+
+  @Test
   void aConvertedFileFindsItsTraceFromAnyFolder(@TempDir Path elsewhere) {
     Run.write(folder, "times.csv", "3\n5\n");
     Path file =

@@ -26,7 +26,7 @@ import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Limits;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 import org.stochrt.formats.tree.Node;
 import org.stochrt.formats.tree.Part;
 
@@ -49,7 +49,8 @@ final class RtAppReader {
       """;
 
   private final Notes notes = new Notes();
-  private final Measurements measurements = new Measurements(ReadOptions.DEFAULT, notes::assume);
+  private final MeasurementReader measurements =
+      new MeasurementReader(ReadOptions.DEFAULT, notes::assume);
   private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
   private final List<Instance> instances = new ArrayList<>();
   private final Set<String> timers = new HashSet<>();

@@ -31,7 +31,7 @@ import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 import org.stochrt.formats.tree.Element;
 
 /** Reads the tasks of a SimSo configuration, whose times are in milliseconds. */
@@ -54,7 +54,8 @@ final class SimsoReader {
       """;
 
   private final Notes notes = new Notes();
-  private final Measurements measurements = new Measurements(ReadOptions.DEFAULT, notes::assume);
+  private final MeasurementReader measurements =
+      new MeasurementReader(ReadOptions.DEFAULT, notes::assume);
   private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
   private final List<Element> elements;
   private final List<Long> priorities;

@@ -23,9 +23,9 @@ final class Row {
   final Place place;
   final String name;
   private final List<String> cells;
-  private final Table table;
+  private final TaskTable table;
 
-  Row(List<String> cells, Place place, int number, Table table) {
+  Row(List<String> cells, Place place, int number, TaskTable table) {
     this.cells = cells;
     this.place = place;
     this.table = table;

@@ -26,23 +26,23 @@ import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 
 /** Turns a row of a table into a task. */
 final class RowReader {
   private final Source source;
-  private final Table table;
+  private final TaskTable table;
   private final Notes notes;
   private final Map<String, String> labels = new HashMap<>();
-  private final Measurements measurements;
+  private final MeasurementReader measurements;
 
-  RowReader(Source source, Table table) {
+  RowReader(Source source, TaskTable table) {
     this.source = source;
     this.table = table;
     notes = table.notes;
     ReadOptions options = FileSource.optionsOf(source);
     measurements =
-        new Measurements(table.unit().map(options::withUnit).orElse(options), notes::assume);
+        new MeasurementReader(table.unit().map(options::withUnit).orElse(options), notes::assume);
   }
 
   TaskSpec read(Row row) {

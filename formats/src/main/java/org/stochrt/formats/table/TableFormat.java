@@ -67,7 +67,7 @@ public final class TableFormat implements Format {
                     new InputException(
                         "the table has no header that names a period and an execution time",
                         "start it with a row such as name,period,wcet; for a trace, use 'fit'"));
-    var table = new Table(source, header);
+    var table = new TaskTable(source, header);
     var reader = new RowReader(source, table);
     List<TaskSpec> tasks =
         table.rows.stream().map(row -> row.place.blame(() -> reader.read(row))).toList();
@@ -79,7 +79,7 @@ public final class TableFormat implements Format {
     return table.notes.finish(set, tasks);
   }
 
-  private static void noteOtherColumns(Table table) {
+  private static void noteOtherColumns(TaskTable table) {
     List<String> unknown = new ArrayList<>();
     for (int column : table.header.others().toArray()) {
       if (table.rows.stream().allMatch(row -> row.cell(column).matches("-?|-1|0([.,]0*)?"))) {
@@ -99,7 +99,7 @@ public final class TableFormat implements Format {
   }
 
   private static void notePriorities(
-      Table table, List<TaskSpec> tasks, HighestPriority direction, boolean isStated) {
+      TaskTable table, List<TaskSpec> tasks, HighestPriority direction, boolean isStated) {
     boolean lowest = direction == HighestPriority.LOWEST_NUMBER;
     List<TaskSpec> numbered = tasks.stream().filter(task -> task.priority().isPresent()).toList();
     if (!numbered.isEmpty()) {

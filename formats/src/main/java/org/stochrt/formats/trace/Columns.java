@@ -69,7 +69,7 @@ final class Columns {
           "name no series, or call that column 'series'");
     }
     String names = labels.stream().map(layout::name).collect(Collectors.joining("/"));
-    var series = new Series(file.source, "series, told apart by " + Numbers.quote(names));
+    var series = new SeriesChoice(file.source, "series, told apart by " + Numbers.quote(names));
     var summaries = new SummaryRows(layout, read.get(0));
     boolean fixedWidth = layout.numeric.contains(layout.width - 1);
     file.forEach(

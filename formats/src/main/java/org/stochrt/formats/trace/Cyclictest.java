@@ -54,7 +54,7 @@ final class Cyclictest implements Dialect {
 
   @Override
   public Optional<Unit> samples(Consumer<DoubleSupplier> samples) {
-    var threads = new Series(file.source, "threads");
+    var threads = new SeriesChoice(file.source, "threads");
     Matcher row = SAMPLE.matcher("");
     file.forEach(
         line -> {
@@ -76,7 +76,7 @@ final class Cyclictest implements Dialect {
   }
 
   @Override
-  public Optional<Unit> histogram(Bins bins) {
+  public Optional<Unit> histogram(HistogramBuilder bins) {
     var table = new ThreadHistograms(file);
     file.forEach(
         line -> {

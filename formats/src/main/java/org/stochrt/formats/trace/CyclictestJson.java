@@ -17,7 +17,7 @@ record CyclictestJson(MeasurementFile file, Fields root) implements Dialect {
   }
 
   @Override
-  public Optional<Unit> histogram(Bins bins) {
+  public Optional<Unit> histogram(HistogramBuilder bins) {
     List<Node.Entry> threads = root.get("thread").entries("'thread'");
     var all = new ThreadHistograms(file);
     all.largest = threads.stream().map(t -> new Fields(t.value()).text("max")).toList();

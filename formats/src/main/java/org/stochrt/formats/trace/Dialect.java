@@ -17,7 +17,7 @@ interface Dialect {
   }
 
   /** Fills the bins, and returns the unit of their values. */
-  default Optional<Unit> histogram(Bins bins) {
+  default Optional<Unit> histogram(HistogramBuilder bins) {
     throw notHistogram();
   }
 

@@ -22,14 +22,14 @@ final class GoogleBenchmark implements Dialect {
   private static final Pattern AGGREGATE = Pattern.compile(".*_(mean|median|stddev|cv|BigO|RMS)");
 
   /** A row, whose fields are empty where it has none. */
-  private record Run(String name, UnaryOperator<String> fields, Place place) {
+  private record Repetition(String name, UnaryOperator<String> fields, Place place) {
     String get(String field) {
       return fields.apply(field);
     }
   }
 
   private final MeasurementFile file;
-  private final List<Run> runs = new ArrayList<>();
+  private final List<Repetition> runs = new ArrayList<>();
   private String column;
 
   private GoogleBenchmark(MeasurementFile file) {
@@ -51,7 +51,7 @@ final class GoogleBenchmark implements Dialect {
   private GoogleBenchmark readJson(Fields root) {
     for (Node item : root.get("benchmarks").items("'benchmarks'")) {
       var fields = new Fields(item);
-      add(new Run(fields.text("name"), fields::text, item.place()));
+      add(new Repetition(fields.text("name"), fields::text, item.place()));
     }
     return this;
   }
@@ -63,14 +63,16 @@ final class GoogleBenchmark implements Dialect {
           List<String> row = table.cells(line);
           if (!row.isEmpty()) {
             table.checkWidth(row);
-            add(new Run(table.cell(row, "name"), f -> table.plain(row, f), file.lines.place(line)));
+            add(
+                new Repetition(
+                    table.cell(row, "name"), f -> table.plain(row, f), file.lines.place(line)));
           }
         });
     return this;
   }
 
   /** Without a type, a statistic shows in its name: a known ending, or any after a repeated run. */
-  private void add(Run run) {
+  private void add(Repetition run) {
     if (run.name.isEmpty()) {
       throw new InputException(run.place, "a run has no name", "give the file as it was written");
     }
@@ -90,7 +92,7 @@ final class GoogleBenchmark implements Dialect {
     }
   }
 
-  private boolean isOwnName(Run run) {
+  private boolean isOwnName(Repetition run) {
     return file.source.series().equals(Optional.of(run.name))
         && runs.stream().noneMatch(other -> run.name.startsWith(other.name + "_"));
   }
@@ -107,9 +109,9 @@ final class GoogleBenchmark implements Dialect {
           "the file holds no single repetitions",
           "run the benchmark without --benchmark_report_aggregates_only");
     }
-    List<String> names = runs.stream().map(Run::name).distinct().toList();
+    List<String> names = runs.stream().map(Repetition::name).distinct().toList();
     List<String> chosen =
-        Series.choose(file.source, "benchmarks", names).stream().map(names::get).toList();
+        SeriesChoice.choose(file.source, "benchmarks", names).stream().map(names::get).toList();
     if (!column.toLowerCase(Locale.ROOT).matches("(real|cpu).time")) {
       throw new InputException(
           "column " + Numbers.quote(column) + " holds no times", "choose real_time or cpu_time");
@@ -117,9 +119,9 @@ final class GoogleBenchmark implements Dialect {
     if (file.source.column().isEmpty()) {
       file.warn("real_time is read; 'column:' or --column may choose cpu_time");
     }
-    List<Run> taken = runs.stream().filter(run -> chosen.contains(run.name)).toList();
+    List<Repetition> taken = runs.stream().filter(run -> chosen.contains(run.name)).toList();
     Unit unit = file.source.unit().orElseGet(() -> unit(taken.get(0)));
-    for (Run run : taken) {
+    for (Repetition run : taken) {
       samples.accept(() -> run.place.blame(() -> time(run, unit)));
     }
     if (taken.stream().anyMatch(run -> !run.get("iterations").matches("1(\\.0*)?"))) {
@@ -131,12 +133,12 @@ final class GoogleBenchmark implements Dialect {
   }
 
   /** Versions without this field wrote nanoseconds. */
-  private static Unit unit(Run run) {
+  private static Unit unit(Repetition run) {
     String stated = run.get("time_unit");
     return stated.isEmpty() ? Unit.NS : run.place.blame(() -> Unit.parse(stated));
   }
 
-  private double time(Run run, Unit unit) {
+  private double time(Repetition run, Unit unit) {
     if (run.get("error_occurred").equalsIgnoreCase("true")
         || run.get("skipped").equalsIgnoreCase("true")) {
       throw new InputException(

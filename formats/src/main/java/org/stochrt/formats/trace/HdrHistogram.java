@@ -36,11 +36,11 @@ final class HdrHistogram implements Dialect {
   }
 
   @Override
-  public Optional<Unit> histogram(Bins bins) {
+  public Optional<Unit> histogram(HistogramBuilder bins) {
     file.allowColumn("(?i)[123]|value|percentile|totalcount", "name no column");
     file.forEach(this::read);
     List<String> names = IntStream.rangeClosed(1, tables.size()).mapToObj(i -> "" + i).toList();
-    Series.choose(file.source, "tables", names).forEach(i -> add(tables.get(i), bins));
+    SeriesChoice.choose(file.source, "tables", names).forEach(i -> add(tables.get(i), bins));
     if (file.find(WRK).isPresent()) {
       return Optional.of(file.usually(Unit.MS, "wrk2"));
     }
@@ -86,7 +86,7 @@ final class HdrHistogram implements Dialect {
   }
 
   /** What lies between two rows counts at the upper one. */
-  private static void add(List<Level> table, Bins bins) {
+  private static void add(List<Level> table, HistogramBuilder bins) {
     if (!isComplete(table)) {
       throw new InputException(
           "the table ends before the percentile 1, so the longest times are missing",

@@ -31,7 +31,7 @@ final class HistogramReader {
     columns = new Columns(file, true);
   }
 
-  Optional<Unit> read(Bins bins) {
+  Optional<Unit> read(HistogramBuilder bins) {
     Layout layout = columns.layout;
     List<Integer> numeric = new ArrayList<>(columns.measured());
     if (numeric.size() > 2 && !layout.header.isEmpty() && layout.name(0).isEmpty()) {
@@ -52,7 +52,7 @@ final class HistogramReader {
     var cells = new Cells(file, layout, value);
     boolean share = is(CUMULATIVE_SHARE, weight);
     boolean cumulative = share || is(CUMULATIVE, weight);
-    var read = new Bins(0);
+    var read = new HistogramBuilder(0);
     columns.forEach(
         List.of(value, weight),
         cells,

@@ -22,7 +22,7 @@ record Hyperfine(MeasurementFile file, Fields root) implements Dialect {
     List<Fields> results =
         root.get("results").items("'results'").stream().map(Fields::new).toList();
     List<String> commands = results.stream().map(result -> result.text("command")).toList();
-    List<Integer> chosen = Series.choose(file.source, "commands", commands);
+    List<Integer> chosen = SeriesChoice.choose(file.source, "commands", commands);
     file.allowColumn("(?i)times?", "name no column, and choose a command with 'series:'");
     for (int index : chosen) {
       Fields result = results.get(index);

@@ -29,7 +29,7 @@ record HyperfineSummary(MeasurementFile file, NamedRows table) implements Dialec
           }
         });
     List<String> commands = rows.stream().map(row -> table.cell(row, "command")).toList();
-    List<Integer> chosen = Series.choose(file.source, "commands", commands);
+    List<Integer> chosen = SeriesChoice.choose(file.source, "commands", commands);
     String column =
         file.source
             .column()

@@ -36,7 +36,7 @@ final class PerformanceLog implements Dialect {
       throw new InputException(
           "column " + Numbers.quote(column) + " holds no latencies", "choose latency_max");
     }
-    Series.choose(file.source, "experiments", List.of("1"));
+    SeriesChoice.choose(file.source, "experiments", List.of("1"));
     if (heading.words().endsWith("max")) {
       file.warn("each sample is '" + column + "', the longest time of one second's messages");
     } else {

@@ -45,7 +45,7 @@ final class Rtla implements Dialect {
   }
 
   @Override
-  public Optional<Unit> histogram(Bins bins) {
+  public Optional<Unit> histogram(HistogramBuilder bins) {
     List<String> titles = header.map(line -> Separator.BLANKS.split(line.text())).orElse(List.of());
     if (!titles.isEmpty() && !titles.get(0).equalsIgnoreCase("index")) {
       throw new InputException("the bins have no values", "run rtla without --no-index");

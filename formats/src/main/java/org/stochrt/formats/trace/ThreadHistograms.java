@@ -59,7 +59,7 @@ final class ThreadHistograms {
   List<Integer> choose(String kind, List<String> names) {
     if (file.source.column().isEmpty()) {
       try {
-        return Series.choose(file.source, kind, names);
+        return SeriesChoice.choose(file.source, kind, names);
       } catch (InputException e) {
         throw new InputException(e.problem(), e.remedy() + "; or give its 'column:'");
       }
@@ -70,7 +70,7 @@ final class ThreadHistograms {
       throw new InputException("column 1 holds the values", "let 'column:' name the counts");
     }
     if (file.source.series().isPresent()
-        && !Series.choose(file.source, kind, names).equals(List.of(column))) {
+        && !SeriesChoice.choose(file.source, kind, names).equals(List.of(column))) {
       throw new InputException("'column:' and 'series:' disagree", "keep one of the two");
     }
     return List.of(column);
@@ -82,7 +82,7 @@ final class ThreadHistograms {
    *
    * @param rise what to add to a row's value, where that is the lower edge of a wider bin
    */
-  void addTo(Bins bins, int thread, long rise) {
+  void addTo(HistogramBuilder bins, int thread, long rise) {
     if (thread >= width()) {
       throw new InputException("the histogram has fewer columns than names", "measure again");
     }

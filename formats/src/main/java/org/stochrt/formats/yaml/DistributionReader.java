@@ -20,7 +20,7 @@ import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 import org.stochrt.formats.trace.TraceBuilder;
 import org.stochrt.formats.tree.Node;
 
@@ -30,10 +30,10 @@ final class DistributionReader {
   private static final Pattern FILE_NAME = Pattern.compile(".*\\.[A-Za-z]{2,4}");
 
   private final Source source;
-  private final Measurements measurements;
+  private final MeasurementReader measurements;
   private final Consumer<String> unmodelled;
 
-  DistributionReader(Source source, Measurements measurements, Consumer<String> unmodelled) {
+  DistributionReader(Source source, MeasurementReader measurements, Consumer<String> unmodelled) {
     this.unmodelled = unmodelled;
     this.source = source;
     this.measurements = measurements;

@@ -19,7 +19,7 @@ import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
-import org.stochrt.formats.trace.Measurements;
+import org.stochrt.formats.trace.MeasurementReader;
 import org.stochrt.formats.tree.Node;
 
 /** Reads the keys of a task-set file and of its tasks. */
@@ -57,7 +57,8 @@ final class TaskSetReader {
     keys.read("cores", text -> set.cores((int) Numbers.whole(text, "'cores'", 1, 4096)));
 
     ReadOptions options = FileSource.optionsOf(source);
-    var measurements = new Measurements(unit.map(options::withUnit).orElse(options), set::assume);
+    var measurements =
+        new MeasurementReader(unit.map(options::withUnit).orElse(options), set::assume);
     var notes = new Notes();
     List<Node> items = keys.get("tasks").items("'tasks'");
     Limits.TASKS.check(items.size(), keys.get("tasks").place());

@@ -13,7 +13,7 @@ import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.Numbers;
 
 /** Picks one of the threads, commands or benchmarks in a file. They are never pooled unasked. */
-final class Series {
+final class SeriesChoice {
   private static final String POOLED = "*";
   private static final int MOST_KEPT = 10_000;
   private static final int MOST_SHOWN = 30;
@@ -25,11 +25,11 @@ final class Series {
   private boolean repeats;
 
   /** Starts on a file whose series are of a kind, named in the plural. */
-  Series(TraceFile file, String kind) {
+  SeriesChoice(TraceFile file, String kind) {
     this(file.series().map(String::strip), kind);
   }
 
-  private Series(Optional<String> wanted, String kind) {
+  private SeriesChoice(Optional<String> wanted, String kind) {
     this.wanted = wanted;
     this.kind = kind;
   }
@@ -41,7 +41,7 @@ final class Series {
     names.forEach(name -> unique.add(used.add(name) ? name : name + " #" + (unique.size() + 1)));
     boolean numbered = names.stream().anyMatch(name -> name.matches("\\d+"));
     var series =
-        new Series(
+        new SeriesChoice(
             file.series()
                 .map(String::strip)
                 .map(

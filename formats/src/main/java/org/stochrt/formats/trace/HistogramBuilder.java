@@ -6,7 +6,7 @@ import org.stochrt.api.Place;
 import org.stochrt.formats.text.Limits;
 
 /** Collects the values of a histogram with their counts or probabilities. */
-final class Bins {
+final class HistogramBuilder {
   private final DoubleStream.Builder values = DoubleStream.builder();
   private final DoubleStream.Builder weights = DoubleStream.builder();
   private long rows;
@@ -14,7 +14,7 @@ final class Bins {
   private double lastTotal;
 
   /** Starts a histogram in a task set that already holds some rows. */
-  Bins(long earlier) {
+  HistogramBuilder(long earlier) {
     rows = earlier;
   }
 

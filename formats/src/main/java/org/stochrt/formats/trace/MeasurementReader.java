@@ -18,7 +18,7 @@ import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.text.Lines;
 
 /** The traces and histograms of one task set. Each is read once, and the limits span them all. */
-public final class Measurements {
+public final class MeasurementReader {
   private static final List<Function<MeasurementFile, Optional<Dialect>>> TOOLS =
       List.of(
           Cyclictest::of,
@@ -45,7 +45,7 @@ public final class Measurements {
   private long histogramRows;
 
   /** Starts with none. The unit in the options is that of the task set's bare numbers. */
-  public Measurements(ReadOptions options, Consumer<String> warnings) {
+  public MeasurementReader(ReadOptions options, Consumer<String> warnings) {
     this.options = options;
     this.warnings = warnings;
   }
@@ -106,7 +106,7 @@ public final class Measurements {
     return TOOLS.stream()
         .flatMap(tool -> tool.apply(file).stream())
         .findFirst()
-        .orElseGet(() -> new PlainTable(file));
+        .orElseGet(() -> new PlainColumns(file));
   }
 
   private DistributionSpec.Samples readSamples(Dialect dialect, TraceFile source) {
@@ -125,7 +125,7 @@ public final class Measurements {
   }
 
   private DistributionSpec.Histogram readHistogram(Dialect dialect, TraceFile source) {
-    var bins = new Bins(histogramRows);
+    var bins = new HistogramBuilder(histogramRows);
     Optional<Unit> unit = dialect.histogram(bins);
     var histogram =
         DistributionSpec.histogram(bins.values(), bins.weights(), unit.orElse(null), source);

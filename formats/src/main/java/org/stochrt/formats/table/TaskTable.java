@@ -21,7 +21,7 @@ import org.stochrt.formats.text.Separator;
 import org.stochrt.formats.text.UnitRemark;
 
 /** A table's header and rows, with the notation and unit of its numbers. */
-final class Table {
+final class TaskTable {
   private static final Pattern RULE = Pattern.compile("[-=+:]{2,}|");
 
   final Header header;
@@ -34,7 +34,7 @@ final class Table {
   /** The units that a title or a comment states for all times. */
   private final Set<Unit> remarked = new LinkedHashSet<>();
 
-  Table(Source source, Header header) {
+  TaskTable(Source source, Header header) {
     this.source = source;
     this.header = header;
     numerals = new Numerals(source.decimalMark(), header.separator, notes::assume);

@@ -8,7 +8,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 
 /** Measurements in rows and columns, as a script or a spreadsheet writes them. */
-final class PlainTable implements Dialect {
+final class PlainColumns implements Dialect {
   /** So many independent samples rise by chance once in 12!, or 479 million, traces. */
   private static final int TOO_LONG_A_RISE = 12;
 
@@ -17,7 +17,7 @@ final class PlainTable implements Dialect {
   private long count;
   private boolean rises = true;
 
-  PlainTable(MeasurementFile file) {
+  PlainColumns(MeasurementFile file) {
     if (file.json.isPresent()) {
       throw new InputException(
           "this JSON is from no known tool",
@@ -75,7 +75,7 @@ final class PlainTable implements Dialect {
   }
 
   @Override
-  public Optional<Unit> histogram(Bins bins) {
+  public Optional<Unit> histogram(HistogramBuilder bins) {
     return new HistogramReader(file).read(bins);
   }
 }
