@@ -243,9 +243,11 @@ class ToolOutputTest extends FormatTestBase {
     double mean = (1 + 4 * 2 + 5 * 9) / 10.0;
     assertHistogram(PERCENTILES, ", column: TotalCount", 1, mean, 9);
     assertHistogram(
-        "\"Value\",\"Percentile\",\"TotalCount\",\"1/(1-Percentile)\"\n"
-            + "1.00,0.0,1,1.00\n"
-            + "3.00,1.0,2,Infinity\n",
+"""
+"Value","Percentile","TotalCount","1/(1-Percentile)"
+1.00,0.0,1,1.00
+3.00,1.0,2,Infinity
+""",
         "",
         1,
         2,
