@@ -2,6 +2,7 @@ package org.stochrt.api;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A method that gives miss probabilities.
@@ -39,5 +40,16 @@ public interface Analyzer extends Extension {
   /** Returns the options, if any, that make it replay each trace in its recorded order. */
   default Optional<Map<String, String>> replayOptions() {
     return Optional.empty();
+  }
+
+  /**
+   * Returns the features that it models. The engine declines on its behalf each task that another
+   * can affect, for results and services alike. Tasks that cannot affect those asked for may still
+   * have any.
+   *
+   * @since 1.1
+   */
+  default Set<Feature> understands() {
+    return Set.of();
   }
 }

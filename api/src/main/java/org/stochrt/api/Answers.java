@@ -11,7 +11,14 @@ public final class Answers {
   private final Map<Task, List<Result>> results = new HashMap<>();
   private final Map<Task, String> refusals = new HashMap<>();
 
+  private final Map<Key, Result> objectiveResults;
+  private final Map<Key, String> objectiveRefusals;
+
+  private record Key(Task task, Objective objective) {}
+
   private Answers(Builder builder) {
+    objectiveResults = Map.copyOf(builder.objectiveResults);
+    objectiveRefusals = Map.copyOf(builder.objectiveRefusals);
     builder.results.forEach((task, list) -> results.put(task, List.copyOf(list)));
     refusals.putAll(builder.refusals);
   }
@@ -36,10 +43,31 @@ public final class Answers {
     return Optional.ofNullable(refusals.get(task));
   }
 
+  /**
+   * Returns the result for one of a task's objectives.
+   *
+   * @since 1.1
+   */
+  public Optional<Result> objective(Task task, Objective objective) {
+    return Optional.ofNullable(objectiveResults.get(new Key(task, objective)));
+  }
+
+  /**
+   * Returns why one of a task's objectives got no result.
+   *
+   * @since 1.1
+   */
+  public Optional<String> refusal(Task task, Objective objective) {
+    return Optional.ofNullable(objectiveRefusals.get(new Key(task, objective)));
+  }
+
   /** Builds {@link Answers}. Several threads may add to it. */
   public static final class Builder {
     private final Map<Task, List<Result>> results = new HashMap<>();
     private final Map<Task, String> refusals = new HashMap<>();
+
+    private final Map<Key, Result> objectiveResults = new HashMap<>();
+    private final Map<Key, String> objectiveRefusals = new HashMap<>();
 
     private Builder() {}
 
@@ -52,6 +80,26 @@ public final class Answers {
     /** Declines a task for a reason that came to light during the work. */
     public synchronized Builder decline(Task task, String reason) {
       refusals.put(task, reason);
+      return this;
+    }
+
+    /**
+     * Sets the result for one of a task's objectives. Its response times are a chain's latencies.
+     *
+     * @since 1.1
+     */
+    public synchronized Builder add(Task task, Objective objective, Result result) {
+      objectiveResults.put(new Key(task, objective), result);
+      return this;
+    }
+
+    /**
+     * Declines one of a task's objectives.
+     *
+     * @since 1.1
+     */
+    public synchronized Builder decline(Task task, Objective objective, String reason) {
+      objectiveRefusals.put(new Key(task, objective), reason);
       return this;
     }
 

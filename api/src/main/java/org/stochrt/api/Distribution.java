@@ -103,4 +103,14 @@ public interface Distribution {
   default List<Distribution> summands() {
     return List.of(this);
   }
+
+  /**
+   * Returns how successive times depend on each other, if they do. All other methods, the sampler
+   * too, describe one time taken from the long run. In a sum, ask each of the {@link #summands()}.
+   *
+   * @since 1.1
+   */
+  default Optional<Modulation> modulation() {
+    return Optional.empty();
+  }
 }

@@ -78,6 +78,17 @@ public final class Option<T> {
     return new Option<>(name, description, "N", parser, null, false);
   }
 
+  /**
+   * Returns a task's parameter for a priority. Users state it as they do the task's own, and a
+   * policy reads it on the scale of {@link Task#priority()}.
+   *
+   * @since 1.1
+   */
+  public static Option<Long> priority(String name, String description) {
+    Option<Long> whole = count(name, description, -Timebase.MAX_TICKS, Timebase.MAX_TICKS);
+    return new Option<>(name, description, "PRIORITY", whole.parser, null, false);
+  }
+
   /** Returns an option for a real number strictly between two bounds. */
   public static Option<Double> number(String name, String description, double above, double below) {
     String range =

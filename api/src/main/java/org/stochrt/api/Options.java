@@ -26,14 +26,28 @@ public final class Options {
    * @throws InputException for an unknown key or a bad value
    */
   public static Options parse(Extension owner, Map<String, String> typed) {
+    return parse("option of " + owner.name(), owner.options(), typed);
+  }
+
+  /**
+   * Checks what a task states for its policy.
+   *
+   * @throws InputException for an unknown key or a bad value
+   * @since 1.1
+   */
+  public static Options parseParameters(Scheduler policy, Map<String, String> typed) {
+    return parse("parameter of " + policy.name(), policy.parameters(), typed);
+  }
+
+  private static Options parse(String kind, List<Option<?>> declared, Map<String, String> typed) {
     Map<String, Option<?>> byName = new LinkedHashMap<>();
-    owner.options().forEach(option -> byName.put(option.name(), option));
+    declared.forEach(option -> byName.put(option.name(), option));
     Map<String, String> values = new TreeMap<>();
     typed.forEach(
         (key, text) -> {
           Option<?> option = byName.get(key);
           if (option == null) {
-            throw InputException.unknown("option of " + owner.name(), key, byName.keySet());
+            throw InputException.unknown(kind, key, byName.keySet());
           }
           if (!text.strip().equalsIgnoreCase("auto")) {
             var unused = option.parse(text);

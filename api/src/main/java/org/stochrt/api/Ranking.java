@@ -87,4 +87,54 @@ public sealed interface Ranking {
       return EnumSet.allOf(Job.History.class);
     }
   }
+
+  /**
+   * A policy that sees all pending jobs at once, may keep a state, and may hold a job back, drop
+   * it, or ask to be woken while it waits. It is still a pure function: all that it remembers is in
+   * an array that the caller owns, copies and compares. The fewer values that takes, the smaller
+   * the state space.
+   *
+   * @since 1.1
+   */
+  @FunctionalInterface
+  interface Stateful extends Dynamic {
+    /**
+     * Gives each pending job its rank, and updates the state. It is called when {@link Dynamic}
+     * says, even with no job left, and when a {@link Contender} asked to be woken.
+     *
+     * @param state at least as long as {@link #start()}. The rest belongs to the caller
+     * @param jobs the pending jobs, earliest release first, valid only during the call
+     */
+    void decide(long[] state, List<? extends Contender> jobs);
+
+    /** Returns a new array with the state at time 0. Keep times in it relative to now. */
+    default long[] start() {
+      return new long[0];
+    }
+
+    /** Notes that time has passed. Two calls must have the effect of one with their sum. */
+    default void passed(long[] state, long ticks) {}
+
+    /** Notes that a job of a task ran in the time that passed, under the same rule. */
+    default void ran(long[] state, Task task, long ticks) {}
+
+    /**
+     * Returns whether it never idles a core while a job is pending, and forgets the past whenever
+     * none is. Analyzers can then bound the backlog of late jobs.
+     */
+    default boolean isWorkConserving() {
+      return false;
+    }
+
+    /** Returns whether it reads {@link Job#remaining()}. If not, there are fewer states. */
+    default boolean isClairvoyant() {
+      return true;
+    }
+
+    /** Is never called, since {@link #decide} gives the ranks. */
+    @Override
+    default long rank(Job job) {
+      throw new UnsupportedOperationException("a stateful ranking gives its ranks in decide");
+    }
+  }
 }

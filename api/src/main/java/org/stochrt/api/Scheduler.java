@@ -1,6 +1,8 @@
 package org.stochrt.api;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 
 /** A scheduling policy: it says how to rank the pending jobs of a task set. */
 public interface Scheduler extends Extension {
@@ -9,6 +11,16 @@ public interface Scheduler extends Extension {
    * the most analyzers and the fastest simulation.
    */
   Ranking ranking(Context context);
+
+  /**
+   * Returns what each task may state under {@code parameters}; see {@link Task#parameters()}. Times
+   * among them take part in the choice of the tick.
+   *
+   * @since 1.1
+   */
+  default List<Option<?>> parameters() {
+    return List.of();
+  }
 
   /** What a policy knows before the first job. */
   final class Context {
@@ -37,6 +49,27 @@ public interface Scheduler extends Extension {
     /** Returns the length of a tick. */
     public Timebase timebase() {
       return timebase;
+    }
+
+    /**
+     * Returns a task's parameter in whole ticks, if it states it.
+     *
+     * @throws InputException if a stated resolution does not hold it
+     * @since 1.1
+     */
+    public OptionalLong ticks(Task task, Option<Time> parameter) {
+      Optional<Time> time = task.parameters().find(parameter);
+      if (time.isPresent() && !timebase.holds(time.get())) {
+        throw new InputException(
+            "the "
+                + parameter.name()
+                + " of "
+                + task
+                + " is not a whole number of ticks of "
+                + timebase,
+            "change it or the resolution");
+      }
+      return time.stream().mapToLong(stated -> timebase.ticks(stated, Rounding.DOWN)).findAny();
     }
 
     /** Returns the values of the policy's options. */

@@ -1,6 +1,7 @@
 package org.stochrt.api;
 
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -19,6 +20,12 @@ public final class Task {
   private final OnMiss onMiss;
   private final boolean preemptible;
   private final Map<Question, Double> limits;
+  private final Options parameters;
+  private final List<CriticalSection> sections;
+  private final boolean sequential;
+  private final Optional<String> trigger;
+  private final Optional<Reservation> reservation;
+  private final List<Burst> bursts;
 
   private Task(Builder builder) {
     name = builder.name;
@@ -35,6 +42,12 @@ public final class Task {
     onMiss = builder.onMiss;
     preemptible = builder.preemptible;
     limits = Map.copyOf(builder.limits);
+    parameters = builder.parameters;
+    sections = builder.sections;
+    sequential = builder.sequential;
+    trigger = builder.trigger;
+    reservation = builder.reservation;
+    bursts = builder.bursts;
     if (period.min() < 1 || offset < 0 || deadline.orElse(0) < 0) {
       throw new IllegalArgumentException(name + " has a period below one tick, or a negative time");
     }
@@ -51,7 +64,13 @@ public final class Task {
     copy.deadline = deadline;
     copy.jitter = jitter;
     copy.limits.putAll(limits);
+    copy.trigger = trigger;
+    copy.reservation = reservation;
     return copy.offset(offset)
+        .parameters(parameters)
+        .sections(sections)
+        .sequential(sequential)
+        .bursts(bursts)
         .priority(priority)
         .core(core)
         .onMiss(onMiss)
@@ -127,6 +146,61 @@ public final class Task {
     return limit == null ? OptionalDouble.empty() : OptionalDouble.of(limit);
   }
 
+  /**
+   * Returns what the task states of its policy's {@link Scheduler#parameters()}.
+   *
+   * @since 1.1
+   */
+  public Options parameters() {
+    return parameters;
+  }
+
+  /**
+   * Returns the critical sections of each job, which lie apart or are properly nested.
+   *
+   * @since 1.1
+   */
+  public List<CriticalSection> sections() {
+    return sections;
+  }
+
+  /**
+   * Returns whether a job starts only once the one before has ended. That is so in a reservation.
+   *
+   * @since 1.1
+   */
+  public boolean isSequential() {
+    return sequential || reservation.isPresent();
+  }
+
+  /**
+   * Returns the name of the task whose finished jobs release this one's. {@link #period()} is then
+   * that of the task at the root, and gives only the highest mean rate.
+   *
+   * @since 1.1
+   */
+  public Optional<String> trigger() {
+    return trigger;
+  }
+
+  /**
+   * Returns the server in which the task runs.
+   *
+   * @since 1.1
+   */
+  public Optional<Reservation> reservation() {
+    return reservation;
+  }
+
+  /**
+   * Returns the bursts of misses that are asked about.
+   *
+   * @since 1.1
+   */
+  public List<Burst> bursts() {
+    return bursts;
+  }
+
   /** Returns whether any limit is stated. */
   public boolean hasLimit() {
     return !limits.isEmpty();
@@ -161,6 +235,12 @@ public final class Task {
     private String core = "";
     private OnMiss onMiss = OnMiss.ABORT;
     private boolean preemptible = true;
+    private Options parameters = Options.NONE;
+    private List<CriticalSection> sections = List.of();
+    private boolean sequential;
+    private Optional<String> trigger = Optional.empty();
+    private Optional<Reservation> reservation = Optional.empty();
+    private List<Burst> bursts = List.of();
 
     private Builder(String name, Distribution period, Distribution execution) {
       this.name = name;
@@ -219,6 +299,66 @@ public final class Task {
     /** Sets the highest miss probability allowed for a question. */
     public Builder limit(Question question, double probability) {
       limits.put(question, probability);
+      return this;
+    }
+
+    /**
+     * Sets the values of the policy's parameters.
+     *
+     * @since 1.1
+     */
+    public Builder parameters(Options values) {
+      parameters = values;
+      return this;
+    }
+
+    /**
+     * Sets the critical sections.
+     *
+     * @since 1.1
+     */
+    public Builder sections(List<CriticalSection> all) {
+      sections = List.copyOf(all);
+      return this;
+    }
+
+    /**
+     * Sets whether a job waits for the one before.
+     *
+     * @since 1.1
+     */
+    public Builder sequential(boolean inOrder) {
+      sequential = inOrder;
+      return this;
+    }
+
+    /**
+     * Names the task that releases this one, which needs a deadline, and has no jitter.
+     *
+     * @since 1.1
+     */
+    public Builder trigger(String task) {
+      trigger = Optional.of(task);
+      return this;
+    }
+
+    /**
+     * Sets the server.
+     *
+     * @since 1.1
+     */
+    public Builder reservation(Reservation server) {
+      reservation = Optional.of(server);
+      return this;
+    }
+
+    /**
+     * Sets the bursts to ask about.
+     *
+     * @since 1.1
+     */
+    public Builder bursts(List<Burst> all) {
+      bursts = List.copyOf(all);
       return this;
     }
 

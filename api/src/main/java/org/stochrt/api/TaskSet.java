@@ -2,7 +2,10 @@ package org.stochrt.api;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Tasks that compete for one core, or for several under one global policy, in the order of their
@@ -15,6 +18,9 @@ public final class TaskSet {
   private final Scheduler scheduler;
   private final Options options;
   private final Ranking ranking;
+  private final Locking locking;
+  private final List<Chain> chains;
+  private final List<Task> joined;
 
   private TaskSet(Builder builder) {
     tasks = builder.tasks;
@@ -22,6 +28,9 @@ public final class TaskSet {
     timebase = builder.timebase;
     scheduler = builder.scheduler;
     options = builder.options;
+    locking = builder.locking;
+    chains = builder.chains;
+    joined = builder.joined.isEmpty() ? tasks : builder.joined;
     if (tasks.isEmpty() || cores < 1) {
       throw new IllegalArgumentException("a task set needs a task and a core");
     }
@@ -35,9 +44,24 @@ public final class TaskSet {
     return new Builder(scheduler, tasks);
   }
 
-  /** Returns other tasks under the same policy, cores and timebase. */
+  /**
+   * Returns other tasks under the same policy, cores, timebase and locking. They replace those of
+   * their names among the {@link #joined()} tasks, and a chain stays if its tasks do.
+   */
   public TaskSet withTasks(List<Task> others) {
-    return builder(scheduler, others).cores(cores).timebase(timebase).options(options).build();
+    Map<String, Task> byName = new LinkedHashMap<>();
+    if (joined.size() > tasks.size()) {
+      joined.forEach(task -> byName.put(task.name(), task));
+    }
+    others.forEach(task -> byName.put(task.name(), task));
+    return builder(scheduler, others)
+        .cores(cores)
+        .timebase(timebase)
+        .options(options)
+        .locking(locking)
+        .joined(byName.size() > others.size() ? List.copyOf(byName.values()) : List.of())
+        .chains(chains.stream().filter(chain -> byName.keySet().containsAll(chain.path())).toList())
+        .build();
   }
 
   /** Returns the tasks, in the order that breaks the last tie between two jobs. */
@@ -65,6 +89,37 @@ public final class TaskSet {
     return ranking;
   }
 
+  /**
+   * Returns the protocol of the locks.
+   *
+   * @since 1.1
+   */
+  public Locking locking() {
+    return locking;
+  }
+
+  /**
+   * Returns these tasks and those of every other core that a trigger or a chain joins to this one,
+   * in the order of their file. Each runs on the core of its {@link Task#core()}.
+   *
+   * @since 1.1
+   */
+  public List<Task> joined() {
+    return joined;
+  }
+
+  /**
+   * Returns a task's bursts, and then the chains that end at it.
+   *
+   * @since 1.1
+   */
+  public List<Objective> objectives(Task task) {
+    return Stream.<Objective>concat(
+            task.bursts().stream().distinct(),
+            chains.stream().filter(chain -> chain.last().equals(task.name())))
+        .toList();
+  }
+
   /** Builds a {@link TaskSet}. */
   public static final class Builder {
     private final Scheduler scheduler;
@@ -72,6 +127,9 @@ public final class TaskSet {
     private int cores = 1;
     private Timebase timebase = Timebase.TICKS;
     private Options options = Options.NONE;
+    private Locking locking = Locking.CEILING;
+    private List<Chain> chains = List.of();
+    private List<Task> joined = List.of();
 
     private Builder(Scheduler scheduler, List<Task> tasks) {
       this.scheduler = scheduler;
@@ -93,6 +151,36 @@ public final class TaskSet {
     /** Sets the policy's options. */
     public Builder options(Options values) {
       options = values;
+      return this;
+    }
+
+    /**
+     * Sets the protocol of the locks.
+     *
+     * @since 1.1
+     */
+    public Builder locking(Locking protocol) {
+      locking = protocol;
+      return this;
+    }
+
+    /**
+     * Sets the chains, whose paths name {@link TaskSet#joined()} tasks.
+     *
+     * @since 1.1
+     */
+    public Builder chains(List<Chain> all) {
+      chains = List.copyOf(all);
+      return this;
+    }
+
+    /**
+     * Sets the tasks of all cores that are joined to this one, its own included.
+     *
+     * @since 1.1
+     */
+    public Builder joined(List<Task> all) {
+      joined = List.copyOf(all);
       return this;
     }
 

@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
@@ -66,7 +68,27 @@ public sealed interface DistributionSpec {
    * @throws InputException unless the probabilities add up to within 1e-6 of 1
    */
   static Mixture mixture(List<? extends DistributionSpec> parts, List<Double> probabilities) {
-    return new Mixture(parts, probabilities);
+    return new Mixture(parts, probabilities, null);
+  }
+
+  /**
+   * Returns times that each come from the state of a chain: a mixture with {@link Mixture#chain()}.
+   *
+   * @throws InputException unless the chain has one state for each distribution
+   * @since 1.1
+   */
+  static Mixture markov(List<? extends DistributionSpec> states, MarkovChain chain) {
+    if (states.size() != chain.size()) {
+      throw new InputException(
+          "there are "
+              + states.size()
+              + " states, but the transitions have "
+              + chain.size()
+              + " rows",
+          "give one row and one column for each state");
+    }
+    return new Mixture(
+        states, IntStream.range(0, chain.size()).mapToObj(chain::stationary).toList(), chain);
   }
 
   private static void checkProbabilities(Collection<Double> probabilities) {
@@ -222,7 +244,13 @@ public sealed interface DistributionSpec {
     private final List<DistributionSpec> parts;
     private final List<Double> probabilities;
 
-    private Mixture(List<? extends DistributionSpec> parts, List<Double> probabilities) {
+    private final @Nullable MarkovChain chain;
+
+    private Mixture(
+        List<? extends DistributionSpec> parts,
+        List<Double> probabilities,
+        @Nullable MarkovChain chain) {
+      this.chain = chain;
       this.parts = List.copyOf(parts);
       this.probabilities = List.copyOf(probabilities);
       if (parts.size() != probabilities.size()) {
@@ -234,6 +262,16 @@ public sealed interface DistributionSpec {
     /** Returns the parts. */
     public List<DistributionSpec> parts() {
       return parts;
+    }
+
+    /**
+     * Returns the chain that makes the choice, unless it is made anew each time. The probabilities
+     * are then its stationary ones.
+     *
+     * @since 1.1
+     */
+    public Optional<MarkovChain> chain() {
+      return Optional.ofNullable(chain);
     }
 
     /** Returns their probabilities as typed. They are rescaled to add up to 1 when used. */

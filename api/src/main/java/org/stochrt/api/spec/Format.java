@@ -2,8 +2,10 @@ package org.stochrt.api.spec;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.stochrt.api.Extension;
+import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
 
 /** A kind of file that holds a task set. It is recognised by its content, not by its name. */
@@ -47,5 +49,14 @@ public interface Format extends Extension {
    */
   default String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     throw new UnsupportedOperationException(name() + " files cannot be written");
+  }
+
+  /**
+   * Returns the features that {@link #write} can express. It is given no task set with another.
+   *
+   * @since 1.1
+   */
+  default Set<Feature> understands() {
+    return Set.of();
   }
 }

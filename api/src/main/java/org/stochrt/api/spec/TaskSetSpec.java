@@ -1,12 +1,12 @@
 package org.stochrt.api.spec;
 
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Locking;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
@@ -21,15 +21,9 @@ public final class TaskSetSpec {
     if (stated.tasks.isEmpty()) {
       throw new InputException(stated.place, "there are no tasks", "list at least one");
     }
-    Set<String> names = new HashSet<>();
-    for (TaskSpec task : stated.tasks) {
-      if (!names.add(task.name())) {
-        throw new InputException(
-            task.place(),
-            "duplicate task name '" + task.name() + "'",
-            "give each task its own name");
-      }
-    }
+    var links = new Links(stated.tasks);
+    stated.tasks = links.rooted();
+    links.check(stated.chains);
   }
 
   /** Returns an empty builder. */
@@ -92,6 +86,24 @@ public final class TaskSetSpec {
     return List.copyOf(stated.assumptions);
   }
 
+  /**
+   * Returns the protocol of the locks.
+   *
+   * @since 1.1
+   */
+  public Locking locking() {
+    return stated.locking;
+  }
+
+  /**
+   * Returns the chains in their stated order.
+   *
+   * @since 1.1
+   */
+  public List<ChainSpec> chains() {
+    return stated.chains;
+  }
+
   /** Returns the file that it came from. */
   public Place place() {
     return stated.place;
@@ -110,6 +122,8 @@ public final class TaskSetSpec {
     private HighestPriority highestPriority = HighestPriority.LOWEST_NUMBER;
     private int cores = 1;
     private List<TaskSpec> tasks = List.of();
+    private Locking locking = Locking.CEILING;
+    private List<ChainSpec> chains = List.of();
     private Place place = Place.NOWHERE;
 
     private Builder() {}
@@ -125,6 +139,8 @@ public final class TaskSetSpec {
           .highestPriority(highestPriority)
           .cores(cores)
           .tasks(tasks)
+          .locking(locking)
+          .chains(chains)
           .place(place);
     }
 
@@ -188,6 +204,26 @@ public final class TaskSetSpec {
       return this;
     }
 
+    /**
+     * Sets the protocol of the locks.
+     *
+     * @since 1.1
+     */
+    public Builder locking(Locking protocol) {
+      locking = protocol;
+      return this;
+    }
+
+    /**
+     * Replaces the chains.
+     *
+     * @since 1.1
+     */
+    public Builder chains(List<ChainSpec> all) {
+      chains = List.copyOf(all);
+      return this;
+    }
+
     /** Adds something that the reader assumed or left out. */
     public Builder assume(String clause) {
       assumptions.add(clause);
@@ -203,7 +239,8 @@ public final class TaskSetSpec {
     /**
      * Returns the task set.
      *
-     * @throws InputException if it has no task, or two of one name
+     * @throws InputException if it has no task, two of one name, or a trigger or chain that names
+     *     none
      */
     public TaskSetSpec build() {
       return new TaskSetSpec(this);

@@ -1,7 +1,10 @@
 package org.stochrt.api.spec;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,10 +13,13 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Burst;
+import org.stochrt.api.CriticalSection;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Question;
+import org.stochrt.api.Reservation;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 
@@ -33,6 +39,24 @@ public final class TaskSpec {
   /** Starts a periodic task whose execution time has the given values and probabilities. */
   public static Builder periodic(String name, String period, Map<?, Double> execution) {
     return builder(name, DistributionSpec.constant(period), DistributionSpec.table(execution));
+  }
+
+  /**
+   * Starts a task that releases a job whenever a job of another finishes. In a task set, its {@link
+   * #period()} is that of the task at the root.
+   *
+   * @since 1.1
+   */
+  public static Builder triggered(String name, String trigger, DistributionSpec execution) {
+    var builder = builder(name, DistributionSpec.constant("0"), execution);
+    builder.trigger = trigger;
+    return builder;
+  }
+
+  TaskSpec withPeriodOf(TaskSpec root) {
+    Builder copy = toBuilder();
+    copy.period = root.period();
+    return copy.build();
   }
 
   /** Starts a copy of this task. */
@@ -119,6 +143,89 @@ public final class TaskSpec {
     return List.copyOf(stated.overstated);
   }
 
+  /**
+   * Returns what the task states for its policy, as typed.
+   *
+   * @since 1.1
+   */
+  public Map<String, String> parameters() {
+    return Collections.unmodifiableMap(stated.parameters);
+  }
+
+  /**
+   * Returns the critical sections, before {@link #scale()}.
+   *
+   * @since 1.1
+   */
+  public List<Section> sections() {
+    return List.copyOf(stated.sections);
+  }
+
+  /**
+   * Returns whether a job starts only once the one before has ended.
+   *
+   * @since 1.1
+   */
+  public boolean isSequential() {
+    return stated.sequential;
+  }
+
+  /**
+   * Returns the name of the task whose finished jobs release this one's.
+   *
+   * @since 1.1
+   */
+  public Optional<String> trigger() {
+    return Optional.ofNullable(stated.trigger);
+  }
+
+  /**
+   * Returns the reservation in which the task runs.
+   *
+   * @since 1.1
+   */
+  public Optional<Server> reservation() {
+    return Optional.ofNullable(stated.reservation);
+  }
+
+  /**
+   * Returns the bursts of misses that are asked about.
+   *
+   * @since 1.1
+   */
+  public List<Burst> bursts() {
+    return List.copyOf(stated.bursts);
+  }
+
+  /**
+   * Returns the response times measured on the real system, in order.
+   *
+   * @since 1.1
+   */
+  public Optional<DistributionSpec.Samples> observed() {
+    return Optional.ofNullable(stated.observed);
+  }
+
+  /**
+   * A {@link CriticalSection} as stated.
+   *
+   * @param lock the lock's name
+   * @param start the time that the job has run before it
+   * @param length how long it lasts, unless the job ends first
+   * @param place where it was typed
+   * @since 1.1
+   */
+  public record Section(String lock, Time start, Time length, Place place) {}
+
+  /**
+   * A {@link Reservation} as stated.
+   *
+   * @param budget the time that the task may run in each server period
+   * @param period the server period
+   * @since 1.1
+   */
+  public record Server(Time budget, Time period) {}
+
   /** Returns where the task was typed. */
   public Place place() {
     return stated.place;
@@ -130,8 +237,15 @@ public final class TaskSpec {
     private final Set<String> unmodelled = new LinkedHashSet<>();
     private final Set<String> overstated = new LinkedHashSet<>();
     private final String name;
-    private final DistributionSpec period;
-    private final DistributionSpec execution;
+    private final Map<String, String> parameters = new LinkedHashMap<>();
+    private final List<Section> sections = new ArrayList<>();
+    private final List<Burst> bursts = new ArrayList<>();
+    private DistributionSpec period;
+    private DistributionSpec execution;
+    private boolean sequential;
+    private @Nullable String trigger;
+    private @Nullable Server reservation;
+    private DistributionSpec.@Nullable Samples observed;
     private BigDecimal scale = BigDecimal.ONE;
     private @Nullable Time deadline;
     private @Nullable Time offset;
@@ -162,6 +276,13 @@ public final class TaskSpec {
       copy.priority = priority;
       copy.core = core;
       copy.onMiss = onMiss;
+      copy.parameters.putAll(parameters);
+      copy.sections.addAll(sections);
+      copy.bursts.addAll(bursts);
+      copy.sequential = sequential;
+      copy.trigger = trigger;
+      copy.reservation = reservation;
+      copy.observed = observed;
       return copy.scale(scale).preemptible(preemptible).place(place);
     }
 
@@ -243,6 +364,76 @@ public final class TaskSpec {
      */
     public Builder overstated(String clause) {
       overstated.add(clause);
+      return this;
+    }
+
+    /**
+     * Replaces the execution time.
+     *
+     * @since 1.1
+     */
+    public Builder execution(DistributionSpec time) {
+      execution = time;
+      return this;
+    }
+
+    /**
+     * Sets one of the policy's parameters, as it would be typed.
+     *
+     * @since 1.1
+     */
+    public Builder parameter(String key, String value) {
+      parameters.put(key, value);
+      return this;
+    }
+
+    /**
+     * Adds a critical section.
+     *
+     * @since 1.1
+     */
+    public Builder section(Section section) {
+      sections.add(section);
+      return this;
+    }
+
+    /**
+     * Sets whether a job waits for the one before.
+     *
+     * @since 1.1
+     */
+    public Builder sequential(boolean inOrder) {
+      sequential = inOrder;
+      return this;
+    }
+
+    /**
+     * Sets the reservation.
+     *
+     * @since 1.1
+     */
+    public Builder reservation(Time budget, Time serverPeriod) {
+      reservation = new Server(budget, serverPeriod);
+      return this;
+    }
+
+    /**
+     * Adds a burst to ask about.
+     *
+     * @since 1.1
+     */
+    public Builder burst(Burst burst) {
+      bursts.add(burst);
+      return this;
+    }
+
+    /**
+     * Sets the response times measured on the real system.
+     *
+     * @since 1.1
+     */
+    public Builder observed(DistributionSpec.Samples responses) {
+      observed = responses;
       return this;
     }
 
