@@ -26,6 +26,10 @@ module org.stochrt.model {
       org.stochrt.testkit;
   exports org.stochrt.model.policy to
       org.stochrt.testkit;
+  exports org.stochrt.model.rules to
+      org.stochrt.analysis.dk,
+      org.stochrt.simulator,
+      org.stochrt.testkit;
   exports org.stochrt.model.ticks to
       org.stochrt.engine,
       org.stochrt.formats;
@@ -46,5 +50,8 @@ module org.stochrt.model {
       org.stochrt.model.policy.FirstInFirstOut,
       org.stochrt.model.policy.LeastLaxity,
       org.stochrt.model.policy.RoundRobin,
-      org.stochrt.model.policy.ShortestRemaining;
+      org.stochrt.model.policy.ShortestRemaining,
+      org.stochrt.model.policy.DualPriority,
+      org.stochrt.model.policy.PreemptionThreshold,
+      org.stochrt.model.policy.VirtualDeadlines;
 }

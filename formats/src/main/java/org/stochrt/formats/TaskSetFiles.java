@@ -4,7 +4,9 @@ import com.google.common.io.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Format;
@@ -12,6 +14,7 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
+import org.stochrt.model.ticks.StatedFeatures;
 
 /** Reads a task set from a file in any installed format. */
 public final class TaskSetFiles {
@@ -60,6 +63,19 @@ public final class TaskSetFiles {
       result.name(Files.getNameWithoutExtension(file.toString().replaceFirst("(?i)\\.gz$", "")));
     }
     return result.place(stated.place().source().isEmpty() ? place : stated.place()).build();
+  }
+
+  /**
+   * Returns the text of a file, as {@link Format#write} does, unless the task set uses a feature
+   * that the format does not understand.
+   *
+   * @throws InputException if the format cannot express the task set
+   * @since 1.1
+   */
+  public static String write(
+      TaskSetSpec taskSet, Format format, Optional<Path> folder, Consumer<String> warnings) {
+    StatedFeatures.check(taskSet, format);
+    return format.write(taskSet, folder, warnings);
   }
 
   private static Format named(String name, List<Format> formats) {

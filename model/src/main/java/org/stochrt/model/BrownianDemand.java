@@ -5,6 +5,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.stochrt.api.Task;
+import org.stochrt.model.distribution.Markov;
 
 /**
  * The demand of a level as a Brownian motion, after Zagalo, Abdeddaïm, Bar-Hen and Cucu-Grosjean,
@@ -19,13 +20,16 @@ public record BrownianDemand(
     double drift, double variance, double releaseMean, double releaseVariance) {
   private static final NormalDistribution STANDARD = NormalDistribution.of(0, 1);
 
-  /** Returns the demand with v² = Σ λ (s² + m² γa²), which counts random arrivals. */
+  /**
+   * Returns the demand with v² = Σ λ (s² + m² γa²), which counts random arrivals. For Markov times
+   * the variances include the autocovariances.
+   */
   public static BrownianDemand corrected(List<Task> tasks) {
     return of(
         tasks,
         task ->
-            task.execution().variance()
-                + Math.pow(task.utilization(), 2) * task.period().variance());
+            Markov.asymptoticVariance(task.execution())
+                + Math.pow(task.utilization(), 2) * Markov.asymptoticVariance(task.period()));
   }
 
   /** Returns the demand with the paper's v² = Σ λ s². */

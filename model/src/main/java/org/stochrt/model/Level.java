@@ -3,7 +3,9 @@ package org.stochrt.model;
 import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -11,7 +13,8 @@ import org.stochrt.api.Timebase;
 
 /**
  * A task with all those that can outrank it: level k of the paper. Unless ranks are fixed per task,
- * that is the whole task set, and every other task counts as tied.
+ * that is the whole task set, and every other task counts as tied. Reserved tasks tie above all
+ * others.
  */
 public final class Level {
   /** Utilizations such as 0.1 + 0.2 + 0.7 miss a whole number by round-off alone. */
@@ -91,18 +94,17 @@ public final class Level {
     return tasks;
   }
 
-  /** Returns the tasks whose times can change this one's, itself included, highest first. */
+  /** Returns the tasks whose times can change this one's; see {@link Influence}. */
   public List<Task> influences() {
-    Task lowest = lower.stream().filter(other -> !other.preemptible()).reduce(task, (a, b) -> b);
-    RankOrder order = RankOrder.of(taskSet);
-    return order.tasks.subList(0, order.notBelow(lowest));
+    return Influence.on(taskSet, task);
   }
 
   /** Returns whether it is proven that no job of this task ends sooner when any job is longer. */
   public boolean isMonotone() {
     return taskSet.cores() == 1
         && !(taskSet.ranking() instanceof Ranking.Dynamic)
-        && influences().stream().allMatch(Task::preemptible);
+        && influences().stream().allMatch(Task::preemptible)
+        && Set.of(Feature.MARKOV_TIMES).containsAll(Influence.features(taskSet, task));
   }
 
   /** Returns the mean utilization ū. */

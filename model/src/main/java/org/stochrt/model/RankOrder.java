@@ -32,9 +32,11 @@ final class RankOrder {
             task ->
                 ranks.put(
                     task,
-                    taskSet.ranking() instanceof Ranking.PerTask ranking
-                        ? ranking.rank(task) + 0.0
-                        : 0.0));
+                    task.reservation().isPresent()
+                        ? -Double.MAX_VALUE
+                        : taskSet.ranking() instanceof Ranking.PerTask ranking
+                            ? ranking.rank(task) + 0.0
+                            : 0.0));
     tasks = taskSet.tasks().stream().sorted(Comparator.comparing(this::rank)).toList();
     for (int i = 0; i < tasks.size(); i++) {
       firstOfRank.putIfAbsent(rank(tasks.get(i)), i);

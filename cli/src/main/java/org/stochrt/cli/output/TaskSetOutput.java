@@ -7,6 +7,7 @@ import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Extensions;
+import org.stochrt.formats.TaskSetFiles;
 import picocli.CommandLine.Option;
 
 /** Prints a task set as a file. */
@@ -35,6 +36,8 @@ public final class TaskSetOutput {
   }
 
   public void write(CommandContext context, Output output, TaskSetSpec spec) {
-    output.write(context, format(context).write(spec, output.folder(), context.console()::warn));
+    output.write(
+        context,
+        TaskSetFiles.write(spec, format(context), output.folder(), context.console()::warn));
   }
 }

@@ -7,6 +7,7 @@ import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.tree.Element;
+import org.stochrt.model.ticks.StatedFeatures;
 
 /** A configuration of the simulator SimSo. */
 public final class SimsoFormat implements Format {
@@ -40,6 +41,7 @@ public final class SimsoFormat implements Format {
 
   @Override
   public String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
+    StatedFeatures.check(taskSet, this);
     return SimsoWriter.write(taskSet, warnings);
   }
 }

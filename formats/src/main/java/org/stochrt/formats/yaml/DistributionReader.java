@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
@@ -52,6 +53,13 @@ final class DistributionReader {
     return node.place().blame(() -> mapping(node, what));
   }
 
+  DistributionSpec.Samples samples(Node node, String what) {
+    if (read(node, what) instanceof DistributionSpec.Samples samples) {
+      return samples;
+    }
+    throw new InputException(node.place(), what + " is not a trace", "write {samples: FILE}");
+  }
+
   private DistributionSpec mapping(Node node, String what) {
     var keys = new Keys(node, what);
     if (keys.names().contains("samples")) {
@@ -71,6 +79,10 @@ final class DistributionReader {
     if (keys.names().contains("mixture")) {
       return mixture(keys.only("mixture").get("mixture"));
     }
+    if (keys.names().contains("markov")) {
+      return markov(
+          new Keys(keys.only("markov").get("markov"), "'markov'").only("states", "transitions"));
+    }
     if (keys.names().isEmpty()) {
       throw new InputException(what + " is empty", "give a time or a distribution");
     }
@@ -89,6 +101,25 @@ final class DistributionReader {
       parts.add(read(keys.get("time"), "'time'"));
     }
     return DistributionSpec.mixture(parts, probabilities);
+  }
+
+  private DistributionSpec markov(Keys keys) {
+    List<DistributionSpec> states =
+        keys.get("states").items("'states'").stream().map(state -> read(state, "a state")).toList();
+    List<Node> rows = keys.get("transitions").items("'transitions'");
+    String what = "a probability of 'transitions'";
+    double[][] transitions =
+        rows.stream()
+            .map(
+                row ->
+                    row.items("a row of 'transitions'").stream()
+                        .mapToDouble(
+                            cell -> cell.parse(what, text -> Numbers.probability(text, what)))
+                        .toArray())
+            .toArray(double[][]::new);
+    return keys.get("transitions")
+        .place()
+        .blame(() -> DistributionSpec.markov(states, MarkovChain.of(transitions)));
   }
 
   private static DistributionSpec table(List<Node.Entry> entries) {

@@ -83,4 +83,9 @@ final class Keys {
               }
             });
   }
+
+  /** Returns the items of a key's list, or none if it is absent. */
+  List<Node> items(String key) {
+    return find(key).map(list -> list.items("'" + key + "'")).orElse(List.of());
+  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Locking;
 import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
@@ -41,7 +42,9 @@ final class TaskSetReader {
         "on-miss",
         "highest-priority",
         "cores",
-        "tasks");
+        "locking",
+        "tasks",
+        "chains");
     TaskSetSpec.Builder set = TaskSetSpec.builder().place(Place.of(source.path().toString()));
     Optional<Unit> unit = keys.parse("unit", Unit::parse);
     unit.ifPresent(set::unit);
@@ -56,6 +59,9 @@ final class TaskSetReader {
                 Words.choice(text, "highest-priority", List.of(HighestPriority.values()))));
     keys.read("cores", text -> set.cores((int) Numbers.whole(text, "'cores'", 1, 4096)));
 
+    keys.read(
+        "locking", text -> set.locking(Words.choice(text, "locking", List.of(Locking.values()))));
+    set.chains(keys.items("chains").stream().map(CouplingReader::chain).toList());
     ReadOptions options = FileSource.optionsOf(source);
     var measurements =
         new MeasurementReader(unit.map(options::withUnit).orElse(options), set::assume);
@@ -99,13 +105,17 @@ final class TaskSetReader {
                 "max-miss",
                 "max-worst-case-miss",
                 "scale",
+                "after",
+                "sequential",
+                "critical",
+                "reservation",
+                "bursts",
+                "parameters",
+                "observed",
                 "unmodelled",
                 "overstated");
     TaskSpec.Builder task =
-        TaskSpec.builder(
-                keys.find("name").map(name -> name.text("'name'")).orElse(defaultName),
-                distributions.read(keys.get("period"), "'period'"),
-                distributions.read(keys.get("execution"), "'execution'"))
+        released(keys, keys.parse("name", name -> name).orElse(defaultName), distributions)
             .place(node.place());
     keys.read("scale", text -> task.scale(Numbers.decimal(text, "'scale'")));
     keys.read("deadline", text -> task.deadline(Time.parse(text)));
@@ -119,17 +129,41 @@ final class TaskSetReader {
       String key = limitKey(question);
       keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
     }
+    keys.read("sequential", text -> task.sequential(Words.flag(text, "sequential")));
+    keys.items("critical").forEach(item -> task.section(CouplingReader.section(item)));
+    keys.items("bursts").forEach(item -> task.burst(CouplingReader.burst(item)));
+    keys.find("reservation").ifPresent(server -> CouplingReader.reservation(server, task));
+    keys.find("parameters")
+        .map(values -> new Keys(values, "'parameters'"))
+        .ifPresent(
+            values ->
+                values.names().forEach(key -> values.read(key, text -> task.parameter(key, text))));
+    keys.find("observed")
+        .ifPresent(responses -> task.observed(distributions.samples(responses, "'observed'")));
     clauses(keys, "unmodelled").forEach(task::unmodelled);
     clauses(keys, "overstated").forEach(task::overstated);
     return task.build();
   }
 
-  private static List<String> clauses(Keys keys, String key) {
-    String what = "'" + key + "'";
-    return keys.find(key).stream()
-        .flatMap(list -> list.items(what).stream())
-        .map(clause -> clause.text(what))
-        .toList();
+  private static TaskSpec.Builder released(
+      Keys keys, String name, DistributionReader distributions) {
+    Optional<String> trigger = keys.parse("after", text -> text);
+    if (trigger.isEmpty()) {
+      return TaskSpec.builder(
+          name,
+          distributions.read(keys.get("period"), "'period'"),
+          distributions.read(keys.get("execution"), "'execution'"));
+    }
+    if (keys.find("period").isPresent()) {
+      throw new InputException(
+          keys.get("after").place(), "a task has both 'period' and 'after'", "keep one of the two");
+    }
+    return TaskSpec.triggered(
+        name, trigger.get(), distributions.read(keys.get("execution"), "'execution'"));
+  }
+
+  static List<String> clauses(Keys keys, String key) {
+    return keys.items(key).stream().map(clause -> clause.text("'" + key + "'")).toList();
   }
 
   static String limitKey(Question question) {

@@ -10,11 +10,15 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Locking;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Question;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -39,6 +43,10 @@ final class TaskSetWriter {
     set.assumptions().forEach(writer::comment);
     writer.header(set);
     set.tasks().forEach(writer::task);
+    if (!set.chains().isEmpty()) {
+      writer.out.append("chains:\n");
+      set.chains().forEach(writer::chain);
+    }
     return writer.out.toString();
   }
 
@@ -70,12 +78,18 @@ final class TaskSetWriter {
     if (set.cores() > 1) {
       line("cores", set.cores());
     }
+    if (set.locking() != Locking.CEILING) {
+      line("locking", set.locking());
+    }
     out.append("tasks:\n");
   }
 
   private void task(TaskSpec task) {
     line("  - name", text(task.name()));
-    field("period", distribution(task.period()));
+    task.trigger()
+        .ifPresentOrElse(
+            trigger -> field("after", text(trigger)),
+            () -> field("period", distribution(task.period())));
     field("execution", distribution(task.execution()));
     if (task.scale().compareTo(BigDecimal.ONE) != 0) {
       field("scale", task.scale().toPlainString());
@@ -93,14 +107,72 @@ final class TaskSetWriter {
       task.limit(question)
           .ifPresent(limit -> field(TaskSetReader.limitKey(question), Numbers.format(limit)));
     }
+    if (task.isSequential()) {
+      field("sequential", true);
+    }
+    task.reservation()
+        .ifPresent(
+            server ->
+                field(
+                    "reservation",
+                    "{budget: " + server.budget() + ", period: " + server.period() + "}"));
+    items(
+        "critical",
+        task.sections().stream()
+            .map(
+                section ->
+                    "{lock: "
+                        + text(section.lock())
+                        + ", start: "
+                        + section.start()
+                        + ", length: "
+                        + section.length()
+                        + "}"));
+    items(
+        "bursts",
+        task.bursts().stream()
+            .map(
+                burst ->
+                    "{misses: "
+                        + burst.misses()
+                        + ", within: "
+                        + burst.within()
+                        + (burst.limit().isPresent()
+                            ? ", max: " + Numbers.format(burst.limit().getAsDouble())
+                            : "")
+                        + "}"));
+    if (!task.parameters().isEmpty()) {
+      field(
+          "parameters",
+          flow(
+              "{",
+              task.parameters().entrySet().stream()
+                  .map(e -> text(e.getKey()) + ": " + text(e.getValue())),
+              "}"));
+    }
+    task.observed().ifPresent(responses -> field("observed", distribution(responses)));
     clauses("unmodelled", task.unmodelled());
     clauses("overstated", task.overstated());
   }
 
+  private void chain(ChainSpec chain) {
+    line("  - name", text(chain.name()));
+    field("path", flow("[", chain.path().stream().map(TaskSetWriter::text), "]"));
+    field("from", chain.from());
+    field("communication", chain.communication());
+    chain.deadline().ifPresent(time -> field("deadline", time));
+    chain.limit().ifPresent(limit -> field("max-miss", Numbers.format(limit)));
+    clauses("unmodelled", chain.unmodelled());
+  }
+
   private void clauses(String key, List<String> clauses) {
-    if (!clauses.isEmpty()) {
-      out.append("    ").append(key).append(":\n");
-      clauses.forEach(clause -> out.append("      - ").append(text(clause)).append('\n'));
+    items(key, clauses.stream().map(TaskSetWriter::text));
+  }
+
+  private void items(String key, Stream<String> items) {
+    String lines = items.map(item -> "      - " + item + "\n").collect(Collectors.joining());
+    if (!lines.isEmpty()) {
+      out.append("    ").append(key).append(":\n").append(lines);
     }
   }
 
@@ -125,6 +197,22 @@ final class TaskSetWriter {
     }
     if (spec instanceof DistributionSpec.Sum sum) {
       return flow("{sum: [", sum.parts().stream().map(this::distribution), "]}");
+    }
+    if (spec instanceof DistributionSpec.Mixture markov && markov.chain().isPresent()) {
+      MarkovChain chain = markov.chain().orElseThrow();
+      return flow(
+              "{markov: {states: [", markov.parts().stream().map(this::distribution), "],\n      ")
+          + flow(
+              "transitions: [",
+              IntStream.range(0, chain.size())
+                  .mapToObj(
+                      i ->
+                          flow(
+                              "[",
+                              IntStream.range(0, chain.size())
+                                  .mapToObj(j -> Numbers.format(chain.transition(i, j))),
+                              "]")),
+              "]}}");
     }
     if (spec instanceof DistributionSpec.Mixture mixture) {
       return flow(

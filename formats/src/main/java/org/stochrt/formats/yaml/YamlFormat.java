@@ -2,8 +2,10 @@ package org.stochrt.formats.yaml;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
@@ -69,5 +71,19 @@ public final class YamlFormat implements Format {
   @Override
   public String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     return TaskSetWriter.write(taskSet, folder);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.TRIGGERS,
+        Feature.RESERVATIONS,
+        Feature.CHAINS,
+        Feature.BURSTS,
+        Feature.PARAMETERS,
+        Feature.OBSERVATIONS);
   }
 }

@@ -17,11 +17,11 @@ import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 
 /** One of several distributions on whole ticks, chosen anew for each draw. */
-public final class Mixture implements Distribution {
+public sealed class Mixture implements Distribution permits Markov {
   private final List<Distribution> parts;
   private final double[] weights;
 
-  private Mixture(List<Distribution> parts, double[] weights) {
+  Mixture(List<Distribution> parts, double[] weights) {
     this.parts = parts;
     this.weights = weights;
   }

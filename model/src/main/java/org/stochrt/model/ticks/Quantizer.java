@@ -3,9 +3,7 @@ package org.stochrt.model.ticks;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -13,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Options;
@@ -25,9 +24,9 @@ import org.stochrt.api.Time;
 import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
-import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.model.Level;
 
 /** Turns a stated task set into one {@link TaskSet} in ticks for each core. */
@@ -63,9 +62,18 @@ public final class Quantizer {
     Place policyPlace = spec.policy().place();
     Options options = policyPlace.blame(() -> Options.parse(scheduler, spec.policy().options()));
     List<StatedTask> stated =
-        spec.tasks().stream().map(task -> new StatedTask(task, families)).toList();
+        spec.tasks().stream()
+            .map(
+                task -> new StatedTask(task, families, new StatedParameters(spec, task, scheduler)))
+            .toList();
     Unit unit = spec.unit().or(() -> resultUnit).orElseGet(() -> impliedUnit(stated));
-    List<Time> times = Stream.concat(options.times().stream(), optionTimes.stream()).toList();
+    List<Time> times =
+        Stream.of(
+                options.times(),
+                optionTimes,
+                spec.chains().stream().flatMap(chain -> chain.deadline().stream()).toList())
+            .flatMap(List::stream)
+            .toList();
     Timebase timebase =
         spec.place()
             .blame(
@@ -74,11 +82,11 @@ public final class Quantizer {
                         .map(tick -> timebase(unit, tick))
                         .orElseGet(() -> Resolution.choose(unit, stated, times))
                         .withResultsIn(resultUnit.orElse(unit)));
-    checkCores(spec);
+    Partition.check(spec);
 
     List<String> warnings = new ArrayList<>();
     List<Task> tasks = new ArrayList<>();
-    Map<String, List<Task>> byCore = new LinkedHashMap<>();
+
     Map<String, Set<TimeKind>> rounded = new HashMap<>();
     long sign = spec.highestPriority() == HighestPriority.LOWEST_NUMBER ? 1 : -1;
     for (StatedTask entry : stated) {
@@ -90,17 +98,24 @@ public final class Quantizer {
               .onMiss(entry.spec.onMiss().orElse(spec.onMiss()))
               .build();
       tasks.add(task);
-      byCore.computeIfAbsent(task.core(), core -> new ArrayList<>()).add(task);
+
       Optional.of(entry.blame(() -> entry.rounded(timebase)))
           .filter(kinds -> !kinds.isEmpty())
           .ifPresent(kinds -> rounded.put(task.name(), kinds));
     }
-    if (byCore.keySet().stream().map(core -> core.toLowerCase(Locale.ROOT)).distinct().count()
-        < byCore.size()) {
+    StatedParameters.unused(spec, scheduler).ifPresent(warnings::add);
+    LockRules.check(spec, timebase, warnings::add);
+    var partition = new Partition(tasks, spec.chains());
+    partition.cores().forEach(own -> Bandwidths.check(spec, own, warnings::add));
+    List<Chain> chains =
+        spec.chains().stream()
+            .map(chain -> chain.place().blame(() -> inTicks(chain, partition, timebase)))
+            .toList();
+    if (partition.hasLookalikes()) {
       warnings.add("some cores' labels differ only in letter case, and count as different cores");
     }
     List<TaskSet> cores =
-        byCore.values().stream()
+        partition.cores().stream()
             .map(
                 own ->
                     policyPlace.blame(
@@ -109,6 +124,13 @@ public final class Quantizer {
                                 .cores(spec.cores())
                                 .timebase(timebase)
                                 .options(options)
+                                .locking(spec.locking())
+                                .joined(partition.joined(own.get(0)))
+                                .chains(
+                                    chains.stream()
+                                        .filter(
+                                            chain -> own.contains(partition.named(chain.last())))
+                                        .toList())
                                 .build()))
             .toList();
     boolean coarse = spec.resolution().isPresent() && !rounded.isEmpty();
@@ -127,6 +149,27 @@ public final class Quantizer {
     var loss = new RoundingLoss(rounded, reranked, coarse);
     cores.stream().flatMap(loss::warnings).forEach(warnings::add);
     return new Quantized(cores, List.copyOf(tasks), loss, List.copyOf(warnings));
+  }
+
+  private static Chain inTicks(ChainSpec chain, Partition partition, Timebase timebase) {
+    double inTime =
+        chain.path().stream()
+            .map(partition::named)
+            .mapToDouble(
+                task -> (task.trigger().isPresent() ? 0 : task.period().max()) + task.maxDeadline())
+            .sum();
+    if (chain.deadline().isEmpty() && !(inTime <= Timebase.MAX_TICKS)) {
+      throw new InputException(
+          "the chain " + chain.name() + " has no deadline, and a period on its path has no max",
+          "give it a deadline");
+    }
+    long deadline =
+        chain
+            .deadline()
+            .map(time -> StatedTask.whole(time, "the chain's deadline", timebase))
+            .orElse((long) inTime);
+    return new Chain(
+        chain.name(), chain.path(), chain.from(), chain.communication(), deadline, chain.limit());
   }
 
   /**
@@ -184,31 +227,5 @@ public final class Quantizer {
         unit,
         factor.scaleByPowerOfTen(tick.amount().scale()),
         tick.amount().unscaledValue().longValueExact());
-  }
-
-  private static void checkCores(TaskSetSpec spec) {
-    TaskSpec first = spec.tasks().get(0);
-    Map<Optional<String>, TaskSpec> firstOfCore = new HashMap<>();
-    for (TaskSpec task : spec.tasks()) {
-      if (task.core().isPresent() && spec.cores() > 1) {
-        throw new InputException(
-            task.place(),
-            "task " + task.name() + " names a core, but 'cores' shares all cores among all tasks",
-            "remove one of the two");
-      }
-      if (task.core().isPresent() != first.core().isPresent()) {
-        throw new InputException(
-            task.place(),
-            "only one of " + first.name() + " and " + task.name() + " names a core",
-            "give a core to all tasks, or to none");
-      }
-      TaskSpec peer = firstOfCore.computeIfAbsent(task.core(), core -> task);
-      if (task.priority().isPresent() != peer.priority().isPresent()) {
-        throw new InputException(
-            task.place(),
-            "only one of " + peer.name() + " and " + task.name() + " has a priority",
-            "give a priority to all tasks of a core, or to none");
-      }
-    }
   }
 }

@@ -26,6 +26,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Rounded;
 import org.stochrt.model.distribution.Sum;
@@ -102,7 +103,7 @@ final class Stated {
     return times.stream().filter(time -> time.amount().signum() > 0).map(Time::unit);
   }
 
-  private Time scaled(Time time) {
+  Time scaled(Time time) {
     if (time.isRate() && role != Role.PERIOD) {
       throw new InputException(
           "the rate " + time + " stands where a length of time belongs",
@@ -218,9 +219,17 @@ final class Stated {
 
   private Distribution ownTicks(Timebase timebase, long least) {
     if (spec instanceof DistributionSpec.Mixture mixture) {
-      return Mixture.of(
-          branches(mixture).stream().map(branch -> branch.inTicks(timebase, least)).toList(),
-          mixture.probabilities());
+      List<Distribution> branches =
+          branches(mixture).stream().map(branch -> branch.inTicks(timebase, least)).toList();
+      if (branches.stream().anyMatch(branch -> !Markov.within(branch).isEmpty())) {
+        throw new InputException(
+            "Markov times stand within a mixture or within other Markov times",
+            "write one chain with all the states");
+      }
+      return mixture
+          .chain()
+          .map(chain -> Markov.of(chain, branches))
+          .orElseGet(() -> Mixture.of(branches, mixture.probabilities()));
     }
     if (spec instanceof DistributionSpec.Samples samples) {
       return Discrete.of(rounder(samples.unit(), timebase, least).ticks(samples.trace()));

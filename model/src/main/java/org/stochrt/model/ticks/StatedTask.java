@@ -11,10 +11,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Options;
 import org.stochrt.api.Question;
+import org.stochrt.api.Reservation;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
@@ -33,8 +36,11 @@ final class StatedTask {
   final Stated execution;
   final Optional<Stated> jitter;
 
-  StatedTask(TaskSpec spec, Function<String, DistributionType> families) {
+  private final Options parameters;
+
+  StatedTask(TaskSpec spec, Function<String, DistributionType> families, StatedParameters typed) {
     this.spec = spec;
+    parameters = blame(typed::parse);
     period = new Stated(spec.period(), Role.PERIOD, BigDecimal.ONE, families);
     execution = new Stated(spec.execution(), Role.EXECUTION, spec.scale(), families);
     jitter =
@@ -63,7 +69,16 @@ final class StatedTask {
   }
 
   private Stream<Time> plainTimes() {
-    return Stream.concat(spec.deadline().stream(), spec.offset().stream());
+    return Stream.of(
+            spec.deadline().stream(),
+            spec.offset().stream(),
+            parameters.times().stream(),
+            spec.reservation().stream()
+                .flatMap(server -> Stream.of(server.budget(), server.period())),
+            spec.sections().stream()
+                .flatMap(section -> Stream.of(section.start(), section.length()))
+                .map(execution::scaled))
+        .flatMap(times -> times);
   }
 
   List<Time> times() {
@@ -125,7 +140,61 @@ final class StatedTask {
     for (Question question : Question.values()) {
       spec.limit(question).ifPresent(limit -> task.limit(question, limit));
     }
-    return task;
+    spec.trigger().ifPresent(trigger -> task.trigger(checked(trigger, gaps)));
+    spec.reservation().ifPresent(server -> task.reservation(inTicks(server, timebase)));
+    return task.parameters(parameters)
+        .sequential(spec.isSequential())
+        .bursts(spec.bursts())
+        .sections(
+            spec.sections().stream()
+                .map(section -> section.place().blame(() -> inTicks(section, timebase)))
+                .toList());
+  }
+
+  private String checked(String trigger, Distribution gaps) {
+    if (spec.offset().isPresent() || jitter.isPresent()) {
+      throw new InputException(
+          "it comes after " + trigger + ", and so can have no offset or jitter",
+          "remove them, or give it a period");
+    }
+    if (spec.deadline().isEmpty() && !gaps.isConstant()) {
+      throw new InputException(
+          "the period at the root of its triggers is random, and so is no deadline",
+          "give it a deadline");
+    }
+    return trigger;
+  }
+
+  private static Reservation inTicks(TaskSpec.Server server, Timebase timebase) {
+    long budget = whole(server.budget(), "the budget", timebase);
+    long period = whole(server.period(), "the server period", timebase);
+    if (budget == 0 || budget > period) {
+      throw new InputException(
+          "the reservation's budget is " + server.budget() + " in " + server.period(),
+          "give a budget above 0, and up to the period");
+    }
+    return new Reservation(budget, period);
+  }
+
+  private CriticalSection inTicks(TaskSpec.Section section, Timebase timebase) {
+    long length = whole(execution.scaled(section.length()), "a section's length", timebase);
+    if (length == 0) {
+      throw new InputException("a section's length is 0", "give a time above 0");
+    }
+    return new CriticalSection(
+        section.lock(),
+        whole(execution.scaled(section.start()), "a section's start", timebase),
+        length);
+  }
+
+  /** Converts a time that can be rounded safely in neither direction. */
+  static long whole(Time time, String what, Timebase timebase) {
+    if (!timebase.holds(time)) {
+      throw new InputException(
+          what + ", " + time + ", is not a whole number of ticks of " + timebase,
+          "change it or the resolution");
+    }
+    return timebase.ticks(time, Rounding.DOWN);
   }
 
   /** Says by how much the ticks lengthen a mean, if that is worth a warning. */

@@ -1,0 +1,87 @@
+package org.stochrt.model.rules;
+
+import org.stochrt.api.Contender;
+import org.stochrt.api.Ranking;
+
+/** A pending job with what a decision says of it. Whoever runs a schedule supplies the job. */
+public abstract class Candidate implements Contender {
+  /** The rank of a job that gets no core. */
+  public static final long HELD = Long.MAX_VALUE;
+
+  /** The task's place among those of its {@link Platform}. */
+  public int task;
+
+  private long rank;
+  private boolean held;
+  private boolean dropped;
+  private long wake;
+  private long wakeIfRunning;
+
+  /** Forgets the last decision. */
+  public final void reset() {
+    rank = 0;
+    held = false;
+    dropped = false;
+    wake = Ranking.Dynamic.NEVER;
+    wakeIfRunning = Ranking.Dynamic.NEVER;
+  }
+
+  /** Returns the rank, or {@link #HELD} for a job that is held or dropped. */
+  public final long rank() {
+    return held ? HELD : rank;
+  }
+
+  @Override
+  public final void rank(long value) {
+    rank = Math.min(value, HELD - 1);
+  }
+
+  /** Returns whether it is held or dropped. */
+  public final boolean isHeld() {
+    return held;
+  }
+
+  /** Returns whether it is dropped. */
+  public final boolean isDropped() {
+    return dropped;
+  }
+
+  /** Returns the ticks after which it wants a decision, given whether it got a core. */
+  public final long untilWake(boolean runs) {
+    return runs ? Math.min(wake, wakeIfRunning) : wake;
+  }
+
+  @Override
+  public final void hold() {
+    held = true;
+  }
+
+  @Override
+  public final void drop() {
+    held = true;
+    dropped = true;
+  }
+
+  @Override
+  public final void wakeAfter(long ticks) {
+    wake = Math.min(wake, positive(ticks));
+  }
+
+  @Override
+  public final void wakeAfterRunning(long ticks) {
+    wakeIfRunning = Math.min(wakeIfRunning, positive(ticks));
+  }
+
+  private static long positive(long ticks) {
+    if (ticks < 1) {
+      throw new IllegalStateException(
+          "the policy asked to be woken after " + ticks + " ticks, not 1 or more");
+    }
+    return ticks;
+  }
+
+  /** Returns whether it takes a core from a job that is listed before it, and so wins ties. */
+  final boolean beats(Candidate earlier) {
+    return rank < earlier.rank || (rank == earlier.rank && isRunning() && !earlier.isRunning());
+  }
+}

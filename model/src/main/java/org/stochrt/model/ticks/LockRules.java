@@ -1,0 +1,118 @@
+package org.stochrt.model.ticks;
+
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
+import java.math.BigDecimal;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Locking;
+import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+
+/** Checks the critical sections of a task set. */
+final class LockRules {
+  private final Timebase timebase;
+
+  /** An edge from each lock to those that are taken while it is held. */
+  private final MutableGraph<String> nested = GraphBuilder.directed().build();
+
+  private final Map<String, Set<TaskSpec>> users = new LinkedHashMap<>();
+
+  private LockRules(Timebase timebase) {
+    this.timebase = timebase;
+  }
+
+  static void check(TaskSetSpec set, Timebase timebase, Consumer<String> warnings) {
+    var rules = new LockRules(timebase);
+    for (TaskSpec task : set.tasks()) {
+      List<TaskSpec.Section> sections = task.sections();
+      for (int i = 0; i < sections.size(); i++) {
+        rules.use(set, task, sections.get(i));
+        for (int j = 0; j < i; j++) {
+          rules.compare(set.locking(), sections.get(j), sections.get(i));
+        }
+      }
+    }
+    rules.users.forEach(
+        (lock, tasks) -> {
+          if (tasks.size() == 1) {
+            warnings.accept(
+                "only "
+                    + tasks.iterator().next().name()
+                    + " uses the lock '"
+                    + lock
+                    + "', so it blocks nobody; check its spelling");
+          }
+        });
+  }
+
+  private void use(TaskSetSpec set, TaskSpec task, TaskSpec.Section section) {
+    Set<TaskSpec> own = users.computeIfAbsent(section.lock(), lock -> new LinkedHashSet<>());
+    own.add(task);
+    TaskSpec first = own.iterator().next();
+    if (set.cores() > 1 || !first.core().equals(task.core())) {
+      throw new InputException(
+          section.place(),
+          "the lock '"
+              + section.lock()
+              + "' "
+              + (set.cores() > 1
+                  ? "would be used on all the shared cores"
+                  : "is used on two cores, by " + first.name() + " and " + task.name()),
+          "put all its tasks on one core");
+    }
+  }
+
+  private void compare(Locking locking, TaskSpec.Section earlier, TaskSpec.Section later) {
+    boolean inOrder =
+        start(earlier).compareTo(start(later)) < 0
+            || (start(earlier).compareTo(start(later)) == 0
+                && end(earlier).compareTo(end(later)) >= 0);
+    TaskSpec.Section outer = inOrder ? earlier : later;
+    TaskSpec.Section inner = inOrder ? later : earlier;
+    if (end(outer).compareTo(start(inner)) <= 0) {
+      return;
+    }
+    if (end(inner).compareTo(end(outer)) > 0 || inner.lock().equals(outer.lock())) {
+      throw new InputException(
+          later.place(),
+          "the sections on '" + outer.lock() + "' and '" + inner.lock() + "' overlap",
+          "keep them apart, or nest one wholly in a section on another lock");
+    }
+    // Locks that are taken at the same instant are taken together or not at all.
+    if (locking == Locking.INHERITANCE && start(outer).compareTo(start(inner)) < 0) {
+      nested.putEdge(outer.lock(), inner.lock());
+      if (Graphs.hasCycle(nested)) {
+        throw new InputException(
+            later.place(),
+            "'"
+                + inner.lock()
+                + "' is nested in '"
+                + outer.lock()
+                + "' here, and the other way round elsewhere, which can deadlock under inheritance",
+            "nest locks in one order, or use 'locking: ceiling'");
+      }
+    }
+  }
+
+  private BigDecimal start(TaskSpec.Section section) {
+    return amount(section.start());
+  }
+
+  private BigDecimal end(TaskSpec.Section section) {
+    return start(section).add(amount(section.length()));
+  }
+
+  private BigDecimal amount(Time time) {
+    return time.amount()
+        .multiply(time.unit().orElse(timebase.statedUnit()).in(timebase.statedUnit()));
+  }
+}

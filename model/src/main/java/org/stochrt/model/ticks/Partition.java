@@ -1,0 +1,97 @@
+package org.stochrt.model.ticks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Task;
+import org.stochrt.api.spec.ChainSpec;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+
+/** Splits tasks among their cores, and finds the cores that triggers and chains join. */
+final class Partition {
+  private final List<Task> tasks;
+  private final Map<String, List<Task>> byCore = new LinkedHashMap<>();
+
+  /** For each core, a label that it shares with all that are joined to it. */
+  private final Map<String, String> components = new HashMap<>();
+
+  private final Map<String, Task> byName = new HashMap<>();
+
+  Partition(List<Task> tasks, List<ChainSpec> chains) {
+    this.tasks = tasks;
+    for (Task task : tasks) {
+      byCore.computeIfAbsent(task.core(), core -> new ArrayList<>()).add(task);
+      components.put(task.core(), task.core());
+      byName.put(task.name(), task);
+    }
+    tasks.forEach(task -> task.trigger().ifPresent(trigger -> join(task.name(), trigger)));
+    chains.forEach(chain -> chain.path().forEach(name -> join(chain.path().get(0), name)));
+  }
+
+  private void join(String one, String other) {
+    String from = component(one);
+    String to = component(other);
+    components.replaceAll((core, label) -> label.equals(from) ? to : label);
+  }
+
+  private String component(String task) {
+    return requireNonNull(components.get(named(task).core()));
+  }
+
+  Task named(String task) {
+    return requireNonNull(byName.get(task));
+  }
+
+  /** Returns the tasks of each core. */
+  Collection<List<Task>> cores() {
+    return byCore.values();
+  }
+
+  /** Returns the tasks of a task's core and of all joined to it. */
+  List<Task> joined(Task task) {
+    String own = component(task.name());
+    return tasks.stream().filter(other -> component(other.name()).equals(own)).toList();
+  }
+
+  /** Returns whether two labels differ only in letter case. */
+  boolean hasLookalikes() {
+    return byCore.keySet().stream().map(core -> core.toLowerCase(Locale.ROOT)).distinct().count()
+        < byCore.size();
+  }
+
+  /** Checks that cores and priorities are stated for all tasks or for none. */
+  static void check(TaskSetSpec spec) {
+    TaskSpec first = spec.tasks().get(0);
+    Map<Optional<String>, TaskSpec> firstOfCore = new HashMap<>();
+    for (TaskSpec task : spec.tasks()) {
+      if (task.core().isPresent() && spec.cores() > 1) {
+        throw new InputException(
+            task.place(),
+            "task " + task.name() + " names a core, but 'cores' shares all cores among all tasks",
+            "remove one of the two");
+      }
+      if (task.core().isPresent() != first.core().isPresent()) {
+        throw new InputException(
+            task.place(),
+            "only one of " + first.name() + " and " + task.name() + " names a core",
+            "give a core to all tasks, or to none");
+      }
+      TaskSpec peer = firstOfCore.computeIfAbsent(task.core(), core -> task);
+      if (task.priority().isPresent() != peer.priority().isPresent()) {
+        throw new InputException(
+            task.place(),
+            "only one of " + peer.name() + " and " + task.name() + " has a priority",
+            "give a priority to all tasks of a core, or to none");
+      }
+    }
+  }
+}
