@@ -155,6 +155,7 @@ public final class Stochrt {
         var unused =
             session.blamed(
                 () -> {
+                  method.require(core, core.tasks());
                   ((ScheduleTracer) method.analyzer())
                       .trace(
                           session.request(core).options(method.options()).build(),
@@ -193,6 +194,7 @@ public final class Stochrt {
             session -> {
               Request request =
                   requestForOne(session).toBuilder().options(method.options()).build();
+              method.require(request.taskSet(), request.tasks());
               return ((BrownianModel) method.analyzer()).level(request, request.tasks().get(0));
             });
   }

@@ -115,6 +115,9 @@ public final class Influence {
   /** Returns why an analyzer cannot be shown some tasks, if they use a feature that it lacks. */
   public static Optional<String> refusal(Analyzer analyzer, TaskSet taskSet, List<Task> tasks) {
     Map<Task, Set<Feature>> all = of(taskSet).features;
+    if (all.isEmpty()) {
+      return Optional.empty();
+    }
     Set<Feature> understood = analyzer.understands();
     return tasks.stream()
         .flatMap(

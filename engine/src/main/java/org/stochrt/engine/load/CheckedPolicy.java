@@ -24,6 +24,11 @@ record CheckedPolicy(Scheduler policy) implements Scheduler {
   }
 
   @Override
+  public List<Option<?>> parameters() {
+    return PluginFaults.guard(policy, policy::parameters);
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     Ranking ranking = PluginFaults.guard(policy, () -> policy.ranking(context));
     if (ranking instanceof Ranking.PerTask perTask) {

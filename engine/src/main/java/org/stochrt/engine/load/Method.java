@@ -1,7 +1,17 @@
 package org.stochrt.engine.load;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Optional;
 import org.stochrt.api.Analyzer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Offer;
 import org.stochrt.api.Options;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
 
 /** An analyzer with its options, as one {@code --analyzer} names them. */
 public record Method(Analyzer analyzer, Options options) {
@@ -9,5 +19,34 @@ public record Method(Analyzer analyzer, Options options) {
   public String label() {
     String typed = options.toString();
     return analyzer.name() + (typed.isEmpty() ? "" : ":" + typed);
+  }
+
+  /**
+   * Returns the analyzer's offer, or declines for it a task that feels a feature which it lacks.
+   */
+  public Offer offer(Request request, Task task) {
+    return refusal(request.taskSet(), List.of(task))
+        .map(Offer::decline)
+        .orElseGet(() -> requireNonNull(analyzer.offer(request, task), "the offer is null"));
+  }
+
+  /**
+   * Checks that the analyzer may serve some tasks.
+   *
+   * @throws InputException if they feel a feature that it lacks
+   */
+  public void require(TaskSet core, List<Task> tasks) {
+    refusal(core, tasks)
+        .ifPresent(
+            reason -> {
+              throw new InputException(
+                  label() + " does not apply: " + reason, "name another with --analyzer");
+            });
+  }
+
+  private Optional<String> refusal(TaskSet core, List<Task> tasks) {
+    return tasks.stream()
+        .flatMap(task -> Influence.refusal(analyzer, core, Influence.on(core, task)).stream())
+        .findFirst();
   }
 }

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Option;
 import org.stochrt.api.Options;
 import org.stochrt.api.Request;
 import org.stochrt.api.Scheduler;
@@ -69,6 +70,7 @@ public final class Session implements AutoCloseable {
     List<Time> times = options.flatMap(values -> values.times().stream()).toList();
     Scheduler scheduler =
         spec.policy().place().blame(() -> extensions.scheduler(spec.policy().name()));
+    checkParameters(extensions, spec);
     system =
         blamed(
             () ->
@@ -156,7 +158,7 @@ public final class Session implements AutoCloseable {
   /** Starts a request on one of the cores, or on a reordering of one. */
   public Request.Builder request(TaskSet core) {
     return Request.builder(core)
-        .seed(settings.seed() + GOLDEN_GAMMA * system.cores().indexOf(coreOf(core.tasks().get(0))))
+        .seed(settings.seed() + GOLDEN_GAMMA * system.cores().indexOf(coreOf(core.joined().get(0))))
         .budget(settings.work() / system.cores().size())
         .share(Math.min(1, rate(core.tasks()) / rate(system.tasks())))
         .purpose(settings.purpose())
@@ -180,5 +182,22 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() {
     workers.close();
+  }
+
+  /** A key that no installed policy declares is a typing error, whichever policy is chosen. */
+  private static void checkParameters(Registry extensions, TaskSetSpec spec) {
+    for (TaskSpec task : spec.tasks()) {
+      for (String key : task.parameters().keySet()) {
+        List<String> known =
+            extensions.schedulers().stream()
+                .flatMap(policy -> extensions.scheduler(policy.name()).parameters().stream())
+                .map(Option::name)
+                .distinct()
+                .toList();
+        if (!known.contains(key)) {
+          throw InputException.unknown("parameter", key, known).at(task.place());
+        }
+      }
+    }
   }
 }

@@ -63,8 +63,7 @@ public final class Runner {
             () -> {
               for (Task task : tasks) {
                 request.checkCancelled();
-                Offer offer =
-                    requireNonNull(method.analyzer().offer(request, task), "the offer is null");
+                Offer offer = method.offer(request, task);
                 offer
                     .refusal()
                     .ifPresent(reason -> gathered.skipUnlessAnswered(task, method, reason));

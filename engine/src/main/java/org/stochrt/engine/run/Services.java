@@ -55,10 +55,7 @@ public final class Services {
           method,
           PluginFaults.guard(
               method.analyzer(),
-              () ->
-                  method
-                      .analyzer()
-                      .offer(base.toBuilder().options(method.options()).build(), task)));
+              () -> method.offer(base.toBuilder().options(method.options()).build(), task)));
     }
     // The draws are the paper's by default, and its method is the one that covers both questions.
     return offers.entrySet().stream()

@@ -6,6 +6,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Level;
 
 /** Whether a core's misses provably never fall as execution times grow. */
 final class Monotonicity {
@@ -17,9 +18,7 @@ final class Monotonicity {
    * without abort. The ranks themselves must not move with the execution times.
    */
   static boolean isProven(TaskSet core) {
-    return core.cores() == 1
-        && core.tasks().stream().allMatch(Task::preemptible)
-        && !(core.ranking() instanceof Ranking.Dynamic)
+    return core.tasks().stream().allMatch(task -> Level.of(core, task).isMonotone())
         && !ranksReadExecution(core);
   }
 

@@ -51,7 +51,13 @@ final class OrderTrials {
 
   /** Returns whether the order of the lower tasks is of no account, since none can block. */
   boolean ignoresLowerTasks() {
-    return core.tasks().stream().allMatch(Task::preemptible);
+    return core.tasks().stream()
+        .allMatch(
+            task ->
+                task.preemptible()
+                    && task.sections().isEmpty()
+                    && task.trigger().isEmpty()
+                    && task.reservation().isEmpty());
   }
 
   /** Tests the task at a position of a whole order. */

@@ -1,6 +1,8 @@
 package org.stochrt.report.data;
 
+import java.util.List;
 import org.stochrt.api.Extension;
+import org.stochrt.api.Option;
 import org.stochrt.engine.Extensions;
 import org.stochrt.report.text.ExtensionList;
 
@@ -22,17 +24,20 @@ public final class ExtensionData {
     return Json.object()
         .put("name", member.name())
         .put("description", member.description())
-        .put(
-            "options",
-            member.options().stream()
-                .map(
-                    option ->
-                        Json.object()
-                            .put("name", option.name())
-                            .put("syntax", option.syntax())
-                            .put("default", option.defaultText())
-                            .put("description", option.description()))
-                .toList());
+        .put("options", options(member.options()))
+        .put("parameters", options(ExtensionList.parameters(member)));
+  }
+
+  private static List<Json.Fields> options(List<Option<?>> options) {
+    return options.stream()
+        .map(
+            option ->
+                Json.object()
+                    .put("name", option.name())
+                    .put("syntax", option.syntax())
+                    .put("default", option.defaultText())
+                    .put("description", option.description()))
+        .toList();
   }
 
   /** Returns the CSV: a row for each extension, and then one for each of its options. */

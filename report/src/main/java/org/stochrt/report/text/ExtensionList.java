@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.stochrt.api.Extension;
 import org.stochrt.api.Option;
+import org.stochrt.api.Scheduler;
 import org.stochrt.engine.Extensions;
 
 /** The text of {@code list}. */
@@ -33,21 +34,10 @@ public final class ExtensionList {
               var out = new StringBuilder(Tone.HEADING.paint(kind, colour)).append('\n');
               for (Extension member : members) {
                 out.append(Text.wrap(lead("  " + member.name()), member.description()));
-                for (Option<?> option : member.options()) {
-                  String fallback =
-                      option.defaultText().equals("auto")
-                          ? ""
-                          : " (default " + option.defaultText() + ")";
-                  out.append(
-                      Text.wrap(
-                          lead("") + "  ",
-                          option.name()
-                              + "="
-                              + option.syntax()
-                              + ": "
-                              + option.description()
-                              + fallback));
-                }
+                member.options().forEach(option -> out.append(option(option.name() + "=", option)));
+                parameters(member)
+                    .forEach(
+                        option -> out.append(option("each task's " + option.name() + " ", option)));
               }
               if (kind.equals("distributions")) {
                 out.append(
@@ -63,5 +53,17 @@ public final class ExtensionList {
 
   private static String lead(String name) {
     return name + " ".repeat(Math.max(1, NAME_WIDTH - name.length()));
+  }
+
+  private static String option(String label, Option<?> option) {
+    String fallback =
+        option.defaultText().equals("auto") ? "" : " (default " + option.defaultText() + ")";
+    return Text.wrap(
+        lead("") + "  ", label + option.syntax() + ": " + option.description() + fallback);
+  }
+
+  /** Returns what each task may state for an extension, which only a policy has. */
+  public static List<Option<?>> parameters(Extension member) {
+    return member instanceof Scheduler policy ? policy.parameters() : List.of();
   }
 }
