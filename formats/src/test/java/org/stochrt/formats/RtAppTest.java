@@ -15,6 +15,7 @@ import org.stochrt.model.Level;
 
 class RtAppTest extends FormatTestBase {
   private static final String TIMER = "'timer': {'ref': 'unique', 'period': 1000}";
+  private static final String ABSOLUTE = TIMER.replace("}", ", 'mode': 'absolute'}");
 
   private static String threads(String text) {
     return ("{'tasks': {" + text + "}}").replace("TIMER", TIMER).replace('\'', '"');
@@ -100,5 +101,125 @@ class RtAppTest extends FormatTestBase {
         "woken by another");
     assertRefused(threads("'a': {'instance': 1e9, 'run': 5, TIMER}"), "20,000 tasks");
     assertRefused(threads("'a': {\n'run': -5, TIMER}"), ":2:", "'run'");
+  }
+
+  /** Reads threads that are SCHED_FIFO unless they say otherwise. */
+  private TaskSetSpec fifo(String text) {
+    String json = threads(text.replace("CPU", "'cpus': [0]").replace("ABSOLUTE", ABSOLUTE));
+    return read("{\"global\": {\"default_policy\": \"SCHED_FIFO\"}, " + json.substring(1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'p': {JOB} | 80 | NONE",
+        "'p': {'policy': 'SCHED_FIFO', JOB} | 10 | NONE",
+        "'p': {'policy': 'SCHED_RR', 'priority': 7, JOB} | 7 | NONE",
+        "'p': {'priority': 7, JOB}, 'q': {JOB} | 7 | NONE",
+        "'p': {JOB}, 'q': {'priority': 7, JOB} | 80 | BOTH",
+        "'p': {'priority': 7, JOB}, 'q': {'loop': -1, JOB} | 7 | MET"
+      })
+  void aPhaseSetsTheSchedulingFromThenOn(String phases, long priority, HeldBack held) {
+    String thread = "'a': {'priority': 80, 'phases': {" + phases + "}}";
+    TaskSpec task = fifo(thread.replace("JOB", "'run': 5, TIMER")).tasks().get(0);
+    assertThat(task.priority()).hasValue(priority);
+    assertThat(HeldBack.of(task)).isEqualTo(held);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'dl-runtime': 30 | 30",
+        "'dl-runtime': 30, 'dl-period': 900 | 900",
+        "'dl-runtime': 30, 'dl-period': 900, 'dl-deadline': 70 | 70",
+        "'dl-runtime': 30, 'period': 900 | 30",
+        "'runtime': 30, 'period': 900 | 900",
+        "'runtime': 30, 'period': 900, 'deadline': 70 | 70"
+      })
+  void aDeadlineDefaultsToThePeriodAndThatToTheBudget(String keys, String deadline) {
+    String thread = "'policy': 'SCHED_DEADLINE', 'phases': {'p': {'run': 20, TIMER}}, " + keys;
+    assertThat(fifo("'a': {" + thread + "}").tasks().get(0).deadline())
+        .contains(Time.parse(deadline));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'run': 950, TIMER | NONE",
+        "'run': 951, TIMER | MET",
+        "'run': 951, TIMER, 'policy': 'SCHED_OTHER' | NONE",
+        "'run': 600000, 'timer': {'period': 999000} | NONE",
+        "'run': 960000, 'timer': {'period': 5000000} | MET",
+        "'phases': {'p': {'loop': 999, 'run': 990, TIMER}, 'q': {'loop': 9999, TIMER}} | MET",
+        "'phases': {'p': {'loop': 900, 'run': 990, TIMER}, 'q': {'loop': 9999, TIMER}} | NONE",
+        "'policy': 'SCHED_DEADLINE', 'dl-runtime': 960, 'dl-period': 1000, 'run': 5, TIMER | MET"
+      })
+  void realTimeThreadsGet95PercentOfASecond(String thread, HeldBack held) {
+    assertThat(HeldBack.by(fifo("'a': {" + thread + "}").tasks().get(0), "95%")).isEqualTo(held);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'run': 100, TIMER | NONE | NONE",
+        "'run': 700, TIMER | NONE | BOTH",
+        "'phases': {'p': {'run': 1500, TIMER}, 'q': {'loop': 9, TIMER}} | VIOLATED | BOTH",
+        "'phases': {'p': {'run': 1500, ABSOLUTE}, 'q': {'loop': 9, TIMER}} | NONE | BOTH",
+        "'run': 1500, TIMER | NONE | BOTH"
+      })
+  void aRelativeTimerMattersOnlyWhereAJobCanBeLate(String high, HeldBack first, HeldBack second) {
+    TaskSetSpec set =
+        fifo("'a': {CPU, 'priority': 20, " + high + "}, 'b': {CPU, 'run': 400, TIMER}");
+    assertThat(set.tasks())
+        .extracting(task -> HeldBack.by(task, "relative timer"))
+        .containsExactly(first, second);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "CPU, 'run': 600, ABSOLUTE | `` | NONE",
+        "'run': 600, ABSOLUTE | any CPU | VIOLATED",
+        "CPU, 'runtime': 600, ABSOLUTE | preempted | VIOLATED",
+        "CPU, 'loop': 3, 'run': 600, ABSOLUTE | for ever | VIOLATED",
+        "CPU, 'run': 600, 'sleep': 400 | a sleep starts | BOTH",
+        "CPU, 'exec': 200, 'period': 1000, 'sleep': false | without a pause | MET",
+        "CPU, 'exec': 200, 'period': 1000, 'sleep': true | `` | NONE",
+        "CPU, 'run': 5, 'deadline': 9, TIMER | passes over | BOTH",
+        "CPU, 'run': 5, 'priority': 0, TIMER | refuses | BOTH",
+        "CPU, 'run': 5, 'novelty': 1, TIMER | 'novelty' in 'thread' of b | BOTH",
+        "CPU, 'run': 5, 'timer': {'period': 900, 'slack': 5} | 'slack' in 'timer' | BOTH",
+        "CPU, 'run': 5, 'phases': {'p': {'run': 5, TIMER}} | 'run' in 'thread' | BOTH",
+        "CPU, 'phases': {'p': {'delay': 5, 'run': 5, TIMER}} | 'delay' in 'phase' | BOTH"
+      })
+  void eachGuessHoldsBackTheVerdictThatItCouldFalsify(String thread, String cause, HeldBack held) {
+    String high = "'a': {CPU, 'priority': 20, 'run': 500, 'timer': {'ref': 'a', 'period': 2000}}";
+    TaskSpec task = fifo(high + ", 'b': {" + thread + "}").tasks().get(1);
+    assertThat(HeldBack.by(task, cause)).isEqualTo(held);
+  }
+
+  @Test
+  void anUnknownGlobalKeyReachesEveryCore() {
+    String json = fixture("rt-app.json").replace("\"duration\"", "\"spacing\"");
+    assertThat(read(json).tasks()).allMatch(task -> HeldBack.by(task, "spacing") == HeldBack.BOTH);
+  }
+
+  @Test
+  void aPhaseOfZeroLoopsNeverEndsAndAThreadOfZeroNeverStarts() {
+    TaskSetSpec set =
+        fifo(
+            "'a': {'phases': {'p': {'loop': 0, 'run': 7, TIMER}, 'q': {'run': 9, TIMER}}},"
+                + "'b': {'loop': 0, 'phases': {'p': {'run': 5, TIMER}}}");
+    assertThat(set.tasks()).extracting(task -> time(task.execution())).containsExactly("7");
   }
 }

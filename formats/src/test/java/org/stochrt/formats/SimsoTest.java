@@ -150,4 +150,47 @@ class SimsoTest extends FormatTestBase {
     assertThatThrownBy(() -> write("simso", read("tasks: [{period: 4, execution: 1, jitter: 1}]")))
         .hasMessageContaining("jitter");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"true", "Yes", "1", ""})
+  void onlyYesAborts(String word) {
+    TaskSetSpec set = read(xml.replace("\"no\"", "\"" + word + "\""));
+    assertThat(set.tasks().get(1).onMiss()).contains(OnMiss.CONTINUE);
+    assertThat(set.assumptions().toString()).contains("late jobs of b run on");
+    assertThat(ticks(read(xml.replace("\"no\"", "\"yes\""))).tasks())
+        .allMatch(task -> task.onMiss() == OnMiss.ABORT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"float, 0.2, 0.15, 0.25, cab", "float, 1e20, -0.5, 2.0, acb", "str, 9, 10, 8, acb"})
+  void prioritiesCompareAsTheirType(String type, String a, String b, String c, String order) {
+    String text =
+        xml.replace("type=\"int\"", "type=\"" + type + "\"")
+            .replace("priority=\"2\"", "priority=\"" + a + "\"")
+            .replace("priority=\"3\"", "priority=\"" + b + "\"")
+            .replace("priority=\"1\"", "priority=\"" + c + "\"");
+    assertThat(Level.inRankOrder(ticks(read(text)).cores().get(0)))
+        .extracting(Task::name)
+        .containsExactly(order.split(""));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "name=\"c\" | name=\"c\" jitter=\"1\" | `'jitter' in 'task' of c` | BOTH",
+        "etm= | tick=\"1\" etm= | 'tick' in 'simulation' | BOTH",
+        "overhead=\"0\"/> | ><field name=\"k\"/></sched> | 'field' in 'sched' | BOTH",
+        "</processors> | 2</processors> | '#text' in 'processors' | BOTH",
+        "name=\"c\" | name=\"c\" mix=\"0.5\" base_cpi=\"1\" preemption_cost=\"9\" | `` | NONE",
+        "class=\"simso.schedulers.FP\" | className=\"mine/FP.py\" | own file | BOTH",
+        "priority=\"2\" | priority=\"1\" | preempted job | BOTH",
+        "name=\"c\" | name=\"c\" task_type=\"Sporadic\" list_activation_dates=\"0, 9\" | for ever"
+            + " | VIOLATED"
+      })
+  void eachGuessHoldsBackTheVerdictThatItCouldFalsify(
+      String from, String to, String cause, HeldBack held) {
+    assertThat(HeldBack.by(read(xml.replace(from, to)).tasks().get(2), cause)).isEqualTo(held);
+  }
 }

@@ -85,6 +85,11 @@ final class Allocation {
   /** Notes what the reader does not know in the allocation and in the scheduler. */
   void check(Notes notes) {
     Stream.concat(mapping.stream(), scheduler.stream()).forEach(each -> model.check(name, each));
+    if (process.children("customproperties").stream()
+        .anyMatch(
+            each -> each.text("key").matches("(?i).*(deadline|period|jitter|budget|wcet).*"))) {
+      notes.guess(name, "a custom property of %s that looks like timing is not read");
+    }
     for (Element parameter : parameters()) {
       String key = model.reference(parameter, "key");
       if (!key.matches("(?i)|priority|taskGroup|deadline|period")) {
@@ -92,6 +97,11 @@ final class Allocation {
             name, "a scheduling parameter of %s, such as a budget or a slice, is not modelled");
       }
     }
+  }
+
+  /** Returns whether the scheduler is one that reads a deadline or a period. */
+  private boolean ranksByTime() {
+    return algorithm().matches("EarliestDeadlineFirst|DeadlineMonotonic|RateMonotonic");
   }
 
   /** Returns the name of its scheduler, or the empty string. */
@@ -145,7 +155,7 @@ final class Allocation {
         .filter(each -> model.reference(each, "key").equalsIgnoreCase(key))
         .flatMap(each -> each.child("value").stream())
         .findFirst()
-        .or(() -> defaultValue(key))
+        .or(() -> defaultValue(key).filter(usual -> ranksByTime()))
         .map(Deviations::value);
   }
 

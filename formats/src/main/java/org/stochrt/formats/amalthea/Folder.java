@@ -45,6 +45,9 @@ final class Folder {
     final Set<String> defined = new HashSet<>();
     final Set<String> wanted = new HashSet<>();
 
+    /** What it refers to as if it were in the same file. */
+    final Set<String> dangling = new HashSet<>();
+
     /** What no other file of the same model can state as well. */
     final Set<String> claims = new HashSet<>();
 
@@ -61,6 +64,7 @@ final class Folder {
           root.children("swmodel").stream().anyMatch(sw -> sw.child("tasks", "isrs").isPresent());
       root.all().forEach(this::add);
       wanted.removeAll(defined);
+      dangling.removeAll(defined);
     }
 
     boolean isWhole() {
@@ -71,13 +75,11 @@ final class Folder {
       element.find("name").ifPresent(own -> defined.add(lastSegment(own)));
       element.find("xmi:id").ifPresent(id -> defined.add(target(id)));
       element.find("href").ifPresent(href -> wanted.add(target(href)));
-      if (!isWhole()) {
-        element
-            .texts()
-            .filter(text -> text.contains("?type="))
-            .flatMap(Splitter.on(' ').omitEmptyStrings()::splitToStream)
-            .forEach(reference -> wanted.add(target(reference)));
-      }
+      element
+          .texts()
+          .filter(text -> text.contains("?type="))
+          .flatMap(Splitter.on(' ').omitEmptyStrings()::splitToStream)
+          .forEach(reference -> dangling.add(target(reference)));
       if (UNIQUE.matcher(element.tag()).matches() && element.has("name")) {
         String space =
             Model.links(element, "namespace")
@@ -101,7 +103,8 @@ final class Folder {
     }
 
     boolean refersTo(File other) {
-      return !Collections.disjoint(wanted, other.defined);
+      return !Collections.disjoint(wanted, other.defined)
+          || (!(isWhole() && other.isWhole()) && !Collections.disjoint(dangling, other.defined));
     }
   }
 
@@ -133,11 +136,17 @@ final class Folder {
       join(next.get());
     }
     rest.stream()
-        .filter(file -> file.hasTasks && !file.isWhole() && !isVariant(file))
+        .filter(file -> !file.isWhole() || file.refersTo(named))
+        .filter(file -> file.claims.stream().anyMatch(this::isMissingTask))
         .forEach(
             file ->
                 notes.unmodelled(
-                    "the tasks of " + file.name + ", to which nothing refers, are left out"));
+                    "the tasks of " + file.name + " may belong to the model, and are left out"));
+  }
+
+  private boolean isMissingTask(String claim) {
+    return (claim.startsWith("<tasks>") || claim.startsWith("<isrs>"))
+        && joined.stream().noneMatch(own -> own.claims.contains(claim));
   }
 
   private Optional<File> next(List<File> rest) {
@@ -193,7 +202,7 @@ final class Folder {
     for (Path path : list(source.path())) {
       try {
         Source other = FileSource.load(path, FileSource.optionsOf(source), warning -> {});
-        if (named.wanted.isEmpty() && standsAlone(other.text())) {
+        if (named.isWhole() && named.wanted.isEmpty() && standsAlone(other.text())) {
           continue;
         }
         size += other.text().length();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.Source;
@@ -129,15 +130,19 @@ final class Model {
 
   /** Returns a section's element of a kind. A reference joins namespaces by dots or slashes. */
   Optional<Element> find(String section, String tag, String name) {
-    ListMultimap<String, Element> index =
-        indexes.computeIfAbsent(
-            section + "/" + tag,
-            unused -> Multimaps.index(all(section, tag), each -> name(each).replace('/', '.')));
-    List<Element> found = name.isEmpty() ? List.of() : index.get(name.replace('/', '.'));
-    if (found.isEmpty() && name.matches(".*[./].+")) {
-      found = index.get(name.replaceFirst("^.*[./]", ""));
-    } else if (found.isEmpty() && !name.isEmpty()) {
-      found = all(section, tag).stream().filter(each -> each.text("name").equals(name)).toList();
+    if (name.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Element> found =
+        index(section, tag, "qualified", each -> name(each).replace('/', '.'))
+            .get(name.replace('/', '.'));
+    if (found.isEmpty()) {
+      // Only one of the two sides names a namespace.
+      String bare = name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('/')) + 1);
+      found =
+          index(section, tag, "bare", each -> each.text("name")).get(bare).stream()
+              .filter(each -> bare.equals(name) || bare.equals(name(each)))
+              .toList();
     }
     if (found.size() > 1) {
       throw new InputException(
@@ -146,6 +151,13 @@ final class Model {
           "give each its own name");
     }
     return found.stream().findFirst();
+  }
+
+  private ListMultimap<String, Element> index(
+      String section, String tag, String kind, Function<Element, String> key) {
+    return indexes.computeIfAbsent(
+        String.join("/", section, tag, kind),
+        unused -> Multimaps.index(all(section, tag), key::apply));
   }
 
   /**

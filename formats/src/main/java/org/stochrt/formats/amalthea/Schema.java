@@ -60,7 +60,7 @@ final class Schema {
       prescaler: clockRatio quartz;
       quartzes: frequency | type;
 
-      osModel: operatingSystems schedulingParameterDefinitions
+      osModel: operatingSystems schedulingParameterDefinitions osDataConsistency
           | schedulerDefinitions semaphores osOverheads;
       schedulingParameterDefinitions: defaultValue | type many mandatory schedulerDefinitions;
       operatingSystems: overhead osDataConsistency

@@ -125,7 +125,14 @@ final class Stimuli {
       notes.guess(task, "the jitter of %s may release a job early, and is left out");
       return Optional.empty();
     }
-    return Optional.of(times(RoundingMode.CEILING, task).read(jitter.get()));
+    Amount delay = times(RoundingMode.CEILING, task).read(jitter.get());
+    if (delay.parts().isEmpty()
+        && Deviations.figure(jitter.get(), "lowerbound")
+            .filter(least -> least.compareTo(delay.fixed()) < 0)
+            .isPresent()) {
+      notes.guess(task, "the jitter of %s is taken as a constant delay");
+    }
+    return Optional.of(delay);
   }
 
   /** A task that one other task triggers has that task's rate, so its load at least is kept. */

@@ -1,0 +1,259 @@
+package org.stochrt.formats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+
+/** What a model means to APP4MC, and what the reader says where it cannot follow. */
+class AmaltheaMeaningTest extends FormatTestBase {
+  /** A cycle is a millisecond. Each comment marks a place for more. */
+  private static final String MODEL =
+      """
+      <swModel>
+        <tasks name='low' stimuli='t?type=PeriodicStimulus' preemption='preemptive'>
+          <activityGraph>WORK(1)<!--low--></activityGraph></tasks>
+        <tasks name='high' stimuli='u?type=PeriodicStimulus' preemption="preemptive">
+          <activityGraph>WORK(2)</activityGraph></tasks><!--sw-->
+      </swModel>
+      <hwModel>
+        <structures><modules xsi:type='am:ProcessingUnit' name='c' frequencyDomain='f'/></structures>
+        <domains xsi:type='am:FrequencyDomain' name='f'><defaultValue value='1' unit='kHz'/></domains>
+      </hwModel>
+      <osModel><operatingSystems>
+        <taskSchedulers name='s' definition='OSEK?type=SchedulerDefinition'/>
+        <interruptControllers name='ic'><!--ic--></interruptControllers><!--os-->
+      </operatingSystems><!--definitions--></osModel>
+      <stimuliModel>
+        <stimuli xsi:type='am:PeriodicStimulus' name='t'><recurrence value='20' unit='ms'/><!--t--></stimuli>
+        <stimuli xsi:type='am:PeriodicStimulus' name='u'><recurrence value='10' unit='ms'/></stimuli>
+      </stimuliModel>
+      <constraintsModel>LIMIT(low,15)<!--constraints--></constraintsModel>
+      <mappingModel>
+        <taskAllocation task='low?type=Task' scheduler='s' priority='1'><!--mapping--></taskAllocation>
+        <taskAllocation task='high?type=Task' scheduler='s' priority='2'/>
+      </mappingModel>
+      """;
+
+  private static final String ISR =
+      "<isrs name='irq'"
+          + " stimuli='u?type=PeriodicStimulus'><activityGraph>WORK(1)</activityGraph></isrs>";
+
+  private static String document(String sections) {
+    return "<am:Amalthea xmlns:am='http://app4mc.eclipse.org/amalthea/3.0.0'>"
+        + sections
+            .replace("STOP", "<items xsi:type='am:TerminateProcess'/>")
+            .replaceAll(
+                "WORK\\((\\d+)\\)",
+                "<items xsi:type='am:Ticks'><default xsi:type='am:DiscreteValueConstant'"
+                    + " value='$1'/></items>")
+            .replaceAll(
+                "LIMIT\\((\\w+),(\\d+)\\)",
+                "<requirements process='$1?type=Task'><limit metric='ResponseTime'><limitValue"
+                    + " value='$2' unit='ms'/></limit></requirements>")
+            .replaceAll(
+                "PARAMETER\\((\\w+),(\\d+)\\)",
+                "<schedulingParameters key='$1?type=SchedulingParameterDefinition'><value"
+                    + " xsi:type='am:Time' value='$2' unit='ms'/></schedulingParameters>")
+        + "</am:Amalthea>";
+  }
+
+  private static String with(String place, String more) {
+    return MODEL.replace("<!--" + place + "-->", more);
+  }
+
+  private TaskSetSpec model(String sections) {
+    return read(document(sections));
+  }
+
+  private TaskSpec low(String sections) {
+    return model(sections).tasks().get(0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "low | `` | `` | NONE",
+        "low | <items xsi:type='am:LabelAccess' data='x' access='read'/> | `` | NONE",
+        "low | <customProperties key='owner'><value value='x'/></customProperties> | `` | NONE",
+        "low | <items xsi:type='am:Group' repeat='3'/> | 'repeat' in 'items' of low | BOTH",
+        "low | <items xsi:type='am:LabelAccess'><transmissionPolicy chunkProcessingTicks='9'/>"
+            + "</items> | chunkProcessingTicks | BOTH",
+        "low | <items xsi:type='am:Group'><counter prescaler='2'/></items> | few jobs | VIOLATED",
+        "low | <items xsi:type='am:Switch'><entries>WORK(3)</entries></items> | longest | VIOLATED",
+        "low | <items xsi:type='am:Switch'><defaultEntry>WORK(3)</defaultEntry></items> | `` |"
+            + " NONE",
+        "low | <items xsi:type='am:Switch'><defaultEntry>STOP</defaultEntry></items> | longest |"
+            + " VIOLATED",
+        "sw | <runnables name='r' activations='a'/> | activation | MET",
+        "ic | <computationItems/> | overheads | MET",
+        "os | <osDataConsistency mode='automaticProtection'/> | overheads | MET",
+        "os | <tick value='1'/> | 'tick' in 'operatingSystems' | BOTH",
+        "t | <executionCondition/> | always on | VIOLATED",
+        "t | <minDistance value='20' unit='ms'/> | `` | NONE",
+        "t | <minDistance value='21' unit='ms'/> | least distance | BOTH",
+        "t | <jitter xsi:type='am:TimeUniformDistribution'><lowerBound/><upperBound value='4'"
+            + " unit='ms'/></jitter> | `` | VIOLATED",
+        "constraints | LIMIT(ghost,1) | none of its files | MET",
+        "constraints | <timingConstraints/> | chains | MET",
+        "mapping | PARAMETER(capacity,1) | scheduling parameter | BOTH",
+        "mapping | <schedulingParameters><maxBudget/></schedulingParameters> | maxBudget | BOTH"
+      })
+  void eachGuessHoldsBackTheVerdictThatItCouldFalsify(
+      String place, String more, String cause, HeldBack held) {
+    assertThat(HeldBack.by(low(with(place, more)), cause)).isEqualTo(held);
+  }
+
+  @Test
+  void interruptsPreemptANonPreemptiveTask() {
+    String text = with("sw", ISR);
+    TaskSpec top = model(text.replace("\"preemptive", "\"non_preemptive")).tasks().get(1);
+    assertThat(top.preemptible()).isTrue();
+    assertThat(HeldBack.of(top)).isEqualTo(HeldBack.NONE);
+
+    TaskSetSpec set = model(text.replace("'preemptive", "'non_preemptive"));
+    assertThat(set.tasks().get(0).preemptible()).isFalse();
+    assertThat(set.tasks()).extracting(HeldBack::of).containsOnly(HeldBack.BOTH);
+  }
+
+  @Test
+  void edfRanksByItsOwnDeadline() {
+    String edf = with("mapping", "PARAMETER(deadline,4)").replace("OSEK", "EarliestDeadlineFirst");
+    assertThat(HeldBack.of(low(edf))).isEqualTo(HeldBack.BOTH);
+    for (String limit : new String[] {"", "LIMIT(low,4)"}) {
+      TaskSpec task = low(edf.replace("LIMIT(low,15)", limit));
+      assertThat(task.deadline()).contains(Time.parse("4"));
+      assertThat(HeldBack.of(task)).isEqualTo(HeldBack.NONE);
+    }
+  }
+
+  @Test
+  void aConstantJitterIsAnOffset() {
+    TaskSpec task =
+        low(with("t", "<jitter xsi:type='am:TimeConstant'><value value='3' unit='ms'/></jitter>"));
+    assertThat(task.offset()).contains(Time.parse("3"));
+    assertThat(task.jitter()).isEmpty();
+    assertThat(HeldBack.of(task)).isEqualTo(HeldBack.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"7, NONE", "16, VIOLATED"})
+  void anActivationLimitMattersOnlyIfAJobCanOutlastItsPeriod(int more, HeldBack held) {
+    String text =
+        with("low", "WORK(" + more + ")")
+            .replace("name='low'", "name='low' multipleTaskActivationLimit='1'");
+    assertThat(HeldBack.of(low(text))).isEqualTo(held);
+  }
+
+  /** A quarter stop after 1 + 2, half of the rest after 1 + 4, and the others take 1 + 4 + 8. */
+  @Test
+  void terminatingSkipsTheRestOfTheJob() {
+    String text =
+        with(
+                "low",
+                """
+                <items xsi:type='am:ProbabilitySwitch'>
+                  <entries probability='25'>WORK(2) STOP WORK(50)</entries><entries probability='75'/>
+                </items>
+                <items xsi:type='am:RunnableCall' runnable='r?type=Runnable'/> WORK(8) STOP WORK(70)
+                """)
+            .replace(
+                "<!--sw-->",
+                """
+                <runnables name='r'><activityGraph>WORK(4)<items xsi:type='am:ProbabilitySwitch'>
+                  <entries probability='0.5'>STOP</entries><entries probability='0.5'/>
+                </items></activityGraph></runnables>
+                """);
+    assertThat(work(model(text), 0))
+        .containsExactly(new double[] {3, 0.25 * 3 + 0.375 * 5 + 0.375 * 13, 13}, within(1e-9));
+    assertThat(HeldBack.of(low(text))).isEqualTo(HeldBack.NONE);
+  }
+
+  @Test
+  void whatIsLeftOutTakesTheSchemasDefault() {
+    String gauss =
+        "<items xsi:type='am:Ticks'><default xsi:type='am:DiscreteValueGaussDistribution'"
+            + " upperBound='4'/></items>";
+    // The mean of a standard normal on [0, 4] is (φ(0) − φ(4)) / (Φ(4) − 1/2).
+    assertThat(work(model(with("low", gauss)), 0)[1]).isCloseTo(1.7977, within(5e-3));
+
+    String unranked = MODEL.replace(" priority='1'", "");
+    assertThat(HeldBack.by(low(unranked), "no priority")).isEqualTo(HeldBack.BOTH);
+    TaskSpec task =
+        low(
+            unranked.replace(
+                "<!--definitions-->",
+                "<schedulingParameterDefinitions name='priority'><defaultValue value='5'/>"
+                    + "</schedulingParameterDefinitions>"));
+    assertThat(task.priority()).hasValue(5);
+    assertThat(HeldBack.of(task)).isEqualTo(HeldBack.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a.b.r, 4", "a/b/r, 4", "c.r, 6", "r, 8"})
+  void namespacesTellRunnablesApart(String reference, double time) {
+    String runnables =
+        """
+        <runnables name='r' namespace='a/b?type=Namespace'><activityGraph>WORK(3)</activityGraph></runnables>
+        <runnables name='r' namespace='c?type=Namespace'><activityGraph>WORK(5)</activityGraph></runnables>
+        <runnables name='r'><activityGraph>WORK(7)</activityGraph></runnables>
+        """;
+    String call = "<items xsi:type='am:RunnableCall' runnable='" + reference + "?type=Runnable'/>";
+    assertThat(work(model(with("sw", runnables).replace("<!--low-->", call)), 0))
+        .containsOnly(time);
+  }
+
+  @Test
+  void theSchemasPrefixIsFree() {
+    assertThat(analysed(read(document(MODEL).replace("xsi:", "x:"))))
+        .isEqualTo(analysed(model(MODEL)));
+  }
+
+  @Test
+  void filesThatReferToTheModelBelongToIt() {
+    file("limits.amxmi", document("<constraintsModel>LIMIT(high,3)</constraintsModel>"));
+    file("interrupts.amxmi", document("<swModel>" + ISR + "</swModel>"));
+    TaskSetSpec set = model(MODEL);
+    assertThat(set.tasks()).extracting(TaskSpec::name).containsExactly("low", "high", "irq");
+    assertThat(set.tasks().get(1).deadline()).contains(Time.parse("3"));
+    assertThat(set.tasks()).extracting(HeldBack::of).containsOnly(HeldBack.NONE);
+  }
+
+  @Test
+  void otherModelsOfTheFolderDoNot() {
+    var alone = analysed(model(MODEL));
+    file("variant.amxmi", document(MODEL.replace("LIMIT(low,15)", "LIMIT(low,1)")));
+    file("other.amxmi", document(MODEL.replace("low", "x").replace("high", "y")));
+    file("its-limits.amxmi", document("<constraintsModel>LIMIT(x,3)</constraintsModel>"));
+    assertThat(analysed(model(MODEL))).isEqualTo(alone);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "<swModel><tasks name='x'/></swModel> | MET",
+        "<mappingModel><taskAllocation task='low?type=Task'/></mappingModel> | BOTH",
+        "<swModel> | BOTH"
+      })
+  void aFileThatMayBelongButCannotJoinIsNamed(String sections, HeldBack held) {
+    file("part.amxmi", document(sections));
+    assertThat(HeldBack.by(low(MODEL), "part.amxmi")).isEqualTo(held);
+  }
+
+  @Test
+  void twoFilesMayNotAllocateTheSameTask() {
+    String mapping = MODEL.substring(MODEL.indexOf("<mappingModel>"));
+    file("a.amxmi", document(mapping));
+    file("b.amxmi", document(mapping));
+    assertRefused(document(MODEL.replace(mapping, "")), "a.amxmi and b.amxmi both state");
+  }
+}
