@@ -28,17 +28,14 @@
     <dependency>
       <groupId>org.stochrt</groupId>
       <artifactId>stochrt-analysis-fp</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.stochrt</groupId>
       <artifactId>stochrt-analysis-dk</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.stochrt</groupId>
       <artifactId>stochrt-simulator</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

@@ -72,6 +72,15 @@ final class Workloads {
     return text.toString();
   }
 
+  /** Two tasks whose longest jobs fill the processor, for a busy period of a million jobs. */
+  static String longBusyPeriod() {
+    return """
+    tasks:
+      - {period: 2000000, execution: 1000000}
+      - {period: 2000002, execution: 1000001, deadline: 8000000}
+    """;
+  }
+
   /** Writes a log-normal trace, and returns a task set that names it. */
   static String measured(Path folder, int samples) {
     var random = new SplittableRandom(1);
