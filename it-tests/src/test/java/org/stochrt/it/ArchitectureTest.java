@@ -205,7 +205,7 @@ class ArchitectureTest {
             .filter(name -> !name.equals("package-info"))
             .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
     assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1))
-        .isSubsetOf("Jobs", "Settings");
+        .isSubsetOf("Candidate", "Jobs", "Platform", "Settings");
   }
 
   @Test

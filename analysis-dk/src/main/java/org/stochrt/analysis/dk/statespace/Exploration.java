@@ -16,7 +16,7 @@ final class Exploration implements Transitions.Observer {
   private final Subsystem system;
   private final Transitions transitions;
   private final StateTable table = new StateTable();
-  private final Chain chain = new Chain();
+  private final SparseChain chain = new SparseChain();
   private final State state;
   private final Work work;
 

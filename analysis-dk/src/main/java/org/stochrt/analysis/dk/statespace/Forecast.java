@@ -32,7 +32,7 @@ record Forecast(Size least, Size likely) {
 
     /** Steps that lead to the same state are kept as one, so more may be run than are kept. */
     boolean fits(double mostStates, double mostWork) {
-      return states <= mostStates && steps <= 2.0 * Chain.MOST_STEPS && work <= mostWork;
+      return states <= mostStates && steps <= 2.0 * SparseChain.MOST_STEPS && work <= mostWork;
     }
   }
 

@@ -13,11 +13,11 @@ final class RecurrentClasses {
 
   private static final int OPEN = -2;
 
-  private final Chain chain;
+  private final SparseChain chain;
   private final int[] classOf;
   private int count;
 
-  RecurrentClasses(Chain chain) {
+  RecurrentClasses(SparseChain chain) {
     this.chain = chain;
     int n = chain.states;
     classOf = new int[n];

@@ -26,13 +26,13 @@ final class Stationary {
   private static final double DAMPING = 0.25;
   private static final int WINDOW = 4;
 
-  private final Chain chain;
+  private final SparseChain chain;
   private final RecurrentClasses classes;
   private final Work work;
   private final double[] inflow;
   private final double[] visits;
 
-  Stationary(Chain chain, Work work) {
+  Stationary(SparseChain chain, Work work) {
     work.charge(
         ExactCost.CLASS_STATE.times(chain.states) + ExactCost.CLASS_STEP.times(chain.steps));
     this.chain = chain;

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.stochrt.model.Work;
 
 /** A Markov chain as its steps, listed state by state. State 0 is the start. */
-final class Chain {
+final class SparseChain {
   /** So that the steps take some 400 MB at most. */
   static final int MOST_STEPS = 1 << 25;
 
