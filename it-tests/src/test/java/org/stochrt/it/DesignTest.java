@@ -200,6 +200,24 @@ class DesignTest {
     }
   }
 
+  /** As stated, b misses. It holds for a's factors up to 4/4.5, and again above 5/4.5. */
+  @Test
+  void headroomWalksUpFromBelowIfTheStatedTimesFail() {
+    TaskSetSpec spec =
+        TaskSetSpec.of(
+                TaskSpec.periodic("a", "20", Map.of("4.5", 1.0)).build(),
+                TaskSpec.periodic("b", "20", Map.of(5, 1.0))
+                    .deadline(Time.parse("9"))
+                    .limit(Question.LONG_RUN, 0.01)
+                    .build())
+            .toBuilder()
+            .policy(Selection.parse("shortest-remaining"))
+            .build();
+    Margin margin = ENGINE.headroom(spec, QUICK.withTasks(List.of("a"))).tasks().get("a");
+    assertThat(margin.factor()).isBetween(0.99 * 4 / 4.5, 4 / 4.5);
+    assertThat(margin.scan().orElseThrow().from()).isEqualTo(0.01);
+  }
+
   /** Without preemption, h misses once l starts before h's release at 4 and ends after 6. */
   @Test
   void headroomLooksBelowAFactorThatHoldsByLuck() {

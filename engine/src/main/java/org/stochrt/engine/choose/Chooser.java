@@ -38,14 +38,13 @@ public final class Chooser {
   private static final String TOO_DEAR =
       "it needs more work than the effort allows; raise --effort, or name it with --analyzer";
 
-  private final Session session;
   private final Runner runner;
   private final GatheredFindings gathered;
   private final double effort;
   private final List<Candidate> candidates;
 
   public Chooser(Session session, Runner runner, GatheredFindings gathered, List<Task> tasks) {
-    this.session = session;
+
     this.runner = runner;
     this.gathered = gathered;
     effort = runner.budget();

@@ -60,12 +60,10 @@ final class FactorSearch {
    * @param steps how many to take, unless that makes them finer than 1%
    */
   Threshold scan(double horizon, double steps) {
-    bracket(1);
-    Probe known = holding;
-    double from =
-        known != null && known.factor >= 1
-            ? 1
-            : Math.min(FAR_BELOW, known == null ? 1 : known.factor);
+    boolean holdsAsStated = probe(1);
+    Probe below = holding;
+    bracket(holdsAsStated ? 2 : 0.5);
+    double from = holdsAsStated ? 1 : Math.min(FAR_BELOW, holding == null ? 1 : holding.factor);
     double to =
         from < 1
             ? 1
@@ -73,7 +71,7 @@ final class FactorSearch {
                 roundedDown(Math.max(2, horizon)), failing == null ? LARGEST : failing.factor);
     double step =
         Math.max(FINEST_STEP, Math.ceil(1000 * (Math.pow(to / from, 1 / steps) - 1)) / 1000);
-    Probe below = null;
+
     for (double factor = from;
         ;
         factor = Math.min(to, roundedDown(factor * (1 + step) * (1 + 1e-12)))) {
