@@ -209,6 +209,16 @@ class RtAppTest extends FormatTestBase {
   }
 
   @Test
+  void noTimerStartsAgainUnderEdfBelowFullLoad() {
+    String slow = "'dl-runtime': 4000, 'dl-period': 9000, 'run': 4000, 'timer': {'period': 9000}";
+    String fast = "'dl-runtime': 400, 'dl-period': 1000, 'run': 400, TIMER";
+    String start = "{CPU, 'policy': 'SCHED_DEADLINE', ";
+    assertThat(fifo("'a': " + start + slow + "}, 'b': " + start + fast + "}").tasks())
+        .extracting(HeldBack::of)
+        .containsOnly(HeldBack.NONE);
+  }
+
+  @Test
   void anUnknownGlobalKeyReachesEveryCore() {
     String json = fixture("rt-app.json").replace("\"duration\"", "\"spacing\"");
     assertThat(read(json).tasks()).allMatch(task -> HeldBack.by(task, "spacing") == HeldBack.BOTH);

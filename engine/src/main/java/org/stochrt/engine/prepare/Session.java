@@ -148,8 +148,9 @@ public final class Session implements AutoCloseable {
               stated(task)
                   .unmodelled()
                   .forEach(clause -> warnings.about(task, "not modelled: " + clause));
-              stated(task)
-                  .overstated()
+              stated(task).overstated().stream()
+                  // A guess that could err either way is shown once.
+                  .filter(clause -> !stated(task).unmodelled().contains(clause))
                   .forEach(clause -> warnings.about(task, "may overstate the misses: " + clause));
             });
     return warnings;

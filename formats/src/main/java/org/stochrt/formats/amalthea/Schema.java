@@ -15,7 +15,7 @@ final class Schema {
       swModel: | tasks isrs runnables labels channels processPrototypes sections activations events
           typeDefinitions customEntities processChains modes modeLabels;
       tasks isrs: stimuli priority osekTaskGroup preemption multipleTaskActivationLimit
-          callGraph activityGraph | category;
+          callGraph activityGraph | category localLabels;
       runnables: callGraph activityGraph runnableItems
           | executionCondition parameters localLabels activation activations callback service
           asilLevel section;

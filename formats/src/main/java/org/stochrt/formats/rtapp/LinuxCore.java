@@ -18,19 +18,23 @@ final class LinuxCore {
 
   private final List<Instance> threads;
   private final int cpus;
+  private final boolean edf;
   private final Notes notes;
   private final ImmutableSortedMultiset<Long> ranks;
   private final List<Demand> demands;
+  private final boolean fitsEdf;
 
   /** The threads that could miss under some offsets. No shift of releases affects the others. */
   private final List<Instance> atRisk;
 
-  LinuxCore(List<Instance> threads, int cpus, Notes notes) {
+  LinuxCore(List<Instance> threads, int cpus, boolean edf, Notes notes) {
     this.threads = threads;
     this.cpus = cpus;
+    this.edf = edf;
     this.notes = notes;
     demands = threads.stream().map(Instance::demand).toList();
     ranks = ImmutableSortedMultiset.copyOf(Lists.transform(demands, Demand::priority));
+    fitsEdf = edf && threads.stream().mapToDouble(LinuxCore::density).sum() <= 1;
     atRisk =
         threads.stream()
             .filter(each -> !endsWithin(each, each.thread().deadline().orElse(Long.MAX_VALUE)))
@@ -38,11 +42,16 @@ final class LinuxCore {
   }
 
   private boolean endsWithin(Instance thread, long time) {
-    return thread.demand().endsWithin((double) time, demands);
+    return fitsEdf || thread.demand().endsWithin((double) time, demands);
   }
 
-  void note(boolean edf) {
-    threads.forEach(each -> noteSharing(each, edf));
+  private static double density(Instance each) {
+    Demand demand = each.demand();
+    return demand.work() / Math.min(demand.gap(), (double) each.scheduling().deadline());
+  }
+
+  void note() {
+    threads.forEach(this::noteSharing);
     noteCap();
     noteShifts(
         each -> each.thread().hasRelativeTimer() && !endsWithin(each, Long.MAX_VALUE),
@@ -69,7 +78,7 @@ final class LinuxCore {
     return isTied(thread) || thread.scheduling().rank() < ranks.elementSet().last();
   }
 
-  private void noteSharing(Instance each, boolean edf) {
+  private void noteSharing(Instance each) {
     Scheduling own = each.scheduling();
     String clause;
     if (own.isDeadline() && !edf && isTied(each)) {

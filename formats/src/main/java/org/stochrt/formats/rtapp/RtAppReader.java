@@ -94,7 +94,7 @@ final class RtAppReader {
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values()
-        .forEach(core -> new LinuxCore(core, shared, notes).note(edf));
+        .forEach(core -> new LinuxCore(core, shared, edf, notes).note());
     return notes.finish(
         set,
         instances.stream()
