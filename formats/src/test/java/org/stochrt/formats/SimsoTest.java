@@ -185,6 +185,7 @@ class SimsoTest extends FormatTestBase {
         "</processors> | 2</processors> | '#text' in 'processors' | BOTH",
         "name=\"c\" | name=\"c\" mix=\"0.5\" base_cpi=\"1\" preemption_cost=\"9\" | `` | NONE",
         "class=\"simso.schedulers.FP\" | className=\"mine/FP.py\" | own file | BOTH",
+        "speed=\"1.0\" | speed=\"0.7\" | does not abort | MET",
         "priority=\"2\" | priority=\"1\" | preempted job | BOTH",
         "name=\"c\" | name=\"c\" task_type=\"Sporadic\" list_activation_dates=\"0, 9\" | for ever"
             + " | VIOLATED"

@@ -59,7 +59,7 @@ final class SimsoReader {
   private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
   private final List<Element> elements;
   private final List<Long> priorities;
-  private final Ties ties = new Ties();
+  private final LateJobs lateJobs = new LateJobs();
   private final Platform platform;
   private final BigDecimal cyclesPerMs;
   private final String model;
@@ -101,7 +101,7 @@ final class SimsoReader {
             .mapToObj(i -> elements.get(i).place().blame(() -> task(i, usual)))
             .flatMap(Optional::stream)
             .toList();
-    ties.note(platform.scheduler(), notes);
+    lateJobs.note(platform, notes);
     return notes.finish(
         TaskSetSpec.builder()
             .unit(Unit.MS)
@@ -157,12 +157,15 @@ final class SimsoReader {
     if (!priorities.isEmpty()) {
       task.priority(priority);
     }
-    ties.add(
-        name,
-        priority,
-        element.number("wcet").map(wcet -> work(wcet, platform.speed(index))),
-        releases.get().least(),
-        deadline);
+    double speed = platform.speed(index).doubleValue();
+    lateJobs.add(
+        new LateJobs.Member(
+            name,
+            priority,
+            element.number("wcet").map(wcet -> wcet.doubleValue() / speed).orElse(Double.MAX_VALUE),
+            releases.get().least().doubleValue(),
+            deadline.doubleValue(),
+            speed < 1 && onMiss(element) == OnMiss.ABORT));
     if (onMiss(element) != usual) {
       task.onMiss(onMiss(element));
     }
