@@ -1,0 +1,5 @@
+/** What the fixed-priority analyses share. */
+@NullMarked
+package org.stochrt.analysis.fp;
+
+import org.jspecify.annotations.NullMarked;
