@@ -24,6 +24,8 @@ module org.stochrt.model {
       org.stochrt.engine,
       org.stochrt.simulator,
       org.stochrt.testkit;
+  exports org.stochrt.model.measured to
+      org.stochrt.engine;
   exports org.stochrt.model.policy to
       org.stochrt.testkit;
   exports org.stochrt.model.rules to

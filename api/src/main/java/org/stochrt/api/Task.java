@@ -225,8 +225,8 @@ public final class Task {
   /** Builds a {@link Task}. By default it is preemptible and aborted at its next release. */
   public static final class Builder {
     private final String name;
-    private final Distribution period;
     private final Map<Question, Double> limits = new EnumMap<>(Question.class);
+    private Distribution period;
     private Distribution execution;
     private OptionalLong deadline = OptionalLong.empty();
     private long offset;
@@ -246,6 +246,16 @@ public final class Task {
       this.name = name;
       this.period = period;
       this.execution = execution;
+    }
+
+    /**
+     * Replaces the time between releases.
+     *
+     * @since 1.1
+     */
+    public Builder period(Distribution ticks) {
+      period = ticks;
+      return this;
     }
 
     /** Replaces the execution time. */

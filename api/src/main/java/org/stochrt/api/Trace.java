@@ -1,6 +1,7 @@
 package org.stochrt.api;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Measured times in their recorded order. An implementation never changes. */
 public interface Trace {
@@ -30,5 +31,28 @@ public interface Trace {
         return copy[index];
       }
     };
+  }
+
+  /**
+   * Returns the separate runs that make it up, in order: just itself, unless it is {@link #ofRuns}.
+   *
+   * @since 1.1
+   */
+  default List<Trace> runs() {
+    return List.of(this);
+  }
+
+  /**
+   * Returns several runs of one program. {@link #at} counts through all of them, but no sample
+   * follows one of another run.
+   *
+   * @since 1.1
+   */
+  static Trace ofRuns(List<Trace> runs) {
+    List<Trace> all = runs.stream().flatMap(run -> run.runs().stream()).toList();
+    if (all.isEmpty()) {
+      throw new InputException("a trace has no run", "give at least one");
+    }
+    return all.size() == 1 ? all.get(0) : new SeparateRuns(all);
   }
 }

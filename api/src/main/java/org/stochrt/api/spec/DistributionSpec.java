@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,12 +44,38 @@ public sealed interface DistributionSpec {
 
   /** Returns a trace that came from no file. A null unit is that of the task set. */
   static Samples samples(Trace trace, @Nullable Unit unit) {
-    return new Samples(trace, unit, null);
+    return new Samples(trace, unit, List.of());
   }
 
   /** Returns a trace that was read from a file. A null unit is that of the task set. */
   static Samples samples(Trace trace, @Nullable Unit unit, TraceFile source) {
-    return new Samples(trace, unit, source);
+    return new Samples(trace, unit, List.of(source));
+  }
+
+  /**
+   * Returns times that a model states in order, such as phases. They are no measurement, so their
+   * replay is the answer.
+   *
+   * @since 1.1
+   */
+  static Samples sequence(Trace trace, @Nullable Unit unit) {
+    return samples(trace, unit).with(copy -> copy.measured = false);
+  }
+
+  /**
+   * Returns separate runs of one program as one trace.
+   *
+   * @throws InputException if there is none, or their units differ
+   * @since 1.1
+   */
+  static Samples runs(List<Samples> runs) {
+    Trace trace = Trace.ofRuns(runs.stream().map(Samples::trace).toList());
+    if (runs.stream().map(Samples::unit).distinct().count() > 1) {
+      throw new InputException("the runs are not all in one unit", "convert them, or state 'unit'");
+    }
+    List<TraceFile> files = runs.stream().flatMap(run -> run.sources.stream()).toList();
+    return new Samples(
+        trace, runs.get(0).unit, files.size() == trace.runs().size() ? files : List.of());
   }
 
   /** Returns measured values with their counts or probabilities, in any order. */
@@ -150,12 +177,78 @@ public sealed interface DistributionSpec {
   final class Samples implements DistributionSpec {
     private final Trace trace;
     private final @Nullable Unit unit;
-    private final @Nullable TraceFile source;
+    private final List<TraceFile> sources;
+    private @Nullable Time max;
+    private Dependence dependence = Dependence.AUTO;
+    private boolean measured = true;
 
-    private Samples(Trace trace, @Nullable Unit unit, @Nullable TraceFile source) {
+    private Samples(Trace trace, @Nullable Unit unit, List<TraceFile> sources) {
       this.trace = trace;
       this.unit = unit;
-      this.source = source;
+      this.sources = sources;
+    }
+
+    private Samples with(Consumer<Samples> change) {
+      var copy = new Samples(trace, unit, sources);
+      copy.max = max;
+      copy.dependence = dependence;
+      copy.measured = measured;
+      change.accept(copy);
+      return copy;
+    }
+
+    /**
+     * Returns these samples with the longest time that can occur, measured or not.
+     *
+     * @since 1.1
+     */
+    public Samples withMax(Time longest) {
+      return with(copy -> copy.max = longest);
+    }
+
+    /**
+     * Returns these samples with another model of their order.
+     *
+     * @since 1.1
+     */
+    public Samples withDependence(Dependence model) {
+      return with(copy -> copy.dependence = model);
+    }
+
+    /**
+     * Returns the longest time that can occur, if stated.
+     *
+     * @since 1.1
+     */
+    public Optional<Time> max() {
+      return Optional.ofNullable(max);
+    }
+
+    /**
+     * Returns how their order is modelled.
+     *
+     * @since 1.1
+     */
+    public Dependence dependence() {
+      return dependence;
+    }
+
+    /**
+     * Returns whether they were measured, and are no {@link DistributionSpec#sequence}.
+     *
+     * @since 1.1
+     */
+    public boolean isMeasured() {
+      return measured;
+    }
+
+    /**
+     * Returns the file of each run, or none.
+     *
+     * @since 1.1
+     */
+    public List<TraceFile> sources() {
+      return sources;
     }
 
     /** Returns the samples. */
@@ -168,9 +261,9 @@ public sealed interface DistributionSpec {
       return Optional.ofNullable(unit);
     }
 
-    /** Returns the file that they came from. */
+    /** Returns the file that they came from, if it is a single one. */
     public Optional<TraceFile> source() {
-      return Optional.ofNullable(source);
+      return sources.size() == 1 ? Optional.of(sources.get(0)) : Optional.empty();
     }
   }
 
@@ -180,6 +273,7 @@ public sealed interface DistributionSpec {
     private final double[] weights;
     private final @Nullable Unit unit;
     private final TraceFile source;
+    private @Nullable Time max;
 
     private Histogram(double[] values, double[] weights, @Nullable Unit unit, TraceFile source) {
       this.values = values.clone();
@@ -194,6 +288,26 @@ public sealed interface DistributionSpec {
             "a histogram is empty, or has a negative or infinite number",
             "give each value a count or probability of 0 or more");
       }
+    }
+
+    /**
+     * Returns this histogram with the longest time that can occur, measured or not.
+     *
+     * @since 1.1
+     */
+    public Histogram withMax(Time longest) {
+      var copy = new Histogram(values, weights, unit, source);
+      copy.max = longest;
+      return copy;
+    }
+
+    /**
+     * Returns the longest time that can occur, if stated.
+     *
+     * @since 1.1
+     */
+    public Optional<Time> max() {
+      return Optional.ofNullable(max);
     }
 
     /** Returns the number of rows. */

@@ -437,6 +437,16 @@ public final class TaskSpec {
       return this;
     }
 
+    /**
+     * Drops the observed response times, which say nothing of a changed system.
+     *
+     * @since 1.1
+     */
+    public Builder unobserved() {
+      observed = null;
+      return this;
+    }
+
     /** Sets where the task was typed. */
     public Builder place(Place where) {
       place = where;

@@ -16,7 +16,10 @@ import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.load.Method;
 
-/** The results, refusals and faults that the analyzers have given so far, task by task. */
+/**
+ * The results, refusals and faults that the analyzers have given so far. Tasks are known by name,
+ * so that a model of a task can answer for it.
+ */
 public final class GatheredFindings {
   /** Each question's most trustworthy result first, then the narrowest, and replays last. */
   private static final Comparator<Finding> BY_TRUST =
@@ -28,13 +31,13 @@ public final class GatheredFindings {
               .thenComparingDouble(result -> result.high() - result.low())
               .thenComparing(result -> result.exceedance().isEmpty()));
 
-  private final Map<Task, List<Finding>> findings = new HashMap<>();
-  private final Map<Task, Map<String, Skip>> skipped = new HashMap<>();
+  private final Map<String, List<Finding>> findings = new HashMap<>();
+  private final Map<String, Map<String, Skip>> skipped = new HashMap<>();
   private final Map<String, PluginException> faults = new LinkedHashMap<>();
 
   /** Adds a result. If the method has answered before, the better of the two stays. */
   public void add(Task task, Method method, Result result) {
-    List<Finding> own = findings.computeIfAbsent(task, key -> new ArrayList<>());
+    List<Finding> own = findings.computeIfAbsent(task.name(), key -> new ArrayList<>());
     own.add(Finding.of(method.label(), result));
     own.sort(BY_TRUST);
     Set<String> seen = new HashSet<>();
@@ -53,12 +56,12 @@ public final class GatheredFindings {
     }
   }
 
-  void fault(PluginException fault) {
+  public void fault(PluginException fault) {
     faults.putIfAbsent(fault.toString(), fault);
   }
 
   public List<Finding> findings(Task task) {
-    return List.copyOf(findings.getOrDefault(task, List.of()));
+    return List.copyOf(findings.getOrDefault(task.name(), List.of()));
   }
 
   public List<Skip> skipped(Task task) {
@@ -70,6 +73,6 @@ public final class GatheredFindings {
   }
 
   private Map<String, Skip> skips(Task task) {
-    return skipped.computeIfAbsent(task, key -> new TreeMap<>());
+    return skipped.computeIfAbsent(task.name(), key -> new TreeMap<>());
   }
 }

@@ -31,8 +31,15 @@ public final class Runner {
   private final Session session;
   private final TaskSet core;
   private final GatheredFindings gathered;
+  private final double share;
 
   public Runner(Session session, TaskSet core, GatheredFindings gathered) {
+    this(session, core, gathered, 1);
+  }
+
+  /** Creates a runner with a share of the core's work. */
+  public Runner(Session session, TaskSet core, GatheredFindings gathered, double share) {
+    this.share = share;
     this.session = session;
     this.core = core;
     this.gathered = gathered;
@@ -40,7 +47,7 @@ public final class Runner {
 
   /** Returns the work that the effort allows on this core. */
   public double budget() {
-    return session.request(core).build().budget();
+    return share * session.request(core).build().budget();
   }
 
   public Request request(Method method, List<Task> tasks, double budget) {

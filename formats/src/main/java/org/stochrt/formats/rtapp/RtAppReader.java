@@ -189,6 +189,6 @@ final class RtAppReader {
     Trace trace =
         measurements.trace(
             all -> cycle.forEach(run -> all.add((double) figure.applyAsLong(run), run.count())));
-    return DistributionSpec.samples(trace, null);
+    return DistributionSpec.sequence(trace, null);
   }
 }

@@ -222,7 +222,7 @@ final class SimsoReader {
         dates.get(0),
         least.compareTo(Collections.max(gaps)) == 0
             ? Shapes.constant(least)
-            : DistributionSpec.samples(trace, null),
+            : DistributionSpec.sequence(trace, null),
         least);
   }
 

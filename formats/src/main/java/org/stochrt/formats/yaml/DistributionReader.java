@@ -15,6 +15,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TraceFile;
@@ -63,12 +64,12 @@ final class DistributionReader {
   private DistributionSpec mapping(Node node, String what) {
     var keys = new Keys(node, what);
     if (keys.names().contains("samples")) {
-      return keys.get("samples").is(Node.Kind.LIST)
-          ? inlineTrace(keys.only("samples", "unit"))
-          : measurements.samples(file(keys, "samples", "skip"), unmodelled);
+      return trace(keys);
     }
     if (keys.names().contains("histogram")) {
-      return measurements.histogram(file(keys, "histogram"), unmodelled);
+      DistributionSpec.Histogram rows =
+          measurements.histogram(file(keys, keys.get("histogram"), "histogram", "max"), unmodelled);
+      return keys.parse("max", Time::parse).map(rows::withMax).orElse(rows);
     }
     if (keys.names().contains("sum")) {
       return DistributionSpec.sum(
@@ -134,16 +135,59 @@ final class DistributionReader {
     return DistributionSpec.table(probabilities);
   }
 
-  private TraceFile file(Keys keys, String key, String... ownKeys) {
+  private DistributionSpec.Samples trace(Keys keys) {
+    Node samples = keys.get("samples");
+    List<Node> items = samples.is(Node.Kind.LIST) ? samples.items("'samples'") : List.of(samples);
+    boolean inline =
+        samples.is(Node.Kind.LIST) && items.stream().allMatch(DistributionReader::holdsTimes);
+    DistributionSpec.Samples trace =
+        inline
+            ? inlineTrace(keys.only("samples", "unit", "max", "dependence", "measured"), items)
+            : DistributionSpec.runs(
+                items.stream()
+                    .map(
+                        name ->
+                            measurements.samples(
+                                file(
+                                    keys, name, "samples", "skip", "max", "dependence", "measured"),
+                                unmodelled))
+                    .toList());
+    if (!keys.parse("measured", text -> Words.flag(text, "measured")).orElse(true)) {
+      if (keys.find("max").or(() -> keys.find("dependence")).isPresent()) {
+        throw new InputException(
+            "times that were not measured have no 'max' or 'dependence'",
+            "remove the key, or 'measured'");
+      }
+      return DistributionSpec.sequence(trace.trace(), trace.unit().orElse(null));
+    }
+    trace = keys.parse("max", Time::parse).map(trace::withMax).orElse(trace);
+    return keys.parse(
+            "dependence", text -> Words.choice(text, "dependence", List.of(Dependence.values())))
+        .map(trace::withDependence)
+        .orElse(trace);
+  }
+
+  /** Tells a sample or a list of them from the name of a file. */
+  private static boolean holdsTimes(Node item) {
+    if (!item.is(Node.Kind.TEXT)) {
+      return true;
+    }
+    String text = item.text("a sample");
+    return NUMERIC.matcher(text).lookingAt()
+        && !FILE_NAME.matcher(text).matches()
+        && !text.contains("/");
+  }
+
+  private TraceFile file(Keys keys, Node name, String key, String... ownKeys) {
     keys.only(
         Stream.concat(
                 Stream.of(key, "column", "unit", "series", "sheet", "encoding", "decimal-mark"),
                 Stream.of(ownKeys))
             .toArray(String[]::new));
-    Path path = keys.get(key).parse("'" + key + "'", name -> FileSource.resolve(source, name));
+    Path path = name.parse("'" + key + "'", text -> FileSource.resolve(source, text));
     if (!Files.exists(path)) {
       throw new InputException(
-          keys.get(key).place(),
+          name.place(),
           "the file " + path + " does not exist",
           "give its path from the folder of the task-set file");
     }
@@ -159,21 +203,31 @@ final class DistributionReader {
         .orElse(file);
   }
 
-  private DistributionSpec inlineTrace(Keys keys) {
-    List<Node> runs = keys.get("samples").items("'samples'");
-    Trace trace = measurements.trace(builder -> runs.forEach(run -> addRun(run, builder)));
+  private DistributionSpec.Samples inlineTrace(Keys keys, List<Node> items) {
+    List<List<Node>> runs =
+        !items.isEmpty() && items.get(0).is(Node.Kind.LIST)
+            ? items.stream().map(run -> run.items("a run")).toList()
+            : List.of(items);
+    Trace trace =
+        Trace.ofRuns(
+            runs.stream()
+                .map(
+                    run ->
+                        measurements.trace(
+                            builder -> run.forEach(item -> addSamples(item, builder))))
+                .toList());
     return DistributionSpec.samples(trace, keys.parse("unit", Unit::parse).orElse(null));
   }
 
   /** Adds {@code 900}, or {@code 900 x 30} for thirty such samples. */
-  private static void addRun(Node run, TraceBuilder builder) {
-    String[] halves = run.text("a sample").split(" x ", 2);
+  private static void addSamples(Node item, TraceBuilder builder) {
+    String[] halves = item.text("a sample").split(" x ", 2);
     try {
       builder.add(
           Time.of(Numbers.decimal(halves[0], "a sample")).amount().doubleValue(),
           halves.length == 1 ? 1 : Numbers.whole(halves[1], "a count", 1, Integer.MAX_VALUE));
     } catch (InputException e) {
-      throw e.at(run.place());
+      throw e.at(item.place());
     }
   }
 

@@ -16,9 +16,11 @@ import java.util.stream.Stream;
 import org.stochrt.api.Locking;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Question;
+import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.ChainSpec;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -222,11 +224,18 @@ final class TaskSetWriter {
     }
     if (spec instanceof DistributionSpec.Samples samples) {
       return "{samples: "
-          + samples.source().map(this::file).orElseGet(() -> runs(samples.trace()))
+          + samples(samples)
+          + max(samples.max())
+          + (samples.dependence() == Dependence.AUTO ? "" : ", dependence: " + samples.dependence())
+          + (samples.isMeasured() ? "" : ", measured: false")
           + unit(samples.unit());
     }
     if (spec instanceof DistributionSpec.Histogram histogram) {
-      return "{histogram: " + file(histogram.source()) + unit(histogram.unit());
+      return "{histogram: "
+          + path(histogram.source())
+          + choices(histogram.source())
+          + max(histogram.max())
+          + unit(histogram.unit());
     }
     return family((DistributionSpec.Family) spec);
   }
@@ -254,7 +263,23 @@ final class TaskSetWriter {
     return unit.map(symbol -> ", unit: " + symbol).orElse("") + "}";
   }
 
-  private String file(TraceFile file) {
+  private static String max(Optional<Time> max) {
+    return max.map(time -> ", max: " + time).orElse("");
+  }
+
+  /** Names the files, unless the runs come from none or are read in different ways. */
+  private String samples(DistributionSpec.Samples samples) {
+    List<TraceFile> files = samples.sources();
+    boolean named = files.stream().map(TaskSetWriter::choices).distinct().count() == 1;
+    List<String> runs =
+        named
+            ? files.stream().map(this::path).toList()
+            : samples.trace().runs().stream().map(TaskSetWriter::inline).toList();
+    return (runs.size() == 1 ? runs.get(0) : flow("[", runs.stream(), "]"))
+        + (named ? choices(files.get(0)) : "");
+  }
+
+  private String path(TraceFile file) {
     Path target = real(file.path());
     Path path =
         folder
@@ -262,8 +287,11 @@ final class TaskSetWriter {
             .filter(base -> Objects.equals(base.getRoot(), target.getRoot()))
             .map(base -> base.relativize(target))
             .orElse(target);
-    return text(path.toString().replace(File.separatorChar, '/'))
-        + file.column().map(column -> ", column: " + text(column)).orElse("")
+    return text(path.toString().replace(File.separatorChar, '/'));
+  }
+
+  private static String choices(TraceFile file) {
+    return file.column().map(column -> ", column: " + text(column)).orElse("")
         + file.series().map(series -> ", series: " + text(series)).orElse("")
         + file.sheet().map(sheet -> ", sheet: " + text(sheet)).orElse("")
         + file.encoding().map(charset -> ", encoding: " + text(charset.name())).orElse("")
@@ -282,7 +310,7 @@ final class TaskSetWriter {
     }
   }
 
-  private static String runs(Trace trace) {
+  private static String inline(Trace trace) {
     Stream.Builder<String> runs = Stream.builder();
     int start = 0;
     for (int end = 1; end <= trace.length(); end++) {

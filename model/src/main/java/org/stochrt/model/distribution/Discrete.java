@@ -14,12 +14,13 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Trace;
+import org.stochrt.api.spec.Dependence;
 
 /** Finitely many whole values: a constant, a table, a histogram or a measured trace. */
 public final class Discrete implements Distribution {
   private final Pmf pmf;
   private final Optional<Trace> trace;
-  private final OptionalLong measurements;
+  private final Optional<Measurement> measurement;
 
   /** The mass at point i and beyond. */
   private final double[] fromPoint;
@@ -28,10 +29,10 @@ public final class Discrete implements Distribution {
   private final double variance;
   private final long lattice;
 
-  private Discrete(Pmf pmf, Optional<Trace> trace, OptionalLong measurements) {
+  private Discrete(Pmf pmf, Optional<Trace> trace, Optional<Measurement> measurement) {
     this.pmf = pmf;
     this.trace = trace;
-    this.measurements = measurements;
+    this.measurement = measurement;
     fromPoint = new double[pmf.size() + 1];
     long divisor = 0;
     double excess = 0;
@@ -54,7 +55,12 @@ public final class Discrete implements Distribution {
 
   /** Returns a constant. */
   public static Discrete of(long value) {
-    return new Discrete(Pmf.of(value), Optional.empty(), OptionalLong.empty());
+    return of(Pmf.of(value));
+  }
+
+  /** Returns a mass function that adds up to 1. */
+  public static Discrete of(Pmf pmf) {
+    return new Discrete(pmf, Optional.empty(), Optional.empty());
   }
 
   /** Returns values with weights, which are rescaled to add up to 1. */
@@ -67,12 +73,28 @@ public final class Discrete implements Distribution {
     double total = weights.values().stream().mapToDouble(Double::doubleValue).sum();
     var pmf = Pmf.builder();
     new TreeMap<>(weights).forEach((value, weight) -> pmf.add(value, weight / total));
-    return new Discrete(pmf.build(), Optional.empty(), measurements);
+    return new Discrete(
+        pmf.build(), Optional.empty(), measurements.stream().mapToObj(Measurement::of).findAny());
   }
 
   /** Returns the empirical distribution of a trace in whole ticks, which keeps its order. */
   public static Discrete of(Trace ticks) {
-    return new Discrete(count(ticks).build(), Optional.of(ticks), OptionalLong.of(ticks.length()));
+    return new Discrete(
+        count(ticks).build(),
+        Optional.of(ticks),
+        Optional.of(
+            new Measurement(
+                ticks.length(), Optional.of(ticks), OptionalLong.empty(), Dependence.AUTO)));
+  }
+
+  /** Returns the same times as another measurement, or as none. */
+  public Discrete from(Optional<Measurement> origin) {
+    return new Discrete(pmf, trace, origin);
+  }
+
+  /** Returns how the times were measured, if they were. */
+  public Optional<Measurement> measurement() {
+    return measurement;
   }
 
   /** On its own, so that the sorted copy of a long trace is freed before the result is built. */
@@ -153,7 +175,7 @@ public final class Discrete implements Distribution {
 
   @Override
   public OptionalLong measurements() {
-    return measurements;
+    return measurement.stream().mapToLong(Measurement::count).findAny();
   }
 
   /** Bisects for the first point that passes a test which all later ones pass too. */

@@ -10,6 +10,7 @@ import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
@@ -137,5 +138,18 @@ public sealed class Mixture implements Distribution permits Markov {
   @Override
   public OptionalLong measurements() {
     return parts.stream().flatMapToLong(part -> part.measurements().stream()).min();
+  }
+
+  /** Returns the same choice among changed parts. */
+  public Distribution map(UnaryOperator<Distribution> change) {
+    List<Distribution> changed = parts.stream().map(change).toList();
+    return modulation()
+        .map(own -> Markov.of(own.chain(), changed))
+        .orElseGet(() -> new Mixture(changed, weights));
+  }
+
+  /** Returns the distributions among which it chooses. */
+  public List<Distribution> parts() {
+    return parts;
   }
 }

@@ -56,6 +56,9 @@ final class SampleRounder {
 
   /** Returns a view, so that a long trace is not held twice. */
   Trace ticks(Trace measured) {
+    if (measured.runs().size() > 1) {
+      return Trace.ofRuns(measured.runs().stream().map(this::ticks).toList());
+    }
     return new Trace() {
       @Override
       public int length() {

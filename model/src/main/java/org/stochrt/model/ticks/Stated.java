@@ -12,6 +12,7 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
@@ -24,9 +25,11 @@ import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.Measurement;
 import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Rounded;
 import org.stochrt.model.distribution.Sum;
@@ -232,7 +235,19 @@ final class Stated {
           .orElseGet(() -> Mixture.of(branches, mixture.probabilities()));
     }
     if (spec instanceof DistributionSpec.Samples samples) {
-      return Discrete.of(rounder(samples.unit(), timebase, least).ticks(samples.trace()));
+      Trace trace = samples.trace();
+      OptionalLong max =
+          max(
+              samples.max(),
+              IntStream.range(0, trace.length()).mapToDouble(trace::at),
+              samples.unit(),
+              timebase);
+      return Discrete.of(rounder(samples.unit(), timebase, least).ticks(trace))
+          .from(
+              Optional.of(
+                      new Measurement(
+                          trace.length(), Optional.of(trace), max, samples.dependence()))
+                  .filter(unused -> samples.isMeasured()));
     }
     if (spec instanceof DistributionSpec.Family family) {
       return Rounded.of(real(family, timebase), role.rounding, least);
@@ -247,8 +262,20 @@ final class Stated {
         total += rows.weight(i);
         counts &= rows.weight(i) == Math.rint(rows.weight(i));
       }
-      return Discrete.of(
-          weights, counts && total > 1 ? OptionalLong.of((long) total) : OptionalLong.empty());
+      OptionalLong max =
+          max(
+              rows.max(),
+              IntStream.range(0, rows.size())
+                  .filter(i -> rows.weight(i) > 0)
+                  .mapToDouble(rows::value),
+              rows.unit(),
+              timebase);
+      return Discrete.of(weights)
+          .from(
+              counts && total > 1
+                  ? Optional.of(
+                      new Measurement((long) total, Optional.empty(), max, Dependence.NONE))
+                  : Optional.empty());
     }
     table()
         .forEach(
@@ -256,6 +283,26 @@ final class Stated {
                 weights.merge(
                     Math.max(least, timebase.ticks(scaled(time), role.rounding)), p, Double::sum));
     return Discrete.of(weights);
+  }
+
+  /** Returns the stated {@code max} of a measurement in ticks, and checks its values against it. */
+  private OptionalLong max(
+      Optional<Time> stated, DoubleStream values, Optional<Unit> unit, Timebase timebase) {
+    if (stated.isEmpty()) {
+      return OptionalLong.empty();
+    }
+    Time max = scaled(stated.get());
+    double largest = values.max().orElse(0);
+    if (largest * ticksPer(unit, timebase) > timebase.ticks(max) * (1 + 1e-12)) {
+      throw new InputException(
+          "a sample of "
+              + unit.map(own -> Time.of(BigDecimal.valueOf(largest), own))
+                  .orElseGet(() -> Time.of(BigDecimal.valueOf(largest)))
+              + " is above the stated max of "
+              + stated.get(),
+          "raise 'max', or check the units");
+    }
+    return OptionalLong.of(timebase.ticks(max, Rounding.UP));
   }
 
   private Map<Time, Double> table() {

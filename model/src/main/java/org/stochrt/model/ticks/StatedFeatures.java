@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -40,7 +41,9 @@ public final class StatedFeatures {
         task -> set.chains().stream().anyMatch(chain -> chain.path().contains(task.name())));
     uses.put(Feature.BURSTS, task -> !task.bursts().isEmpty());
     uses.put(Feature.PARAMETERS, task -> !task.parameters().isEmpty());
-    uses.put(Feature.OBSERVATIONS, task -> task.observed().isPresent());
+    uses.put(
+        Feature.OBSERVATIONS,
+        task -> task.observed().isPresent() || times(task).anyMatch(StatedFeatures::saysMore));
     uses.keySet().removeAll(format.understands());
     for (TaskSpec task : set.tasks()) {
       uses.forEach(
@@ -72,5 +75,13 @@ public final class StatedFeatures {
             ? sum.parts()
             : time instanceof DistributionSpec.Mixture mixture ? mixture.parts() : List.of();
     return Stream.concat(Stream.of(time), parts.stream().flatMap(StatedFeatures::withParts));
+  }
+
+  private static boolean saysMore(DistributionSpec time) {
+    return time instanceof DistributionSpec.Samples samples
+        ? samples.max().isPresent()
+            || samples.dependence() != Dependence.AUTO
+            || samples.trace().runs().size() > 1
+        : time instanceof DistributionSpec.Histogram rows && rows.max().isPresent();
   }
 }

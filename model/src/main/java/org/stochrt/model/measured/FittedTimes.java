@@ -1,0 +1,131 @@
+package org.stochrt.model.measured;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.MarkovChain;
+import org.stochrt.api.Pmf;
+import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Markov;
+
+/**
+ * A model of a measured time: states, each with weights on the measured values. Independent times
+ * have one state.
+ */
+public final class FittedTimes {
+  /** Weights below this share of their state are left out, and steps never fall below it. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  private final double[] values;
+  private final double[] counts;
+  private final double[][] steps;
+  private final double[][] weights;
+
+  FittedTimes(double[] values, double[] counts, double[][] steps, double[][] weights) {
+    this.values = values;
+    this.counts = counts;
+    this.steps = steps;
+    this.weights = weights;
+  }
+
+  /** Returns independent draws from a number of samples with this mass function. */
+  public static FittedTimes independent(Pmf measured, long samples) {
+    var classes =
+        new ValueClasses(
+            measured.size(),
+            i -> (double) measured.value(i),
+            i -> measured.probability(i) * samples);
+    return new FittedTimes(
+        classes.means,
+        classes.counts,
+        new double[][] {{(double) samples}},
+        new double[][] {classes.counts});
+  }
+
+  /** Returns the number of states. */
+  public int states() {
+    return steps.length;
+  }
+
+  /** Returns the values that the states emit, in ascending order. */
+  public double[] values() {
+    return values.clone();
+  }
+
+  /** Returns the probability of each of the {@link #values()} in a state. */
+  public double[] probabilities(int state) {
+    return normalized(weights[state]);
+  }
+
+  /** Returns the transitions. */
+  public MarkovChain chain() {
+    return MarkovChain.of(
+        Arrays.stream(steps)
+            .map(row -> Arrays.stream(normalized(row)).map(p -> p + NEGLIGIBLE).toArray())
+            .toArray(double[][]::new));
+  }
+
+  private static double[] normalized(double[] row) {
+    double sum = Arrays.stream(row).sum();
+    return Arrays.stream(row).map(weight -> weight / sum).toArray();
+  }
+
+  /**
+   * Returns a model that the samples could as well have come from: each row of steps is drawn from
+   * its Dirichlet posterior, and the samples get the weights of Rubin, "The Bayesian bootstrap".
+   */
+  public FittedTimes redrawn(RandomGenerator random) {
+    DoubleUnaryOperator gamma =
+        count ->
+            NEGLIGIBLE * (count + NEGLIGIBLE)
+                + (count < NEGLIGIBLE
+                    ? 0
+                    : GammaDistribution.of(count, 1).createSampler(random::nextLong).sample());
+    double[] factors =
+        Arrays.stream(counts).map(count -> gamma.applyAsDouble(count) / count).toArray();
+    return new FittedTimes(
+        values,
+        counts,
+        Arrays.stream(steps)
+            .map(row -> Arrays.stream(row).map(gamma).toArray())
+            .toArray(double[][]::new),
+        Arrays.stream(weights)
+            .map(
+                row ->
+                    IntStream.range(0, row.length).mapToDouble(c -> row[c] * factors[c]).toArray())
+            .toArray(double[][]::new));
+  }
+
+  /** Returns the times, whose values are in ticks. */
+  public Distribution inTicks() {
+    return inTicks(0, 0);
+  }
+
+  /** Returns the times with a share of each state moved to one value, at or beyond either end. */
+  public Distribution inTicks(double share, long unseen) {
+    List<Distribution> states = new ArrayList<>();
+    boolean below = unseen <= Math.round(values[0]);
+    for (int state = 0; state < states(); state++) {
+      double[] probabilities = probabilities(state);
+      var pmf = Pmf.builder(values.length + 1);
+      if (below) {
+        pmf.add(unseen, share);
+      }
+      for (int c = 0; c < values.length; c++) {
+        pmf.add(
+            Math.round(values[c]),
+            probabilities[c] < NEGLIGIBLE ? 0 : (1 - share) * probabilities[c]);
+      }
+      if (!below) {
+        pmf.add(unseen, share);
+      }
+      states.add(Discrete.of(pmf.build()));
+    }
+    return Markov.of(chain(), states);
+  }
+}
