@@ -113,4 +113,14 @@ public interface Distribution {
   default Optional<Modulation> modulation() {
     return Optional.empty();
   }
+
+  /**
+   * Returns the mean as it was stated, before any rounding to ticks. Rank by it, so that means
+   * which tie as typed do so in every unit.
+   *
+   * @since 1.1
+   */
+  default double statedMean() {
+    return mean();
+  }
 }

@@ -96,7 +96,6 @@ public sealed interface Ranking {
    *
    * @since 1.1
    */
-  @FunctionalInterface
   interface Stateful extends Dynamic {
     /**
      * Gives each pending job its rank, and updates the state. It is called when {@link Dynamic}

@@ -26,6 +26,7 @@ import org.stochrt.simulator.estimate.ResponseTimes;
 import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.extreme.BlockMaxima;
 import org.stochrt.simulator.extreme.TailResult;
+import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 import org.stochrt.simulator.trace.Profile;
 import org.stochrt.simulator.trace.TraceTests;
@@ -91,7 +92,7 @@ public final class ExtremeValues implements TraceInspector {
 
   @Override
   public Answers analyze(Request request) {
-    List<Task> all = request.taskSet().tasks();
+    List<Task> all = Scope.of(request.taskSet(), request.tasks()).tasks();
     Map<Integer, BlockMaxima> maxima = new HashMap<>();
     Map<Integer, DoubleConsumer> sinks = new HashMap<>();
     for (Task task : request.tasks()) {
@@ -166,7 +167,7 @@ public final class ExtremeValues implements TraceInspector {
   }
 
   private static double runWork(Request request) {
-    return jobs(request) * RunLength.jobWork(request.taskSet());
+    return jobs(request) * RunLength.jobWork(request);
   }
 
   private static double jobs(Request request) {

@@ -4,8 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.InputException;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Option;
 import org.stochrt.api.Question;
@@ -16,6 +19,7 @@ import org.stochrt.model.Work;
 import org.stochrt.simulator.estimate.Estimator;
 import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.schedule.Schedule;
+import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
 /**
@@ -58,7 +62,24 @@ public final class Simulation implements ScheduleTracer {
   }
 
   @Override
+  public Set<Feature> understands() {
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.STATEFUL_POLICY,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.TRIGGERS,
+        Feature.RESERVATIONS,
+        Feature.CHAINS,
+        Feature.BURSTS);
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
+    Optional<String> refusal = Scope.of(request.taskSet(), List.of(task)).refusal();
+    if (refusal.isPresent()) {
+      return Offer.decline(refusal.get());
+    }
     if (replays(request) && !Estimator.hasTrace(request.taskSet())) {
       return Offer.decline("no task that it competes with has a measured trace to replay");
     }
@@ -71,7 +92,7 @@ public final class Simulation implements ScheduleTracer {
 
   @Override
   public double work(Request request) {
-    double work = jobs(request) * RunLength.jobWork(request.taskSet());
+    double work = jobs(request) * RunLength.jobWork(request);
     double fixed = SimulatorCost.RESULT.times(request.taskSet().tasks().size());
     return work + Math.min(fixed, request.budget() / 2);
   }
@@ -83,8 +104,16 @@ public final class Simulation implements ScheduleTracer {
 
   @Override
   public void trace(Request request, Listener listener) {
+    Scope scope = Scope.whole(request.taskSet());
+    scope
+        .refusal()
+        .ifPresent(
+            reason -> {
+              throw new InputException(
+                  "the schedule cannot be run: " + reason, "change the task set");
+            });
     Schedule.narrate(
-        new Workload(request.taskSet(), replays(request), 0),
+        new Workload(scope, replays(request), 0),
         request.seed(),
         new Work(request, Double.POSITIVE_INFINITY),
         listener);

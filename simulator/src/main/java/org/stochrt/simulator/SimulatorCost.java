@@ -14,6 +14,10 @@ public enum SimulatorCost implements Cost {
   DRAW(80),
   /** Adding one part of a time that is a sum. */
   SUMMAND(5),
+  /** A step of a Markov chain. */
+  MARKOV_STEP(10),
+  /** Noting a job in a chain or a burst. */
+  WATCHED_JOB(20),
   /** Starting a window of time. */
   WINDOW(200),
   /** Visiting a task for a window. */
@@ -37,6 +41,8 @@ public enum SimulatorCost implements Cost {
   COPIED_JOB(0.5),
   /** Moving a preempted job past one other. */
   PASSED_JOB(1),
+  /** Showing a pending job to a stateful policy. */
+  CONTENDER(15),
   /** Asking the policy for a rank again. */
   RANK(5),
   /** Moving a job past one other while sorting. */

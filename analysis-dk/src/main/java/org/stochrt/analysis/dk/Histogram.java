@@ -28,6 +28,16 @@ public final class Histogram {
     weightedUnits += units * weight;
   }
 
+  /** Adds the same weight at each of a range of units. */
+  public void addEach(long first, long last, double weight) {
+    reach(last);
+    for (long b = bucket(first); b <= bucket(last); b++) {
+      buckets[(int) b] +=
+          weight * (Math.min(last, b << doublings) - Math.max(first - 1, (b - 1) << doublings));
+    }
+    weightedUnits += weight * (last - first + 1) * (first + last) / 2;
+  }
+
   /** Adds a distribution of times in units, with negative ones taken as 0. */
   public void add(Mass times) {
     Mass valid = times.atLeast(0);

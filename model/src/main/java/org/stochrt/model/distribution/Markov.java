@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -47,6 +48,24 @@ public final class Markov extends Mixture {
   /** Returns the modulations of a time's independent parts. */
   public static List<Modulation> within(Distribution time) {
     return time.summands().stream().flatMap(part -> part.modulation().stream()).toList();
+  }
+
+  /**
+   * Returns a time as one modulation, if just one of its parts has one. The others join each state.
+   */
+  public static Optional<Modulation> folded(Distribution time) {
+    List<Modulation> parts = within(time);
+    if (parts.size() != 1) {
+      return Optional.empty();
+    }
+    List<Distribution> others =
+        time.summands().stream().filter(part -> part.modulation().isEmpty()).toList();
+    return Optional.of(
+        new Modulation(
+            parts.get(0).chain(),
+            parts.get(0).states().stream()
+                .map(state -> Sum.of(Stream.concat(Stream.of(state), others.stream()).toList()))
+                .toList()));
   }
 
   /** Returns the variance of a long sum of successive times, over their number. */

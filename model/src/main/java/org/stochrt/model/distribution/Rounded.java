@@ -68,8 +68,8 @@ public final class Rounded implements Distribution {
     return moments.get().mean();
   }
 
-  /** Returns the mean before rounding. */
-  public double unroundedMean() {
+  @Override
+  public double statedMean() {
     return real.mean();
   }
 

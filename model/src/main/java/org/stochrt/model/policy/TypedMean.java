@@ -3,7 +3,6 @@ package org.stochrt.model.policy;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import org.stochrt.api.Distribution;
-import org.stochrt.model.distribution.Rounded;
 
 /** The mean by which a policy ranks a random time. */
 final class TypedMean {
@@ -15,9 +14,6 @@ final class TypedMean {
   static double of(Distribution time) {
     return time.isConstant()
         ? time.min()
-        : BigDecimal.valueOf(
-                time instanceof Rounded rounded ? rounded.unroundedMean() : time.mean())
-            .round(DIGITS)
-            .doubleValue();
+        : BigDecimal.valueOf(time.statedMean()).round(DIGITS).doubleValue();
   }
 }

@@ -5,8 +5,6 @@ import org.stochrt.api.Ranking;
 
 /** A pending job with what a decision says of it. Whoever runs a schedule supplies the job. */
 public abstract class Candidate implements Contender {
-  /** The rank of a job that gets no core. */
-  public static final long HELD = Long.MAX_VALUE;
 
   /** The task's place among those of its {@link Platform}. */
   public int task;
@@ -26,14 +24,14 @@ public abstract class Candidate implements Contender {
     wakeIfRunning = Ranking.Dynamic.NEVER;
   }
 
-  /** Returns the rank, or {@link #HELD} for a job that is held or dropped. */
+  /** Returns the rank. */
   public final long rank() {
-    return held ? HELD : rank;
+    return rank;
   }
 
   @Override
   public final void rank(long value) {
-    rank = Math.min(value, HELD - 1);
+    rank = value;
   }
 
   /** Returns whether it is held or dropped. */
@@ -48,7 +46,7 @@ public abstract class Candidate implements Contender {
 
   /** Returns the ticks after which it wants a decision, given whether it got a core. */
   public final long untilWake(boolean runs) {
-    return runs ? Math.min(wake, wakeIfRunning) : wake;
+    return dropped ? Ranking.Dynamic.NEVER : runs ? Math.min(wake, wakeIfRunning) : wake;
   }
 
   @Override

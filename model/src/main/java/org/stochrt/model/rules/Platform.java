@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
@@ -75,8 +76,31 @@ public record Platform(List<Task> tasks, Ranking ranking, int cores) {
         .findFirst();
   }
 
+  /** Returns the tasks as a set of their own, under this ranking and the name of a set's policy. */
+  public TaskSet asTaskSet(TaskSet set) {
+    if (tasks.equals(set.tasks()) && ranking.equals(set.ranking())) {
+      return set;
+    }
+    return TaskSet.builder(new Fixed(set.policy(), ranking), tasks)
+        .cores(cores)
+        .timebase(set.timebase())
+        .build();
+  }
+
+  private record Fixed(String name, Ranking fixed) implements Scheduler {
+    @Override
+    public String description() {
+      return name;
+    }
+
+    @Override
+    public Ranking ranking(Context context) {
+      return fixed;
+    }
+  }
+
   /** Returns for each task the places of those that it triggers. */
-  public int[][] successors() {
+  public static int[][] successors(List<Task> tasks) {
     Map<String, List<Integer>> byTrigger = new HashMap<>();
     IntStream.range(0, tasks.size())
         .forEach(

@@ -44,8 +44,9 @@ final class Bandwidths {
       throw new InputException(
           stated.get(stated.size() - 1).place(),
           problem,
-          "lower the budgets until the bandwidths add up to 100% at most");
+          "lower the budgets until the bandwidths fit");
     }
-    warnings.accept(problem + ", and by default Linux refuses more than 95%; lower a budget");
+    warnings.accept(
+        problem + ", and by default Linux refuses more than 0.95 of each core; lower a budget");
   }
 }

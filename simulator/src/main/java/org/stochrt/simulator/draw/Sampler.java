@@ -7,6 +7,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Modulation;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Trace;
 import org.stochrt.model.distribution.AliasTable;
@@ -46,6 +47,16 @@ public final class Sampler {
     if (time.isConstant()) {
       long value = (long) time.min();
       return new Sampler(seed -> (out, from, to) -> Arrays.fill(out, from, to, value), 0);
+    }
+    if (time.modulation().isPresent()) {
+      Modulation modulation = time.modulation().get();
+      List<Sampler> states =
+          modulation.states().stream().map(state -> of(state, false, draws, maxPoints)).toList();
+      var steps = new Modulated.Steps(modulation.chain());
+      return new Sampler(
+          seed -> new Modulated(steps, states, seed),
+          SimulatorCost.MARKOV_STEP.once()
+              + states.stream().mapToDouble(Sampler::work).max().orElse(0));
     }
     if (replay && time.trace().isPresent()) {
       Trace trace = time.trace().get();

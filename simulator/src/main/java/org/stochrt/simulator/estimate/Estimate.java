@@ -58,10 +58,19 @@ final class Estimate {
 
   /** Returns the interval for any share of the task's jobs, from its counts by batch. */
   Interval interval(long[] hits, long[] jobs) {
+    return interval(hits, jobs, 0);
+  }
+
+  /**
+   * Returns the same for outcomes that each span some ticks, and so stay alike for that much
+   * longer.
+   */
+  Interval interval(long[] hits, long[] jobs, double span) {
     double trials = 1 / (1 / BatchMeans.effectiveTrials(hits, jobs) + 1 / traceTrials);
+    double unseen = 1 / (1 / Math.min(stretches, traceStretches) + span / run.plan.span());
     Interval interval =
         Interval.of(BatchMeans.share(hits, jobs), trials)
-            .allowingUnseen(Math.min(stretches, traceStretches))
+            .allowingUnseen(unseen)
             .allowingUnknown(undrawn);
     return isStillFilling() ? new Interval(interval.value(), interval.low(), 1) : interval;
   }

@@ -3,14 +3,18 @@ package org.stochrt.simulator.estimate;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Interval;
+import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
+import org.stochrt.simulator.schedule.Scope;
 
 /**
  * Decides on the length of the run. Without a stated one, a short pilot shows how sharp the
@@ -49,7 +53,7 @@ public final class Estimator {
 
   /** Returns whether any time of the tasks is a measured trace. */
   public static boolean hasTrace(TaskSet taskSet) {
-    return taskSet.tasks().stream().flatMap(Replay::measured).findAny().isPresent();
+    return taskSet.joined().stream().flatMap(Replay::measured).findAny().isPresent();
   }
 
   /** Simulates about {@code jobs} jobs, or as many as the budget and the answers call for. */
@@ -63,10 +67,10 @@ public final class Estimator {
 
   private Run stated(double jobs) {
 
-    if (!RunLength.ranksBacklog(request.taskSet())) {
+    if (!RunLength.ranksBacklog(setup)) {
       return run(jobs, RunLength.allowance(request, jobs), 1);
     }
-    double allowance = Math.max(request.budget(), jobs * RunLength.jobWork(request.taskSet()));
+    double allowance = Math.max(request.budget(), jobs * RunLength.jobWork(request));
     Run pilot = run(Math.min(jobs, pilotJobs()), PILOT_SHARE * allowance, PILOT_SHARE);
     double affordable = Math.min(jobs, pilot.jobs * allowance / 2 / pilot.work());
     return pilot.failure().isEmpty() && affordable > pilot.jobs
@@ -86,11 +90,20 @@ public final class Estimator {
       affordable *= MARGIN;
     }
     double shortfall =
-        Arrays.stream(wanted).mapToDouble(task -> shortfall(pilot, task)).max().orElse(0);
+        DoubleStream.concat(
+                Arrays.stream(wanted).mapToDouble(task -> shortfall(pilot, task)),
+                objectives(pilot).mapToDouble(ObjectiveEstimate::shortfall))
+            .max()
+            .orElse(0);
     double jobs = Math.min(affordable, MARGIN * shortfall * pilot.jobs);
     return shortfall <= 1 || jobs <= pilot.jobs
         ? pilot
         : run(jobs, request.budget() - allotted / 4, 1);
+  }
+
+  private Stream<ObjectiveEstimate> objectives(Run run) {
+    return IntStream.range(0, setup.scope.watched().size())
+        .mapToObj(place -> new ObjectiveEstimate(run, place));
   }
 
   private double pilotJobs() {
@@ -103,17 +116,21 @@ public final class Estimator {
     if (estimate.jobs() == 0 || estimate.isTooShort()) {
       return Double.POSITIVE_INFINITY;
     }
-    Interval miss = estimate.miss();
     Task task = setup.tasks.get(index);
-    boolean undecided =
-        Arrays.stream(Question.values())
-            .flatMapToDouble(question -> task.limit(question).stream())
-            .anyMatch(limit -> miss.low() <= limit && limit < miss.high());
     if (setup.replay.delaying(index).stream().anyMatch(c -> 100 * c.ticks() < run.plan.span())) {
       // The length of a trace sets the width, and further cycles cannot narrow it.
       return run.plan.span() < 100 * setup.replay.lengths().max().orElse(0) ? 1 / PILOT_SHARE : 1;
     }
-    if (undecided || request.purpose() == Request.Purpose.VERDICT) {
+    return shortfall(
+        estimate.miss(),
+        Arrays.stream(Question.values()).flatMapToDouble(question -> task.limit(question).stream()),
+        request.purpose());
+  }
+
+  /** Returns the same for any share, given its interval and its limits. */
+  static double shortfall(Interval miss, DoubleStream limits, Request.Purpose purpose) {
+    boolean undecided = limits.anyMatch(limit -> miss.low() <= limit && limit < miss.high());
+    if (undecided || purpose == Request.Purpose.VERDICT) {
       return undecided ? Double.POSITIVE_INFINITY : 1;
     }
     double ratio = miss.width() / Math.max(WIDTH_FLOOR, RELATIVE_WIDTH * miss.value());
@@ -158,6 +175,18 @@ public final class Estimator {
     }
     var report = new Report(run, wanted, cutShort);
     var unused = request.inParallel(wanted.length, i -> answer(run, report, wanted[i], answers));
+    objectives(run).forEach(objective -> objective.answer(answers));
+    for (Task task : request.tasks()) {
+      request.taskSet().objectives(task).stream()
+          .filter(objective -> !setup.scope.watched().contains(new Scope.Watched(task, objective)))
+          .forEach(
+              objective ->
+                  answers.decline(
+                      task,
+                      objective,
+                      Platform.refusal(request.taskSet(), request.taskSet().joined())
+                          .orElseThrow()));
+    }
     return answers.build();
   }
 

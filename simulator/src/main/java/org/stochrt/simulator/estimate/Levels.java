@@ -1,13 +1,23 @@
 package org.stochrt.simulator.estimate;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
+import org.stochrt.model.Level;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.simulator.schedule.Workload;
 
 /** The load that each task of a workload meets. Tasks are known by their place in the list. */
@@ -18,38 +28,112 @@ final class Levels {
   private final Workload workload;
   private final List<Task> tasks;
   private final boolean replay;
+  private final Map<Task, Integer> places = new HashMap<>();
   private final double[] longestRuns;
-  private final List<Load> loads = new ArrayList<>();
+  private final Load[] loads;
 
-  /** The lowest level with a job that cannot be preempted. Down to it, all tasks interfere. */
-  private final int blocking;
+  /**
+   * For each task, a number for its core, and its level there. A reserved task has a core to
+   * itself.
+   */
+  private final int[] cores;
 
-  Levels(Workload workload, boolean replay) {
+  private final int[] levels;
+
+  /** For each task, those that can delay it. Tasks of one level share theirs. */
+  private final BitSet[] influences;
+
+  private final double[] memories;
+  private final double[] aftermaths;
+
+  Levels(Workload workload, TaskSet stated, boolean replay) {
     this.workload = workload;
     this.replay = replay;
     tasks = workload.taskSet().tasks();
+    tasks.forEach(task -> places.put(task, places.size()));
     longestRuns = tasks.stream().mapToDouble(Load::longestRun).toArray();
-    Map<Integer, List<Integer>> byLevel = new TreeMap<>();
-    int lowest = 0;
-    for (int i = 0; i < tasks.size(); i++) {
-      byLevel.computeIfAbsent(workload.level(i), level -> new ArrayList<>()).add(i);
-      lowest = tasks.get(i).preemptible() ? lowest : Math.max(lowest, workload.level(i));
+    loads = new Load[tasks.size()];
+    cores = new int[tasks.size()];
+    levels = new int[tasks.size()];
+    influences = new BitSet[tasks.size()];
+    memories = new double[tasks.size()];
+    aftermaths = new double[tasks.size()];
+    List<TaskSet> sets = Influence.cores(stated);
+    for (int core = 0; core < sets.size(); core++) {
+      weigh(sets.get(core), core);
     }
-    blocking = lowest;
+    double[] moods = tasks.stream().mapToDouble(Load::modulationMemory).toArray();
+    for (int task = 0; task < tasks.size(); task++) {
+      if (influences[task] == null) {
+        follow(stated, task, moods);
+      }
+    }
+  }
+
+  /** Finds the load of each level of a core. */
+  private void weigh(TaskSet set, int core) {
+    Map<Integer, List<Task>> byLevel =
+        Level.inRankOrder(set).stream()
+            .filter(places::containsKey)
+            .collect(
+                Collectors.groupingBy(
+                    task -> Level.of(set, task).higher().size(),
+                    TreeMap::new,
+                    Collectors.toList()));
     List<Task> above = new ArrayList<>();
     double release = 0;
     double deadline = 0;
-    boolean ordered = workload.taskSet().cores() == 1;
-    for (List<Integer> own : byLevel.values()) {
-      for (int index : own) {
-        Task task = tasks.get(index);
-        above.add(task);
-        ordered &= own.size() == 1 && task.preemptible();
-        release += longestRuns[index];
+    boolean ordered =
+        set.cores() == 1 && !(workload.taskSet().ranking() instanceof Ranking.Stateful);
+    boolean sheds = set.ranking() instanceof Ranking.Stateful;
+    for (Map.Entry<Integer, List<Task>> level : byLevel.entrySet()) {
+      for (Task task : level.getValue()) {
+        above.add(Load.asOthersSeeIt(task));
+        release += longestRuns[place(task)] + Markov.headStart(task.execution());
         deadline = Math.max(deadline, Load.longestDeadline(task));
+        ordered &= level.getValue().size() == 1 && task.preemptible() && task.trigger().isEmpty();
+        sheds |= task.trigger().isPresent();
       }
-      loads.add(Load.of(above, workload.taskSet().cores(), ordered, replay, release, deadline));
+      Load shared = Load.of(above, set.cores(), ordered, replay, release, deadline);
+      for (Task task : level.getValue()) {
+        int place = place(task);
+        boolean reserved = task.reservation().isPresent();
+        Load load = reserved ? Load.ofReserved(task, replay) : shared;
+        loads[place] = sheds ? load.undecided() : load;
+        cores[place] = reserved ? -1 - place : core;
+        levels[place] = level.getKey();
+      }
     }
+  }
+
+  /** Finds what can delay a task and the others of its level, and for how long they feel it. */
+  private void follow(TaskSet stated, int task, double[] moods) {
+    var influence = new BitSet();
+    Influence.on(stated, tasks.get(task)).forEach(other -> influence.set(place(other)));
+    // A level is felt through the lowest one of its core, and a saturated server is as steady as
+    // can be.
+    Map<Integer, Integer> lowest = new HashMap<>();
+    influence.stream()
+        .filter(other -> cores[other] >= 0 || loads[other].regime() == Load.Regime.STABLE)
+        .forEach(
+            other -> lowest.merge(cores[other], other, (a, b) -> levels[a] < levels[b] ? b : a));
+    List<Load> felt =
+        Stream.concat(Stream.of(task), lowest.values().stream()).map(this::load).toList();
+    double memory =
+        Math.max(
+            felt.stream().mapToDouble(Load::memory).max().orElseThrow(),
+            influence.stream().mapToDouble(other -> moods[other]).max().orElseThrow());
+    for (int other = task; other < tasks.size(); other++) {
+      if (cores[other] == cores[task] && levels[other] == levels[task]) {
+        influences[other] = influence;
+        memories[other] = memory;
+        aftermaths[other] = felt.stream().mapToDouble(Load::aftermath).max().orElseThrow();
+      }
+    }
+  }
+
+  int place(Task task) {
+    return requireNonNull(places.get(task));
   }
 
   double longestRun(int task) {
@@ -57,32 +141,51 @@ final class Levels {
   }
 
   Load load(int task) {
-    return loads.get(workload.level(task));
+    return loads[task];
   }
 
-  /** Returns the load of all tasks, which is the same under every policy. */
-  Load whole() {
-    return loads.get(loads.size() - 1);
+  /**
+   * Returns whether no backlog can grow without end, which is the same under every plain policy.
+   */
+  boolean isStable() {
+    return lowestLevels().allMatch(load -> load.regime() == Load.Regime.STABLE);
+  }
+
+  /** Returns the memory of whole cores, which is the same under every plain policy. */
+  double wholeMemory() {
+    return Math.max(
+        lowestLevels().mapToDouble(Load::memory).max().orElseThrow(),
+        tasks.stream().mapToDouble(Load::modulationMemory).max().orElseThrow());
+  }
+
+  private Stream<Load> lowestLevels() {
+    return IntStream.range(0, tasks.size())
+        .boxed()
+        .collect(
+            Collectors.toMap(
+                task -> cores[task], task -> task, (a, b) -> levels[a] < levels[b] ? b : a))
+        .values()
+        .stream()
+        .map(this::load);
   }
 
   /** Returns whether jobs of {@code other} can delay those of {@code task}, directly or not. */
   boolean delays(int other, int task) {
-    return workload.level(other) <= Math.max(blocking, workload.level(task));
+    return influences[task].get(other);
   }
 
   /** Returns whether the backlog of {@code other} is part of the level of {@code task}. */
   boolean isInLevel(int other, int task) {
-    return workload.level(other) <= workload.level(task);
+    return cores[other] == cores[task] && levels[other] <= levels[task];
   }
 
   double memory(int task) {
-    return Math.max(load(task).memory(), loads.get(blocking).memory());
+    return memories[task];
   }
 
   /** Returns for how many ticks a task feels one tick of further work. */
   double aftermath(int task) {
-    int cores = workload.taskSet().cores();
-    return Math.max(load(task).aftermath(cores), loads.get(blocking).aftermath(cores));
+    return aftermaths[task];
   }
 
   /**

@@ -1,10 +1,14 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
 import org.stochrt.model.BrownianDemand;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Markov;
 
 /**
  * What the load of a level says about a run before it starts.
@@ -13,8 +17,9 @@ import org.stochrt.model.Level;
  * @param demand its demand as a Brownian motion
  * @param release the most work, within reason, of one job of each task
  * @param memory the ticks for which outcomes may stay alike: the longest burst of misses
+ * @param aftermath the ticks for which one tick of further work is felt
  */
-record Load(Regime regime, BrownianDemand demand, double release, double memory) {
+record Load(Regime regime, BrownianDemand demand, double release, double memory, double aftermath) {
   /** A time rarer than this is left out of {@link #release}. */
   static final double RARE = 1e-9;
 
@@ -48,16 +53,51 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
   }
 
   /** Returns whether these tasks make a backlog that grows without end. */
-  static boolean overloads(List<Task> tasks, int cores, boolean replay) {
+  static boolean overloads(List<Task> tasks, double cores, boolean replay) {
     var kept = BrownianDemand.corrected(tasks.stream().filter(Load::runsOn).toList());
     return kept.drift() > cores || (kept.drift() == cores && kept.variance() > 0 && !replay);
   }
 
-  /** Returns for how many ticks one tick of further work is felt. */
-  double aftermath(int cores) {
-    return Math.min(
-        1 / Math.abs(cores - demand.drift()),
-        regime == Regime.STABLE && demand.drift() >= cores ? memory : Double.POSITIVE_INFINITY);
+  /** Returns this load where a policy may drop jobs, or triggers may fail to come. */
+  Load undecided() {
+    return regime == Regime.OVERLOADED
+        ? new Load(Regime.UNDECIDED, demand, release, memory, aftermath)
+        : this;
+  }
+
+  /** Returns the ticks for which a task's Markov times remember their state. */
+  static double modulationMemory(Task task) {
+    return task.period().mean()
+        * Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
+            .flatMap(time -> Markov.within(time).stream())
+            .mapToDouble(part -> Markov.relaxation(part.chain()))
+            .max()
+            .orElse(0);
+  }
+
+  /** Returns the task, or its server if it asks for more than that gives. */
+  static Task asOthersSeeIt(Task task) {
+    return task.reservation()
+        .filter(server -> task.utilization() >= server.bandwidth())
+        .map(
+            server ->
+                Task.builder(
+                        task.name(), Discrete.of(server.period()), Discrete.of(server.budget()))
+                    .build())
+        .orElse(task);
+  }
+
+  /** Returns the load of a reserved task, which has a slow core of its own. */
+  static Load ofReserved(Task task, boolean replay) {
+    Reservation server = task.reservation().orElseThrow();
+    double release = longestRun(task) + Markov.headStart(task.execution()) + server.budget();
+    return of(
+        List.of(task),
+        server.bandwidth(),
+        false,
+        replay,
+        release,
+        longestDeadline(task) + server.period());
   }
 
   /** Returns the variance rate of the work that is not aborted, with pauses counted as short. */
@@ -78,7 +118,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
    */
   static Load of(
       List<Task> tasks,
-      int cores,
+      double cores,
       boolean ordered,
       boolean replay,
       double release,
@@ -110,6 +150,9 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory)
             : overloads(tasks, cores, replay) ? Regime.OVERLOADED : Regime.UNDECIDED,
         demand,
         release,
-        memory);
+        memory,
+        drain <= 0 && tasks.stream().noneMatch(Load::runsOn)
+            ? Math.min(memory, 1 / speed)
+            : 1 / speed);
   }
 }

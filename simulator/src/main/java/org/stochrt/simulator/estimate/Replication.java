@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.Outcomes;
@@ -17,12 +18,16 @@ final class Replication {
   /** A warm-up that waits for the backlog to fill looks this often. */
   private static final int SATURATION_STEPS = 16;
 
-  /** For each batch, the outcomes of each task. */
+  /** For each batch, the outcomes of each task, and then those of each watched objective. */
   final List<List<Batch>> batches = new ArrayList<>();
 
   final Replay.Folds folds;
   final BitSet shed = new BitSet();
   final BitSet inDoubt = new BitSet();
+
+  /** For each watched objective, the most misses in a row. */
+  long[] longestRuns = new long[0];
+
   final Work meter;
 
   /** Whether the backlog had filled its capacity when the counting began. */
@@ -67,6 +72,10 @@ final class Replication {
       shed.set(task, schedule.backlog().wasShed(task));
       inDoubt.set(task, schedule.backlog().isInDoubt(task));
     }
+    longestRuns =
+        IntStream.range(0, setup.scope.watched().size())
+            .mapToLong(schedule.watch()::longestRun)
+            .toArray();
     return this;
   }
 
@@ -82,9 +91,14 @@ final class Replication {
 
   private void count(Schedule schedule, int first, int end) {
     var tally = new Tally(setup.tasks);
+    List<Tally> watched =
+        Stream.generate(() -> new Tally(1)).limit(setup.scope.watched().size()).toList();
     Consumer<Outcomes> reader =
         outcomes -> {
           tally.add(outcomes);
+          for (int i = 0; i < watched.size(); i++) {
+            watched.get(i).add(schedule.watch().outcomes(i));
+          }
           folds.add(outcomes, elapsed);
           elapsed = schedule.elapsed();
         };
@@ -98,8 +112,10 @@ final class Replication {
       long[] before = overdue;
       long[] after = schedule.settle(reader);
       batches.add(
-          IntStream.range(0, after.length)
-              .mapToObj(task -> tally.take(task, after[task] - before[task]))
+          Stream.concat(
+                  IntStream.range(0, after.length)
+                      .mapToObj(task -> tally.take(task, after[task] - before[task])),
+                  watched.stream().map(own -> own.take(0, 0)))
               .toList());
       overdue = after;
     }

@@ -75,6 +75,16 @@ final class Run {
     return new Sample(batches(task).toList());
   }
 
+  /** Returns the latencies or the windows of a watched objective. */
+  Sample watched(int objective) {
+    return sample(setup.tasks.size() + objective);
+  }
+
+  /** Returns the most misses in a row of the task of a watched burst. */
+  long longestRun(int objective) {
+    return replications.stream().mapToLong(r -> r.longestRuns[objective]).max().orElse(0);
+  }
+
   /** Returns the longest response time of a task's jobs, or 0. */
   double longestResponse(int task) {
     return longestResponses[task];

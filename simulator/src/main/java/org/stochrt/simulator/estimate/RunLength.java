@@ -8,6 +8,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.SimulatorCost;
+import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
 /** How many jobs to simulate, and what each is expected to cost. */
@@ -25,7 +26,7 @@ public final class RunLength {
 
   /** Returns the work after which a run of a stated length is given up. */
   static double allowance(Request request, double jobs) {
-    return Math.max(request.budget(), OVERRUN * jobs * jobWork(request.taskSet()));
+    return Math.max(request.budget(), OVERRUN * jobs * jobWork(request));
   }
 
   /** Returns why a schedule was given up. */
@@ -40,16 +41,18 @@ public final class RunLength {
 
   /** Returns the most jobs of an automatic run under this policy. */
   public static double affordableJobs(Request request) {
-    return allotted(request) / jobWork(request.taskSet());
+    return allotted(request) / jobWork(request);
   }
 
   /** Returns the work expected for one job. */
-  public static double jobWork(TaskSet taskSet) {
-    double job = SimulatorCost.JOB.once();
+  public static double jobWork(Request request) {
+    Scope scope = Scope.of(request.taskSet(), request.tasks());
+    TaskSet taskSet = scope.flattened();
+    double job = SimulatorCost.JOB.once() + SimulatorCost.WATCHED_JOB.times(scope.watched().size());
     double decision =
         SimulatorCost.DECISION.once() + SimulatorCost.DECISION_CORE.times(taskSet.cores());
     if (!(taskSet.ranking() instanceof Ranking.Dynamic ranking)) {
-      return taskSet.cores() > 1
+      return scope.needsEvents(taskSet)
           ? job + decision
           : job
               + (taskSet.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());
@@ -66,8 +69,8 @@ public final class RunLength {
   /**
    * Returns whether the policy ranks a long backlog at each decision, whatever the run's length.
    */
-  static boolean ranksBacklog(TaskSet taskSet) {
-    return taskSet.ranking() instanceof Ranking.Dynamic
-        && Load.overloads(taskSet.tasks(), taskSet.cores(), false);
+  static boolean ranksBacklog(Setup setup) {
+    return setup.workload.taskSet().ranking() instanceof Ranking.Dynamic
+        && !setup.levels.isStable();
   }
 }

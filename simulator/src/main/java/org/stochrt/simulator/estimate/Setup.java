@@ -3,11 +3,15 @@ package org.stochrt.simulator.estimate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.model.rules.DataFlow;
 import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
 /** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
@@ -22,6 +26,7 @@ final class Setup {
   private static final double OVERLOAD_SETTLING_JOBS = 1e6;
 
   final Request request;
+  final Scope scope;
   final List<Task> tasks;
   final boolean replayed;
   final double rate;
@@ -38,19 +43,20 @@ final class Setup {
   Setup(Request request, boolean replayed, double jobs) {
     this.request = request;
     this.replayed = replayed;
-    tasks = request.taskSet().tasks();
+    scope = Scope.of(request.taskSet(), request.tasks());
+    tasks = scope.tasks();
     rate = Workload.rate(tasks);
     gapVariances = tasks.stream().mapToDouble(Beats::gapVariance).toArray();
-    workload = new Workload(request.taskSet(), replayed, jobs);
-    levels = new Levels(workload, replayed);
+    workload = new Workload(scope, replayed, jobs);
+    levels = new Levels(workload, request.taskSet(), replayed);
     phases = new Phases(tasks);
     replay = new Replay(tasks, levels, replayed);
     lead = tasks.stream().mapToDouble(Setup::lead).max().orElse(0);
-    Load whole = levels.whole();
+
     double settling =
         Math.max(
-            Levels.settling(whole.memory()) + lead,
-            whole.regime() == Load.Regime.STABLE ? 0 : OVERLOAD_SETTLING_JOBS / rate);
+            Levels.settling(levels.wholeMemory()) + lead,
+            levels.isStable() ? 0 : OVERLOAD_SETTLING_JOBS / rate);
     // Each replication would replay the very same samples.
     replications = replayed ? 1 : Plan.replications(jobs / rate, settling);
   }
@@ -67,6 +73,17 @@ final class Setup {
     return levels.settling() + lead;
   }
 
+  /** Returns the ticks that one window of a burst, or one latency of a chain, can span. */
+  double span(Scope.Watched watched) {
+    return watched.objective() instanceof Burst burst
+        ? burst.within() * watched.task().period().mean()
+        : (double) DataFlow.horizon((Chain) watched.objective(), tasks);
+  }
+
+  private double longestWatch() {
+    return scope.watched().stream().mapToDouble(this::span).max().orElse(0);
+  }
+
   Plan plan(double jobs) {
     double span = jobs / rate;
     double cycle = phases.hyperPeriod(replay.lengths());
@@ -77,7 +94,7 @@ final class Setup {
     double offset = tasks.stream().mapToLong(Task::offset).max().orElse(0);
     // A long offset is not waited for, and only sets the phasing.
     double waited = offset <= span / replications / 20 ? offset : 0;
-    return Plan.of(replications, span, settling() + waited, cycle);
+    return Plan.of(replications, span, settling() + longestWatch() + waited, cycle);
   }
 
   /** Returns the first releases of one replication. */
@@ -93,9 +110,9 @@ final class Setup {
 
   /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */
   int capacity(boolean enlarged) {
-    boolean dynamic = request.taskSet().ranking() instanceof Ranking.Dynamic;
+    boolean dynamic = workload.taskSet().ranking() instanceof Ranking.Dynamic;
     int most = Workload.MAX_PENDING * 3 / 4;
-    if (levels.whole().regime() == Load.Regime.STABLE || (enlarged && !dynamic)) {
+    if (levels.isStable() || (enlarged && !dynamic)) {
       return most;
     }
     int first = (dynamic ? DYNAMIC_CAPACITY : CAPACITY) + CAPACITY_PER_TASK * tasks.size();

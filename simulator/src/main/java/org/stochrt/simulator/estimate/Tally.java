@@ -23,15 +23,19 @@ final class Tally {
   /** The sum of the response times, each plus 1 so that an unfinished job adds nothing. */
   private final double[] sums;
 
-  Tally(List<Task> all) {
-    int tasks = all.size();
+  Tally(int tasks) {
     finishesLate = new boolean[tasks];
-    for (int task = 0; task < tasks; task++) {
-      finishesLate[task] = Load.runsOn(all.get(task));
-    }
+    Arrays.fill(finishesLate, true);
     precision = tasks <= 16 ? 9 : tasks <= 64 ? 8 : tasks <= 256 ? 6 : 4;
     rows = new long[tasks][FIRST_CELL + 2];
     sums = new double[tasks];
+  }
+
+  Tally(List<Task> all) {
+    this(all.size());
+    for (int task = 0; task < all.size(); task++) {
+      finishesLate[task] = Load.runsOn(all.get(task));
+    }
   }
 
   void add(Outcomes outcomes) {

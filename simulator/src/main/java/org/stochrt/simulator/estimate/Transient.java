@@ -54,7 +54,7 @@ final class Transient {
 
   /** Returns the maximum ε-idle time of a task's level, which is infinite if it has none. */
   double split(int task) {
-    return setup.request.taskSet().cores() > 1
+    return setup.request.taskSet().cores() > 1 || setup.tasks.get(task).reservation().isPresent()
         ? Double.POSITIVE_INFINITY
         : setup.levels.load(task).demand().maxIdleTime(EPSILON);
   }

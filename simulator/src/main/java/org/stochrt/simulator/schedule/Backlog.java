@@ -122,7 +122,7 @@ public final class Backlog {
   }
 
   private boolean drop(int job) {
-    machine.jobs.drop(job);
+    machine.drop(job);
     dropped++;
     return true;
   }

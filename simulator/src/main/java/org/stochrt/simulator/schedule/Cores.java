@@ -9,28 +9,42 @@ import org.stochrt.api.Ranking;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.SimulatorCost;
 
-/** The general machine: any number of cores, any ranking, and every event at its own instant. */
-final class Cores extends Machine {
+/**
+ * The general machine: any number of cores, any ranking, and every event at its own instant. This
+ * class moves the clock, and a subclass keeps the waiting jobs and decides which of them run.
+ */
+abstract class Cores extends Machine {
   private static final long NEVER = Long.MAX_VALUE;
 
   /** Further off than any job can run, and near enough to be added to the clock. */
   private static final long FAR = 1L << 58;
 
-  private final Work meter;
+  final Work meter;
+  final Triggers triggers;
+  final int[] running;
+  final long[] runningRank;
+
+  /** Whether a decision is due at this instant. */
+  boolean undecided;
+
   private final double eventWork;
-  private final SortedQueue waiting;
   private final ReleaseOrder order = new ReleaseOrder();
-  private final @Nullable DynamicRanks dynamic;
   private final @Nullable Narrator narrator;
-  private final int[] running;
-  private final long[] runningRank;
   private final IntPredicate abortIfExpired = this::abortIfExpired;
+
+  /** The nominal releases, where a chain must hear of them ahead of the real ones. */
+  private final ReleaseOrder nominalOrder = new ReleaseOrder();
+
+  private final boolean announces;
 
   /** Whether waiting jobs are aborted on time. If nobody can tell, they go when they come first. */
   private final boolean abortsOnTime;
 
+  /** The jobs that are released at this instant. */
+  private int[] due = new int[8];
+
+  private int dueCount;
   private long released;
-  private boolean undecided;
   private long nextDecision = NEVER;
 
   /** No waiting job expires before this. */
@@ -40,123 +54,140 @@ final class Cores extends Machine {
     super(workload, true);
     this.meter = meter;
     this.narrator = narrator;
-    dynamic =
-        workload.taskSet().ranking() instanceof Ranking.Dynamic ranking
-            ? new DynamicRanks(this, ranking)
-            : null;
-    waiting =
-        new SortedQueue(
-            dynamic == null ? job -> workload.fixedRank(jobs, job) : dynamic::rank, meter);
-    abortsOnTime = dynamic != null || narrator != null;
+    triggers = new Triggers(workload);
+    announces = workload.hasJitter && watch.followsData();
+    abortsOnTime = workload.taskSet().ranking() instanceof Ranking.Dynamic || narrator != null;
     running = new int[Math.min(workload.taskSet().cores(), Workload.MAX_PENDING)];
     runningRank = new long[running.length];
     Arrays.fill(running, NONE);
     eventWork = SimulatorCost.EVENT.once() + SimulatorCost.EVENT_CORE.times(running.length);
   }
 
+  /** Returns the machine for a workload's kind of ranking. */
+  static Cores of(Workload workload, Work meter, @Nullable Narrator narrator) {
+    return workload.taskSet().ranking() instanceof Ranking.Stateful ranking
+        ? new StatefulCores(workload, ranking, meter, narrator)
+        : new QueuedCores(workload, meter, narrator);
+  }
+
+  /** Adds a job to those that wait. */
+  abstract void enqueue(int job);
+
+  /** Gives out the cores, and returns the ticks to the next decision if nothing happens first. */
+  abstract long decide();
+
+  /** Shows the waiting jobs to a test in any order, and forgets those that it has ended. */
+  abstract void removeAnyIf(IntPredicate test);
+
+  /** Notes that the running jobs have run for a time, before any of them ends. */
+  void ran(long ticks) {}
+
   @Override
   void renumber(int[] moved) {
-    waiting.renumber(moved, jobs.task.length);
     for (int core = 0; core < running.length; core++) {
       running[core] = running[core] == NONE ? NONE : moved[running[core]];
     }
   }
 
   @Override
-  void removeIf(IntPredicate test) {
-    waiting.removeIf(test);
-  }
-
-  @Override
   void run(long first, long end) {
-    order.sort(jobs, first, end);
+    // Jobs that the last window triggered as it ended are found again by their release.
+    dueCount = 0;
+    order.sort(jobs, jobs.release, first, end);
+    if (announces) {
+      nominalOrder.sort(jobs, jobs.nominal, first, end);
+    }
     int next = 0;
+    int nextNominal = 0;
     while (now < end) {
+      for (;
+          nextNominal < nominalOrder.count && jobs.nominal[nominalOrder.jobs[nextNominal]] == now;
+          nextNominal++) {
+        if (isAnnounced(nominalOrder.jobs[nextNominal])) {
+          watch.released(jobs, nominalOrder.jobs[nextNominal]);
+        }
+      }
       while (next < order.count && jobs.release[order.jobs[next]] == now) {
-        admit(order.jobs[next++]);
+        makeDue(order.jobs[next++]);
+      }
+      if (dueCount > 0) {
+        admitDue();
       }
       if (undecided) {
-        decide();
+        undecided = false;
+        long ticks = decide();
+        nextDecision = ticks == NEVER ? NEVER : now + Math.min(FAR, ticks);
       }
-      advance(next < order.count ? jobs.release[order.jobs[next]] : end);
+      long limit = next < order.count ? jobs.release[order.jobs[next]] : end;
+      advance(
+          nextNominal < nominalOrder.count
+              ? Math.min(limit, jobs.nominal[nominalOrder.jobs[nextNominal]])
+              : limit);
       meter.charge(eventWork);
     }
   }
 
-  private void admit(int job) {
+  private boolean isAnnounced(int job) {
+    return announces && workload.tasks[jobs.task[job]].trigger().isEmpty();
+  }
 
+  /** Keeps the due jobs in the order of their indices, which is the order that breaks ties. */
+  private void makeDue(int job) {
+    due = dueCount < due.length ? due : Arrays.copyOf(due, 2 * dueCount);
+    int place = dueCount++;
+    for (; place > 0 && due[place - 1] > job; place--) {
+      due[place] = due[place - 1];
+    }
+    due[place] = job;
+  }
+
+  private void admitDue() {
+    // A job of length zero may trigger others, which must then take their place among the due.
+    for (int i = 0; i < dueCount; i++) {
+      int job = due[i];
+      if (jobs.left[job] == 0) {
+        System.arraycopy(due, i + 1, due, i, --dueCount - i);
+        int before = dueCount;
+        admit(job);
+        i = dueCount > before ? -1 : i - 1;
+      }
+    }
+    for (int i = 0; i < dueCount; i++) {
+      admit(due[i]);
+    }
+    dueCount = 0;
+  }
+
+  private void admit(int job) {
     if (narrator != null) {
       narrator.released(jobs, job);
     }
+    if (watch.followsData() && !isAnnounced(job)) {
+      watch.released(jobs, job);
+    }
     if (jobs.left[job] == 0 && expiry(job) >= now) {
+      watch.started(jobs, job, now);
       finish(job);
     } else if (expiry(job) <= now) {
+      undecided |= expiry(job) == now;
       drop(job);
     } else {
       jobs.sequence[job] = released++;
-      if (dynamic == null) {
-        waiting.add(job);
-      } else {
-        dynamic.admit(job);
-        waiting.insert(job, Long.MAX_VALUE);
-      }
+      jobs.execution[job] = jobs.left[job];
+      enqueue(job);
       watchExpiry(job);
       undecided = true;
     }
   }
 
-  private void watchExpiry(int job) {
+  final void watchExpiry(int job) {
     if (abortsOnTime && workload.abortDelay[jobs.task[job]] == 0) {
       nextExpiry = Math.min(nextExpiry, jobs.deadline[job]);
     }
   }
 
-  private void decide() {
-    undecided = false;
-    if (dynamic == null) {
-      dispatch();
-      return;
-    }
-    dynamic.endTurns(running);
-    waiting.resort(jobs.sequence);
-    for (int core = 0; core < running.length; core++) {
-      if (running[core] != NONE) {
-        runningRank[core] = dynamic.rank(running[core]);
-      }
-    }
-    dispatch();
-    nextDecision = now + Math.min(FAR, dynamic.untilDecision(running, waiting.size() > 0));
-  }
-
-  /** Gives cores to the best waiting jobs, for as long as one is idle or runs a worse job. */
-  private void dispatch() {
-    for (int job = waiting.first(); job != NONE; job = waiting.first()) {
-      if (expiry(job) <= now) {
-        waiting.removeFirst();
-        drop(job);
-        continue;
-      }
-      int core = weakestCore();
-      long rank = waiting.firstRank();
-      if (core == NONE || (running[core] != NONE && runningRank[core] <= rank)) {
-        return;
-      }
-      waiting.removeFirst();
-      if (running[core] != NONE) {
-        int preempted = vacate(core);
-        waiting.putBack(preempted, runningRank[core], jobs.sequence);
-        watchExpiry(preempted);
-      }
-      running[core] = job;
-      runningRank[core] = rank;
-      if (narrator != null) {
-        narrator.started(jobs, job, core, now);
-      }
-    }
-  }
-
-  /** Returns an idle core, or else that of the worst job which may be preempted, or else NONE. */
-  private int weakestCore() {
+  /** Returns the core that a waiting job of a rank would get: an idle one, or a worse job's. */
+  final int coreFor(long rank) {
     int weakest = NONE;
     for (int core = 0; core < running.length; core++) {
       int job = running[core];
@@ -167,7 +198,7 @@ final class Cores extends Machine {
         weakest = core;
       }
     }
-    return weakest;
+    return weakest != NONE && runningRank[weakest] > rank ? weakest : NONE;
   }
 
   private boolean isWorse(int core, int other) {
@@ -176,7 +207,18 @@ final class Cores extends Machine {
         : runningRank[core] > runningRank[other];
   }
 
-  private int vacate(int core) {
+  final void occupy(int core, int job, long rank) {
+    running[core] = job;
+    runningRank[core] = rank;
+    if (narrator != null) {
+      narrator.started(jobs, job, core, now);
+    }
+    if (jobs.left[job] == jobs.execution[job]) {
+      watch.started(jobs, job, now);
+    }
+  }
+
+  final int vacate(int core) {
     int job = running[core];
     running[core] = NONE;
     if (narrator != null) {
@@ -195,6 +237,7 @@ final class Cores extends Machine {
     }
     long elapsed = next - now;
     now = next;
+    ran(elapsed);
     undecided = now == nextDecision;
     for (int core = 0; core < running.length; core++) {
       int job = running[core];
@@ -208,8 +251,7 @@ final class Cores extends Machine {
     }
     if (now == nextExpiry) {
       nextExpiry = NEVER;
-      meter.charge(SimulatorCost.EXPIRY_CHECK.times(waiting.size()));
-      waiting.removeIf(abortIfExpired);
+      removeAnyIf(abortIfExpired);
     }
   }
 
@@ -227,13 +269,21 @@ final class Cores extends Machine {
     if (narrator != null) {
       narrator.ended(jobs, job, now, false);
     }
+    watch.ended(jobs, job, now, false);
     jobs.finish(job, now);
+    if (workload.successors.length > 0) {
+      for (int task : workload.successors[jobs.task[job]]) {
+        makeDue(triggers.release(jobs, task, now));
+      }
+    }
   }
 
-  private void drop(int job) {
+  @Override
+  final void drop(int job) {
     if (narrator != null) {
       narrator.ended(jobs, job, now, true);
     }
+    watch.ended(jobs, job, now, true);
     jobs.drop(job);
   }
 
@@ -242,11 +292,5 @@ final class Cores extends Machine {
     super.turnBack(ticks);
     nextDecision = nextDecision == NEVER ? NEVER : nextDecision - ticks;
     nextExpiry = nextExpiry == NEVER ? NEVER : nextExpiry - ticks;
-    if (dynamic == null) {
-      waiting.rerank();
-      for (int core = 0; core < running.length; core++) {
-        runningRank[core] = running[core] == NONE ? 0 : workload.fixedRank(jobs, running[core]);
-      }
-    }
   }
 }

@@ -20,7 +20,7 @@ final class DynamicRanks {
   }
 
   void admit(int job) {
-    machine.jobs.execution[job] = machine.jobs.left[job];
+
     machine.jobs.position[job] = backOfQueue++;
   }
 

@@ -1,16 +1,19 @@
 package org.stochrt.simulator.schedule;
 
 import java.util.Set;
-import org.stochrt.api.Job;
 import org.stochrt.api.Task;
+import org.stochrt.model.rules.Candidate;
 
 /** Shows pending jobs to a dynamic ranking. */
-final class JobView implements Job {
+final class JobView extends Candidate {
   private final Machine machine;
 
   private final boolean readsExecuted;
   private final boolean readsPosition;
-  private int job;
+  int job;
+
+  /** The core that runs the job. Only a stateful ranking is told of it. */
+  int core = ReadyQueue.NONE;
 
   JobView(Machine machine, Set<History> reads) {
     this.machine = machine;
@@ -19,9 +22,15 @@ final class JobView implements Job {
     readsPosition = reads.contains(History.QUEUE_POSITION);
   }
 
-  Job of(int shown) {
+  JobView of(int shown) {
     job = shown;
+    task = machine.jobs.task[shown];
     return this;
+  }
+
+  @Override
+  public boolean isRunning() {
+    return core != ReadyQueue.NONE;
   }
 
   long workDone(int pending) {
@@ -30,7 +39,7 @@ final class JobView implements Job {
 
   @Override
   public Task task() {
-    return machine.workload.tasks[machine.jobs.task[job]];
+    return machine.workload.tasks[task];
   }
 
   @Override

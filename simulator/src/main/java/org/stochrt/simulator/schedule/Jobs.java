@@ -12,6 +12,9 @@ final class Jobs implements Outcomes {
   /** Times further back are held here, so that no difference of two overflows. */
   private static final long DISTANT_PAST = -(1L << 61);
 
+  /** The release of a job that waits for its trigger. */
+  static final long UNRELEASED = 1L << 61;
+
   /** Where each task's jobs start, and then where the last task's end. */
   final int[] starts;
 
@@ -33,7 +36,7 @@ final class Jobs implements Outcomes {
   /** Whether the job has waited behind a backlog from which others were shed. */
   boolean[] doubted = new boolean[0];
 
-  /** Whether the four arrays that follow are kept. Only {@link Cores} needs them. */
+  /** Whether the four arrays that follow are kept. Only {@link Cores} and bursts need them. */
   final boolean withHistory;
 
   /** The job's place among those of its task. */
@@ -126,6 +129,9 @@ final class Jobs implements Outcomes {
   /** Moves the times of the pending jobs back. */
   void turnBack(long ticks) {
     for (int job = 0; job < count; job++) {
+      if (release[job] == UNRELEASED) {
+        continue;
+      }
       long released = Math.max(DISTANT_PAST, release[job] - ticks);
       nominal[job] = Math.max(DISTANT_PAST, nominal[job] - ticks);
       release[job] = released;

@@ -1,26 +1,25 @@
 package org.stochrt.simulator.schedule;
 
 import java.util.function.IntPredicate;
-import org.stochrt.api.Ranking;
-import org.stochrt.api.TaskSet;
 import org.stochrt.model.Work;
 
 /** Runs jobs on one core or several, and notes in {@link Jobs} how each ends. */
 abstract class Machine {
   final Workload workload;
+  final Watch watch;
   Jobs jobs;
   long now;
 
   Machine(Workload workload, boolean withHistory) {
     this.workload = workload;
-    jobs = new Jobs(workload, withHistory);
+    watch = new Watch(workload.scope);
+    jobs = new Jobs(workload, withHistory || !workload.scope.watched().isEmpty());
   }
 
   /** Returns the fastest machine that can run a workload. */
   static Machine of(Workload workload, Work meter) {
-    TaskSet taskSet = workload.taskSet();
-    if (taskSet.cores() > 1 || taskSet.ranking() instanceof Ranking.Dynamic) {
-      return new Cores(workload, meter, null);
+    if (workload.scope.needsEvents(workload.taskSet())) {
+      return Cores.of(workload, meter, null);
     }
     return LevelByLevel.suits(workload) ? new LevelByLevel(workload) : new OneCore(workload, meter);
   }
@@ -39,10 +38,16 @@ abstract class Machine {
   /** Shows the waiting jobs to a test, best first, and forgets those that it has ended. */
   abstract void removeIf(IntPredicate test);
 
+  /** Ends a job that will never finish. */
+  void drop(int job) {
+    jobs.drop(job);
+  }
+
   /** Moves every time back, so that the clock never overflows. */
   void turnBack(long ticks) {
     now -= ticks;
     jobs.turnBack(ticks);
+    watch.turnBack(ticks);
   }
 
   // Chance decides each comparison below, so a branch would often be mispredicted. They use signs.

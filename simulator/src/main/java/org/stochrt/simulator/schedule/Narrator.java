@@ -3,6 +3,7 @@ package org.stochrt.simulator.schedule;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
@@ -22,22 +23,28 @@ final class Narrator {
   /** The stretches of running that have not ended, by core. */
   private final Map<Integer, Stretch> stretches = new TreeMap<>();
 
+  /** The tasks of the core that was asked for. Those of joined cores run unseen. */
+  private final Set<Task> own;
+
   private long instant = -1;
 
   Narrator(Workload workload, ScheduleTracer.Listener listener) {
     this.workload = workload;
     this.listener = listener;
+    own = Set.copyOf(workload.scope.stated().tasks());
   }
 
   void released(Jobs jobs, int job) {
     reach(jobs.release[job]);
-    listener.released(
-        task(jobs, job),
-        jobs.number[job],
-        jobs.nominal[job],
-        jobs.release[job],
-        jobs.deadline[job],
-        jobs.left[job]);
+    if (own.contains(task(jobs, job))) {
+      listener.released(
+          task(jobs, job),
+          jobs.number[job],
+          jobs.nominal[job],
+          jobs.release[job],
+          jobs.deadline[job],
+          jobs.left[job]);
+    }
   }
 
   void started(Jobs jobs, int job, int core, long time) {
@@ -52,7 +59,9 @@ final class Narrator {
 
   void ended(Jobs jobs, int job, long time, boolean aborted) {
     reach(time);
-    listener.ended(task(jobs, job), jobs.number[job], time, aborted);
+    if (own.contains(task(jobs, job))) {
+      listener.ended(task(jobs, job), jobs.number[job], time, aborted);
+    }
   }
 
   private Task task(Jobs jobs, int job) {
@@ -60,7 +69,14 @@ final class Narrator {
   }
 
   private void tell(int core, Stretch stretch, long to) {
-    listener.ran(stretch.task, stretch.number, core, stretch.from, to);
+    if (own.contains(stretch.task)) {
+      listener.ran(
+          stretch.task,
+          stretch.number,
+          Math.min(core, workload.scope.stated().cores() - 1),
+          stretch.from,
+          to);
+    }
   }
 
   private void reach(long time) {

@@ -26,7 +26,7 @@ final class OneCore extends Machine {
 
   @Override
   void run(long first, long end) {
-    order.sort(jobs, first, end);
+    order.sort(jobs, jobs.release, first, end);
     int[] due = order.jobs;
     long[] releases = jobs.release;
     long[] lefts = jobs.left;

@@ -20,8 +20,8 @@ final class ReleaseOrder {
   int count;
   private int[] starts = new int[0];
 
-  /** Sorts the jobs whose release lies in [start, end). */
-  void sort(Jobs all, long start, long end) {
+  /** Sorts the jobs whose release, nominal or real, lies in [start, end). */
+  void sort(Jobs all, long[] release, long start, long end) {
     if (jobs.length < all.count) {
       jobs = new int[all.task.length];
       starts = new int[2 * BUCKETS_PER_JOB * jobs.length + 1];
@@ -30,9 +30,9 @@ final class ReleaseOrder {
     if (all.count > 0 && end > start) {
       long width = (end - start - 1) / (2L * BUCKETS_PER_JOB * all.count);
       int shift = Long.SIZE - Long.numberOfLeadingZeros(width);
-      distribute(all.release, all.count, start, end - start, shift);
-      if (shift > 0 && !insert(all.release)) {
-        mergeSort(all.release);
+      distribute(release, all.count, start, end - start, shift);
+      if (shift > 0 && !insert(release)) {
+        mergeSort(release);
       }
     }
   }

@@ -55,7 +55,7 @@ public final class Schedule {
    */
   public static void narrate(
       Workload workload, long seed, Work meter, ScheduleTracer.Listener listener) {
-    var machine = new Cores(workload, meter, new Narrator(workload, listener));
+    var machine = Cores.of(workload, meter, new Narrator(workload, listener));
     var schedule = new Schedule(machine, seed, workload.offsets(), Integer.MAX_VALUE, meter);
     String remedy = "ask for a shorter schedule";
     try {
@@ -87,9 +87,16 @@ public final class Schedule {
    */
   public long[] settle(Consumer<Outcomes> reader) {
     nextJobs(machine.now);
+    machine.watch.clear();
     backlog.sweep(stillPending);
+    machine.watch.close(machine.jobs, machine.now);
     reader.accept(machine.jobs);
     return backlog.overdue();
+  }
+
+  /** Returns what became of the objectives in the window that was last shown. */
+  public Watch watch() {
+    return machine.watch;
   }
 
   /** Returns the ticks run so far. */
@@ -111,14 +118,32 @@ public final class Schedule {
     }
     long end = Math.min(start + limit, next + workload.window(stillPending));
     nextJobs(end);
-    machine.run(workload.hasJitter ? start : next, end);
+    machine.watch.clear();
+    machine.run(workload.hasJitter || workload.successors.length > 0 ? start : next, end);
     backlog.limit(stillPending);
+    machine.watch.close(machine.jobs, end);
     elapsed += (double) (end - start);
     return end - start;
   }
 
   /** Gives the machine its pending jobs again, and those with a nominal release before the end. */
   private void nextJobs(long end) {
+    repack((task, jobs) -> streams[task].release(end, jobs));
+    if (machine instanceof Cores cores && workload.successors.length > 0) {
+      Jobs released = machine.jobs;
+      int waiting = cores.triggers.locate(released);
+      int pending = stillPending - waiting;
+      repack((task, jobs) -> streams[task].prepare(cores.triggers.missing(released, task), jobs));
+      var unused = cores.triggers.locate(machine.jobs);
+      stillPending = pending;
+    }
+  }
+
+  private interface NewJobs {
+    void append(int task, Jobs jobs);
+  }
+
+  private void repack(NewJobs added) {
     Jobs before = machine.jobs;
     Jobs jobs = spare;
     if (moved.length < before.count) {
@@ -130,7 +155,7 @@ public final class Schedule {
       jobs.endedUpTo[task] = jobs.count;
       carry(before, task, jobs);
       stillPending += jobs.count - jobs.starts[task];
-      streams[task].release(end, jobs);
+      added.append(task, jobs);
       jobs.starts[task + 1] = jobs.count;
     }
     spare = before;

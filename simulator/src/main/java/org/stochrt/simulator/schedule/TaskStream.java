@@ -28,6 +28,15 @@ final class TaskStream {
   private long nextNominal;
   private long drawn;
 
+  private final boolean sequential;
+  private final boolean triggered;
+  private final long abortDelay;
+
+  /**
+   * In a sequential task, no job is released before those ahead of it have been, or are aborted.
+   */
+  private long earliest;
+
   TaskStream(Workload workload, int task, long seed, long firstRelease) {
     this.task = task;
     Distribution gap = workload.tasks[task].period();
@@ -39,7 +48,10 @@ final class TaskStream {
     delays = samplers.jitter().map(jitter -> jitter.open(Seeds.child(seed, 2))).orElse(null);
     gaps = new long[period > 0 ? 0 : (int) Math.min(MAX_GAPS, 16 + workload.window / gap.mean())];
     nextGap = gaps.length;
-    nextNominal = firstRelease;
+    sequential = workload.tasks[task].isSequential();
+    triggered = workload.tasks[task].trigger().isPresent();
+    abortDelay = workload.abortDelay[task];
+    nextNominal = triggered ? Workload.FOREVER : firstRelease;
   }
 
   long nextNominal() {
@@ -58,6 +70,20 @@ final class TaskStream {
     while (nextNominal < end) {
       takeGaps(end, out);
     }
+    draw(out, from);
+  }
+
+  /** Appends jobs that wait for a trigger. */
+  void prepare(int count, Jobs out) {
+    out.reserve(count);
+    int from = out.count;
+    out.count += count;
+    Arrays.fill(out.nominal, from, out.count, Jobs.UNRELEASED);
+    Arrays.fill(out.deadline, from, out.count, Jobs.UNRELEASED);
+    draw(out, from);
+  }
+
+  private void draw(Jobs out, int from) {
     int to = out.count;
     Arrays.fill(out.task, from, to, task);
     Arrays.fill(out.doubted, from, to, false);
@@ -115,12 +141,19 @@ final class TaskStream {
       for (int job = from; job < to; job++) {
         out.release[job] += out.nominal[job];
       }
+      for (int job = from; sequential && job < to; job++) {
+        if (out.left[job] > 0) {
+          out.release[job] = Math.max(earliest, out.release[job]);
+          earliest = Math.max(earliest, Math.min(out.release[job], out.deadline[job] + abortDelay));
+        }
+      }
     } else if (out.release != out.nominal) {
       System.arraycopy(out.nominal, from, out.release, from, to - from);
     }
   }
 
   void turnBack(long ticks) {
-    nextNominal -= ticks;
+    nextNominal -= triggered ? 0 : ticks;
+    earliest = Math.max(0, earliest - ticks);
   }
 }

@@ -12,6 +12,7 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Work;
+import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Sampler;
 
@@ -48,6 +49,11 @@ public final class Workload {
   final boolean hasJitter;
   final long window;
   final double jobWork;
+
+  /** For each task, those that it triggers. It is empty if no task has a trigger. */
+  final int[][] successors;
+
+  final Scope scope;
   private final TaskSet taskSet;
   private final double windowJobs;
   private final Ranking.@Nullable PerJob perJob;
@@ -58,9 +64,14 @@ public final class Workload {
    * @param replay whether traces are cycled in their order
    * @param jobs about how many jobs will be run
    */
-  public Workload(TaskSet taskSet, boolean replay, double jobs) {
-    this.taskSet = taskSet;
+  public Workload(Scope scope, boolean replay, double jobs) {
+    this.scope = scope;
+    taskSet = scope.flattened();
     List<Task> tasks = taskSet.tasks();
+    successors =
+        tasks.stream().anyMatch(task -> task.trigger().isPresent())
+            ? Platform.successors(tasks)
+            : new int[0][];
     levels = levels(taskSet);
     this.tasks = tasks.toArray(Task[]::new);
     abortDelay = new long[tasks.size()];
@@ -84,7 +95,7 @@ public final class Workload {
       work +=
           share * own.jitter.map(delay -> delay.work() + SimulatorCost.JITTER.once()).orElse(0.0);
     }
-    jobWork = work;
+    jobWork = work + SimulatorCost.WATCHED_JOB.times(scope.watched().size());
     hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
     perJob = taskSet.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
     windowJobs =

@@ -116,7 +116,7 @@ class ScheduleTest {
   }
 
   private static Schedule schedule(TaskSet set, long seed) {
-    var workload = new Workload(set, false, 0);
+    var workload = new Workload(Scope.whole(set), false, 0);
     var meter = new Work(() -> {}, Double.POSITIVE_INFINITY);
     return new Schedule(workload, seed, workload.offsets(), Integer.MAX_VALUE, meter);
   }

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.statespace;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ final class Dispatcher {
   private final int cores;
   private final long[] taskRanks;
   private final boolean[] preemptible;
+  private final List<Pending> shown = new ArrayList<>();
   private Pending[] chosen = new Pending[0];
 
   Dispatcher(Subsystem system) {
@@ -35,17 +37,23 @@ final class Dispatcher {
       chosen = new Pending[2 * state.size];
     }
     long now = 0;
-    int free = cores;
     for (int j = 0; j < state.size; j++) {
       now = Math.max(now, state.jobs[j].elapsed);
       state.jobs[j].position = j;
+      state.jobs[j].reset();
+    }
+    if (ranking instanceof Ranking.Stateful stateful) {
+      stateful.decide(state.policy, inOrderOfRelease(state));
+    }
+    int free = cores;
+    for (int j = 0; j < state.size; j++) {
       free -= isLocked(state.jobs[j]) ? 1 : 0;
     }
     int count = 0;
     for (int j = 0; j < state.size; j++) {
       Pending job = state.jobs[j];
-      if (job.released && !isLocked(job)) {
-        job.rank = rank(job, now);
+      if (job.released && !isLocked(job) && !job.isHeld()) {
+        job.rank(rank(job, now));
         count = insert(job, count, free);
       }
     }
@@ -59,13 +67,31 @@ final class Dispatcher {
         ranking instanceof Ranking.Dynamic dynamic ? nextDecision(dynamic, state) : 0;
   }
 
+  private List<Pending> inOrderOfRelease(State state) {
+    shown.clear();
+    for (int j = 0; j < state.size; j++) {
+      Pending job = state.jobs[j];
+      int place = shown.size();
+      while (place > 0 && job.precedes(shown.get(place - 1))) {
+        place--;
+      }
+      if (job.released) {
+        shown.add(place, job);
+      }
+    }
+    return shown;
+  }
+
   private boolean isLocked(Pending job) {
-    return job.running && !isPreemptible(job);
+    return job.running && !isPreemptible(job) && !job.isHeld();
   }
 
   private long rank(Pending job, long now) {
     if (ranking instanceof Ranking.PerJob perJob) {
       return perJob.rank(job.task(), now - job.age(), now + job.timeToDeadline());
+    }
+    if (ranking instanceof Ranking.Stateful) {
+      return job.rank();
     }
     return ranking instanceof Ranking.Dynamic dynamic ? dynamic.rank(job) : taskRanks[job.task];
   }
@@ -83,6 +109,7 @@ final class Dispatcher {
   private static long nextDecision(Ranking.Dynamic dynamic, State state) {
     long soonest = Ranking.Dynamic.NEVER;
     for (int j = 0; j < state.size; j++) {
+      soonest = Math.min(soonest, state.jobs[j].untilWake(state.jobs[j].running));
       if (state.jobs[j].running) {
         soonest = Math.min(soonest, dynamic.decideAfter(state.jobs[j]));
       }

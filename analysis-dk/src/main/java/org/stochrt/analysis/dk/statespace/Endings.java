@@ -11,9 +11,12 @@ import java.util.stream.Stream;
 import org.stochrt.analysis.dk.Exceedance;
 import org.stochrt.analysis.dk.Histogram;
 import org.stochrt.analysis.dk.Proven;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 
@@ -32,6 +35,7 @@ final class Endings implements Transitions.Observer {
     double misses;
     double affected;
     boolean canMiss;
+    double lost;
     Optional<Histogram> responses = Optional.empty();
   }
 
@@ -40,19 +44,30 @@ final class Endings implements Transitions.Observer {
   private final Sums[] sums;
   private final long unit;
   private final Optional<Overload> overload;
+  private final Optional<Subsystem.Watch> watch;
   private double weight;
 
   Endings(Subsystem system, List<Task> wanted, boolean withCurves) {
     this.wanted = wanted;
     tasks = system.tasks();
     overload = Overload.of(system);
-    sums = Stream.generate(Sums::new).limit(tasks.size()).toArray(Sums[]::new);
-    unit = system.isDynamic() ? 1 : lattice(tasks);
-    if (withCurves) {
-      wanted.forEach(
-          task ->
-              sums[tasks.indexOf(task)].responses = Optional.of(new Histogram(unit, MOST_BUCKETS)));
+    watch = system.watch();
+    sums = Stream.generate(Sums::new).limit(tasks.size() + 1L).toArray(Sums[]::new);
+    unit = system.isDynamic() || watch.isPresent() ? 1 : lattice(tasks);
+    if (withCurves && watch.stream().noneMatch(own -> own.objective() instanceof Burst)) {
+      wanted.forEach(task -> sums(task).responses = Optional.of(new Histogram(unit, MOST_BUCKETS)));
     }
+  }
+
+  /** Returns the sums of a task's jobs, or those of the objective if one is watched. */
+  private Sums sums(Task task) {
+    return sums[watch.isPresent() ? tasks.size() : tasks.indexOf(task)];
+  }
+
+  private OptionalLong deadline(Task task) {
+    return watch
+        .map(own -> OptionalLong.of(own.objective() instanceof Chain chain ? chain.deadline() : 0))
+        .orElse(task.deadline());
   }
 
   /** Returns a number that divides every time, and so every response time under fixed ranks. */
@@ -89,20 +104,51 @@ final class Endings implements Transitions.Observer {
   }
 
   @Override
+  public void watched(long shortest, long longest, boolean lost, double probability) {
+    Sums own = sums[tasks.size()];
+    double mass = weight * probability;
+    long count = longest - shortest + 1;
+    long late =
+        lost
+            ? count
+            : Math.max(0, Math.min(count, longest - deadline(wanted.get(0)).orElseThrow()));
+    own.jobs += mass * count;
+    own.misses += mass * late;
+    own.lost += lost ? mass * count : 0;
+    own.canMiss |= late > 0;
+    own.responses.ifPresent(
+        latencies -> {
+          if (lost) {
+            latencies.addUnfinished(mass * count);
+          } else {
+            latencies.addEach(shortest, longest, mass);
+          }
+        });
+  }
+
+  @Override
   public void cut(State state, double probability) {
-    for (int task = 0; task < sums.length; task++) {
-      sums[task].canMiss = true;
-      sums[task].affected +=
-          weight * probability * overload.orElseThrow().affectedJobs(state, task);
+    Overload cause = overload.orElseThrow();
+    for (Task task : wanted) {
+      sums(task).canMiss = true;
+      sums(task).affected +=
+          weight
+              * probability
+              * watch
+                  .map(own -> cause.affectedOutcomes(state, own))
+                  .orElseGet(() -> cause.affectedJobs(state, tasks.indexOf(task)));
     }
   }
 
+  /** Returns the results, but for a task that is never released in the long run. */
   Map<Task, Result> results(int states) {
-    return wanted.stream().collect(Collectors.toMap(task -> task, task -> result(task, states)));
+    return wanted.stream()
+        .filter(task -> sums(task).jobs > 0)
+        .collect(Collectors.toMap(task -> task, task -> result(task, states)));
   }
 
   private Result result(Task task, int states) {
-    Sums own = sums[tasks.indexOf(task)];
+    Sums own = sums(task);
     double miss = own.misses / own.jobs;
     double error = own.affected / own.jobs;
     Result.Builder result =
@@ -115,16 +161,20 @@ final class Endings implements Transitions.Observer {
       Exceedance times = own.responses.get().exceedance();
       result.exceedance(curve(task, times, miss, error));
       if (error < NEGLIGIBLE) {
-        result.responseTime(times.summary());
+        // A latency that was given up has no length, and so leaves no mean.
+        result.responseTime(
+            own.lost > NEGLIGIBLE * own.jobs
+                ? ResponseTime.of(Double.NaN, times::quantile)
+                : times.summary());
       }
     }
     return result.details(Details.builder().count("states", states).build()).build();
   }
 
-  private static Curve curve(Task task, Exceedance times, double miss, double error) {
+  private Curve curve(Task task, Exceedance times, double miss, double error) {
     var curve = Curve.builder();
-    for (long t : times.times(times.end(error), task.minDeadline())) {
-      boolean atDeadline = task.deadline().equals(OptionalLong.of(t));
+    for (long t : times.times(times.end(error), deadline(task).orElse(task.minDeadline()))) {
+      boolean atDeadline = deadline(task).equals(OptionalLong.of(t));
       double high = (atDeadline ? miss : times.atMost(t)) + error;
       curve.add((double) t, high, (atDeadline ? miss : times.atLeast(t)) - error, high);
     }

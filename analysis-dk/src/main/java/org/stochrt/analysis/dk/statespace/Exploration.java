@@ -20,7 +20,7 @@ final class Exploration implements Transitions.Observer {
   private final State state;
   private final Work work;
 
-  /** The states at which the first task releases a job, which serve as a clock. */
+  /** The states at which the first task with a period releases a job, which serve as a clock. */
   private final BitSet ticks = new BitSet();
 
   /** Starts a chain that is cut where a job is more than {@code maxLateness} late. */
@@ -35,9 +35,10 @@ final class Exploration implements Transitions.Observer {
 
   /** Goes on until no state is new, and returns true, or until there are too many. */
   boolean explore(long mostStates) {
+    int clock = system.tasks().indexOf(system.clocked().get(0));
     while (chain.states < table.size() && table.size() <= mostStates) {
       state.read(table, chain.states);
-      ticks.set(chain.states, state.due() == 0);
+      ticks.set(chain.states, state.due() == clock);
       transitions.from(state, this);
       chain.endState();
     }

@@ -1,9 +1,16 @@
 package org.stochrt.analysis.dk.statespace;
 
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
+import org.stochrt.model.distribution.Markov;
 
 /**
  * A subsystem in which late jobs can pile up, so that its chain must be cut: all jobs are dropped
@@ -19,27 +26,62 @@ final class Overload {
   /** No less than the mean work that can arrive ahead of the long-run rate. */
   private final double burst;
 
+  /** No less than the mean work that the end of one job can trigger. */
+  private final double triggeredWork;
+
   private Overload(Subsystem system) {
     this.system = system;
     utilization = system.tasks().stream().mapToDouble(t -> meanWork(t) / t.period().mean()).sum();
-    burst = system.tasks().stream().mapToDouble(t -> meanWork(t) * extraJobs(t)).sum();
+    burst =
+        system.tasks().stream()
+            .mapToDouble(t -> meanWork(t) * extraJobs(t) + Markov.headStart(t.execution()))
+            .sum();
+    triggeredWork =
+        system.tasks().stream()
+            .filter(t -> t.trigger().isPresent())
+            .mapToDouble(Overload::meanWork)
+            .sum();
   }
 
   /** Returns the overload, unless even the longest jobs leave room for those that run on. */
   static Optional<Overload> of(Subsystem system) {
     return system.tasks().stream()
         .filter(task -> task.onMiss() == OnMiss.CONTINUE)
-        .max(Comparator.comparingDouble(system::rank))
-        .filter(task -> mostLoad(system, task) > system.cores() + 1e-13)
+        .collect(
+            Collectors.toMap(
+                task -> task.reservation().isPresent() ? task : (Object) task.core(),
+                task -> task,
+                (a, b) -> system.rank(a) < system.rank(b) ? b : a))
+        .values()
+        .stream()
+        .filter(task -> pilesUp(system, task))
+        .findAny()
         .map(task -> new Overload(system));
+  }
+
+  private static boolean pilesUp(Subsystem system, Task task) {
+    long labels = system.tasks().stream().map(Task::core).distinct().count();
+    return task.reservation()
+        .map(server -> task.maxUtilization() > server.bandwidth())
+        .orElseGet(
+            () ->
+                mostLoad(system, task)
+                    > (double) system.cores() / Math.min(labels, system.cores()) + 1e-13);
   }
 
   /** Returns the most load that can come before a task's jobs, theirs included. */
   private static double mostLoad(Subsystem system, Task task) {
     return system.tasks().stream()
+        .filter(other -> system.cores() == 1 || other.core().equals(task.core()))
         .filter(other -> system.rank(other) <= system.rank(task) || !other.preemptible())
         .mapToDouble(
-            other -> Math.min(other.execution().max(), lifetime(other)) / other.period().min())
+            other ->
+                Math.min(
+                    other
+                        .reservation()
+                        .map(Reservation::bandwidth)
+                        .orElse(Double.POSITIVE_INFINITY),
+                    Math.min(other.execution().max(), lifetime(other)) / other.period().min()))
         .sum();
   }
 
@@ -59,7 +101,9 @@ final class Overload {
   /** Returns why the effect of a cut cannot be bounded, if it cannot. */
   Optional<String> refusal() {
     boolean jitter = system.tasks().stream().anyMatch(task -> task.jitter().isPresent());
-    return system.cores() > 1 || jitter || utilization > 1 - 1e-9
+    boolean idles =
+        system.ranking() instanceof Ranking.Stateful stateful && !stateful.isWorkConserving();
+    return system.cores() > 1 || jitter || idles || utilization > 1 - 1e-9
         ? Optional.of(
             "late jobs can pile up without bound, and so can the states; use on-miss: abort,"
                 + " diaz-kim or simulation")
@@ -79,17 +123,50 @@ final class Overload {
 
   /** Returns no less than the mean number of a task's jobs whose fate a cut at a state changes. */
   double affectedJobs(State state, int task) {
-    double work = burst;
-    int pending = 0;
+    Task own = system.tasks().get(task);
+    long pending =
+        Arrays.stream(state.jobs, 0, state.size)
+            .filter(job -> job.task == task || own.trigger().isPresent())
+            .count();
+    return (double) (pending + owed(state))
+        + affectedTime(state) / own.period().mean()
+        + extraJobs(own);
+  }
+
+  /** Returns no less than the mean time from a cut at a state until the real system is idle. */
+  double affectedTime(State state) {
+    double work = burst + triggeredWork * (double) (state.size + owed(state));
     for (int j = 0; j < state.size; j++) {
       Pending job = state.jobs[j];
       work +=
           job.isDrawn()
               ? (double) job.remaining
               : Math.min(job.task().execution().max(), lifetime(job.task()));
-      pending += job.task == task ? 1 : 0;
     }
-    Task own = system.tasks().get(task);
-    return pending + work / (1 - utilization) / own.period().mean() + extraJobs(own);
+    return work / (1 - utilization);
+  }
+
+  private static long owed(State state) {
+    return IntStream.range(0, state.triggered.length)
+        .filter(i -> state.triggered[i])
+        .mapToLong(i -> state.untilRelease[i])
+        .sum();
+  }
+
+  /**
+   * Returns no less than the mean number of an objective's outcomes that a cut at a state changes.
+   */
+  double affectedOutcomes(State state, Subsystem.Watch watch) {
+    if (watch.objective() instanceof Burst run) {
+      return affectedJobs(state, system.tasks().indexOf(watch.task()))
+          + run.within()
+          + BurstTracker.MOST_JOBS;
+    }
+    var chain = (Chain) watch.objective();
+    int first = system.tasks().stream().map(Task::name).toList().indexOf(chain.path().get(0));
+    double past = (double) watch.horizon() + 1;
+    return chain.from() == Chain.Start.EVENT
+        ? past + affectedTime(state)
+        : past + affectedJobs(state, first);
   }
 }

@@ -2,15 +2,14 @@ package org.stochrt.analysis.dk.statespace;
 
 import java.util.List;
 import java.util.Set;
-import org.stochrt.api.Job;
 import org.stochrt.api.Task;
+import org.stochrt.model.rules.Candidate;
 
 /** A job in a state. It is reused, so that exploring allocates nothing. */
-final class Pending implements Job {
+final class Pending extends Candidate {
   private final List<Task> tasks;
   private final Set<History> declared;
-
-  int task;
+  private final boolean clairvoyant;
 
   /** The time since the nominal release, from which the deadline and the delay count too. */
   long elapsed;
@@ -26,12 +25,20 @@ final class Pending implements Job {
   boolean released;
   boolean running;
 
-  /** Set for each decision, and no part of the state. */
-  long rank;
+  /** Whether it has run. It is kept only for a chain. */
+  boolean started;
 
+  /** Whether it has length zero. Such a job is kept only if the instant of its end matters. */
+  boolean empty;
+
+  /** The Markov state from which its length is still to be drawn. */
+  int mode;
+
+  /** Set for each decision, and no part of the state. */
   int position;
 
-  Pending(List<Task> tasks, Set<History> declared) {
+  Pending(List<Task> tasks, Set<History> declared, boolean clairvoyant) {
+    this.clairvoyant = clairvoyant;
     this.tasks = tasks;
     this.declared = declared;
   }
@@ -46,6 +53,9 @@ final class Pending implements Job {
     inTurn = other.inTurn;
     released = other.released;
     running = other.running;
+    empty = other.empty;
+    started = other.started;
+    mode = other.mode;
   }
 
   boolean isDrawn() {
@@ -54,16 +64,23 @@ final class Pending implements Job {
 
   /** Returns whether this job comes before another by rank, and then by the rules for ties. */
   boolean beats(Pending other) {
-    if (rank != other.rank) {
-      return rank < other.rank;
+    if (rank() != other.rank()) {
+      return rank() < other.rank();
     }
-    if (running != other.running) {
-      return running;
-    }
+    return running != other.running ? running : precedes(other);
+  }
+
+  /** Returns whether this job comes before another in the order of release. */
+  boolean precedes(Pending other) {
     if (age() != other.age()) {
       return age() > other.age();
     }
     return task != other.task ? task < other.task : elapsed > other.elapsed;
+  }
+
+  @Override
+  public boolean isRunning() {
+    return running;
   }
 
   @Override
@@ -83,6 +100,10 @@ final class Pending implements Job {
 
   @Override
   public long remaining() {
+    if (!clairvoyant) {
+      throw new IllegalStateException(
+          "the policy reads a job's remaining work, but is not clairvoyant");
+    }
     return remaining;
   }
 

@@ -34,6 +34,7 @@ final class Solver {
   private final Map<Task, Result> results = new HashMap<>();
   private String refusal = "late jobs pile up too far, which gives too many states" + REMEDY;
   private double spent;
+  private boolean solved;
 
   Solver(Request request, Subsystem system, List<Task> tasks, long mostStates) {
     this.request = request;
@@ -54,10 +55,10 @@ final class Solver {
     double next = allowance;
     for (int cut = 0; cut < MOST_CUTS; cut++) {
       var work = new Work(request, next);
-      boolean solved = attempt(maxLateness, work);
+      boolean done = attempt(maxLateness, work);
       spent += work.spent();
       next = Math.min(share - spent, MOST_GROWTH * work.spent() + SMALL_WORK);
-      if (!solved
+      if (!done
           || overload.isEmpty()
           || next < 2 * work.spent()
           || results.entrySet().stream().allMatch(e -> isSharp(e.getKey(), e.getValue()))) {
@@ -68,9 +69,29 @@ final class Solver {
     for (Task task : tasks) {
       Optional.ofNullable(results.get(task))
           .filter(result -> result.high() - result.low() < USELESS_WIDTH)
-          .ifPresentOrElse(
-              result -> answers.add(task, result), () -> answers.decline(task, refusal));
+          .ifPresentOrElse(result -> add(task, result, answers), () -> decline(task, answers));
     }
+  }
+
+  private void add(Task task, Result result, Answers.Builder answers) {
+    system
+        .watch()
+        .ifPresentOrElse(
+            watch -> answers.add(task, watch.objective(), result), () -> answers.add(task, result));
+  }
+
+  private void decline(Task task, Answers.Builder answers) {
+    system
+        .watch()
+        .ifPresentOrElse(
+            watch -> answers.decline(task, watch.objective(), refusal),
+            () -> answers.decline(task, refusal));
+  }
+
+  /** Declines each task without trying. */
+  void decline(String reason, Answers.Builder answers) {
+    refusal = reason;
+    tasks.forEach(task -> decline(task, answers));
   }
 
   double spent() {
@@ -79,17 +100,26 @@ final class Solver {
 
   /** Returns why not even a first chain could be solved, if none could. */
   Optional<String> failure() {
-    return results.isEmpty() ? Optional.of(refusal) : Optional.empty();
+    return solved ? Optional.empty() : Optional.of(refusal);
   }
 
   private boolean isSharp(Task task, Result result) {
+    double[] limits =
+        system
+            .watch()
+            .map(watch -> watch.objective().limit().stream())
+            .orElseGet(
+                () ->
+                    Arrays.stream(Question.values())
+                        .flatMapToDouble(question -> task.limit(question).stream()))
+            .toArray();
     boolean decided =
-        Arrays.stream(Question.values())
-            .flatMapToDouble(question -> task.limit(question).stream())
-            .allMatch(limit -> limit < result.low() || result.high() <= limit);
+        limits.length > 0
+            && Arrays.stream(limits)
+                .allMatch(limit -> limit < result.low() || result.high() <= limit);
     return result.guarantee() == Guarantee.EXACT
         || result.high() < 2 * Endings.TRUSTED
-        || (request.purpose() == Request.Purpose.VERDICT && task.hasLimit() && decided);
+        || (request.purpose() == Request.Purpose.VERDICT && decided);
   }
 
   private boolean attempt(long maxLateness, Work work) {
@@ -99,6 +129,11 @@ final class Solver {
       explored = exploration.explore(mostStates);
       if (explored) {
         results.putAll(exploration.results(tasks, request.purpose() == Request.Purpose.FULL));
+        solved = true;
+        refusal =
+            results.keySet().containsAll(tasks)
+                ? refusal
+                : "no job of its trigger ever finishes, so it is never released";
         return true;
       }
     } catch (Work.Exhausted e) {

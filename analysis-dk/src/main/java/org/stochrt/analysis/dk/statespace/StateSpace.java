@@ -1,15 +1,17 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Option;
@@ -17,6 +19,8 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
+import org.stochrt.model.Level;
 
 /**
  * Runs the scheduler on every outcome at once, merges equal states, and solves the resulting Markov
@@ -32,6 +36,9 @@ public final class StateSpace implements Analyzer {
 
   /** States that are asked for may pass the budget, but not take hours. */
   private static final double MOST_WORK = 3e11;
+
+  /** A forecast of this many budgets is seldom so wrong that the chain fits. */
+  private static final double HOPELESS = 4;
 
   private static final Option<Long> STATES =
       Option.count(
@@ -62,8 +69,21 @@ public final class StateSpace implements Analyzer {
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
     return LevelWorkload.dependsOnOrder(set)
-        || set.cores() > 1
-        || set.tasks().stream().anyMatch(other -> !other.preemptible());
+        || set.tasks().stream().anyMatch(other -> !other.preemptible())
+        || !Level.of(set, task).isMonotone();
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.STATEFUL_POLICY,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.TRIGGERS,
+        Feature.RESERVATIONS,
+        Feature.CHAINS,
+        Feature.BURSTS);
   }
 
   private static long mostStates(Request request) {
@@ -126,19 +146,48 @@ public final class StateSpace implements Analyzer {
         : Offer.decline(cause + "give more effort, or the option states").refinable();
   }
 
+  /** Returns the tasks that share a chain, the smallest first, and then each objective's own. */
   private static Map<Subsystem, List<Task>> bySubsystem(Request request) {
-    return request.tasks().stream()
+    TaskSet set = request.taskSet();
+    Map<Subsystem, List<Task>> systems = new LinkedHashMap<>();
+    request.tasks().stream()
         .collect(
             Collectors.groupingBy(
-                task -> Subsystem.of(request.taskSet(), task),
-                () -> new TreeMap<>(Comparator.comparingInt(system -> system.tasks().size())),
-                Collectors.toList()));
+                task -> Influence.on(set, task), LinkedHashMap::new, Collectors.toList()))
+        .entrySet()
+        .stream()
+        .sorted(Comparator.comparingInt(entry -> entry.getKey().size()))
+        .map(Map.Entry::getValue)
+        .forEach(tasks -> systems.put(Subsystem.of(set, tasks.get(0)), tasks));
+    for (Task task : request.tasks()) {
+      set.objectives(task)
+          .forEach(objective -> systems.put(Subsystem.of(request, task, objective), List.of(task)));
+    }
+    return systems;
+  }
+
+  /**
+   * Returns why an objective is not tried. Nobody asked for it alone, so it must not be hopeless.
+   */
+  private static Optional<String> hopeless(Request request, Offer offer) {
+    return offer
+        .refusal()
+        .or(
+            () ->
+                offer.work() > HOPELESS * budget(request)
+                    ? Optional.of(
+                        "following it gives too many states; give more effort, or use simulation")
+                    : Optional.empty());
   }
 
   @Override
   public double work(Request request) {
-    double total =
-        bySubsystem(request).keySet().stream().mapToDouble(s -> offer(request, s).work()).sum();
+    double total = 0;
+    for (Subsystem system : bySubsystem(request).keySet()) {
+      Offer offer = offer(request, system);
+      total +=
+          system.watch().isPresent() && hopeless(request, offer).isPresent() ? 0 : offer.work();
+    }
     return Math.min(budget(request), total);
   }
 
@@ -149,20 +198,28 @@ public final class StateSpace implements Analyzer {
     double spent = 0;
     Map<Subsystem, List<Task>> systems = bySubsystem(request);
     int left = systems.size();
-    Optional<String> failure = Optional.empty();
+    Map<List<Task>, String> failures = new LinkedHashMap<>();
     for (Map.Entry<Subsystem, List<Task>> entry : systems.entrySet()) {
       request.progress(spent / budget);
-      if (failure.isPresent()) {
-        // The subsystems are nested, so once one is too large, all later ones are.
-        String reason = failure.get();
-        entry.getValue().forEach(task -> answers.decline(task, reason));
-        continue;
+      Subsystem system = entry.getKey();
+      var solver = new Solver(request, system, entry.getValue(), mostStates(request));
+      // Once a subsystem is too large, so is each that holds it.
+      Optional<String> refusal =
+          failures.entrySet().stream()
+              .filter(failed -> Set.copyOf(system.tasks()).containsAll(failed.getKey()))
+              .map(Map.Entry::getValue)
+              .findFirst()
+              .or(() -> system.watch().flatMap(watch -> hopeless(request, offer(request, system))));
+      if (refusal.isPresent()) {
+        solver.decline(refusal.get(), answers);
+      } else {
+        solver.solve(budget - spent, (budget - spent) / left, answers);
+        spent += solver.spent();
+        solver
+            .failure()
+            .filter(reason -> system.watch().isEmpty())
+            .ifPresent(reason -> failures.put(system.tasks(), reason));
       }
-
-      var solver = new Solver(request, entry.getKey(), entry.getValue(), mostStates(request));
-      solver.solve(budget - spent, (budget - spent) / left, answers);
-      spent += solver.spent();
-      failure = solver.failure();
       left--;
     }
     return answers.build();

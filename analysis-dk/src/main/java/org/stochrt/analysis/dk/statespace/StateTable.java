@@ -26,7 +26,7 @@ final class StateTable {
     return size;
   }
 
-  /** Appends a number, which is not negative, to the row being written. */
+  /** Appends a number to the row being written. A small one that is not negative takes one byte. */
   void put(long number) {
     if (end + 10 > bytes.length) {
       if (bytes.length >= MOST_BYTES) {
@@ -36,10 +36,15 @@ final class StateTable {
     }
     hash = (Long.rotateLeft(hash, 23) + number + 1) * GOLDEN;
     long rest = number;
-    for (; rest > 0x7f; rest >>>= 7) {
+    for (; (rest & ~0x7fL) != 0; rest >>>= 7) {
       bytes[end++] = (byte) (rest | 0x80);
     }
     bytes[end++] = (byte) rest;
+  }
+
+  /** Appends a number that may well be negative. */
+  void putSigned(long number) {
+    put((number << 1) ^ (number >> 63));
   }
 
   /** Ends the row being written, and returns its number: a new one, or that of an equal row. */
@@ -103,5 +108,10 @@ final class StateTable {
         return number;
       }
     }
+  }
+
+  long getSigned() {
+    long number = get();
+    return (number >>> 1) ^ -(number & 1);
   }
 }

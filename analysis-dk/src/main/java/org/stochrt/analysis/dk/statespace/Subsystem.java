@@ -1,31 +1,79 @@
 package org.stochrt.analysis.dk.statespace;
 
 import com.google.common.math.LongMath;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.rules.DataFlow;
+import org.stochrt.model.rules.Platform;
 
-/** The tasks that can affect one task's jobs, in their listed order, under their policy. */
-record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
-  /** Returns a task's level, down to the lowest task that could block it. */
+/**
+ * The tasks that can affect one task's jobs, or one of its objectives, in their listed order and
+ * under one ranking.
+ */
+record Subsystem(
+    List<Task> tasks,
+    Ranking ranking,
+    int cores,
+    Optional<String> unsupported,
+    Optional<Watch> watch) {
+  /**
+   * An objective that the states follow.
+   *
+   * @param horizon the longest latency of a chain that is told from a longer one
+   */
+  record Watch(Task task, Objective objective, long horizon) {}
+
   static Subsystem of(TaskSet set, Task task) {
-    Level level = Level.of(set, task);
-    Task lowest = level.lower().stream().filter(t -> !t.preemptible()).reduce(task, (a, b) -> b);
-    Set<Task> members =
-        new HashSet<>((lowest.equals(task) ? level : Level.of(set, lowest)).tasks());
+    return of(set, Influence.on(set, task), Optional.empty());
+  }
+
+  static Subsystem of(Request request, Task task, Objective objective) {
+    TaskSet set = request.taskSet();
+    long horizon =
+        !(objective instanceof Chain chain)
+            ? 0
+            : request.purpose() == Request.Purpose.FULL
+                ? DataFlow.horizon(chain, set.joined())
+                : chain.deadline();
+    return of(
+        set, Influence.on(set, task, objective), Optional.of(new Watch(task, objective, horizon)));
+  }
+
+  private static Subsystem of(TaskSet set, List<Task> members, Optional<Watch> watch) {
+    Platform platform = Platform.of(set, members);
     return new Subsystem(
-        set.tasks().stream().filter(members::contains).toList(), set.ranking(), set.cores());
+        platform.tasks(),
+        platform.ranking(),
+        platform.cores(),
+        Platform.refusal(set, members),
+        watch);
+  }
+
+  /** Returns whether the policy sees a job's length, which must then be drawn at its release. */
+  boolean isClairvoyant() {
+    return ranking instanceof Ranking.Stateful stateful ? stateful.isClairvoyant() : isDynamic();
+  }
+
+  /** Returns the tasks that release their jobs by the clock. */
+  List<Task> clocked() {
+    return tasks.stream().filter(task -> task.trigger().isEmpty()).toList();
   }
 
   /** Returns whether the policy sees more of a job than its task, release and deadline. */
@@ -42,12 +90,30 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns the execution time beyond which a task's jobs all behave alike. */
   long executionCap(Task task) {
-    return isDynamic() ? Timebase.MAX_TICKS : jitterCap(task);
+    return isClairvoyant() ? Timebase.MAX_TICKS : jitterCap(task);
   }
 
-  /** Returns why the chain has infinitely many states and cannot be cut, if that is so. */
+  /** Returns why there is no chain, or one with infinitely many states that cannot be cut. */
   Optional<String> infinity() {
+    if (unsupported.isPresent()) {
+      return unsupported;
+    }
+    if (watch.stream()
+        .anyMatch(
+            own ->
+                own.objective() instanceof Burst burst
+                    && burst.within() >= BurstTracker.MOST_JOBS)) {
+      return Optional.of("a window of so many jobs gives too many states; use simulation");
+    }
     for (Task task : tasks) {
+      long modulated =
+          Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
+              .mapToLong(time -> Markov.within(time).size())
+              .sum();
+      if (modulated > (Markov.folded(task.execution()).isPresent() ? 1 : 0)) {
+        return Optional.of(
+            "it models one Markov chain for each execution time, and " + task + " has another");
+      }
       double jitter = task.jitter().map(Distribution::max).orElse(0.0);
       if (Double.isInfinite(task.period().max())
           || (Double.isInfinite(task.execution().max()) && executionCap(task) == Timebase.MAX_TICKS)
@@ -67,7 +133,7 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns the number of ways in which a task's release can turn out. */
   double branches(Task task) {
-    return PossibleTimes.count(task.period(), Timebase.MAX_TICKS)
+    return (task.trigger().isPresent() ? 1 : PossibleTimes.count(task.period(), Timebase.MAX_TICKS))
         * PossibleTimes.count(task.execution(), executionCap(task))
         * task.jitter().map(delay -> PossibleTimes.count(delay, jitterCap(task))).orElse(1.0);
   }
@@ -80,7 +146,7 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns about the number of different times to the next releases that a state can hold. */
   double phases() {
-    List<Task> periodic = tasks.stream().filter(task -> task.period().isConstant()).toList();
+    List<Task> periodic = clocked().stream().filter(task -> task.period().isConstant()).toList();
     OptionalLong hyperPeriod = Level.hyperPeriod(periodic);
     if (hyperPeriod.isEmpty()) {
       return Double.POSITIVE_INFINITY;
@@ -89,13 +155,13 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
     // The times of all tasks together, on the lattice of each, times the chance of a release.
     double combinations = (double) cycle;
     double releases = 0;
-    for (Task task : tasks) {
+    for (Task task : clocked()) {
       Distribution period = task.period();
       combinations *= period.isConstant() ? 1 : period.max() / Math.max(1, period.lattice());
       releases += 1 / period.max();
     }
     long common = periodic.isEmpty() ? 1 : cycle;
-    for (Task task : tasks) {
+    for (Task task : clocked()) {
       long lattice = Math.max(1, task.period().lattice());
       common = LongMath.saturatedMultiply(common / LongMath.gcd(common, lattice), lattice);
     }
@@ -104,10 +170,11 @@ record Subsystem(List<Task> tasks, Ranking ranking, int cores) {
 
   /** Returns how many outcomes the tasks that start together give, all but the last of them. */
   double firstBurst() {
-    if (!isDynamic()) {
+    if (!isClairvoyant()) {
       return 1;
     }
-    Map<Long, List<Task>> byOffset = tasks.stream().collect(Collectors.groupingBy(Task::offset));
+    Map<Long, List<Task>> byOffset =
+        clocked().stream().collect(Collectors.groupingBy(Task::offset));
     return byOffset.values().stream()
         .mapToDouble(
             burst ->

@@ -1,19 +1,17 @@
 package org.stochrt.analysis.dk.statespace;
 
-import com.google.common.math.LongMath;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
-import org.stochrt.api.Timebase;
 import org.stochrt.model.Work;
-import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.rules.Platform;
 
 /**
- * Runs the scheduler from a state, on every outcome of what is drawn there, to the next draw. A
- * policy with fixed ranks cannot see an execution time, so that is drawn only as its job starts.
+ * Runs the scheduler from a state, on every outcome of what is drawn there, to the next draw.
+ * Unless the policy can see an execution time, that is drawn only as its job starts.
  */
 final class Transitions {
   /** Sees what happens on the way. */
@@ -21,6 +19,9 @@ final class Transitions {
     /** Sees a job end after {@code response} ticks, or be aborted. */
     default void ended(
         int task, long response, boolean late, boolean aborted, double probability) {}
+
+    /** Sees outcomes of the objective, as a {@link Tracker.Sink} does. */
+    default void watched(long shortest, long longest, boolean lost, double probability) {}
 
     /** Sees a state whose jobs are all about to be dropped, because one is too late. */
     default void cut(State state, double probability) {}
@@ -31,13 +32,19 @@ final class Transitions {
 
   private static final long NEVER = Ranking.Dynamic.NEVER;
 
-  private record Release(
-      PossibleTimes period, PossibleTimes execution, PossibleTimes jitter, PossibleTimes start) {}
-
   private final List<Task> tasks;
-  private final List<Release> releases;
+  private final Release[][] releases;
+  private final PossibleTimes[] firstModes;
+  private final int[][] successors;
   private final boolean[] aborts;
+  private final boolean[] sequential;
   private final boolean dynamic;
+  private final boolean clairvoyant;
+
+  /** Whether something follows from the instant at which a job of length zero ends. */
+  private final boolean timesEmptyJobs;
+
+  private final Ranking.@Nullable Stateful stateful;
   private final long turn;
   private final long maxLateness;
   private final Dispatcher dispatcher;
@@ -45,43 +52,46 @@ final class Transitions {
   private final Work work;
   private Observer observer = new Observer() {};
   private double probability;
+  private final Tracker.Sink sink =
+      (shortest, longest, lost) -> observer.watched(shortest, longest, lost, probability);
+
+  /** What is left of the number of the outcome, as its draws are taken off. */
+  private long undrawn;
 
   Transitions(Subsystem system, long maxLateness, Work work) {
     this.maxLateness = maxLateness;
     this.work = work;
     tasks = system.tasks();
-    releases = tasks.stream().map(task -> release(system, task)).toList();
-    aborts = new boolean[tasks.size()];
-    IntStream.range(0, tasks.size())
-        .forEach(i -> aborts[i] = tasks.get(i).onMiss() == OnMiss.ABORT);
+    state = new State(system);
+    releases = tasks.stream().map(task -> Release.of(system, task)).toArray(Release[][]::new);
+    firstModes = tasks.stream().map(Release::firstMode).toArray(PossibleTimes[]::new);
+    successors = Platform.successors(tasks);
+    aborts = state.each(task -> task.onMiss() == OnMiss.ABORT);
+    sequential = state.each(Task::isSequential);
     dynamic = system.isDynamic();
+    clairvoyant = system.isClairvoyant();
+    timesEmptyJobs = system.watch().isPresent() || system.clocked().size() < tasks.size();
+    stateful = system.ranking() instanceof Ranking.Stateful ranking ? ranking : null;
     turn = system.ranking() instanceof Ranking.Dynamic ranking ? ranking.turn() : NEVER;
     if (turn < 1) {
       throw new IllegalStateException("the policy's turn is " + turn + ", not 1 or more");
     }
     dispatcher = new Dispatcher(system);
-    state = new State(system);
-  }
-
-  private static Release release(Subsystem system, Task task) {
-    var execution = new PossibleTimes(task.execution(), system.executionCap(task));
-    return new Release(
-        new PossibleTimes(task.period(), Timebase.MAX_TICKS),
-        system.isDynamic() ? execution : execution.sign(),
-        new PossibleTimes(task.jitter().orElse(Discrete.of(0)), Subsystem.jitterCap(task)),
-        execution.positive());
   }
 
   /** Returns the number of outcomes of the first draw that is due, or 1 if none is. */
   long outcomes(State origin) {
-    if (origin.due() >= 0) {
-      Release release = releases.get(origin.due());
-      return LongMath.saturatedMultiply(
-          (long) release.period.size() * release.execution.size(), release.jitter.size());
+    int task = origin.due();
+    if (task >= 0) {
+      return origin.modes[task] == State.UNSTARTED
+          ? firstModes[task].size()
+          : releases[task][origin.modes[task]].outcomes();
     }
-    return origin.starting() < 0
-        ? 1
-        : releases.get(origin.jobs[origin.starting()].task).start.size();
+    return origin.starting() < 0 ? 1 : lengths(origin.jobs[origin.starting()]).size();
+  }
+
+  private PossibleTimes lengths(Pending job) {
+    return releases[job.task][job.mode].start();
   }
 
   /** Follows every outcome. */
@@ -96,56 +106,84 @@ final class Transitions {
   void follow(State origin, long outcome, Observer watcher) {
     observer = watcher;
     probability = 1;
+    undrawn = outcome;
     state.copy(origin);
     int task = state.due();
-    if (task >= 0) {
-      Release release = releases.get(task);
-      long rest = outcome / release.jitter.size();
-      arrive(
-          task,
-          draw(release.period, rest / release.execution.size()),
-          draw(release.execution, rest % release.execution.size()),
-          draw(release.jitter, outcome % release.jitter.size()));
+    if (task >= 0 && state.modes[task] == State.UNSTARTED) {
+      state.modes[task] = (int) draw(firstModes[task]);
+    } else if (task >= 0) {
+      arrive(task, releases[task][state.modes[task]]);
     } else if (state.starting() >= 0) {
       Pending job = state.jobs[state.starting()];
-      job.remaining = draw(releases.get(job.task).start, outcome);
+      job.remaining = draw(lengths(job));
+      job.mode = 0;
     }
     proceed();
   }
 
-  private long draw(PossibleTimes outcomes, long index) {
-    probability *= outcomes.probability((int) index);
-    return outcomes.value((int) index);
+  private long draw(PossibleTimes outcomes) {
+    int index = 0;
+    if (outcomes.size() > 1) {
+      index = (int) (undrawn % outcomes.size());
+      undrawn /= outcomes.size();
+    }
+    probability *= outcomes.probability(index);
+    return outcomes.value(index);
   }
 
-  private void arrive(int task, long period, long execution, long delay) {
-    state.untilRelease[task] = period;
-    long deadline = tasks.get(task).deadline().orElse(period);
-    if (execution == 0 || (aborts[task] && delay > deadline)) {
-      observer.ended(task, delay, delay > deadline, aborts[task] && delay > deadline, probability);
-      return;
-    }
+  private void arrive(int task, Release release) {
+    long delay = draw(release.jitter());
+    long execution = draw(release.execution());
+    long period = draw(release.period());
+    state.untilRelease[task] = state.triggered[task] ? state.untilRelease[task] - 1 : period;
+    state.tracker.released(task, sink);
+    long earliest = sequential[task] && execution > 0 ? lastRelease(task) : 0;
     Pending job = state.append();
     job.task = task;
     job.elapsed = 0;
-    job.deadline = deadline;
-    job.delay = delay;
-    job.remaining = dynamic ? execution : 0;
+    job.deadline = tasks.get(task).deadline().orElse(period);
+    job.delay = Math.max(earliest, delay);
+    job.remaining = clairvoyant ? execution : 0;
+    job.mode = clairvoyant || execution == 0 ? 0 : state.modes[task];
+    job.empty = execution == 0;
     job.executed = 0;
     job.inTurn = 0;
     job.released = false;
     job.running = false;
+    job.started = false;
+    state.modes[task] = (int) draw(release.next());
+    boolean aborted = aborts[task] && job.delay > job.deadline;
+    if (!timesEmptyJobs && (job.empty || (aborted && !sequential[task]))) {
+      // Its fate is known, and affects no other.
+      job.elapsed = job.delay;
+      end(state.size - 1, aborted);
+    }
+  }
+
+  /** Returns the time until each job of a task has been released or aborted. */
+  private long lastRelease(int task) {
+    long time = 0;
+    for (int j = 0; j < state.size; j++) {
+      Pending job = state.jobs[j];
+      if (job.task == task && !job.empty) {
+        time = Math.max(time, Math.min(-job.age(), aborts[task] ? job.timeToDeadline() : NEVER));
+      }
+    }
+    return time;
   }
 
   private void proceed() {
     charge();
     while (state.due() < 0) {
       charge();
+      if (timesEmptyJobs && finishEmptyJob()) {
+        continue;
+      }
       admit();
       abortLateJobs();
       endTurns();
       if (!dynamic || state.untilDecision == 0) {
-        dispatcher.decide(state);
+        decide();
       }
       if (state.starting() >= 0) {
         break;
@@ -154,10 +192,23 @@ final class Transitions {
       abortLateJobs();
     }
     cutIfTooLate();
-    if (!dynamic) {
-      forget();
-    }
+    forget();
     observer.reached(state, probability);
+  }
+
+  private void decide() {
+    dispatcher.decide(state);
+    long untilDecision = state.untilDecision;
+    for (int j = state.size - 1; j >= 0; j--) {
+      Pending job = state.jobs[j];
+      if (job.isDropped()) {
+        end(j, true);
+      } else if (job.running && !job.started && state.tracker instanceof ChainTracker) {
+        job.started = true;
+        state.tracker.started(job, sink);
+      }
+    }
+    state.untilDecision = untilDecision;
   }
 
   private void cutIfTooLate() {
@@ -182,19 +233,32 @@ final class Transitions {
         + ExactCost.EVENT_TASK.times(tasks);
   }
 
-  /** Releases the jobs whose delay is over: by task, and then by nominal release. */
+  /** Returns the first job whose delay is just over, by task and then by nominal release, or -1. */
+  private int firstDue(boolean empty) {
+    int first = -1;
+    for (int j = 0; j < state.size; j++) {
+      Pending job = state.jobs[j];
+      if (!job.released
+          && job.empty == empty
+          && job.age() == 0
+          && (first < 0 || job.task < state.jobs[first].task)) {
+        first = j;
+      }
+    }
+    return first;
+  }
+
+  private boolean finishEmptyJob() {
+    int first = firstDue(true);
+    if (first >= 0) {
+      state.tracker.started(state.jobs[first], sink);
+      end(first, false);
+    }
+    return first >= 0;
+  }
+
   private void admit() {
-    while (true) {
-      int first = -1;
-      for (int j = 0; j < state.size; j++) {
-        Pending job = state.jobs[j];
-        if (!job.released && job.age() == 0 && (first < 0 || job.task < state.jobs[first].task)) {
-          first = j;
-        }
-      }
-      if (first < 0) {
-        return;
-      }
+    for (int first = firstDue(false); first >= 0; first = firstDue(false)) {
       state.jobs[first].released = true;
       state.moveToBack(first);
       state.untilDecision = 0;
@@ -204,7 +268,7 @@ final class Transitions {
   private void abortLateJobs() {
     for (int j = state.size - 1; j >= 0; j--) {
       Pending job = state.jobs[j];
-      if (aborts[job.task] && job.released && job.timeToDeadline() == 0) {
+      if (aborts[job.task] && (job.released || job.age() < 0) && job.timeToDeadline() == 0) {
         end(j, true);
       }
     }
@@ -214,8 +278,12 @@ final class Transitions {
     Pending job = state.jobs[index];
     observer.ended(
         job.task, job.elapsed, aborted || job.timeToDeadline() < 0, aborted, probability);
+    state.tracker.ended(state, job, aborted, sink);
+    for (int i = 0; !aborted && i < successors[job.task].length; i++) {
+      state.untilRelease[successors[job.task][i]]++;
+    }
+    state.untilDecision = job.released ? 0 : state.untilDecision;
     state.remove(index);
-    state.untilDecision = 0;
   }
 
   private void endTurns() {
@@ -233,8 +301,8 @@ final class Transitions {
 
   private long nextEvent() {
     long time = dynamic ? state.untilDecision : NEVER;
-    for (long until : state.untilRelease) {
-      time = Math.min(time, until);
+    for (int i = 0; i < aborts.length; i++) {
+      time = Math.min(time, state.triggered[i] ? NEVER : state.untilRelease[i]);
     }
     for (int j = 0; j < state.size; j++) {
       Pending job = state.jobs[j];
@@ -247,15 +315,24 @@ final class Transitions {
 
   private void advance(long time) {
     for (int i = 0; i < aborts.length; i++) {
-      state.untilRelease[i] -= time;
+      state.untilRelease[i] -= state.triggered[i] ? 0 : time;
     }
     if (dynamic && state.untilDecision != NEVER) {
       state.untilDecision -= time;
     }
+    state.tracker.passed(time, sink);
+    if (stateful != null) {
+      stateful.passed(state.policy, time);
+    }
+    for (int j = 0; j < state.size; j++) {
+      state.jobs[j].elapsed += time;
+    }
     for (int j = state.size - 1; j >= 0; j--) {
       Pending job = state.jobs[j];
-      job.elapsed += time;
       if (job.running) {
+        if (stateful != null) {
+          stateful.ran(state.policy, job.task(), time);
+        }
         job.remaining -= time;
         job.executed += time;
         job.inTurn += turn == NEVER ? 0 : time;
@@ -267,13 +344,14 @@ final class Transitions {
   }
 
   /**
-   * Merges states that fixed ranks cannot tell apart. A running job is the earliest of its rank
-   * anyway, and it does not matter by how much a job is too long for its deadline.
+   * Merges states that the policy cannot tell apart. Under fixed ranks a running job is the
+   * earliest of its rank anyway. Unless the policy sees it, it does not matter by how much a job is
+   * too long for its deadline.
    */
   private void forget() {
-    for (int j = 0; j < state.size; j++) {
+    for (int j = 0; j < state.size && !clairvoyant; j++) {
       Pending job = state.jobs[j];
-      job.running &= !dispatcher.isPreemptible(job) || !job.isDrawn();
+      job.running &= dynamic || !dispatcher.isPreemptible(job) || !job.isDrawn();
       if (aborts[job.task]) {
         job.remaining = Math.min(job.remaining, job.timeToDeadline() + 1);
       }

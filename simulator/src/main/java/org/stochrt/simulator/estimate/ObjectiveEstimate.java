@@ -1,0 +1,129 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Details;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Result;
+import org.stochrt.model.Interval;
+import org.stochrt.simulator.schedule.Scope;
+
+/**
+ * The share of a chain's latencies or a burst's windows that miss. It is no surer than its least
+ * sure task.
+ */
+final class ObjectiveEstimate {
+
+  private final Run run;
+  private final int place;
+  private final Scope.Watched watched;
+  private final Sample sample;
+  private final int[] tasks;
+  private final List<Estimate> estimates;
+
+  ObjectiveEstimate(Run run, int place) {
+    this.run = run;
+    this.place = place;
+    watched = run.setup.scope.watched().get(place);
+    sample = run.watched(place);
+    List<String> names =
+        watched.objective() instanceof Chain chain ? chain.path() : List.of(watched.task().name());
+    tasks =
+        IntStream.range(0, run.setup.tasks.size())
+            .filter(task -> names.contains(run.setup.tasks.get(task).name()))
+            .toArray();
+    estimates = Arrays.stream(tasks).mapToObj(task -> new Estimate(run, task)).toList();
+  }
+
+  /** Returns why the run says nothing of the objective. */
+  private Optional<String> refusal() {
+    if (Arrays.stream(tasks)
+        .anyMatch(
+            task ->
+                run.wasShedInLevel(task)
+                    && (watched.objective() instanceof Chain || run.isDistorted(task)))) {
+      return Optional.of("late jobs pile up without end, and too many wait at once");
+    }
+    return sample.total(Batch::jobs) == 0
+            || estimates.stream().anyMatch(estimate -> estimate.jobs() == 0)
+        ? Optional.of("the run is too short for it; raise 'jobs'")
+        : Optional.empty();
+  }
+
+  private Interval interval(long[] hits, long[] trials) {
+    List<Interval> each =
+        estimates.stream()
+            .map(estimate -> estimate.interval(hits, trials, run.setup.span(watched)))
+            .toList();
+    // A starving task meets deadlines at first, so its run can only be too low.
+    boolean starves =
+        Arrays.stream(tasks).anyMatch(task -> run.setup.levels.starvedMiss(task).isPresent());
+    return new Interval(
+        each.get(0).value(),
+        each.stream().mapToDouble(Interval::low).min().orElseThrow(),
+        starves ? 1 : each.stream().mapToDouble(Interval::high).max().orElseThrow());
+  }
+
+  private Interval miss() {
+    return interval(sample.each(Batch::misses), sample.each(Batch::jobs));
+  }
+
+  /** Returns how many times longer a run must be to make the answer sharp. */
+  double shortfall() {
+    if (refusal().isPresent()) {
+      return sample.total(Batch::jobs) == 0 ? Double.POSITIVE_INFINITY : 1;
+    }
+    return Estimator.shortfall(
+        miss(), watched.objective().limit().stream(), run.setup.request.purpose());
+  }
+
+  /** Adds the result, or the reason for none. */
+  Answers.Builder answer(Answers.Builder answers) {
+    return refusal()
+        .map(reason -> answers.decline(watched.task(), watched.objective(), reason))
+        .orElseGet(() -> answers.add(watched.task(), watched.objective(), result()));
+  }
+
+  private Result result() {
+    Interval miss = miss();
+    var result = Result.estimate(Question.LONG_RUN, miss.value(), miss.low(), miss.high());
+    var details = Details.builder().count("misses", sample.total(Batch::misses));
+    if (watched.objective() instanceof Burst) {
+      details
+          .count("windows", sample.total(Batch::jobs))
+          .count("longestRun", run.longestRun(place));
+    } else {
+      details
+          .count("latencies", sample.total(Batch::jobs))
+          .time("maxLatency", sample.total(Batch::unfinished) > 0 ? Double.NaN : sample.longest());
+      if (run.setup.request.purpose() == Request.Purpose.FULL) {
+        Sample.Responses latencies = sample.responses(Double.POSITIVE_INFINITY);
+        ResponseTime summary = latencies.summary();
+        // A latency that was given up has no length, and so leaves no mean.
+        result
+            .responseTime(
+                sample.total(Batch::unfinished) == 0
+                    ? summary
+                    : ResponseTime.of(
+                        Double.NaN, level -> summary.quantile(level).orElse(Double.NaN)))
+            .exceedance(latencies.curve(this::interval));
+      }
+    }
+    if (estimates.stream().anyMatch(Estimate::isTooShort)) {
+      result.warn(
+          "the run is too short for this load and these periods, so the interval is wide; raise"
+              + " 'jobs'");
+    }
+    if (run.setup.replayed) {
+      result.replay().assume("each trace repeats for ever in its recorded order");
+    }
+    return result.details(details.build()).build();
+  }
+}

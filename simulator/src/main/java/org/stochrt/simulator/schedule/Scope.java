@@ -1,0 +1,80 @@
+package org.stochrt.simulator.schedule;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Objective;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
+import org.stochrt.model.rules.Platform;
+
+/**
+ * The tasks that one schedule runs: those of a core, with those of other cores where they matter.
+ *
+ * @param stated the task set of the request
+ * @param tasks the tasks to run
+ * @param watched the objectives that can be followed, each with its task
+ */
+public record Scope(TaskSet stated, List<Task> tasks, List<Watched> watched) {
+  /** An objective of a task. */
+  public record Watched(Task task, Objective objective) {}
+
+  /**
+   * Returns what must run to answer some tasks, and their objectives as far as that can be done.
+   */
+  public static Scope of(TaskSet set, List<Task> wanted) {
+    List<Watched> asked =
+        wanted.stream()
+            .flatMap(
+                task ->
+                    set.objectives(task).stream().map(objective -> new Watched(task, objective)))
+            .toList();
+    if (set.joined().size() == set.tasks().size()) {
+      return new Scope(set, set.tasks(), asked);
+    }
+    Set<Task> own = Set.copyOf(set.tasks());
+    List<Task> local =
+        set.tasks().stream().filter(task -> own.containsAll(Influence.on(set, task))).toList();
+    List<Watched> near =
+        asked.stream()
+            .filter(one -> own.containsAll(Influence.on(set, one.task, one.objective)))
+            .toList();
+    boolean whole =
+        !local.containsAll(wanted)
+            || (near.size() < asked.size() && Platform.refusal(set, set.joined()).isEmpty());
+    return whole ? new Scope(set, set.joined(), asked) : new Scope(set, local, near);
+  }
+
+  /** Returns all joined tasks if they can run together, so that each core shows one schedule. */
+  public static Scope whole(TaskSet set) {
+    return Platform.refusal(set, set.joined()).isEmpty()
+        ? new Scope(set, set.joined(), List.of())
+        : of(set, set.tasks()).unwatched();
+  }
+
+  /** Returns the same tasks with no objective. */
+  public Scope unwatched() {
+    return new Scope(stated, tasks, List.of());
+  }
+
+  /** Returns why the tasks cannot be run. */
+  public Optional<String> refusal() {
+    return Platform.refusal(stated, tasks);
+  }
+
+  /** Returns the tasks under the one ranking that holds all their rules. */
+  public TaskSet flattened() {
+    return Platform.of(stated, tasks).asTaskSet(stated);
+  }
+
+  /** Returns whether the {@link #flattened} tasks need the machine that stops at each event. */
+  public boolean needsEvents(TaskSet flat) {
+    return flat.cores() > 1
+        || flat.ranking() instanceof Ranking.Dynamic
+        || tasks.stream().anyMatch(task -> task.trigger().isPresent())
+        || watched.stream().anyMatch(one -> one.objective() instanceof Chain);
+  }
+}
