@@ -9,6 +9,7 @@ module org.stochrt.model {
   requires org.apache.commons.statistics.distribution;
 
   exports org.stochrt.model to
+      org.stochrt.testkit,
       org.stochrt.analysis.dk,
       org.stochrt.analysis.fp,
       org.stochrt.engine,
@@ -34,7 +35,8 @@ module org.stochrt.model {
       org.stochrt.testkit;
   exports org.stochrt.model.ticks to
       org.stochrt.engine,
-      org.stochrt.formats;
+      org.stochrt.formats,
+      org.stochrt.testkit;
 
   provides org.stochrt.api.DistributionType with
       org.stochrt.model.family.Uniform,

@@ -5,4 +5,6 @@ module org.stochrt.testkit {
   requires org.stochrt.model;
 
   exports org.stochrt.testkit;
+
+  uses org.stochrt.api.DistributionType;
 }

@@ -204,8 +204,7 @@ class ArchitectureTest {
             .map(JavaClass::getSimpleName)
             .filter(name -> !name.equals("package-info"))
             .collect(Collectors.groupingBy(name -> name, Collectors.counting()));
-    assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1))
-        .isSubsetOf("Candidate", "Jobs", "Platform", "Settings");
+    assertThat(uses.keySet().stream().filter(name -> uses.getOrDefault(name, 0L) > 1)).isEmpty();
   }
 
   @Test

@@ -17,6 +17,8 @@ import org.stochrt.api.DistributionType;
 import org.stochrt.api.Extension;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Extensions;
 import org.stochrt.testkit.AnalyzerContract;
 import org.stochrt.testkit.DistributionContract;
@@ -90,6 +92,19 @@ class BuiltInContractsTest {
                       @Override
                       protected Scheduler extension() {
                         return policy;
+                      }
+
+                      @Override
+                      protected List<TaskSetSpec> ownTaskSets() {
+                        return List.of(
+                            TaskSetSpec.of(
+                                TaskSpec.periodic("a", "10", Map.of(2, 0.5, 6, 0.5))
+                                    .parameter("promotion", "3")
+                                    .parameter("budget", "2")
+                                    .build(),
+                                TaskSpec.periodic("b", "15", Map.of(5, 1.0))
+                                    .parameter("threshold", "1")
+                                    .build()));
                       }
                     }));
   }

@@ -138,12 +138,12 @@ record KnownCase(String name, TaskSet taskSet, Task task, double longRun, double
         .tasks();
   }
 
-  private static KnownCase last(String name, TaskSet set, double longRun, double worstCase) {
+  static KnownCase last(String name, TaskSet set, double longRun, double worstCase) {
     return new KnownCase(
         name, set, set.tasks().get(set.tasks().size() - 1), longRun, Math.max(longRun, worstCase));
   }
 
-  private static KnownCase of(String name, TaskSet set, int task, double longRun) {
+  static KnownCase of(String name, TaskSet set, int task, double longRun) {
     return new KnownCase(name, set, set.tasks().get(task), longRun, longRun);
   }
 
@@ -166,14 +166,14 @@ record KnownCase(String name, TaskSet taskSet, Task task, double longRun, double
     return Arrays.stream(tasks).map(Task.Builder::build).toList();
   }
 
-  private static TaskSet ranked(Task.Builder... tasks) {
+  static TaskSet ranked(Task.Builder... tasks) {
     return TaskSet.builder(
             FIXED,
             IntStream.range(0, tasks.length).mapToObj(i -> tasks[i].priority(i).build()).toList())
         .build();
   }
 
-  private static Task.Builder task(long period, double... execution) {
+  static Task.Builder task(long period, double... execution) {
     return Task.builder(
         "period " + period + ", execution " + Arrays.toString(execution),
         Discrete.of(period),
@@ -181,7 +181,7 @@ record KnownCase(String name, TaskSet taskSet, Task task, double longRun, double
   }
 
   /** Returns a distribution from values and probabilities in turn. */
-  private static Distribution table(double... pairs) {
+  static Distribution table(double... pairs) {
     return Discrete.of(
         IntStream.range(0, pairs.length / 2)
             .boxed()

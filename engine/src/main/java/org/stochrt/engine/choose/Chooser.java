@@ -41,7 +41,7 @@ public final class Chooser {
   private final Runner runner;
   private final GatheredFindings gathered;
   private final double effort;
-  private final List<Candidate> candidates;
+  private final List<Proposal> candidates;
 
   public Chooser(Session session, Runner runner, GatheredFindings gathered, List<Task> tasks) {
 
@@ -49,11 +49,11 @@ public final class Chooser {
     this.gathered = gathered;
     effort = runner.budget();
     candidates =
-        Candidate.inOrder(
+        Proposal.inOrder(
             session.candidates().stream()
                 .map(
                     method ->
-                        new Candidate(
+                        new Proposal(
                             method, offersWithin(method, tasks, Budgets.FIRST_ROUND * effort)))
                 .toList());
   }
@@ -86,7 +86,7 @@ public final class Chooser {
   /** Runs the analyzers that add to what the stronger ones found. */
   public void runBest() {
     double left = effort;
-    for (Candidate candidate : candidates) {
+    for (Proposal candidate : candidates) {
       // Later analyzers get less, but never nothing: an estimate may be all that there is.
       double budget =
           Math.min(
@@ -122,7 +122,7 @@ public final class Chooser {
   }
 
   /** A second round for the few wide brackets is worth more than an estimate beside them. */
-  private void narrowWideBrackets(Candidate candidate) {
+  private void narrowWideBrackets(Proposal candidate) {
     List<Task> wide =
         candidate.offers().entrySet().stream()
             .filter(entry -> entry.getValue().isRefinable())
@@ -146,10 +146,10 @@ public final class Chooser {
 
   /** Runs the cheapest analyzers first, and only while a verdict is open. */
   public void runUntilDecided() {
-    Comparator<Candidate> proofsFirst =
-        Comparator.comparing((Candidate candidate) -> !candidate.guarantee().isProven())
-            .thenComparingDouble(Candidate::work);
-    for (Candidate candidate :
+    Comparator<Proposal> proofsFirst =
+        Comparator.comparing((Proposal candidate) -> !candidate.guarantee().isProven())
+            .thenComparingDouble(Proposal::work);
+    for (Proposal candidate :
         candidates.stream()
             .filter(candidate -> candidate.guarantee() != Guarantee.APPROXIMATION)
             .sorted(proofsFirst)
@@ -166,7 +166,7 @@ public final class Chooser {
   /** Spends the effort once more, on the tasks whose verdict is still open. */
   private void settleOpenVerdicts() {
     double left = effort;
-    for (Candidate candidate : candidates) {
+    for (Proposal candidate : candidates) {
       List<Task> open =
           candidate.offers().entrySet().stream()
               .filter(

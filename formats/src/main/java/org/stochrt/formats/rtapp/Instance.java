@@ -4,7 +4,7 @@ import java.util.List;
 import org.stochrt.formats.imported.Demand;
 
 /** One running copy of a thread, which becomes a task. */
-record Instance(String name, ThreadReader thread, List<Jobs.Run> cycle) {
+record Instance(String name, ThreadReader thread, List<ThreadJobs.Run> cycle) {
   Scheduling scheduling() {
     return thread.scheduling;
   }
@@ -12,8 +12,8 @@ record Instance(String name, ThreadReader thread, List<Jobs.Run> cycle) {
   Demand demand() {
     return new Demand(
         scheduling().rank(),
-        cycle.stream().mapToDouble(Jobs.Run::work).max().orElseThrow(),
-        cycle.stream().mapToDouble(Jobs.Run::gap).min().orElseThrow(),
+        cycle.stream().mapToDouble(ThreadJobs.Run::work).max().orElseThrow(),
+        cycle.stream().mapToDouble(ThreadJobs.Run::gap).min().orElseThrow(),
         0);
   }
 }

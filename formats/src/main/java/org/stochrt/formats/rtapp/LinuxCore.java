@@ -113,7 +113,7 @@ final class LinuxCore {
     }
     var busy =
         realTime.stream()
-            .mapToDouble(each -> Jobs.demand(each.cycle(), WINDOW))
+            .mapToDouble(each -> ThreadJobs.demand(each.cycle(), WINDOW))
             .summaryStatistics();
     if (busy.getSum() > CAP * WINDOW * cpus || busy.getMax() > CAP * WINDOW) {
       realTime.stream()

@@ -56,14 +56,16 @@ final class RtAppReader {
   private final Set<String> timers = new HashSet<>();
 
   TaskSetSpec read(Node root) {
-    Settings file = Settings.of(root, "the file");
-    Settings global =
-        file.find("global").map(node -> Settings.of(node, "'global'")).orElse(Settings.NONE);
+    RtAppSettings file = RtAppSettings.of(root, "the file");
+    RtAppSettings global =
+        file.find("global")
+            .map(node -> RtAppSettings.of(node, "'global'"))
+            .orElse(RtAppSettings.NONE);
     vocabulary.check(Part.of("file", root));
     Scheduling.Policy policy =
         Scheduling.policy(global, "default_policy").orElse(Scheduling.Policy.OTHER);
     for (Node.Entry section : file.entries()) {
-      if (Settings.key(section).equals("tasks")) {
+      if (RtAppSettings.key(section).equals("tasks")) {
         for (Node.Entry entry : section.value().entries("'tasks'")) {
           add(entry.place().blame(() -> new ThreadReader(entry, policy, vocabulary, notes)));
         }
@@ -115,7 +117,7 @@ final class RtAppReader {
       notes.guess("a timer that several threads share is taken as one timer for each");
     }
     timers.addAll(thread.sharedTimers);
-    List<Jobs.Run> cycle = thread.cycle();
+    List<ThreadJobs.Run> cycle = thread.cycle();
     Limits.VALUES.check(count * cycle.size(), thread.place);
     for (int i = 0; i < count && !cycle.isEmpty(); i++) {
       instances.add(new Instance(count == 1 ? thread.name : thread.name + "-" + i, thread, cycle));
@@ -156,8 +158,8 @@ final class RtAppReader {
 
   private TaskSpec task(Instance instance, @Nullable String core) {
     ThreadReader thread = instance.thread();
-    DistributionSpec period = series(instance.cycle(), Jobs.Run::gap);
-    DistributionSpec work = series(instance.cycle(), Jobs.Run::work);
+    DistributionSpec period = series(instance.cycle(), ThreadJobs.Run::gap);
+    DistributionSpec work = series(instance.cycle(), ThreadJobs.Run::work);
     if (period instanceof DistributionSpec.Samples && work instanceof DistributionSpec.Samples) {
       notes.guess(
           thread.name, "the period and the work of %s change together, but are drawn apart");
@@ -182,7 +184,8 @@ final class RtAppReader {
     return Time.of(BigDecimal.valueOf(microseconds));
   }
 
-  private DistributionSpec series(List<Jobs.Run> cycle, ToLongFunction<Jobs.Run> figure) {
+  private DistributionSpec series(
+      List<ThreadJobs.Run> cycle, ToLongFunction<ThreadJobs.Run> figure) {
     if (cycle.stream().mapToLong(figure).distinct().count() == 1) {
       return DistributionSpec.constant(time(figure.applyAsLong(cycle.get(0))));
     }

@@ -36,7 +36,7 @@ record Scheduling(Policy policy, long priority, long runtime, long period, long 
     }
   }
 
-  static Optional<Policy> policy(Settings settings, String key) {
+  static Optional<Policy> policy(RtAppSettings settings, String key) {
     return settings
         .find(key)
         .map(
@@ -46,7 +46,7 @@ record Scheduling(Policy policy, long priority, long runtime, long period, long 
   }
 
   /** Reads a thread's own keys. The names without {@code dl-} fill only what is still 0. */
-  static Scheduling ofThread(Settings thread, Policy fallback) {
+  static Scheduling ofThread(RtAppSettings thread, Policy fallback) {
     Policy policy = policy(thread, "policy").orElse(fallback);
     Scheduling stated = of(thread, policy, usualPriority(policy));
     if (!stated.isDeadline()) {
@@ -63,7 +63,7 @@ record Scheduling(Policy policy, long priority, long runtime, long period, long 
   }
 
   /** Returns what holds from a phase on. One that names a policy starts from its defaults. */
-  Scheduling after(Settings phase) {
+  Scheduling after(RtAppSettings phase) {
     Optional<Policy> named = policy(phase, "policy");
     if (named.isPresent()) {
       return of(phase, named.get(), usualPriority(named.get()));
@@ -74,7 +74,7 @@ record Scheduling(Policy policy, long priority, long runtime, long period, long 
         : this;
   }
 
-  private static Scheduling of(Settings keys, Policy policy, long priority) {
+  private static Scheduling of(RtAppSettings keys, Policy policy, long priority) {
     if (policy != Policy.DEADLINE) {
       return new Scheduling(policy, keys.whole("priority", -NICEST).orElse(priority), 0, 0, 0);
     }

@@ -20,7 +20,7 @@ final class ThreadReader {
       Pattern.compile("(lock|wait|sync|suspend|barrier|sem_wait|resources).*");
 
   final String name;
-  final Settings settings;
+  final RtAppSettings settings;
   final Scheduling scheduling;
   final List<String> cpus;
   final Place place;
@@ -30,9 +30,9 @@ final class ThreadReader {
 
   private final Notes notes;
   private final boolean hasPhases;
-  private final List<Settings> phases = new ArrayList<>();
+  private final List<RtAppSettings> phases = new ArrayList<>();
   private final Set<String> timers = new HashSet<>();
-  private final Jobs jobs = new Jobs();
+  private final ThreadJobs jobs = new ThreadJobs();
   private boolean absolute;
   private boolean sleeps;
   private boolean wallTime;
@@ -42,9 +42,9 @@ final class ThreadReader {
     this.notes = notes;
     name = entry.key();
     place = entry.place();
-    settings = Settings.of(entry.value(), "a thread");
+    settings = RtAppSettings.of(entry.value(), "a thread");
     hasPhases = settings.find("phases").isPresent();
-    List<Settings> reached = phases(entry.value(), vocabulary);
+    List<RtAppSettings> reached = phases(entry.value(), vocabulary);
     boolean endless = !reached.isEmpty() && isEndless(reached.get(reached.size() - 1));
     phases.addAll(reached.subList(endless ? reached.size() - 1 : 0, reached.size()));
     if (phases.size() < reached.size()) {
@@ -56,7 +56,7 @@ final class ThreadReader {
             phases.stream().map(each -> each.cpus().isEmpty() ? settings.cpus() : each.cpus()),
             settings.cpus());
     boolean timed = phases.stream().anyMatch(ThreadReader::hasTimer);
-    for (Settings phase : phases) {
+    for (RtAppSettings phase : phases) {
       jobs.add(steps(phase, timed), hasPhases && !endless ? phase.whole("loop", 1).orElse(1L) : 1);
     }
     if (timed && timers.size() > 1) {
@@ -69,14 +69,14 @@ final class ThreadReader {
   }
 
   /** Returns the phases up to the first that never ends. */
-  private List<Settings> phases(Node thread, Vocabulary vocabulary) {
+  private List<RtAppSettings> phases(Node thread, Vocabulary vocabulary) {
     vocabulary.check(name, part("thread", thread, !hasPhases));
     if (!hasPhases) {
       return List.of(settings);
     }
-    List<Settings> reached = new ArrayList<>();
+    List<RtAppSettings> reached = new ArrayList<>();
     for (Node.Entry entry : settings.find("phases").orElseThrow().entries("'phases'")) {
-      Settings phase = Settings.of(entry.value(), "a phase");
+      RtAppSettings phase = RtAppSettings.of(entry.value(), "a phase");
       vocabulary.check(name, part("phase", entry.value(), true));
       reached.add(phase);
       if (isEndless(phase)) {
@@ -91,18 +91,18 @@ final class ThreadReader {
   }
 
   /** rt-app counts a round before it compares, so a count of 0 is never reached. */
-  private static boolean isEndless(Settings phase) {
+  private static boolean isEndless(RtAppSettings phase) {
     return phase.whole("loop", -1).orElse(1L) <= 0;
   }
 
   /** A phase's scheduling lasts into the next phases, and so into the next round. */
-  private Scheduling scheduling(Scheduling own, List<Settings> reached) {
+  private Scheduling scheduling(Scheduling own, List<RtAppSettings> reached) {
     if (!hasPhases) {
       return own;
     }
     List<Scheduling> states = new ArrayList<>();
     Scheduling current = own;
-    for (Settings phase : Stream.concat(reached.stream(), phases.stream()).toList()) {
+    for (RtAppSettings phase : Stream.concat(reached.stream(), phases.stream()).toList()) {
       current = current.after(phase);
       states.add(current);
     }
@@ -129,7 +129,7 @@ final class ThreadReader {
     if (!scheduling.isValid()) {
       notes.guess(name, "Linux refuses the priority or the dl- parameters of %s");
     }
-    for (Settings keys : Stream.concat(Stream.of(settings), phases.stream()).toList()) {
+    for (RtAppSettings keys : Stream.concat(Stream.of(settings), phases.stream()).toList()) {
       for (String key : List.of("period", "deadline")) {
         long used = key.equals("period") ? scheduling.period() : scheduling.deadline();
         if (keys.find("exec").isEmpty() && keys.whole(key, 0).orElse(used) != used) {
@@ -137,31 +137,31 @@ final class ThreadReader {
         }
       }
       if (!scheduling.isDeadline()
-          && keys.entries().stream().anyMatch(each -> Settings.key(each).startsWith("dl-"))) {
+          && keys.entries().stream().anyMatch(each -> RtAppSettings.key(each).startsWith("dl-"))) {
         notes.assume(name, "the dl- keys of %s are not used, as the policy is not SCHED_DEADLINE");
       }
     }
   }
 
-  private static boolean hasTimer(Settings phase) {
+  private static boolean hasTimer(RtAppSettings phase) {
     return phase.find("exec").isPresent()
         || phase.entries().stream()
-            .anyMatch(e -> Settings.key(e).startsWith("timer") && period(e) > 0);
+            .anyMatch(e -> RtAppSettings.key(e).startsWith("timer") && period(e) > 0);
   }
 
   private static long period(Node.Entry timer) {
-    return Settings.of(timer.value(), "a timer").whole("period", 0).orElse(0L);
+    return RtAppSettings.of(timer.value(), "a timer").whole("period", 0).orElse(0L);
   }
 
-  private List<Jobs.Step> steps(Settings phase, boolean timed) {
+  private List<ThreadJobs.Step> steps(RtAppSettings phase, boolean timed) {
     // The first versions of rt-app had no events, but 'exec', 'period' and a flag 'sleep'.
     Optional<Long> exec = phase.whole("exec", 0);
-    List<Jobs.Step> steps = new ArrayList<>();
+    List<ThreadJobs.Step> steps = new ArrayList<>();
     for (Node.Entry event : phase.entries()) {
-      String key = Settings.key(event);
+      String key = RtAppSettings.key(event);
       if (key.startsWith("run")) {
         wallTime |= key.startsWith("runtime");
-        steps.add(new Jobs.Step(Settings.whole(event.value(), key, 0), 0, false));
+        steps.add(new ThreadJobs.Step(RtAppSettings.whole(event.value(), key, 0), 0, false));
       } else if (key.startsWith("timer")) {
         steps.add(timer(event, timed));
       } else if (key.equals("sleep") && event.value().text("'sleep'").matches("(?i)true|false")) {
@@ -178,12 +178,12 @@ final class ThreadReader {
       }
     }
     exec.ifPresent(
-        work -> steps.add(new Jobs.Step(work, phase.whole("period", 1).orElse(work), false)));
+        work -> steps.add(new ThreadJobs.Step(work, phase.whole("period", 1).orElse(work), false)));
     return steps;
   }
 
-  private Jobs.Step timer(Node.Entry event, boolean timed) {
-    Settings timer = Settings.of(event.value(), "a timer");
+  private ThreadJobs.Step timer(Node.Entry event, boolean timed) {
+    RtAppSettings timer = RtAppSettings.of(event.value(), "a timer");
     String ref = timer.find("ref").map(node -> node.text("'ref'")).orElse("");
     timers.add(ref);
     if (timed && !Words.normal(ref).startsWith("unique")) {
@@ -194,17 +194,17 @@ final class ThreadReader {
     if (timed && period(event) == 0) {
       notes.guess(name, "a timer of %s has no period, and is left out");
     }
-    return new Jobs.Step(0, period(event), false);
+    return new ThreadJobs.Step(0, period(event), false);
   }
 
-  private Optional<Jobs.Step> sleep(Node.Entry event, boolean timed) {
-    long length = Settings.whole(event.value(), "sleep", 0);
+  private Optional<ThreadJobs.Step> sleep(Node.Entry event, boolean timed) {
+    long length = RtAppSettings.whole(event.value(), "sleep", 0);
     if (length > 0 && timed) {
       notes.guess(name, "the sleeps within the jobs of %s are not modelled");
     } else if (length > 0) {
       sleeps = true;
       notes.assume(name, "without a timer, the period of %s is taken as its work plus its sleep");
-      return Optional.of(new Jobs.Step(0, length, true));
+      return Optional.of(new ThreadJobs.Step(0, length, true));
     }
     return Optional.empty();
   }
@@ -246,8 +246,8 @@ final class ThreadReader {
   }
 
   /** Returns the jobs of one round, or nothing if the thread has no rhythm of its own. */
-  List<Jobs.Run> cycle() {
-    List<Jobs.Run> cycle = jobs.cycle();
+  List<ThreadJobs.Run> cycle() {
+    List<ThreadJobs.Run> cycle = jobs.cycle();
     if (scheduling.isDeadline()
         && cycle.stream()
             .anyMatch(r -> r.work() > scheduling.runtime() || r.gap() < scheduling.period())) {
@@ -259,7 +259,7 @@ final class ThreadReader {
     if (scheduling.runtime() > 0 && scheduling.period() > 0) {
       notes.assume(
           name, "without a timer, the work of %s is taken to fill dl-runtime in each dl-period");
-      return List.of(new Jobs.Run(scheduling.runtime(), scheduling.period(), 1));
+      return List.of(new ThreadJobs.Run(scheduling.runtime(), scheduling.period(), 1));
     }
     notes.unmodelled(
         name,

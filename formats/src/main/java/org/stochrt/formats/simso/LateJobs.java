@@ -24,7 +24,7 @@ final class LateJobs {
     members.add(task);
   }
 
-  void note(Platform platform, Notes notes) {
+  void note(SimsoPlatform platform, Notes notes) {
     String policy = platform.policy().name();
     if (policy.equals("edf")
         && members.stream().mapToDouble(m -> m.work() / Math.min(m.gap(), m.deadline())).sum()

@@ -60,7 +60,7 @@ final class SimsoReader {
   private final List<Element> elements;
   private final List<Long> priorities;
   private final LateJobs lateJobs = new LateJobs();
-  private final Platform platform;
+  private final SimsoPlatform platform;
   private final BigDecimal cyclesPerMs;
   private final String model;
   private final Set<String> names = new HashSet<>();
@@ -68,7 +68,7 @@ final class SimsoReader {
   SimsoReader(Element root) {
     elements = root.all().filter(element -> element.tag().equals("task")).toList();
     Limits.TASKS.check(elements.size(), root.place());
-    platform = new Platform(root, elements, notes);
+    platform = new SimsoPlatform(root, elements, notes);
     cyclesPerMs = positive(root, "cycles_per_ms", BigDecimal.valueOf(CYCLES_PER_MS));
     priorities = Priorities.of(root, elements, platform.policy().name().equals("fixed-priority"));
     vocabulary.check(root.part());

@@ -9,8 +9,8 @@ import org.stochrt.api.Timebase;
 import org.stochrt.formats.text.Limits;
 
 /** A thread's events as a cycle of jobs, each of which ends where the thread waits for a timer. */
-final class Jobs {
-  /** Jobs in a row that are alike. Times are in microseconds. */
+final class ThreadJobs {
+  /** ThreadJobs in a row that are alike. Times are in microseconds. */
   record Run(long work, long gap, long count) {
     double load() {
       return (double) work / gap;
@@ -64,7 +64,7 @@ final class Jobs {
 
   /** Returns the most time that a cycle's jobs, repeated for ever, can take within a window. */
   static double demand(List<Run> cycle, long window) {
-    // Jobs beyond those that fill the window change nothing.
+    // ThreadJobs beyond those that fill the window change nothing.
     List<Run> jobs = new ArrayList<>();
     for (Run run : cycle) {
       long count = cycle.size() == 1 ? 1 : Math.min(run.count(), window / run.gap() + 2);

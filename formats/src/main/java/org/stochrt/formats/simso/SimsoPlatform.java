@@ -12,7 +12,7 @@ import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Element;
 
 /** The scheduler and processors of a SimSo configuration. */
-final class Platform {
+final class SimsoPlatform {
   private final List<Element> processors;
   private final List<Element> tasks;
   private final Notes notes;
@@ -24,7 +24,7 @@ final class Platform {
 
   private final int cores;
 
-  Platform(Element root, List<Element> tasks, Notes notes) {
+  SimsoPlatform(Element root, List<Element> tasks, Notes notes) {
     this.tasks = tasks;
     this.notes = notes;
     processors = root.all().filter(element -> element.tag().equals("processor")).toList();

@@ -9,11 +9,11 @@ import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Node;
 
 /** The keys of one rt-app object. Of a setting that is given twice, the last counts. */
-record Settings(List<Node.Entry> entries) {
-  static final Settings NONE = new Settings(List.of());
+record RtAppSettings(List<Node.Entry> entries) {
+  static final RtAppSettings NONE = new RtAppSettings(List.of());
 
-  static Settings of(Node node, String what) {
-    return new Settings(node.entries(what));
+  static RtAppSettings of(Node node, String what) {
+    return new RtAppSettings(node.entries(what));
   }
 
   static String key(Node.Entry entry) {

@@ -11,17 +11,17 @@ import org.stochrt.api.Task;
 import org.stochrt.engine.load.Method;
 
 /** An analyzer that could be run, with what it offers for each task of a core. */
-record Candidate(Method method, Map<Task, Offer> offers) {
+record Proposal(Method method, Map<Task, Offer> offers) {
   /**
    * Puts the strongest guarantee first. Equals are compared task by task, since one that accepts
    * only the easy tasks would otherwise look the cheaper.
    */
-  static List<Candidate> inOrder(List<Candidate> candidates) {
+  static List<Proposal> inOrder(List<Proposal> candidates) {
     return candidates.stream()
         .sorted(
-            Comparator.comparing(Candidate::guarantee)
+            Comparator.comparing(Proposal::guarantee)
                 .thenComparingDouble(candidate -> candidate.excess(candidates))
-                .thenComparingDouble(Candidate::work))
+                .thenComparingDouble(Proposal::work))
         .toList();
   }
 
@@ -41,7 +41,7 @@ record Candidate(Method method, Map<Task, Offer> offers) {
   }
 
   /** Returns the work that it asks beyond what others ask for answers as strong. */
-  private double excess(List<Candidate> rivals) {
+  private double excess(List<Proposal> rivals) {
     double excess = 0;
     for (Map.Entry<Task, Offer> entry : offers.entrySet()) {
       Offer own = entry.getValue();
