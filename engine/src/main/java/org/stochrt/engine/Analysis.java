@@ -1,8 +1,12 @@
 package org.stochrt.engine;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.evaluate.Assessment;
 
@@ -49,6 +53,24 @@ public final class Analysis {
             () ->
                 InputException.unknown(
                     "task", name, tasks.stream().map(task -> task.task().name()).toList()));
+  }
+
+  /**
+   * Returns the chains that end at the tasks asked for, in their stated order.
+   *
+   * @since 1.1
+   */
+  public List<ObjectiveAnalysis<Chain>> chains() {
+    List<String> names = spec().chains().stream().map(ChainSpec::name).toList();
+    return found.tasks().stream()
+        .flatMap(task -> task.objectives().stream())
+        .flatMap(
+            own ->
+                own.objective() instanceof Chain chain
+                    ? Stream.of(new ObjectiveAnalysis<>(chain, own))
+                    : Stream.empty())
+        .sorted(Comparator.comparingInt(chain -> names.indexOf(chain.objective().name())))
+        .toList();
   }
 
   /** Returns whether every stated limit is met or likely met, and no results contradict. */

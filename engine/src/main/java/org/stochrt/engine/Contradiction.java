@@ -5,7 +5,7 @@ import org.stochrt.engine.text.Figures;
 /**
  * Two results that exclude each other beyond what chance explains, so that one is wrong.
  *
- * @param task the task's name
+ * @param task the name of the task, or of the chain
  * @param above the result that lies above
  * @param below the result that lies below
  */

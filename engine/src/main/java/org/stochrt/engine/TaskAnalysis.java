@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.stochrt.api.Burst;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
@@ -99,7 +100,35 @@ public final class TaskAnalysis {
     return found.skipped();
   }
 
-  /** Returns the worse of the verdicts on the task's limits, or unknown if results contradict. */
+  /**
+   * Returns the task's bursts in their stated order.
+   *
+   * @since 1.1
+   */
+  public List<ObjectiveAnalysis<Burst>> bursts() {
+    return task().bursts().stream()
+        .map(
+            burst ->
+                new ObjectiveAnalysis<>(
+                    burst,
+                    found.objectives().stream()
+                        .filter(own -> own.objective().equals(burst))
+                        .findFirst()
+                        .orElseThrow()))
+        .toList();
+  }
+
+  /**
+   * Returns whether the task or one of its bursts states a limit.
+   *
+   * @since 1.1
+   */
+  public boolean hasLimit() {
+    return task().hasLimit()
+        || task().bursts().stream().anyMatch(burst -> burst.limit().isPresent());
+  }
+
+  /** Returns the worst verdict on its limits and its bursts', or unknown if results contradict. */
   public Verdict verdict() {
     return found.judgement().verdict();
   }

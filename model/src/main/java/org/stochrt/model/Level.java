@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
@@ -105,6 +106,20 @@ public final class Level {
         && !(taskSet.ranking() instanceof Ranking.Dynamic)
         && influences().stream().allMatch(Task::preemptible)
         && Set.of(Feature.MARKOV_TIMES).containsAll(Influence.features(taskSet, task));
+  }
+
+  /**
+   * Returns whether it is proven that no latency of a chain falls when any job is longer. That
+   * needs logical execution time, since a job that starts later otherwise reads newer data.
+   */
+  public static boolean isMonotone(TaskSet taskSet, Chain chain) {
+    return chain.communication() == Chain.Communication.LET
+        && Influence.cores(taskSet).stream()
+            .allMatch(
+                core ->
+                    core.tasks().stream()
+                        .filter(task -> chain.path().contains(task.name()))
+                        .allMatch(task -> of(core, task).isMonotone()));
   }
 
   /** Returns the mean utilization ū. */

@@ -12,11 +12,8 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
-import org.stochrt.engine.Finding;
 import org.stochrt.engine.effort.Budgets;
-import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.Headline;
-import org.stochrt.engine.judge.Judge;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
@@ -40,6 +37,7 @@ public final class Chooser {
 
   private final Runner runner;
   private final GatheredFindings gathered;
+  private final Needs needs;
   private final double effort;
   private final List<Proposal> candidates;
 
@@ -47,6 +45,7 @@ public final class Chooser {
 
     this.runner = runner;
     this.gathered = gathered;
+    needs = new Needs(runner.core(), gathered);
     effort = runner.budget();
     candidates =
         Proposal.inOrder(
@@ -103,8 +102,8 @@ public final class Chooser {
                 .collect(
                     Collectors.partitioningBy(
                         task ->
-                            Usefulness.wouldAdd(
-                                requireNonNull(offers.get(task)), gathered.findings(task))));
+                            needs.wouldAdd(
+                                candidate.method(), task, requireNonNull(offers.get(task)))));
         needed
             .getOrDefault(false, List.of())
             .forEach(
@@ -129,8 +128,8 @@ public final class Chooser {
             .map(Map.Entry::getKey)
             .filter(
                 task ->
-                    !isOpen(task)
-                        && ownResults(candidate.method(), task).stream()
+                    !needs.isOpen(candidate.method(), task)
+                        && Needs.results(gathered, candidate.method(), task).stream()
                             .anyMatch(Chooser::isNarrowable))
             .toList();
     double budget = Budgets.SECOND_ROUND * effort;
@@ -157,7 +156,9 @@ public final class Chooser {
       runAffordable(
           candidate.method(),
           candidate.offers(),
-          Runner.accepted(candidate.offers()).stream().filter(this::isOpen).toList(),
+          Runner.accepted(candidate.offers()).stream()
+              .filter(task -> needs.isOpen(candidate.method(), task))
+              .toList(),
           Budgets.FIRST_ROUND * effort);
     }
     settleOpenVerdicts();
@@ -170,9 +171,7 @@ public final class Chooser {
       List<Task> open =
           candidate.offers().entrySet().stream()
               .filter(
-                  entry ->
-                      isOpen(entry.getKey())
-                          && couldImprove(candidate.method(), entry.getKey(), entry.getValue()))
+                  entry -> needs.couldImprove(candidate.method(), entry.getKey(), entry.getValue()))
               .map(Map.Entry::getKey)
               .toList();
       double budget = Budgets.SECOND_ROUND * left;
@@ -183,36 +182,15 @@ public final class Chooser {
                     candidate.method(),
                     offers,
                     Runner.accepted(offers).stream()
-                        .filter(task -> bearsOnLimit(task, requireNonNull(offers.get(task))))
+                        .filter(
+                            task ->
+                                needs.bearsOnLimit(
+                                    candidate.method(), task, requireNonNull(offers.get(task))))
                         .toList(),
                     budget)
                 * Budgets.SECOND_ROUND_CHARGE;
       }
     }
-  }
-
-  private boolean isOpen(Task task) {
-    return new Judge(task, Caveats.NONE).isOpen(gathered.findings(task));
-  }
-
-  private List<Result> ownResults(Method method, Task task) {
-    return gathered.findings(task).stream()
-        .filter(finding -> finding.label().equals(method.label()))
-        .map(Finding::result)
-        .toList();
-  }
-
-  private boolean couldImprove(Method method, Task task, Offer offer) {
-    List<Result> own = ownResults(method, task);
-    return own.isEmpty()
-        ? offer.isRefinable() || offer.refusal().isEmpty()
-        : offer.isRefinable()
-            && own.stream().noneMatch(result -> result.guarantee() == Guarantee.EXACT);
-  }
-
-  private static boolean bearsOnLimit(Task task, Offer offer) {
-    return offer.guarantee() != Guarantee.APPROXIMATION
-        && offer.questions().stream().anyMatch(question -> task.limit(question).isPresent());
   }
 
   /** Runs as many of the tasks as fit the budget, cheapest first, and returns the work. */

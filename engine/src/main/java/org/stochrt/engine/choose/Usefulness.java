@@ -20,26 +20,39 @@ final class Usefulness {
 
   private Usefulness() {}
 
-  /** Returns whether the offer answers a question better than the known results do. */
-  static boolean wouldAdd(Offer offer, List<Finding> known) {
+  static boolean hasTightRatio(List<Finding> known) {
+    return known.stream()
+        .map(Finding::result)
+        .anyMatch(result -> result.question() == Question.LONG_RUN && isTight(result));
+  }
+
+  /**
+   * Returns whether the offer answers a question better than the known results do.
+   *
+   * @param timed whether a full answer has response times
+   */
+  static boolean wouldAdd(Offer offer, List<Finding> known, boolean timed) {
     return offer.questions().stream()
         .anyMatch(
             question ->
                 isOpen(
                     question,
                     offer.guarantee(),
+                    timed,
                     known.stream()
                         .map(Finding::result)
                         .filter(result -> result.question() == question)
                         .toList()));
   }
 
-  private static boolean isOpen(Question question, Guarantee offered, List<Result> known) {
+  private static boolean isOpen(
+      Question question, Guarantee offered, boolean timed, List<Result> known) {
     if (offered == Guarantee.APPROXIMATION) {
       return known.isEmpty();
     }
     // Response times alone are worth an estimate, but not another proof.
-    if (question == Question.LONG_RUN
+    if (timed
+        && question == Question.LONG_RUN
         && !offered.isProven()
         && known.stream()
             .noneMatch(result -> result.responseTime().isPresent() || result.low() == 1)) {

@@ -22,11 +22,11 @@ public record Assessment(
     List<PluginException> faults) {
   /** Returns whether every verdict holds. The searches and the exit status all go by this. */
   public boolean limitsHold() {
-    return tasks.stream().allMatch(task -> task.verdict().holds());
+    return tasks.stream().allMatch(task -> task.overall().holds());
   }
 
   /** Returns the findings that exclude each other. */
   public List<Contradiction> contradictions() {
-    return tasks.stream().flatMap(task -> task.contradictions().stream()).toList();
+    return tasks.stream().flatMap(task -> task.allContradictions().stream()).toList();
   }
 }

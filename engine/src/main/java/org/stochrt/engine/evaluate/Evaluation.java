@@ -61,7 +61,10 @@ public final class Evaluation {
     }
     List<Task> wanted = session.wanted(session.system.tasks());
     var check =
-        new CrossCheck(wanted.stream().flatMap(task -> gathered.findings(task).stream()), 1);
+        new CrossCheck(
+            wanted.stream()
+                .flatMap(task -> Objectives.findings(session.coreOf(task), task, gathered)),
+            1);
     List<TaskAssessment> tasks =
         wanted.stream().map(task -> summary(session.coreOf(task), task, gathered, check)).toList();
     return new Assessment(
@@ -76,8 +79,8 @@ public final class Evaluation {
       throw gathered.faults().get(0);
     }
     TaskAssessment found =
-        summary(core, task, gathered, new CrossCheck(gathered.findings(task).stream(), 1));
-    found.contradictions().forEach(seen -> inTrials.putIfAbsent(seen.task(), seen));
+        summary(core, task, gathered, new CrossCheck(Objectives.findings(core, task, gathered), 1));
+    found.allContradictions().forEach(seen -> inTrials.putIfAbsent(seen.task(), seen));
     return found;
   }
 
@@ -125,8 +128,7 @@ public final class Evaluation {
   private TaskAssessment summary(
       TaskSet core, Task task, GatheredFindings gathered, CrossCheck check) {
     Judgement judgement =
-        new Judge(task, Caveats.of(session.system.loss(), core, task, session.stated(task)))
-            .judge(gathered.findings(task));
+        new Judge(task, Caveats.of(session, core, task)).judge(gathered.findings(task));
     OptionalLong samples = MeasuredTimes.count(core, task);
     List<Contradiction> contradictions = check.contradictions(task.name(), gathered.findings(task));
     if (!contradictions.isEmpty()) {
@@ -138,13 +140,16 @@ public final class Evaluation {
               judgement.basis(),
               judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
     }
+    List<ObjectiveAssessment> objectives =
+        new Objectives(session, core, task).assess(gathered, check);
     return new TaskAssessment(
         Level.of(core, task),
         gathered.findings(task),
         gathered.skipped(task),
-        judgement,
+        contradictions.isEmpty() ? Objectives.withBursts(judgement, objectives) : judgement,
         samples,
-        contradictions);
+        contradictions,
+        objectives);
   }
 
   private List<String> warnings(List<TaskAssessment> tasks) {
@@ -152,6 +157,7 @@ public final class Evaluation {
     for (TaskAssessment task : tasks) {
       task.contradictions().forEach(found -> warnings.about(task.task(), found.reason()));
       measurements.warn(task.level().taskSet(), task.task(), task.findings(), warnings);
+      Objectives.warn(task, warnings);
       for (Finding finding : task.findings()) {
         finding
             .result()

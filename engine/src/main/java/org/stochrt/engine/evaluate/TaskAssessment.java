@@ -1,7 +1,11 @@
 package org.stochrt.engine.evaluate;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Task;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
@@ -19,6 +23,7 @@ import org.stochrt.model.Level;
  * @param judgement the verdict and its ground
  * @param measurements the length of the shortest measurement that the findings rest on
  * @param contradictions the findings that exclude each other
+ * @param objectives its bursts, and the chains that end at it
  */
 public record TaskAssessment(
     Level level,
@@ -26,13 +31,35 @@ public record TaskAssessment(
     List<Skip> skipped,
     Judgement judgement,
     OptionalLong measurements,
-    List<Contradiction> contradictions) {
+    List<Contradiction> contradictions,
+    List<ObjectiveAssessment> objectives) {
   /** Returns the task, in ticks. */
   public Task task() {
     return level.task();
   }
 
-  /** Returns the verdict. */
+  /** Returns the chain that ends at it with the worst verdict, if that is worse than its own. */
+  public Optional<ObjectiveAssessment> worseChain() {
+    return objectives.stream()
+        .filter(
+            found -> found.objective() instanceof Chain && found.verdict().compareTo(verdict()) > 0)
+        .max(Comparator.comparing(ObjectiveAssessment::verdict));
+  }
+
+  /** Returns the worst verdict of the task and the chains that end at it. */
+  public Verdict overall() {
+    return worseChain().map(ObjectiveAssessment::verdict).orElse(verdict());
+  }
+
+  /** Returns the contradictions of the task and of its objectives. */
+  public List<Contradiction> allContradictions() {
+    return Stream.concat(
+            contradictions.stream(),
+            objectives.stream().flatMap(found -> found.contradictions().stream()))
+        .toList();
+  }
+
+  /** Returns the verdict, in which its bursts count. */
   public Verdict verdict() {
     return judgement.verdict();
   }

@@ -1,11 +1,16 @@
 package org.stochrt.engine.judge;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.prepare.Doubts;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.model.Influence;
 import org.stochrt.model.ticks.RoundingLoss;
 
 /**
@@ -20,12 +25,26 @@ public record Caveats(
     Predicate<Result> covers, boolean coarse, boolean unmodelled, boolean overstated) {
   public static final Caveats NONE = new Caveats(result -> true, false, false, false);
 
-  public static Caveats of(RoundingLoss loss, TaskSet core, Task task, TaskSpec stated) {
+  public static Caveats of(Session session, TaskSet core, Task task) {
+    RoundingLoss loss = session.system.loss();
+    List<TaskSpec> stated = Doubts.sources(core, task).stream().map(session::stated).toList();
     return new Caveats(
         loss.covering(core, task),
         loss.mayOverstate(core, task),
-        !stated.unmodelled().isEmpty(),
-        !stated.overstated().isEmpty());
+        stated.stream().anyMatch(source -> !source.unmodelled().isEmpty()),
+        stated.stream().anyMatch(source -> !source.overstated().isEmpty()));
+  }
+
+  public static Caveats of(Session session, TaskSet core, Task task, Objective objective) {
+    RoundingLoss loss = session.system.loss();
+    List<Task> influences = Influence.on(core, task, objective);
+    List<TaskSpec> stated = influences.stream().map(session::stated).toList();
+    return new Caveats(
+        loss.covering(core, task, objective),
+        loss.mayOverstate(influences),
+        !Doubts.unmodelled(session.spec, objective).isEmpty()
+            || stated.stream().anyMatch(source -> !source.unmodelled().isEmpty()),
+        stated.stream().anyMatch(source -> !source.overstated().isEmpty()));
   }
 
   /** Returns why a result within a limit does not meet it. */

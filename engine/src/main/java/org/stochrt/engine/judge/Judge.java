@@ -5,8 +5,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.stochrt.api.Burst;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
@@ -15,19 +18,31 @@ import org.stochrt.engine.Verdict;
 import org.stochrt.engine.text.Figures;
 
 /**
- * Holds a task's results against its limits.
+ * Holds the results of a task, or of an objective, against its limits.
  *
- * @param task the task
+ * @param limits the limit on each question, if stated
+ * @param quantity what is limited, in words
  * @param caveats what keeps a result from deciding a verdict
  */
-public record Judge(Task task, Caveats caveats) {
+public record Judge(Function<Question, OptionalDouble> limits, String quantity, Caveats caveats) {
   /** A result is exact to this relative error, so a value this near its limit is at the limit. */
   private static final double ROUND_OFF = 1e-9;
 
+  public Judge(Task task, Caveats caveats) {
+    this(task::limit, "miss probability", caveats);
+  }
+
+  public Judge(Objective objective, Caveats caveats) {
+    this(
+        question -> question == Question.LONG_RUN ? objective.limit() : OptionalDouble.empty(),
+        objective instanceof Burst ? "share of windows" : "miss probability",
+        caveats);
+  }
+
   public Judgement judge(List<Finding> findings) {
     return Arrays.stream(Question.values())
-        .filter(question -> task.limit(question).isPresent())
-        .map(question -> judge(question, task.limit(question).orElseThrow(), findings))
+        .filter(question -> limits.apply(question).isPresent())
+        .map(question -> judge(question, limits.apply(question).orElseThrow(), findings))
         .max(Comparator.comparing(Judgement::verdict))
         .orElse(Judgement.NO_LIMIT);
   }
@@ -82,7 +97,7 @@ public record Judge(Task task, Caveats caveats) {
     return new Judgement(Verdict.UNKNOWN, Optional.empty(), limit + " is open: " + reason);
   }
 
-  private static Optional<Judgement> decide(
+  private Optional<Judgement> decide(
       List<Finding> findings, Predicate<Result> test, Verdict verdict, String limit) {
     return findings.stream()
         .filter(finding -> test.test(finding.result()))
@@ -100,8 +115,8 @@ public record Judge(Task task, Caveats caveats) {
                         + limit));
   }
 
-  private static String claim(Result result, Verdict verdict) {
-    String subject = "a " + result.question() + " miss probability of ";
+  private String claim(Result result, Verdict verdict) {
+    String subject = "a " + result.question() + " " + quantity + " of ";
     if (result.guarantee() == Guarantee.EXACT || result.high() == 0) {
       return "proves " + subject + Figures.probability(result.miss());
     }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Options;
 import org.stochrt.api.Request;
@@ -25,9 +26,16 @@ public record Method(Analyzer analyzer, Options options) {
    * Returns the analyzer's offer, or declines for it a task that feels a feature which it lacks.
    */
   public Offer offer(Request request, Task task) {
-    return refusal(request.taskSet(), List.of(task))
+    return firstRefusal(request.taskSet(), List.of(task))
         .map(Offer::decline)
         .orElseGet(() -> requireNonNull(analyzer.offer(request, task), "the offer is null"));
+  }
+
+  /** Returns why the analyzer cannot answer one of a task's objectives, if it lacks a feature. */
+  public Optional<String> refusal(TaskSet core, Task task, Objective objective) {
+    return PluginFaults.guard(analyzer, analyzer::understands).contains(objective.feature())
+        ? Influence.refusal(analyzer, core, Influence.on(core, task, objective))
+        : Optional.of("it does not model " + objective.feature());
   }
 
   /**
@@ -36,7 +44,7 @@ public record Method(Analyzer analyzer, Options options) {
    * @throws InputException if they feel a feature that it lacks
    */
   public void require(TaskSet core, List<Task> tasks) {
-    refusal(core, tasks)
+    firstRefusal(core, tasks)
         .ifPresent(
             reason -> {
               throw new InputException(
@@ -44,7 +52,7 @@ public record Method(Analyzer analyzer, Options options) {
             });
   }
 
-  private Optional<String> refusal(TaskSet core, List<Task> tasks) {
+  private Optional<String> firstRefusal(TaskSet core, List<Task> tasks) {
     return tasks.stream()
         .flatMap(task -> Influence.refusal(analyzer, core, Influence.on(core, task)).stream())
         .findFirst();

@@ -60,7 +60,12 @@ public final class MeasuredTimes {
 
   /** Returns the length of the shortest measurement that a task's results rest on. */
   public static OptionalLong count(TaskSet core, Task task) {
-    return influences(core, task).stream()
+    return count(influences(core, task));
+  }
+
+  /** Returns the length of the shortest measurement among some tasks. */
+  public static OptionalLong count(List<Task> tasks) {
+    return tasks.stream()
         .flatMap(MeasuredTimes::times)
         .flatMapToLong(time -> time.measurements().stream())
         .min();

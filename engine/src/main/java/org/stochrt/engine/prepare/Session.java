@@ -142,17 +142,7 @@ public final class Session implements AutoCloseable {
     var warnings = new Warnings();
     spec.assumptions().forEach(warnings::add);
     system.warnings().forEach(warnings::add);
-    wanted(system.tasks())
-        .forEach(
-            task -> {
-              stated(task)
-                  .unmodelled()
-                  .forEach(clause -> warnings.about(task, "not modelled: " + clause));
-              stated(task).overstated().stream()
-                  // A guess that could err either way is shown once.
-                  .filter(clause -> !stated(task).unmodelled().contains(clause))
-                  .forEach(clause -> warnings.about(task, "may overstate the misses: " + clause));
-            });
+    Doubts.warn(this, warnings);
     return warnings;
   }
 

@@ -19,7 +19,11 @@ public final class Warnings {
   }
 
   public void about(Task task, String clause) {
-    tasksByClause.computeIfAbsent(clause, key -> new LinkedHashSet<>()).add(task.name());
+    about(task.name(), clause);
+  }
+
+  public void about(String name, String clause) {
+    tasksByClause.computeIfAbsent(clause, key -> new LinkedHashSet<>()).add(name);
   }
 
   public List<String> list() {

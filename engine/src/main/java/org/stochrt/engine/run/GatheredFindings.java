@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.engine.Finding;
@@ -22,7 +23,7 @@ import org.stochrt.engine.load.Method;
  */
 public final class GatheredFindings {
   /** Each question's most trustworthy result first, then the narrowest, and replays last. */
-  private static final Comparator<Finding> BY_TRUST =
+  public static final Comparator<Finding> BY_TRUST =
       Comparator.comparing(
           Finding::result,
           Comparator.comparing(Result::isReplay)
@@ -34,6 +35,13 @@ public final class GatheredFindings {
   private final Map<String, List<Finding>> findings = new HashMap<>();
   private final Map<String, Map<String, Skip>> skipped = new HashMap<>();
   private final Map<String, PluginException> faults = new LinkedHashMap<>();
+
+  private final Map<Objective, GatheredFindings> objectives = new HashMap<>();
+
+  /** Returns what was found about an objective, under the task that it belongs to. */
+  public GatheredFindings of(Objective objective) {
+    return objectives.computeIfAbsent(objective, key -> new GatheredFindings());
+  }
 
   /** Adds a result. If the method has answered before, the better of the two stays. */
   public void add(Task task, Method method, Result result) {

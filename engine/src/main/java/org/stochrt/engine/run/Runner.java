@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.stochrt.api.Answers;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
@@ -45,6 +46,10 @@ public final class Runner {
     this.gathered = gathered;
   }
 
+  public TaskSet core() {
+    return core;
+  }
+
   /** Returns the work that the effort allows on this core. */
   public double budget() {
     return share * session.request(core).build().budget();
@@ -75,6 +80,11 @@ public final class Runner {
                     .refusal()
                     .ifPresent(reason -> gathered.skipUnlessAnswered(task, method, reason));
                 offers.put(task, offer);
+                for (Objective objective : core.objectives(task)) {
+                  method
+                      .refusal(core, task, objective)
+                      .ifPresent(reason -> gathered.of(objective).skip(task, method, reason));
+                }
               }
               return offers;
             })
@@ -121,7 +131,26 @@ public final class Runner {
         Figures.significant(budget, 2));
   }
 
+  private void gather(Method method, Task task, Objective objective, Answers answers) {
+    GatheredFindings own = gathered.of(objective);
+    answers
+        .objective(task, objective)
+        .ifPresentOrElse(
+            result -> own.add(task, method, result),
+            () ->
+                own.skipUnlessAnswered(
+                    task,
+                    method,
+                    answers
+                        .refusal(task, objective)
+                        .or(() -> answers.refusal(task))
+                        .orElse("it answers only the task here")));
+  }
+
   private void gather(Method method, Task task, Answers answers) {
+    core.objectives(task).stream()
+        .filter(objective -> method.refusal(core, task, objective).isEmpty())
+        .forEach(objective -> gather(method, task, objective, answers));
     List<Result> results = answers.results(task);
     if (results.isEmpty() && answers.refusal(task).isEmpty()) {
       fail(

@@ -7,12 +7,15 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 
 /**
@@ -39,24 +42,50 @@ public final class RoundingLoss {
 
   /** Returns a test of whether a result's upper end holds for the set as typed. */
   public Predicate<Result> covering(TaskSet core, Task task) {
-    if (rounded.isEmpty()) {
-      return result -> true;
+    return rounded.isEmpty()
+        ? result -> true
+        : covering(core, Influence.on(core, task), Level.of(core, task).isMonotone(), Set.of());
+  }
+
+  /** Returns such a test for one of a task's objectives. */
+  public Predicate<Result> covering(TaskSet core, Task task, Objective objective) {
+    if (rounded.isEmpty() || !(objective instanceof Chain chain)) {
+      return covering(core, task);
     }
-    Level level = Level.of(core, task);
-    boolean monotone = level.isMonotone();
+    // Under logical execution time, the deadlines on the path say when data is written.
+    return covering(
+        core,
+        Influence.on(core, task, chain),
+        Level.isMonotone(core, chain),
+        chain.communication() == Chain.Communication.LET
+                && chain.path().stream()
+                    .anyMatch(
+                        name -> rounded.getOrDefault(name, Set.of()).contains(TimeKind.DEADLINE))
+            ? Set.of(TimeKind.DEADLINE)
+            : Set.of());
+  }
+
+  private Predicate<Result> covering(
+      TaskSet core, List<Task> influences, boolean monotone, Set<TimeKind> further) {
     Set<TimeKind> unsafe =
-        level.influences().stream()
-            .flatMap(other -> unsafe(core, other, monotone).stream())
+        Stream.concat(
+                further.stream(),
+                influences.stream().flatMap(other -> unsafe(core, other, monotone).stream()))
             .collect(Collectors.toSet());
-    boolean sameOrder = level.influences().stream().map(Task::name).noneMatch(reranked::contains);
+    boolean sameOrder = influences.stream().map(Task::name).noneMatch(reranked::contains);
     return result -> sameOrder && unsafe.stream().allMatch(result::isSustainable);
   }
 
   /** Returns whether the set in ticks may miss notably more than the set as typed. */
   public boolean mayOverstate(TaskSet core, Task task) {
+    return coarse && mayOverstate(Influence.on(core, task));
+  }
+
+  /** Returns the same of whatever some tasks can affect. */
+  public boolean mayOverstate(List<Task> influences) {
     return coarse
         && !rounded.isEmpty()
-        && Level.of(core, task).influences().stream()
+        && influences.stream()
             .map(Task::name)
             .anyMatch(name -> rounded.containsKey(name) || reranked.contains(name));
   }

@@ -3,6 +3,7 @@ package org.stochrt.report.data;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.stochrt.engine.Assignment;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.PluginException;
+import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 
@@ -48,7 +50,8 @@ public final class AnalysisJson {
         .put("warnings", analysis.warnings())
         .put("faults", analysis.faults().stream().map(PluginException::getMessage).toList())
         .put("contradictions", contradictions(analysis).toList())
-        .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList());
+        .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList())
+        .put("chains", ObjectiveJson.chains(analysis));
   }
 
   /** Returns the document of {@code compare}: that of one policy, or several under "policies". */
@@ -94,7 +97,10 @@ public final class AnalysisJson {
         .put("name", task.name())
         .put("core", Optional.of(task.core()).filter(core -> !core.isEmpty()))
         .put("onMiss", task.onMiss())
-        .put("meanPeriod", timebase.toUnit(task.period().mean()))
+        .put(
+            "meanPeriod",
+            task.trigger().isPresent() ? Double.NaN : timebase.toUnit(task.period().mean()))
+        .put("after", task.trigger())
         .put(
             "deadline",
             task.deadline().isPresent() ? timebase.toUnit((double) task.minDeadline()) : Double.NaN)
@@ -112,17 +118,22 @@ public final class AnalysisJson {
             "verdictReason", Optional.of(found.verdictReason()).filter(reason -> !reason.isEmpty()))
         .put(
             "results",
-            found.findings().stream().map(finding -> result(found, finding, timebase)).toList())
-        .put(
-            "skipped",
-            found.skipped().stream()
-                .map(
-                    skip ->
-                        Json.object()
-                            .put("analyzer", skip.analyzer())
-                            .put("label", skip.label())
-                            .put("reason", skip.reason()))
-                .toList());
+            found.findings().stream()
+                .map(finding -> result(finding, found.ratioToBest(finding), timebase))
+                .toList())
+        .put("skipped", skipped(found.skipped()))
+        .put("bursts", ObjectiveJson.bursts(found, timebase));
+  }
+
+  static List<Json.Fields> skipped(List<Skip> all) {
+    return all.stream()
+        .map(
+            skip ->
+                Json.object()
+                    .put("analyzer", skip.analyzer())
+                    .put("label", skip.label())
+                    .put("reason", skip.reason()))
+        .toList();
   }
 
   static Json.Fields claim(Finding finding) {
@@ -139,10 +150,10 @@ public final class AnalysisJson {
         : json.put("low", result.low()).put("high", result.high());
   }
 
-  private static Json.Fields result(TaskAnalysis task, Finding finding, Timebase timebase) {
+  static Json.Fields result(Finding finding, OptionalDouble ratioToBest, Timebase timebase) {
     Result result = finding.result();
     Json.Fields json = claim(finding).put("replay", result.isReplay());
-    task.ratioToBest(finding).ifPresent(ratio -> json.put("ratioToBest", ratio));
+    ratioToBest.ifPresent(ratio -> json.put("ratioToBest", ratio));
     result
         .responseTime()
         .ifPresent(times -> json.put("responseTime", responseTime(times, timebase)));

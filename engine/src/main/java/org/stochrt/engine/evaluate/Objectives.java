@@ -1,0 +1,111 @@
+package org.stochrt.engine.evaluate;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Objective;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.engine.Contradiction;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.Skip;
+import org.stochrt.engine.Verdict;
+import org.stochrt.engine.judge.BurstBound;
+import org.stochrt.engine.judge.Caveats;
+import org.stochrt.engine.judge.CrossCheck;
+import org.stochrt.engine.judge.Judge;
+import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.predict.MeasuredTimes;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.Warnings;
+import org.stochrt.engine.run.GatheredFindings;
+import org.stochrt.model.Influence;
+
+/** Judges the chains and bursts of a task, by the rules that hold for the task. */
+record Objectives(Session session, TaskSet core, Task task) {
+  List<ObjectiveAssessment> assess(GatheredFindings gathered, CrossCheck check) {
+    return core.objectives(task).stream()
+        .map(objective -> assess(objective, gathered, check))
+        .toList();
+  }
+
+  private ObjectiveAssessment assess(
+      Objective objective, GatheredFindings gathered, CrossCheck check) {
+    var judge = new Judge(objective, Caveats.of(session, core, task, objective));
+    List<Finding> own = gathered.of(objective).findings(task);
+    List<Finding> findings =
+        objective instanceof Burst burst
+            ? BurstBound.addTo(own, burst, gathered.findings(task), judge)
+            : own;
+    List<Contradiction> contradictions =
+        check.contradictions(
+            objective instanceof Chain chain ? chain.name() : task.name(), findings);
+    Judgement judgement = judge.judge(findings);
+    OptionalLong samples = MeasuredTimes.count(Influence.on(core, task, objective));
+    if (!contradictions.isEmpty()) {
+      judgement = new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
+    } else if (objective.limit().isPresent() && samples.isPresent()) {
+      judgement =
+          new Judgement(
+              judgement.verdict(),
+              judgement.basis(),
+              judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
+    }
+    return new ObjectiveAssessment(
+        objective, findings, skipped(objective, gathered), judgement, contradictions);
+  }
+
+  /**
+   * An analyzer that was never run on the task gave its objectives nothing, for the same reason.
+   */
+  private List<Skip> skipped(Objective objective, GatheredFindings gathered) {
+    Map<String, Skip> byLabel = new TreeMap<>();
+    gathered.skipped(task).forEach(skip -> byLabel.put(skip.label(), skip));
+    gathered.of(objective).skipped(task).forEach(skip -> byLabel.put(skip.label(), skip));
+    gathered.of(objective).findings(task).forEach(found -> byLabel.remove(found.label()));
+    return List.copyOf(byLabel.values());
+  }
+
+  /** Returns a task's judgement, or that of its worst burst if that is worse. */
+  static Judgement withBursts(Judgement own, List<ObjectiveAssessment> objectives) {
+    return objectives.stream()
+        .filter(
+            found ->
+                found.objective() instanceof Burst && found.verdict().compareTo(own.verdict()) > 0)
+        .max(Comparator.comparing(ObjectiveAssessment::verdict))
+        .map(
+            worst ->
+                new Judgement(
+                    worst.verdict(),
+                    worst.judgement().basis(),
+                    "for " + worst.objective() + ", " + worst.judgement().reason()))
+        .orElse(own);
+  }
+
+  /** Returns the findings of a task and of all its objectives. */
+  static Stream<Finding> findings(TaskSet core, Task task, GatheredFindings gathered) {
+    return Stream.concat(Stream.of(gathered), core.objectives(task).stream().map(gathered::of))
+        .flatMap(each -> each.findings(task).stream());
+  }
+
+  /** Passes on what the analyzers warn of for a task's objectives alone. */
+  static void warn(TaskAssessment task, Warnings warnings) {
+    for (ObjectiveAssessment found : task.objectives()) {
+      String name =
+          found.objective() instanceof Chain ? "chain " + found.objective() : task.task().name();
+      found.contradictions().forEach(seen -> warnings.about(name, seen.reason()));
+      for (Finding finding : found.findings()) {
+        finding
+            .result()
+            .warnings()
+            .forEach(clause -> warnings.about(name, finding.label() + ": " + clause));
+      }
+    }
+  }
+}
