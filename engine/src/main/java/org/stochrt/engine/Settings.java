@@ -8,6 +8,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.Request;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.Selection;
 
 /** How to run an analysis. Each method returns a changed copy. */
@@ -23,6 +24,7 @@ public final class Settings {
   private Request.Purpose purpose = Request.Purpose.FULL;
   private Optional<Unit> unit = Optional.empty();
   private Monitor monitor = Monitor.NONE;
+  private Optional<Dependence> dependence = Optional.empty();
 
   private Settings() {}
 
@@ -36,6 +38,7 @@ public final class Settings {
     copy.purpose = purpose;
     copy.unit = unit;
     copy.monitor = monitor;
+    copy.dependence = dependence;
     change.accept(copy);
     return copy;
   }
@@ -142,5 +145,23 @@ public final class Settings {
    */
   public Optional<Unit> unit() {
     return unit;
+  }
+
+  /**
+   * Sets how the order of every trace is modelled, whatever the trace says itself.
+   *
+   * @since 1.1
+   */
+  public Settings withDependence(Dependence model) {
+    return with(copy -> copy.dependence = Optional.of(model));
+  }
+
+  /**
+   * Returns how the order of every trace is modelled, if that is set.
+   *
+   * @since 1.1
+   */
+  public Optional<Dependence> dependence() {
+    return dependence;
   }
 }

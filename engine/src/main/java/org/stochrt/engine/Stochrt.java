@@ -26,6 +26,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.evaluate.Evaluation;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.Services;
 import org.stochrt.engine.search.HeadroomSearch;
@@ -151,15 +152,17 @@ public final class Stochrt {
         Services.providers(extensions.registry(), settings, ScheduleTracer.class, "show a schedule")
             .get(0);
     try (var session = new Session(extensions.registry(), taskSet, settings)) {
+      var measurements = new MeasuredTimes(session);
       for (TaskSet core : session.system.cores()) {
         var unused =
             session.blamed(
                 () -> {
-                  method.require(core, core.tasks());
+                  TaskSet model = measurements.asSeenBy(method, core);
+                  method.require(model, model.tasks());
                   ((ScheduleTracer) method.analyzer())
                       .trace(
-                          session.request(core).options(method.options()).build(),
-                          listeners.apply(core));
+                          session.request(model).options(method.options()).build(),
+                          listeners.apply(model));
                   return core;
                 });
       }
@@ -213,7 +216,9 @@ public final class Stochrt {
   }
 
   private static Request requestForOne(Session session) {
-    List<Task> one = session.wanted(session.system.tasks());
-    return session.request(session.coreOf(one.get(0))).tasks(one).build();
+    TaskSet model =
+        new MeasuredTimes(session)
+            .asNamed(session.coreOf(session.wanted(session.system.tasks()).get(0)));
+    return session.request(model).tasks(session.wanted(model.tasks())).build();
   }
 }

@@ -147,4 +147,23 @@ public final class TaskAnalysis {
   public OptionalLong measurements() {
     return found.measurements();
   }
+
+  /**
+   * Returns the misses that were observed on the real system.
+   *
+   * @since 1.1
+   */
+  public Optional<Observation> observed() {
+    return found.observed();
+  }
+
+  /**
+   * Returns the long-run prediction, if a measurement can affect the task and no analyzer was
+   * named.
+   *
+   * @since 1.1
+   */
+  public Optional<Finding> prediction() {
+    return best(Question.LONG_RUN).filter(Finding::isPrediction);
+  }
 }

@@ -11,6 +11,7 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.cli.input.Decimals;
@@ -38,6 +39,7 @@ public final class Converters {
     words(line, HighestPriority.class);
     words(line, Question.class);
     words(line, Effort.class);
+    words(line, Dependence.class);
     words(line, Output.Style.class);
     words(line, SimulateCommand.Style.class);
     words(line, PaperCommand.Style.class);

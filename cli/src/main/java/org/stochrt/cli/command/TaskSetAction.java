@@ -2,6 +2,8 @@ package org.stochrt.cli.command;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.input.Input;
 import org.stochrt.cli.input.RunOptions;
@@ -23,7 +25,15 @@ abstract class TaskSetAction extends Action {
       description = "Answer for this task only; the others still run. Repeatable.")
   private List<String> tasks = new ArrayList<>();
 
+  @Option(
+      names = "--dependence",
+      paramLabel = "MODEL",
+      order = 13,
+      description = "How the order of every trace is modelled: auto (default), markov or none.")
+  private @Nullable Dependence dependence;
+
   Settings settings(CommandContext context) {
-    return input.inUnit(run.settings(context)).withTasks(tasks);
+    Settings settings = input.inUnit(run.settings(context)).withTasks(tasks);
+    return dependence == null ? settings : settings.withDependence(dependence);
   }
 }

@@ -27,7 +27,16 @@ public final class Budgets {
   public static final double SECOND_OPINION = 1.0 / 150;
 
   /** The share for the replay of dependent traces. */
-  public static final double REPLAY = 1.0 / 6;
+  public static final double REPLAY = 1.0 / 12;
+
+  /** The share for results about a trace's histogram, beside a prediction. */
+  public static final double HISTOGRAM = 1.0 / 6;
+
+  /** A prediction's share for its fitted model, and again for its cautious one. */
+  public static final double FITTED_MODEL = 1.0 / 6;
+
+  /** Its share for all the redrawn models together. */
+  public static final double REDRAWS = 1.0 / 4;
 
   /** Headroom's share for the set as it stands. */
   public static final double HEADROOM_AS_STATED = 1.0 / 10;
@@ -61,5 +70,15 @@ public final class Budgets {
   /** Returns how many trials backtracking may take: at normal effort, every order of six tasks. */
   public static double orderTrials(double work) {
     return work * (2000 / NORMAL);
+  }
+
+  /** Returns how many models a prediction redraws. */
+  public static int redraws(double work) {
+    return (int) Math.max(20, Math.min(100, 40 * Math.sqrt(work / NORMAL)));
+  }
+
+  /** Returns the most jobs of a replay whose clusters of misses are followed. */
+  public static double loggedJobs(double work) {
+    return Math.max(1e5, 3e6 * work / NORMAL);
   }
 }

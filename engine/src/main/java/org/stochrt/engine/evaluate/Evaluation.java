@@ -4,8 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import org.stochrt.api.Options;
+import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -20,10 +19,10 @@ import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.engine.judge.Judge;
 import org.stochrt.engine.judge.Judgement;
-import org.stochrt.engine.load.Method;
-import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.load.Registry;
+import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
+import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.prepare.Warnings;
 import org.stochrt.engine.run.GatheredFindings;
@@ -90,15 +89,36 @@ public final class Evaluation {
   }
 
   private void run(TaskSet core, List<Task> tasks, Breadth breadth, GatheredFindings gathered) {
-    var runner = new Runner(session, core, gathered);
     if (tasks.isEmpty()) {
       return;
     }
     if (!session.named.isEmpty()) {
-      session.named.forEach(method -> runner.offerAndRun(method, tasks, runner.budget()));
+      measurements.runNamed(core, tasks, gathered);
       return;
     }
-    var chooser = new Chooser(session, runner, gathered, tasks);
+    // Beside a prediction, the results about a histogram are only a comparison.
+    List<Task> predicted =
+        tasks.stream()
+            .filter(task -> breadth == Breadth.BEST && measurements.affect(core, Subject.of(task)))
+            .toList();
+    choose(
+        core,
+        tasks.stream().filter(task -> !predicted.contains(task)).toList(),
+        breadth,
+        gathered,
+        1);
+    if (session.settings.purpose() != Request.Purpose.VERDICT) {
+      choose(core, predicted, breadth, gathered, Budgets.HISTOGRAM);
+    }
+    measurements.predict(core, tasks, gathered);
+  }
+
+  private void choose(
+      TaskSet core, List<Task> tasks, Breadth breadth, GatheredFindings gathered, double share) {
+    if (tasks.isEmpty()) {
+      return;
+    }
+    var chooser = new Chooser(session, new Runner(session, core, gathered, share), gathered, tasks);
     if (breadth == Breadth.ALL) {
       chooser.runAll();
     } else if (session.settings.purpose() == Request.Purpose.VERDICT) {
@@ -106,48 +126,26 @@ public final class Evaluation {
     } else {
       chooser.runBest();
     }
-    List<Task> affected =
-        tasks.stream().filter(task -> measurements.feelsDependence(core, task)).toList();
-    if (!affected.isEmpty()) {
-      replay()
-          .ifPresent(
-              method -> runner.offerAndRun(method, affected, Budgets.REPLAY * runner.budget()));
-    }
-  }
-
-  private Optional<Method> replay() {
-    return session.extensions.analyzers().stream()
-        .flatMap(
-            analyzer ->
-                PluginFaults.guard(analyzer, analyzer::replayOptions)
-                    .map(typed -> new Method(analyzer, Options.parse(analyzer, typed)))
-                    .stream())
-        .findFirst();
   }
 
   private TaskAssessment summary(
       TaskSet core, Task task, GatheredFindings gathered, CrossCheck check) {
+    Evidence evidence = measurements.evidence(core, Subject.of(task), gathered.findings(task));
+    var judge = new Judge(task, Caveats.of(session, core, task));
+    List<Contradiction> contradictions = check.contradictions(task.name(), evidence.findings());
     Judgement judgement =
-        new Judge(task, Caveats.of(session, core, task)).judge(gathered.findings(task));
-    OptionalLong samples = MeasuredTimes.count(core, task);
-    List<Contradiction> contradictions = check.contradictions(task.name(), gathered.findings(task));
-    if (!contradictions.isEmpty()) {
-      judgement = new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
-    } else if (task.hasLimit() && samples.isPresent()) {
-      judgement =
-          new Judgement(
-              judgement.verdict(),
-              judgement.basis(),
-              judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
-    }
+        contradictions.isEmpty()
+            ? evidence.judge(task.limit(Question.LONG_RUN), judge::judge)
+            : new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
     List<ObjectiveAssessment> objectives =
-        new Objectives(session, core, task).assess(gathered, check);
+        new Objectives(session, measurements, core, task).assess(gathered, check);
     return new TaskAssessment(
         Level.of(core, task),
-        gathered.findings(task),
+        evidence.findings(),
         gathered.skipped(task),
         contradictions.isEmpty() ? Objectives.withBursts(judgement, objectives) : judgement,
-        samples,
+        evidence.samples(),
+        evidence.observed(),
         contradictions,
         objectives);
   }
@@ -156,7 +154,9 @@ public final class Evaluation {
     Warnings warnings = session.warnings();
     for (TaskAssessment task : tasks) {
       task.contradictions().forEach(found -> warnings.about(task.task(), found.reason()));
-      measurements.warn(task.level().taskSet(), task.task(), task.findings(), warnings);
+      measurements
+          .evidence(task.level().taskSet(), Subject.of(task.task()), task.findings())
+          .warn(warnings);
       Objectives.warn(task, warnings);
       for (Finding finding : task.findings()) {
         finding

@@ -1,10 +1,10 @@
 package org.stochrt.engine.evaluate;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.stochrt.api.Burst;
@@ -21,14 +21,15 @@ import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.engine.judge.Judge;
 import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
+import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.prepare.Warnings;
 import org.stochrt.engine.run.GatheredFindings;
-import org.stochrt.model.Influence;
 
 /** Judges the chains and bursts of a task, by the rules that hold for the task. */
-record Objectives(Session session, TaskSet core, Task task) {
+record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Task task) {
   List<ObjectiveAssessment> assess(GatheredFindings gathered, CrossCheck check) {
     return core.objectives(task).stream()
         .map(objective -> assess(objective, gathered, check))
@@ -38,25 +39,30 @@ record Objectives(Session session, TaskSet core, Task task) {
   private ObjectiveAssessment assess(
       Objective objective, GatheredFindings gathered, CrossCheck check) {
     var judge = new Judge(objective, Caveats.of(session, core, task, objective));
-    List<Finding> own = gathered.of(objective).findings(task);
-    List<Finding> findings =
-        objective instanceof Burst burst
-            ? BurstBound.addTo(own, burst, gathered.findings(task), judge)
-            : own;
+    var subject = new Subject(task, Optional.of(objective));
+    List<Finding> all = new ArrayList<>(gathered.of(objective).findings(task));
+    if (objective instanceof Burst burst) {
+      List<Finding> own = measurements.evidence(core, subject, all).admissible();
+      List<Finding> ofTask =
+          measurements.evidence(core, Subject.of(task), gathered.findings(task)).admissible();
+      BurstBound.addTo(own, burst, ofTask, judge).stream()
+          .filter(found -> !own.contains(found))
+          .forEach(all::add);
+      all.sort(
+          Comparator.comparing(Finding::isPrediction)
+              .thenComparing(
+                  (one, other) ->
+                      one.isPrediction() ? 0 : GatheredFindings.BY_TRUST.compare(one, other)));
+    }
+    Evidence evidence = measurements.evidence(core, subject, all);
+    List<Finding> findings = evidence.findings();
     List<Contradiction> contradictions =
         check.contradictions(
             objective instanceof Chain chain ? chain.name() : task.name(), findings);
-    Judgement judgement = judge.judge(findings);
-    OptionalLong samples = MeasuredTimes.count(Influence.on(core, task, objective));
-    if (!contradictions.isEmpty()) {
-      judgement = new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
-    } else if (objective.limit().isPresent() && samples.isPresent()) {
-      judgement =
-          new Judgement(
-              judgement.verdict(),
-              judgement.basis(),
-              judgement.reason() + "; this rests on " + samples.getAsLong() + " measured samples");
-    }
+    Judgement judgement =
+        contradictions.isEmpty()
+            ? evidence.judge(objective.limit(), judge::judge)
+            : new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
     return new ObjectiveAssessment(
         objective, findings, skipped(objective, gathered), judgement, contradictions);
   }

@@ -9,6 +9,7 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Task;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.Observation;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.judge.Judgement;
@@ -22,6 +23,7 @@ import org.stochrt.model.Level;
  * @param skipped the analyzers that gave no result
  * @param judgement the verdict and its ground
  * @param measurements the length of the shortest measurement that the findings rest on
+ * @param observed what the real system did
  * @param contradictions the findings that exclude each other
  * @param objectives its bursts, and the chains that end at it
  */
@@ -31,6 +33,7 @@ public record TaskAssessment(
     List<Skip> skipped,
     Judgement judgement,
     OptionalLong measurements,
+    Optional<Observation> observed,
     List<Contradiction> contradictions,
     List<ObjectiveAssessment> objectives) {
   /** Returns the task, in ticks. */

@@ -42,7 +42,7 @@ public final class CrossCheck {
     List<Contradiction> found = new ArrayList<>();
     for (Finding above : findings) {
       for (Finding below : findings) {
-        if (excludes(above.result(), below.result())) {
+        if (haveOneModel(above, below) && excludes(above.result(), below.result())) {
           found.add(new Contradiction(task, above, below));
         }
       }
@@ -58,6 +58,10 @@ public final class CrossCheck {
     var student = TDistribution.of(DEGREES_OF_FREEDOM);
     return student.inverseSurvivalProbability(FALSE_ALARM / 2 / estimates)
         / student.inverseSurvivalProbability(0.005);
+  }
+
+  private static boolean haveOneModel(Finding one, Finding other) {
+    return one.model() == other.model() && !one.isPrediction() && !other.isPrediction();
   }
 
   private boolean excludes(Result above, Result below) {

@@ -14,8 +14,14 @@ public final class Headline {
 
   private Headline() {}
 
-  /** Returns the result to show. A proof that no job misses beats a sample that saw no miss. */
+  /**
+   * Returns the result to show. A prediction beats all, and a proof that no job misses beats a
+   * sample that saw no miss.
+   */
   public static Optional<Finding> of(List<Finding> findings, Question question) {
+    if (findings.stream().anyMatch(Finding::isPrediction)) {
+      return best(findings.stream().filter(Finding::isPrediction).toList(), question);
+    }
     Optional<Finding> proof =
         best(findings, Question.WORST_CASE)
             .filter(found -> found.result().guarantee().isProven() && found.result().high() == 0);

@@ -118,7 +118,9 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
   private String claim(Result result, Verdict verdict) {
     String subject = "a " + result.question() + " " + quantity + " of ";
     if (result.guarantee() == Guarantee.EXACT || result.high() == 0) {
-      return "proves " + subject + Figures.probability(result.miss());
+      return (result.guarantee().isProven() ? "proves " : "finds ")
+          + subject
+          + Figures.probability(result.miss());
     }
     if (result.isReplay() && !verdict.holds()) {
       return "finds "

@@ -1,105 +1,141 @@
 package org.stochrt.engine.predict;
 
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.stream.Stream;
-import org.stochrt.api.Distribution;
-import org.stochrt.api.Question;
+import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.api.service.HypothesisTest;
-import org.stochrt.api.service.TraceInspector;
+import org.stochrt.api.spec.Dependence;
+import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.engine.Finding;
-import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.Observation;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.load.Method;
 import org.stochrt.engine.prepare.Session;
-import org.stochrt.engine.prepare.Warnings;
-import org.stochrt.engine.text.Figures;
-import org.stochrt.model.Level;
+import org.stochrt.engine.run.GatheredFindings;
+import org.stochrt.engine.run.Runner;
+import org.stochrt.model.Interval;
 
-/** The measured times of a task set: how many there are, and whether they are independent. */
+/** Runs the analyzers on a task set in the way that its measured times call for. */
 public final class MeasuredTimes {
-  /** With no exceedance in n samples, the 99% upper limit is this over n. */
-  private static final double NONE_SEEN = -Math.log(0.01);
-
-  private final Map<String, String> dependent = new LinkedHashMap<>();
+  private final Session session;
+  private final Sources sources;
+  private final Map<String, Optional<Observation>> observations = new HashMap<>();
 
   public MeasuredTimes(Session session) {
-    Optional<TraceInspector> inspector = session.extensions.service(TraceInspector.class);
-    for (Task task : session.system.tasks()) {
-      times(task)
-          .flatMap(time -> time.summands().stream())
-          .flatMap(part -> part.trace().stream())
-          .flatMap(
-              trace ->
-                  inspector
-                      .map(found -> PluginFaults.guard(found, () -> found.independence(trace)))
-                      .stream())
-          .filter(HypothesisTest::rejected)
-          .findFirst()
-          .ifPresent(test -> dependent.put(task.name(), test.finding()));
+    this.session = session;
+    sources = new Sources(session);
+  }
+
+  /** Returns a core as analyzers that are named see it: fitted where the user asks for that. */
+  public TaskSet asNamed(TaskSet core) {
+    return sources.fitted(core, source -> sources.stated(source) == Dependence.MARKOV);
+  }
+
+  /** Returns a core as one method sees it. A replay sees the samples themselves. */
+  public TaskSet asSeenBy(Method method, TaskSet core) {
+    return Replays.isReplay(method) ? core : asNamed(core);
+  }
+
+  /** Runs the analyzers that are named. */
+  public void runNamed(TaskSet core, List<Task> tasks, GatheredFindings gathered) {
+    TaskSet model = asNamed(core);
+    var runner = new Runner(session, model, gathered);
+    for (Method method : session.named) {
+      if (Replays.isReplay(method)) {
+        new Replays(session, core, method).run(tasks, gathered, 1);
+      } else {
+        runner.offerAndRun(method, Source.counterparts(model, tasks), runner.budget());
+      }
     }
   }
 
-  private static Stream<Distribution> times(Task task) {
-    return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream());
+  /** Returns whether a measurement can change a subject. */
+  public boolean affect(TaskSet core, Subject subject) {
+    return sources.of(core, subject).stream().anyMatch(Source::isMeasured);
   }
 
-  private static List<Task> influences(TaskSet core, Task task) {
-    return Level.of(core, task).influences();
-  }
-
-  /** Returns whether a trace that fails the test of independence can delay the task. */
-  public boolean feelsDependence(TaskSet core, Task task) {
-    return !dependent.isEmpty()
-        && influences(core, task).stream().anyMatch(other -> dependent.containsKey(other.name()));
-  }
-
-  /** Returns the length of the shortest measurement that a task's results rest on. */
-  public static OptionalLong count(TaskSet core, Task task) {
-    return count(influences(core, task));
-  }
-
-  /** Returns the length of the shortest measurement among some tasks. */
-  public static OptionalLong count(List<Task> tasks) {
-    return tasks.stream()
-        .flatMap(MeasuredTimes::times)
-        .flatMapToLong(time -> time.measurements().stream())
-        .min();
-  }
-
-  /** Adds what limits the trust in a task's findings: dependence, and too few samples. */
-  public void warn(TaskSet core, Task task, List<Finding> findings, Warnings warnings) {
-    if (feelsDependence(core, task)) {
-      influences(core, task).stream()
-          .filter(other -> dependent.containsKey(other.name()))
-          .forEach(
-              other ->
-                  warnings.about(
-                      other,
-                      "the trace fails the test of independence, so results that assume independent"
-                          + " times may understate the misses; "
-                          + (findings.stream().anyMatch(found -> found.result().isReplay())
-                              ? "the replay keeps the recorded order"
-                              : "--analyzer simulation:samples=replay keeps the recorded order")));
+  /** Adds the replays and the predictions that some tasks call for. */
+  public void predict(TaskSet core, List<Task> tasks, GatheredFindings gathered) {
+    if (sources.isEmpty()) {
+      return;
     }
-    count(core, task)
+    List<Subject> subjects = Subject.all(core, tasks);
+    List<Task> replayed =
+        subjects.stream()
+            .filter(subject -> sources.needReplay(sources.of(core, subject)))
+            .map(Subject::task)
+            .distinct()
+            .toList();
+    Optional<Replays> replays =
+        Replays.method(session.extensions)
+            .filter(unused -> !replayed.isEmpty())
+            .map(method -> new Replays(session, core, method));
+    replays.ifPresent(own -> own.run(replayed, gathered, Budgets.REPLAY));
+    List<Subject> predicted = subjects.stream().filter(subject -> affect(core, subject)).toList();
+    if (!predicted.isEmpty()) {
+      Map<Task, Clusters> clusters = replays.map(own -> own.clusters(replayed)).orElse(Map.of());
+      new Predictor(session, sources, core, gathered)
+          .predict(predicted, subject -> seen(core, subject, gathered, clusters));
+    }
+  }
+
+  private List<Forecast.Seen> seen(
+      TaskSet core, Subject subject, GatheredFindings gathered, Map<Task, Clusters> clusters) {
+    List<Forecast.Seen> seen = new ArrayList<>();
+    subject.findings(gathered).stream()
+        .map(Finding::result)
+        .filter(Result::isReplay)
+        .findFirst()
         .ifPresent(
-            count -> {
-              if (Arrays.stream(Question.values())
-                  .anyMatch(question -> task.limit(question).orElse(1) < NONE_SEEN / count)) {
-                warnings.about(
-                    task,
-                    "the limit lies below what a trace of "
-                        + count
-                        + " samples can show: times longer than any measured may still have a"
-                        + " probability of up to "
-                        + Figures.upper(Math.min(1, NONE_SEEN / count))
-                        + "; measure for longer, or model the tail (stochrt fit)");
-              }
+            replay -> {
+              double miss = replay.miss();
+              Interval range =
+                  Optional.ofNullable(clusters.get(subject.task()))
+                      .filter(unused -> subject.objective().isEmpty())
+                      .flatMap(Clusters::interval)
+                      .orElse(
+                          new Interval(
+                              miss,
+                              replay.low(),
+                              miss == 0 || subject.objective().isEmpty() ? miss : replay.high()));
+              seen.add(
+                  new Forecast.Seen(
+                      Forecast.REPLAY,
+                      new Interval(miss, Math.min(miss, range.low()), Math.max(miss, range.high())),
+                      Curves.of(replay)));
             });
+    observed(core, subject)
+        .ifPresent(
+            real ->
+                seen.add(
+                    new Forecast.Seen(
+                        Forecast.OBSERVED,
+                        new Interval(real.miss(), real.low(), real.miss() == 0 ? 0 : real.high()),
+                        Optional.of(real.exceedance()))));
+    return seen;
+  }
+
+  /** Returns what the real system did, unless the core has been reordered since. */
+  public Optional<Observation> observed(TaskSet core, Subject subject) {
+    Task task = subject.task();
+    Optional<DistributionSpec.Samples> stated = session.stated(task).observed();
+    return stated.isEmpty()
+            || subject.objective().isPresent()
+            || !session.system.cores().contains(core)
+        ? Optional.empty()
+        : observations.computeIfAbsent(
+            task.name(),
+            name ->
+                stated.map(responses -> ObservedResponses.of(task, responses, core.timebase())));
+  }
+
+  /** Returns what the findings on a subject are worth. */
+  public Evidence evidence(TaskSet core, Subject subject, List<Finding> findings) {
+    return new Evidence(
+        session, sources, sources.of(core, subject), subject, findings, observed(core, subject));
   }
 }

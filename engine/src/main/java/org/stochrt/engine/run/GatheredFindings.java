@@ -45,12 +45,16 @@ public final class GatheredFindings {
 
   /** Adds a result. If the method has answered before, the better of the two stays. */
   public void add(Task task, Method method, Result result) {
+    add(task, Finding.of(method.label(), result));
+  }
+
+  public void add(Task task, Finding added) {
     List<Finding> own = findings.computeIfAbsent(task.name(), key -> new ArrayList<>());
-    own.add(Finding.of(method.label(), result));
+    own.add(added);
     own.sort(BY_TRUST);
     Set<String> seen = new HashSet<>();
     own.removeIf(finding -> !seen.add(finding.label() + finding.result().question()));
-    skips(task).remove(method.label());
+    skips(task).remove(added.label());
   }
 
   public void skip(Task task, Method method, String reason) {

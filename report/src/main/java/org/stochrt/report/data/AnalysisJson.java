@@ -113,6 +113,17 @@ public final class AnalysisJson {
         .put("maxMiss", task.limit(Question.LONG_RUN).orElse(Double.NaN))
         .put("maxWorstCaseMiss", task.limit(Question.WORST_CASE).orElse(Double.NaN))
         .put("samples", found.measurements().stream().boxed().findFirst())
+        .put(
+            "observed",
+            found
+                .observed()
+                .map(
+                    real ->
+                        Json.object()
+                            .put("jobs", real.jobs())
+                            .put("miss", real.miss())
+                            .put("low", real.low())
+                            .put("high", real.high())))
         .put("verdict", found.verdict())
         .put(
             "verdictReason", Optional.of(found.verdictReason()).filter(reason -> !reason.isEmpty()))
@@ -142,6 +153,7 @@ public final class AnalysisJson {
         Json.object()
             .put("analyzer", finding.analyzer())
             .put("label", finding.label())
+            .put("model", finding.model())
             .put("question", result.question())
             .put("guarantee", result.guarantee())
             .put("miss", result.miss());

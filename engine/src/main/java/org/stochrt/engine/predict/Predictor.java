@@ -1,0 +1,139 @@
+package org.stochrt.engine.predict;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.stochrt.api.Details;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TimeModel;
+import org.stochrt.engine.choose.Chooser;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.run.GatheredFindings;
+import org.stochrt.engine.run.Runner;
+import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.measured.FittedTimes;
+
+/** Predicts what further runs of the measured tasks on one core will do. */
+final class Predictor {
+  private final Session session;
+  private final Sources sources;
+  private final TaskSet core;
+  private final GatheredFindings gathered;
+
+  /** Prepares to add predictions to the findings, which hold the replays already. */
+  Predictor(Session session, Sources sources, TaskSet core, GatheredFindings gathered) {
+    this.session = session;
+    this.sources = sources;
+    this.core = core;
+    this.gathered = gathered;
+  }
+
+  /**
+   * Predicts some subjects.
+   *
+   * @param seen the outcomes in their order that count beside the model: replayed or observed
+   */
+  void predict(List<Subject> subjects, Function<Subject, List<Forecast.Seen>> seen) {
+    List<Task> tasks = subjects.stream().map(Subject::task).distinct().toList();
+    Map<Discrete, FittedTimes> models = new LinkedHashMap<>();
+    subjects.forEach(
+        subject ->
+            sources
+                .of(core, subject)
+                .forEach(source -> models.put(source.times(), sources.model(source))));
+    TaskSet fitted =
+        sources.fitted(
+            core, source -> models.containsKey(source.times()) && sources.isMarkov(source));
+    GatheredFindings ofFit =
+        fitted.equals(core) && session.settings.purpose() != Request.Purpose.VERDICT
+            ? gathered
+            : analyse(fitted, tasks);
+    Optional<Method> estimator = estimator(fitted, tasks);
+    if (estimator.isEmpty()) {
+      return;
+    }
+    var redraws = new Redraws(session, core, models, subjects, estimator.get());
+    GatheredFindings ofCautious = analyse(redraws.cautious(), tasks);
+    for (Subject subject : subjects) {
+      List<Source> own = sources.of(core, subject);
+      TimeModel model =
+          own.stream().anyMatch(sources::isMarkov) ? TimeModel.MARKOV : TimeModel.INDEPENDENT;
+      new Forecast(
+              subject.findings(ofFit),
+              subject.findings(ofCautious),
+              figure -> redraws.range(subject, figure),
+              seen.apply(subject))
+          .results(() -> basis(own))
+          .forEach(result -> subject.add(gathered, Finding.prediction(model, result)));
+    }
+  }
+
+  private Details.Builder basis(List<Source> own) {
+    Source shortest =
+        own.stream()
+            .filter(Source::isMeasured)
+            .min(Comparator.comparingLong(Source::samples))
+            .orElseThrow();
+    return Details.builder()
+        .count("samples", shortest.samples())
+        .count(
+            "states",
+            own.stream().mapToInt(source -> sources.model(source).states()).max().orElse(1))
+        .number("unseenShare", shortest.unseenShare());
+  }
+
+  /** Lets the automatic choice find the best answers about a model. */
+  private GatheredFindings analyse(TaskSet model, List<Task> tasks) {
+    var found = new GatheredFindings();
+    var chooser =
+        new Chooser(
+            session,
+            new Runner(session, model, found, Budgets.FITTED_MODEL),
+            found,
+            Source.counterparts(model, tasks));
+    if (session.settings.purpose() == Request.Purpose.VERDICT) {
+      chooser.runUntilDecided();
+    } else {
+      chooser.runBest();
+    }
+    found.faults().forEach(gathered::fault);
+    return found;
+  }
+
+  /**
+   * Returns the analyzer for the many short estimates: of those that offer one for the most tasks,
+   * one that can replay, since that runs the plain schedule.
+   */
+  private Optional<Method> estimator(TaskSet model, List<Task> tasks) {
+    var runner = new Runner(session, model, new GatheredFindings());
+    Map<Method, Long> offered = new LinkedHashMap<>();
+    for (Method method : session.candidates()) {
+      offered.put(
+          method,
+          runner
+              .offers(
+                  method, Source.counterparts(model, tasks), Budgets.FITTED_MODEL * runner.budget())
+              .values()
+              .stream()
+              .filter(
+                  offer ->
+                      offer.guarantee() == Guarantee.ESTIMATE
+                          && offer.questions().contains(Question.LONG_RUN))
+              .count());
+    }
+    return offered.keySet().stream()
+        .max(
+            Comparator.comparing((Method method) -> offered.getOrDefault(method, 0L))
+                .thenComparing(method -> method.analyzer().replayOptions().isPresent()));
+  }
+}

@@ -1,0 +1,177 @@
+package org.stochrt.engine.predict;
+
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.stochrt.api.Answers;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.run.ProgressRelay;
+import org.stochrt.model.BrownianDemand;
+import org.stochrt.model.Influence;
+import org.stochrt.model.Interval;
+import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.measured.FittedTimes;
+
+/** Models that the samples of a core could as well have come from, each with a short estimate. */
+final class Redraws {
+  /**
+   * The draws are too few for the 99% limits, so these are extended from the 10% and 90% points.
+   */
+  private static final double DECILE = 0.1;
+
+  private static final double EXTENSION = Interval.Z / 1.2815515655446;
+
+  private record Draw(Map<Discrete, FittedTimes> models, TaskSet core, Answers answers) {}
+
+  private final TaskSet core;
+  private final List<Draw> draws;
+  private final Draw worst;
+
+  /** Redraws the measured sources among those given, and asks a method about some subjects. */
+  Redraws(
+      Session session,
+      TaskSet core,
+      Map<Discrete, FittedTimes> fitted,
+      List<Subject> subjects,
+      Method method) {
+    this.core = core;
+    Request whole = session.request(core).build();
+    int count = Budgets.redraws(whole.budget());
+    List<Task> tasks = subjects.stream().map(Subject::task).distinct().toList();
+    long[] seeds = new SplittableRandom(whole.seed()).longs(count).toArray();
+    draws =
+        whole.inParallel(
+            count,
+            index -> {
+              var random = new SplittableRandom(seeds[index]);
+              Map<Discrete, FittedTimes> models = new HashMap<>();
+              fitted.forEach(
+                  (times, model) ->
+                      models.put(
+                          times, times.measurement().isPresent() ? model.redrawn(random) : model));
+              TaskSet changed =
+                  Source.replace(
+                      core,
+                      source ->
+                          Optional.ofNullable(models.get(source.times()))
+                              .map(FittedTimes::inTicks)
+                              .orElse(source.times()));
+              Request request =
+                  session
+                      .request(changed)
+                      .seed(random.nextLong())
+                      .budget(Budgets.REDRAWS * whole.budget() / count)
+                      .purpose(
+                          whole.purpose() == Request.Purpose.FULL
+                              ? Request.Purpose.FULL
+                              : Request.Purpose.MISS)
+                      .monitor(new ProgressRelay(session.settings.monitor(), null))
+                      .build();
+              return new Draw(
+                  models,
+                  changed,
+                  PluginFaults.guard(
+                      method.analyzer(),
+                      () -> {
+                        List<Task> accepted =
+                            Source.counterparts(changed, tasks).stream()
+                                .filter(task -> method.offer(request, task).refusal().isEmpty())
+                                .toList();
+                        return accepted.isEmpty()
+                            ? Answers.builder().build()
+                            : method
+                                .analyzer()
+                                .analyze(request.toBuilder().tasks(accepted).build());
+                      }));
+            });
+    worst = worst(subjects);
+  }
+
+  /**
+   * Returns the draw that ranks highest over all subjects. Where no miss is seen, the slowest decay
+   * of the backlog counts.
+   */
+  private Draw worst(List<Subject> subjects) {
+    Map<TaskSet, Double> decays = new HashMap<>();
+    draws.forEach(
+        draw -> {
+          BrownianDemand demand = BrownianDemand.corrected(draw.core.joined());
+          decays.put(
+              draw.core,
+              (Influence.cores(core).size() * core.cores() - demand.drift()) / demand.variance());
+        });
+    double[] ranks = new double[draws.size()];
+    for (Subject subject : subjects) {
+      double[] misses =
+          draws.stream().mapToDouble(draw -> miss(draw, subject).orElse(0.0)).toArray();
+      List<Integer> order =
+          IntStream.range(0, ranks.length)
+              .boxed()
+              .sorted(
+                  Comparator.comparingDouble((Integer i) -> misses[i])
+                      .thenComparingDouble(i -> -decays.getOrDefault(draws.get(i).core, 0.0)))
+              .toList();
+      IntStream.range(0, ranks.length).forEach(rank -> ranks[order.get(rank)] += rank);
+    }
+    return draws.get(
+        IntStream.range(0, ranks.length)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> ranks[i]))
+            .orElseThrow());
+  }
+
+  private static Optional<Double> miss(Draw draw, Subject subject) {
+    return subject.result(draw.core, draw.answers).map(Result::miss);
+  }
+
+  /** Returns the worst draw, with the share that no sample shows at each source's max. */
+  TaskSet cautious() {
+    return Source.replace(
+        core,
+        source ->
+            Optional.ofNullable(worst.models.get(source.times()))
+                .map(model -> model.inTicks(source.unseenShare(), source.unseen()))
+                .orElse(source.times()));
+  }
+
+  /**
+   * Returns the 99% range of a figure over the draws, around its value in the worst one. A draw
+   * without the figure could have any.
+   */
+  Interval range(Subject subject, Function<Result, Optional<Double>> figure) {
+    Function<Draw, Optional<Double>> of =
+        draw -> subject.result(draw.core, draw.answers).flatMap(figure);
+    double[] lows =
+        draws.stream().mapToDouble(draw -> of.apply(draw).orElse(0.0)).sorted().toArray();
+    double[] highs =
+        draws.stream().mapToDouble(draw -> of.apply(draw).orElse(1.0)).sorted().toArray();
+    return new Interval(
+        of.apply(worst).orElse(0.0),
+        Math.min(lows[0], extended(lows, DECILE)),
+        Math.max(highs[highs.length - 1], extended(highs, 1 - DECILE)));
+  }
+
+  /** Takes the log-odds as normal on one side of the median. */
+  private static double extended(double[] sorted, double level) {
+    double median = sorted[sorted.length / 2];
+    double decile = sorted[(int) Math.round(level * (sorted.length - 1))];
+    if (Math.min(median, decile) == 0 || Math.max(median, decile) == 1) {
+      return decile;
+    }
+    double odds = median / (1 - median);
+    odds *= Math.pow(decile / (1 - decile) / odds, EXTENSION);
+    return odds / (1 + odds);
+  }
+}
