@@ -21,6 +21,7 @@ import org.stochrt.api.service.ResponseSampler;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.api.service.TraceInspector;
 import org.stochrt.api.service.TraceProfile;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.evaluate.Evaluation;
@@ -184,6 +185,26 @@ public final class Stochrt {
     return PluginFaults.guard(
         inspector,
         () -> ((TraceInspector) inspector).profile(trace, Options.parse(inspector, options)));
+  }
+
+  /**
+   * Fits the model that a prediction would use for a trace. It takes time in proportion to the
+   * samples.
+   *
+   * @since 1.1
+   */
+  public MarkovFit fit(Trace trace, Dependence dependence) {
+    return new MarkovFit(
+        trace,
+        dependence == Dependence.MARKOV
+            || (dependence == Dependence.AUTO
+                && extensions
+                    .registry()
+                    .service(TraceInspector.class)
+                    .map(
+                        found ->
+                            PluginFaults.guard(found, () -> found.independence(trace)).rejected())
+                    .orElse(false)));
   }
 
   /** Returns the Brownian demand and backlog processes of a task's level, in ticks. */

@@ -25,7 +25,7 @@ final class Coincidence {
    * shifted in time. A shift keeps each trace's own dependence, which would fool a plain test of
    * correlation.
    */
-  static boolean riseTogether(Source one, Source other) {
+  static boolean riseTogether(SampleSource one, SampleSource other) {
     double shorter = Math.min(one.duration(), other.duration());
     double window =
         Math.max(
@@ -57,7 +57,7 @@ final class Coincidence {
   }
 
   /** Returns the largest sample of each window of time, less the mean of those. */
-  private static double[] peaks(Source source, double window, int windows) {
+  private static double[] peaks(SampleSource source, double window, int windows) {
     Trace trace = source.trace().orElseThrow();
     Optional<Trace> gaps = source.task().period().trace();
     double[] peaks = new double[windows];

@@ -31,8 +31,8 @@ public final class Evidence {
   private static final int FEW_SAMPLES = 100;
 
   private final Session session;
-  private final Sources known;
-  private final List<Source> sources;
+  private final SampleSources known;
+  private final List<SampleSource> sources;
   private final Subject subject;
   private final List<Finding> findings;
   private final Optional<Observation> observed;
@@ -40,8 +40,8 @@ public final class Evidence {
 
   Evidence(
       Session session,
-      Sources known,
-      List<Source> sources,
+      SampleSources known,
+      List<SampleSource> sources,
       Subject subject,
       List<Finding> gathered,
       Optional<Observation> observed) {
@@ -64,12 +64,12 @@ public final class Evidence {
             .toList();
   }
 
-  private boolean isFittedByName(Source source) {
+  private boolean isFittedByName(SampleSource source) {
     return named && known.stated(source) == Dependence.MARKOV;
   }
 
   private boolean isSequence() {
-    return !sources.isEmpty() && sources.stream().noneMatch(Source::isMeasured);
+    return !sources.isEmpty() && sources.stream().noneMatch(SampleSource::isMeasured);
   }
 
   private boolean leads(Finding finding) {
@@ -93,12 +93,12 @@ public final class Evidence {
 
   /** Returns the length of the shortest measurement. */
   public OptionalLong samples() {
-    return sources.stream().filter(Source::isMeasured).mapToLong(Source::samples).min();
+    return sources.stream().filter(SampleSource::isMeasured).mapToLong(SampleSource::samples).min();
   }
 
   /** Returns the traces whose order matters, but which the analyzers drew from independently. */
-  private List<Source> shuffled() {
-    List<Source> together = known.risingTogether(sources);
+  private List<SampleSource> shuffled() {
+    List<SampleSource> together = known.risingTogether(sources);
     return sources.stream()
         .filter(
             source ->
@@ -209,9 +209,9 @@ public final class Evidence {
                     result.miss(),
                     result
                         .details()
-                        .number(Forecast.MODEL_LOW)
+                        .number(PredictionParts.MODEL_LOW)
                         .orElse(result.question() == Question.LONG_RUN ? result.low() : 0),
-                    result.details().number(Forecast.MODEL_HIGH).orElse(result.high())));
+                    result.details().number(PredictionParts.MODEL_HIGH).orElse(result.high())));
   }
 
   /** Returns why a verdict is open, where the measurements are the cause. */
@@ -247,13 +247,13 @@ public final class Evidence {
             + Figures.lower(result.low())
             + " and "
             + Figures.upper(result.high());
-    if (result.details().number(Forecast.WITHOUT_UNSEEN).orElse(1) > limit.getAsDouble()) {
+    if (result.details().number(PredictionParts.WITHOUT_UNSEEN).orElse(1) > limit.getAsDouble()) {
       return Optional.of(open + "; longer or further runs would narrow that");
     }
-    Source shortest =
+    SampleSource shortest =
         sources.stream()
-            .filter(Source::isMeasured)
-            .min(Comparator.comparingLong(Source::samples))
+            .filter(SampleSource::isMeasured)
+            .min(Comparator.comparingLong(SampleSource::samples))
             .orElseThrow();
     Timebase timebase = session.system.cores().get(0).timebase();
     boolean gaps = shortest.kind() == TimeKind.PERIOD;
@@ -282,7 +282,7 @@ public final class Evidence {
 
   /** Adds what limits the trust in the findings. */
   public void warn(Warnings warnings) {
-    for (Source source : sources) {
+    for (SampleSource source : sources) {
       if (source.isMeasured() && known.isDependent(source) && !isFittedByName(source)) {
         warnings.about(
             source.task(),
@@ -319,7 +319,7 @@ public final class Evidence {
     samples()
         .ifPresent(
             count -> {
-              double unseen = Math.min(1, Source.NONE_SEEN / count);
+              double unseen = Math.min(1, SampleSource.NONE_SEEN / count);
               if (named
                   && Arrays.stream(Question.values())
                       .anyMatch(question -> task.limit(question).orElse(1) < unseen)) {

@@ -22,12 +22,12 @@ import org.stochrt.model.Interval;
 /** Runs the analyzers on a task set in the way that its measured times call for. */
 public final class MeasuredTimes {
   private final Session session;
-  private final Sources sources;
+  private final SampleSources sources;
   private final Map<String, Optional<Observation>> observations = new HashMap<>();
 
   public MeasuredTimes(Session session) {
     this.session = session;
-    sources = new Sources(session);
+    sources = new SampleSources(session);
   }
 
   /** Returns a core as analyzers that are named see it: fitted where the user asks for that. */
@@ -48,14 +48,14 @@ public final class MeasuredTimes {
       if (Replays.isReplay(method)) {
         new Replays(session, core, method).run(tasks, gathered, 1);
       } else {
-        runner.offerAndRun(method, Source.counterparts(model, tasks), runner.budget());
+        runner.offerAndRun(method, SampleSource.counterparts(model, tasks), runner.budget());
       }
     }
   }
 
   /** Returns whether a measurement can change a subject. */
   public boolean affect(TaskSet core, Subject subject) {
-    return sources.of(core, subject).stream().anyMatch(Source::isMeasured);
+    return sources.of(core, subject).stream().anyMatch(SampleSource::isMeasured);
   }
 
   /** Adds the replays and the predictions that some tasks call for. */
@@ -83,9 +83,9 @@ public final class MeasuredTimes {
     }
   }
 
-  private List<Forecast.Seen> seen(
+  private List<PredictionParts.Seen> seen(
       TaskSet core, Subject subject, GatheredFindings gathered, Map<Task, Clusters> clusters) {
-    List<Forecast.Seen> seen = new ArrayList<>();
+    List<PredictionParts.Seen> seen = new ArrayList<>();
     subject.findings(gathered).stream()
         .map(Finding::result)
         .filter(Result::isReplay)
@@ -103,8 +103,8 @@ public final class MeasuredTimes {
                               replay.low(),
                               miss == 0 || subject.objective().isEmpty() ? miss : replay.high()));
               seen.add(
-                  new Forecast.Seen(
-                      Forecast.REPLAY,
+                  new PredictionParts.Seen(
+                      PredictionParts.REPLAY,
                       new Interval(miss, Math.min(miss, range.low()), Math.max(miss, range.high())),
                       Curves.of(replay)));
             });
@@ -112,8 +112,8 @@ public final class MeasuredTimes {
         .ifPresent(
             real ->
                 seen.add(
-                    new Forecast.Seen(
-                        Forecast.OBSERVED,
+                    new PredictionParts.Seen(
+                        PredictionParts.OBSERVED,
                         new Interval(real.miss(), real.low(), real.miss() == 0 ? 0 : real.high()),
                         Optional.of(real.exceedance()))));
     return seen;

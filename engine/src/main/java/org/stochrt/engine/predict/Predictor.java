@@ -26,12 +26,12 @@ import org.stochrt.model.measured.FittedTimes;
 /** Predicts what further runs of the measured tasks on one core will do. */
 final class Predictor {
   private final Session session;
-  private final Sources sources;
+  private final SampleSources sources;
   private final TaskSet core;
   private final GatheredFindings gathered;
 
   /** Prepares to add predictions to the findings, which hold the replays already. */
-  Predictor(Session session, Sources sources, TaskSet core, GatheredFindings gathered) {
+  Predictor(Session session, SampleSources sources, TaskSet core, GatheredFindings gathered) {
     this.session = session;
     this.sources = sources;
     this.core = core;
@@ -43,8 +43,9 @@ final class Predictor {
    *
    * @param seen the outcomes in their order that count beside the model: replayed or observed
    */
-  void predict(List<Subject> subjects, Function<Subject, List<Forecast.Seen>> seen) {
+  void predict(List<Subject> subjects, Function<Subject, List<PredictionParts.Seen>> seen) {
     List<Task> tasks = subjects.stream().map(Subject::task).distinct().toList();
+    sources.fit(subjects.stream().flatMap(subject -> sources.of(core, subject).stream()).toList());
     Map<Discrete, FittedTimes> models = new LinkedHashMap<>();
     subjects.forEach(
         subject ->
@@ -65,10 +66,10 @@ final class Predictor {
     var redraws = new Redraws(session, core, models, subjects, estimator.get());
     GatheredFindings ofCautious = analyse(redraws.cautious(), tasks);
     for (Subject subject : subjects) {
-      List<Source> own = sources.of(core, subject);
+      List<SampleSource> own = sources.of(core, subject);
       TimeModel model =
           own.stream().anyMatch(sources::isMarkov) ? TimeModel.MARKOV : TimeModel.INDEPENDENT;
-      new Forecast(
+      new PredictionParts(
               subject.findings(ofFit),
               subject.findings(ofCautious),
               figure -> redraws.range(subject, figure),
@@ -78,11 +79,11 @@ final class Predictor {
     }
   }
 
-  private Details.Builder basis(List<Source> own) {
-    Source shortest =
+  private Details.Builder basis(List<SampleSource> own) {
+    SampleSource shortest =
         own.stream()
-            .filter(Source::isMeasured)
-            .min(Comparator.comparingLong(Source::samples))
+            .filter(SampleSource::isMeasured)
+            .min(Comparator.comparingLong(SampleSource::samples))
             .orElseThrow();
     return Details.builder()
         .count("samples", shortest.samples())
@@ -100,7 +101,7 @@ final class Predictor {
             session,
             new Runner(session, model, found, Budgets.FITTED_MODEL),
             found,
-            Source.counterparts(model, tasks));
+            SampleSource.counterparts(model, tasks));
     if (session.settings.purpose() == Request.Purpose.VERDICT) {
       chooser.runUntilDecided();
     } else {
@@ -122,7 +123,9 @@ final class Predictor {
           method,
           runner
               .offers(
-                  method, Source.counterparts(model, tasks), Budgets.FITTED_MODEL * runner.budget())
+                  method,
+                  SampleSource.counterparts(model, tasks),
+                  Budgets.FITTED_MODEL * runner.budget())
               .values()
               .stream()
               .filter(

@@ -62,7 +62,7 @@ final class Redraws {
                       models.put(
                           times, times.measurement().isPresent() ? model.redrawn(random) : model));
               TaskSet changed =
-                  Source.replace(
+                  SampleSource.replace(
                       core,
                       source ->
                           Optional.ofNullable(models.get(source.times()))
@@ -86,7 +86,7 @@ final class Redraws {
                       method.analyzer(),
                       () -> {
                         List<Task> accepted =
-                            Source.counterparts(changed, tasks).stream()
+                            SampleSource.counterparts(changed, tasks).stream()
                                 .filter(task -> method.offer(request, task).refusal().isEmpty())
                                 .toList();
                         return accepted.isEmpty()
@@ -138,7 +138,7 @@ final class Redraws {
 
   /** Returns the worst draw, with the share that no sample shows at each source's max. */
   TaskSet cautious() {
-    return Source.replace(
+    return SampleSource.replace(
         core,
         source ->
             Optional.ofNullable(worst.models.get(source.times()))

@@ -50,7 +50,7 @@ final class Replays {
     this.core = core;
     this.method = method;
     Optional<Trace> most =
-        Source.of(core.joined()).stream()
+        SampleSource.of(core.joined()).stream()
             .flatMap(source -> source.trace().stream())
             .max(Comparator.comparingInt(trace -> trace.runs().size()))
             .filter(trace -> trace.runs().size() > 1);
@@ -61,7 +61,7 @@ final class Replays {
                         .mapToObj(
                             run ->
                                 new Pass(
-                                    Source.replace(core, source -> run(source, run)),
+                                    SampleSource.replace(core, source -> run(source, run)),
                                     (double) trace.runs().get(run).length() / trace.length()))
                         .toList())
             .orElse(List.of(new Pass(core, 1)));
@@ -87,7 +87,7 @@ final class Replays {
         .isPresent();
   }
 
-  private static Distribution run(Source source, int index) {
+  private static Distribution run(SampleSource source, int index) {
     return source
         .trace()
         .map(Trace::runs)
@@ -107,7 +107,7 @@ final class Replays {
     for (Pass pass : passes) {
       var own = new GatheredFindings();
       var runner = new Runner(session, pass.core, own, share * pass.weight);
-      runner.offerAndRun(method, Source.counterparts(pass.core, tasks), runner.budget());
+      runner.offerAndRun(method, SampleSource.counterparts(pass.core, tasks), runner.budget());
       own.faults().forEach(gathered::fault);
       tasks.forEach(
           task -> own.skipped(task).forEach(skip -> gathered.skip(task, method, skip.reason())));
@@ -185,7 +185,7 @@ final class Replays {
     for (Pass pass : passes) {
       Request request = session.request(pass.core).options(method.options()).build();
       double longest =
-          Source.of(pass.core.joined()).stream()
+          SampleSource.of(pass.core.joined()).stream()
               .filter(source -> source.trace().isPresent())
               .mapToDouble(source -> source.task().offset() + source.duration())
               .max()

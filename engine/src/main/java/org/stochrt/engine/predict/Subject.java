@@ -45,7 +45,7 @@ public record Subject(Task task, Optional<Objective> objective) {
 
   /** Returns its long-run result among the answers for a changed core. */
   Optional<Result> result(TaskSet changed, Answers answers) {
-    Task own = Source.counterparts(changed, List.of(task)).get(0);
+    Task own = SampleSource.counterparts(changed, List.of(task)).get(0);
     return objective.isPresent()
         ? answers.objective(own, objective.get())
         : answers.result(own, Question.LONG_RUN);

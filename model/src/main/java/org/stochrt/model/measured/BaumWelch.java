@@ -19,6 +19,9 @@ final class BaumWelch {
   /** A step that adds less to the log-likelihood of each sample is the last. */
   private static final double TOLERANCE = 1e-4;
 
+  /** A state that is less likely than this, given the samples so far, is not followed. */
+  private static final double PRUNED = 1e-7;
+
   private static final double INITIAL_STAY = 0.8;
 
   /** Is told the posterior of each sample's state. */
@@ -169,6 +172,10 @@ final class BaumWelch {
       scales[t] = scale;
       for (int i = 0; i < states; i++) {
         double share = alpha[row + i] * scale;
+        if (share < PRUNED) {
+          alpha[row + i] = 0;
+          continue;
+        }
         alpha[row + i] = share;
         double[] onward = transitions[i];
         for (int j = 0; j < onward.length; j++) {
@@ -203,6 +210,10 @@ final class BaumWelch {
       observer.sample(t, posterior);
       for (int i = 0; i < states && t > 0; i++) {
         double share = alpha[row - states + i];
+        if (share == 0) {
+          beta[i] = 0;
+          continue;
+        }
         double[] onward = transitions[i];
         double[] taken = steps[i];
         double sum = 0;

@@ -10,6 +10,7 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Pmf;
+import org.stochrt.api.Trace;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Markov;
 
@@ -40,6 +41,15 @@ public final class FittedTimes {
             measured.size(),
             i -> (double) measured.value(i),
             i -> measured.probability(i) * samples);
+    return independent(classes, samples);
+  }
+
+  /** Returns independent draws from a trace. */
+  public static FittedTimes independent(Trace trace) {
+    return independent(ValueClasses.of(trace), trace.length());
+  }
+
+  private static FittedTimes independent(ValueClasses classes, long samples) {
     return new FittedTimes(
         classes.means,
         classes.counts,
@@ -60,6 +70,14 @@ public final class FittedTimes {
   /** Returns the probability of each of the {@link #values()} in a state. */
   public double[] probabilities(int state) {
     return normalized(weights[state]);
+  }
+
+  /** Returns the mean of a function of the time in a state. */
+  public double expected(int state, DoubleUnaryOperator function) {
+    double[] probabilities = probabilities(state);
+    return IntStream.range(0, values.length)
+        .mapToDouble(c -> probabilities[c] * function.applyAsDouble(values[c]))
+        .sum();
   }
 
   /** Returns the transitions. */

@@ -8,21 +8,21 @@ import java.util.stream.Stream;
 
 /** Chooses the number of hidden states by the Bayesian information criterion. */
 final class StateSearch {
-  private static final int MOST_STATES = 12;
+  private static final List<Integer> SIZES = List.of(2, 3, 4, 5, 6, 8, 10, 12);
 
   /** The search ends after this many sizes in a row that do no better. */
   private static final int FRUITLESS = 3;
 
   /** The iterations after which only the best start goes on. */
-  private static final int FIRST_ITERATIONS = 6;
+  private static final int FIRST_ITERATIONS = 5;
 
-  private static final int ITERATIONS = 40;
+  private static final int ITERATIONS = 30;
 
   /** A longer trace is searched on a part, and then gets a few iterations as a whole. */
-  private static final int MOST_SEARCHED = 20_000;
+  private static final int MOST_SEARCHED = 10_000;
 
   private static final int FINAL_ITERATIONS = 4;
-  private static final int EXCERPT = 1000;
+  private static final int EXCERPT = 500;
 
   private final ValueClasses classes;
   private final double[] values;
@@ -39,12 +39,17 @@ final class StateSearch {
     double samples = samples(searched);
     BaumWelch best = byShares(1, 1).improve(searched, 2);
     BaumWelch last = best;
-    for (int states = 2;
-        states <= Math.min(MOST_STATES, Math.min(classes.size(), best.states + FRUITLESS));
-        states++) {
+    for (int states : SIZES) {
+      if (states > classes.size()
+          || SIZES.indexOf(states) > SIZES.indexOf(best.states) + FRUITLESS) {
+        break;
+      }
+      while (last.states < states) {
+        last = last.split();
+      }
       checkpoint.run();
       last =
-          Stream.of(last.split(), byShares(states, 1), byShares(states, 3))
+          Stream.of(last, byShares(states, 1), byShares(states, 3))
               .map(start -> start.improve(searched, FIRST_ITERATIONS))
               .max(Comparator.comparingDouble(model -> model.logLikelihood))
               .orElseThrow()

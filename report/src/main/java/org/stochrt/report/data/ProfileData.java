@@ -3,10 +3,13 @@ package org.stochrt.report.data;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Unit;
 import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
+import org.stochrt.engine.MarkovFit;
+import org.stochrt.report.text.MarkovTable;
 import org.stochrt.report.text.ProfileTable;
 
 /** The JSON and CSV of {@code fit}. */
@@ -14,7 +17,8 @@ public final class ProfileData {
   private ProfileData() {}
 
   /** Returns the JSON. */
-  public static String json(String name, Unit unit, TraceProfile profile, List<String> warnings) {
+  public static String json(
+      String name, Unit unit, TraceProfile profile, MarkovFit model, List<String> warnings) {
     Json.Fields quantiles = Json.object();
     ProfileTable.QUANTILES.forEach(
         level -> quantiles.put(level.getKey(), profile.quantile(level.getValue())));
@@ -31,7 +35,64 @@ public final class ProfileData {
             .put("independence", test(profile.independence()))
             .put("identicalDistribution", test(profile.identicalDistribution()))
             .put("fit", profile.fit().map(ProfileData::fit))
-            .put("fitDeclined", profile.refusal()));
+            .put("fitDeclined", profile.refusal())
+            .put("markov", markov(profile, model)));
+  }
+
+  private static Json.Fields markov(TraceProfile profile, MarkovFit model) {
+    MarkovChain chain = model.chain();
+    return Json.object()
+        .put(
+            "states",
+            model.states().stream()
+                .map(
+                    state ->
+                        Json.object()
+                            .put("share", state.share())
+                            .put("mean", state.mean())
+                            .put("sd", state.standardDeviation())
+                            .put("stay", state.stay()))
+                .toList())
+        .put(
+            "transitions",
+            IntStream.range(0, chain.size())
+                .mapToObj(
+                    i ->
+                        IntStream.range(0, chain.size())
+                            .mapToObj(j -> chain.transition(i, j))
+                            .toList())
+                .toList())
+        .put("autocorrelation", model.autocorrelation(profile.autocorrelation().size()))
+        .put(
+            "sums",
+            model.sums().stream()
+                .map(
+                    sum ->
+                        Json.object()
+                            .put("jobs", sum.jobs())
+                            .put("level", MarkovFit.SUM_LEVEL)
+                            .put("measured", sum.measured())
+                            .put("model", sum.model())
+                            .put("independent", sum.independent()))
+                .toList())
+        .put("warmUp", model.warmUp())
+        .put("drift", model.drift().orElse(Double.NaN))
+        .put("notes", MarkovTable.notes(profile, model));
+  }
+
+  private static void markov(Csv csv, MarkovFit model) {
+    List<MarkovFit.State> states = model.states();
+    for (int i = 0; i < states.size(); i++) {
+      csv.row("state_share", i + 1, states.get(i).share(), "", "");
+      csv.row("state_mean", i + 1, states.get(i).mean(), "", "");
+      csv.row("state_stay", i + 1, states.get(i).stay(), "", "");
+    }
+    for (MarkovFit.SumTail sum : model.sums()) {
+      csv.row("sum_p99", sum.jobs(), sum.measured(), "", "");
+      csv.row("model_sum_p99", sum.jobs(), sum.model(), "", "");
+    }
+    csv.row("warm_up", "", model.warmUp(), "", "");
+    csv.row("drift", "", model.drift().orElse(Double.NaN), "", "");
   }
 
   private static Json.Fields test(HypothesisTest test) {
@@ -65,7 +126,7 @@ public final class ProfileData {
   }
 
   /** Returns the CSV: one figure in each row. */
-  public static String csv(TraceProfile profile) {
+  public static String csv(TraceProfile profile, MarkovFit model) {
     return Csv.text(
         csv -> {
           csv.row("figure", "at", "value", "low", "high");
@@ -101,6 +162,7 @@ public final class ProfileData {
                                     level.low(),
                                     level.high()));
                   });
+          markov(csv, model);
         });
   }
 }

@@ -22,6 +22,8 @@ public final class ChartSeries {
     STEPS,
     BARS,
     POINTS,
+    /** Small points, for a cloud of them. */
+    DOTS,
     /** A line with its points marked. */
     MARKED,
     /** A thin line, for one of many random paths. */

@@ -14,6 +14,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
+import org.stochrt.engine.MarkovFit;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.text.Phrases;
 import org.stochrt.report.text.ProfileTable;
@@ -26,7 +27,12 @@ public final class FitPage {
 
   /** Returns the page for a trace and what was found in it. */
   public static Page of(
-      String name, Unit unit, Trace trace, TraceProfile profile, List<String> warnings) {
+      String name,
+      Unit unit,
+      Trace trace,
+      TraceProfile profile,
+      MarkovFit model,
+      List<String> warnings) {
     var samples = new Samples(IntStream.range(0, trace.length()).mapToDouble(trace::at));
     var tail =
         new Section("Distribution")
@@ -43,7 +49,11 @@ public final class FitPage {
             + (unit == Unit.TICK ? ", with no unit stated" : ", in " + unit),
         OptionalLong.empty(),
         Stream.concat(
-                Stream.of(tests(profile, warnings), tail, order),
+                Stream.of(
+                    tests(profile, warnings),
+                    tail,
+                    order,
+                    MarkovSection.of(trace, unit, profile, model)),
                 profile.fit().map(FitPage::returnLevels).stream())
             .toList());
   }

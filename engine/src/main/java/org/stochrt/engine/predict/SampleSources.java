@@ -16,12 +16,11 @@ import org.stochrt.api.spec.Dependence;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.distribution.Discrete;
-import org.stochrt.model.distribution.Measurement;
 import org.stochrt.model.measured.FittedTimes;
 import org.stochrt.model.measured.HiddenMarkov;
 
 /** What is known of the sources of one task set: which are dependent, and the model of each. */
-final class Sources {
+final class SampleSources {
   /** Of very many traces, only so many are tried in pairs. */
   private static final int MOST_PAIRED = 16;
 
@@ -29,11 +28,11 @@ final class Sources {
   private final Map<Discrete, Boolean> dependent = new HashMap<>();
   private final Map<Discrete, FittedTimes> models = new HashMap<>();
   private final Map<List<Discrete>, Boolean> together = new HashMap<>();
-  private final Map<String, List<Source>> byTask = new HashMap<>();
+  private final Map<String, List<SampleSource>> byTask = new HashMap<>();
 
-  Sources(Session session) {
+  SampleSources(Session session) {
     this.session = session;
-    Source.of(session.system.tasks())
+    SampleSource.of(session.system.tasks())
         .forEach(
             source ->
                 byTask
@@ -46,7 +45,7 @@ final class Sources {
   }
 
   /** Returns the sources that can change a subject. */
-  List<Source> of(TaskSet core, Subject subject) {
+  List<SampleSource> of(TaskSet core, Subject subject) {
     return isEmpty()
         ? List.of()
         : subject.influences(core).stream()
@@ -55,7 +54,7 @@ final class Sources {
   }
 
   /** Returns whether it is a trace that fails the test of independence. */
-  boolean isDependent(Source source) {
+  boolean isDependent(SampleSource source) {
     return source.trace().isPresent()
         && dependent.computeIfAbsent(
             source.times(),
@@ -72,7 +71,7 @@ final class Sources {
   }
 
   /** Returns how the user wants its order modelled. */
-  Dependence stated(Source source) {
+  Dependence stated(SampleSource source) {
     return source.trace().isEmpty()
         ? Dependence.NONE
         : source
@@ -83,48 +82,55 @@ final class Sources {
   }
 
   /** Returns whether a prediction gives it a Markov model. */
-  boolean isMarkov(Source source) {
+  boolean isMarkov(SampleSource source) {
     return stated(source) == Dependence.MARKOV
         || (stated(source) == Dependence.AUTO && isDependent(source));
   }
 
-  FittedTimes model(Source source) {
-    Discrete times = source.times();
+  /** Fits those of some sources that get a Markov model, side by side. */
+  void fit(List<SampleSource> sources) {
+    List<Trace> traces =
+        sources.stream().filter(this::isMarkov).map(SampleSource::recorded).distinct().toList();
+    var unused = request().inParallel(traces.size(), i -> fit(traces.get(i)));
+  }
+
+  private HiddenMarkov fit(Trace recorded) {
+    return HiddenMarkov.of(recorded, request()::checkCancelled);
+  }
+
+  private Request request() {
+    return session.request(session.system.cores().get(0)).build();
+  }
+
+  FittedTimes model(SampleSource source) {
     return models.computeIfAbsent(
-        times,
-        unused -> {
-          if (!isMarkov(source)) {
-            return FittedTimes.independent(
-                times.mass(1, Rounding.UP, (long) times.max()), source.samples());
-          }
-          Trace ticks = source.trace().orElseThrow();
-          Request request = session.request(session.coreOf(source.task())).build();
-          return HiddenMarkov.of(
-                  times.measurement().flatMap(Measurement::recorded).orElse(ticks),
-                  request::checkCancelled)
-              .over(ticks);
-        });
+        source.times(),
+        times ->
+            isMarkov(source)
+                ? fit(source.recorded()).over(source.trace().orElseThrow())
+                : FittedTimes.independent(
+                    times.mass(1, Rounding.UP, (long) times.max()), source.samples()));
   }
 
   /** Returns a core in which the sources that pass a test have their Markov models. */
-  TaskSet fitted(TaskSet core, Predicate<Source> test) {
-    return isEmpty() || Source.of(core.joined()).stream().noneMatch(test)
+  TaskSet fitted(TaskSet core, Predicate<SampleSource> test) {
+    return isEmpty() || SampleSource.of(core.joined()).stream().noneMatch(test)
         ? core
-        : Source.replace(
+        : SampleSource.replace(
             core, source -> test.test(source) ? model(source).inTicks() : source.times());
   }
 
   /** Returns those of some sources that rise together with another of them. */
-  List<Source> risingTogether(List<Source> sources) {
-    List<Source> traces =
+  List<SampleSource> risingTogether(List<SampleSource> sources) {
+    List<SampleSource> traces =
         sources.stream()
             .filter(source -> source.isMeasured() && stated(source) != Dependence.NONE)
             .limit(MOST_PAIRED)
             .toList();
-    Set<Source> found = new HashSet<>();
+    Set<SampleSource> found = new HashSet<>();
     for (int i = 0; i < traces.size(); i++) {
-      Source one = traces.get(i);
-      for (Source other : traces.subList(0, i)) {
+      SampleSource one = traces.get(i);
+      for (SampleSource other : traces.subList(0, i)) {
         if (together.computeIfAbsent(
             List.of(one.times(), other.times()), unused -> Coincidence.riseTogether(one, other))) {
           found.addAll(List.of(one, other));
@@ -135,7 +141,7 @@ final class Sources {
   }
 
   /** Returns whether the order of these sources matters, so that they are to be replayed. */
-  boolean needReplay(List<Source> sources) {
+  boolean needReplay(List<SampleSource> sources) {
     return sources.stream().anyMatch(source -> !source.isMeasured() || isMarkov(source))
         || !risingTogether(sources).isEmpty();
   }

@@ -24,7 +24,7 @@ import org.stochrt.model.Interval;
  * @param redraws the range of a figure over the redraws, around its value in the worst
  * @param seen the outcomes in their order that count beside the model
  */
-record Forecast(
+record PredictionParts(
     List<Finding> fit,
     List<Finding> cautious,
     Function<Function<Result, Optional<Double>>, Interval> redraws,

@@ -29,7 +29,7 @@ import org.stochrt.model.distribution.Sum;
  * @param times the samples, in ticks
  * @param ordered whether they are used in their order, as they are outside a mixture
  */
-record Source(Task task, TimeKind kind, Discrete times, boolean ordered) {
+record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   /** With no exceedance in n samples, the 99% upper limit is this over n. */
   static final double NONE_SEEN = -Math.log(0.01);
 
@@ -37,8 +37,8 @@ record Source(Task task, TimeKind kind, Discrete times, boolean ordered) {
   private static final double BEYOND = 1.25;
 
   /** Returns the sources of some tasks. */
-  static List<Source> of(List<Task> tasks) {
-    List<Source> found = new ArrayList<>();
+  static List<SampleSource> of(List<Task> tasks) {
+    List<SampleSource> found = new ArrayList<>();
     for (Task task : tasks) {
       var unused =
           replace(
@@ -52,7 +52,7 @@ record Source(Task task, TimeKind kind, Discrete times, boolean ordered) {
   }
 
   /** Returns a core, and those joined to it, with other times in the place of the sources. */
-  static TaskSet replace(TaskSet core, Function<Source, Distribution> model) {
+  static TaskSet replace(TaskSet core, Function<SampleSource, Distribution> model) {
     UnaryOperator<List<Task>> changed =
         tasks -> tasks.stream().map(task -> replace(task, model)).toList();
     TaskSet set = core;
@@ -62,13 +62,13 @@ record Source(Task task, TimeKind kind, Discrete times, boolean ordered) {
     return set.withTasks(changed.apply(core.tasks()));
   }
 
-  private static Task replace(Task task, Function<Source, Distribution> model) {
+  private static Task replace(Task task, Function<SampleSource, Distribution> model) {
     BiFunction<TimeKind, Distribution, Distribution> changed =
         (kind, time) ->
             replace(
                 time,
                 true,
-                (times, ordered) -> model.apply(new Source(task, kind, times, ordered)));
+                (times, ordered) -> model.apply(new SampleSource(task, kind, times, ordered)));
     Task.Builder copy =
         task.toBuilder().execution(changed.apply(TimeKind.EXECUTION, task.execution()));
     task.jitter().ifPresent(delay -> copy.jitter(changed.apply(TimeKind.JITTER, delay)));
@@ -106,6 +106,11 @@ record Source(Task task, TimeKind kind, Discrete times, boolean ordered) {
 
   Optional<Trace> trace() {
     return times.trace().filter(unused -> ordered);
+  }
+
+  /** Returns the trace before scaling and rounding, whose fit serves every scale. */
+  Trace recorded() {
+    return times.measurement().flatMap(Measurement::recorded).or(times::trace).orElseThrow();
   }
 
   long samples() {
