@@ -94,7 +94,7 @@ public final class Stochrt {
             policy ->
                 new Session(
                         extensions.registry(),
-                        taskSet.toBuilder().policy(policy).build(),
+                        taskSet.under(policy),
                         settings.withWork(settings.work() / policies.size()),
                         policies)
                     .finish(

@@ -230,6 +230,24 @@ public final class TaskSetSpec {
       return this;
     }
 
+    /**
+     * Drops the tasks' observed response times, with a warning, since they say nothing of a changed
+     * system.
+     *
+     * @param change what differs from the system observed, such as {@code the policy}
+     * @since 1.1
+     */
+    public Builder unobserved(String change) {
+      if (tasks.stream().allMatch(task -> task.observed().isEmpty())) {
+        return this;
+      }
+      return tasks(tasks.stream().map(task -> task.toBuilder().unobserved().build()).toList())
+          .assume(
+              "the observed response times are left out, since "
+                  + change
+                  + " differs from that observed");
+    }
+
     /** Sets the file that it came from. */
     public Builder place(Place where) {
       place = where;
@@ -245,5 +263,18 @@ public final class TaskSetSpec {
     public TaskSetSpec build() {
       return new TaskSetSpec(this);
     }
+  }
+
+  /**
+   * Returns this task set under a policy. Under another than its own, nothing counts as observed.
+   *
+   * @since 1.1
+   */
+  public TaskSetSpec under(Selection policy) {
+    Builder changed = toBuilder().policy(policy);
+    return (policy.toString().equals(policy().toString())
+            ? changed
+            : changed.unobserved("the policy"))
+        .build();
   }
 }

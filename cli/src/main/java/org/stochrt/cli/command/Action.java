@@ -34,10 +34,14 @@ abstract class Action implements Callable<Integer> {
   @Option(
       names = "--verbose",
       order = 91,
-      description = "Say what runs and for how long, and show where a fault arose.")
+      description = "Say what runs and for how long, show every result, and where a fault arose.")
   private boolean verbose;
 
   private @Nullable Console console;
+
+  boolean isVerbose() {
+    return verbose;
+  }
 
   Action on(Console streams) {
     console = streams;

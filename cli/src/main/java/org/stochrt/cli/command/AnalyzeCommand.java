@@ -27,7 +27,7 @@ final class AnalyzeCommand extends TaskSetAction {
     output.write(
         context,
         switch (format.style) {
-          case TABLE -> AnalysisTable.render(analysis, output.colour(context));
+          case TABLE -> AnalysisTable.render(analysis, output.colour(context), isVerbose());
           case JSON -> Json.text(AnalysisJson.of(analysis));
           case CSV -> AnalysisCsv.of(List.of(analysis));
         });

@@ -89,7 +89,7 @@ public final class Input {
           "use compare to put several side by side");
     }
     TaskSetSpec spec = readUnderOwnPolicy(context);
-    return spec.toBuilder().policy(policies(spec).get(0)).build();
+    return spec.under(policies(spec).get(0));
   }
 
   public List<Selection> policies(TaskSetSpec spec) {
@@ -107,6 +107,13 @@ public final class Input {
     Optional.ofNullable(onMiss).ifPresent(spec::onMiss);
     Optional.ofNullable(cores).ifPresent(spec::cores);
     Optional.ofNullable(resolution).ifPresent(spec::resolution);
+    if (cores != null && cores != read.cores()) {
+      spec.unobserved("the number of cores");
+    }
+    if (onMiss != null
+        && read.tasks().stream().anyMatch(task -> task.onMiss().orElse(read.onMiss()) != onMiss)) {
+      spec.unobserved("the fate of late jobs");
+    }
     return spec.build();
   }
 

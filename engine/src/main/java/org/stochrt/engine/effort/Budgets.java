@@ -30,13 +30,13 @@ public final class Budgets {
   public static final double REPLAY = 1.0 / 12;
 
   /** The share for results about a trace's histogram, beside a prediction. */
-  public static final double HISTOGRAM = 1.0 / 6;
+  public static final double HISTOGRAM = 1.0 / 8;
 
   /** A prediction's share for its fitted model, and again for its cautious one. */
   public static final double FITTED_MODEL = 1.0 / 6;
 
   /** Its share for all the redrawn models together. */
-  public static final double REDRAWS = 1.0 / 4;
+  public static final double REDRAWS = 1.0 / 5;
 
   /** Headroom's share for the set as it stands. */
   public static final double HEADROOM_AS_STATED = 1.0 / 10;

@@ -41,7 +41,9 @@ final class Curves {
             .distinct()
             .toArray();
     var combined = Curve.builder();
-    for (double time : times) {
+    int count = Math.min(times.length, Curve.MAX_POINTS);
+    for (long i = 0; i < count; i++) {
+      double time = times[(int) (i * (times.length - 1) / Math.max(1, count - 1))];
       Interval point = function.apply(time);
       combined.add(time, point.value(), point.low(), point.high());
     }

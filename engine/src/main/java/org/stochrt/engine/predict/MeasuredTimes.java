@@ -74,8 +74,12 @@ public final class MeasuredTimes {
         Replays.method(session.extensions)
             .filter(unused -> !replayed.isEmpty())
             .map(method -> new Replays(session, core, method));
-    replays.ifPresent(own -> own.run(replayed, gathered, Budgets.REPLAY));
     List<Subject> predicted = subjects.stream().filter(subject -> affect(core, subject)).toList();
+    // The replay of a stated sequence is its answer, and so gets an analyzer's whole share.
+    replays.ifPresent(
+        own ->
+            own.run(
+                replayed, gathered, predicted.isEmpty() ? Budgets.FIRST_ROUND : Budgets.REPLAY));
     if (!predicted.isEmpty()) {
       Map<Task, Clusters> clusters = replays.map(own -> own.clusters(replayed)).orElse(Map.of());
       new Predictor(session, sources, core, gathered)

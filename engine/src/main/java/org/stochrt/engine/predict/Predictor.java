@@ -17,6 +17,7 @@ import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.choose.Chooser;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
 import org.stochrt.engine.run.Runner;
@@ -112,31 +113,27 @@ final class Predictor {
   }
 
   /**
-   * Returns the analyzer for the many short estimates: of those that offer one for the most tasks,
-   * one that can replay, since that runs the plain schedule.
+   * Returns the first analyzer that offers an estimate, for the many short ones. Those that can
+   * replay come first, since they run the plain schedule.
    */
   private Optional<Method> estimator(TaskSet model, List<Task> tasks) {
-    var runner = new Runner(session, model, new GatheredFindings());
-    Map<Method, Long> offered = new LinkedHashMap<>();
-    for (Method method : session.candidates()) {
-      offered.put(
-          method,
-          runner
-              .offers(
-                  method,
-                  SampleSource.counterparts(model, tasks),
-                  Budgets.FITTED_MODEL * runner.budget())
-              .values()
-              .stream()
-              .filter(
-                  offer ->
-                      offer.guarantee() == Guarantee.ESTIMATE
-                          && offer.questions().contains(Question.LONG_RUN))
-              .count());
-    }
-    return offered.keySet().stream()
-        .max(
-            Comparator.comparing((Method method) -> offered.getOrDefault(method, 0L))
-                .thenComparing(method -> method.analyzer().replayOptions().isPresent()));
+    var runner = new Runner(session, model, new GatheredFindings(), Budgets.FITTED_MODEL);
+    return session.candidates().stream()
+        .sorted(
+            Comparator.comparing(
+                method ->
+                    PluginFaults.guard(method.analyzer(), method.analyzer()::replayOptions)
+                        .isEmpty()))
+        .filter(
+            method ->
+                runner
+                    .offers(method, SampleSource.counterparts(model, tasks), runner.budget())
+                    .values()
+                    .stream()
+                    .anyMatch(
+                        offer ->
+                            offer.guarantee() == Guarantee.ESTIMATE
+                                && offer.questions().contains(Question.LONG_RUN)))
+        .findFirst();
   }
 }

@@ -33,7 +33,12 @@ final class Redraws {
 
   private static final double EXTENSION = Interval.Z / 1.2815515655446;
 
-  private record Draw(Map<Discrete, FittedTimes> models, TaskSet core, Answers answers) {}
+  private record Draw(
+      Map<Discrete, FittedTimes> models, TaskSet core, Map<Subject, Result> results) {
+    Optional<Result> result(Subject subject) {
+      return Optional.ofNullable(results.get(subject));
+    }
+  }
 
   private final TaskSet core;
   private final List<Draw> draws;
@@ -79,9 +84,7 @@ final class Redraws {
                               : Request.Purpose.MISS)
                       .monitor(new ProgressRelay(session.settings.monitor(), null))
                       .build();
-              return new Draw(
-                  models,
-                  changed,
+              Answers answers =
                   PluginFaults.guard(
                       method.analyzer(),
                       () -> {
@@ -94,7 +97,14 @@ final class Redraws {
                             : method
                                 .analyzer()
                                 .analyze(request.toBuilder().tasks(accepted).build());
-                      }));
+                      });
+              Map<Subject, Result> results = new HashMap<>();
+              subjects.forEach(
+                  subject ->
+                      subject
+                          .result(changed, answers)
+                          .ifPresent(result -> results.put(subject, result)));
+              return new Draw(models, changed, results);
             });
     worst = worst(subjects);
   }
@@ -133,7 +143,7 @@ final class Redraws {
   }
 
   private static Optional<Double> miss(Draw draw, Subject subject) {
-    return subject.result(draw.core, draw.answers).map(Result::miss);
+    return draw.result(subject).map(Result::miss);
   }
 
   /** Returns the worst draw, with the share that no sample shows at each source's max. */
@@ -151,8 +161,7 @@ final class Redraws {
    * without the figure could have any.
    */
   Interval range(Subject subject, Function<Result, Optional<Double>> figure) {
-    Function<Draw, Optional<Double>> of =
-        draw -> subject.result(draw.core, draw.answers).flatMap(figure);
+    Function<Draw, Optional<Double>> of = draw -> draw.result(subject).flatMap(figure);
     double[] lows =
         draws.stream().mapToDouble(draw -> of.apply(draw).orElse(0.0)).sorted().toArray();
     double[] highs =

@@ -165,10 +165,11 @@ public final class HeadroomSearch {
                         : task)
             .toList();
     // The default tick holds every scaled time exactly, where a stated one would round it up.
+    TaskSetSpec.Builder changed = stated.toBuilder().defaultResolution().tasks(tasks);
     Assessment analysis =
         Evaluation.best(
             extensions,
-            stated.toBuilder().defaultResolution().tasks(tasks).build(),
+            (factor < 1 ? changed.unobserved("the speed") : changed).build(),
             trial.withTasks(limitsFeeling(name -> true)));
     if (!analysis.faults().isEmpty()) {
       throw analysis.faults().get(0);

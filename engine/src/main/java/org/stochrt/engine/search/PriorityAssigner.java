@@ -20,6 +20,7 @@ import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.Evaluation;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.model.Level;
 
 /** Searches each core for an order, and checks the outcome with the normal analysis. */
 public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings settings) {
@@ -34,11 +35,12 @@ public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings
           "no task states a limit, so every order would do",
           "give tasks 'max-miss' or 'max-worst-case-miss'");
     }
-    TaskSetSpec fixed = stated.toBuilder().policy(Selection.parse("fixed-priority")).build();
+    TaskSetSpec fixed = stated.under(Selection.parse("fixed-priority"));
     Settings all = settings.withTasks(List.of());
     List<TaskSpec> ordered = new ArrayList<>();
     List<Contradiction> contradictions = new ArrayList<>();
     var outcome = Assignment.Outcome.FOUND;
+    boolean reordered = false;
     try (var session =
         new Session(
             extensions,
@@ -48,6 +50,7 @@ public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings
       for (TaskSet core : session.system.cores()) {
         var search = new OrderSearch(new OrderTrials(session, evaluation, core), settings);
         outcome = Collections.max(List.of(outcome, search.run()));
+        reordered |= !search.best().equals(Level.inRankOrder(core));
         long priority = 1;
         for (Task task : search.best()) {
           ordered.add(session.stated(task).toBuilder().priority(priority++).build());
@@ -55,11 +58,11 @@ public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings
       }
       contradictions.addAll(evaluation.contradictionsInTrials());
     }
+    TaskSetSpec.Builder found =
+        fixed.toBuilder().highestPriority(HighestPriority.LOWEST_NUMBER).tasks(ordered);
     Assessment check =
         Evaluation.best(
-            extensions,
-            fixed.toBuilder().highestPriority(HighestPriority.LOWEST_NUMBER).tasks(ordered).build(),
-            all);
+            extensions, (reordered ? found.unobserved("the order") : found).build(), all);
     contradictions.addAll(0, check.contradictions());
     if (!contradictions.isEmpty()) {
       // An analyzer that is wrong under one order proves nothing under another.

@@ -10,7 +10,9 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.Observation;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.text.Figures;
 
 /** The probability of exceeding each response time, with a curve for each result. */
@@ -53,12 +55,27 @@ final class ExceedanceChart {
     return chart;
   }
 
+  /** Draws the response times of the real system over the results. */
+  void add(Observation real, Timebase timebase) {
+    var series = new ChartSeries("observed", ChartSeries.Shape.DOTS, styles.of("observed"));
+    Curve curve = real.exceedance();
+    thinned(curve, mostPoints).stream()
+        .filter(i -> curve.probability(i) > 0)
+        .forEach(i -> series.add(timebase.toUnit(curve.time(i)), curve.probability(i)));
+    chart.add(series);
+  }
+
   /** Adds a result's curve, or else its miss probability as a point on the deadline. */
   void add(String prefix, TaskAnalysis found, Finding finding, boolean hidden) {
     Result result = finding.result();
     Timebase timebase = found.taskSet().timebase();
     String name = prefix + finding.label() + ", " + result.question();
-    String label = name + " (" + result.guarantee() + ")";
+    String label =
+        name
+            + " ("
+            + result.guarantee()
+            + (finding.model() == TimeModel.INDEPENDENT ? ", independent times" : "")
+            + ")";
     // A policy keeps its look from task to task, whichever analyzer stands for it.
     int style = styles.of(prefix.isEmpty() || hidden ? name : prefix);
     boolean formula = result.guarantee() == Guarantee.APPROXIMATION;

@@ -5,14 +5,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.Dependence;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.report.data.JobCollector;
 
 /** Simulates a schedule, and shows it around its first deadline miss. */
@@ -26,15 +31,53 @@ final class ScheduleSection {
   private final Stochrt engine;
   private final Analysis analysis;
   private final Settings settings;
+  private final TimeModel model;
 
   ScheduleSection(Stochrt engine, Analysis analysis, Settings settings) {
     this.engine = engine;
     this.analysis = analysis;
-    this.settings = settings.withAnalyzers(List.of());
+    Optional<Finding> ground = ground(analysis);
+    model = ground.map(Finding::model).orElse(TimeModel.STATED);
+    this.settings =
+        switch (model) {
+          case REPLAY -> settings.withAnalyzers(ground.orElseThrow().label());
+          case MARKOV -> settings.withAnalyzers(List.of()).withDependence(Dependence.MARKOV);
+          case STATED, INDEPENDENT -> settings.withAnalyzers(List.of());
+        };
+  }
+
+  /**
+   * Returns the finding that sets the highest miss among the tasks with traces, so that the
+   * schedule follows its model.
+   */
+  private static Optional<Finding> ground(Analysis analysis) {
+    return analysis.tasks().stream()
+        .flatMap(
+            task ->
+                task
+                    .headline(Question.LONG_RUN)
+                    .map(
+                        shown ->
+                            task.replay()
+                                .filter(
+                                    replay ->
+                                        shown.isPrediction()
+                                            && replay.result().miss()
+                                                > shown.result().details().number("fit").orElse(0))
+                                .orElse(shown))
+                    .stream())
+        .filter(found -> found.model() == TimeModel.MARKOV || found.model() == TimeModel.REPLAY)
+        .max(Comparator.comparingDouble(found -> found.result().miss()));
   }
 
   Section section(String heading) {
     var section = new Section(heading);
+    if (model != TimeModel.STATED) {
+      section.say(
+          model == TimeModel.REPLAY
+              ? "The traces are replayed in their recorded order."
+              : "Measured times are drawn from their Markov models.");
+    }
     if (analysis.tasks().size() < analysis.spec().tasks().size()) {
       section.say("Only the misses of the tasks asked for count here.");
     }

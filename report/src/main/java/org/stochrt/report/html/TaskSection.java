@@ -18,6 +18,7 @@ import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.text.Grounds;
 import org.stochrt.report.text.Phrases;
 
 /** All that was found about each task. */
@@ -69,6 +70,11 @@ final class TaskSection {
                 "Verdict",
                 Mood.PLAIN,
                 policies.clauses(analysis -> verdict(analysis.tasks().get(index)))))
+        .add(
+            Block.clauses(
+                "What the number rests on",
+                Mood.PLAIN,
+                policies.clauses(analysis -> Grounds.of(analysis.tasks().get(index)))))
         .add(exceedance(index, first))
         .add(ExecutionChart.of(first.task().execution(), timebase));
     first
@@ -117,10 +123,7 @@ final class TaskSection {
                     .filter(finding -> !policies.areSeveral())
                     .map(
                         finding ->
-                            finding.result().question()
-                                + " miss "
-                                + Phrases.miss(finding.result())
-                                + " · ")
+                            finding.result().question() + " miss " + Phrases.miss(finding) + " · ")
                     .orElse("")
                 + (task.period().isConstant() ? "period " : "mean period ")
                 + Gantt.time(timebase, Math.round(task.period().mean()))
@@ -152,6 +155,10 @@ final class TaskSection {
             .forEach(finding -> chart.add(policies.prefix(analysis), task, finding, hidden));
       }
     }
+    policies.analyses().stream()
+        .flatMap(analysis -> analysis.tasks().get(index).observed().stream())
+        .findFirst()
+        .ifPresent(real -> chart.add(real, first.taskSet().timebase()));
     return chart.chart();
   }
 
@@ -171,7 +178,7 @@ final class TaskSection {
                 analysis.spec().policy().toString(),
                 List.of(
                     result.question().toString(),
-                    Phrases.miss(result),
+                    Phrases.miss(finding),
                     time(analysis, result.responseTime().map(ResponseTime::mean)),
                     time(analysis, result.responseTime().map(times -> times.quantile(0.99))),
                     String.join("; ", result.assumptions()))));

@@ -135,7 +135,7 @@ final class VerdictSection {
       columns.put("verdict", task -> HtmlTable.Cell.of(task.verdict()));
     }
     for (Question question : Question.values()) {
-      if (all.stream().anyMatch(task -> task.best(question).isPresent())) {
+      if (all.stream().anyMatch(task -> task.headline(question).isPresent())) {
         columns.put(question + " miss", task -> miss(task.headline(question)));
       }
       if (all.stream().anyMatch(task -> task.task().limit(question).isPresent())) {
@@ -144,6 +144,13 @@ final class VerdictSection {
     }
     if (all.stream().anyMatch(task -> task.replay().isPresent())) {
       columns.put("in recorded order", task -> miss(task.replay()));
+    }
+    if (all.stream().anyMatch(task -> task.observed().isPresent())) {
+      columns.put(
+          ">observed",
+          task ->
+              HtmlTable.Cell.of(
+                  task.observed().map(real -> Figures.probability(real.miss())).orElse("–")));
     }
     if (all.stream().anyMatch(task -> !task.task().core().isEmpty())) {
       columns.put("core", task -> HtmlTable.Cell.of(task.task().core()));
@@ -169,7 +176,7 @@ final class VerdictSection {
   }
 
   private static HtmlTable.Cell miss(Optional<Finding> finding) {
-    return HtmlTable.Cell.of(finding.map(found -> Phrases.miss(found.result())).orElse("–"));
+    return HtmlTable.Cell.of(finding.map(found -> Phrases.miss(found)).orElse("–"));
   }
 
   private static HtmlTable.Cell limit(OptionalDouble limit) {

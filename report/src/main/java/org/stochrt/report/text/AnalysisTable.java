@@ -28,14 +28,21 @@ public final class AnalysisTable {
   private record Column(String heading, Function<TaskAnalysis, TextTable.Cell> cell) {}
 
   private final Analysis analysis;
+  private final boolean verbose;
 
-  private AnalysisTable(Analysis analysis) {
+  private AnalysisTable(Analysis analysis, boolean verbose) {
+    this.verbose = verbose;
     this.analysis = analysis;
   }
 
   /** Returns the table and its notes. */
   public static String render(Analysis analysis, boolean colour) {
-    var table = new AnalysisTable(analysis);
+    return render(analysis, colour, false);
+  }
+
+  /** Returns the table, if verbose with a line for each further long-run result. */
+  public static String render(Analysis analysis, boolean colour, boolean verbose) {
+    var table = new AnalysisTable(analysis, verbose);
     return Text.wrap("", Phrases.heading(analysis))
         + "\n"
         + table.grid().render(colour)
@@ -61,15 +68,12 @@ public final class AnalysisTable {
                 task.isStable() ? TextTable.Cell.of("yes") : new TextTable.Cell("no", Tone.BAD)));
     int missColumn = columns.size();
     for (Question question : Question.values()) {
-      if (any(task -> task.sharpest(question).filter(AnalysisTable::saysSomething).isPresent())) {
+      if (any(task -> shown(task, question).filter(AnalysisTable::saysSomething).isPresent())) {
         columns.add(
             new Column(
                 question + " miss",
                 task ->
-                    TextTable.Cell.of(
-                        task.headline(question)
-                            .map(found -> Phrases.miss(found.result()))
-                            .orElse("-"))));
+                    TextTable.Cell.of(task.headline(question).map(Phrases::headline).orElse("-"))));
       }
     }
     if (any(task -> timing(task).isPresent())) {
@@ -97,21 +101,27 @@ public final class AnalysisTable {
             new ArrayList<>(Collections.nCopies(missColumn, TextTable.Cell.of("")));
         cells.add(
             new TextTable.Cell(
-                Phrases.miss(second.result()),
-                second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
+                Phrases.miss(second), second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
         grid.add(cells);
       }
     }
     return grid;
   }
 
-  /** Returns the wide bound behind a sharp estimate, and the replay, each for a line of its own. */
-  private static List<Finding> secondOpinions(TaskAnalysis task) {
-    Optional<Finding> shown = task.sharpest(Question.LONG_RUN);
-    return Stream.concat(
-            task.best(Question.LONG_RUN).filter(AnalysisTable::saysSomething).stream(),
-            task.replay().stream())
-        .filter(finding -> !shown.equals(Optional.of(finding)))
+  private static Optional<Finding> shown(TaskAnalysis task, Question question) {
+    return task.prediction().isPresent() ? task.headline(question) : task.sharpest(question);
+  }
+
+  /** Returns the long-run results that get a line of their own. */
+  private List<Finding> secondOpinions(TaskAnalysis task) {
+    Optional<Finding> shown = shown(task, Question.LONG_RUN);
+    return task.findings().stream()
+        .filter(
+            found ->
+                verbose
+                    && found.result().question() == Question.LONG_RUN
+                    && saysSomething(found)
+                    && !shown.equals(Optional.of(found)))
         .toList();
   }
 
@@ -164,23 +174,7 @@ public final class AnalysisTable {
                     ? "is held back only by aborting jobs"
                     : "can grow without end"));
       }
-      task.replay()
-          .ifPresent(
-              replay ->
-                  task.sharpest(Question.LONG_RUN)
-                      .map(shown -> shown.result().high())
-                      .filter(high -> replay.result().low() > high)
-                      .ifPresent(
-                          high ->
-                              notes.about(
-                                  name,
-                                  "in their recorded order, the traces give "
-                                      + (high > 0
-                                          ? "at least "
-                                              + Figures.lower(replay.result().low() / high)
-                                              + " times the misses of"
-                                          : "more misses than")
-                                      + " independent times")));
+      Grounds.of(task).forEach(clause -> notes.about(name, clause));
       timing(task)
           .filter(found -> !task.sharpest(Question.LONG_RUN).equals(Optional.of(found)))
           .ifPresent(
@@ -193,7 +187,9 @@ public final class AnalysisTable {
                           + found.result().guarantee()
                           + ")"));
       task.findings().stream()
-          .filter(found -> found.result().question() == Question.WORST_CASE)
+          .filter(
+              found ->
+                  found.result().question() == Question.WORST_CASE && task.prediction().isEmpty())
           .forEach(
               found ->
                   found
@@ -221,7 +217,7 @@ public final class AnalysisTable {
                 task ->
                     Stream.concat(
                         Arrays.stream(Question.values())
-                            .flatMap(question -> task.sharpest(question).stream()),
+                            .flatMap(question -> shown(task, question).stream()),
                         secondOpinions(task).stream()))
             .filter(AnalysisTable::saysSomething)
             .toList();
@@ -236,15 +232,21 @@ public final class AnalysisTable {
     if (any(task -> timing(task).isPresent())) {
       legend.add("Mean, p99: response times.");
     }
-    if (has.test(result -> result.guarantee() == Guarantee.ESTIMATE)) {
+    if (shown.stream().anyMatch(Finding::isPrediction)) {
+      legend.add("Predicted: for further runs like those measured.");
+    }
+    if (shown.stream()
+        .anyMatch(
+            found -> !found.isPrediction() && found.result().guarantee() == Guarantee.ESTIMATE)) {
       legend.add("An estimate is a 99% interval.");
     }
     if (has.test(result -> result.guarantee() == Guarantee.APPROXIMATION)) {
       legend.add("An approximation may be far off either way.");
     }
-    if (!shown.isEmpty()) {
+    if (!shown.stream().allMatch(Finding::isPrediction)) {
       legend.add(
           shown.stream()
+              .filter(found -> !found.isPrediction())
               .map(Finding::label)
               .distinct()
               .sorted()

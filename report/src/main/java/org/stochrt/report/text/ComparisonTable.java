@@ -34,6 +34,7 @@ public final class ComparisonTable {
               .filter(found -> found.result().question() == question)
               .sorted(
                   Comparator.comparing((Finding found) -> found.result().isReplay())
+                      .thenComparing(found -> !found.isPrediction())
                       .thenComparing(found -> found.result().guarantee())
                       .thenComparing(Finding::label))
               .map(Finding::label)
@@ -63,6 +64,10 @@ public final class ComparisonTable {
                                 task.task().name(), skip.label() + " skipped: " + skip.reason())));
     var notes = new Footnotes();
     notes.verdicts(analysis);
+    analysis
+        .tasks()
+        .forEach(
+            task -> Grounds.of(task).forEach(clause -> notes.about(task.task().name(), clause)));
     agreement(List.of(analysis), notes);
     return out
         + skipped.render()
@@ -92,7 +97,7 @@ public final class ComparisonTable {
         .findFirst()
         .map(
             found ->
-                Phrases.miss(found.result())
+                Phrases.miss(found)
                     + task.ratioToBest(found).stream()
                         .mapToObj(ratio -> " ×" + Figures.significant(ratio, 2))
                         .collect(Collectors.joining()))
@@ -115,13 +120,13 @@ public final class ComparisonTable {
     for (Question question : Question.values()) {
       sections.put(
           title(question, colour),
-          task -> task.headline(question).map(found -> Phrases.miss(found.result())));
+          task -> task.headline(question).map(found -> Phrases.miss(found)));
     }
     sections.put(
         "\n"
             + Tone.HEADING.paint("Long-run, with the traces in their recorded order", colour)
             + "\n",
-        task -> task.replay().map(found -> Phrases.miss(found.result())));
+        task -> task.replay().map(found -> Phrases.miss(found)));
     sections.put(
         "\n" + Tone.HEADING.paint("Mean response time of the jobs that finish", colour) + "\n",
         task ->

@@ -10,6 +10,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.text.Figures;
 
 /** Results in plain words. */
@@ -32,6 +33,29 @@ public final class Phrases {
       case ESTIMATE -> interval(result) + (result.isReplay() ? " replay" : " estimate");
       case APPROXIMATION -> Figures.significant(result.miss(), 3) + " approx.";
     };
+  }
+
+  /**
+   * Returns a finding's miss probability with its guarantee, and a prediction's with its interval.
+   */
+  public static String miss(Finding finding) {
+    Result result = finding.result();
+    return !finding.isPrediction()
+        ? miss(result)
+        : headline(finding) + (result.miss() == 0 ? "" : ", " + range(result));
+  }
+
+  /** Returns the same with a prediction as one number. */
+  public static String headline(Finding finding) {
+    Result result = finding.result();
+    if (!finding.isPrediction()) {
+      return miss(result);
+    }
+    return (result.miss() == 0 && result.high() > 0
+            ? interval(result)
+            : Figures.significant(result.miss(), 2)
+                .replaceFirst("^1$", result.miss() < 1 ? "0.99" : "1"))
+        + " predicted";
   }
 
   private static String bound(Result result) {

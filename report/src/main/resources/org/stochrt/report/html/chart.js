@@ -7,7 +7,7 @@ function pathsOf(series) {
   switch (series.shape) {
     case "steps": return uPlot.paths.stepped({ align: 1 });
     case "bars": return uPlot.paths.bars({ size: [0.85, 40, 2] });
-    case "points": return () => null;
+    case "points": case "dots": return () => null;
     default: return uPlot.paths.linear();
   }
 }
@@ -17,7 +17,7 @@ function linesOf(series, spec, colour) {
   const look = lookOf(series);
   const stroke = colour(look.colour);
   const bars = series.shape === "bars";
-  const dotted = ["points", "marked"].includes(series.shape) || (series.x.length === 1 && !bars);
+  const dotted = ["points", "dots", "marked"].includes(series.shape) || (series.x.length === 1 && !bars);
   const common = { spanGaps: true, paths: pathsOf(series), points: { show: false } };
   const main = {
     ...common,
@@ -26,7 +26,7 @@ function linesOf(series, spec, colour) {
     dash: look.dash.map(length => length * devicePixelRatio),
     fill: bars ? `${stroke}99` : undefined,
     fillTo: plot => (spec.y.log ? plot.scales.y.min : 0),
-    points: { show: dotted, size: look.size, width: 2, fill: series.shape === "points" ? "#0000" : stroke },
+    points: { show: dotted, size: look.size, width: series.shape === "dots" ? 0 : 2, fill: series.shape === "points" ? "#0000" : stroke },
   };
   return series.low ? [main, { ...common, width: 0, stroke }, { ...common, width: 0, stroke }] : [main];
 }

@@ -28,7 +28,7 @@ function showHover(plot, spec, box) {
   const shown = spec.series.filter(series => !series.hidden);
   const distance = x => Math.abs(plot.valToPos(x, "x") - left);
   const x = shown
-    .filter(series => ["steps", "points"].includes(series.shape))
+    .filter(series => ["steps", "points", "dots"].includes(series.shape))
     .flatMap(series => series.x.filter(own => distance(own) < 8))
     .sort((a, b) => distance(a) - distance(b))[0] ?? plot.data[0][idx];
   const rows = shown.flatMap(series => {

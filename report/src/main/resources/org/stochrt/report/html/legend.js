@@ -10,7 +10,7 @@ function lookOf(series) {
     dash: reference || ["path", "bars"].includes(series.shape) ? [] : DASHES[series.style % DASHES.length],
     width: reference || series.shape === "path" ? 1 : 2,
     // Points may coincide, so they differ in size and are hollow.
-    size: series.shape === "points" && series.x.length < 30 ? 9 + 2 * (series.style % 3) : 5,
+    size: series.shape === "points" && series.x.length < 30 ? 9 + 2 * (series.style % 3) : series.shape === "dots" ? 3.5 : 5,
   };
 }
 
@@ -25,6 +25,7 @@ function swatch(series) {
   const { colour, dash, width, size } = lookOf(series);
   const shapes = {
     bars: '<rect x="7" y="1" width="16" height="10" fill="currentColor" fill-opacity=".5" stroke="none"/>',
+    dots: '<circle cx="15" cy="6" r="3" fill="currentColor"/>',
     points: `<circle cx="15" cy="6" r="${size / 2 - 1}"/>`,
   };
   const holder = element("span", "");

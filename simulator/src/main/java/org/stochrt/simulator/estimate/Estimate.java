@@ -38,6 +38,7 @@ final class Estimate {
     stretches = Math.min((double) jobs(), run.plan.span() / Math.max(memory, beat));
     traceStretches =
         run.setup.replay.delaying(index).stream()
+            .filter(c -> c.measured() || c.ticks() > run.plan.span())
             .mapToDouble(c -> Math.min(c.ticks(), run.plan.span()) / Math.max(c.memory(), memory))
             .min()
             .orElse(Double.POSITIVE_INFINITY);

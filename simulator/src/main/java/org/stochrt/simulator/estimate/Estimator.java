@@ -117,7 +117,8 @@ public final class Estimator {
       return Double.POSITIVE_INFINITY;
     }
     Task task = setup.tasks.get(index);
-    if (setup.replay.delaying(index).stream().anyMatch(c -> 100 * c.ticks() < run.plan.span())) {
+    if (setup.replay.delaying(index).stream()
+        .anyMatch(c -> c.measured() && 100 * c.ticks() < run.plan.span())) {
       // The length of a trace sets the width, and further cycles cannot narrow it.
       return run.plan.span() < 100 * setup.replay.lengths().max().orElse(0) ? 1 / PILOT_SHARE : 1;
     }

@@ -31,8 +31,9 @@ final class Replay {
    * @param samples the length of the trace
    * @param ticks the time that one pass through it takes
    * @param memory the ticks for which its samples stay alike
+   * @param measured whether it is a sample, and no sequence that a model states in full
    */
-  record Cycle(int task, int samples, double ticks, double memory) {}
+  record Cycle(int task, int samples, double ticks, double memory, boolean measured) {}
 
   private final List<Cycle> cycles = new ArrayList<>();
   private final List<List<Cycle>> byTask = new ArrayList<>();
@@ -43,9 +44,16 @@ final class Replay {
     this.tasks = tasks;
     for (int i = 0; replayed && i < tasks.size(); i++) {
       double period = tasks.get(i).period().mean();
-      for (Trace trace : traces(tasks.get(i))) {
+      for (Distribution part : traces(tasks.get(i))) {
+        Trace trace = part.trace().orElseThrow();
         double memory = period * Autocorrelation.time(trace);
-        cycles.add(new Cycle(i, trace.length(), Math.rint(period * trace.length()), memory));
+        cycles.add(
+            new Cycle(
+                i,
+                trace.length(),
+                Math.rint(period * trace.length()),
+                memory,
+                part.measurements().isPresent()));
       }
     }
     cycles.sort(Comparator.comparingDouble(Cycle::ticks));
@@ -57,8 +65,8 @@ final class Replay {
   }
 
   /** Returns the traces in a task's execution time, period and jitter, bar the constant ones. */
-  private static List<Trace> traces(Task task) {
-    return measured(task).filter(p -> !p.isConstant()).flatMap(p -> p.trace().stream()).toList();
+  private static List<Distribution> traces(Task task) {
+    return measured(task).filter(p -> !p.isConstant()).toList();
   }
 
   /** Returns the parts of a task's times that are traces. */
@@ -120,6 +128,9 @@ final class Replay {
       double inverse = 0;
       for (int i = 0; i < jobs[task].length; i++) {
         Cycle cycle = delaying(task).get(i);
+        if (!cycle.measured) {
+          continue;
+        }
         double distinct = Math.min(cycle.samples, cycle.ticks / tasks.get(task).period().mean());
         inverse +=
             1
