@@ -2,8 +2,9 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.stochrt.analysis.fp.FixedPriorityCost;
-import org.stochrt.api.Distribution;
+import org.stochrt.api.Locking;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
@@ -17,11 +18,8 @@ final class BusyPeriod {
   private static final double LATE = Double.POSITIVE_INFINITY;
 
   private record Load(double cost, double period, double jitter) {
-    static Load of(Task task) {
-      return new Load(
-          task.execution().max(),
-          task.period().min(),
-          task.jitter().map(Distribution::max).orElse(0.0));
+    static Load of(Task task, ToDoubleFunction<Task> jitter) {
+      return new Load(task.execution().max(), task.period().min(), jitter.applyAsDouble(task));
     }
 
     /** Returns the most work released in [0, t). */
@@ -34,21 +32,23 @@ final class BusyPeriod {
   private final Load own;
   private final List<Load> higher;
   private final double blocking;
-  private final double deadline;
+  private final double limit;
+  private final boolean triggered;
+  private final boolean keepsTheCore;
   private final Work work;
 
-  BusyPeriod(Level level, Work work) {
+  /** Follows the task's jobs until one takes longer than a limit. */
+  BusyPeriod(Level level, ToDoubleFunction<Task> jitter, double limit, Work work) {
     this.level = level;
-    own = Load.of(level.task());
-    higher = level.interfering().stream().map(Load::of).toList();
-    // The whole job, and not a tick less, so that it holds for any phasing between ticks too.
-    blocking =
-        level.lower().stream()
-            .filter(task -> !task.preemptible())
-            .mapToDouble(task -> task.execution().max())
-            .max()
-            .orElse(0);
-    deadline = (double) level.task().minDeadline();
+    Task task = level.task();
+    own = Load.of(task, jitter);
+    higher = level.interfering().stream().map(other -> Load.of(other, jitter)).toList();
+    blocking = Blocking.of(level);
+    triggered = task.trigger().isPresent();
+    keepsTheCore =
+        !task.preemptible()
+            && !(level.taskSet().locking() == Locking.INHERITANCE && Blocking.lendsTheCore(task));
+    this.limit = limit;
     this.work = work;
   }
 
@@ -56,35 +56,42 @@ final class BusyPeriod {
     return work.left() < 0;
   }
 
-  /** Returns the longest response time, or infinity if it exceeds the deadline. */
+  /** Returns the longest response time, or infinity if it exceeds the limit. */
   double responseTime() {
-    double worst =
-        own.cost == 0
-            ? own.jitter
-            : level.maxUtilization() > 1 ? LATE : own.jitter > own.period ? overtaken() : inOrder();
-    return worst <= deadline ? worst : LATE;
+    double worst;
+    if (own.cost == 0) {
+      worst = triggered ? 0 : own.jitter;
+    } else if (level.maxUtilization() > 1 || own.jitter == LATE) {
+      worst = LATE;
+    } else {
+      boolean ordered = own.jitter <= own.period || triggered || level.task().isSequential();
+      worst = ordered ? inOrder() : overtaken();
+    }
+    return worst <= limit ? worst : LATE;
   }
 
   /** Jitter beyond the period reorders the task's jobs, so any of them may be served last. */
   private double overtaken() {
-    return own.jitter + fixedPoint(1, deadline, this::levelDemand);
+    return own.jitter + fixedPoint(1, limit, this::levelDemand);
   }
 
   private double inOrder() {
     double worst = 0;
     double end = own.cost;
-    for (long job = 0; worst <= deadline; job++) {
+    for (long job = 0; worst <= limit; job++) {
       double ahead = blocking + job * own.cost;
-      double nominal = job * own.period - own.jitter;
+      double earliest = job * own.period - own.jitter;
+      // A triggered job's response counts from its own release, which lies in the busy period.
+      double nominal = triggered ? Math.max(0, earliest) : earliest;
       // The level stays busy until the work that came during this job is done as well.
       end = fixedPoint(end, (double) Timebase.MAX_TICKS, t -> ahead + own.cost + interference(t));
       double finish =
-          level.task().preemptible()
-              ? end
-              : own.cost
-                  + fixedPoint(ahead, nominal + deadline, start -> ahead + interference(start + 1));
+          keepsTheCore
+              ? own.cost
+                  + fixedPoint(ahead, nominal + limit, start -> ahead + interference(start + 1))
+              : end;
       worst = Math.max(worst, finish - nominal);
-      if (end <= nominal + own.period) {
+      if (end <= earliest + own.period) {
         break;
       }
     }
@@ -104,9 +111,9 @@ final class BusyPeriod {
     return sum;
   }
 
-  private double fixedPoint(double start, double limit, DoubleUnaryOperator demand) {
+  private double fixedPoint(double start, double last, DoubleUnaryOperator demand) {
     double t = start;
-    while (t <= Math.min(limit, (double) Timebase.MAX_TICKS) && !isExhausted()) {
+    while (t <= Math.min(last, (double) Timebase.MAX_TICKS) && !isExhausted()) {
       double next = demand.applyAsDouble(t);
       if (next <= t) {
         return t;

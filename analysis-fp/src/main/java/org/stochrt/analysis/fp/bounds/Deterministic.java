@@ -1,16 +1,26 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Details;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.Locking;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 import org.stochrt.model.Work;
@@ -19,8 +29,8 @@ import org.stochrt.model.Work;
  * Response-time analysis with the largest execution times, after Tindell, Burns and Wellings, "An
  * extendible approach for analyzing fixed priority hard real-time tasks".
  *
- * <p>C is the largest execution time, T the shortest period, J the largest jitter, and B the
- * longest job of a lower task that cannot be preempted. A tied task counts as higher.
+ * <p>C is the largest execution time of any state, T the shortest period, J the largest jitter, and
+ * B the {@link Blocking}. A tied task counts as higher.
  */
 public final class Deterministic implements Analyzer {
   private static final double MOST_WORK = 1e9;
@@ -38,6 +48,17 @@ public final class Deterministic implements Analyzer {
   }
 
   @Override
+  public Set<Feature> understands() {
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.TRIGGERS,
+        Feature.CHAINS,
+        Feature.BURSTS);
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.RANK_PER_TASK)
@@ -52,34 +73,68 @@ public final class Deterministic implements Analyzer {
 
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
-    return false;
+    TaskSet set = request.taskSet();
+    Set<Feature> features = Influence.features(set, set.joined());
+    return features.contains(Feature.TRIGGERS)
+        || (features.contains(Feature.LOCKS) && set.locking() == Locking.INHERITANCE)
+        || set.objectives(task).stream().anyMatch(Chain.class::isInstance);
   }
 
   @Override
   public Answers analyze(Request request) {
+    TaskSet set = request.taskSet();
+    Supplier<Work> allowance =
+        () -> new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
+    var times = new HolisticAnalysis(set, false, allowance);
+    // An inherited jitter rests on the shortest jobs too, which rounding has lengthened.
+    boolean triggers = set.joined().stream().anyMatch(task -> task.trigger().isPresent());
+    HolisticAnalysis cautious = triggers ? new HolisticAnalysis(set, true, allowance) : times;
     var answers = Answers.builder();
     for (Task task : request.tasks()) {
       request.checkCancelled();
-      var busyPeriod =
-          new BusyPeriod(
-              Level.of(request.taskSet(), task),
-              new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size())));
+      BusyPeriod busyPeriod = times.busyPeriod(task, (double) task.minDeadline());
       double response = busyPeriod.responseTime();
       if (busyPeriod.isExhausted()) {
         answers.decline(
             task,
             "the busy period with the largest execution times is too long to follow, since their"
                 + " utilization is at or near 1");
-      } else {
-        answers.add(
-            task,
-            Result.bound(Question.WORST_CASE, 0, response == LATE ? 1 : 0)
-                .details(Details.builder().time("responseTime", response).build())
-                .sustainable(TimeKind.values())
-                .assume("every job takes its largest execution time, and comes as early as it can")
-                .build());
+        continue;
+      }
+      Result.Builder result = result(response, task.minDeadline());
+      if (!triggers || response == LATE || cautious.isNeverLate(task)) {
+        result.sustainable(TimeKind.values());
+      }
+      answers.add(task, result.build());
+      for (Objective objective : set.objectives(task)) {
+        Optional<String> refusal = Influence.refusal(this, set, Influence.on(set, task, objective));
+        if (refusal.isPresent()) {
+          answers.decline(task, objective, refusal.get());
+        } else if (objective instanceof Chain chain) {
+          answers.add(task, chain, latency(chain, times, cautious));
+        } else if (objective instanceof Burst) {
+          answers.add(task, objective, result.build());
+        }
       }
     }
     return answers.build();
+  }
+
+  private static Result latency(Chain chain, HolisticAnalysis times, HolisticAnalysis cautious) {
+    Result.Builder result = result(LatencyBound.of(chain, times), chain.deadline());
+    if (LatencyBound.of(chain, cautious) <= chain.deadline()) {
+      // A longer period lengthens a latency, and so does a later write at the deadline.
+      result.sustainable(TimeKind.EXECUTION, TimeKind.JITTER);
+      if (chain.communication() == Chain.Communication.IMPLICIT) {
+        result.sustainable(TimeKind.DEADLINE);
+      }
+    }
+    return result.assume("every task on the path is past its offset").build();
+  }
+
+  private static Result.Builder result(double longest, long deadline) {
+    return Result.bound(Question.WORST_CASE, 0, longest <= deadline ? 0 : 1)
+        .details(Details.builder().time("responseTime", longest).build())
+        .assume("every job takes its largest execution time, and comes as early as it can");
   }
 }

@@ -4,10 +4,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
+import org.stochrt.api.Feature;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Task;
 import org.stochrt.model.BrownianDemand;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 
@@ -26,6 +28,15 @@ record HeavyLevel(Level level, Formulas formulas) {
             Requirement.OWN_RANK,
             Requirement.PREEMPTION,
             Requirement.NO_JITTER)
+        .or(
+            () ->
+                formulas == Formulas.PUBLISHED
+                        && Influence.features(level.taskSet(), task())
+                            .contains(Feature.MARKOV_TIMES)
+                    ? Optional.of(
+                        "the published formulas have no term for Markov times; use"
+                            + " formulas=corrected")
+                    : Optional.empty())
         .or(
             () ->
                 task().onMiss() == OnMiss.CONTINUE && isOverloaded() && mayShedLoad()

@@ -12,6 +12,7 @@ import java.util.function.DoubleSupplier;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Details;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Offer;
@@ -57,6 +58,11 @@ public final class HeavyTraffic implements ResponseSampler, BrownianModel {
   @Override
   public List<Option<?>> options() {
     return List.of(FORMULAS, EPSILON);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.MARKOV_TIMES);
   }
 
   private static HeavyLevel heavyLevel(Request request, Task task) {
