@@ -3,6 +3,7 @@ package org.stochrt.engine;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.stochrt.api.Chain;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.search.FoundOrder;
 
@@ -52,6 +53,15 @@ public final class Assignment {
   /** Returns the highest task whose limit does not hold under that order. */
   public Optional<TaskAnalysis> blocker() {
     return analysis.tasks().stream().filter(task -> !task.verdict().holds()).findFirst();
+  }
+
+  /**
+   * Returns the first chain whose limit does not hold under that order.
+   *
+   * @since 1.1
+   */
+  public Optional<ObjectiveAnalysis<Chain>> blockingChain() {
+    return analysis.chains().stream().filter(chain -> !chain.verdict().holds()).findFirst();
   }
 
   /**

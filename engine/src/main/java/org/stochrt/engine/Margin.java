@@ -30,7 +30,10 @@ public final class Margin {
     return found.factor();
   }
 
-  /** Returns the task whose limit gives way first, or whose level becomes unstable. */
+  /**
+   * Returns the task or chain whose limit gives way first, or the task whose level becomes
+   * unstable.
+   */
   public Optional<String> limitedBy() {
     return found.limitedBy();
   }

@@ -9,6 +9,7 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.explain.MissExplainer;
 import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.AnalysisTable;
 import picocli.CommandLine.Command;
@@ -27,7 +28,12 @@ final class AnalyzeCommand extends TaskSetAction {
     output.write(
         context,
         switch (format.style) {
-          case TABLE -> AnalysisTable.render(analysis, output.colour(context), isVerbose());
+          case TABLE ->
+              AnalysisTable.render(
+                  analysis,
+                  MissExplainer.ofBrokenLimits(context.engine(), analysis, settings(context)),
+                  output.colour(context),
+                  isVerbose());
           case JSON -> Json.text(AnalysisJson.of(analysis));
           case CSV -> AnalysisCsv.of(List.of(analysis));
         });

@@ -69,16 +69,13 @@ final class AssignCommand extends TaskSetAction {
                     .collect(Collectors.joining(", ", ", highest first: ", ".")));
     assignment
         .blocker()
-        .ifPresent(
-            task ->
-                context
-                    .console()
-                    .say(
-                        "It is blocked by "
-                            + task.task().name()
-                            + ": "
-                            + task.verdictReason()
-                            + "."));
+        .map(task -> task.task().name() + ": " + task.verdictReason())
+        .or(
+            () ->
+                assignment
+                    .blockingChain()
+                    .map(chain -> "the chain " + chain.objective() + ": " + chain.verdictReason()))
+        .ifPresent(blocker -> context.console().say("It is blocked by " + blocker + "."));
     return status;
   }
 

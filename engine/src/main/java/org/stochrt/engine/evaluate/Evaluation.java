@@ -157,7 +157,7 @@ public final class Evaluation {
       measurements
           .evidence(task.level().taskSet(), Subject.of(task.task()), task.findings())
           .warn(warnings);
-      Objectives.warn(task, warnings);
+      Objectives.warn(task, measurements, warnings);
       for (Finding finding : task.findings()) {
         finding
             .result()

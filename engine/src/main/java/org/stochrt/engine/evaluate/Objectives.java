@@ -100,12 +100,18 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
         .flatMap(each -> each.findings(task).stream());
   }
 
-  /** Passes on what the analyzers warn of for a task's objectives alone. */
-  static void warn(TaskAssessment task, Warnings warnings) {
+  /** Adds what limits the trust in the findings on a task's objectives. */
+  static void warn(TaskAssessment task, MeasuredTimes measurements, Warnings warnings) {
     for (ObjectiveAssessment found : task.objectives()) {
       String name =
           found.objective() instanceof Chain ? "chain " + found.objective() : task.task().name();
       found.contradictions().forEach(seen -> warnings.about(name, seen.reason()));
+      measurements
+          .evidence(
+              task.level().taskSet(),
+              new Subject(task.task(), Optional.of(found.objective())),
+              found.findings())
+          .warn(warnings);
       for (Finding finding : found.findings()) {
         finding
             .result()

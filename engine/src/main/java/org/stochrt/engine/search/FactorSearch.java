@@ -7,10 +7,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Objective;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
+import org.stochrt.engine.evaluate.ObjectiveAssessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 
 /** Finds one factor on execution times at which the limits stop holding. */
@@ -94,7 +96,7 @@ final class FactorSearch {
   /** Only an open verdict is worth the whole work of a probe. */
   private Probe cheaply(double factor) {
     var probe = new Probe(factor, prober.at(factor, Budgets.SCAN_STEP * work));
-    return !probe.holds() && worst(probe).verdict() == Verdict.UNKNOWN
+    return !probe.holds() && worst(probe).overall() == Verdict.UNKNOWN
         ? new Probe(factor, prober.at(factor, work))
         : probe;
   }
@@ -138,7 +140,7 @@ final class FactorSearch {
   }
 
   private static TaskAssessment worst(Probe probe) {
-    return Collections.max(probe.analysis.tasks(), Comparator.comparing(TaskAssessment::verdict));
+    return Collections.max(probe.analysis.tasks(), Comparator.comparing(TaskAssessment::overall));
   }
 
   private Threshold margin(Optional<Margin.Scan> scan) {
@@ -147,14 +149,23 @@ final class FactorSearch {
     }
     TaskAssessment worst = worst(failing);
     String name = worst.task().name();
+    Optional<Objective> chain = worst.worseChain().map(ObjectiveAssessment::objective);
     return new Threshold(
         holding == null ? 0 : holding.factor,
-        Optional.of(name),
-        Optional.of(worst.verdict()),
+        Optional.of(chain.map(Object::toString).orElse(name)),
+        Optional.of(worst.overall()),
         Optional.ofNullable(holding).stream()
             .flatMap(probe -> probe.analysis.tasks().stream())
             .filter(task -> task.task().name().equals(name))
-            .flatMap(task -> task.judgement().basis().stream())
+            .flatMap(
+                task ->
+                    task.objectives().stream()
+                        .filter(own -> chain.equals(Optional.of(own.objective())))
+                        .findFirst()
+                        .map(ObjectiveAssessment::judgement)
+                        .orElse(task.judgement())
+                        .basis()
+                        .stream())
             .findFirst(),
         scan);
   }

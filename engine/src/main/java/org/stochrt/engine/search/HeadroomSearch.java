@@ -37,13 +37,13 @@ public final class HeadroomSearch {
   }
 
   public Thresholds search() {
-    List<Task> all = cores.stream().flatMap(core -> core.tasks().stream()).toList();
+
     List<String> names =
         stated.tasks().stream()
             .map(TaskSpec::name)
             .filter(name -> settings.tasks().isEmpty() || settings.tasks().contains(name))
             .toList();
-    boolean stabilityOnly = all.stream().noneMatch(Task::hasLimit);
+    boolean stabilityOnly = cores.stream().noneMatch(StatedLimits::any);
     Predicate<String> everyTask = name -> true;
     // A trial stops at the first verdict, so this is where analyzers check each other.
     List<String> warnings =
@@ -91,6 +91,18 @@ public final class HeadroomSearch {
         least = factor;
         lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
       }
+      for (Task task : core.tasks()) {
+        // A reserved task falls behind once it outgrows its own bandwidth, however idle the core.
+        double room =
+            task.reservation()
+                .map(server -> server.bandwidth() / task.utilization())
+                .orElse(Double.POSITIVE_INFINITY);
+        double own = scaled.test(task.name()) ? room : room < 1 ? 0 : Double.POSITIVE_INFINITY;
+        if (own < least) {
+          least = own;
+          lowest = Optional.of(task.name());
+        }
+      }
     }
     return new Threshold(
         Double.isFinite(least) ? FactorSearch.roundedDown(least * (1 + 1e-12)) : least,
@@ -108,8 +120,8 @@ public final class HeadroomSearch {
         cores.stream()
             .filter(
                 core ->
-                    core.tasks().stream().anyMatch(Task::hasLimit)
-                        && core.tasks().stream().map(Task::name).anyMatch(scaled)
+                    StatedLimits.any(core)
+                        && core.joined().stream().map(Task::name).anyMatch(scaled)
                         && !Monotonicity.isProven(core))
             .toList();
     if (!anomalous.isEmpty()) {
@@ -127,11 +139,11 @@ public final class HeadroomSearch {
   /** Returns the factor at which each scaled task's mean job is twice any period or deadline. */
   private static double horizon(TaskSet core, Predicate<String> scaled) {
     double longest =
-        core.tasks().stream()
+        core.joined().stream()
             .mapToDouble(task -> Math.max(task.period().mean(), (double) task.minDeadline()))
             .max()
             .orElseThrow();
-    return core.tasks().stream()
+    return core.joined().stream()
         .filter(task -> scaled.test(task.name()) && task.execution().mean() > 0)
         .mapToDouble(task -> 2 * longest / task.execution().mean())
         .max()
@@ -146,10 +158,7 @@ public final class HeadroomSearch {
                 core.tasks().stream()
                     .filter(
                         task ->
-                            task.hasLimit()
-                                && Level.of(core, task).influences().stream()
-                                    .map(Task::name)
-                                    .anyMatch(scaled)))
+                            StatedLimits.influences(core, task).map(Task::name).anyMatch(scaled)))
         .map(Task::name)
         .toList();
   }

@@ -6,6 +6,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 
 /** Whether a core's misses provably never fall as execution times grow. */
@@ -18,6 +19,11 @@ final class Monotonicity {
    * without abort. The ranks themselves must not move with the execution times.
    */
   static boolean isProven(TaskSet core) {
+    return Influence.cores(core).stream().allMatch(Monotonicity::holdsForTasks)
+        && StatedLimits.chains(core).stream().allMatch(chain -> Level.isMonotone(core, chain));
+  }
+
+  private static boolean holdsForTasks(TaskSet core) {
     return core.tasks().stream().allMatch(task -> Level.of(core, task).isMonotone())
         && !ranksReadExecution(core);
   }

@@ -13,8 +13,9 @@ import org.stochrt.engine.Settings;
 import org.stochrt.engine.effort.Budgets;
 
 /**
- * Finds a priority order for one core: first by Audsley, "On priority assignment in fixed priority
- * scheduling", and where the test depends on the order of the higher tasks, by backtracking.
+ * Finds a priority order for one core, or for each of several that depend on each other: first by
+ * Audsley, "On priority assignment in fixed priority scheduling", and where the test depends on the
+ * order of the higher tasks, by backtracking.
  */
 final class OrderSearch {
 
@@ -34,7 +35,8 @@ final class OrderSearch {
     byDeadline =
         test.statedOrder().stream()
             .sorted(
-                Comparator.comparing((Task task) -> !task.hasLimit())
+                Comparator.comparing(Task::core)
+                    .thenComparing(task -> !test.hasLimit(task))
                     .thenComparingLong(Task::minDeadline))
             .toList();
   }
@@ -77,7 +79,9 @@ final class OrderSearch {
       List<Task> chosen = order;
       double leastExcess = Double.POSITIVE_INFINITY;
       var proof = Assignment.Outcome.NONE_EXISTS;
-      for (int candidate = level; candidate >= 0; candidate--) {
+      for (int candidate = level;
+          candidate >= 0 && shareCore(order, candidate, level);
+          candidate--) {
         List<Task> tried = new ArrayList<>(order);
         tried.add(level, tried.remove(candidate));
         OrderTrials.Trial trial = test.test(tried, level);
@@ -108,7 +112,9 @@ final class OrderSearch {
       return verdictOnWhole(order);
     }
     var outcome = Assignment.Outcome.NONE_EXISTS;
-    for (int candidate = depth; candidate < order.size(); candidate++) {
+    for (int candidate = depth;
+        candidate < order.size() && shareCore(order, candidate, depth);
+        candidate++) {
       if (++trials > allowedTrials) {
         return Assignment.Outcome.NOT_FOUND;
       }
@@ -128,6 +134,11 @@ final class OrderSearch {
       }
     }
     return outcome;
+  }
+
+  /** The tasks of a core stand together in an order, and only change places with each other. */
+  private static boolean shareCore(List<Task> order, int one, int other) {
+    return order.get(one).core().equals(order.get(other).core());
   }
 
   private Assignment.Outcome verdictOnWhole(List<Task> order) {

@@ -1,25 +1,38 @@
 package org.stochrt.engine.search;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Assignment;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.evaluate.Evaluation;
+import org.stochrt.engine.evaluate.ObjectiveAssessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Level;
 
-/** Tests one task under one order of a core's tasks. */
+/**
+ * Tests one task, with its bursts and the chains that end at it, under one order. The order covers
+ * one core, or several in turn if they depend on each other.
+ */
 final class OrderTrials {
   /**
    * What a test showed.
@@ -35,34 +48,67 @@ final class OrderTrials {
 
   private final Session session;
   private final Evaluation evaluation;
-  private final TaskSet core;
+  private final List<TaskSet> cores;
+  private final boolean independent;
   private final Map<List<Task>, Trial> known = new HashMap<>();
 
-  OrderTrials(Session session, Evaluation evaluation, TaskSet core) {
+  OrderTrials(Session session, Evaluation evaluation, List<TaskSet> cores) {
     this.session = session;
     this.evaluation = evaluation;
-    this.core = core;
+    this.cores = cores;
+    independent =
+        cores.stream()
+            .allMatch(
+                core ->
+                    StatedLimits.chains(core).isEmpty()
+                        && core.tasks().stream()
+                            .allMatch(
+                                task ->
+                                    task.sections().isEmpty()
+                                        && task.trigger().isEmpty()
+                                        && task.reservation().isEmpty()));
+  }
+
+  /** Returns the cores in groups, such that no limit feels an order outside its own group. */
+  static Collection<List<TaskSet>> groups(List<TaskSet> cores) {
+    Set<Task> coupled =
+        cores.stream()
+            .filter(
+                core ->
+                    !StatedLimits.chains(core).isEmpty()
+                        || core.tasks().stream().anyMatch(task -> task.trigger().isPresent()))
+            .map(core -> core.joined().get(0))
+            .collect(Collectors.toSet());
+    return cores.stream()
+        .collect(
+            Collectors.groupingBy(
+                core ->
+                    coupled.contains(core.joined().get(0))
+                        ? core.joined().get(0)
+                        : core.tasks().get(0),
+                LinkedHashMap::new,
+                Collectors.toList()))
+        .values();
+  }
+
+  boolean hasLimit(Task task) {
+    return StatedLimits.any(session.coreOf(task), task);
   }
 
   /** Returns the tasks in their stated order of priority. */
   List<Task> statedOrder() {
-    return Level.inRankOrder(core);
+    return cores.stream().flatMap(core -> Level.inRankOrder(core).stream()).toList();
   }
 
   /** Returns whether the order of the lower tasks is of no account, since none can block. */
   boolean ignoresLowerTasks() {
-    return core.tasks().stream()
-        .allMatch(
-            task ->
-                task.preemptible()
-                    && task.sections().isEmpty()
-                    && task.trigger().isEmpty()
-                    && task.reservation().isEmpty());
+    return independent
+        && cores.stream().flatMap(core -> core.tasks().stream()).allMatch(Task::preemptible);
   }
 
   /** Tests the task at a position of a whole order. */
   Trial test(List<Task> order, int position) {
-    if (!order.get(position).hasLimit()) {
+    if (!hasLimit(order.get(position))) {
       return FREE;
     }
     return ignoresLowerTasks()
@@ -76,25 +122,33 @@ final class OrderTrials {
         IntStream.range(0, order.size())
             .mapToObj(i -> order.get(i).toBuilder().priority(i).build())
             .toList();
-    TaskSet reordered = core.withTasks(ranked);
     Task task = ranked.get(position);
+    TaskSet reordered = reordered(task, ranked);
     TaskAssessment found = evaluation.trial(reordered, task);
+    // Locks, triggers and chains let a task lose by moving up, whatever an analyzer says.
     Predicate<Method> anyOrder =
         method ->
-            !PluginFaults.guard(
-                method.analyzer(),
-                () ->
-                    method
-                        .analyzer()
-                        .dependsOnOrder(
-                            session.request(reordered).options(method.options()).build(), task));
-    if (found.verdict() == Verdict.VIOLATED) {
+            independent
+                && !PluginFaults.guard(
+                    method.analyzer(),
+                    () ->
+                        method
+                            .analyzer()
+                            .dependsOnOrder(
+                                session.request(reordered).options(method.options()).build(),
+                                task));
+    if (found.overall() == Verdict.VIOLATED) {
       return new Trial(
           false,
           Assignment.Outcome.NONE_EXISTS,
           session.candidates().stream()
               .filter(
-                  method -> method.label().equals(found.judgement().basis().orElseThrow().label()))
+                  method ->
+                      found
+                          .judgement()
+                          .basis()
+                          .map(Finding::label)
+                          .equals(Optional.of(method.label())))
               .anyMatch(anyOrder),
           excess(found));
     }
@@ -102,14 +156,32 @@ final class OrderTrials {
     boolean definite =
         !session.named.isEmpty()
             && found.skipped().isEmpty()
-            && found.contradictions().isEmpty()
-            && found.findings().stream()
+            && found.allContradictions().isEmpty()
+            && limited(found).allMatch(own -> own.skipped().isEmpty())
+            && Stream.concat(
+                    found.findings().stream(),
+                    limited(found).flatMap(own -> own.findings().stream()))
                 .allMatch(finding -> finding.result().guarantee().isProven());
     return new Trial(
-        found.verdict().holds(),
+        found.overall().holds(),
         definite ? Assignment.Outcome.TEST_ADMITS_NONE : Assignment.Outcome.NOT_FOUND,
         definite && session.named.stream().allMatch(anyOrder),
         excess(found));
+  }
+
+  /** Returns a task's core, with the tasks of all cores replaced by their ranked copies. */
+  private TaskSet reordered(Task task, List<Task> ranked) {
+    Map<String, List<Task>> byCore = ranked.stream().collect(Collectors.groupingBy(Task::core));
+    List<Task> own = requireNonNull(byCore.remove(task.core()));
+    TaskSet core = session.coreOf(task);
+    for (List<Task> others : byCore.values()) {
+      core = core.withTasks(others);
+    }
+    return core.withTasks(own);
+  }
+
+  private static Stream<ObjectiveAssessment> limited(TaskAssessment found) {
+    return found.objectives().stream().filter(own -> own.objective().limit().isPresent());
   }
 
   private static double excess(TaskAssessment found) {
@@ -118,7 +190,13 @@ final class OrderTrials {
             .mapToDouble(question -> found.task().limit(question).orElse(1))
             .min()
             .orElseThrow();
-    return found.findings().stream().mapToDouble(finding -> finding.result().high()).min().orElse(1)
+    return limited(found)
+        .mapToDouble(own -> excess(own.findings(), own.objective().limit().orElseThrow()))
+        .reduce(excess(found.findings(), limit), Math::max);
+  }
+
+  private static double excess(List<Finding> findings, double limit) {
+    return findings.stream().mapToDouble(finding -> finding.result().high()).min().orElse(1)
         / Math.max(limit, Result.SMALLEST);
   }
 }

@@ -1,11 +1,11 @@
 package org.stochrt.engine.search;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Question;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.HighestPriority;
@@ -25,16 +25,6 @@ import org.stochrt.model.Level;
 /** Searches each core for an order, and checks the outcome with the normal analysis. */
 public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings settings) {
   public FoundOrder assign() {
-    if (stated.tasks().stream()
-        .allMatch(
-            task ->
-                Arrays.stream(Question.values())
-                    .allMatch(question -> task.limit(question).isEmpty()))) {
-      throw new InputException(
-          stated.place(),
-          "no task states a limit, so every order would do",
-          "give tasks 'max-miss' or 'max-worst-case-miss'");
-    }
     TaskSetSpec fixed = stated.under(Selection.parse("fixed-priority"));
     Settings all = settings.withTasks(List.of());
     List<TaskSpec> ordered = new ArrayList<>();
@@ -46,14 +36,30 @@ public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings
             extensions,
             fixed,
             Trials.settings(all, Budgets.orderTrial(settings.work(), stated.tasks().size())))) {
+      if (session.system.cores().stream().noneMatch(StatedLimits::any)) {
+        throw new InputException(
+            stated.place(),
+            "no task states a limit, so every order would do",
+            "give tasks 'max-miss' or 'max-worst-case-miss'");
+      }
       var evaluation = new Evaluation(session);
-      for (TaskSet core : session.system.cores()) {
-        var search = new OrderSearch(new OrderTrials(session, evaluation, core), settings);
+      for (List<TaskSet> cores : OrderTrials.groups(session.system.cores())) {
+        var search = new OrderSearch(new OrderTrials(session, evaluation, cores), settings);
         outcome = Collections.max(List.of(outcome, search.run()));
-        reordered |= !search.best().equals(Level.inRankOrder(core));
-        long priority = 1;
+        reordered |=
+            cores.stream()
+                .anyMatch(
+                    core ->
+                        !search.best().stream()
+                            .filter(core.tasks()::contains)
+                            .toList()
+                            .equals(Level.inRankOrder(core)));
+        Map<String, Long> priorities = new HashMap<>();
         for (Task task : search.best()) {
-          ordered.add(session.stated(task).toBuilder().priority(priority++).build());
+          ordered.add(
+              session.stated(task).toBuilder()
+                  .priority(priorities.merge(task.core(), 1L, Long::sum))
+                  .build());
         }
       }
       contradictions.addAll(evaluation.contradictionsInTrials());

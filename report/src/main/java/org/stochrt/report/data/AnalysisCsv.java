@@ -5,70 +5,117 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.ObjectiveAnalysis;
+import org.stochrt.engine.Skip;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.Verdict;
 
 /** The CSV of {@code analyze} and {@code compare}: a row for each result and for each refusal. */
 public final class AnalysisCsv {
-  private AnalysisCsv() {}
+  private static final List<String> COLUMNS =
+      List.of(
+          "task",
+          "policy",
+          "utilization",
+          "level_utilization",
+          "stable",
+          "verdict",
+          "analyzer",
+          "question",
+          "guarantee",
+          "miss",
+          "low",
+          "high",
+          "mean",
+          "p50",
+          "p90",
+          "p99",
+          "p999",
+          "unit",
+          "skipped");
+
+  /** These follow only if a chain or a burst is asked about. */
+  private static final List<String> OBJECTIVES = List.of("chain", "burst");
+
+  private final Csv csv;
+  private final Analysis analysis;
+  private final int width;
+
+  private AnalysisCsv(Csv csv, Analysis analysis, int width) {
+    this.csv = csv;
+    this.analysis = analysis;
+    this.width = width;
+  }
 
   /** Returns the rows of one or more analyses under one header. */
   public static String of(List<Analysis> analyses) {
+    List<String> header = new ArrayList<>(COLUMNS);
+    if (analyses.stream()
+        .anyMatch(
+            analysis ->
+                !analysis.chains().isEmpty()
+                    || analysis.tasks().stream().anyMatch(task -> !task.bursts().isEmpty()))) {
+      header.addAll(OBJECTIVES);
+    }
     return Csv.text(
         csv -> {
-          csv.row(
-              "task",
-              "policy",
-              "utilization",
-              "level_utilization",
-              "stable",
-              "verdict",
-              "analyzer",
-              "question",
-              "guarantee",
-              "miss",
-              "low",
-              "high",
-              "mean",
-              "p50",
-              "p90",
-              "p99",
-              "p999",
-              "unit",
-              "skipped");
-          analyses.forEach(analysis -> analysis.tasks().forEach(task -> rows(csv, analysis, task)));
+          csv.row(header.toArray());
+          analyses.forEach(analysis -> new AnalysisCsv(csv, analysis, header.size()).write());
         });
   }
 
-  private static void rows(Csv csv, Analysis analysis, TaskAnalysis task) {
-    task.findings()
-        .forEach(
-            finding ->
-                row(csv, analysis, task, finding.label(), Optional.of(finding.result()), ""));
-    task.skipped()
-        .forEach(skip -> row(csv, analysis, task, skip.label(), Optional.empty(), skip.reason()));
+  private void write() {
+    for (TaskAnalysis task : analysis.tasks()) {
+      rows(lead(task, task.verdict()), task.findings(), task.skipped(), List.of("", ""));
+      for (ObjectiveAnalysis<Burst> burst : task.bursts()) {
+        rows(
+            lead(task, burst.verdict()),
+            burst.findings(),
+            burst.skipped(),
+            List.of("", burst.objective().toString()));
+      }
+    }
+    for (ObjectiveAnalysis<Chain> chain : analysis.chains()) {
+      rows(
+          List.of("", analysis.spec().policy(), "", "", "", chain.verdict()),
+          chain.findings(),
+          chain.skipped(),
+          List.of(chain.objective().name(), ""));
+    }
   }
 
-  private static void row(
-      Csv csv,
-      Analysis analysis,
-      TaskAnalysis task,
+  private List<Object> lead(TaskAnalysis task, Verdict verdict) {
+    return List.of(
+        task.task().name(),
+        analysis.spec().policy(),
+        task.task().utilization(),
+        task.levelUtilization(),
+        task.isStable(),
+        verdict);
+  }
+
+  private void rows(
+      List<Object> lead, List<Finding> findings, List<Skip> skipped, List<String> objective) {
+    findings.forEach(
+        finding -> row(lead, finding.label(), Optional.of(finding.result()), "", objective));
+    skipped.forEach(skip -> row(lead, skip.label(), Optional.empty(), skip.reason(), objective));
+  }
+
+  private void row(
+      List<Object> lead,
       String analyzer,
       Optional<Result> result,
-      String reason) {
-    List<Object> cells =
-        new ArrayList<>(
-            List.of(
-                task.task().name(),
-                analysis.spec().policy(),
-                task.task().utilization(),
-                task.levelUtilization(),
-                task.isStable(),
-                task.verdict(),
-                analyzer));
+      String reason,
+      List<String> objective) {
+    List<Object> cells = new ArrayList<>(lead);
+    cells.add(analyzer);
     cells.addAll(cells(result));
     Optional<ResponseTime> times = result.flatMap(Result::responseTime);
     Function<OptionalDouble, Double> inUnit =
@@ -77,7 +124,8 @@ public final class AnalysisCsv {
     ResponseTime.LEVELS.forEach(
         level -> cells.add(times.map(summary -> summary.quantile(level)).map(inUnit)));
     cells.addAll(List.of(analysis.timebase().unit(), reason));
-    csv.row(cells.toArray());
+    cells.addAll(objective);
+    csv.row(cells.subList(0, width).toArray());
   }
 
   /** Returns the cells question, guarantee, miss, low and high. */

@@ -73,7 +73,12 @@ public final class AnalysisJson {
             contradictions(assignment.contradictions(), assignment.taskSet()).toList())
         .put("outcome", assignment.outcome())
         .put("order", assignment.taskSet().tasks().stream().map(TaskSpec::name).toList())
-        .put("blockedBy", assignment.blocker().map(task -> task.task().name()));
+        .put(
+            "blockedBy",
+            assignment
+                .blocker()
+                .map(task -> task.task().name())
+                .or(() -> assignment.blockingChain().map(chain -> chain.objective().name())));
   }
 
   private static Stream<Json.Fields> contradictions(Analysis analysis) {

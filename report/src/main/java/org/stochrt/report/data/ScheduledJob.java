@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
+import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Task;
 
 /** One job of a simulated schedule. Times are absolute ticks. */
@@ -34,6 +35,15 @@ public final class ScheduledJob {
    * @param to its end
    */
   public record Run(int core, long from, long to) {}
+
+  /**
+   * The time for which a job held a lock, preemptions included.
+   *
+   * @param lock its name
+   * @param from when the section's first tick began
+   * @param to when its last one ended, or the job did
+   */
+  public record Hold(String lock, long from, long to) {}
 
   /**
    * A job's arrival.
@@ -74,6 +84,28 @@ public final class ScheduledJob {
   /** Returns its stretches of running, in order. */
   public List<Run> runs() {
     return Collections.unmodifiableList(runs);
+  }
+
+  /** Returns the locks that it held, which follow from its task's sections and the work done. */
+  public List<Hold> holds() {
+    List<Hold> holds = new ArrayList<>();
+    for (CriticalSection section : arrival.task.sections()) {
+      long done = 0;
+      long from = -1;
+      long to = -1;
+      for (Run run : runs) {
+        long length = run.to - run.from;
+        if (done < section.end() && done + length > section.start()) {
+          from = from < 0 ? run.from + section.start() - done : from;
+          to = run.from + Math.min(length, section.end() - done);
+        }
+        done += length;
+      }
+      if (from >= 0) {
+        holds.add(new Hold(section.lock(), from, done < section.end() ? end.orElse(to) : to));
+      }
+    }
+    return holds;
   }
 
   /** Returns when it finished or was aborted. */

@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.Writer;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.stochrt.api.Chain;
+import org.stochrt.api.CriticalSection;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 
 /**
- * A schedule in Chrome's trace-event format: a process for each core and a track for each task. Its
- * times are in µs, so a number without a unit is shown as that many µs.
+ * A schedule in Chrome's trace-event format: a process for each core and a track for each task and
+ * lock. Its times are in µs, so a number without a unit is shown as that many µs.
  */
 final class TraceEvents implements ScheduleWriter {
   private record Track(int process, int thread) {}
@@ -25,7 +29,12 @@ final class TraceEvents implements ScheduleWriter {
   private final Map<String, Track> tracks = new HashMap<>();
   private final Map<Task, NavigableMap<Long, Long>> busy = new HashMap<>();
 
+  private final Map<String, Track> locks = new HashMap<>();
+  private final Map<Chain, DataPaths> paths = new LinkedHashMap<>();
+  private final int processes;
+
   TraceEvents(Writer out, List<TaskSet> cores) {
+    processes = cores.size();
     Timebase timebase = cores.get(0).timebase();
     micros = timebase.unit() == Unit.TICK ? timebase : timebase.withResultsIn(Unit.US);
     json = new JsonStream(out, Map.of("displayTimeUnit", "ms"), "traceEvents");
@@ -36,14 +45,31 @@ final class TraceEvents implements ScheduleWriter {
           event("process_name", "M", new Track(process, 0))
               .put("args", Map.of("name", label.isEmpty() ? core.policy() : "core " + label)));
       for (Task task : core.tasks()) {
-        // Thread numbers lie above all process numbers, since viewers take an equal pair as one.
-        var track = new Track(process, cores.size() + tracks.size() + 1);
-        tracks.put(task.name(), track);
-        json.add(event("thread_name", "M", track).put("args", Map.of("name", task.name())));
-        json.add(
-            event("thread_sort_index", "M", track).put("args", Map.of("sort_index", track.thread)));
+        tracks.put(task.name(), track(process, task.name()));
+        for (Objective objective : core.objectives(task)) {
+          if (objective instanceof Chain chain) {
+            paths.put(chain, new DataPaths(chain));
+          }
+        }
+      }
+      for (String lock :
+          core.tasks().stream()
+              .flatMap(task -> task.sections().stream())
+              .map(CriticalSection::lock)
+              .distinct()
+              .toList()) {
+        locks.put(lock, track(process, "lock " + lock));
       }
     }
+  }
+
+  private Track track(int process, String name) {
+    // Thread numbers lie above all process numbers, since viewers take an equal pair as one.
+    var track = new Track(process, processes + tracks.size() + locks.size() + 1);
+    json.add(event("thread_name", "M", track).put("args", Map.of("name", name)));
+    json.add(
+        event("thread_sort_index", "M", track).put("args", Map.of("sort_index", track.thread)));
+    return track;
   }
 
   private static Json.Fields event(String name, String phase, Track track) {
@@ -69,6 +95,47 @@ final class TraceEvents implements ScheduleWriter {
     }
     if (job.missed()) {
       instant("miss", track, arrival.deadline(), job);
+    }
+    for (ScheduledJob.Hold hold : job.holds()) {
+      json.add(
+          event(
+                  arrival.task().name() + " #" + arrival.index(),
+                  "X",
+                  requireNonNull(locks.get(hold.lock())))
+              .put("cat", "lock")
+              .put("ts", time(hold.from()))
+              .put("dur", time(hold.to() - hold.from())));
+    }
+    paths.values().forEach(own -> own.add(job));
+  }
+
+  /**
+   * Marks where a late latency ends, and joins its jobs by a flow, which viewers draw as arrows.
+   */
+  private void flow(Chain chain, DataPaths.Late late, long id) {
+    String name = chain.name() + " late";
+    json.add(
+        event(name, "i", requireNonNull(tracks.get(chain.last())))
+            .put("cat", "chain")
+            .put("s", "t")
+            .put("ts", time(late.end()))
+            .put(
+                "args",
+                Json.object()
+                    .put("start", time(late.start()))
+                    .put("latency", time(late.end() - late.start()))));
+    int last = late.hops().size() - 1;
+    for (int step = 0; step <= last && last > 0; step++) {
+      DataPaths.Hop hop = late.hops().get(step);
+      json.add(
+          event(
+                  name,
+                  step == 0 ? "s" : step < last ? "t" : "f",
+                  requireNonNull(tracks.get(hop.task())))
+              .put("cat", "chain")
+              .put("id", id)
+              .put("bp", "e")
+              .put("ts", micros.toUnit(hop.runs())));
     }
   }
 
@@ -115,6 +182,12 @@ final class TraceEvents implements ScheduleWriter {
 
   @Override
   public void finish() {
+    long id = 0;
+    for (Map.Entry<Chain, DataPaths> chain : paths.entrySet()) {
+      for (DataPaths.Late late : chain.getValue().late()) {
+        flow(chain.getKey(), late, ++id);
+      }
+    }
     json.finish();
   }
 }

@@ -26,8 +26,10 @@ public final class AnalysisPage {
                 "A band is a proven bracket, or the 99% interval of an estimate. A"
                     + " result with no curve is a point on the deadline, and a probability of 0"
                     + " lies below the axis. Mean and p99 are response times."));
-    var tasks = new TaskSection(engine, policies);
+    var styles = new Styles();
+    var tasks = new TaskSection(engine, policies, settings, styles);
     IntStream.range(0, policies.tasks()).mapToObj(tasks::section).forEach(sections::add);
+    sections.addAll(new ChainSections(engine, policies, settings, styles).all());
     var levels = new Section("Utilization by level");
     analyses.forEach(analysis -> levels.add(levels(policies.prefix(analysis), analysis)));
     sections.add(levels);

@@ -1,8 +1,10 @@
 package org.stochrt.report.html;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
@@ -15,7 +17,7 @@ import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.text.Figures;
 
-/** The probability of exceeding each response time, with a curve for each result. */
+/** The probability of exceeding each response time or latency, with a curve for each result. */
 final class ExceedanceChart {
   /** A relative width of a band that the digits of a chart do not show. */
   private static final double UNSEEN = 1e-4;
@@ -23,21 +25,40 @@ final class ExceedanceChart {
   private final Chart chart;
   private final Styles styles;
   private final int mostPoints;
+  private final Timebase timebase;
+  private final OptionalLong deadline;
 
-  ExceedanceChart(TaskAnalysis found, Styles styles, int mostPoints) {
+  private ExceedanceChart(
+      String quantity, Timebase timebase, OptionalLong deadline, Styles styles, int mostPoints) {
     this.styles = styles;
     this.mostPoints = mostPoints;
-    Task task = found.task();
-    Timebase timebase = found.taskSet().timebase();
+    this.timebase = timebase;
+    this.deadline = deadline;
     chart =
         new Chart(
-            "Probability of exceeding a response time",
+            "Probability of exceeding a " + quantity,
             Chart.Width.TWO_THIRDS,
-            Axis.time("response time t", timebase.unit()).from(0),
-            Axis.log("P(response time > t)").to(1));
-    if (hasOneDeadline(task)) {
-      chart.markX("deadline", timebase.toUnit((double) task.minDeadline()));
-    } else {
+            Axis.time(quantity + " t", timebase.unit()).from(0),
+            Axis.log("P(" + quantity + " > t)").to(1));
+    deadline.ifPresent(ticks -> chart.markX("deadline", timebase.toUnit((double) ticks)));
+  }
+
+  ExceedanceChart(Chain chain, Timebase timebase, Styles styles, int mostPoints) {
+    this("latency", timebase, OptionalLong.of(chain.deadline()), styles, mostPoints);
+    chain.limit().ifPresent(limit -> chart.markY("limit " + Figures.probability(limit), limit));
+  }
+
+  ExceedanceChart(TaskAnalysis found, Styles styles, int mostPoints) {
+    this(
+        "response time",
+        found.taskSet().timebase(),
+        hasOneDeadline(found.task())
+            ? OptionalLong.of(found.task().minDeadline())
+            : OptionalLong.empty(),
+        styles,
+        mostPoints);
+    Task task = found.task();
+    if (deadline.isEmpty()) {
       chart.markX("shortest deadline", timebase.toUnit((double) task.minDeadline()));
     }
     for (Question question : Question.values()) {
@@ -56,7 +77,7 @@ final class ExceedanceChart {
   }
 
   /** Draws the response times of the real system over the results. */
-  void add(Observation real, Timebase timebase) {
+  void add(Observation real) {
     var series = new ChartSeries("observed", ChartSeries.Shape.DOTS, styles.of("observed"));
     Curve curve = real.exceedance();
     thinned(curve, mostPoints).stream()
@@ -66,9 +87,8 @@ final class ExceedanceChart {
   }
 
   /** Adds a result's curve, or else its miss probability as a point on the deadline. */
-  void add(String prefix, TaskAnalysis found, Finding finding, boolean hidden) {
+  void add(String prefix, Finding finding, boolean hidden) {
     Result result = finding.result();
-    Timebase timebase = found.taskSet().timebase();
     String name = prefix + finding.label() + ", " + result.question();
     String label =
         name
@@ -93,11 +113,11 @@ final class ExceedanceChart {
         }
       }
       chart.add(series.hidden(hidden));
-    } else if (isTelling(result) && hasOneDeadline(found.task())) {
+    } else if (isTelling(result) && deadline.isPresent()) {
       chart.add(
           new ChartSeries(label, ChartSeries.Shape.POINTS, style)
               .add(
-                  timebase.toUnit((double) found.task().minDeadline()),
+                  timebase.toUnit((double) deadline.getAsLong()),
                   result.miss(),
                   formula ? result.miss() : result.low(),
                   formula ? result.miss() : result.high())

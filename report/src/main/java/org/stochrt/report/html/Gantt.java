@@ -3,16 +3,19 @@ package org.stochrt.report.html;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.stochrt.api.TaskSet;
+import java.util.stream.Stream;
+import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.report.data.DataPaths;
 import org.stochrt.report.data.ScheduledJob;
 
 /** A stretch of one schedule, with a lane for each task. Places are in per cent of its width. */
@@ -22,30 +25,83 @@ final class Gantt implements Block {
   /** With more releases than this in a lane, their marks would hide the jobs. */
   private static final int MOST_RELEASES = 60;
 
+  /** The style sheet has this many colours and heights for the stripes of locks. */
+  private static final int LOCK_STYLES = 3;
+
   private final Timebase timebase;
   private final long from;
   private final long to;
   private final Map<String, List<ScheduledJob>> lanes = new LinkedHashMap<>();
 
-  Gantt(TaskSet core, long from, long to) {
-    timebase = core.timebase();
+  /** The locks that are held in the stretch, each with its place in the legend. */
+  private final List<String> locks = new ArrayList<>();
+
+  /** For each task, the stretches in which late data waited for it or was in its hands. */
+  private final Map<String, List<Map<String, Object>>> data = new HashMap<>();
+
+  Gantt(Timebase timebase, List<Task> tasks, long from, long to) {
+    this.timebase = timebase;
     this.from = from;
     this.to = to;
-    core.tasks().forEach(task -> lanes.put(task.name(), new ArrayList<>()));
+    tasks.forEach(task -> lanes.put(task.name(), new ArrayList<>()));
   }
 
   /** Keeps a job if it is pending at some time in the stretch. */
   void add(ScheduledJob job) {
-    if (job.end().orElse(to) >= from) {
-      Objects.requireNonNull(lanes.get(job.arrival().task().name())).add(job);
+    List<ScheduledJob> lane = lanes.get(job.arrival().task().name());
+    if (lane != null && job.end().orElse(to) >= from && job.arrival().release() < to) {
+      lane.add(job);
+      holds(job)
+          .map(ScheduledJob.Hold::lock)
+          .filter(lock -> !locks.contains(lock))
+          .forEachOrdered(locks::add);
     }
+  }
+
+  private Stream<ScheduledJob.Hold> holds(ScheduledJob job) {
+    return job.holds().stream().filter(hold -> hold.to() > from && hold.from() < to);
+  }
+
+  /** Marks the way that some late data took. */
+  void follow(DataPaths.Late late) {
+    long since = late.start();
+    for (int step = 0; step < late.hops().size(); step++) {
+      DataPaths.Hop hop = late.hops().get(step);
+      data.computeIfAbsent(hop.task(), task -> new ArrayList<>())
+          .add(
+              Map.of(
+                  "span",
+                  span(since, hop.write()),
+                  "at",
+                  place((double) hop.write()),
+                  "step",
+                  step + 1,
+                  "about",
+                  "job "
+                      + hop.job()
+                      + " reads at "
+                      + time(timebase, hop.read())
+                      + " and writes at "
+                      + time(timebase, hop.write())));
+      since = hop.write();
+    }
+  }
+
+  private Map<String, Object> stripe(ScheduledJob.Hold hold) {
+    return Map.of(
+        "span",
+        span(hold.from(), hold.to()),
+        "lock",
+        hold.lock(),
+        "style",
+        locks.indexOf(hold.lock()) % LOCK_STYLES);
   }
 
   @Override
   public Map<String, Object> view() {
     List<Map<String, Object>> busy =
         lanes.entrySet().stream()
-            .filter(lane -> !lane.getValue().isEmpty())
+            .filter(lane -> !lane.getValue().isEmpty() || data.containsKey(lane.getKey()))
             .map(lane -> lane(lane.getKey(), lane.getValue()))
             .toList();
     return Map.of(
@@ -53,6 +109,12 @@ final class Gantt implements Block {
         Map.of(
             "lanes",
             busy,
+            "locks",
+            IntStream.range(0, locks.size())
+                .mapToObj(i -> Map.of("lock", locks.get(i), "style", i % LOCK_STYLES))
+                .toList(),
+            "followed",
+            !data.isEmpty(),
             "dense",
             busy.size() > 20,
             "ticks",
@@ -103,7 +165,19 @@ final class Gantt implements Block {
         misses.add(Map.of("x", place((double) arrival.deadline())));
       }
     }
-    return Map.of("task", task, "jobs", bars, "releases", releases, "misses", misses);
+    return Map.of(
+        "task",
+        task,
+        "jobs",
+        bars,
+        "releases",
+        releases,
+        "misses",
+        misses,
+        "holds",
+        jobs.stream().flatMap(this::holds).map(this::stripe).toList(),
+        "data",
+        data.getOrDefault(task, List.of()));
   }
 
   private Map<String, Object> span(long start, long end) {

@@ -163,7 +163,7 @@ final class ScheduleSection {
 
   /** Runs the same schedule again: the seed makes that cheaper than keeping every job. */
   private Gantt gantt(TaskSet core, long from, long to) {
-    var gantt = new Gantt(core, from, to);
+    var gantt = new Gantt(core.timebase(), core.tasks(), from, to);
     String label = core.tasks().get(0).core();
     engine.simulate(
         analysis.spec(),

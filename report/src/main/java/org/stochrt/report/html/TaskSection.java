@@ -1,11 +1,10 @@
 package org.stochrt.report.html;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import org.stochrt.api.Curve;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.ResponseTime;
@@ -14,10 +13,12 @@ import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
-import org.stochrt.engine.Skip;
+import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.explain.MissCauses;
+import org.stochrt.report.explain.MissExplainer;
 import org.stochrt.report.text.Grounds;
 import org.stochrt.report.text.Phrases;
 
@@ -35,17 +36,32 @@ final class TaskSection {
 
   private final Stochrt engine;
   private final PolicyAnalyses policies;
-  private final Styles styles = new Styles();
+  private final Styles styles;
+  private final List<Map<String, MissCauses>> causes;
   private final int mostPoints;
   private final List<Integer> unfolded;
 
-  TaskSection(Stochrt engine, PolicyAnalyses policies) {
+  TaskSection(Stochrt engine, PolicyAnalyses policies, Settings settings, Styles styles) {
+    this.styles = styles;
     this.engine = engine;
     this.policies = policies;
     unfolded =
         policies
             .mostAtRiskFirst()
             .subList(0, policies.tasks() <= MOST_OPEN ? policies.tasks() : FEW);
+    causes =
+        policies.analyses().stream()
+            .map(
+                analysis ->
+                    MissExplainer.of(
+                        engine,
+                        analysis,
+                        settings,
+                        unfolded.stream()
+                            .map(analysis.tasks()::get)
+                            .filter(TaskSection::mayMiss)
+                            .toList()))
+            .toList();
     long curves =
         policies.analyses().stream()
             .flatMap(analysis -> analysis.tasks().stream())
@@ -54,6 +70,10 @@ final class TaskSection {
             .count();
     mostPoints =
         (int) Math.max(LEAST_POINTS, Math.min(Curve.MAX_POINTS, PAGE_POINTS / (curves + 1)));
+  }
+
+  private static boolean mayMiss(TaskAnalysis task) {
+    return PolicyAnalyses.foremost(task).stream().anyMatch(found -> found.result().miss() > 0);
   }
 
   static String id(int index) {
@@ -86,27 +106,22 @@ final class TaskSection {
                 section
                     .add(TraceCharts.course(trace, timebase::toUnit, timebase.unit(), mostPoints))
                     .add(TraceCharts.autocorrelation(engine.profile(trace, Map.of()))));
+    for (int i = 0; i < causes.size(); i++) {
+      MissCauses found = causes.get(i).get(first.task().name());
+      if (found != null) {
+        CauseChart.addTo(section, policies.prefix(policies.analyses().get(i)), found, timebase);
+      }
+    }
     return section
-        .add(results(index))
+        .add(
+            results(
+                policies, "miss probability", analysis -> analysis.tasks().get(index).findings()))
         .add(
             Block.clauses(
                 "Skipped",
                 Mood.PLAIN,
-                policies.clauses(analysis -> skips(analysis.tasks().get(index)))));
-  }
-
-  /** Analyzers that were skipped for the same reason share a line. */
-  private static List<String> skips(TaskAnalysis task) {
-    return task.skipped().stream()
-        .collect(
-            Collectors.groupingBy(
-                Skip::reason,
-                LinkedHashMap::new,
-                Collectors.mapping(Skip::label, Collectors.joining(", "))))
-        .entrySet()
-        .stream()
-        .map(skip -> skip.getValue() + ": " + skip.getKey())
-        .toList();
+                policies.clauses(
+                    analysis -> Phrases.skips(analysis.tasks().get(index).skipped()))));
   }
 
   private Section heading(int index, TaskAnalysis first) {
@@ -116,7 +131,7 @@ final class TaskSection {
         .folding(
             id(index),
             unfolded.contains(index),
-            task.hasLimit() && !policies.areSeveral()
+            first.hasLimit() && !policies.areSeveral()
                 ? HtmlTable.Cell.of(first.verdict())
                 : HtmlTable.Cell.of(""),
             PolicyAnalyses.foremost(first)
@@ -125,8 +140,11 @@ final class TaskSection {
                         finding ->
                             finding.result().question() + " miss " + Phrases.miss(finding) + " · ")
                     .orElse("")
-                + (task.period().isConstant() ? "period " : "mean period ")
-                + Gantt.time(timebase, Math.round(task.period().mean()))
+                + task.trigger()
+                    .map(trigger -> "after " + trigger)
+                    .orElse(
+                        (task.period().isConstant() ? "period " : "mean period ")
+                            + Gantt.time(timebase, Math.round(task.period().mean())))
                 + (task.deadline().isPresent()
                     ? ", deadline " + Gantt.time(timebase, task.minDeadline())
                     : "")
@@ -136,7 +154,7 @@ final class TaskSection {
   }
 
   private static List<String> verdict(TaskAnalysis task) {
-    return task.task().hasLimit()
+    return task.hasLimit()
         ? List.of(HtmlTable.Cell.of(task.verdict()).text() + ": " + task.verdictReason())
         : List.of();
   }
@@ -152,25 +170,26 @@ final class TaskSection {
             .filter(
                 finding ->
                     hidden == (policies.areSeveral() && !foremost.equals(Optional.of(finding))))
-            .forEach(finding -> chart.add(policies.prefix(analysis), task, finding, hidden));
+            .forEach(finding -> chart.add(policies.prefix(analysis), finding, hidden));
       }
     }
     policies.analyses().stream()
         .flatMap(analysis -> analysis.tasks().get(index).observed().stream())
         .findFirst()
-        .ifPresent(real -> chart.add(real, first.taskSet().timebase()));
+        .ifPresent(chart::add);
     return chart.chart();
   }
 
-  private HtmlTable results(int index) {
+  static HtmlTable results(
+      PolicyAnalyses policies, String quantity, Function<Analysis, List<Finding>> findings) {
     var table =
         new HtmlTable(
             policies.columns(
                 List.of("analyzer"),
                 "policy",
-                List.of("question", "miss probability", ">mean", ">p99", "~assumes")));
+                List.of("question", quantity, ">mean", ">p99", "~assumes")));
     for (Analysis analysis : policies.analyses()) {
-      for (Finding finding : analysis.tasks().get(index).findings()) {
+      for (Finding finding : findings.apply(analysis)) {
         Result result = finding.result();
         table.row(
             policies.columns(

@@ -15,9 +15,11 @@ import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.ObjectiveAnalysis;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.text.NamedObjective;
 import org.stochrt.report.text.Phrases;
 
 /** What a page opens with: whether the limits hold, the warnings, and a row for each task. */
@@ -29,7 +31,9 @@ final class VerdictSection {
 
   static Section of(PolicyAnalyses policies) {
     var section = new Section("Verdicts");
-    if (policies.analyses().get(0).tasks().stream().anyMatch(task -> task.task().hasLimit())) {
+    Analysis first = policies.analyses().get(0);
+    if (first.tasks().stream().anyMatch(TaskAnalysis::hasLimit)
+        || NamedObjective.chains(first).stream().anyMatch(NamedObjective::hasLimit)) {
       policies
           .analyses()
           .forEach(
@@ -45,39 +49,53 @@ final class VerdictSection {
               : Block.banner(
                   "No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN));
     }
-    return section
+    section
         .add(Block.clauses("Faults", Mood.BAD, policies.clauses(VerdictSection::faults)))
         .add(
             Block.clauses(
                 "Limits not shown to hold", Mood.PLAIN, policies.clauses(VerdictSection::reasons)))
         .add(Block.clauses("Warnings", Mood.DOUBTFUL, policies.clauses(Analysis::warnings)))
-        .add(table(policies))
-        .say(
-            (isLong(policies)
-                    ? "All "
-                        + Phrases.count(policies.tasks(), "task")
-                        + " are listed, those most at risk first. "
-                    : "")
-                + "Long-run is the share of jobs that miss. Worst-case is the chance for any one"
-                + " job, under any phasing. An estimate is a 99% interval, and an approximation may"
-                + " be far off either way. A level is a task with all that can outrank it.");
+        .add(table(policies));
+    ChainSections.summarize(policies, section);
+    return section.say(
+        (isLong(policies)
+                ? "All "
+                    + Phrases.count(policies.tasks(), "task")
+                    + " are listed, those most at risk first. "
+                : "")
+            + "Long-run is the share of jobs that miss. Worst-case is the chance for any one"
+            + " job, under any phasing. An estimate is a 99% interval, and an approximation may"
+            + " be far off either way. A level is a task with all that can outrank it.");
   }
 
   private static boolean isLong(PolicyAnalyses policies) {
     return policies.tasks() * policies.analyses().size() > HtmlTable.MOST_ROWS;
   }
 
+  private static Map<Verdict, Long> counts(Stream<Verdict> verdicts) {
+    return verdicts
+        .filter(verdict -> verdict != Verdict.NO_LIMIT)
+        .collect(
+            Collectors.groupingBy(
+                verdict -> verdict,
+                () -> new TreeMap<Verdict, Long>(Comparator.reverseOrder()),
+                Collectors.counting()));
+  }
+
+  private static Stream<String> words(Map<Verdict, Long> counts, String noun) {
+    return counts.entrySet().stream()
+        .map(
+            count ->
+                Phrases.count(count.getValue(), noun)
+                    + " "
+                    + HtmlTable.Cell.of(count.getKey()).text());
+  }
+
   private static Block banner(String under, Analysis analysis) {
-    Map<Verdict, Long> counts =
-        analysis.tasks().stream()
-            .map(TaskAnalysis::verdict)
-            .filter(verdict -> verdict != Verdict.NO_LIMIT)
-            .collect(
-                Collectors.groupingBy(
-                    verdict -> verdict,
-                    () -> new TreeMap<Verdict, Long>(Comparator.reverseOrder()),
-                    Collectors.counting()));
-    Verdict worst = Collections.max(counts.keySet());
+    Map<Verdict, Long> tasks = counts(analysis.tasks().stream().map(TaskAnalysis::verdict));
+    Map<Verdict, Long> chains = counts(analysis.chains().stream().map(ObjectiveAnalysis::verdict));
+    Verdict worst =
+        Collections.max(Stream.concat(tasks.keySet().stream(), chains.keySet().stream()).toList());
     String conclusion =
         switch (worst) {
           case NO_LIMIT, MET -> "Every stated limit is met";
@@ -87,12 +105,7 @@ final class VerdictSection {
           case VIOLATED -> "A limit is violated";
         };
     return Block.banner(
-        counts.entrySet().stream()
-            .map(
-                count ->
-                    Phrases.count(count.getValue(), "task")
-                        + " "
-                        + HtmlTable.Cell.of(count.getKey()).text())
+        Stream.concat(words(tasks, "task"), words(chains, "chain"))
             .collect(Collectors.joining(", ", conclusion + under + ": ", ".")),
         Mood.of(worst));
   }
@@ -114,10 +127,21 @@ final class VerdictSection {
 
   private static List<String> reasons(Analysis analysis) {
     List<String> reasons =
-        analysis.tasks().stream()
-            .filter(task -> !task.verdict().holds())
-            .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
-            .map(task -> task.task().name() + ": " + task.verdictReason())
+        Stream.concat(
+                analysis.tasks().stream()
+                    .map(
+                        task ->
+                            Map.entry(
+                                task.verdict(), task.task().name() + ": " + task.verdictReason())),
+                NamedObjective.chains(analysis).stream()
+                    .map(
+                        chain ->
+                            Map.entry(
+                                chain.found().verdict(),
+                                chain.name() + ": " + chain.found().verdictReason())))
+            .filter(reason -> !reason.getKey().holds())
+            .sorted(Map.Entry.<Verdict, String>comparingByKey().reversed())
+            .map(Map.Entry::getValue)
             .toList();
     return reasons.size() <= MOST_REASONS + 1
         ? reasons
@@ -131,7 +155,7 @@ final class VerdictSection {
     List<TaskAnalysis> all =
         policies.analyses().stream().flatMap(analysis -> analysis.tasks().stream()).toList();
     Map<String, Function<TaskAnalysis, HtmlTable.Cell>> columns = new LinkedHashMap<>();
-    if (all.stream().anyMatch(task -> task.task().hasLimit())) {
+    if (all.stream().anyMatch(TaskAnalysis::hasLimit)) {
       columns.put("verdict", task -> HtmlTable.Cell.of(task.verdict()));
     }
     for (Question question : Question.values()) {
@@ -179,7 +203,7 @@ final class VerdictSection {
     return HtmlTable.Cell.of(finding.map(found -> Phrases.miss(found)).orElse("–"));
   }
 
-  private static HtmlTable.Cell limit(OptionalDouble limit) {
+  static HtmlTable.Cell limit(OptionalDouble limit) {
     return HtmlTable.Cell.of(limit.isPresent() ? Figures.probability(limit.getAsDouble()) : "–");
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
@@ -20,6 +21,7 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.explain.MissCauses;
 
 /** The table of {@code analyze}: a row for each task, then what deserves attention. */
 public final class AnalysisTable {
@@ -37,16 +39,24 @@ public final class AnalysisTable {
 
   /** Returns the table and its notes. */
   public static String render(Analysis analysis, boolean colour) {
-    return render(analysis, colour, false);
+    return render(analysis, Map.of(), colour, false);
   }
 
-  /** Returns the table, if verbose with a line for each further long-run result. */
-  public static String render(Analysis analysis, boolean colour, boolean verbose) {
+  /**
+   * Returns the table and its notes, with the reason why each of some tasks misses. If verbose,
+   * each further long-run result gets a line.
+   */
+  public static String render(
+      Analysis analysis, Map<String, MissCauses> causes, boolean colour, boolean verbose) {
     var table = new AnalysisTable(analysis, verbose);
+    var objectives = new ObjectiveTables(analysis);
+    Footnotes notes = table.notes(causes);
+    objectives.explainGaps(notes);
     return Text.wrap("", Phrases.heading(analysis))
         + "\n"
         + table.grid().render(colour)
-        + table.notes().render()
+        + objectives.render(colour)
+        + notes.render()
         + "\n"
         + Tone.QUIET.paint(table.legend(), colour);
   }
@@ -87,7 +97,7 @@ public final class AnalysisTable {
                       times -> times.quantile(QUANTILE),
                       task.task().onMiss() == OnMiss.ABORT ? "late" : "-")));
     }
-    if (any(task -> task.task().hasLimit())) {
+    if (any(TaskAnalysis::hasLimit)) {
       columns.add(
           new Column(
               "verdict",
@@ -158,10 +168,11 @@ public final class AnalysisTable {
             .orElse("-"));
   }
 
-  private Footnotes notes() {
+  private Footnotes notes(Map<String, MissCauses> causes) {
     var notes = new Footnotes();
     notes.contradictions(analysis);
     notes.verdicts(analysis);
+    causes.forEach((task, found) -> notes.about(task, Phrases.cause(found, analysis.timebase())));
     for (TaskAnalysis task : analysis.tasks()) {
       String name = task.task().name();
       if (!task.isStable() && task.levelMaxUtilization() <= analysis.spec().cores()) {
@@ -212,13 +223,16 @@ public final class AnalysisTable {
 
   private String legend() {
     List<Finding> shown =
-        analysis.tasks().stream()
-            .flatMap(
-                task ->
-                    Stream.concat(
-                        Arrays.stream(Question.values())
-                            .flatMap(question -> shown(task, question).stream()),
-                        secondOpinions(task).stream()))
+        Stream.concat(
+                analysis.tasks().stream()
+                    .flatMap(
+                        task ->
+                            Stream.concat(
+                                Arrays.stream(Question.values())
+                                    .flatMap(question -> shown(task, question).stream()),
+                                secondOpinions(task).stream())),
+                NamedObjective.all(analysis).stream()
+                    .flatMap(row -> row.found().headline().stream()))
             .filter(AnalysisTable::saysSomething)
             .toList();
     Predicate<Predicate<Result>> has = test -> shown.stream().map(Finding::result).anyMatch(test);
@@ -231,6 +245,9 @@ public final class AnalysisTable {
     }
     if (any(task -> timing(task).isPresent())) {
       legend.add("Mean, p99: response times.");
+    }
+    if (!analysis.chains().isEmpty()) {
+      legend.add("Late: the share of a chain's latencies beyond its deadline.");
     }
     if (shown.stream().anyMatch(Finding::isPrediction)) {
       legend.add("Predicted: for further runs like those measured.");

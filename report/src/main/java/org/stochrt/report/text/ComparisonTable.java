@@ -62,6 +62,7 @@ public final class ComparisonTable {
                         skip ->
                             skipped.about(
                                 task.task().name(), skip.label() + " skipped: " + skip.reason())));
+    out.append(new ObjectiveTables(analysis).byAnalyzer(skipped, colour));
     var notes = new Footnotes();
     notes.verdicts(analysis);
     analysis
@@ -141,9 +142,7 @@ public final class ComparisonTable {
     sections.put(
         "\n" + Tone.HEADING.paint("Verdicts", colour) + "\n",
         task ->
-            Optional.of(task)
-                .filter(own -> own.task().hasLimit())
-                .map(own -> own.verdict().toString()));
+            Optional.of(task).filter(TaskAnalysis::hasLimit).map(own -> own.verdict().toString()));
     sections.forEach(
         (title, cell) -> {
           if (analyses.stream()
@@ -180,7 +179,7 @@ public final class ComparisonTable {
                                       + skip.reason())));
     }
     agreement(analyses, notes);
-    return out + notes.render();
+    return out + ObjectiveTables.byPolicy(analyses, colour) + notes.render();
   }
 
   private static void agreement(List<Analysis> analyses, Footnotes notes) {

@@ -23,8 +23,7 @@ final class Footnotes {
 
   /** Adds the verdicts that fail, or with few limits all of them. */
   void verdicts(Analysis analysis) {
-    List<TaskAnalysis> limited =
-        analysis.tasks().stream().filter(task -> task.task().hasLimit()).toList();
+    List<TaskAnalysis> limited = analysis.tasks().stream().filter(TaskAnalysis::hasLimit).toList();
     limited.stream()
         .filter(task -> limited.size() <= 6 || !task.verdict().holds())
         .filter(
@@ -43,6 +42,14 @@ final class Footnotes {
                             about(
                                 task.task().name(),
                                 "the verdict rests on " + count + " measured samples")));
+    List<NamedObjective> chains =
+        NamedObjective.chains(analysis).stream().filter(NamedObjective::hasLimit).toList();
+    chains.stream()
+        .filter(chain -> chains.size() <= 6 || !chain.found().verdict().holds())
+        .forEach(
+            chain ->
+                about(
+                    chain.name(), chain.found().verdict() + ": " + chain.found().verdictReason()));
   }
 
   void contradictions(Analysis analysis) {

@@ -1,17 +1,22 @@
 package org.stochrt.report.text;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Result;
+import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.Skip;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.explain.MissCauses;
 
 /** Results in plain words. */
 public final class Phrases {
@@ -97,6 +102,49 @@ public final class Phrases {
             ? "are aborted or run on"
             : actions.contains(OnMiss.ABORT) ? "are aborted" : "run on")
         + (unit == Unit.TICK ? "" : ", times in " + unit);
+  }
+
+  /** Returns the clause that says what sets a task's missed jobs apart. */
+  public static String cause(MissCauses found, Timebase timebase) {
+    MissCauses.Share main = found.main();
+    Function<Double, String> time =
+        ticks ->
+            Figures.significant(timebase.toUnit(ticks), 3)
+                + (timebase.unit() == Unit.TICK ? "" : " " + timebase.unit());
+    String sample =
+        " (means of a simulation in which "
+            + found.misses()
+            + " of "
+            + count(found.misses() + found.others(), "job")
+            + " missed)";
+    return found.others() == 0
+        ? "the jobs that miss spend the most time "
+            + main.cause()
+            + ": "
+            + time.apply(main.missed())
+            + sample
+        : "the jobs that miss differ most in their time "
+            + main.cause()
+            + ": "
+            + time.apply(main.missed())
+            + ", against "
+            + time.apply(main.others())
+            + " for the others"
+            + sample;
+  }
+
+  /** Returns a line for each reason, with the analyzers that were skipped for it. */
+  public static List<String> skips(List<Skip> skipped) {
+    return skipped.stream()
+        .collect(
+            Collectors.groupingBy(
+                Skip::reason,
+                LinkedHashMap::new,
+                Collectors.mapping(Skip::label, Collectors.joining(", "))))
+        .entrySet()
+        .stream()
+        .map(skip -> skip.getValue() + ": " + skip.getKey())
+        .toList();
   }
 
   /** Returns a count with its noun. */

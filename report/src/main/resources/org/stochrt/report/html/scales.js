@@ -80,7 +80,8 @@ function ticksOf(axis, whole) {
     return { incrs: WHOLE_STEPS, splits: logTicks, values: (plot, ticks) => ticks.map(tick => formatNumber(10 ** tick, 1)) };
   }
   if (axis.names) {
-    const short = name => (name.length > 16 ? `${name.slice(0, 15)}…` : name);
+    const room = axis.names.length > 6 ? 16 : 24;
+    const short = name => (name.length > room ? `${name.slice(0, room - 1)}…` : name);
     const longest = Math.max(...axis.names.map(name => short(name).length));
     return {
       incrs: WHOLE_STEPS,

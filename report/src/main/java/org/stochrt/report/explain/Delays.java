@@ -1,0 +1,44 @@
+package org.stochrt.report.explain;
+
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.report.data.ScheduledJob;
+
+/** Names the reason why a job waits. */
+record Delays(TaskSet core) {
+  private static final String THROTTLED = "out of budget";
+
+  /** Returns why a job waits while another runs. */
+  String cause(ScheduledJob.Arrival waiting, ScheduledJob.Arrival running) {
+    Task other = running.task();
+    if (other.equals(waiting.task())) {
+      return "behind their own backlog";
+    }
+    if (other.reservation().isPresent()) {
+      return "under " + other.name();
+    }
+    if (waiting.task().reservation().isPresent()) {
+      return other.preemptible() ? THROTTLED : "out of budget or blocked by " + other.name();
+    }
+    boolean canBlock = !other.preemptible() || !other.sections().isEmpty();
+    return (canBlock && outranks(waiting, running) ? "blocked by " : "under ") + other.name();
+  }
+
+  /** Returns why a job waits while a core is free. */
+  static String whileIdle(Task task) {
+    return task.reservation().isPresent()
+        ? THROTTLED
+        : task.isSequential() ? "behind their own backlog" : "held back by the policy";
+  }
+
+  /** Ranks that change leave no trace in a schedule, so under them no job counts as lower. */
+  private boolean outranks(ScheduledJob.Arrival one, ScheduledJob.Arrival other) {
+    if (core.ranking() instanceof Ranking.PerTask ranking) {
+      return ranking.rank(one.task()) < ranking.rank(other.task());
+    }
+    return core.ranking() instanceof Ranking.PerJob ranking
+        && ranking.rank(one.task(), one.release(), one.deadline())
+            < ranking.rank(other.task(), other.release(), other.deadline());
+  }
+}

@@ -1,0 +1,153 @@
+package org.stochrt.report.html;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Objective;
+import org.stochrt.api.Timebase;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.ObjectiveAnalysis;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.report.text.NamedObjective;
+import org.stochrt.report.text.Phrases;
+
+/** All that was found about each chain. */
+final class ChainSections {
+  /** With more chains than this, only those whose limit does not hold start unfolded. */
+  private static final int MOST_OPEN = 5;
+
+  /** The points that all latency curves share. */
+  private static final int PAGE_POINTS = 4000;
+
+  private static final int LEAST_POINTS = 30;
+
+  private final PolicyAnalyses policies;
+  private final Styles styles;
+  private final List<LateData> lateData;
+
+  ChainSections(Stochrt engine, PolicyAnalyses policies, Settings settings, Styles styles) {
+    this.policies = policies;
+    this.styles = styles;
+    lateData =
+        policies.analyses().stream()
+            .map(analysis -> new LateData(engine, analysis, settings))
+            .toList();
+  }
+
+  static String id(int index) {
+    return "chain-" + (index + 1);
+  }
+
+  List<Section> all() {
+    int count = policies.analyses().get(0).chains().size();
+    return count == 0
+        ? List.of()
+        : Stream.concat(
+                Stream.of(
+                    new Section("Chains")
+                        .say(
+                            "A latency ends when the last task first writes data that stems from"
+                                + " its start. Mean and p99 are latencies.")),
+                IntStream.range(0, count).mapToObj(index -> section(index, count)))
+            .toList();
+  }
+
+  private Section section(int index, int count) {
+    Function<Analysis, ObjectiveAnalysis<Chain>> own = analysis -> analysis.chains().get(index);
+    ObjectiveAnalysis<Chain> first = own.apply(policies.analyses().get(0));
+    Chain chain = first.objective();
+    Timebase timebase = policies.analyses().get(0).timebase();
+    var chart =
+        new ExceedanceChart(
+            chain, timebase, styles, Math.max(LEAST_POINTS, PAGE_POINTS / count / lateData.size()));
+    for (Analysis analysis : policies.analyses()) {
+      ObjectiveAnalysis<Chain> found = own.apply(analysis);
+      found
+          .findings()
+          .forEach(
+              finding ->
+                  chart.add(
+                      policies.prefix(analysis),
+                      finding,
+                      policies.areSeveral() && !found.headline().equals(Optional.of(finding))));
+    }
+    Section section =
+        new Section(chain.name())
+            .folding(
+                id(index),
+                count <= MOST_OPEN
+                    || policies.analyses().stream()
+                        .anyMatch(analysis -> !own.apply(analysis).verdict().holds()),
+                chain.limit().isPresent() && !policies.areSeveral()
+                    ? HtmlTable.Cell.of(first.verdict())
+                    : HtmlTable.Cell.of(""),
+                String.join(" → ", chain.path())
+                    + (chain.from() == Chain.Start.EVENT
+                        ? ", from an event"
+                        : ", from each release")
+                    + (chain.communication() == Chain.Communication.LET
+                        ? ", logical execution time"
+                        : "")
+                    + ", deadline "
+                    + Gantt.time(timebase, chain.deadline()))
+            .add(
+                Block.clauses(
+                    "Verdict",
+                    Mood.PLAIN,
+                    policies.clauses(analysis -> verdict(own.apply(analysis)))))
+            .add(chart.chart())
+            .add(
+                TaskSection.results(
+                    policies, "share that is late", analysis -> own.apply(analysis).findings()));
+    for (int i = 0; i < lateData.size(); i++) {
+      lateData.get(i).addTo(section, policies.prefix(policies.analyses().get(i)), chain.name());
+    }
+    return section.add(
+        Block.clauses(
+            "Skipped",
+            Mood.PLAIN,
+            policies.clauses(analysis -> Phrases.skips(own.apply(analysis).skipped()))));
+  }
+
+  private static List<String> verdict(ObjectiveAnalysis<Chain> found) {
+    return found.objective().limit().isPresent()
+        ? List.of(HtmlTable.Cell.of(found.verdict()).text() + ": " + found.verdictReason())
+        : List.of();
+  }
+
+  /** Adds a row for each chain and burst to the page's first section. */
+  static void summarize(PolicyAnalyses policies, Section section) {
+    List<List<NamedObjective>> rows =
+        policies.analyses().stream().map(NamedObjective::all).toList();
+    if (rows.get(0).isEmpty()) {
+      return;
+    }
+    var table =
+        new HtmlTable(
+            policies.columns(
+                List.of("chain or burst"),
+                "policy",
+                List.of("verdict", "share of latencies or windows", ">limit")));
+    for (int index = 0; index < rows.get(0).size(); index++) {
+      for (int i = 0; i < rows.size(); i++) {
+        NamedObjective row = rows.get(i).get(index);
+        Objective objective = row.found().objective();
+        table.cells(
+            policies.columns(
+                List.of(
+                    new HtmlTable.Cell(
+                        row.name(), Mood.PLAIN, objective instanceof Chain ? id(index) : "")),
+                HtmlTable.Cell.of(policies.analyses().get(i).spec().policy().toString()),
+                List.of(
+                    HtmlTable.Cell.of(row.found().verdict()),
+                    HtmlTable.Cell.of(row.share().orElse("–")),
+                    VerdictSection.limit(objective.limit()))));
+      }
+    }
+    section.add(table);
+  }
+}
