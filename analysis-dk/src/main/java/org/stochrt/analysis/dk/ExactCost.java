@@ -38,6 +38,8 @@ public enum ExactCost implements Cost {
   ARRAY(60),
   /** Clearing a cell of it. */
   ARRAY_CELL(0.5),
+  /** Adding a cell of one state's mass to that of the next state. */
+  MIXED_CELL(0.7),
   /** Adding a distribution to a histogram. */
   RECORD(30),
   /** Adding one cell of it. */

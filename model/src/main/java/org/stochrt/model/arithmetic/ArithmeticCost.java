@@ -21,7 +21,9 @@ public enum ArithmeticCost implements Cost {
   /** Filling, multiplying and reading a cell of a transform. */
   TRANSFORM_CELL(3),
   /** One stage of a transform, for one cell. */
-  BUTTERFLY(0.7);
+  BUTTERFLY(0.7),
+  /** Weighting an entry of a transition matrix. */
+  TILTED_ENTRY(60);
 
   private final double price;
 

@@ -32,7 +32,7 @@ final class DirectSums {
     return sum;
   }
 
-  private static void addOne(Mass signal, int count, double tap, double[] sum, int k) {
+  static void addOne(Mass signal, int count, double tap, double[] sum, int k) {
     double[] cells = signal.cells;
     int from = signal.from;
     for (int i = 0; i < count; i++) {

@@ -3,6 +3,7 @@ package org.stochrt.model.arithmetic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -171,6 +172,33 @@ public final class Mass {
       sum[offset + i] += other.cells[other.from + i];
     }
     return new Mass(start, sum, error + other.error);
+  }
+
+  /** Returns the sum of some masses, each times its weight, which is not negative. */
+  public static Mass mix(List<Mass> parts, IntToDoubleFunction weights) {
+    long start = Long.MAX_VALUE;
+    long end = Long.MIN_VALUE;
+    double error = 0;
+    for (int k = 0; k < parts.size(); k++) {
+      Mass part = parts.get(k);
+      error += weights.applyAsDouble(k) * part.error;
+      if (weights.applyAsDouble(k) > 0 && !part.isEmpty()) {
+        start = Math.min(start, part.first);
+        end = Math.max(end, part.last());
+      }
+    }
+    if (start > end) {
+      return NONE.withError(error);
+    }
+    double[] sum = new double[Math.toIntExact(end - start + 1)];
+    for (int k = 0; k < parts.size(); k++) {
+      Mass part = parts.get(k);
+      if (weights.applyAsDouble(k) > 0 && !part.isEmpty()) {
+        DirectSums.addOne(
+            part, part.length(), weights.applyAsDouble(k), sum, (int) (part.first - start));
+      }
+    }
+    return new Mass(start, sum, error);
   }
 
   /** Cuts up to {@code negligible} of mass off each end, and adds what it cuts to the error. */

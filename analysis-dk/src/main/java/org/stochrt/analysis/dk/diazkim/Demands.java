@@ -39,12 +39,15 @@ final class Demands {
 
   private record Key(int task, long step) {}
 
+  private record InState(int task, int state) {}
+
   private final LevelWorkload workload;
   private final Truncation truncation;
   private final Grid grid;
   private final Expansions expansions;
   private final Map<Key, Mass> singles = new HashMap<>();
-  private final Map<Integer, Mass> positives = new HashMap<>();
+  private final Map<InState, Mass> positives = new HashMap<>();
+  private final Map<InState, Mass> modulated = new HashMap<>();
   private final Map<BitSet, Mass> sums = new HashMap<>();
   private final Map<BitSet, Group> groups = new HashMap<>();
   private final Map<ImmutableIntArray, Mass> stretches = new HashMap<>();
@@ -61,20 +64,28 @@ final class Demands {
   }
 
   /** Returns a job's own execution time, without the mass of jobs of length zero. */
-  Mass positive(int task) {
-    return positives.computeIfAbsent(task, this::expandPositive);
+  Mass positive(int task, int state) {
+    return positives.computeIfAbsent(new InState(task, state), key -> expandPositive(task, state));
   }
 
-  private Mass expandPositive(int task) {
+  /** Returns the work that a job with Markov times brings in a state. */
+  Mass inState(int task, int state) {
+    return modulated.computeIfAbsent(
+        new InState(task, state),
+        key -> expand(workload.states(task).get(state), grid.step(), truncation.mostWork(task)));
+  }
+
+  private Mass expandPositive(int task, int state) {
+    Distribution execution = workload.states(task).get(state);
     long most = truncation.longest(task);
     if (workload.aborts(task)) {
       most = Math.min(most, workload.deadline(task) + grid.step());
     }
-    Mass all = expand(task, grid.step(), most);
+    Mass all = expand(execution, grid.step(), most);
     if (all.first() > 0 || exact || grid.rounding() == Rounding.UP) {
       return all.above(0);
     }
-    double roundedToZero = Math.max(0, all.cell(0) - workload.execution(task).cumulative(0));
+    double roundedToZero = Math.max(0, all.cell(0) - execution.cumulative(0));
     return grid.plus(Mass.of(0, new double[] {roundedToZero}), all.above(0));
   }
 
@@ -192,13 +203,13 @@ final class Demands {
 
   private Mass single(int task, long step) {
     return singles.computeIfAbsent(
-        new Key(task, step), key -> expand(task, step, truncation.mostWork(task)));
+        new Key(task, step),
+        key -> expand(workload.execution(task), step, truncation.mostWork(task)));
   }
 
   /** Returns the distribution of the smaller of an execution time and {@code most}. */
-  private Mass expand(int task, long step, long most) {
-    Distribution execution = workload.execution(task);
-    long last = grid.rounding().divide(most, step);
+  private Mass expand(Distribution execution, long step, long most) {
+    long last = grid.rounding().divide((long) Math.min((double) most, execution.max()), step);
     grid.reserve(Math.max(1, last - execution.min() / step));
     // Charged even if another level has done it, or the order of the threads would change results.
     grid.work().charge(ExactCost.POINT.times(execution.points(step, last * step)));

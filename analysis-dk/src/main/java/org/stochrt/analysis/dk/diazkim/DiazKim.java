@@ -12,12 +12,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Offer;
@@ -53,6 +55,8 @@ public final class DiazKim implements Analyzer {
   /** Passes of more work than this may hold long arrays. */
   private static final double HEAVY = 1e9;
 
+  private static final double MOST_COMBINATIONS = 1 << 16;
+
   /** Creates the analyzer. */
   public DiazKim() {}
 
@@ -69,6 +73,11 @@ public final class DiazKim implements Analyzer {
   @Override
   public List<Option<?>> options() {
     return List.of(GRID);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.MARKOV_TIMES);
   }
 
   @Override
@@ -101,6 +110,18 @@ public final class DiazKim implements Analyzer {
   }
 
   private static Offer offer(Request request, Task task, LevelWorkload workload) {
+    if (workload.isBalanced()) {
+      return Offer.decline(
+          "the mean utilization is exactly 1 with times that make up for each other; use"
+              + " state-space or simulation");
+    }
+    if (workload.combinations() > MOST_COMBINATIONS) {
+      return Offer.decline(
+          String.format(
+              Locale.ROOT,
+              "the Markov times have %.3g combinations of states; use loynes or simulation",
+              workload.combinations()));
+    }
     var lateness = new Lateness(request.taskSet(), new Work(request, OFFER_WORK));
     boolean neverLate = lateness.isNeverLate(task);
     Guarantee best =
@@ -111,7 +132,7 @@ public final class DiazKim implements Analyzer {
       return Offer.of(best, OFFER_WORK, Question.LONG_RUN);
     }
     OptionalLong grid = grid(request);
-    var forecast = new PassForecast(workload, List.of(workload.tasks().indexOf(task)));
+    var forecast = new PassForecast(request, workload, List.of(workload.tasks().indexOf(task)));
     long finest = Refinement.finest(workload, grid);
     double budget = budget(request);
     double thorough = forecast.work(Refinement.thorough(finest));

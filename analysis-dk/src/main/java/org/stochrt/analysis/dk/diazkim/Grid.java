@@ -1,5 +1,7 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Rounding;
 import org.stochrt.model.Work;
@@ -65,11 +67,34 @@ final class Grid {
     return a.plus(b);
   }
 
-  /** Counts an array of this many cells. */
-  void reserve(double cells) {
+  /** Returns the sum of some masses, each times its weight. */
+  Mass mix(List<Mass> parts, IntToDoubleFunction weights) {
+    long first = Long.MAX_VALUE;
+    long last = Long.MIN_VALUE;
+    double cells = 0;
+    for (int i = 0; i < parts.size(); i++) {
+      Mass part = parts.get(i);
+      if (!part.isEmpty() && weights.applyAsDouble(i) > 0) {
+        first = Math.min(first, part.first());
+        last = Math.max(last, part.last());
+        cells += part.length();
+      }
+    }
+    reserve(first > last ? 0 : last - first + 1.0);
+    work.charge(ExactCost.LOOK.times(parts.size()) + ExactCost.MIXED_CELL.times(cells));
+    return Mass.mix(parts, weights);
+  }
+
+  /** Gives up on a distribution that would not fit in memory. */
+  static void requireRoom(double cells) {
     if (cells > MOST_CELLS) {
       throw new Work.Exhausted("a distribution has too many cells");
     }
+  }
+
+  /** Counts an array of this many cells. */
+  void reserve(double cells) {
+    requireRoom(cells);
     work.charge(ExactCost.ARRAY.once() + ExactCost.ARRAY_CELL.times(cells));
   }
 }

@@ -27,6 +27,7 @@ final class Pass {
    */
   static List<Responses.Outcome> run(
       LevelWorkload workload,
+      PassForecast forecast,
       List<Integer> tasks,
       Precision precision,
       Rounding rounding,
@@ -37,26 +38,25 @@ final class Pass {
     work.charge(ExactCost.TRUNCATION.times(workload.tasks().size()));
     var truncation = new Truncation(workload, precision.tolerance());
     double operations =
-        timeline.size() * (10 + PassForecast.walks(workload, precision.tolerance()));
+        timeline.size() * workload.combinations() * (10 + forecast.walks(precision.tolerance()));
     var grid = new Grid(precision, rounding, precision.tolerance() / (10 * operations), work);
     var demands = new Demands(workload, truncation, grid, expansions);
-    var walk = new Walk(timeline, grid, demands);
-    Mass steady =
+    var walk = new JointWalk(timeline, grid, demands);
+    JointMass steady =
         new StationaryBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
 
     Map<Integer, Responses> responses = new LinkedHashMap<>();
-    tasks.forEach(
-        i -> responses.put(i, new Responses(timeline, grid, walk, demands, i, withCurves)));
+    tasks.forEach(i -> responses.put(i, new Responses(timeline, grid, walk, i, withCurves)));
     List<Timeline.Subject> jobs = timeline.subjects(tasks, work);
     double spare = Math.min(work.left() / 3, Math.max(SPARE_WORK, work.spent())) / jobs.size();
-    Mass idleAt = steady;
+    JointMass idleAt = steady;
     int instant = 0;
     for (Timeline.Subject job : jobs) {
-      idleAt = walk.backlog(idleAt, walk.backlogArrivals(instant, job.start()));
+      idleAt = walk.backlog(idleAt, walk.backlogRoute(instant, job.start()));
       instant = job.start();
       requireNonNull(responses.get(job.task())).add(job, idleAt, truncation, spare);
     }
-    double meanBacklog = steady.moment() * precision.step();
+    double meanBacklog = steady.sum(Mass::moment) * precision.step();
     return responses.values().stream().map(task -> task.outcome(meanBacklog)).toList();
   }
 }

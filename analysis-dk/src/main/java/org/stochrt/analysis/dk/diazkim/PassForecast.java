@@ -1,29 +1,50 @@
 package org.stochrt.analysis.dk.diazkim;
 
 import java.util.List;
-import org.stochrt.analysis.dk.BandedChain;
+import java.util.Optional;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
+import org.stochrt.analysis.dk.periodic.Lundberg;
+import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Request;
+import org.stochrt.model.Work;
 
-/** Estimates the work of a pass from moments alone, with the demand taken as normal. */
+/**
+ * Estimates the work of a pass from moments alone, with the demand taken as normal. That would miss
+ * the rare long bursts of Markov times, which go by their {@link Lundberg} bounds.
+ */
 final class PassForecast {
+  private static final double USUAL_TOLERANCE = 1e-12;
 
   private final LevelWorkload workload;
   private final List<Integer> tasks;
   private final long lattice;
   private final double instants;
 
-  PassForecast(LevelWorkload workload, List<Integer> tasks) {
+  private final Optional<Lundberg> bursts;
+
+  PassForecast(Request request, LevelWorkload workload, List<Integer> tasks) {
     this.workload = workload;
     this.tasks = tasks;
     lattice = workload.lattice();
     instants =
         Math.min(workload.jobs(), (double) workload.hyperPeriod() / workload.releaseLattice());
+    bursts =
+        workload.isModulated() && workload.regime() == LevelWorkload.Regime.STABLE
+            ? Optional.of(
+                new Lundberg(
+                    workload,
+                    new Truncation(workload, USUAL_TOLERANCE),
+                    new Work(request, Double.POSITIVE_INFINITY)))
+            : Optional.empty();
   }
 
   /** Returns about how many hyper-periods it takes to forget an empty start. */
-  static double walks(LevelWorkload workload, double tolerance) {
+  double walks(double tolerance) {
+    if (bursts.isPresent()) {
+      return 1 + bursts.orElseThrow().warmUp(tolerance);
+    }
     return workload.regime() == LevelWorkload.Regime.BOUNDED
         ? 1
         : 2 - 2 * workload.variance() * Math.log(tolerance) / Math.pow(workload.slack(), 2);
@@ -37,7 +58,7 @@ final class PassForecast {
 
   /** Returns about the error that Fourier transforms add to a pass. */
   double noise() {
-    return 1e-13 * instants * (1 + walks(workload, 1e-10));
+    return 1e-13 * instants * (1 + walks(1e-10));
   }
 
   /** Returns the work of a pass, rounded both ways unless its grid is exact. */
@@ -56,26 +77,32 @@ final class PassForecast {
       double range = range(i, depth);
       double own = execution.points(precision.step(), (long) (execution.min() + range));
       points += own;
-      taps += workload.jobs(i) * Math.min(range / step + 1, 2 * own);
+      taps += workload.jobs(i) * Math.min(range / step + 1, 2 * own / workload.states(i).size());
       ranges += range;
       widest = Math.max(widest, range);
       variance += execution.variance() * (1 + workload.jobs(i) * share);
       idle -= workload.isInBacklog(i) ? workload.jobs(i) * execution.min() : 0;
     }
     boolean bounded = workload.regime() == LevelWorkload.Regime.BOUNDED;
-    double tail = bounded ? 0 : depth * workload.variance() / (2 * workload.slack());
+    double tail =
+        bursts
+            .map(bounds -> bounds.backlog(precision.tolerance()))
+            .orElse(bounded ? 0 : depth * workload.variance() / (2 * workload.slack()));
+    double combinations = workload.combinations();
     double spread = Math.sqrt(2 * depth * variance);
     double width = 1 + (tail + Math.min(bounded ? ranges : 2 * ranges, widest / 2 + spread)) / step;
-    if (Math.max(width, widest / step) > Grid.MOST_CELLS) {
+    if (combinations * Math.max(width, widest / step) > Grid.MOST_CELLS) {
       return Double.POSITIVE_INFINITY;
     }
     double walk = walk(precision, width, taps);
     double band = Math.min(width, spread / step + 1);
     double down = Math.max(0, Math.min(width, idle / step));
     double elimination =
-        (down + 2) * walk(precision, band, taps) + BandedChain.work(width, down, band);
-    double steady =
-        Math.min(walks(workload, precision.tolerance()) * walk, bounded ? walk : elimination);
+        workload.isAperiodic()
+            ? (down + 2) * combinations * walk(precision, band, taps)
+                + StationaryBacklog.bandWork(width - 1, down, band, combinations)
+            : Double.POSITIVE_INFINITY;
+    double steady = Math.min(walks(precision.tolerance()) * walk, bounded ? walk : elimination);
     double once =
         ExactCost.POINT.times(points)
             + ExactCost.TIMELINE_JOB.times(workload.jobs())
@@ -104,11 +131,22 @@ final class PassForecast {
     double direct =
         width * (ExactCost.WALK_PRODUCT.times(taps) + ExactCost.WALK_CELL.times(instants));
     double cells = (double) workload.hyperPeriod() / precision.step() + width;
+    // No stretch of releases reaches past a job with Markov times.
+    double turns = 0;
+    double mixing = 0;
+    for (int i = 0; i < workload.tasks().size() && workload.isModulated(); i++) {
+      if (workload.chain(i).isPresent()) {
+        turns += workload.jobs(i);
+        mixing += workload.jobs(i) * (double) workload.states(i).size();
+      }
+    }
     double fourier =
         ExactCost.WALK_FOURIER_CELL.times(
-            Math.min(width * instants, 2 * Math.log(2 + instants) * cells));
-    return ExactCost.WALK_INSTANT.times(instants)
-        + (precision.fourier() ? Math.min(direct, fourier) : direct);
+            Math.min(width * instants, 2 * Math.log(2 + instants) * cells) + width * turns);
+    return workload.combinations()
+        * (ExactCost.WALK_INSTANT.times(instants + turns)
+            + ExactCost.MIXED_CELL.times(width * mixing)
+            + (precision.fourier() ? Math.min(direct, fourier) : direct));
   }
 
   /** Returns how many hyper-periods the windows of the analysed jobs add up to. */

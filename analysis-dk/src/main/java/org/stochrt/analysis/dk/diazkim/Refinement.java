@@ -62,7 +62,7 @@ final class Refinement {
     this.workload = workload;
     indices = tasks.stream().map(workload.tasks()::indexOf).toList();
     brackets = tasks.stream().map(task -> new Bracket(task, workload, lateness)).toList();
-    forecast = new PassForecast(workload, indices);
+    forecast = new PassForecast(request, workload, indices);
     finest = finest(workload, grid);
     coarsest = grid.isPresent() ? finest : forecast.coarsest();
   }
@@ -254,7 +254,8 @@ final class Refinement {
   private List<Outcome> attempt(Precision precision, Rounding rounding, Work work) {
     try {
       boolean withCurves = request.purpose() == Request.Purpose.FULL;
-      return Pass.run(workload, indices, precision, rounding, withCurves, expansions, work);
+      return Pass.run(
+          workload, forecast, indices, precision, rounding, withCurves, expansions, work);
     } catch (Work.Exhausted e) {
       return List.of();
     }

@@ -43,8 +43,7 @@ final class Responses {
 
   private final Timeline timeline;
   private final Grid grid;
-  private final Walk walk;
-  private final Demands demands;
+  private final JointWalk walk;
   private final int task;
   private final boolean withCurve;
   private final boolean followsLate;
@@ -56,11 +55,11 @@ final class Responses {
   private double unfollowed;
   private long reach = Long.MAX_VALUE;
 
-  Responses(Timeline timeline, Grid grid, Walk walk, Demands demands, int task, boolean withCurve) {
+  Responses(Timeline timeline, Grid grid, JointWalk walk, int task, boolean withCurve) {
     this.timeline = timeline;
     this.grid = grid;
     this.walk = walk;
-    this.demands = demands;
+
     this.task = task;
     this.withCurve = withCurve;
     followsLate = withCurve && !timeline.workload().aborts(task);
@@ -74,7 +73,7 @@ final class Responses {
    * @param truncation what was cut from the execution times
    * @param spare the work that may go into following the job beyond its deadline
    */
-  void add(Timeline.Subject job, Mass idleAt, Truncation truncation, double spare) {
+  void add(Timeline.Subject job, JointMass idleAt, Truncation truncation, double spare) {
     long deadline = job.release() + timeline.workload().deadline(task);
     var progress = new Progress(job, idleAt);
     double late = 0;
@@ -82,8 +81,8 @@ final class Responses {
       progress.advance(deadline);
       late += followsLate ? 0 : progress.dropAfter(deadline);
     }
-    double jobMiss = late + progress.finishAt.above(grid.cellBy(deadline)).total();
-    double jobError = progress.finishAt.error() + truncation.error(progress.time());
+    double jobMiss = late + progress.after(deadline);
+    double jobError = progress.error() + truncation.error(progress.time());
     miss += jobMiss;
     error += jobError;
     worstJob = Math.max(worstJob, jobMiss + jobError);
@@ -92,23 +91,23 @@ final class Responses {
     } else {
       histogram.addUnfinished(late + progress.dropAfter(deadline));
     }
-    progress.record(progress.finishAt);
+    progress.finishAt.parts().forEach(progress::record);
     histogram.add(0, timeline.workload().execution(task).cumulative(0));
-    curveError += progress.finishAt.error() + truncation.error(progress.time());
+    curveError += progress.error() + truncation.error(progress.time());
   }
 
   private void follow(Progress progress, double negligible, double workLimit) {
-    while (progress.finishAt.total() > negligible) {
+    while (progress.finishAt.sum(Mass::total) > negligible) {
       if (grid.work().spent() > workLimit
           || progress.time() > END_OF_TIME
-          || progress.finishAt.length() > Grid.MOST_CELLS / 4) {
+          || progress.finishAt.cells() > Grid.MOST_CELLS / 4) {
         reach = Math.min(reach, progress.time() - progress.job.release());
         break;
       }
       progress.stride = Math.min(progress.stride, Math.max(1, timeline.size() / 2));
       progress.advance(Long.MAX_VALUE);
     }
-    unfollowed += progress.finishAt.total();
+    unfollowed += progress.finishAt.sum(Mass::total);
   }
 
   Outcome outcome(double meanBacklog) {
@@ -128,17 +127,26 @@ final class Responses {
     private int stride = FIRST_STRIDE;
 
     /** When the job ends if nothing more arrives, less the mass that has already ended. */
-    private Mass finishAt;
+    private JointMass finishAt;
 
-    Progress(Timeline.Subject job, Mass idleAt) {
+    Progress(Timeline.Subject job, JointMass idleAt) {
       this.job = job;
       instant = job.start();
       while (time() <= job.release()) {
         grid.work().charge(ExactCost.LOOK.once());
         instant++;
       }
-      Mass ahead = walk.backlog(idleAt, walk.outranking(job.start(), instant, job));
-      finishAt = grid.convolve(ahead.atLeast(grid.cell(job.release())), demands.positive(task));
+      JointMass ahead = walk.backlog(idleAt, walk.outranking(job.start(), instant, job));
+      finishAt = walk.withOwnWork(ahead, job);
+    }
+
+    double error() {
+      return finishAt.sum(Mass::error);
+    }
+
+    /** Returns the mass that is already sure to end after a time. */
+    double after(long time) {
+      return finishAt.sum(part -> part.above(grid.cellBy(time)).total());
     }
 
     /** Returns the time of the first release that has not been taken in. */
@@ -163,9 +171,9 @@ final class Responses {
 
     /** Removes and returns the mass that is already sure to end after a time. */
     double dropAfter(long time) {
-      Mass late = finishAt.above(grid.cellBy(time));
-      finishAt = finishAt.upTo(grid.cellBy(time)).withError(late.error());
-      return late.total();
+      double late = after(time);
+      finishAt = finishAt.map(part -> part.upTo(grid.cellBy(time)).withError(part.error()));
+      return late;
     }
 
     void record(Mass finished) {

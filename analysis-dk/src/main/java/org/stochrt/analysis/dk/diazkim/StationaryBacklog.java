@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import java.util.Arrays;
 import java.util.List;
 import org.stochrt.analysis.dk.BandedChain;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
@@ -15,40 +16,44 @@ import org.stochrt.model.arithmetic.Mass;
 final class StationaryBacklog {
   private final Timeline timeline;
   private final Grid grid;
-  private final Walk walk;
-
-  private final List<Walk.Arrival> arrivals;
+  private final JointWalk walk;
+  private final List<JointWalk.Leg> route;
+  private final JointMass empty;
   private final long length;
 
-  StationaryBacklog(Timeline timeline, Grid grid, Walk walk) {
+  StationaryBacklog(Timeline timeline, Grid grid, JointWalk walk) {
     this.timeline = timeline;
     this.grid = grid;
     this.walk = walk;
 
-    arrivals = walk.backlogArrivals(0, timeline.size());
+    route = walk.backlogRoute(0, timeline.size());
+    empty = walk.empty();
     length = grid.origin(timeline.workload().hyperPeriod());
   }
 
-  Mass solve(Truncation truncation, double tolerance) {
-    Mass fromEmpty = next(Mass.at(0));
+  JointMass solve(Truncation truncation, double tolerance) {
+    JointMass fromEmpty = next(empty);
     if (timeline.workload().regime() == LevelWorkload.Regime.BOUNDED) {
       return fromEmpty;
     }
     // The first walk also expanded the distributions, so only the second shows what one costs.
     double before = grid.work().spent();
-    Mass backlog = next(fromEmpty);
+    JointMass backlog = next(fromEmpty);
     double walkWork = grid.work().spent() - before;
     var lundberg = new Lundberg(timeline, truncation, grid.work());
     double walks = lundberg.warmUp(tolerance);
     double ceiling = Math.ceil(lundberg.ceiling(tolerance) / grid.step());
-    double down = Math.min(ceiling, (double) longestIdle());
+    double down = Math.min(ceiling, (double) walk.longestIdle(route, length));
     double up = Math.min(ceiling, (double) fromEmpty.last());
-    double elimination = (down + 1) * walkWork + BandedChain.work(ceiling + 1, down, up);
+    double elimination =
+        (down + 1) * empty.size() * walkWork + bandWork(ceiling, down, up, empty.size());
     // Later walks are longer, as the tail grows.
-    double tail = Math.min(ceiling, Math.sqrt(walks / 2) * backlog.length());
-    if (elimination < walks * walkWork * Math.max(1, tail / backlog.length())) {
-      Mass solved = eliminate((int) ceiling, (int) down, (int) up);
-      double lost = solved.error() * lundberg.drain(ceiling * grid.step());
+    double width = (double) backlog.cells() / backlog.size();
+    double tail = Math.min(ceiling, Math.sqrt(walks / 2) * width);
+    if (timeline.workload().isAperiodic()
+        && elimination < walks * walkWork * Math.max(1, tail / width)) {
+      JointMass solved = eliminate((int) ceiling, (int) down, (int) up);
+      double lost = solved.sum(Mass::error) * lundberg.drain(ceiling * grid.step());
       return solved.withError(lost + tolerance);
     }
     grid.work().require((walks - 2) * walkWork);
@@ -58,34 +63,76 @@ final class StationaryBacklog {
     return backlog.withError(tolerance);
   }
 
-  private Mass next(Mass backlog) {
-    return walk.backlog(backlog, arrivals).shifted(-length).atLeast(0);
+  /** Returns the work of solving a chain with this many combinations of states at each backlog. */
+  static double bandWork(double ceiling, double down, double up, double combinations) {
+    return BandedChain.work(
+        (ceiling + 1) * combinations, (down + 1) * combinations - 1, (up + 1) * combinations - 1);
   }
 
-  /** Returns the backlog from which on the processor cannot idle, so that rows repeat. */
-  private long longestIdle() {
-    long leastWork = arrivals.stream().mapToLong(arrival -> arrival.jobs().least()).sum();
-    return Math.max(walk.edge(arrivals) + 1, length - leastWork);
+  private JointMass next(JointMass backlog) {
+    return walk.backlog(backlog, route).map(part -> part.shifted(-length).atLeast(0));
   }
 
-  /** Solves the chain held below a ceiling. The error is the most that any one step loses. */
-  private Mass eliminate(int ceiling, int down, int up) {
-    var chain = new BandedChain(ceiling + 1, down, up);
-    double error = 0;
-    Mass row = Mass.NONE;
-    for (int from = 0; from <= ceiling; from++) {
-      row = from <= down ? next(Mass.at(from)) : row.shifted(1);
-      double outside = 0;
-      for (int i = 0; i < row.length(); i++) {
-        long to = Math.min(ceiling, row.first() + i);
-        if (to >= from - down && to <= from + up) {
-          chain.add(from, (int) to, row.cell(i));
-        } else {
-          outside += row.cell(i);
-        }
-      }
-      error = Math.max(error, row.error() + outside);
+  /**
+   * Solves the chain held below a ceiling. From {@code down} on its rows repeat. The error is the
+   * most that any one step loses.
+   */
+  private JointMass eliminate(int ceiling, int down, int usualUp) {
+    int size = empty.size();
+    // A rare combination may rise further than the stationary start showed.
+    long highest = usualUp;
+    for (int combination = 0; combination < size && size > 1; combination++) {
+      highest = Math.max(highest, row(0, combination).last());
     }
-    return Mass.of(0, chain.stationary(grid.work())).withError(2 * error);
+    int up = (int) Math.min(ceiling, highest);
+    grid.work().require(bandWork(ceiling, down, up, size));
+    var chain = new BandedChain((ceiling + 1) * size, (down + 1) * size - 1, (up + 1) * size - 1);
+    double error = 0;
+    for (int combination = 0; combination < size; combination++) {
+      JointMass row = empty;
+      for (int from = 0; from <= ceiling; from++) {
+        row = from <= down ? row(from, combination) : row.map(part -> part.shifted(1));
+        double outside = 0;
+        for (int target = 0; target < size; target++) {
+          Mass part = row.part(target);
+          for (int i = 0; i < part.length(); i++) {
+            long to = Math.min(ceiling, part.first() + i);
+            long inBand = Math.max(from - down, Math.min(from + up, to));
+            chain.add(from * size + combination, (int) inBand * size + target, part.cell(i));
+            outside += to == inBand ? 0 : part.cell(i);
+          }
+        }
+        error = Math.max(error, row.sum(Mass::error) + outside);
+      }
+    }
+    double[] stationary = chain.stationary(grid.work());
+    return empty
+        .withParts(
+            combination -> {
+              double[] cells = new double[ceiling + 1];
+              Arrays.setAll(cells, backlog -> stationary[backlog * size + combination]);
+              return Mass.of(0, cells);
+            })
+        .withError(2 * error);
+  }
+
+  /**
+   * Returns the steps from one state. What was trimmed is put back under its own combination: an
+   * error in the backlog alone ends as that is worked off, and one in the chains would not.
+   */
+  private JointMass row(int backlog, int combination) {
+    JointMass row = next(empty.at(backlog, combination));
+    if (row.size() == 1) {
+      return row;
+    }
+    JointMass states = walk.states(empty.at(0, combination), route);
+    return row.withParts(
+        target -> {
+          Mass part = row.part(target);
+          double total = part.total();
+          Mass shape = total > Double.MIN_NORMAL ? part.withError(-part.error()) : Mass.at(backlog);
+          double weight = states.part(target).total() / shape.total();
+          return grid.mix(List.of(shape), only -> weight).withError(2 * part.error());
+        });
   }
 }

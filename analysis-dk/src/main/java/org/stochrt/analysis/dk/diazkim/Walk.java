@@ -21,7 +21,7 @@ final class Walk {
   record Arrival(long time, Demands.Group jobs) {}
 
   @FunctionalInterface
-  private interface Boundary {
+  interface Boundary {
     /** Returns what becomes of the mass as an arrival comes. */
     Mass at(Mass ends, long time);
   }
@@ -38,25 +38,13 @@ final class Walk {
     this.demands = demands;
   }
 
-  /** Returns the releases that join the backlog, from one instant and before another. */
-  List<Arrival> backlogArrivals(int from, int to) {
-    return arrivals(from, to, (task, time) -> timeline.workload().isInBacklog(task));
-  }
-
-  /** Returns the releases that outrank a job, from one instant and before another. */
-  List<Arrival> outranking(long from, long to, Timeline.Subject job) {
-    return arrivals(
-        from,
-        to,
-        (task, time) -> timeline.workload().outranks(task, time, job.task(), job.release()));
-  }
-
   @FunctionalInterface
-  private interface Filter {
+  interface Filter {
     boolean keeps(int task, long time);
   }
 
-  private List<Arrival> arrivals(long from, long to, Filter filter) {
+  /** Returns the releases that a filter keeps, from one instant and before another. */
+  List<Arrival> arrivals(long from, long to, Filter filter) {
     List<Arrival> arrivals = new ArrayList<>();
     for (long k = from; k < to; k++) {
       long time = timeline.time(k);

@@ -2,37 +2,34 @@ package org.stochrt.analysis.dk.loynes;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
 import org.stochrt.analysis.dk.periodic.Truncation;
-import org.stochrt.api.Distribution;
 import org.stochrt.api.Request;
-import org.stochrt.api.Rounding;
-import org.stochrt.api.Timebase;
 import org.stochrt.model.Work;
-import org.stochrt.model.distribution.AliasTable;
 
 /** Draws independent steady backlogs of a workload, and the response times that follow them. */
 final class BacklogSampler {
-  private static final int MOST_TABLE_POINTS = 1 << 16;
 
   private static final int TRIALS = 4;
 
   private final LevelWorkload workload;
   private final Timeline timeline;
   private final BacklogFormula formulas;
-  private final List<Optional<AliasTable>> tables;
+  private final List<ExecutionDraws> executions;
   private final Request request;
 
   /** How far the running sum must fall below its record before the search stops. */
   private final double margin;
+
+  /** With Markov times, the hyper-periods after which an empty start is forgotten. */
+  private final double warmUp;
 
   private final double bias;
 
@@ -44,24 +41,21 @@ final class BacklogSampler {
     this.formulas = formulas;
     var work = new Work(request, Double.POSITIVE_INFINITY);
     timeline = new Timeline(workload, work);
-    tables = workload.tasks().stream().map(task -> table(task.execution())).toList();
+    executions =
+        IntStream.range(0, workload.tasks().size())
+            .mapToObj(task -> new ExecutionDraws(workload, task))
+            .toList();
     if (workload.regime() == LevelWorkload.Regime.BOUNDED) {
       margin = Double.NEGATIVE_INFINITY;
+      warmUp = 1;
       bias = 0;
     } else {
       var truncation = new Truncation(workload, negligible);
-      margin = new Lundberg(timeline, truncation, work).backlog(negligible);
+      var lundberg = new Lundberg(timeline, truncation, work);
+      margin = lundberg.backlog(negligible);
+      warmUp = lundberg.warmUp(negligible);
       bias = negligible + truncation.error(0);
     }
-  }
-
-  private static Optional<AliasTable> table(Distribution execution) {
-    long step = Math.max(1, execution.lattice());
-    if (execution.max() > Timebase.MAX_TICKS
-        || execution.points(step, (long) execution.max()) > MOST_TABLE_POINTS) {
-      return Optional.empty();
-    }
-    return Optional.of(new AliasTable(execution.mass(1, Rounding.UP, (long) execution.max())));
   }
 
   /** Returns the probability that a backlog is drawn too low. */
@@ -71,6 +65,9 @@ final class BacklogSampler {
 
   /** Returns about how many hyper-periods one backlog takes. */
   double steps() {
+    if (workload.isModulated()) {
+      return warmUp;
+    }
     return workload.regime() == LevelWorkload.Regime.BOUNDED ? 1 : 1 + margin / workload.slack();
   }
 
@@ -98,23 +95,17 @@ final class BacklogSampler {
   }
 
   private SamplePath path(SplittableRandom random, Work work) {
-    LongSupplier[] executions = new LongSupplier[tables.size()];
-    Arrays.setAll(executions, task -> draws(task, random));
-    return new SamplePath(timeline, executions, work);
-  }
-
-  private LongSupplier draws(int task, SplittableRandom random) {
-    Optional<AliasTable> table = tables.get(task);
-    if (table.isEmpty()) {
-      DoubleSupplier draws = workload.execution(task).sampler(random);
-      return () -> (long) draws.getAsDouble();
-    }
-    AliasTable values = table.get();
-    return () -> values.value(random.nextLong());
+    int[] states = new int[workload.isModulated() ? executions.size() : 0];
+    LongSupplier[] draws = new LongSupplier[executions.size()];
+    Arrays.setAll(draws, task -> executions.get(task).from(random, states));
+    return new SamplePath(timeline, draws, states, work);
   }
 
   /** Draws the backlog at the start of a hyper-period, by going back through the earlier ones. */
   long backlog(SamplePath path) {
+    if (workload.isModulated()) {
+      return forwards(path);
+    }
     long sum = 0;
     long record = 0;
     do {
@@ -123,6 +114,19 @@ final class BacklogSampler {
       sum += step.x();
     } while (record - sum < margin);
     return record;
+  }
+
+  /**
+   * Takes the same maximum by Lindley's recursion, which leaves the chains where the jobs begin.
+   */
+  private long forwards(SamplePath path) {
+    path.restart();
+    long backlog = 0;
+    for (long n = 0; n < warmUp; n++) {
+      SamplePath.Step step = path.step();
+      backlog = Math.max(backlog + step.x(), formulas == BacklogFormula.CORRECTED ? step.m() : 0);
+    }
+    return backlog;
   }
 
   /** Draws response times for some jobs of one task, with {@link Long#MAX_VALUE} for an abort. */

@@ -10,8 +10,10 @@ import java.util.stream.Stream;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
+import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.analysis.dk.periodic.Timeline.Subject;
+import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Details;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
@@ -26,6 +28,7 @@ final class Estimation {
   /** The share of one sample by which stopping early may bias the result. */
   private static final double BIAS = 0.01;
 
+  private static final double USUAL_BIAS = 1e-7;
   private static final int CHUNKS = 32;
   private static final int DRAWS_PER_CHUNK = 1024;
 
@@ -63,6 +66,12 @@ final class Estimation {
 
   /** Returns the work of one sample, with the demand taken as normal. */
   double workPerSample() {
+    if (workload.isModulated() && workload.regime() == LevelWorkload.Regime.STABLE) {
+      // A normal demand would miss the rare long bursts of Markov times.
+      var work = new Work(request, Double.POSITIVE_INFINITY);
+      var bounds = new Lundberg(workload, new Truncation(workload, USUAL_BIAS), work);
+      return workPerSample(bounds.warmUp(USUAL_BIAS));
+    }
     double slack = workload.slack();
     double steps =
         workload.regime() == LevelWorkload.Regime.BOUNDED

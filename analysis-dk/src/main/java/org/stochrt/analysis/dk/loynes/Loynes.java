@@ -7,11 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Offer;
@@ -66,6 +68,11 @@ public final class Loynes implements ResponseSampler {
   @Override
   public List<Option<?>> options() {
     return List.of(FORMULAS, SAMPLES);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.MARKOV_TIMES);
   }
 
   @Override

@@ -11,12 +11,15 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.MarkovChain;
+import org.stochrt.api.Modulation;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
+import org.stochrt.model.distribution.Markov;
 
 /**
  * The work that can delay a task's jobs, when nothing is ever aborted. Tasks go by their index in
@@ -57,6 +60,9 @@ public final class LevelWorkload {
   private final double variance;
   private final double mostDemand;
   private final long lattice;
+  private final List<Optional<Modulation>> modulations;
+  private final boolean modulated;
+  private final double headStart;
 
   private LevelWorkload(Level level) {
     Set<Task> members = new HashSet<>(level.tasks());
@@ -77,12 +83,22 @@ public final class LevelWorkload {
       inBacklog.set(i, outranks(i, phase(i) - past, own, phase(own)));
     }
     slack = hyperPeriod - backlogTasks().mapToDouble(i -> jobs(i) * meanWork(i)).sum();
-    variance = backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    modulations = tasks.stream().map(task -> Markov.folded(task.execution())).toList();
+    modulated = modulations.stream().anyMatch(Optional::isPresent);
+    variance = backlogTasks().mapToDouble(i -> jobs(i) * longRunVariance(i)).sum();
+    headStart =
+        modulated ? backlogTasks().mapToDouble(i -> Markov.headStart(execution(i))).sum() : 0;
     mostDemand = backlogTasks().mapToDouble(i -> jobs(i) * mostWork(i)).sum();
     lattice =
         tasks.stream()
             .mapToLong(task -> task.execution().lattice())
             .reduce(releaseLattice(), LongMath::gcd);
+  }
+
+  private double longRunVariance(int task) {
+    return modulations.get(task).isPresent()
+        ? Markov.asymptoticVariance(execution(task))
+        : execution(task).variance();
   }
 
   private static boolean leavesNothing(Level level) {
@@ -100,14 +116,32 @@ public final class LevelWorkload {
 
   /** Returns why a level does not fit this model, if it does not. */
   public static Optional<String> refusal(Level level) {
-    return Requirement.firstBroken(
-            level,
-            Requirement.ONE_CORE,
-            Requirement.RANK_PER_JOB,
-            Requirement.PREEMPTION,
-            Requirement.NO_JITTER,
-            Requirement.PERIODIC)
+    return level.tasks().stream()
+        .filter(task -> task.reservation().isPresent())
+        .findFirst()
+        .map(
+            task ->
+                task.equals(level.task())
+                    ? "it does not model a reservation; use diaz-kim"
+                    : "it does not model the time left by the reservation of " + task)
+        .or(
+            () ->
+                Requirement.firstBroken(
+                    level,
+                    Requirement.ONE_CORE,
+                    Requirement.RANK_PER_JOB,
+                    Requirement.PREEMPTION,
+                    Requirement.NO_JITTER,
+                    Requirement.PERIODIC))
+        .or(() -> severalChains(level.tasks()))
         .or(() -> tooLong(level.tasks()));
+  }
+
+  private static Optional<String> severalChains(List<Task> tasks) {
+    return tasks.stream()
+        .filter(task -> Markov.within(task.execution()).size() > 1)
+        .findFirst()
+        .map(task -> "it models one Markov chain for each task, and " + task + " adds up several");
   }
 
   private static Optional<String> tooLong(List<Task> tasks) {
@@ -189,6 +223,55 @@ public final class LevelWorkload {
     return tasks.get(task).execution();
   }
 
+  /** Returns whether any task has Markov times. */
+  public boolean isModulated() {
+    return modulated;
+  }
+
+  /** Returns the chain of a task with Markov times. */
+  public Optional<MarkovChain> chain(int task) {
+    return modulations.get(task).map(Modulation::chain);
+  }
+
+  /** Returns a task's execution time in each state. Independent times have one. */
+  public List<Distribution> states(int task) {
+    return modulations.get(task).map(Modulation::states).orElseGet(() -> List.of(execution(task)));
+  }
+
+  /** Returns the number of combinations of the tasks' states. */
+  public double combinations() {
+    return modulations.stream()
+        .flatMap(Optional::stream)
+        .mapToDouble(modulation -> modulation.chain().size())
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  /** Returns true if each chain can stay in some state, so that together they have one class. */
+  public boolean isAperiodic() {
+    return modulations.stream()
+        .flatMap(Optional::stream)
+        .map(Modulation::chain)
+        .allMatch(
+            chain -> IntStream.range(0, chain.size()).anyMatch(s -> chain.transition(s, s) > 0));
+  }
+
+  /** Returns the most by which the states that the chains are in raise the mean demand to come. */
+  public double headStart() {
+    return headStart;
+  }
+
+  /**
+   * Returns whether the load is exactly 1 with times that make up for each other. The backlog then
+   * stays bounded but never forgets its start, and {@link #regime()} does not describe it.
+   */
+  public boolean isBalanced() {
+    return modulated
+        && regime() == Regime.UNSTABLE
+        && slack > -1e-9 * hyperPeriod
+        && variance
+            <= 1e-6 * backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+  }
+
   /** Returns whether a task's late jobs are dropped. */
   public boolean aborts(int task) {
     return tasks.get(task).onMiss() == OnMiss.ABORT;
@@ -210,7 +293,7 @@ public final class LevelWorkload {
     return slack;
   }
 
-  /** Returns no less than the variance of a hyper-period's demand. */
+  /** Returns no less than the variance that each hyper-period adds to a long sum of demands. */
   public double variance() {
     return variance;
   }

@@ -1,8 +1,10 @@
 package org.stochrt.analysis.dk.periodic;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import org.stochrt.analysis.dk.ExactCost;
@@ -10,6 +12,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 import org.stochrt.model.Work;
+import org.stochrt.model.arithmetic.PerronBound;
 
 /**
  * Exponential bounds on the steady backlog β of a stable workload whose tails are cut.
@@ -18,6 +21,10 @@ import org.stochrt.model.Work;
  * exp(θX). Wherever φ(θ) &lt; 1, the chance that β exceeds x through work at least n hyper-periods
  * old is at most B φⁿ exp(-θx). B is the smaller of exp(θH), by Lundberg's inequality and M ≤ X +
  * H, and E exp(θM) / (1 - φ), by the union bound.
+ *
+ * <p>With Markov times, the spectral radius of the tilted transition matrix takes the place of a
+ * job's generating function. Only the union bound is used, times each chain's {@link PerronBound}
+ * factor.
  */
 public final class Lundberg {
   private static final int CELLS = 128;
@@ -29,6 +36,10 @@ public final class Lundberg {
   private static final double[] SHARES_OF_ROOT = {0.1, 0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99};
 
   private record Bound(double theta, double logPhi, double logB) {}
+
+  /** The sum S of k jobs of task i has log E exp(θS) ≤ k logs[i] + its part of logFactor. */
+  @SuppressWarnings("ArrayRecordComponent") // It never leaves this class.
+  private record Moments(double[] logs, double logFactor) {}
 
   private record Demand(Pmf cells, long step, long most, double mean) {
     /** Returns no less than log E exp(θC). */
@@ -51,32 +62,54 @@ public final class Lundberg {
   }
 
   private final LevelWorkload workload;
-  private final Map<Integer, Demand> demands = new TreeMap<>();
+  private final Map<Integer, List<Demand>> demands = new TreeMap<>();
   private final List<Bound> bounds = new ArrayList<>();
   private final Work work;
 
   /** Finds the bounds. */
   public Lundberg(Timeline timeline, Truncation truncation, Work work) {
+    this(timeline.workload(), Optional.of(timeline), truncation, work);
+  }
+
+  /** Finds slightly weaker bounds, at a cost that does not grow with the hyper-period. */
+  public Lundberg(LevelWorkload workload, Truncation truncation, Work work) {
+    this(workload, Optional.empty(), truncation, work);
+  }
+
+  private Lundberg(
+      LevelWorkload workload, Optional<Timeline> timeline, Truncation truncation, Work work) {
     this.work = work;
-    workload = timeline.workload();
-    workload.backlogTasks().forEach(i -> demands.put(i, demand(i, truncation.mostWork(i))));
+    this.workload = workload;
+    workload.backlogTasks().forEach(i -> demands.put(i, demands(i, truncation.mostWork(i))));
     double root = root();
     for (double share : SHARES_OF_ROOT) {
       double theta = share * root;
-      double[] logMoments = logMoments(theta);
-      double logPhi = logPhi(theta, logMoments);
+      Moments moments = moments(theta);
+      double logPhi = logPhi(theta, moments.logs());
       if (logPhi < 0) {
-        double union = logLeftOver(timeline, theta, logMoments) - Math.log(-Math.expm1(logPhi));
-        bounds.add(new Bound(theta, logPhi, Math.min(theta * workload.hyperPeriod(), union)));
+        // A window holds at most one job more of each task than its length accounts for.
+        double logLeftOver =
+            timeline.isPresent()
+                ? logLeftOver(timeline.orElseThrow(), theta, moments.logs())
+                : Math.log1p(workload.jobs()) + Arrays.stream(moments.logs()).sum();
+        double union = moments.logFactor() + logLeftOver - Math.log(-Math.expm1(logPhi));
+        double logB =
+            workload.isModulated() ? union : Math.min(theta * workload.hyperPeriod(), union);
+        bounds.add(new Bound(theta, logPhi, logB));
       }
     }
   }
 
-  private Demand demand(int task, long most) {
-    Distribution execution = workload.execution(task);
-    long step = Math.max(1, (most - (long) execution.min()) / CELLS);
-    work.charge(ExactCost.MOMENT_POINT.times(execution.points(step, most)));
-    return new Demand(execution.mass(step, Rounding.UP, most), step, most, workload.meanWork(task));
+  private List<Demand> demands(int task, long longest) {
+    List<Demand> byState = new ArrayList<>();
+    for (Distribution execution : workload.states(task)) {
+      long most = (long) Math.min((double) longest, execution.max());
+      long step = Math.max(1, (most - (long) execution.min()) / CELLS);
+      work.charge(ExactCost.MOMENT_POINT.times(execution.points(step, most)));
+      double mean = Math.min(execution.mean(), workload.mostWork(task));
+      byState.add(new Demand(execution.mass(step, Rounding.UP, most), step, most, mean));
+    }
+    return byState;
   }
 
   /** Returns a θ just below the positive root of φ(θ) = 1. */
@@ -97,17 +130,28 @@ public final class Lundberg {
   }
 
   private boolean isBelowRoot(double theta) {
-    return logPhi(theta, logMoments(theta)) < 0;
+    return logPhi(theta, moments(theta).logs()) < 0;
   }
 
-  private double[] logMoments(double theta) {
-    double[] logMoments = new double[workload.tasks().size()];
-    demands.forEach(
-        (task, demand) -> {
-          work.charge(ExactCost.MOMENT_TERM.times(demand.cells().size() + 2));
-          logMoments[task] = demand.logMoment(theta);
-        });
-    return logMoments;
+  private Moments moments(double theta) {
+    double[] logs = new double[workload.tasks().size()];
+    double logFactor = 0;
+    for (Map.Entry<Integer, List<Demand>> task : demands.entrySet()) {
+      double[] byState = new double[task.getValue().size()];
+      for (int state = 0; state < byState.length; state++) {
+        Demand demand = task.getValue().get(state);
+        work.charge(ExactCost.MOMENT_TERM.times(demand.cells().size() + 2));
+        byState[state] = demand.logMoment(theta);
+      }
+      PerronBound bound =
+          workload
+              .chain(task.getKey())
+              .map(chain -> PerronBound.of(chain, byState, work))
+              .orElseGet(() -> new PerronBound(byState[0], 0));
+      logs[task.getKey()] = bound.logRadius();
+      logFactor += bound.logFactor();
+    }
+    return new Moments(logs, logFactor);
   }
 
   private double logPhi(double theta, double[] logMoments) {
@@ -158,7 +202,7 @@ public final class Lundberg {
 
   /** Returns no less than the mean number of hyper-periods in which a backlog is worked off. */
   public double drain(double backlog) {
-    return 1 + (backlog + workload.hyperPeriod()) / workload.slack();
+    return 1 + (backlog + workload.hyperPeriod() + workload.headStart()) / workload.slack();
   }
 
   private double least(ToDoubleFunction<Bound> figure) {

@@ -9,10 +9,13 @@ import org.stochrt.model.Work;
 
 /** Follows a workload through time, with execution times that the caller supplies. */
 public final class SamplePath {
+  /** The state of a chain that has not been looked at. */
+  public static final int UNKNOWN = -1;
 
   private final Timeline timeline;
   private final LevelWorkload workload;
   private final LongSupplier[] executions;
+  private final int[] states;
   private final long[] mostWork;
   private final boolean[] inBacklog;
   private final Work work;
@@ -20,6 +23,12 @@ public final class SamplePath {
 
   /** Creates a path on which task i takes its execution times from {@code executions[i]}. */
   public SamplePath(Timeline timeline, LongSupplier[] executions, Work work) {
+    this(timeline, executions, new int[0], work);
+  }
+
+  /** Creates a path whose suppliers keep all their memory in {@code states}. */
+  public SamplePath(Timeline timeline, LongSupplier[] executions, int[] states, Work work) {
+    this.states = states;
     this.timeline = timeline;
     this.executions = executions;
     this.work = work;
@@ -33,6 +42,11 @@ public final class SamplePath {
 
   /** What a hyper-period does to a backlog b: it leaves max(b + X, M). */
   public record Step(long x, long m) {}
+
+  /** Makes what follows independent of all that was drawn before. */
+  public void restart() {
+    Arrays.fill(states, UNKNOWN);
+  }
 
   /** Draws one hyper-period. */
   public Step step() {
@@ -69,24 +83,34 @@ public final class SamplePath {
     long[] responses = new long[subjects.size()];
     long idleAt = backlog;
     int k = 0;
+    int[] atStart = new int[states.length];
     for (int j = 0; j < responses.length; j++) {
       for (; k < subjects.get(j).start(); k++) {
         idleAt = Math.max(idleAt, timeline.time(k)) + arriving(k);
       }
+      // Each job has a future of its own, after which the backlog goes on from where it was.
+      System.arraycopy(states, 0, atStart, 0, states.length);
       responses[j] = response(idleAt, subjects.get(j), horizon);
+      System.arraycopy(atStart, 0, states, 0, states.length);
     }
     return responses;
   }
 
   private long response(long idleAt, Subject job, long horizon) {
-    long own = executions[job.task()].getAsLong();
-    if (own == 0) {
+    // A chain must come to this job through the earlier ones of its task.
+    boolean inTurn = states.length > 0;
+    long own = inTurn ? 0 : executions[job.task()].getAsLong();
+    if (own == 0 && !inTurn) {
       return 0;
     }
     long finish = idleAt;
     long k = job.start();
     for (; timeline.time(k) <= job.release(); k++) {
       finish = Math.max(finish, timeline.time(k)) + outranking(k, job);
+    }
+    own = inTurn ? executions[job.task()].getAsLong() : own;
+    if (own == 0) {
+      return 0;
     }
     finish += own;
     for (; timeline.time(k) < finish && finish - job.release() <= horizon; k++) {

@@ -1,5 +1,7 @@
 package org.stochrt.analysis.dk.periodic;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Timebase;
 
@@ -8,7 +10,8 @@ import org.stochrt.api.Timebase;
  *
  * <p>A cut job matters until the processor next idles. By Wald's identity, a backlog b is worked
  * off within (b + H) / slack hyper-periods on average, and Kingman's bound limits the mean of b. So
- * this needs no generating function, which a lognormal lacks.
+ * this needs no generating function, which a lognormal lacks. With Markov times the demand is a
+ * martingale but for the {@link LevelWorkload#headStart()}, and the cut is rare in every state.
  */
 public final class Truncation {
   private static final double SHRINK = 1e-3;
@@ -27,22 +30,35 @@ public final class Truncation {
     double memory =
         bounded
             ? 1
-            : 1 + (workload.variance() / (2 * slack) + 3.0 * workload.hyperPeriod()) / slack;
+            : 1
+                + (workload.variance() / (2 * slack)
+                        + 3 * (workload.hyperPeriod() + workload.headStart()))
+                    / slack;
     double rare = tolerance / (100 * workload.jobs() * memory);
     longest = new long[workload.tasks().size()];
     for (int i = 0; i < longest.length; i++) {
       Distribution execution = workload.execution(i);
-      longest[i] = execution.upperQuantile(rare);
+      List<Distribution> states = workload.states(i);
+      longest[i] =
+          states.stream().mapToLong(state -> state.upperQuantile(rare)).max().orElseThrow();
       if (longest[i] < execution.max()
           && !(workload.aborts(i) && longest[i] > workload.deadline(i))) {
         // Only a tail that reaches the largest time can be heavier than was asked for.
         double cut =
-            longest[i] < Timebase.MAX_TICKS ? rare : execution.survival((double) longest[i]);
+            longest[i] < Timebase.MAX_TICKS
+                ? rare
+                : most(states, state -> state.survival((double) Timebase.MAX_TICKS));
         cutPerHyperPeriod += workload.jobs(i) * cut;
         lingering +=
-            workload.jobs(i) * (cut * memory + (bounded ? 0 : cutWork(execution, cut) / slack));
+            workload.jobs(i)
+                * (cut * memory
+                    + (bounded ? 0 : most(states, state -> cutWork(state, cut)) / slack));
       }
     }
+  }
+
+  private static double most(List<Distribution> states, ToDoubleFunction<Distribution> figure) {
+    return states.stream().mapToDouble(figure).max().orElseThrow();
   }
 
   /** Bounds E[C; C is cut] slice by slice, and the rest by the Cauchy–Schwarz inequality. */
