@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.LongStream;
 import org.stochrt.api.Curve;
 import org.stochrt.api.ResponseTime;
@@ -40,6 +41,15 @@ public final class Exceedance {
   /** Returns the mean over the jobs that finish, or NaN if none does. */
   public double mean() {
     return mean;
+  }
+
+  /** Returns the mean of a function of the time, rounded up to the width, over the same jobs. */
+  public double meanOf(DoubleUnaryOperator function) {
+    double sum = (1 - above[0]) * function.applyAsDouble(0);
+    for (int i = 1; i < above.length; i++) {
+      sum += (above[i - 1] - above[i]) * function.applyAsDouble((double) i * width);
+    }
+    return sum / (1 - above[above.length - 1]);
   }
 
   /** Returns the mean and the quantiles. */

@@ -2,6 +2,7 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.stochrt.analysis.dk.Exceedance;
 import org.stochrt.analysis.dk.Proven;
@@ -36,6 +37,7 @@ final class Bracket {
   private final boolean neverLate;
   private final Optional<Task> abortingTask;
   private final boolean ownBacklog;
+  private final LevelWorkload.Regime regime;
   private Optional<Passes> latest = Optional.empty();
 
   /** The ends for the workload, which under abort is only an upper bound on the schedule. */
@@ -46,13 +48,14 @@ final class Bracket {
 
   Bracket(Task task, LevelWorkload workload, Lateness lateness) {
     this.task = task;
+    regime = workload.regime();
     neverLate = lateness.isNeverLate(task);
     abortingTask = lateness.abortingTask(workload, task);
     ownBacklog =
         task.onMiss() == OnMiss.CONTINUE && workload.isInBacklog(workload.tasks().indexOf(task));
     high = neverLate ? 0 : task.execution().survival(0);
     worstJob = high;
-    low = workload.regime() == LevelWorkload.Regime.UNSTABLE ? high : 0;
+    low = regime == LevelWorkload.Regime.UNSTABLE ? high : 0;
   }
 
   Task task() {
@@ -127,9 +130,23 @@ final class Bracket {
     return neverLate || Proven.isExact(floor, high);
   }
 
-  Result result(LevelWorkload.Regime regime) {
+  /** Returns the lower end for the real schedule. */
+  double floor() {
     double sure = tooLong();
-    double floor = Math.min(high, abortingTask.isEmpty() ? Math.max(low, sure) : sure);
+    return Math.min(high, abortingTask.isEmpty() ? Math.max(low, sure) : sure);
+  }
+
+  double high() {
+    return high;
+  }
+
+  /** Returns the mean of a function of the response time, if the {@link #result} has a mean. */
+  double meanOf(DoubleUnaryOperator function) {
+    return latest.orElseThrow().up().curve().orElseThrow().exceedance().meanOf(function);
+  }
+
+  Result result() {
+    double floor = floor();
     Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
     if (!isExact(floor)) {
       abortingTask.ifPresent(other -> result.assume(Lateness.assumption(other)));

@@ -1,19 +1,13 @@
 package org.stochrt.analysis.dk.diazkim;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Timeline;
@@ -26,6 +20,7 @@ import org.stochrt.api.Offer;
 import org.stochrt.api.Option;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
+import org.stochrt.api.Result;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
@@ -40,20 +35,14 @@ import org.stochrt.model.Work;
  * backlog chain is {@link StationaryBacklog}; convolving and shrinking is {@link Walk#backlog};
  * splitting, convolving and merging is {@link Walk#preempt}; and a job's {@link
  * Timeline.Subject#start()} is the release of what they call its ground job: the latest one at
- * which all pending work outranks it.
+ * which all pending work outranks it. A reserved task is analysed through its {@link Supply}.
  */
 public final class DiazKim implements Analyzer {
   private static final Option<Time> GRID =
       Option.time("grid", "the step to which times are rounded; by default the finest affordable");
 
-  /** What an offer may spend on finding out which tasks are never late. */
-  private static final double OFFER_WORK = 1e6;
-
   /** A grid that is asked for may pass the budget, but not take hours. */
   private static final double MOST_WORK = 2e12;
-
-  /** Passes of more work than this may hold long arrays. */
-  private static final double HEAVY = 1e9;
 
   private static final double MOST_COMBINATIONS = 1 << 16;
 
@@ -77,7 +66,7 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(Feature.MARKOV_TIMES);
+    return Set.of(Feature.MARKOV_TIMES, Feature.RESERVATIONS);
   }
 
   @Override
@@ -104,12 +93,25 @@ public final class DiazKim implements Analyzer {
   @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
-    return LevelWorkload.refusal(level)
-        .map(Offer::decline)
-        .orElseGet(() -> offer(request, task, LevelWorkload.of(level)));
+    if (task.reservation().isEmpty()) {
+      return offer(request, level);
+    }
+    Optional<String> refusal = Supply.refusal(level);
+    if (refusal.isPresent()) {
+      return Offer.decline(refusal.get());
+    }
+    var reserved = new ReservedTask(level);
+    return reserved.offer(each -> offer(request, each));
   }
 
-  private static Offer offer(Request request, Task task, LevelWorkload workload) {
+  private static Offer offer(Request request, Level level) {
+    return LevelWorkload.refusal(level)
+        .map(Offer::decline)
+        .orElseGet(() -> offer(request, level, LevelWorkload.of(level)));
+  }
+
+  private static Offer offer(Request request, Level level, LevelWorkload workload) {
+    Task task = level.task();
     if (workload.isBalanced()) {
       return Offer.decline(
           "the mean utilization is exactly 1 with times that make up for each other; use"
@@ -122,14 +124,14 @@ public final class DiazKim implements Analyzer {
               "the Markov times have %.3g combinations of states; use loynes or simulation",
               workload.combinations()));
     }
-    var lateness = new Lateness(request.taskSet(), new Work(request, OFFER_WORK));
+    var lateness = new Lateness(level.taskSet(), new Work(request, Rounds.SCREENING_WORK));
     boolean neverLate = lateness.isNeverLate(task);
     Guarantee best =
         neverLate || lateness.abortingTask(workload, task).isEmpty()
             ? Guarantee.EXACT
             : Guarantee.BOUND;
     if (workload.regime() == LevelWorkload.Regime.UNSTABLE) {
-      return Offer.of(best, OFFER_WORK, Question.LONG_RUN);
+      return Offer.of(best, Rounds.SCREENING_WORK, Question.LONG_RUN);
     }
     OptionalLong grid = grid(request);
     var forecast = new PassForecast(request, workload, List.of(workload.tasks().indexOf(task)));
@@ -176,85 +178,32 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public Answers analyze(Request request) {
-    double budget = budget(request);
-    var screening = new Work(request, Math.max(budget / 4, OFFER_WORK));
-    List<Refinement> refinements = refinements(request, new Lateness(request.taskSet(), screening));
-    double spent = screening.spent();
-    while (true) {
-      request.progress(Math.min(1, spent / budget));
-      Map<Refinement, Refinement.Plan> round =
-          share(refinements.stream().filter(Refinement::isUrgent).toList(), budget - spent);
-      if (round.isEmpty()) {
-        round = share(refinements, budget - spent);
-      }
-      if (round.isEmpty()) {
-        break;
-      }
-      spent += run(request, round);
-    }
-    var answers = Answers.builder();
-    refinements.forEach(refinement -> refinement.report(answers));
-    return answers.build();
-  }
-
-  /** Puts together the tasks that see the same backlog, as those of one rank do. */
-  private static List<Refinement> refinements(Request request, Lateness lateness) {
-    Map<List<Object>, LevelWorkload> workloads = new LinkedHashMap<>();
-    Map<List<Object>, List<Task>> tasks = new HashMap<>();
+    List<Level> levels = new ArrayList<>();
+    Map<Task, ReservedTask> reserved = new HashMap<>();
     for (Task task : request.tasks()) {
-      request.checkCancelled();
-      LevelWorkload workload = LevelWorkload.of(Level.of(request.taskSet(), task));
-      workloads.putIfAbsent(workload.key(), workload);
-      tasks.computeIfAbsent(workload.key(), key -> new ArrayList<>()).add(task);
-    }
-    var expansions = new Expansions();
-    return workloads.values().stream()
-        .map(
-            w ->
-                new Refinement(
-                    request,
-                    w,
-                    requireNonNull(tasks.get(w.key())),
-                    grid(request),
-                    lateness,
-                    expansions))
-        .toList();
-  }
-
-  /** Plans the cheapest first, so that what they leave of an equal share goes to the others. */
-  private static Map<Refinement, Refinement.Plan> share(
-      List<Refinement> refinements, double budget) {
-    List<Refinement> open =
-        refinements.stream()
-            .filter(refinement -> budget > 0 && refinement.plan(budget).isPresent())
-            .sorted(Comparator.comparingDouble(Refinement::demand))
-            .toList();
-    Map<Refinement, Refinement.Plan> plans = new LinkedHashMap<>();
-    double left = budget;
-    for (int i = 0; i < open.size() && left > 0; i++) {
-      Optional<Refinement.Plan> plan = open.get(i).plan(left / (open.size() - i));
-      if (plan.isPresent()) {
-        plans.put(open.get(i), plan.get());
-        left -= Math.min(plan.get().work(), plan.get().allowance());
+      Level level = Level.of(request.taskSet(), task);
+      if (task.reservation().isPresent()) {
+        levels.addAll(reserved.computeIfAbsent(task, key -> new ReservedTask(level)).levels());
+      } else {
+        levels.add(level);
       }
     }
-    return plans;
-  }
-
-  /** Starts the longest first, and so few at a time that their arrays fit in the heap. */
-  private static double run(Request request, Map<Refinement, Refinement.Plan> round) {
-    var plans = new ArrayList<>(round.entrySet());
-    plans.sort(Comparator.comparingDouble(entry -> -entry.getValue().work()));
-    double[] spent = new double[plans.size()];
-    var next = new AtomicInteger();
-    request.inParallel(
-        Math.min(plans.size(), plans.get(0).getValue().work() > HEAVY ? 2 : 8),
-        worker -> {
-          for (int i = next.getAndIncrement(); i < spent.length; i = next.getAndIncrement()) {
-            spent[i] = plans.get(i).getKey().run(plans.get(i).getValue());
-          }
-          return worker;
-        });
-    return Arrays.stream(spent).sum();
+    Map<Task, Bracket> known = Rounds.refine(request, levels, grid(request), budget(request));
+    var answers = Answers.builder();
+    for (Task task : request.tasks()) {
+      ReservedTask server = reserved.get(task);
+      Optional<Result> result =
+          server == null
+              ? Optional.ofNullable(known.get(task)).map(Bracket::result)
+              : server.result(known);
+      result.ifPresentOrElse(
+          found -> answers.add(task, found),
+          () ->
+              answers.decline(
+                  task,
+                  "the backlog over the hyper-period takes too much work or memory; give more"
+                      + " effort or a coarser grid"));
+    }
+    return answers.build();
   }
 }

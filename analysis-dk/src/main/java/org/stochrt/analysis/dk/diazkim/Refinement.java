@@ -6,13 +6,11 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
-import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
-import org.stochrt.api.Answers;
 import org.stochrt.api.Request;
 import org.stochrt.api.Rounding;
-import org.stochrt.api.Task;
 import org.stochrt.model.Work;
 
 /** Chooses and runs ever finer passes for the tasks that share one workload. */
@@ -53,15 +51,14 @@ final class Refinement {
   Refinement(
       Request request,
       LevelWorkload workload,
-      List<Task> tasks,
+      List<Bracket> brackets,
       OptionalLong grid,
-      Lateness lateness,
       Expansions expansions) {
     this.expansions = expansions;
     this.request = request;
     this.workload = workload;
-    indices = tasks.stream().map(workload.tasks()::indexOf).toList();
-    brackets = tasks.stream().map(task -> new Bracket(task, workload, lateness)).toList();
+    this.brackets = brackets;
+    indices = brackets.stream().map(bracket -> workload.tasks().indexOf(bracket.task())).toList();
     forecast = new PassForecast(request, workload, indices);
     finest = finest(workload, grid);
     coarsest = grid.isPresent() ? finest : forecast.coarsest();
@@ -261,17 +258,8 @@ final class Refinement {
     }
   }
 
-  /** Answers each task with what is known, or declines it if nothing is. */
-  void report(Answers.Builder answers) {
-    for (Bracket bracket : brackets) {
-      if (last.isPresent() || bracket.isFinal()) {
-        answers.add(bracket.task(), bracket.result(workload.regime()));
-      } else {
-        answers.decline(
-            bracket.task(),
-            "the backlog over the hyper-period takes too much work or memory; give more effort or"
-                + " a coarser grid");
-      }
-    }
+  /** Returns the brackets of which anything is known. */
+  Stream<Bracket> known() {
+    return brackets.stream().filter(bracket -> last.isPresent() || bracket.isFinal());
   }
 }
