@@ -24,5 +24,6 @@ module org.stochrt.formats {
       org.stochrt.formats.table.TableFormat,
       org.stochrt.formats.simso.SimsoFormat,
       org.stochrt.formats.rtapp.RtAppFormat,
-      org.stochrt.formats.amalthea.AmaltheaFormat;
+      org.stochrt.formats.amalthea.AmaltheaFormat,
+      org.stochrt.formats.linux.LinuxTraceFormat;
 }

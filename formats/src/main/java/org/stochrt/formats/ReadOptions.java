@@ -1,52 +1,74 @@
 package org.stochrt.formats;
 
 import java.nio.charset.Charset;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Monitor;
+import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.TaskSpec;
 
 /** What the user has said about a file, to settle what the file itself leaves open. */
 public final class ReadOptions {
   /** Nothing said. */
-  public static final ReadOptions DEFAULT = new ReadOptions(null, null, null, null, null, null);
+  public static final ReadOptions DEFAULT = new ReadOptions(new Said());
 
-  private final @Nullable Unit unit;
-  private final @Nullable HighestPriority highestPriority;
-  private final @Nullable Charset encoding;
-  private final @Nullable Character decimalMark;
-  private final @Nullable String format;
-  private final @Nullable String sheet;
+  /** Changed only before the options that hold it are made. */
+  private static final class Said {
+    @Nullable Unit unit;
+    @Nullable HighestPriority highestPriority;
+    @Nullable Charset encoding;
+    @Nullable Character decimalMark;
+    @Nullable String format;
+    @Nullable String sheet;
+    List<String> threads = List.of();
+    final Map<String, Time> deadlines = new LinkedHashMap<>();
+    final Map<String, TaskSpec.Server> reservations = new LinkedHashMap<>();
+    Monitor monitor = Monitor.NONE;
+  }
 
-  private ReadOptions(
-      @Nullable Unit unit,
-      @Nullable HighestPriority highestPriority,
-      @Nullable Charset encoding,
-      @Nullable Character decimalMark,
-      @Nullable String format,
-      @Nullable String sheet) {
-    this.unit = unit;
-    this.highestPriority = highestPriority;
-    this.encoding = encoding;
-    this.decimalMark = decimalMark;
-    this.format = format;
-    this.sheet = sheet;
+  private final Said said;
+
+  private ReadOptions(Said said) {
+    this.said = said;
+  }
+
+  private ReadOptions with(Consumer<Said> change) {
+    var copy = new Said();
+    copy.unit = said.unit;
+    copy.highestPriority = said.highestPriority;
+    copy.encoding = said.encoding;
+    copy.decimalMark = said.decimalMark;
+    copy.format = said.format;
+    copy.sheet = said.sheet;
+    copy.threads = said.threads;
+    copy.monitor = said.monitor;
+    copy.deadlines.putAll(said.deadlines);
+    copy.reservations.putAll(said.reservations);
+    change.accept(copy);
+    return new ReadOptions(copy);
   }
 
   /** Returns these options with the unit of bare numbers in a file that states none. */
   public ReadOptions withUnit(Unit bare) {
-    return new ReadOptions(bare, highestPriority, encoding, decimalMark, format, sheet);
+    return with(copy -> copy.unit = bare);
   }
 
   /** Returns these options with the end of the priority numbers that wins. */
   public ReadOptions withHighestPriority(HighestPriority end) {
-    return new ReadOptions(unit, end, encoding, decimalMark, format, sheet);
+    return with(copy -> copy.highestPriority = end);
   }
 
   /** Returns these options with the encoding of files that have no byte-order mark. */
   public ReadOptions withEncoding(Charset charset) {
-    return new ReadOptions(unit, highestPriority, charset, decimalMark, format, sheet);
+    return with(copy -> copy.encoding = charset);
   }
 
   /**
@@ -58,12 +80,12 @@ public final class ReadOptions {
     if (mark != '.' && mark != ',') {
       throw new InputException("'" + mark + "' is no decimal mark", "give a point or a comma");
     }
-    return new ReadOptions(unit, highestPriority, encoding, mark, format, sheet);
+    return with(copy -> copy.decimalMark = mark);
   }
 
   /** Returns these options with the name of the format, which is then not recognised by content. */
   public ReadOptions withFormat(String name) {
-    return new ReadOptions(unit, highestPriority, encoding, decimalMark, name, sheet);
+    return with(copy -> copy.format = name);
   }
 
   /**
@@ -73,7 +95,7 @@ public final class ReadOptions {
    * @since 1.1
    */
   public ReadOptions withSheet(String name) {
-    return new ReadOptions(unit, highestPriority, encoding, decimalMark, format, name);
+    return with(copy -> copy.sheet = name);
   }
 
   /**
@@ -82,31 +104,105 @@ public final class ReadOptions {
    * @since 1.1
    */
   public Optional<String> sheet() {
-    return Optional.ofNullable(sheet);
+    return Optional.ofNullable(said.sheet);
   }
 
   /** Returns the unit of bare numbers, if given. */
   public Optional<Unit> unit() {
-    return Optional.ofNullable(unit);
+    return Optional.ofNullable(said.unit);
   }
 
   /** Returns which end of the priority numbers wins, if given. */
   public Optional<HighestPriority> highestPriority() {
-    return Optional.ofNullable(highestPriority);
+    return Optional.ofNullable(said.highestPriority);
   }
 
   /** Returns the encoding, if given. */
   public Optional<Charset> encoding() {
-    return Optional.ofNullable(encoding);
+    return Optional.ofNullable(said.encoding);
   }
 
   /** Returns the decimal mark, if given. */
   public Optional<Character> decimalMark() {
-    return Optional.ofNullable(decimalMark);
+    return Optional.ofNullable(said.decimalMark);
   }
 
   /** Returns the name of the format, if given. */
   public Optional<String> format() {
-    return Optional.ofNullable(format);
+    return Optional.ofNullable(said.format);
+  }
+
+  /**
+   * Returns these options with the threads to take from a scheduler trace, by name or pid.
+   *
+   * @since 1.1
+   */
+  public ReadOptions withThreads(List<String> names) {
+    return with(copy -> copy.threads = List.copyOf(names));
+  }
+
+  /**
+   * Returns these options with the deadline of a traced thread. A bare number is in microseconds.
+   *
+   * @since 1.1
+   */
+  public ReadOptions withDeadline(String thread, Time deadline) {
+    return with(copy -> copy.deadlines.put(thread, deadline));
+  }
+
+  /**
+   * Returns these options with the reservation of a traced thread. A bare number is in
+   * microseconds.
+   *
+   * @since 1.1
+   */
+  public ReadOptions withReservation(String thread, Time budget, Time period) {
+    return with(copy -> copy.reservations.put(thread, new TaskSpec.Server(budget, period)));
+  }
+
+  /**
+   * Returns these options with a monitor, which follows the reading of a scheduler trace and can
+   * cancel it.
+   *
+   * @since 1.1
+   */
+  public ReadOptions withMonitor(Monitor monitor) {
+    return with(copy -> copy.monitor = monitor);
+  }
+
+  /**
+   * Returns the chosen threads. With none, the real-time ones are taken.
+   *
+   * @since 1.1
+   */
+  public List<String> threads() {
+    return said.threads;
+  }
+
+  /**
+   * Returns the deadlines by thread.
+   *
+   * @since 1.1
+   */
+  public Map<String, Time> deadlines() {
+    return Collections.unmodifiableMap(said.deadlines);
+  }
+
+  /**
+   * Returns the reservations by thread.
+   *
+   * @since 1.1
+   */
+  public Map<String, TaskSpec.Server> reservations() {
+    return Collections.unmodifiableMap(said.reservations);
+  }
+
+  /**
+   * Returns the monitor.
+   *
+   * @since 1.1
+   */
+  public Monitor monitor() {
+    return said.monitor;
   }
 }

@@ -12,8 +12,11 @@ import org.stochrt.api.Place;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.formats.linux.LinuxTraceFormat;
+import org.stochrt.formats.linux.TraceSigns;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.OpenFile;
 import org.stochrt.model.ticks.StatedFeatures;
 
 /** Reads a task set from a file in any installed format. */
@@ -41,18 +44,10 @@ public final class TaskSetFiles {
   public static TaskSetSpec read(Path file, ReadOptions options, List<Format> formats) {
     Place place = Place.of(file.toString());
     List<String> warnings = new ArrayList<>();
-    Source source =
-        FileSource.load(
-            file,
-            options,
-            sheet -> formats.stream().anyMatch(f -> f.recognise(sheet) == Format.Match.CERTAIN),
-            warnings::add);
-    Format format =
-        options
-            .format()
-            .map(name -> Place.of("--from").blame(() -> named(name, formats)))
-            .orElseGet(() -> place.blame(() -> recognise(source, formats)));
-    TaskSetSpec stated = place.blame(() -> format.read(source));
+    TaskSetSpec stated;
+    try (OpenFile open = OpenFile.of(file)) {
+      stated = place.blame(() -> read(open, options, formats, warnings::add));
+    }
     Limits.TASKS.check(stated.tasks().size(), place);
 
     TaskSetSpec.Builder result = stated.toBuilder();
@@ -76,6 +71,33 @@ public final class TaskSetFiles {
       TaskSetSpec taskSet, Format format, Optional<Path> folder, Consumer<String> warnings) {
     StatedFeatures.check(taskSet, format);
     return format.write(taskSet, folder, warnings);
+  }
+
+  private static TaskSetSpec read(
+      OpenFile file, ReadOptions options, List<Format> formats, Consumer<String> warnings) {
+    Optional<Format> named =
+        options.format().map(name -> Place.of("--from").blame(() -> named(name, formats)));
+    // A scheduler trace can be far too long to hold, so its start must show what it is.
+    for (Format format : named.map(List::of).orElse(formats)) {
+      if (format instanceof LinuxTraceFormat traces
+          && (named.isPresent() || TraceSigns.isTrace(file.start(options)))) {
+        return traces.read(file, options, warnings);
+      }
+    }
+    if (!options.threads().isEmpty()
+        || !options.deadlines().isEmpty()
+        || !options.reservations().isEmpty()) {
+      throw new InputException(
+          "this is no scheduler trace, so it has no threads",
+          "leave out --thread, --deadline and --reservation");
+    }
+    Source source =
+        FileSource.load(
+            file,
+            options,
+            sheet -> formats.stream().anyMatch(f -> f.recognise(sheet) == Format.Match.CERTAIN),
+            warnings);
+    return named.orElseGet(() -> recognise(source, formats)).read(source);
   }
 
   private static Format named(String name, List<Format> formats) {

@@ -378,6 +378,16 @@ public final class TaskSpec {
     }
 
     /**
+     * Replaces the time between releases.
+     *
+     * @since 1.1
+     */
+    public Builder period(DistributionSpec time) {
+      period = time;
+      return this;
+    }
+
+    /**
      * Sets one of the policy's parameters, as it would be typed.
      *
      * @since 1.1

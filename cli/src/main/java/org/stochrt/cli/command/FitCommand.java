@@ -59,7 +59,7 @@ final class FitCommand extends Action {
   private @Nullable String column;
 
   @Option(
-      names = "--series",
+      names = {"--series", "--thread"},
       paramLabel = "NAME",
       order = 1,
       description = "The thread, command or benchmark to read, where the file holds several.")

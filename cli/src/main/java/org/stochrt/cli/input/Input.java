@@ -26,10 +26,13 @@ import picocli.CommandLine.Parameters;
 public final class Input {
   @Parameters(
       paramLabel = "FILE",
-      description = "A task set: YAML or JSON, a CSV table, or a SimSo, rt-app or Amalthea model.")
+      description =
+          "A task set: YAML or JSON, a CSV table, a SimSo, rt-app or Amalthea model, or a"
+              + " Linux scheduler trace.")
   private Path file = Path.of("");
 
   @Mixin private final TextOptions text = new TextOptions();
+  @Mixin private final ThreadOptions threads = new ThreadOptions();
 
   @Option(
       names = "--policy",
@@ -99,7 +102,7 @@ public final class Input {
   }
 
   public TaskSetSpec readUnderOwnPolicy(CommandContext context) {
-    ReadOptions options = text.readOptions();
+    ReadOptions options = threads.addTo(text.readOptions()).withMonitor(context.progress());
     options = highestPriority == null ? options : options.withHighestPriority(highestPriority);
     options = format == null ? options : options.withFormat(format);
     TaskSetSpec read = TaskSetFiles.read(file, options, context.engine().extensions().formats());

@@ -29,6 +29,10 @@ public final class Output {
     return file == null && context.console().colour();
   }
 
+  Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
+
   /** Returns the folder that the result will be in, unless it goes to standard output. */
   Optional<Path> folder() {
     return Optional.ofNullable(file).map(path -> path.toAbsolutePath().getParent());

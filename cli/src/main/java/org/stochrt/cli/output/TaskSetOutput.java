@@ -1,6 +1,7 @@
 package org.stochrt.cli.output;
 
 import java.util.stream.Collectors;
+import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Format;
@@ -8,6 +9,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Extensions;
 import org.stochrt.formats.TaskSetFiles;
+import org.stochrt.formats.output.SampleFiles;
 import picocli.CommandLine.Option;
 
 /** Prints a task set as a file. */
@@ -36,8 +38,14 @@ public final class TaskSetOutput {
   }
 
   public void write(CommandContext context, Output output, TaskSetSpec spec) {
+    Format format = format(context);
+    TaskSetSpec written =
+        output
+            .file()
+            .filter(unused -> format.understands().contains(Feature.OBSERVATIONS))
+            .map(file -> SampleFiles.beside(file, spec))
+            .orElse(spec);
     output.write(
-        context,
-        TaskSetFiles.write(spec, format(context), output.folder(), context.console()::warn));
+        context, TaskSetFiles.write(written, format, output.folder(), context.console()::warn));
   }
 }

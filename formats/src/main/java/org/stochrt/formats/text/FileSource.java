@@ -17,12 +17,15 @@ import org.stochrt.formats.workbook.Workbook;
 public record FileSource(Path path, String text, ReadOptions options) implements Source {
   /** Reads and decodes a file. */
   public static FileSource load(Path file, ReadOptions options, Consumer<String> warnings) {
-    return load(file, options, sheet -> true, warnings);
+    try (OpenFile open = OpenFile.of(file)) {
+      return load(open, options, sheet -> true, warnings);
+    }
   }
 
   /** Reads a file, or that sheet of a workbook which holds tasks. */
   public static FileSource load(
-      Path file, ReadOptions options, Predicate<Source> holdsTasks, Consumer<String> warnings) {
+      OpenFile open, ReadOptions options, Predicate<Source> holdsTasks, Consumer<String> warnings) {
+    Path file = open.path();
     String text =
         TextFile.isWorkbook(file, options)
             ? Workbook.read(
@@ -30,7 +33,7 @@ public record FileSource(Path path, String text, ReadOptions options) implements
                 options,
                 sheet -> holdsTasks.test(new FileSource(file, sheet, options)),
                 warnings)
-            : TextFile.read(file, options, warnings);
+            : open.text(options, warnings);
     if (text.isBlank()) {
       throw new InputException(
           Place.of(file.toString()), "the file is empty", "list at least one task in it");

@@ -16,6 +16,7 @@ public enum Limits {
   NESTING(64, "levels of nesting"),
   VALUES(1_000_000, "values, elements or cells, with each YAML alias counted in full"),
   TASKS(20_000, "tasks"),
+  THREADS(300_000, "threads in a scheduler trace"),
   SAMPLES(25_000_000, "samples"),
   HISTOGRAM_ROWS(1_000_000, "rows of histograms"),
   NUMBER_LENGTH(100, "characters in a number");

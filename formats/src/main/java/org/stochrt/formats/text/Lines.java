@@ -50,8 +50,9 @@ public final class Lines implements AutoCloseable {
   private long number;
   private long size;
   private boolean afterReturn;
+  private boolean cut;
 
-  private Lines(Path file, Reader reader, boolean isSheet) {
+  Lines(Path file, Reader reader, boolean isSheet) {
     this.isSheet = isSheet;
     this.file = file;
     this.reader = reader;
@@ -63,10 +64,12 @@ public final class Lines implements AutoCloseable {
       String sheet = Workbook.read(file, options, Lines::holdsNumbers, warnings);
       return new Lines(file, new StringReader(sheet), true);
     }
+    OpenFile open = OpenFile.of(file);
     try {
-      return new Lines(file, TextFile.open(file, options, warnings), false);
-    } catch (IOException e) {
-      throw TextFile.unreadable(file, e);
+      return open.lines(options, warnings);
+    } catch (InputException e) {
+      open.close();
+      throw e;
     }
   }
 
@@ -144,6 +147,17 @@ public final class Lines implements AutoCloseable {
     }
   }
 
+  /** Returns the next line of a log, in which quotes mean nothing, or null at the end. */
+  public @Nullable Line nextPlain() {
+    line.setLength(0);
+    return append() ? new Line(number, line.toString()) : null;
+  }
+
+  /** Returns whether the file ended within the last line that was read. */
+  public boolean isCut() {
+    return cut;
+  }
+
   private static boolean hasOpenQuote(Line next) {
     return next.text().indexOf('"') >= 0
         && QUOTE.countIn(next.text()) % 2 == 1
@@ -184,6 +198,7 @@ public final class Lines implements AutoCloseable {
         return true;
       }
     }
+    cut = any;
     return any;
   }
 

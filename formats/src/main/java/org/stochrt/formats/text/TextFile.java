@@ -2,13 +2,10 @@ package org.stochrt.formats.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
-import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
@@ -32,7 +29,7 @@ import org.stochrt.formats.ReadOptions;
 
 /** Finds a file's encoding, which is the one place where bytes become characters. */
 public final class TextFile {
-  private static final int HEAD = 1 << 16;
+  static final int HEAD = 1 << 16;
   private static final Pattern DECLARED =
       Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([A-Za-z][\\w.-]*)");
 
@@ -55,10 +52,10 @@ public final class TextFile {
     return zip;
   }
 
-  /** Opens a file's bytes, and unpacks them if they are gzipped. */
-  private static InputStream bytes(Path file) throws IOException {
+  /** Unpacks bytes if they are gzipped. */
+  static InputStream unpacked(InputStream packed) throws IOException {
     var in =
-        new PushbackInputStream(Files.newInputStream(file), 2) {
+        new PushbackInputStream(packed, 2) {
           /** A pipe cannot tell, and on 0 the unpacker would drop the rest of joined files. */
           @Override
           public int available() {
@@ -77,38 +74,7 @@ public final class TextFile {
     }
   }
 
-  /** Opens a file of any length. Its start settles the encoding. */
-  static Reader open(Path file, ReadOptions options, Consumer<String> warnings) throws IOException {
-    InputStream bytes = new BufferedInputStream(bytes(file), HEAD);
-    try {
-      bytes.mark(HEAD);
-      Charset charset = charset(bytes.readNBytes(HEAD), file, options, warnings);
-      bytes.reset();
-      return new InputStreamReader(bytes, charset);
-    } catch (IOException | InputException e) {
-      bytes.close();
-      throw e;
-    }
-  }
-
-  /** Returns a whole file, with no byte-order mark and with {@code \n} ending its lines. */
-  static String read(Path file, ReadOptions options, Consumer<String> warnings) {
-    try (InputStream in = bytes(file)) {
-      byte[] bytes = in.readNBytes((int) Limits.FILE_SIZE.most() + 1);
-      Limits.FILE_SIZE.check(bytes.length, Place.of(file.toString()));
-      return new String(bytes, charset(bytes, file, options, warnings))
-          .replace("\uFEFF", "")
-          .replace("\r\r\n", "\n")
-          .replace("\r\n", "\n")
-          .replace('\r', '\n')
-          .replaceFirst("\\x1A\\n?\\z", "");
-    } catch (IOException e) {
-      throw unreadable(file, e);
-    }
-  }
-
-  private static Charset charset(
-      byte[] bytes, Path file, ReadOptions options, Consumer<String> warnings) {
+  static Charset charset(byte[] bytes, Path file, ReadOptions options, Consumer<String> warnings) {
     var start = new String(bytes, 0, Math.min(bytes.length, 512), StandardCharsets.ISO_8859_1);
     Optional<Charset> known = marked(start).or(options::encoding).or(() -> wide(start));
     if (known.isPresent()) {

@@ -21,6 +21,7 @@ import org.stochrt.formats.text.Lines;
 public final class MeasurementReader {
   private static final List<Function<MeasurementFile, Optional<Dialect>>> TOOLS =
       List.of(
+          ThreadTimes::of,
           Cyclictest::of,
           CyclictestJson::of,
           Rtla::of,

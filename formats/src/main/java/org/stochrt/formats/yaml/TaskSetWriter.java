@@ -152,7 +152,14 @@ final class TaskSetWriter {
                   .map(e -> text(e.getKey()) + ": " + text(e.getValue())),
               "}"));
     }
-    task.observed().ifPresent(responses -> field("observed", distribution(responses)));
+    task.observed()
+        .ifPresent(
+            responses -> {
+              out.append(
+                  "    # Measured on the system as it ran. Remove it once you change that"
+                      + " system.\n");
+              field("observed", distribution(responses));
+            });
     clauses("unmodelled", task.unmodelled());
     clauses("overstated", task.overstated());
   }

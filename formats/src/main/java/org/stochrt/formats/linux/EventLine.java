@@ -1,0 +1,168 @@
+package org.stochrt.formats.linux;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes apart {@code name-pid (tgid) [cpu] flags seconds: event: fields}, and perf's {@code name
+ * pid [cpu] seconds: group:event: fields}. It works by hand, since a trace has millions of lines.
+ */
+final class EventLine {
+  private static final int NANO_DIGITS = 9;
+  private static final int MOST_DIGITS = 18;
+
+  final String text;
+  int cpu;
+  long stamp;
+
+  /** Where the event's name starts and ends. */
+  private int name;
+
+  private int nameEnd;
+  private int bracket;
+
+  private EventLine(String text) {
+    this.text = text;
+  }
+
+  /** Returns the line's event, or null if it holds none. */
+  static @Nullable EventLine parse(String text) {
+    var line = new EventLine(text);
+    // A thread's name may hold brackets too.
+    for (int at = text.indexOf('['); at >= 0; at = text.indexOf('[', at + 1)) {
+      if (line.readFrom(at)) {
+        return line;
+      }
+    }
+    return null;
+  }
+
+  private boolean readFrom(int open) {
+    int close = digitsEnd(open + 1);
+    if (close == open + 1 || close > open + 6 || at(close) != ']') {
+      return false;
+    }
+    int word = blanksEnd(close + 1);
+    int colon = readStamp(word);
+    if (colon < 0) {
+      int flagsEnd = text.indexOf(' ', word);
+      colon = flagsEnd < 0 ? -1 : readStamp(blanksEnd(flagsEnd));
+    }
+    if (colon < 0) {
+      return false;
+    }
+    bracket = open;
+    cpu = (int) value(open + 1, close);
+    name = blanksEnd(colon + 1);
+    if (digitsEnd(name) > name && at(digitsEnd(name)) == ' ') {
+      name = blanksEnd(digitsEnd(name)); // perf's count of events
+    }
+    nameEnd = wordEnd(name);
+    if (at(nameEnd) == ':' && Character.isLetter(at(nameEnd + 1))) {
+      name = nameEnd + 1;
+      nameEnd = wordEnd(name);
+    }
+    return true;
+  }
+
+  /** Returns the place of the colon after a time stamp, or −1. */
+  private int readStamp(int from) {
+    int point = digitsEnd(from);
+    int end = digitsEnd(point + 1);
+    int decimals = end - point - 1;
+    if (point == from
+        || point - from > NANO_DIGITS + 1
+        || at(point) != '.'
+        || decimals < 1
+        || decimals > NANO_DIGITS
+        || at(end) != ':') {
+      return -1;
+    }
+    long fraction = value(point + 1, end);
+    for (int i = decimals; i < NANO_DIGITS; i++) {
+      fraction *= 10;
+    }
+    stamp = value(from, point) * 1_000_000_000 + fraction;
+    return end;
+  }
+
+  boolean is(String event) {
+    return nameEnd - name == event.length() && text.startsWith(event, name);
+  }
+
+  boolean startsWith(String prefix) {
+    return text.startsWith(prefix, name);
+  }
+
+  String event() {
+    return text.substring(name, nameEnd);
+  }
+
+  /** Returns where the fields start. */
+  int fields() {
+    return blanksEnd(nameEnd + 1);
+  }
+
+  /** Returns the thread that ran, or a negative number. */
+  int pid() {
+    int end = bracket;
+    while (at(end - 1) == ' ') {
+      end--;
+    }
+    if (at(end - 1) == ')') {
+      end = text.lastIndexOf('(', end);
+      while (at(end - 1) == ' ') {
+        end--;
+      }
+    }
+    int start = end;
+    while (isDigit(at(start - 1))) {
+      start--;
+    }
+    return start == end || end - start > NANO_DIGITS ? -1 : (int) value(start, end);
+  }
+
+  /**
+   * Returns the whole number at a place.
+   *
+   * @throws NumberFormatException if there is none
+   */
+  int number(int from) {
+    return Integer.parseInt(text, from, digitsEnd(at(from) == '-' ? from + 1 : from), 10);
+  }
+
+  char at(int index) {
+    return index >= 0 && index < text.length() ? text.charAt(index) : '\0';
+  }
+
+  static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
+  private long value(int from, int to) {
+    return Long.parseLong(text, from, Math.min(to, from + MOST_DIGITS), 10);
+  }
+
+  private int digitsEnd(int from) {
+    int end = from;
+    while (isDigit(at(end))) {
+      end++;
+    }
+    return end;
+  }
+
+  private int blanksEnd(int from) {
+    int end = from;
+    while (at(end) == ' ' || at(end) == '\t') {
+      end++;
+    }
+    return end;
+  }
+
+  private int wordEnd(int from) {
+    int end = from;
+    while (at(end) == '_' || Character.isLetterOrDigit(at(end))) {
+      end++;
+    }
+    return end;
+  }
+}

@@ -1,0 +1,137 @@
+package org.stochrt.formats.linux;
+
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.stochrt.formats.imported.Bias;
+import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.linux.Timeline.Mark;
+
+/** Names what the threads of a trace do and their tasks do not. */
+final class ThreadNotes {
+  private ThreadNotes() {}
+
+  static void note(TracedTask task, boolean hasDeadline, boolean hasReservation, Notes notes) {
+    TracedThread thread = task.thread;
+    ThreadJobs jobs = task.jobs;
+    String name = task.name;
+    long from = jobs.firstRelease();
+    long to = jobs.lastFinish();
+    if (thread.priority() == TracedThread.DEADLINE && !hasReservation) {
+      notes.guess(
+          name,
+          "the reservation of %s under SCHED_DEADLINE is not in a trace; state it as in"
+              + " --reservation NAME=5ms/10ms");
+    }
+    if (!thread.isRealTime() && !hasReservation) {
+      notes.guess(
+          name, "the fair sharing of a CPU between %s and other normal threads is not modelled");
+    }
+    if (thread.changesPriority(from, to)) {
+      notes.guess(name, "the priority of %s changes, and only the usual one is modelled");
+    }
+    if (jobs.blocked > 0) {
+      notes.unmodelled(
+          name, "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
+    }
+    if (thread.timeline.count(Mark.THROTTLE, from, to) > 0) {
+      notes.unmodelled(
+          name, "the kernel throttled %s in favour of lower threads, which is not modelled");
+    }
+    if (thread.timeline.count(Mark.BREAK, from, to) > 0) {
+      notes.assume(name, "some switches of %s are missing, and the jobs around are left out");
+    }
+    if (isStuck(task)) {
+      notes.unmodelled(
+          name, "the last job of %s is longer than any other, and the trace cuts it off");
+    }
+    merges(task).ifPresent(clause -> notes.assume(name, clause));
+    if (jobs.skipped > 0) {
+      notes.assume(
+          name,
+          "%s left out " + jobs.skipped + " of its releases, whereas its task runs a job for each");
+    }
+    if (jobs.strays > 0) {
+      notes.assume(
+          name, "what %s did before the first wake-up on the grid, or after the last, is left out");
+    }
+    if (jobs.unsure > 0) {
+      notes.assume(
+          name,
+          "wake-ups of %s are missing, and are taken to be as early as the higher threads allow;"
+              + " record sched_wakeup too");
+    }
+    if (jobs.hidden > 0) {
+      notes.unmodelled(
+          name,
+          "%s went on without a wait ("
+              + of(jobs.hidden, jobs)
+              + "), so those releases and any backlog are not known");
+    }
+    if (task.period.isEmpty()) {
+      notes.assume(
+          name,
+          "the wake-ups of %s lie on no grid, so the period is as measured"
+              + (hasDeadline
+                  ? ""
+                  : " and the deadline is the next wake-up; state one as in --deadline NAME=5ms"));
+    }
+  }
+
+  static Optional<String> merges(TracedTask task) {
+    return task.jobs.merged == 0
+        ? Optional.empty()
+        : Optional.of(
+            "late jobs of %s ("
+                + of(task.jobs.merged, task.jobs)
+                + ") merge with the next and are split by estimate; record"
+                + " sys_enter_clock_nanosleep too");
+  }
+
+  /** An overloaded thread never sleeps again, so its misses are all in the part that is cut off. */
+  private static boolean isStuck(TracedTask task) {
+    Timeline timeline = task.thread.timeline;
+    long end = task.jobs.lastFinish();
+    long rest = timeline.usedInAll() - timeline.usedBy(end);
+    return timeline.count(Mark.EXIT, end, Long.MAX_VALUE) == 0
+        && task.jobs.runs.stream()
+            .allMatch(
+                run ->
+                    IntStream.range(0, run.size())
+                        .allMatch(
+                            job -> 2 * task.jobs.work(run.begin(job), run.finish(job)) < rest));
+  }
+
+  private static String of(long count, ThreadJobs jobs) {
+    return count + " of " + jobs.count() + " jobs";
+  }
+
+  /** Names the threads that are no task, and that outranked one on its CPU. */
+  static void noteLeftOut(List<TracedThread> threads, List<TracedTask> tasks, Notes notes) {
+    Set<Integer> taken = tasks.stream().map(task -> task.thread.pid).collect(Collectors.toSet());
+    List<TracedThread> others =
+        threads.stream().filter(thread -> thread.kept && !taken.contains(thread.pid)).toList();
+    for (TracedTask task : tasks) {
+      int own = task.thread.priority();
+      Set<String> higher = new LinkedHashSet<>();
+      for (TracedThread other : others) {
+        if (other.highestPriority() <= own
+            && !Collections.disjoint(
+                task.cpus.keySet(),
+                other.timeline.cpus(task.jobs.firstRelease(), task.jobs.lastFinish()).keySet())) {
+          higher.add(other.name.replace("%s", "% s"));
+        }
+      }
+      if (!higher.isEmpty()) {
+        notes.only(
+            task.name,
+            Bias.UNDERSTATES,
+            "the load of " + Notes.list(higher) + " on the CPU of %s is not modelled");
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package org.stochrt.formats.text;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import com.google.common.io.CountingInputStream;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
+import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.linux.TraceSigns;
+
+/** A file whose start can be looked at before it is read. It is opened once, as a pipe must be. */
+public final class OpenFile implements AutoCloseable {
+  private final Path path;
+  private final CountingInputStream packed;
+  private final InputStream bytes;
+  private final byte[] head;
+  private final long size;
+
+  private OpenFile(Path path, CountingInputStream packed) throws IOException {
+    this.path = path;
+    this.packed = packed;
+    size = Files.isRegularFile(path) ? Files.size(path) : 0;
+    bytes = new BufferedInputStream(TextFile.unpacked(packed), TextFile.HEAD);
+    bytes.mark(TextFile.HEAD);
+    head = bytes.readNBytes(TextFile.HEAD);
+    bytes.reset();
+  }
+
+  /** Opens a file, and unpacks it if it is gzipped. */
+  public static OpenFile of(Path path) {
+    try {
+      var packed = new CountingInputStream(Files.newInputStream(path));
+      try {
+        var file = new OpenFile(path, packed);
+        TraceSigns.refuseBinary(new String(file.head, ISO_8859_1), path);
+        return file;
+      } catch (IOException | InputException e) {
+        packed.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw TextFile.unreadable(path, e);
+    }
+  }
+
+  /** Returns the file's name. */
+  public Path path() {
+    return path;
+  }
+
+  /** Returns the start of the text, or nothing if it is no text. */
+  public String start(ReadOptions options) {
+    try {
+      return new String(head, TextFile.charset(head, path, options, unused -> {}))
+          .replace("\uFEFF", "");
+    } catch (InputException e) {
+      return "";
+    }
+  }
+
+  /** Returns the lines of a file of any length. Its start settles the encoding. */
+  public Lines lines(ReadOptions options, Consumer<String> warnings) {
+    return new Lines(
+        path, new InputStreamReader(bytes, TextFile.charset(head, path, options, warnings)), false);
+  }
+
+  /** Returns the whole text, with no byte-order mark and with {@code \n} ending its lines. */
+  String text(ReadOptions options, Consumer<String> warnings) {
+    try {
+      byte[] all = bytes.readNBytes((int) Limits.FILE_SIZE.most() + 1);
+      Limits.FILE_SIZE.check(all.length, Place.of(path.toString()));
+      return new String(all, TextFile.charset(all, path, options, warnings))
+          .replace("\uFEFF", "")
+          .replace("\r\r\n", "\n")
+          .replace("\r\n", "\n")
+          .replace('\r', '\n')
+          .replaceFirst("\\x1A\\n?\\z", "");
+    } catch (IOException e) {
+      throw TextFile.unreadable(path, e);
+    }
+  }
+
+  /** Returns how much has been read, from 0 to 1. A pipe stays at 0. */
+  public double fraction() {
+    return size == 0 ? 0 : (double) packed.getCount() / size;
+  }
+
+  @Override
+  public void close() {
+    try {
+      bytes.close();
+    } catch (IOException e) {
+      throw TextFile.unreadable(path, e);
+    }
+  }
+}
