@@ -320,7 +320,7 @@ public final class Evidence {
         .ifPresent(
             count -> {
               double unseen = Math.min(1, SampleSource.NONE_SEEN / count);
-              if (named
+              if (findings.stream().noneMatch(Finding::isPrediction)
                   && Arrays.stream(Question.values())
                       .anyMatch(question -> task.limit(question).orElse(1) < unseen)) {
                 warnings.about(
