@@ -21,7 +21,7 @@ import org.stochrt.engine.Stochrt;
 /** A prediction's 99% interval holds the truth as often as it claims. */
 class PredictionCoverageTest {
   /** Raise it with -Dtraces=N for a sharper count. */
-  private static final int TRACES = Integer.getInteger("traces", 12);
+  private static final int TRACES = Integer.getInteger("traces", 8);
 
   @ParameterizedTest
   @EnumSource

@@ -22,6 +22,9 @@ public final class FittedTimes {
   /** Weights below this share of their state are left out, and steps never fall below it. */
   private static final double NEGLIGIBLE = 1e-14;
 
+  /** So many values at an end show in which states extreme times occur. */
+  private static final int EXTREMES = 10;
+
   private final double[] values;
   private final double[] counts;
   private final double[][] steps;
@@ -88,6 +91,30 @@ public final class FittedTimes {
             .toArray(double[][]::new));
   }
 
+  /**
+   * A time beyond all samples is likeliest in the states of the most extreme ones. What those
+   * cannot hold is spread over all.
+   */
+  private double[] unseenShares(double total, boolean below) {
+    MarkovChain chain = chain();
+    int from = below ? 0 : Math.max(0, values.length - EXTREMES);
+    int to = Math.min(values.length, from + EXTREMES);
+    double[] extreme =
+        normalized(
+            IntStream.range(0, states())
+                .mapToDouble(
+                    i -> chain.stationary(i) * Arrays.stream(probabilities(i), from, to).sum())
+                .toArray());
+    double[] shares =
+        IntStream.range(0, states())
+            .mapToDouble(i -> Math.min(0.5, total * extreme[i] / chain.stationary(i)))
+            .toArray();
+    double placed =
+        IntStream.range(0, states()).mapToDouble(i -> chain.stationary(i) * shares[i]).sum();
+    double rest = Math.max(0, total - placed) / (1 - placed);
+    return Arrays.stream(shares).map(share -> Math.min(1, share + (1 - share) * rest)).toArray();
+  }
+
   private static double[] normalized(double[] row) {
     double sum = Arrays.stream(row).sum();
     return Arrays.stream(row).map(weight -> weight / sum).toArray();
@@ -124,11 +151,13 @@ public final class FittedTimes {
     return inTicks(0, 0);
   }
 
-  /** Returns the times with a share of each state moved to one value, at or beyond either end. */
-  public Distribution inTicks(double share, long unseen) {
+  /** Returns the times with a share of them moved to one value, at or beyond either end. */
+  public Distribution inTicks(double total, long unseen) {
     List<Distribution> states = new ArrayList<>();
     boolean below = unseen <= Math.round(values[0]);
+    double[] shares = unseenShares(total, below);
     for (int state = 0; state < states(); state++) {
+      double share = shares[state];
       double[] probabilities = probabilities(state);
       var pmf = Pmf.builder(values.length + 1);
       if (below) {
