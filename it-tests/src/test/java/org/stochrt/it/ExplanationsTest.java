@@ -38,11 +38,11 @@ class ExplanationsTest {
       delimiter = '|',
       textBlock =
           """
-          {name: h, period: 10, execution: {1: 0.5, 7: 0.5}} | execution: 4 | under h: 7, against 1 for
-          {name: h, period: 10, execution: 1} | execution: {2: 0.5, 12: 0.5} | in their own work: 12, against 2 for
-          {name: h, period: 10, execution: 1} | execution: 4, jitter: {1: 0.5, 8: 0.5} | in release jitter: 8, against 1 for
+          {name: h, period: 10, execution: {1: 0.5, 7: 0.5}} | execution: 4 | spend 7 under h, against 1 for
+          {name: h, period: 10, execution: 1} | execution: {2: 0.5, 12: 0.5} | spend 12 in their own work, against 2 for
+          {name: h, period: 10, execution: 1} | execution: 4, jitter: {1: 0.5, 8: 0.5} | spend 8 in release jitter, against 1 for
           {name: h, period: 10, execution: 1} | execution: 12 | the most time in their own work: 12 (
-          {name: h, period: 10, execution: {2: 0.5, 9: 0.5}, preemptible: false, priority: 2} | execution: 1, offset: 1, deadline: 5, priority: 1 | blocked by h: 5, against 1 for
+          {name: h, period: 10, execution: {2: 0.5, 9: 0.5}, preemptible: false, priority: 2} | execution: 1, offset: 1, deadline: 5, priority: 1 | spend 5 blocked by h, against 1 for
           {name: h, period: 10, execution: 1} | execution: {1: 0.5, 3: 0.5}, deadline: 5, reservation: {budget: 2, period: 10} | out of budget
           {name: h, period: 10, offset: 9, execution: 0} | execution: 11, on-miss: continue | the most time behind their own backlog
           """)

@@ -194,7 +194,7 @@ class ObjectivesTest {
   void headroomScansForAChainAcrossCores() {
     JsonNode json =
         run(
-                "headroom",
+                "headroom --analyzer state-space",
                 """
                 tasks:
                   - {name: a, core: x, period: 10, execution: 2}
@@ -214,7 +214,7 @@ class ObjectivesTest {
   void headroomScalesSections() {
     JsonNode json =
         run(
-                "headroom --task low",
+                "headroom --task low --analyzer state-space",
                 """
                 tasks:
                   - {name: top, period: 20, offset: 1, deadline: 3, execution: 1, max-miss: 0, critical: [{lock: m, start: 0, length: 1}]}

@@ -123,13 +123,13 @@ public final class Phrases {
             + ": "
             + time.apply(main.missed())
             + sample
-        : "the jobs that miss differ most in their time "
-            + main.cause()
-            + ": "
+        : "the jobs that miss spend "
             + time.apply(main.missed())
+            + " "
+            + main.cause()
             + ", against "
             + time.apply(main.others())
-            + " for the others"
+            + " for the others, which is the largest difference"
             + sample;
   }
 
