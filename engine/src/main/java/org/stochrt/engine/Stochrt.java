@@ -30,6 +30,7 @@ import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.Services;
+import org.stochrt.engine.search.BudgetSearch;
 import org.stochrt.engine.search.HeadroomSearch;
 import org.stochrt.engine.search.PriorityAssigner;
 
@@ -234,6 +235,16 @@ public final class Stochrt {
    */
   public Headroom headroom(TaskSetSpec taskSet, Settings settings) {
     return new Headroom(new HeadroomSearch(extensions.registry(), taskSet, settings).search());
+  }
+
+  /**
+   * Finds the smallest budget with which each reserved task meets its limits. Tasks named in the
+   * settings choose whose budgets are searched; the others keep theirs.
+   *
+   * @since 1.1
+   */
+  public BudgetPlan budget(TaskSetSpec taskSet, Settings settings) {
+    return new BudgetPlan(new BudgetSearch(extensions.registry(), taskSet, settings).search());
   }
 
   private static Request requestForOne(Session session) {

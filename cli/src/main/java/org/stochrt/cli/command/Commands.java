@@ -22,6 +22,7 @@ public final class Commands {
     actions.put("convert", ConvertCommand::new);
     actions.put("assign", AssignCommand::new);
     actions.put("headroom", HeadroomCommand::new);
+    actions.put("budget", BudgetCommand::new);
     actions.put("generate", GenerateCommand::new);
     actions.put("sweep", SweepCommand::new);
     actions.put("paper", PaperCommand::new);

@@ -1,15 +1,18 @@
 package org.stochrt.engine.search;
 
 import java.lang.reflect.Proxy;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 
-/** Whether a core's misses provably never fall as execution times grow. */
+/** Whether misses provably never fall as execution times grow, or as a budget shrinks. */
 final class Monotonicity {
   private Monotonicity() {}
 
@@ -26,6 +29,24 @@ final class Monotonicity {
   private static boolean holdsForTasks(TaskSet core) {
     return core.tasks().stream().allMatch(task -> Level.of(core, task).isMonotone())
         && !ranksReadExecution(core);
+  }
+
+  /**
+   * Returns whether a reserved task's misses provably never rise with its budget. Where each
+   * release starts a server period, and no other server can change the service by the deadline, the
+   * task is on a processor of its own whose speed is the budget.
+   */
+  static boolean inBudget(TaskSet core, Task task) {
+    long server = task.reservation().orElseThrow().period();
+    return core.cores() == 1
+        && core.tasks().stream().allMatch(Task::preemptible)
+        && Set.of(Feature.RESERVATIONS, Feature.MARKOV_TIMES)
+            .containsAll(Influence.features(core, task))
+        && core.objectives(task).stream().noneMatch(Chain.class::isInstance)
+        && task.jitter().isEmpty()
+        && task.period().isConstant()
+        && (long) task.period().min() % server == 0
+        && (task.minDeadline() % server == 0 || Level.of(core, task).tied().isEmpty());
   }
 
   /** Shows the policy execution times that note any look at them. */

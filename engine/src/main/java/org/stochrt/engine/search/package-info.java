@@ -1,4 +1,4 @@
-/** Searching: evaluates changed task sets, for priorities or for headroom. */
+/** Searching: evaluates changed task sets, for priorities, headroom or budgets. */
 @NullMarked
 package org.stochrt.engine.search;
 

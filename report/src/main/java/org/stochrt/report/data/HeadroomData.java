@@ -33,16 +33,11 @@ public final class HeadroomData {
         .put("limitedBy", margin.limitedBy())
         .put("verdictBeyond", margin.verdictBeyond())
         .put("basis", margin.basis().map(AnalysisJson::claim))
-        .put(
-            "scan",
-            margin
-                .scan()
-                .map(
-                    scan ->
-                        Json.object()
-                            .put("from", scan.from())
-                            .put("to", scan.to())
-                            .put("step", scan.step())));
+        .put("scan", margin.scan().map(HeadroomData::scan));
+  }
+
+  static Json.Fields scan(Margin.Scan scan) {
+    return Json.object().put("from", scan.from()).put("to", scan.to()).put("step", scan.step());
   }
 
   /** Returns the CSV. The row for all tasks together comes first, with no task's name. */
