@@ -17,8 +17,8 @@ final class Latencies implements DataFlow.Sink {
   private final Watch.Log log;
   private final long spacing;
 
-  /** It only spaces the sample, so all runs may share its seed. */
-  private final SplittableRandom random = new SplittableRandom(1);
+  /** It spaces the sample. Schedules that shared it would all err alike. */
+  SplittableRandom random = new SplittableRandom(0);
 
   private long skip;
 

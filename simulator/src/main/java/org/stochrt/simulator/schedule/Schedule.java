@@ -42,6 +42,7 @@ public final class Schedule {
     this.machine = machine;
     this.meter = meter;
     workload = machine.workload;
+    machine.watch.seed(Seeds.child(seed, -1));
     backlog = new Backlog(machine, meter, capacity);
     spare = new Jobs(workload, machine.jobs.withHistory);
     streams = new TaskStream[firstReleases.length];

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
@@ -75,6 +76,12 @@ public final class Watch {
   /** Returns the most misses in a row so far, of the task of a burst, and 0 for a chain. */
   public long longestRun(int objective) {
     return Optional.ofNullable(bursts.get(objective)).map(MissWindows::longestRun).orElse(0L);
+  }
+
+  void seed(long seed) {
+    for (Latencies chain : chains) {
+      chain.random = new SplittableRandom(seed);
+    }
   }
 
   boolean followsData() {

@@ -1,6 +1,7 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The strongly connected components that a chain never leaves.
@@ -15,10 +16,27 @@ final class RecurrentClasses {
 
   private final SparseChain chain;
   private final int[] classOf;
+  private final BitSet leftOut = new BitSet();
   private int count;
 
-  RecurrentClasses(SparseChain chain) {
+  /**
+   * Finds the classes, with the steps left out that have under {@code weak} times the probability
+   * of their state's likeliest.
+   */
+  RecurrentClasses(SparseChain chain, double weak) {
     this.chain = chain;
+    for (int state = 0; weak > 0 && state < chain.states; state++) {
+      double least =
+          weak
+              * Arrays.stream(chain.probability, chain.firstStep[state], chain.firstStep[state + 1])
+                  .max()
+                  .orElse(0);
+      for (int step = chain.firstStep[state]; step < chain.firstStep[state + 1]; step++) {
+        if (chain.probability[step] < least) {
+          leftOut.set(step);
+        }
+      }
+    }
     int n = chain.states;
     classOf = new int[n];
     Arrays.fill(classOf, OPEN);
@@ -29,7 +47,13 @@ final class RecurrentClasses {
     int[] open = new int[n];
     int opened = 0;
     int visited = 0;
-    for (int depth = 0; depth >= 0; ) {
+    for (int depth = 0, root = 0; root < n; ) {
+      if (depth < 0) {
+        root++;
+        path[0] = root;
+        depth = root < n && order[root] == 0 ? 0 : -1;
+        continue;
+      }
       int state = path[depth];
       if (order[state] == 0) {
         order[state] = ++visited;
@@ -39,6 +63,8 @@ final class RecurrentClasses {
       if (nextStep[state] == chain.firstStep[state + 1]) {
         opened = lowLink[state] == order[state] ? close(open, opened, state) : opened;
         depth--;
+      } else if (leftOut.get(nextStep[state])) {
+        nextStep[state]++;
       } else if (order[chain.target[nextStep[state]]] == 0) {
         path[++depth] = chain.target[nextStep[state]];
       } else {
@@ -57,7 +83,7 @@ final class RecurrentClasses {
     do {
       state = open[--bottom];
       for (int step = chain.firstStep[state]; step < chain.firstStep[state + 1]; step++) {
-        leaks |= classOf[chain.target[step]] != OPEN;
+        leaks |= !leftOut.get(step) && classOf[chain.target[step]] != OPEN;
       }
     } while (state != root);
     int label = leaks ? TRANSIENT : count++;

@@ -24,6 +24,7 @@ final class Stationary {
   private static final int UNDAMPED = 40;
 
   private static final double DAMPING = 0.25;
+  private static final double WEAK = 1e-5;
   private static final int WINDOW = 4;
 
   private final SparseChain chain;
@@ -37,7 +38,7 @@ final class Stationary {
         ExactCost.CLASS_STATE.times(chain.states) + ExactCost.CLASS_STEP.times(chain.steps));
     this.chain = chain;
     this.work = work;
-    classes = new RecurrentClasses(chain);
+    classes = new RecurrentClasses(chain, 0);
     inflow = new double[chain.states];
     visits = new double[chain.states];
   }
@@ -54,7 +55,12 @@ final class Stationary {
    */
   double[] solve(BitSet marked) {
     double[] entered = absorb();
-    iterate();
+    if (isNearlyDecomposable()) {
+      work.require(eliminationWork());
+      eliminate();
+    } else {
+      iterate();
+    }
     double[] clock = new double[classes.count()];
     marked.stream().filter(this::isRecurrent).forEach(i -> clock[classes.of(i)] += visits[i]);
     for (int i = 0; i < visits.length; i++) {
@@ -62,6 +68,23 @@ final class Stationary {
       visits[i] = visited ? visits[i] / clock[classes.of(i)] * entered[classes.of(i)] : 0;
     }
     return visits;
+  }
+
+  /**
+   * Returns whether a class has parts that only rare steps join. Sweeps would barely move mass
+   * between them, and so look settled while it is still shared out wrongly.
+   */
+  private boolean isNearlyDecomposable() {
+    work.charge(
+        ExactCost.CLASS_STATE.times(chain.states) + ExactCost.CLASS_STEP.times(chain.steps));
+    var parts = new RecurrentClasses(chain, WEAK);
+    return IntStream.range(0, chain.states)
+            .filter(this::isRecurrent)
+            .map(parts::of)
+            .filter(part -> part != RecurrentClasses.TRANSIENT)
+            .distinct()
+            .count()
+        > classes.count();
   }
 
   /** Moves the mass into the recurrent classes, and returns how much each gets. */

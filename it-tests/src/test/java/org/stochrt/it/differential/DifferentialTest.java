@@ -1,0 +1,138 @@
+package org.stochrt.it.differential;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.stochrt.api.Request;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.ObjectiveAnalysis;
+import org.stochrt.engine.Settings;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.formats.TaskSetFiles;
+import org.stochrt.it.differential.NaiveTruth.Share;
+
+/**
+ * Holds every number and verdict on hostile sets against a naive chain. The long mode is {@code
+ * -Ddifferential.sets=20000}; {@code differential.first} sets the first seed, and {@code
+ * differential.features=false} keeps to what release 1.0.0 reads.
+ */
+class DifferentialTest {
+  private static final int SETS = Integer.getInteger("differential.sets", 250);
+  private static final long FIRST = Long.getLong("differential.first", 0);
+  private static final boolean FEATURES =
+      !"false".equals(System.getProperty("differential.features"));
+  private static final int MOST_STATES = 1200;
+  private static final Stochrt ENGINE = Stochrt.create();
+  private static final Settings SETTINGS =
+      Settings.DEFAULT.withWork(1.5e7).withThreads(1).withPurpose(Request.Purpose.MISS);
+
+  private final Audit audit = new Audit();
+
+  @TempDir Path folder;
+
+  @Test
+  void everyNumberAndVerdictHolds() throws IOException {
+    for (long seed = FIRST; audit.get("sets") < SETS; seed++) {
+      Scenario set = HostileSets.draw(seed, FEATURES);
+      Optional<List<Share>> truth =
+          NaiveTruth.of(set, MOST_STATES).filter(shares -> shares.get(0).error() < 1e-6);
+      audit.count(truth.isPresent() ? "sets" : "sets too large for the naive chain");
+      if (truth.isPresent()) {
+        check(seed, set, truth.get());
+      }
+    }
+    System.out.println("differential test: " + audit.counts);
+    assertThat(audit.faults.stream().limit(8)).isEmpty();
+    assertThat(audit.get("state-space exact")).isGreaterThan(SETS);
+    assertThat(audit.get("intervals that miss"))
+        .isLessThanOrEqualTo(2 + audit.get("intervals that cover") / 100);
+    assertThat(audit.get("likely verdicts that are wrong")).isLessThanOrEqualTo(SETS / 1000);
+  }
+
+  private TaskSetSpec read(Scenario set) throws IOException {
+    return TaskSetFiles.read(Files.writeString(folder.resolve("set.yaml"), set.yaml()));
+  }
+
+  /** Returns a limit just to one side of the truth, or 0. */
+  private static double near(Share truth, SplittableRandom random) {
+    return Double.isNaN(truth.value())
+        ? 1
+        : Math.min(1, truth.value() * List.of(0.0, 0.7, 0.7, 1.3, 30.0).get(random.nextInt(5)));
+  }
+
+  private void check(long seed, Scenario set, List<Share> truth) throws IOException {
+    var random = new SplittableRandom(seed);
+    int count = set.tasks.size();
+    IntStream.range(0, count).forEach(i -> set.tasks.get(i).limit = near(truth.get(i), random));
+    set.limit = near(truth.get(count), random);
+    audit.about("seed " + seed + "\n" + set.yaml());
+    Settings settings =
+        SETTINGS
+            .withSeed(seed)
+            .withPurpose(seed % 7 == 0 ? Request.Purpose.FULL : Request.Purpose.MISS);
+    Analysis analysis = ENGINE.compare(read(set), settings);
+    audit.require(analysis.faults().isEmpty(), "exception", analysis.faults());
+    audit.require(analysis.contradictions().isEmpty(), "contradiction", analysis.contradictions());
+    for (int i = 0; i < count; i++) {
+      TaskAnalysis task = analysis.tasks().get(i);
+      // With a coarse tick the numbers are about another set, but the verdict is not.
+      if (set.resolution == 1 && !Double.isNaN(truth.get(i).value())) {
+        audit.results("t" + i, task.findings(), truth.get(i));
+      }
+      if (i != set.bursting) {
+        audit.verdict("t" + i, task.verdict(), set.tasks.get(i).limit, truth.get(i));
+      }
+    }
+    if (!Double.isNaN(truth.get(count).value())) {
+      checkObjective(set, analysis, truth.get(count));
+    }
+  }
+
+  private void checkObjective(Scenario set, Analysis analysis, Share truth) {
+    ObjectiveAnalysis<?> found =
+        set.bursting < 0
+            ? analysis.chains().get(0)
+            : analysis.tasks().get(set.bursting).bursts().get(0);
+    audit.count(set.bursting < 0 ? "chains" : "bursts");
+    audit.results("the objective", found.findings(), truth);
+    audit.verdict("the objective", found.verdict(), set.limit, truth);
+  }
+
+  /** Where a longer job can help, the factors that fail need not be the largest. */
+  @Test
+  void everyFactorWithinTheHeadroomMeetsTheLimit() throws IOException {
+    for (long seed = FIRST; seed < FIRST + Math.max(2, SETS / 1000); seed++) {
+      var random = new SplittableRandom(seed);
+      var set = new Scenario();
+      set.policy = "shortest-remaining";
+      int length = random.nextInt(4, 8);
+      for (int execution : List.of(1, length)) {
+        var task = new Scenario.Load();
+        task.period = Scenario.Table.of(24);
+        task.execution = List.of(Scenario.Table.of(execution));
+        set.tasks.add(task);
+      }
+      set.tasks.get(1).deadline = length + random.nextInt(2, length - 1);
+      set.tasks.get(1).limit = 0.01;
+      double factor =
+          ENGINE.headroom(read(set), SETTINGS.withTasks(List.of("t0"))).tasks().get("t0").factor();
+      assertThat(factor).isGreaterThan(1.9);
+      for (int tried = 1; tried <= Math.min(12, factor); tried++) {
+        set.tasks.get(0).execution = List.of(Scenario.Table.of(tried));
+        assertThat(NaiveTruth.of(set, MOST_STATES).orElseThrow().get(1).value())
+            .as("seed %d at %d of %s", seed, tried, factor)
+            .isZero();
+      }
+    }
+  }
+}

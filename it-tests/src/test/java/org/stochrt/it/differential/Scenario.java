@@ -1,0 +1,201 @@
+package org.stochrt.it.differential;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A small task set in plain numbers, which the naive chain runs and the product reads as a file.
+ */
+final class Scenario {
+  /** Values with their probabilities. */
+  static final class Table {
+    final int[] values;
+    final double[] probabilities;
+
+    Table(int[] values, double[] probabilities) {
+      this.values = values;
+      this.probabilities = probabilities;
+    }
+
+    static Table of(int value) {
+      return new Table(new int[] {value}, new double[] {1});
+    }
+
+    static Table of(int usual, int other, double chance) {
+      return usual == other
+          ? of(usual)
+          : new Table(new int[] {usual, other}, new double[] {1 - chance, chance});
+    }
+
+    double mean() {
+      return IntStream.range(0, values.length).mapToDouble(i -> values[i] * probabilities[i]).sum();
+    }
+
+    @Override
+    public String toString() {
+      return IntStream.range(0, values.length)
+          .mapToObj(i -> values[i] + ": " + probabilities[i])
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+  }
+
+  record Section(int lock, int start, int length) {}
+
+  /** One task. A number below 0 stands for a key that is left out. */
+  static final class Load {
+    Table period = Table.of(1);
+    Table jitter = Table.of(0);
+
+    /** The execution time in each Markov state, and the rows of the transitions. */
+    List<Table> execution = List.of();
+
+    List<Table> transitions = List.of(Table.of(0));
+    List<Section> sections = List.of();
+    int deadline = -1;
+    int offset;
+    int priority;
+    int core;
+    int after = -1;
+    int budget = -1;
+    int serverPeriod;
+    int parameter = -1;
+    int virtualDeadline;
+    boolean aborts = true;
+    boolean preemptible = true;
+    boolean sequential;
+    double limit = 1;
+
+    /** Returns the long-run distribution of two Markov states. */
+    Table firstState() {
+      if (transitions.size() == 1) {
+        return Table.of(0);
+      }
+      double up = transitions.get(0).probabilities[1];
+      return Table.of(0, 1, up / (up + transitions.get(1).probabilities[0]));
+    }
+  }
+
+  final List<Load> tasks = new ArrayList<>();
+  String policy = "fixed-priority";
+  int quantum = 1;
+  int cores = 1;
+  boolean inheritance;
+
+  /** A tick that the product is told to use, or 1. */
+  int resolution = 1;
+
+  /** The chain's tasks, if there is a chain. */
+  List<Integer> path = List.of();
+
+  int chainDeadline;
+  boolean fromEvent;
+  boolean let;
+
+  /** The task whose bursts are asked about, or -1. */
+  int bursting = -1;
+
+  int misses;
+  int within;
+
+  /** The limit of the chain and of the burst. */
+  double limit = 1;
+
+  Load root(Load task) {
+    return task.after < 0 ? task : root(tasks.get(task.after));
+  }
+
+  String yaml() {
+    var out =
+        new StringBuilder(
+            "policy: "
+                + policy
+                + (policy.matches("round-robin|least-laxity")
+                    ? ":quantum=" + quantum * resolution
+                    : "")
+                + "\n");
+    out.append(cores > 1 ? "cores: " + cores + "\n" : "")
+        .append(inheritance ? "locking: inheritance\n" : "")
+        .append(resolution > 1 ? "resolution: " + resolution + "\n" : "")
+        .append("tasks:\n");
+    IntStream.range(0, tasks.size())
+        .forEach(i -> out.append("  - {").append(String.join(", ", keys(i))).append("}\n"));
+    if (!path.isEmpty()) {
+      out.append(
+          "chains: [{name: chain, path: "
+              + path.stream().map(i -> "t" + i).toList()
+              + ", from: "
+              + (fromEvent ? "event" : "release")
+              + ", communication: "
+              + (let ? "let" : "implicit")
+              + ", deadline: "
+              + chainDeadline
+              + ", max-miss: "
+              + limit
+              + "}]\n");
+    }
+    return out.toString();
+  }
+
+  private List<String> keys(int index) {
+    Load task = tasks.get(index);
+    List<String> keys =
+        new ArrayList<>(
+            List.of("name: t" + index, "priority: " + task.priority, "max-miss: " + task.limit));
+    BiConsumer<Boolean, String> put =
+        (wanted, text) -> {
+          if (wanted) {
+            keys.add(text);
+          }
+        };
+    keys.add(
+        task.after < 0
+            ? "period: " + task.period + ", offset: " + task.offset
+            : "after: t" + task.after);
+    keys.add(
+        "execution: "
+            + (task.execution.size() == 1
+                ? task.execution.get(0)
+                : "{markov: {states: "
+                    + task.execution
+                    + ", transitions: "
+                    + task.transitions.stream()
+                        .map(row -> Arrays.toString(row.probabilities))
+                        .toList()
+                    + "}}"));
+    put.accept(task.deadline >= 0, "deadline: " + task.deadline);
+    put.accept(task.jitter.mean() > 0, "jitter: " + task.jitter);
+    put.accept(!task.aborts, "on-miss: continue");
+    put.accept(!task.preemptible, "preemptible: false");
+    put.accept(task.sequential, "sequential: true");
+    put.accept(tasks.stream().anyMatch(other -> other.core > 0), "core: " + task.core);
+    put.accept(
+        task.budget >= 0,
+        "reservation: {budget: " + task.budget + ", period: " + task.serverPeriod + "}");
+    put.accept(
+        !task.sections.isEmpty(),
+        "critical: "
+            + task.sections.stream()
+                .map(
+                    s ->
+                        "{lock: l" + s.lock + ", start: " + s.start + ", length: " + s.length + "}")
+                .toList());
+    put.accept(
+        index == bursting,
+        "bursts: [{misses: " + misses + ", within: " + within + ", max: " + limit + "}]");
+    put.accept(
+        task.parameter >= 0,
+        "parameters: {"
+            + switch (policy) {
+              case "dual-priority" -> "promotion: ";
+              case "edf-vd" -> "virtual-deadline: " + task.virtualDeadline + ", budget: ";
+              default -> "threshold: ";
+            }
+            + task.parameter
+            + "}");
+    return keys;
+  }
+}
