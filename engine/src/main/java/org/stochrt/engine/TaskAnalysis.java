@@ -41,9 +41,15 @@ public final class TaskAnalysis {
     return found.level().maxUtilization();
   }
 
-  /** Returns whether the level's mean utilization is below the number of cores. */
+  /**
+   * Returns whether the level's mean utilization is below the number of cores, or a reserved task's
+   * own is below its bandwidth.
+   */
   public boolean isStable() {
-    return found.level().isStable();
+    return task()
+        .reservation()
+        .map(server -> task().utilization() < server.bandwidth())
+        .orElseGet(found.level()::isStable);
   }
 
   /** Returns all results: for each question the most trustworthy first, and replays last. */

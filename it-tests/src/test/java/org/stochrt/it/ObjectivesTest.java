@@ -226,6 +226,15 @@ class ObjectivesTest {
 
   @Test
   void aReservedTaskLosesStabilityAtItsBandwidth() {
+    assertThat(
+            run(
+                    "analyze",
+                    "tasks: [{name: a, period: 10, execution: 4, reservation: {budget: 3, period:"
+                        + " 10}}]")
+                .json()
+                .at("/tasks/0/stable")
+                .asBoolean(true))
+        .isFalse();
     JsonNode json =
         run(
                 "headroom",

@@ -20,10 +20,11 @@ import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
 
 /**
- * Simulates a schedule to say why tasks miss. The seed and the task set alone decide the figures.
+ * Simulates a schedule to say why tasks miss. The task set and the settings alone decide the
+ * figures.
  */
 public final class MissExplainer {
-  /** The most jobs to follow, over all cores. */
+  /** The most jobs to follow at normal effort, over all cores. */
   private static final long JOBS = 400_000;
 
   private MissExplainer() {}
@@ -49,7 +50,10 @@ public final class MissExplainer {
       return Map.of();
     }
     Set<String> names = tasks.stream().map(task -> task.task().name()).collect(Collectors.toSet());
-    long jobs = JOBS / analysis.spec().tasks().stream().map(TaskSpec::core).distinct().count();
+    double effort = Math.sqrt(settings.work() / Settings.DEFAULT.work());
+    long jobs =
+        (long) (JOBS * effort)
+            / analysis.spec().tasks().stream().map(TaskSpec::core).distinct().count();
     Map<String, TimeAccounts> byCore = new HashMap<>();
     try {
       engine.simulate(

@@ -175,7 +175,9 @@ public final class AnalysisTable {
     causes.forEach((task, found) -> notes.about(task, Phrases.cause(found, analysis.timebase())));
     for (TaskAnalysis task : analysis.tasks()) {
       String name = task.task().name();
-      if (!task.isStable() && task.levelMaxUtilization() <= analysis.spec().cores()) {
+      if (!task.isStable() && task.task().reservation().isPresent()) {
+        notes.about(name, "the mean load is not below the bandwidth of the reservation");
+      } else if (!task.isStable() && task.levelMaxUtilization() <= analysis.spec().cores()) {
         notes.about(name, "the level is exactly full, with no room to spare");
       } else if (!task.isStable()) {
         notes.about(
