@@ -17,7 +17,7 @@ import org.stochrt.engine.Scripted;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.load.Method;
 
-class CandidateTest {
+class ProposalTest {
   @Test
   void anAnalyzerThatTakesOnlyTheEasyTaskIsNotMistakenForTheCheaper() {
     List<Task> tasks =
@@ -31,7 +31,7 @@ class CandidateTest {
             .tasks();
     var any = new Method(Scripted.giving("any", Result.exact(LONG_RUN, 0)), Options.NONE);
     var narrow =
-        new Candidate(
+        new Proposal(
             any,
             Map.of(
                 tasks.get(0),
@@ -39,13 +39,13 @@ class CandidateTest {
                 tasks.get(1),
                 Offer.decline("too hard")));
     var broad =
-        new Candidate(
+        new Proposal(
             any,
             Map.of(
                 tasks.get(0),
                 Offer.of(Guarantee.EXACT, 1, LONG_RUN),
                 tasks.get(1),
                 Offer.of(Guarantee.BOUND, 200, LONG_RUN)));
-    assertThat(Candidate.inOrder(List.of(narrow, broad))).containsExactly(broad, narrow);
+    assertThat(Proposal.inOrder(List.of(narrow, broad))).containsExactly(broad, narrow);
   }
 }
