@@ -1,4 +1,4 @@
-/** Heavy-traffic analysis and the fixed-priority worst-case bounds, offered as services only. */
+/** Heavy-traffic analysis and the worst-case bounds, offered as services only. */
 module org.stochrt.analysis.fp {
   requires org.stochrt.model;
   requires commons.math3;
@@ -11,5 +11,6 @@ module org.stochrt.analysis.fp {
       org.stochrt.analysis.fp.bounds.Deterministic,
       org.stochrt.analysis.fp.bounds.CarryIn,
       org.stochrt.analysis.fp.bounds.Inflation,
-      org.stochrt.analysis.fp.bounds.Cantelli;
+      org.stochrt.analysis.fp.bounds.Cantelli,
+      org.stochrt.analysis.fp.bounds.BusyWindow;
 }

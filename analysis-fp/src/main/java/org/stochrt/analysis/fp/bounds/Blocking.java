@@ -10,7 +10,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.CriticalSection;
-import org.stochrt.api.Distribution;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -35,7 +34,9 @@ final class Blocking {
   /** Returns B under EDF, for the jobs that are released and due within a window. */
   static double of(TaskSet set, long window) {
     List<Task> due =
-        set.tasks().stream().filter(task -> task.minDeadline() - jitter(task) <= window).toList();
+        set.tasks().stream()
+            .filter(task -> task.minDeadline() - LevelDemand.jitter(task) <= window)
+            .toList();
     List<Task> later = set.tasks().stream().filter(task -> task.maxDeadline() > window).toList();
     if (set.locking() == Locking.INHERITANCE) {
       return underInheritance(locks(due.stream()), later, Blocking::startedUnderEdf);
@@ -52,13 +53,15 @@ final class Blocking {
     return underCeiling(locks, later) + aboveCeiling;
   }
 
-  /** A job preempts another of its own task only if jitter has swapped the two. */
-  private static double startedUnderEdf(Task task) {
-    return 1 + Math.floor(jitter(task) / task.period().min());
+  /** Returns whether a task that moves up past another can lose more by blocking than it gains. */
+  static boolean dependsOnOrder(TaskSet set) {
+    return set.locking() == Locking.INHERITANCE
+        && set.tasks().stream().anyMatch(task -> !task.sections().isEmpty());
   }
 
-  private static double jitter(Task task) {
-    return task.jitter().map(Distribution::max).orElse(0.0);
+  /** A job preempts another of its own task only if jitter has swapped the two. */
+  private static double startedUnderEdf(Task task) {
+    return 1 + Math.floor(LevelDemand.jitter(task) / task.period().min());
   }
 
   private static double underCeiling(Set<String> locks, List<Task> lower) {

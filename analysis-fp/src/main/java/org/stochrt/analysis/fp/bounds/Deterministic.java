@@ -11,7 +11,6 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Details;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
-import org.stochrt.api.Locking;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Question;
@@ -74,10 +73,13 @@ public final class Deterministic implements Analyzer {
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
-    Set<Feature> features = Influence.features(set, set.joined());
-    return features.contains(Feature.TRIGGERS)
-        || (features.contains(Feature.LOCKS) && set.locking() == Locking.INHERITANCE)
+    return Blocking.dependsOnOrder(set)
+        || hasTriggers(set)
         || set.objectives(task).stream().anyMatch(Chain.class::isInstance);
+  }
+
+  private static boolean hasTriggers(TaskSet set) {
+    return set.joined().stream().anyMatch(task -> task.trigger().isPresent());
   }
 
   @Override
@@ -87,7 +89,7 @@ public final class Deterministic implements Analyzer {
         () -> new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
     var times = new HolisticAnalysis(set, false, allowance);
     // An inherited jitter rests on the shortest jobs too, which rounding has lengthened.
-    boolean triggers = set.joined().stream().anyMatch(task -> task.trigger().isPresent());
+    boolean triggers = hasTriggers(set);
     HolisticAnalysis cautious = triggers ? new HolisticAnalysis(set, true, allowance) : times;
     var answers = Answers.builder();
     for (Task task : request.tasks()) {

@@ -23,21 +23,28 @@ final class JobCost {
 
   /** A job longer than the horizon overruns every window, so all such can count as one value. */
   JobCost(Distribution execution, long horizon) {
-    long end = Math.min(horizon, execution.upperQuantile(Result.SMALLEST * 1e-7));
-    long step =
-        execution.points(1, end) <= MOST_POINTS
-            ? 1
-            : Rounding.UP.divide(end - (long) execution.min(), MOST_POINTS);
-    Pmf grid = execution.mass(step, Rounding.UP, end + step - 1);
-    var points = Pmf.builder();
-    IntStream.range(0, grid.size())
-        .forEach(i -> points.add(Math.min(horizon + 1, grid.value(i) * step), grid.probability(i)));
-    pmf = points.add(horizon + 1, grid.tail()).build();
+    pmf = points(execution, horizon, MOST_POINTS);
     Term whole = new Term(1, pmf).shifted(horizon + 1);
     long coarse =
         pmf.size() <= RANKING_POINTS ? 1 : Rounding.UP.divide(whole.max(), RANKING_POINTS);
     excess = whole.merged(coarse);
     Arrays.fill(cumulants, Double.NaN);
+  }
+
+  /**
+   * Rounds a time up to about this many points, with all that is beyond a horizon one tick past it.
+   */
+  static Pmf points(Distribution execution, long horizon, int most) {
+    long end = Math.min(horizon, execution.upperQuantile(Result.SMALLEST * 1e-7));
+    long step =
+        execution.points(1, end) <= most
+            ? 1
+            : Math.max(1, Rounding.UP.divide(end - (long) execution.min(), most));
+    Pmf grid = execution.mass(step, Rounding.UP, end + step - 1);
+    var points = Pmf.builder();
+    IntStream.range(0, grid.size())
+        .forEach(i -> points.add(Math.min(horizon + 1, grid.value(i) * step), grid.probability(i)));
+    return points.add(horizon + 1, grid.tail()).build();
   }
 
   static double tilt(int index) {

@@ -1,10 +1,12 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.DoubleStream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
@@ -24,11 +26,28 @@ abstract class WindowAnalyzer implements Analyzer {
     CHERNOFF
   }
 
-  private static final Option<Method> METHOD =
+  static final Option<Method> METHOD =
       Option.choice("method", "chernoff is faster and looser", Method.CONVOLUTION);
 
   /** The work for one task, per task of its level, beyond which the bound gains next to nothing. */
   private static final double USUAL_WORK = 1e6;
+
+  /** Returns the bound at or below which the caller wants no better one. */
+  static double enough(Request request, Task task) {
+    if (request.purpose() != Request.Purpose.VERDICT) {
+      return 0;
+    }
+    return DoubleStream.concat(
+            Arrays.stream(Question.values())
+                .flatMapToDouble(question -> task.limit(question).stream()),
+            task.bursts().stream()
+                .flatMapToDouble(
+                    burst ->
+                        burst.limit().stream()
+                            .map(limit -> limit * burst.misses() / burst.within())))
+        .min()
+        .orElse(1);
+  }
 
   abstract Interference interference(Level level);
 

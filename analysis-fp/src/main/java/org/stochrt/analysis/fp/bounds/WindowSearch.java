@@ -1,14 +1,12 @@
 package org.stochrt.analysis.fp.bounds;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.stochrt.api.Pmf;
-import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
@@ -47,13 +45,7 @@ final class WindowSearch {
     this.costs = costs;
     work = new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
     thorough = Math.min(THOROUGH * Math.min(1, 8.0 / (jobs.higher.size() + 1)), work.left() / 4);
-    enough =
-        request.purpose() == Request.Purpose.VERDICT
-            ? Arrays.stream(Question.values())
-                .mapToDouble(question -> jobs.own.limit(question).orElse(1))
-                .min()
-                .orElse(0)
-            : 0;
+    enough = WindowAnalyzer.enough(request, jobs.own);
   }
 
   WindowBound bound(WindowAnalyzer.Method method) {

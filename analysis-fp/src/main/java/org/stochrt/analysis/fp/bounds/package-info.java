@@ -1,4 +1,4 @@
-/** Safe bounds on the worst-case miss probability under fixed priority. */
+/** Safe bounds on the worst-case miss probability under fixed priority and EDF. */
 @NullMarked
 package org.stochrt.analysis.fp.bounds;
 

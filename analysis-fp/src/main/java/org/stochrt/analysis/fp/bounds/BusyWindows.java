@@ -1,0 +1,52 @@
+package org.stochrt.analysis.fp.bounds;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.stochrt.api.Task;
+
+/**
+ * The busy windows that can end in a miss, by their distance: how far back they start. Distances
+ * are cut into stretches, as many as are asked for. Not safe for several threads.
+ */
+abstract class BusyWindows {
+  /**
+   * The distances from where the stretch before ends up to {@code end}, exclusive.
+   *
+   * @param overflow an event at least as likely as a miss in any one window of the stretch
+   * @param tail a bound on what all windows from {@code end} on add to the union bound
+   */
+  record Stretch(long end, Overflow overflow, double tail) {}
+
+  final LevelDemand demand;
+
+  private final List<Stretch> stretches = new ArrayList<>();
+
+  BusyWindows(LevelDemand demand) {
+    this.demand = demand;
+  }
+
+  final Stretch stretch(int index) {
+    while (stretches.size() <= index) {
+      stretches.add(from(stretches.isEmpty() ? 0 : stretches.get(stretches.size() - 1).end));
+    }
+    return stretches.get(index);
+  }
+
+  /** Makes the next stretch. */
+  abstract Stretch from(long distance);
+
+  /** Returns the least distance of a window in which a task misses. */
+  abstract long nearest(Task task);
+
+  /** Returns how many releases, at most, can start such a window at less than a distance. */
+  abstract double candidates(Task task, long distance);
+
+  /** Returns the least mT − lead that is no less than a time, where m ≥ 0. */
+  static long next(long time, long period, long lead) {
+    return Math.max(0, ceiling(time + lead, period)) * period - lead;
+  }
+
+  static long ceiling(long dividend, long divisor) {
+    return -Math.floorDiv(-dividend, divisor);
+  }
+}

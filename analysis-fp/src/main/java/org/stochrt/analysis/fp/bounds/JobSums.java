@@ -1,0 +1,76 @@
+package org.stochrt.analysis.fp.bounds;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
+import org.stochrt.model.distribution.Markov;
+
+/** The sums of successive times of one independent part of a task's execution time. */
+abstract class JobSums {
+  /** The probability allowed for a run to hold any time beyond the cap of an unbounded part. */
+  private static final double BEYOND = 1e-24;
+
+  private final @Nullable CumulantGrowth[] growths = new CumulantGrowth[TiltSearch.TILTS];
+  private final double leftOut;
+
+  JobSums(double leftOut) {
+    this.leftOut = leftOut;
+  }
+
+  /** Returns the parts of a task's execution time. */
+  static List<JobSums> of(Task task) {
+    Distribution time = task.execution();
+    return (Markov.within(time).isEmpty() ? List.of(time) : time.summands())
+        .stream().map(part -> of(task, part)).toList();
+  }
+
+  private static JobSums of(Task task, Distribution part) {
+    double most = (double) Timebase.MAX_TICKS;
+    // A job that is aborted makes the same schedule at any length beyond its deadline.
+    double cap = Math.min(part.max(), abortCap(task));
+    // Without an upper end there may be no generating function, as for a lognormal time.
+    double quantile =
+        part.max() < most
+            ? cap
+            : (double) part.upperQuantile(BEYOND / (most / task.period().min() + 1));
+    double leftOut = quantile >= cap ? 0 : quantile < most ? BEYOND : 1;
+    long longest = (long) Math.min(cap, quantile);
+    return part.modulation()
+        .<JobSums>map(modulation -> new MarkovSums(modulation, longest, leftOut))
+        .orElseGet(() -> new IndependentSums(part, longest, leftOut));
+  }
+
+  /** Returns the length beyond which the task's jobs cannot be told apart. */
+  static double abortCap(Task task) {
+    return task.onMiss() == OnMiss.ABORT ? task.maxDeadline() + 1 : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the probability that the longest possible run holds a time that the sums leave out. */
+  final double leftOut() {
+    return leftOut;
+  }
+
+  final synchronized CumulantGrowth growth(int tilt) {
+    CumulantGrowth growth = growths[tilt];
+    if (growth == null) {
+      growth = growthAt(TiltSearch.theta(tilt));
+      growths[tilt] = growth;
+    }
+    return growth;
+  }
+
+  abstract CumulantGrowth growthAt(double theta);
+
+  abstract long max();
+
+  /**
+   * Returns a term no smaller than the sum of some jobs, up to a limit beyond which sums need not
+   * be told apart. It is as fine as the allowance lets it be, for making it and for using it.
+   */
+  abstract Optional<Term> sum(long jobs, long limit, Work work, double allowance);
+}

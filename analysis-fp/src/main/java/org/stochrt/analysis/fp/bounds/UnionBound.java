@@ -1,0 +1,143 @@
+package org.stochrt.analysis.fp.bounds;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.analysis.fp.FixedPriorityCost;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.model.Work;
+
+/**
+ * The sum over the releases that can start a task's busy window. Only the least distance of each is
+ * known, so it counts with the likeliest overflow from there on.
+ */
+final class UnionBound {
+  /**
+   * The tail closes the sum once it is this share of one term. Convolving lowers only the terms.
+   */
+  private static final double NEGLIGIBLE = 1e-7;
+
+  /** Convolving stops once Chernoff's terms are this share of the sum. */
+  private static final double SETTLED = 0.01;
+
+  /** The least and the most of the work that one convolution may take. */
+  private static final double LEAST_SHARE = 1.0 / 200;
+
+  private static final double MOST_SHARE = 1.0 / 8;
+
+  private final BusyWindows windows;
+  private final Task task;
+  private final List<BusyWindows.Stretch> stretches = new ArrayList<>();
+  private final double[] candidates;
+  private final double tail;
+
+  /** The terms that are convolved, those that are not, and the largest of the latter. */
+  private double convolved;
+
+  private double rough;
+  private double largestRough;
+  private @Nullable Overflow roughest;
+
+  private double largest;
+  private long leadingLength;
+
+  UnionBound(BusyWindows windows, Task task, Work work) {
+    this.windows = windows;
+    this.task = task;
+    long nearest = windows.nearest(task);
+    double likeliest = Double.MIN_NORMAL / NEGLIGIBLE;
+    double rest = 1;
+    for (int i = 0; rest > NEGLIGIBLE * likeliest; i++) {
+      work.spend(0);
+      BusyWindows.Stretch stretch = windows.stretch(i);
+      if (stretch.end() > nearest) {
+        stretches.add(stretch);
+        likeliest = Math.max(likeliest, stretch.overflow().probability());
+        rest = stretch.tail();
+        if (stretch.end() > Timebase.MAX_TICKS) {
+          break;
+        }
+      }
+    }
+    tail = rest + windows.demand.leftOut();
+    candidates = new double[stretches.size()];
+    Arrays.fill(candidates, Double.NaN);
+    addUp();
+  }
+
+  /** Returns the sum, which may exceed 1, and is 0 only if the longest jobs fit. */
+  double sum() {
+    return convolved + rough + tail;
+  }
+
+  /** Returns the length of the window that adds the most. */
+  long leadingLength() {
+    return leadingLength;
+  }
+
+  /**
+   * Convolves the largest terms first, until the sum is below one figure or never will be below
+   * another.
+   */
+  void convolve(Work work, double enough, double useless) {
+    double whole = work.left();
+    double least = windows.demand.leastConvolution();
+    for (Overflow next = roughest;
+        next != null
+            && sum() > enough
+            && convolved + tail < useless
+            && rough > SETTLED * sum()
+            && work.left() > least;
+        next = roughest) {
+      double share = Math.max(LEAST_SHARE, Math.min(MOST_SHARE, largestRough / sum()));
+      next.convolve(work, Math.max(least, Math.min(work.left(), share * whole)));
+      work.spend(FixedPriorityCost.DEMAND_TERM.times(stretches.size()) + least / 4);
+      addUp();
+    }
+  }
+
+  private void addUp() {
+    convolved = 0;
+    rough = 0;
+    largestRough = 0;
+    largest = -1;
+    roughest = null;
+    int last = stretches.size() - 1;
+    for (int i = last - 1; i >= -1; i--) {
+      Overflow likeliest = stretches.get(last).overflow();
+      if (i < 0 || stretches.get(i).overflow().probability() > likeliest.probability()) {
+        add(likeliest, (candidates(last) - candidates(i)) * likeliest.probability());
+        last = i;
+      }
+    }
+  }
+
+  private void add(Overflow overflow, double term) {
+    if (term >= largest) {
+      largest = term;
+      leadingLength = overflow.length;
+    }
+    if (overflow.isConvolved()) {
+      convolved += term;
+    } else {
+      rough += term;
+      if (term > largestRough) {
+        largestRough = term;
+        roughest = overflow;
+      }
+    }
+  }
+
+  /** Returns the number of candidates up to the end of a stretch. */
+  private double candidates(int stretch) {
+    if (stretch < 0) {
+      return 0;
+    }
+    if (Double.isNaN(candidates[stretch])) {
+      candidates[stretch] = windows.candidates(task, stretches.get(stretch).end());
+    }
+    return candidates[stretch];
+  }
+}
