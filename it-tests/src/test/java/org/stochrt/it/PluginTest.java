@@ -75,6 +75,7 @@ class PluginTest {
             "carry-in",
             "inflation",
             "cantelli",
+            "busy-window",
             "deterministic",
             "simulation",
             "hyperbolic");

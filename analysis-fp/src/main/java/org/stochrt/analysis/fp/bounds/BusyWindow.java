@@ -36,7 +36,7 @@ public final class BusyWindow implements Analyzer {
   /** The shares of the budget for one task's convolutions and for those of all. */
   private static final double TASK_SHARE = 0.02;
 
-  private static final double REQUEST_SHARE = 0.15;
+  private static final double REQUEST_SHARE = 0.08;
 
   /** What is left of those shares where another bound serves the task too. */
   private static final double BESIDE_CARRY_IN = 0.1;
@@ -151,7 +151,7 @@ public final class BusyWindow implements Analyzer {
                 level.tasks().stream().allMatch(other -> Markov.within(other.execution()).isEmpty())
                     ? "execution times are independent"
                     : "execution times depend on each other only through each task's own Markov"
-                          + " chain");
+                        + " chain");
     if (level.taskSet().ranking() instanceof Ranking.PerTask
         && level.tasks().stream()
             .allMatch(other -> other.execution().max() <= JobSums.abortCap(other))) {

@@ -47,7 +47,8 @@ final class UnionBound {
     this.windows = windows;
     this.task = task;
     long nearest = windows.nearest(task);
-    double likeliest = Double.MIN_NORMAL / NEGLIGIBLE;
+    double leftOut = windows.demand.leftOut();
+    double likeliest = Math.max(Double.MIN_NORMAL, leftOut) / NEGLIGIBLE;
     double rest = 1;
     for (int i = 0; rest > NEGLIGIBLE * likeliest; i++) {
       work.spend(0);
@@ -61,7 +62,7 @@ final class UnionBound {
         }
       }
     }
-    tail = rest + windows.demand.leftOut();
+    tail = rest + leftOut;
     candidates = new double[stretches.size()];
     Arrays.fill(candidates, Double.NaN);
     addUp();

@@ -1,0 +1,217 @@
+package org.stochrt.analysis.fp.bounds;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.stochrt.analysis.fp.Sets.table;
+import static org.stochrt.analysis.fp.Sets.task;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.junit.jupiter.api.Test;
+import org.stochrt.analysis.fp.Sets;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.MarkovChain;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.policy.EarliestDeadlineFirst;
+import org.stochrt.model.policy.FirstInFirstOut;
+import org.stochrt.model.policy.FixedPriority;
+
+class BusyWindowTest {
+  private static final BusyWindow ANALYZER = new BusyWindow();
+
+  private static Result result(String options, TaskSet set, int number) {
+    return Sets.result(ANALYZER, options, set, number, Question.WORST_CASE);
+  }
+
+  private static double bound(TaskSet set, int number) {
+    return result("", set, number).high();
+  }
+
+  private static TaskSet edf(Task.Builder... tasks) {
+    return TaskSet.builder(new EarliestDeadlineFirst(), Sets.of(tasks).tasks()).build();
+  }
+
+  private static Distribution bursts(long usual, long rare, double enter, double stay) {
+    return Markov.of(
+        MarkovChain.of(new double[] {1 - enter, enter}, new double[] {1 - stay, stay}),
+        List.of(Discrete.of(usual), Discrete.of(rare)));
+  }
+
+  private static Task.Builder[] seldom(OnMiss onMiss) {
+    return new Task.Builder[] {
+      task(10, 2, .999, 5, .001).onMiss(onMiss),
+      task(15, 3, .999, 7, .001).onMiss(onMiss),
+      task(30, 5, .99, 9, .01).onMiss(onMiss),
+      task(60, 9, .999, 16, .001).onMiss(onMiss)
+    };
+  }
+
+  private static Task hostile(SplittableRandom random) {
+    long period = random.nextLong(4, 11);
+    long usual = random.nextLong(3);
+    long rare = random.nextLong(2, random.nextInt(4) == 0 ? 16 : 7);
+    Task.Builder task =
+        Task.builder(
+                "t" + random.nextInt(),
+                random.nextInt(6) == 0
+                    ? table((double) period, .8, period + 3.0, .2)
+                    : Discrete.of(period),
+                random.nextInt(3) == 0
+                    ? bursts(usual, rare, 0.002, 0.4)
+                    : table((double) usual, .997, (double) rare, .003))
+            .priority(random.nextInt(3))
+            .preemptible(random.nextInt(5) > 0)
+            .onMiss(random.nextBoolean() ? OnMiss.ABORT : OnMiss.CONTINUE);
+    long jitter = random.nextInt(3) == 0 ? random.nextLong(1, period + 4) : 0;
+    task.jitter(table(0, .5, (double) jitter, .5));
+    return (jitter == 0 && random.nextBoolean()
+            ? task
+            : task.deadline(jitter + random.nextLong(3, 2 * period)))
+        .build();
+  }
+
+  @Test
+  void noJobOfAHostileSetMissesMoreOftenAtAnyPhasing() {
+    var random = new SplittableRandom(1);
+    int close = 0;
+    for (int trial = 0; trial < Integer.getInteger("stochrt.trials", 60); trial++) {
+      boolean edf = trial % 2 == 0;
+      List<Task> tasks =
+          Stream.generate(() -> hostile(random)).limit(2 + random.nextInt(4) / 3).toList();
+      TaskSet set =
+          TaskSet.builder(edf ? new EarliestDeadlineFirst() : new FixedPriority(), tasks).build();
+      double[] worst = new double[tasks.size()];
+      for (int phasing = 0; phasing < 4; phasing++) {
+        double[] jobs =
+            EveryOutcome.worstJobs(
+                tasks.stream()
+                    .map(task -> task.toBuilder().offset(random.nextLong(8)).build())
+                    .toList(),
+                edf,
+                36);
+        Arrays.setAll(worst, i -> Math.max(worst[i], jobs[i]));
+      }
+      for (int i = 0; i < worst.length; i++) {
+        if (ANALYZER.offer(Request.builder(set).build(), tasks.get(i)).refusal().isEmpty()) {
+          double bound = bound(set, i + 1);
+          assertThat(bound)
+              .as("trial %d, task %d", trial, i)
+              .isGreaterThanOrEqualTo(worst[i] * (1 - 1e-9));
+          assertThat(result("method=chernoff", set, i + 1).high()).isGreaterThanOrEqualTo(bound);
+          close += worst[i] > 0 && bound < 0.1 && bound < 5 * worst[i] ? 1 : 0;
+        }
+      }
+    }
+    assertThat(close).as("bounds that come close to a job's probability").isGreaterThan(10);
+  }
+
+  /** Window m holds m + 1 jobs, and overflows if its long ones outnumber the others by two. */
+  @Test
+  void oneTaskGivesASumOfBinomialTails() {
+    double sum = 0;
+    for (int first = 1; first < 200; first++) {
+      sum +=
+          IntStream.range(first, 200)
+              .mapToDouble(n -> BinomialDistribution.of(n, 0.01).survivalProbability((n + 1) / 2))
+              .max()
+              .orElseThrow();
+    }
+    Task.Builder task = task(10, 5, .99, 15, .01).onMiss(OnMiss.CONTINUE).deadline(15);
+    assertThat(bound(Sets.of(task), 1)).isBetween(sum, 1.02 * sum);
+    assertThat(bound(edf(task), 1)).isBetween(sum, 1.02 * sum);
+  }
+
+  /** The backlog is a simple random walk, so a job misses with probability (p/q)^(D − T + 1). */
+  @Test
+  void theTailCoversWindowsOfThousandsOfJobs() {
+    for (long deadline : new long[] {300, 3000}) {
+      Task.Builder task = task(2, 1, .52, 3, .48).onMiss(OnMiss.CONTINUE).deadline(deadline);
+      double truth = Math.pow(.48 / .52, deadline - 1.0);
+      assertThat(bound(Sets.of(task), 1)).isBetween(truth, 1e6 * truth);
+      assertThat(bound(edf(task), 1)).isBetween(truth, 1e6 * truth);
+    }
+  }
+
+  /** The lower ends are the exact long-run ratios, and the upper ones sums of Chernoff terms. */
+  @Test
+  void rareMisses() {
+    assertThat(bound(Sets.of(seldom(OnMiss.CONTINUE)), 4)).isBetween(1.637e-9, 9.4e-8 / 5);
+    assertThat(bound(edf(seldom(OnMiss.ABORT)), 1)).isBetween(3.036e-10, 1.5e-7 / 5);
+    Task.Builder[] patient = seldom(OnMiss.CONTINUE);
+    patient[3].deadline(90);
+    assertThat(bound(Sets.of(patient), 4))
+        .as("later jobs of its own do not count")
+        .isBetween(2.675e-17, 1e-15);
+  }
+
+  /** A job misses only if it is at least the fifth of a burst, which the chain enters seldom. */
+  @Test
+  void markovBurstsCountAsTheyCome() {
+    Task.Builder task =
+        task(10, 1, 1).execution(bursts(1, 12, 1e-4, 0.1)).onMiss(OnMiss.CONTINUE).deadline(19);
+    double fifth = 1e-4 / (1e-4 + 0.9) * Math.pow(0.1, 4);
+    assertThat(bound(Sets.of(task), 1)).isBetween(fifth, 20 * fifth);
+  }
+
+  @Test
+  void aPeriodicChainNeverRepeatsItsLongJob() {
+    Task.Builder task =
+        task(10, 1, 1).execution(bursts(1, 15, 1, 0)).onMiss(OnMiss.CONTINUE).deadline(15);
+    assertThat(bound(Sets.of(task), 1)).isLessThan(1e-50);
+  }
+
+  @Test
+  void itIsZeroWhereTheLongestJobsFit() {
+    assertThat(bound(Sets.of(seldom(OnMiss.CONTINUE)), 1)).isZero();
+    assertThat(bound(edf(task(3, 1, 1), task(6, 1, .5, 4, .5)), 1)).isZero();
+    assertThat(bound(edf(task(3, 1, 1), task(6, 1, .5, 4, .5).deadline(4)), 2)).isPositive();
+  }
+
+  @Test
+  void aVerdictStopsAtChernoffIfThatSettlesIt() {
+    Task.Builder[] tasks = seldom(OnMiss.CONTINUE);
+    for (double limit : new double[] {1e-6, 2e-8}) {
+      tasks[3].limit(Question.LONG_RUN, limit);
+      TaskSet set = Sets.of(tasks);
+      Task last = set.tasks().get(3);
+      Request request =
+          Sets.request(ANALYZER, "", set)
+              .tasks(List.of(last))
+              .purpose(Request.Purpose.VERDICT)
+              .build();
+      double bound = ANALYZER.analyze(request).results(last).get(0).high();
+      assertThat(bound).isLessThan(limit);
+      assertThat(bound == result("method=chernoff", set, 4).high()).isEqualTo(limit == 1e-6);
+    }
+  }
+
+  @Test
+  void itDeclinesWhatItCannotProve() {
+    Task.Builder light = task(10, 1, 1);
+    assertThat(
+            Sets.refusal(
+                ANALYZER,
+                TaskSet.builder(new FirstInFirstOut(), Sets.of(light, task(20, 1, 1)).tasks())
+                    .build()))
+        .contains("neither");
+    assertThat(Sets.refusal(ANALYZER, Sets.of(light, task(10, 8, .5, 11, .5))))
+        .contains("utilization");
+    assertThat(Sets.refusal(ANALYZER, Sets.of(task(10, 1, 1).jitter(Discrete.of(10)))))
+        .contains("no time left");
+    assertThat(
+            Sets.refusal(
+                ANALYZER,
+                Sets.of(task(10, 1, 1).jitter(table(0, .5, 11, .5)).deadline(30).sequential(true))))
+        .contains("sequential");
+  }
+}
