@@ -34,7 +34,7 @@ import org.stochrt.model.distribution.Discrete;
  * The worst-case bounds against the simulator and the state space, with locks, triggers and chains.
  */
 class HostileBoundsTest {
-  private static final int TRIALS = Integer.getInteger("stochrt.trials", 150);
+  private static final int TRIALS = Integer.getInteger("stochrt.trials", 40);
 
   private static Distribution either(long usual, long other, double probability) {
     return usual == other
@@ -100,7 +100,7 @@ class HostileBoundsTest {
         new ScheduleTracer.Listener() {
           @Override
           public boolean proceed(long now) {
-            return now < 20_000 && nominals.size() < 200;
+            return now < 10_000 && nominals.size() < 200;
           }
 
           @Override

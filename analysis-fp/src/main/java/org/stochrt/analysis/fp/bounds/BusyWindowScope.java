@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
@@ -60,28 +61,21 @@ final class BusyWindowScope {
     if (LevelDemand.jitter(task) >= task.minDeadline()) {
       return Optional.of("a job of " + task + " can be released with no time left to its deadline");
     }
+    Stream<Task> blockers =
+        level.taskSet().ranking() instanceof Ranking.PerTask
+            ? level.lower().stream()
+            : level.interfering().stream()
+                .filter(other -> other.maxDeadline() > task.minDeadline());
     Optional<Task> endless =
-        (level.taskSet().ranking() instanceof Ranking.PerTask ? level.lower() : level.interfering())
-            .stream()
-                .filter(other -> !other.preemptible() && Double.isInfinite(other.execution().max()))
-                .filter(
-                    other ->
-                        level.taskSet().ranking() instanceof Ranking.PerTask
-                            || other.maxDeadline() > task.minDeadline())
-                .findFirst();
+        blockers
+            .filter(other -> !other.preemptible() && Double.isInfinite(other.execution().max()))
+            .findFirst();
     if (endless.isPresent()) {
       return Optional.of(
           endless.get()
               + " cannot be preempted and can block without limit; give its execution time a max");
     }
-    double load =
-        level.tasks().stream()
-            .mapToDouble(
-                other ->
-                    Math.min(other.execution().mean(), JobSums.abortCap(other))
-                        / other.period().min())
-            .sum();
-    return load >= 1 && level.maxUtilization() > 1
+    return LevelDemand.load(level.tasks()) >= 1 && level.maxUtilization() > 1
         ? Optional.of(
             "at the shortest periods the mean utilization is 1 or more, so a busy window need not"
                 + " end")

@@ -17,6 +17,11 @@ abstract class BusyWindows {
    */
   record Stretch(long end, Overflow overflow, double tail) {}
 
+  /** The share of the spare time that a stretch may take by counting jobs early. */
+  private static final double LOSS = 0.01;
+
+  private static final double FINEST = 1 << 13;
+
   final LevelDemand demand;
 
   private final List<Stretch> stretches = new ArrayList<>();
@@ -40,6 +45,12 @@ abstract class BusyWindows {
 
   /** Returns how many releases, at most, can start such a window at less than a distance. */
   abstract double candidates(Task task, long distance);
+
+  /** Returns how many stretches make up a window's length, if each counts this load too early. */
+  final long fineness(long least, double load) {
+    double spare = 1 - LevelDemand.load(demand.tasks);
+    return (long) Math.max((double) least, load / Math.max(LOSS * spare, 1 / FINEST));
+  }
 
   /** Returns the least mT − lead that is no less than a time, where m ≥ 0. */
   static long next(long time, long period, long lead) {

@@ -10,11 +10,12 @@ import org.stochrt.api.TaskSet;
  * deadline holds the ⌊(y + Jᵢ − Dᵢ)/Tᵢ⌋ + 1 jobs of each task that are released and due in it.
  */
 final class DeadlineWindows extends BusyWindows {
-  /** Steps of the demand that lie closer than this share of the distance count as one. */
+  /** Steps of the demand that lie closer than this share of the distance count as one, at most. */
   private static final int FINENESS = 1024;
 
   private final TaskSet set;
   private final boolean blocks;
+  private final long fineness;
 
   /** D − J: the shortest window that holds a job of each task. */
   private final long[] shortest;
@@ -24,6 +25,7 @@ final class DeadlineWindows extends BusyWindows {
   DeadlineWindows(TaskSet set, LevelDemand demand) {
     super(demand);
     this.set = set;
+    fineness = fineness(FINENESS, 1);
     blocks =
         set.tasks().stream().anyMatch(task -> !task.preemptible() || !task.sections().isEmpty());
     shortest = demand.tasks.stream().mapToLong(this::nearest).toArray();
@@ -53,7 +55,7 @@ final class DeadlineWindows extends BusyWindows {
   /** Sets the jobs of the stretch's longest window against the length of its shortest. */
   @Override
   Stretch from(long distance) {
-    long width = Math.max(1, distance / FINENESS);
+    long width = Math.max(1, distance / fineness);
     long step = Long.MAX_VALUE;
     boolean allDue = true;
     for (int i = 0; i < shortest.length; i++) {

@@ -49,6 +49,14 @@ final class LevelDemand {
     return task.jitter().map(Distribution::max).orElse(0.0);
   }
 
+  /** Returns the mean utilization at the shortest periods, or no less where jobs are aborted. */
+  static double load(List<Task> tasks) {
+    return tasks.stream()
+        .mapToDouble(
+            task -> Math.min(task.execution().mean(), JobSums.abortCap(task)) / task.period().min())
+        .sum();
+  }
+
   /** Returns the probability that a run holds a job longer than those that the windows count. */
   double leftOut() {
     return Arrays.stream(parts).mapToDouble(JobSums::leftOut).sum();

@@ -14,7 +14,9 @@ import org.stochrt.model.Level;
  * ⌈(x + Jᵢ)/Tᵢ⌉ jobs of each task, but none of the task's own that come after the job.
  */
 final class PriorityWindows extends BusyWindows {
-  /** A stretch spans at least this share of its windows' length. */
+  /**
+   * A stretch spans at least this share of its windows' length, unless the level is nearly full.
+   */
   private static final int FINENESS = 64;
 
   /** How many lengths are tried where the search starts afresh, and for each later stretch. */
@@ -24,6 +26,7 @@ final class PriorityWindows extends BusyWindows {
 
   private final int own;
   private final long reach;
+  private final long fineness;
   private final double blocking;
   private final long[] leads;
   private final int[] heaviestFirst;
@@ -36,6 +39,8 @@ final class PriorityWindows extends BusyWindows {
     super(demand);
     own = demand.tasks.size() - 1;
     reach = level.task().minDeadline() - demand.jitters[own];
+    // A stretch counts the task's own jobs as at its far end.
+    fineness = fineness(FINENESS, level.task().execution().mean() / demand.periods[own]);
     blocking = Blocking.of(level);
     leads =
         IntStream.rangeClosed(0, own)
@@ -71,7 +76,7 @@ final class PriorityWindows extends BusyWindows {
   @Override
   Stretch from(long distance) {
     long limit = distance + reach;
-    long width = Math.max(1, limit / FINENESS);
+    long width = Math.max(1, limit / fineness);
     long end = Long.MAX_VALUE;
     for (int i = 0; i <= own; i++) {
       // One more job of the task's own weighs enough to start a stretch, unless they are many.

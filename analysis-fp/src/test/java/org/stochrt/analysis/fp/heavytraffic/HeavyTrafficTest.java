@@ -21,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.analysis.fp.Sets;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
@@ -33,6 +34,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.service.BrownianModel;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.SteppedUniform;
 import org.stochrt.model.policy.EarliestDeadlineFirst;
 import org.stochrt.model.policy.FixedPriority;
@@ -254,5 +256,30 @@ class HeavyTrafficTest {
         .contains("edf");
     assertThat(Sets.refusal(analyzer, TaskSet.builder(new FixedPriority(), tied).cores(2).build()))
         .contains("one core");
+  }
+
+  /**
+   * Two states that stay with probability 0.9 have 1.8/0.2 times the variance of independent times.
+   */
+  @Test
+  void markovTimesCountByTheirAsymptoticVariance() {
+    var chain = MarkovChain.of(new double[] {.9, .1}, new double[] {.1, .9});
+    TaskSet set =
+        Sets.of(
+            Sets.task(10, 1, 1)
+                .execution(Markov.of(chain, List.of(Discrete.of(6), Discrete.of(12)))));
+    var analyzer = new HeavyTraffic();
+    assertThat(
+            Sets.result(analyzer, "", set, 1, Question.LONG_RUN)
+                .details()
+                .number("varianceRate")
+                .orElseThrow())
+        .isBetween(9 * 9 / 10.0 - 1e-9, 9 * 9 / 10.0 + 1e-9);
+    assertThat(
+            analyzer
+                .offer(
+                    Sets.request(analyzer, "formulas=published", set).build(), set.tasks().get(0))
+                .refusal())
+        .isPresent();
   }
 }
