@@ -79,7 +79,7 @@ class MeasuredTimesTest {
     assertThat(open.at("/results/0/miss").asDouble()).isZero();
     assertThat(open.at("/results/0/high").asDouble()).isBetween(4.6e-3, 7e-3);
     assertThat(open.at("/verdictReason").asText())
-        .contains("open", "'max' would settle it", "samples");
+        .contains("open", "samples would settle it", "'max'");
     assertThat(
             first(set("period: 100, execution: {samples: t.csv, max: 99}, max-miss: 1e-6"), QUICK)
                 .at("/verdict")

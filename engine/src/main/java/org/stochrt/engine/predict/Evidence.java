@@ -10,9 +10,6 @@ import java.util.function.Function;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
-import org.stochrt.api.TimeKind;
-import org.stochrt.api.Timebase;
-import org.stochrt.api.Unit;
 import org.stochrt.api.spec.Dependence;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Observation;
@@ -239,45 +236,12 @@ public final class Evidence {
         || prediction.get().low() > limit.getAsDouble()) {
       return Optional.empty();
     }
-    Result result = prediction.get();
-    String open =
-        "the long-run limit of "
-            + Figures.probability(limit.getAsDouble())
-            + " is open: the prediction lies between "
-            + Figures.lower(result.low())
-            + " and "
-            + Figures.upper(result.high());
-    if (result.details().number(PredictionParts.WITHOUT_UNSEEN).orElse(1) > limit.getAsDouble()) {
-      return Optional.of(open + "; longer or further runs would narrow that");
-    }
-    SampleSource shortest =
-        sources.stream()
-            .filter(SampleSource::isMeasured)
-            .min(Comparator.comparingLong(SampleSource::samples))
-            .orElseThrow();
-    Timebase timebase = session.system.cores().get(0).timebase();
-    boolean gaps = shortest.kind() == TimeKind.PERIOD;
     return Optional.of(
-        open
-            + ", because a share of "
-            + Figures.upper(shortest.unseenShare())
-            + " of the "
-            + shortest
-            + " may be "
-            + (gaps ? "shorter" : "longer")
-            + " than any measured, and counts at "
-            + Figures.significant(timebase.toUnit((double) shortest.unseen()), 4)
-            + (timebase.unit() == Unit.TICK ? "" : " " + timebase.unit())
-            + "; "
-            + (gaps
-                ? ""
-                : shortest.statedMax().isPresent()
-                    ? "a lower 'max' would settle it, or "
-                    : "the trace's 'max' would settle it, or ")
-            + "about "
-            + Figures.upper(shortest.samples() * result.high() / limit.getAsDouble())
-            + " samples"
-            + (gaps ? " would settle it" : ""));
+        OpenPrediction.reason(
+            prediction.get(),
+            limit.getAsDouble(),
+            sources,
+            session.system.cores().get(0).timebase()));
   }
 
   /** Adds what limits the trust in the findings. */

@@ -35,6 +35,7 @@ record PredictionParts(
   /** The keys of the details that the verdict reads. */
   static final String WITHOUT_UNSEEN = "highWithoutUnseen";
 
+  static final String CAUTIOUS = "cautious";
   static final String MODEL_LOW = "modelLow";
   static final String MODEL_HIGH = "modelHigh";
 
@@ -49,7 +50,7 @@ record PredictionParts(
 
   /** Returns the long-run prediction, and that of the worst case if a bound gives one. */
   List<Result> results(Supplier<Details.Builder> basis) {
-    Optional<Interval> fitted = fitted();
+    Optional<Interval> fitted = share(fit);
     if (fitted.isEmpty() && seen.isEmpty()) {
       return List.of();
     }
@@ -71,7 +72,8 @@ record PredictionParts(
     details
         .number(MODEL_LOW, model.low())
         .number(MODEL_HIGH, model.high())
-        .number(WITHOUT_UNSEEN, withoutUnseen.high());
+        .number(WITHOUT_UNSEEN, withoutUnseen.high())
+        .number(CAUTIOUS, share(cautious).map(Interval::value).orElse(Double.NaN));
     Headline.sharpest(fit, Question.LONG_RUN)
         .ifPresent(found -> details.text("fitAnalyzer", found.label()));
     var longRun = estimate(Question.LONG_RUN, miss).details(details.build());
@@ -128,10 +130,10 @@ record PredictionParts(
         .orElse(1);
   }
 
-  /** Returns the long-run share of the fitted model: a sample's, held within what is proven. */
-  private Optional<Interval> fitted() {
+  /** Returns the long-run share of a model: a sample's, held within what is proven. */
+  private static Optional<Interval> share(List<Finding> findings) {
     List<Result> results =
-        fit.stream()
+        findings.stream()
             .map(Finding::result)
             .filter(result -> !result.isReplay() && result.guarantee() != Guarantee.APPROXIMATION)
             .toList();

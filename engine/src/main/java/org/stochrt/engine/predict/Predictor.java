@@ -89,6 +89,13 @@ final class Predictor {
     return Details.builder()
         .count("samples", shortest.samples())
         .count(
+            "mostSamples",
+            own.stream()
+                .filter(SampleSource::isMeasured)
+                .mapToLong(SampleSource::samples)
+                .max()
+                .orElseThrow())
+        .count(
             "states",
             own.stream().mapToInt(source -> sources.model(source).states()).max().orElse(1))
         .number("unseenShare", shortest.unseenShare());

@@ -45,15 +45,19 @@ public final class Grounds {
     Result result = found.result();
     Details details = result.details();
     long states = (long) details.number("states").orElse(1);
+    long fewest = (long) details.number("samples").orElse(0);
+    long most = (long) details.number("mostSamples").orElse(0);
     List<String> parts = new ArrayList<>();
     parts.add(
         found.model() == TimeModel.MARKOV
-            ? "a Markov model of " + Phrases.count(states, "state")
+            ? (fewest == most ? "a Markov model of " : "Markov models of up to ")
+                + Phrases.count(states, "state")
             : "independent draws");
     details.number("replay").ifPresent(miss -> parts.add("the replay"));
     details.number("observed").ifPresent(miss -> parts.add("the observed jobs"));
     return "predicted from "
-        + Phrases.count((long) details.number("samples").orElse(0), "sample")
+        + (fewest == most ? "" : "traces of " + fewest + " to ")
+        + Phrases.count(most, "sample")
         + " by "
         + String.join(" and ", parts)
         + (result.high() == 0
