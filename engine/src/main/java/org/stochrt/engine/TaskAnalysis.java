@@ -80,10 +80,14 @@ public final class TaskAnalysis {
     return Headline.of(findings(), question);
   }
 
-  /** Returns an approximation's ratio to the sharpest answer, if that is better and above 0. */
+  /**
+   * Returns an approximation's ratio to the sharpest answer for its model, if that is better and
+   * above 0.
+   */
   public OptionalDouble ratioToBest(Finding approximation) {
     Result result = approximation.result();
-    return sharpest(result.question())
+    return Headline.sharpest(
+            findings().stream().filter(found -> !found.isPrediction()).toList(), result.question())
         .map(Finding::result)
         .filter(
             best ->

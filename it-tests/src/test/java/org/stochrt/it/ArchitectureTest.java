@@ -23,9 +23,11 @@ import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Effort;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Margin;
+import org.stochrt.engine.Observation;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Skip;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.Verdict;
 
 class ArchitectureTest {
@@ -91,6 +93,8 @@ class ArchitectureTest {
             Effort.class,
             Verdict.class,
             Finding.class,
+            TimeModel.class,
+            Observation.class,
             Skip.class,
             Contradiction.class,
             PluginException.class,
@@ -104,10 +108,10 @@ class ArchitectureTest {
             PLAIN_VALUES,
             "load",
             "prepare",
-            "predict",
             "run",
             "judge",
             "choose",
+            "predict",
             "evaluate",
             "search",
             FRONT_DOOR,
