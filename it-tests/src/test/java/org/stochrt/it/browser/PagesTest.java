@@ -179,7 +179,7 @@ class PagesTest {
         "--effort",
         "quick");
 
-    assertThat(browser.texts("#task-3 .legend [aria-pressed=true]"))
+    assertThat(browser.texts("#task-3 .two_thirds .legend [aria-pressed=true]"))
         .satisfiesExactly(
             first -> assertThat(first).startsWith("rate-monotonic: "),
             second -> assertThat(second).startsWith("edf: "));
