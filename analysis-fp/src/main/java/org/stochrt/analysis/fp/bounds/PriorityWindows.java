@@ -92,9 +92,8 @@ final class PriorityWindows extends BusyWindows {
    */
   private Overflow leastLikely(long limit, long ownJobs) {
     Overflow least = best;
-    if (least == null
-        || ceiling(least.length + demand.jitters[own], demand.periods[own]) > bestOwnJobs
-            && ownJobs > bestOwnJobs) {
+    // The best window so far still holds, unless it lacks a job of the task's own.
+    if (least == null || jobs(least.length, ownJobs)[own] > bestOwnJobs) {
       least = window(limit, ownJobs);
       bestOwnJobs = ownJobs;
       searched = 0;

@@ -19,6 +19,9 @@ final class UnionBound {
    */
   private static final double NEGLIGIBLE = 1e-7;
 
+  /** Stretches whose bounds are this close share the larger, since counting candidates is dear. */
+  private static final double ALIKE = 1.03;
+
   /** Convolving stops once Chernoff's terms are this share of the sum. */
   private static final double SETTLED = 0.01;
 
@@ -106,13 +109,24 @@ final class UnionBound {
     largest = -1;
     roughest = null;
     int last = stretches.size() - 1;
-    for (int i = last - 1; i >= -1; i--) {
-      Overflow likeliest = stretches.get(last).overflow();
-      if (i < 0 || stretches.get(i).overflow().probability() > likeliest.probability()) {
+    double peak =
+        stretches.stream()
+            .mapToDouble(stretch -> stretch.overflow().probability())
+            .max()
+            .orElseThrow();
+    double negligible = NEGLIGIBLE * peak / candidates(last);
+    Overflow likeliest = stretches.get(last).overflow();
+    double least = likeliest.probability();
+    for (int i = last - 1; i >= 0; i--) {
+      Overflow nearer = stretches.get(i).overflow();
+      if (nearer.probability() > Math.max(negligible, ALIKE * least)) {
         add(likeliest, (candidates(last) - candidates(i)) * likeliest.probability());
         last = i;
+        least = nearer.probability();
       }
+      likeliest = nearer.probability() > likeliest.probability() ? nearer : likeliest;
     }
+    add(likeliest, candidates(last) * likeliest.probability());
   }
 
   private void add(Overflow overflow, double term) {
@@ -133,9 +147,6 @@ final class UnionBound {
 
   /** Returns the number of candidates up to the end of a stretch. */
   private double candidates(int stretch) {
-    if (stretch < 0) {
-      return 0;
-    }
     if (Double.isNaN(candidates[stretch])) {
       candidates[stretch] = windows.candidates(task, stretches.get(stretch).end());
     }

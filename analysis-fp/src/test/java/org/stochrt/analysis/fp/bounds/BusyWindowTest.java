@@ -5,9 +5,12 @@ import static org.stochrt.analysis.fp.Sets.table;
 import static org.stochrt.analysis.fp.Sets.task;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.junit.jupiter.api.Test;
@@ -170,6 +173,23 @@ class BusyWindowTest {
     Task.Builder task =
         task(10, 1, 1).execution(bursts(1, 15, 1, 0)).onMiss(OnMiss.CONTINUE).deadline(15);
     assertThat(bound(Sets.of(task), 1)).isLessThan(1e-30);
+  }
+
+  /**
+   * Two geometric times released together exceed t with probability (1 + (t + 1)(1 − q))q^(t + 1).
+   */
+  @Test
+  void manyValuesAreOnlyEverRoundedUp() {
+    double q = 0.998;
+    long period = 15_000;
+    Map<Long, Double> weights = new HashMap<>();
+    LongStream.range(0, 40_000)
+        .forEach(value -> weights.put(value, (1 - q) * Math.pow(q, (double) value)));
+    Task.Builder task = task(period, 1, 1).execution(Discrete.of(weights)).onMiss(OnMiss.CONTINUE);
+    TaskSet set = Sets.of(task, task);
+    double together = (1 + (period + 1) * (1 - q)) * Math.pow(q, period + 1.0);
+    assertThat(bound(set, 2)).isBetween(2 * together, 3 * together);
+    assertThat(result("method=chernoff", set, 2).high()).isBetween(2 * together, 500 * together);
   }
 
   @Test
