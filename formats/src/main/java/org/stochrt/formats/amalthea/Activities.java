@@ -6,7 +6,10 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -27,6 +30,7 @@ final class Activities {
   private final Notes notes;
   private final boolean memoryTakesTime;
   private final SetMultimap<Element, Element> callers = LinkedHashMultimap.create();
+  private final Map<Element, Course> courses = new HashMap<>();
   private long visited;
 
   private record Caller(
@@ -43,7 +47,15 @@ final class Activities {
   Amount work(Element process, Core core) {
     model.check(model.name(process), process);
     var caller = new Caller(model.name(process), process, core, core.cyclesPerMs(), 0);
-    return content(process, caller).time();
+    var course = new Course();
+    courses.put(process, course);
+    course.total = content(process, caller).time();
+    return course.total;
+  }
+
+  /** Returns what a task does on the core for which its work was last asked. */
+  Course course(Element process) {
+    return Objects.requireNonNull(courses.get(process));
   }
 
   /** Marks the runnables of a task that is left out as accounted for. */
@@ -81,18 +93,24 @@ final class Activities {
         new Caller(
             outer.name(), outer.process(), outer.core(), outer.cyclesPerMs(), outer.depth() + 1);
     List<Flow> steps = new ArrayList<>();
+    course(caller.process()).enter(steps);
     for (Element child : parent.children()) {
       Limits.VALUES.check(++visited, child.place());
       if (CONTAINER.matcher(child.tag()).matches()) {
         steps.add(child.place().blame(() -> item(child, caller)));
       }
     }
+    course(caller.process()).leave();
     return Flow.sequence(steps);
   }
 
   private Flow item(Element item, Caller caller) {
-    Flow flow = activity(item, caller);
-    if (item.child("counter").filter(Activities::skipsJobs).isEmpty()) {
+    boolean counted = item.child("counter").filter(Activities::skipsJobs).isPresent();
+    Flow flow =
+        course(caller.process())
+            .visit(
+                counted || item.type().matches(".*Switch|WhileLoop"), () -> activity(item, caller));
+    if (!counted) {
       return flow;
     }
     notes.overstated(
@@ -101,7 +119,7 @@ final class Activities {
     return Flow.of(flow.time());
   }
 
-  private static boolean skipsJobs(Element counter) {
+  static boolean skipsJobs(Element counter) {
     return counter.hasNonZero("offset")
         || counter.number("prescaler").filter(n -> n.compareTo(BigDecimal.ONE) > 0).isPresent();
   }
@@ -156,8 +174,11 @@ final class Activities {
     Element runnable = model.get(item, "swmodel", "runnables", model.reference(item, feature));
     callers.put(runnable, caller.process());
     model.check(caller.name(), runnable);
-    Flow flow = content(runnable, caller);
-    if (runnable.child("executioncondition").isEmpty()) {
+    Course course = course(caller.process());
+    course.runnables.add(runnable);
+    boolean conditional = runnable.child("executioncondition").isPresent();
+    Flow flow = course.visit(conditional, () -> content(runnable, caller));
+    if (!conditional) {
       return flow;
     }
     notes.overstated(caller.name(), "the conditional runnables of %s are taken to run in each job");
@@ -238,8 +259,11 @@ final class Activities {
   private void noteEffect(Element item, Caller caller) {
     String task = caller.name();
     switch (item.type()) {
-      case "InterProcessTrigger", "InterProcessActivation" ->
-          triggers.put(model.reference(item, "stimulus"), task);
+      case "InterProcessTrigger", "InterProcessActivation" -> {
+        triggers.put(model.reference(item, "stimulus"), task);
+        course(caller.process()).add(item);
+      }
+      case "SemaphoreAccess" -> course(caller.process()).add(item);
       case "LabelAccess", "SenderReceiverRead", "SenderReceiverWrite", "ChannelSend" -> {
         if (memoryTakesTime) {
           notes.unmodelled(task, "the time for the memory accesses of %s is not modelled");
@@ -247,8 +271,8 @@ final class Activities {
           notes.assume(task, "the memory accesses of %s take no time, as the hardware states none");
         }
       }
-      case "WaitEvent", "SemaphoreAccess", "ChannelReceive", "GetResultServerCall" ->
-          notes.guess(task, "the waits of %s for events, semaphores or channels are not modelled");
+      case "WaitEvent", "ChannelReceive", "GetResultServerCall" ->
+          notes.guess(task, "the waits of %s for events or channels are not modelled");
       case "SchedulePoint" -> {
         if (caller.process().text("preemption").equals("non_preemptive")) {
           notes.guess(task, "the schedule points of %s are not modelled");

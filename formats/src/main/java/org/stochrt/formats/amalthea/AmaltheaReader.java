@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
@@ -69,7 +71,7 @@ final class AmaltheaReader {
       }
     }
     activities.noteUncalled();
-    var stimuli = new Stimuli(model, activities.triggers, notes);
+    var stimuli = new Stimuli(model, activities, notes);
     ListMultimap<Allocation, Stimuli.Releases> releases = LinkedListMultimap.create();
     work.keySet().forEach(each -> releases.putAll(each, stimuli.of(each.process)));
     Limits.TASKS.check(releases.size(), Place.NOWHERE);
@@ -82,13 +84,25 @@ final class AmaltheaReader {
     Map<Optional<String>, Dispatching> byCore = new HashMap<>();
     Multimaps.index(arrivals, Arrival::core)
         .asMap()
-        .forEach((core, own) -> byCore.put(core, new Dispatching(List.copyOf(own), policy, notes)));
+        .forEach(
+            (core, own) ->
+                byCore.put(core, new Dispatching(List.copyOf(own), policy, core.isEmpty(), notes)));
+    var semaphores = new Semaphores(model, notes);
+    for (Arrival each : arrivals) {
+      notes.runsOn(each.name(), each.allocation().cores.stream().map(own -> own.name).toList());
+      semaphores.add(each, each.core(), activities.course(each.allocation().process));
+    }
     List<TaskSpec> tasks = new ArrayList<>();
     for (Arrival each : arrivals) {
       Dispatching core = requireNonNull(byCore.get(each.core()));
       core.note(each);
-      tasks.add(each.allocation().process.place().blame(() -> task(each, core)));
+      TaskSpec.Builder task = each.allocation().process.place().blame(() -> task(each, core));
+      core.schedulerLock(each).ifPresent(task::section);
+      semaphores.of(each).forEach(task::section);
+      tasks.add(task.build());
     }
+    Set<String> names = arrivals.stream().map(Arrival::name).collect(Collectors.toSet());
+    set.chains(new EventChains(model, activities, names, notes).read());
     return notes.finish(set, tasks);
   }
 
@@ -162,20 +176,23 @@ final class AmaltheaReader {
       if (shared.stream().allMatch(shared.get(0)::isLike)) {
         notes.assume("all tasks are scheduled globally on " + shared.size() + " cores");
         set.cores(shared.size());
-        Affinity.noteOverlap(notes);
+
         return Map.of();
       }
     }
     return Affinity.pin(affinities, notes);
   }
 
-  private TaskSpec task(Arrival arrival, Dispatching core) {
+  private TaskSpec.Builder task(Arrival arrival, Dispatching core) {
     Stimuli.Releases cause = arrival.releases();
+    DistributionSpec work = arrival.work().spec(RoundingMode.CEILING);
     TaskSpec.Builder task =
-        TaskSpec.builder(
-                arrival.name(),
-                cause.gap().spec(RoundingMode.FLOOR),
-                arrival.work().spec(RoundingMode.CEILING))
+        cause
+            .trigger()
+            .map(before -> TaskSpec.triggered(arrival.name(), before, work))
+            .orElseGet(
+                () -> TaskSpec.builder(arrival.name(), cause.gap().spec(RoundingMode.FLOOR), work))
+            .sequential(arrival.core().isEmpty())
             .priority(arrival.allocation().rank())
             .preemptible(core.isPreemptible(arrival))
             .place(arrival.allocation().process.place());
@@ -192,6 +209,6 @@ final class AmaltheaReader {
                 notes.assume(
                     arrival.allocation().name,
                     "no response time is required of %s, so the next release is the deadline"));
-    return task.build();
+    return task;
   }
 }

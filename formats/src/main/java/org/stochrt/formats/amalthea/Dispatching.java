@@ -3,6 +3,9 @@ package org.stochrt.formats.amalthea;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
+import org.stochrt.api.Place;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.imported.Bias;
 import org.stochrt.formats.imported.Demand;
 import org.stochrt.formats.imported.Notes;
@@ -19,7 +22,10 @@ final class Dispatching {
   private final long schedulers;
   private final List<Demand> demands;
 
-  Dispatching(List<Arrival> core, String policy, Notes notes) {
+  /** Whether a lock keeps tasks from preempting each other, while interrupts still do. */
+  private final boolean locksTasksOut;
+
+  Dispatching(List<Arrival> core, String policy, boolean global, Notes notes) {
     this.core = core;
     this.policy = policy;
     this.notes = notes;
@@ -29,6 +35,8 @@ final class Dispatching {
     interrupts = core.size() - tasks;
     schedulers = ordinary.stream().map(Allocation::schedulerName).distinct().count();
     highestTask = ordinary.stream().mapToLong(Allocation::rank).max().orElse(0);
+    locksTasksOut =
+        interrupts > 0 && !global && byPriority() && core.stream().anyMatch(this::keepsRivalsOut);
     // A task that keeps the core delays others no more than if it outranked them.
     demands =
         core.stream()
@@ -48,7 +56,12 @@ final class Dispatching {
   }
 
   private static Demand demand(Arrival task, long rank) {
-    return new Demand(rank, task.work().max(), task.releases().gap().min(), task.longestJitter());
+    double gap = task.releases().gap().min();
+    return new Demand(
+        rank,
+        task.work().max(),
+        gap,
+        task.releases().trigger().isPresent() ? gap : task.longestJitter());
   }
 
   private static String preemption(Arrival task) {
@@ -70,7 +83,28 @@ final class Dispatching {
 
   /** Interrupts preempt every task, so one that no task outranks is as good as preemptible. */
   boolean isPreemptible(Arrival task) {
-    return !preemption(task).equals("non-preemptive") || (interrupts > 0 && !hasRival(task));
+    return !preemption(task).equals("non-preemptive")
+        || locksTasksOut
+        || (interrupts > 0 && !hasRival(task));
+  }
+
+  private boolean keepsRivalsOut(Arrival task) {
+    return preemption(task).equals("non-preemptive") && hasRival(task);
+  }
+
+  /** Returns a section over the whole job, on a lock whose ceiling is the highest task. */
+  Optional<TaskSpec.Section> schedulerLock(Arrival task) {
+    if (!locksTasksOut || !(keepsRivalsOut(task) || task.allocation().rank() == highestTask)) {
+      return Optional.empty();
+    }
+    // A section ends with its job, so any length will do that no job outlasts.
+    double longest = Math.min(2 * task.work().max() + 1, 1e6);
+    return Optional.of(
+        new TaskSpec.Section(
+            "scheduler of " + task.core().orElse("the core"),
+            Time.of(BigDecimal.ZERO),
+            Time.of(BigDecimal.valueOf((long) longest)),
+            Place.NOWHERE));
   }
 
   void note(Arrival task) {

@@ -29,9 +29,6 @@ final class Requirements {
         notes.assume("requirements other than a task's response time are not checked");
       }
     }
-    if (!model.all("constraintsmodel", "timingconstraints", "dataageconstraints").isEmpty()) {
-      notes.unmodelled("the limits on chains, events and the age of data are not checked");
-    }
   }
 
   Optional<BigDecimal> of(Element process) {

@@ -1,6 +1,5 @@
 package org.stochrt.formats.amalthea;
 
-import com.google.common.collect.SetMultimap;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -14,17 +13,26 @@ import org.stochrt.formats.tree.Element;
 /** Reads when tasks are released. */
 final class Stimuli {
   /** The releases that one stimulus causes. Times are in milliseconds. */
-  record Releases(String stimulus, Amount gap, BigDecimal offset, Optional<Amount> jitter) {}
+  record Releases(
+      String stimulus,
+      Amount gap,
+      BigDecimal offset,
+      Optional<Amount> jitter,
+      Optional<String> trigger) {
+    Releases(String stimulus, Amount gap, BigDecimal offset, Optional<Amount> jitter) {
+      this(stimulus, gap, offset, jitter, Optional.empty());
+    }
+  }
 
   private static final int LONGEST_CHAIN = 20;
 
   private final Model model;
   private final Notes notes;
-  private final SetMultimap<String, String> triggers;
+  private final Activities activities;
 
-  Stimuli(Model model, SetMultimap<String, String> triggers, Notes notes) {
+  Stimuli(Model model, Activities activities, Notes notes) {
     this.model = model;
-    this.triggers = triggers;
+    this.activities = activities;
     this.notes = notes;
   }
 
@@ -135,9 +143,9 @@ final class Stimuli {
     return Optional.of(delay);
   }
 
-  /** A task that one other task triggers has that task's rate, so its load at least is kept. */
+  /** A task that one other task triggers comes after it, or else at least keeps its rate. */
   private Optional<Releases> triggered(Element stimulus, String task, int depth) {
-    Set<String> callers = triggers.get(stimulus.text("name"));
+    Set<String> callers = activities.triggers.get(stimulus.text("name"));
     if (callers.size() != 1 || depth > LONGEST_CHAIN) {
       return Optional.empty();
     }
@@ -166,10 +174,32 @@ final class Stimuli {
                         Amount.of(cause.gap().fixed().multiply(every)),
                         cause.offset(),
                         Optional.empty()));
-    if (releases.isPresent()) {
+    if (releases.isEmpty()) {
+      return releases;
+    }
+    if (stimulus.child("counter").filter(Activities::skipsJobs).isPresent()) {
       notes.guess(
           task, "the releases of %s by another task are taken as periodic at that task's rate");
+      return releases;
     }
-    return releases;
+    Course course = activities.course(caller);
+    List<Course.Effect> effects =
+        course.effects.stream()
+            .filter(
+                effect -> model.reference(effect.item(), "stimulus").equals(stimulus.text("name")))
+            .toList();
+    if (effects.size() != 1 || !effects.get(0).certain()) {
+      notes.guess(task, "the triggers of %s by another task are taken to come once in each job");
+    } else if (!course.endsWith(effects.get(0))) {
+      notes.guess(task, "other tasks trigger %s in mid-job, and here do so as their jobs end");
+    }
+    return releases.map(
+        cause ->
+            new Releases(
+                cause.stimulus(),
+                cause.gap(),
+                BigDecimal.ZERO,
+                Optional.empty(),
+                Optional.of(callerName)));
   }
 }

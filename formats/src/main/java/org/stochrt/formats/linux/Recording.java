@@ -26,6 +26,7 @@ final class Recording {
     final RangeSet<Long> gaps = TreeRangeSet.create();
     long first = -1;
     long last = -1;
+    long lastSwitch = -1;
     boolean losing;
   }
 
@@ -85,11 +86,14 @@ final class Recording {
 
   void switchOut(int cpu, int pid, String name, int priority, Timeline.@Nullable Mark state) {
     switches++;
+    Cpu own = Objects.requireNonNull(cpus.get(cpu));
     if (pid != 0) {
       TracedThread thread = named(pid, name);
       thread.sawPriority(priority, now);
+      thread.timeline.seenRunning(cpu, own.lastSwitch);
       thread.timeline.switchOut(now, cpu, state);
     }
+    own.lastSwitch = now;
   }
 
   void switchIn(int cpu, int pid, String name) {
@@ -110,7 +114,9 @@ final class Recording {
   }
 
   void call(int cpu, int pid, boolean yields) {
-    thread(pid).timeline.call(now, cpu, yields);
+    Timeline timeline = thread(pid).timeline;
+    timeline.seenRunning(cpu, Objects.requireNonNull(cpus.get(cpu)).lastSwitch);
+    timeline.call(now, cpu, yields);
   }
 
   private TracedThread thread(int pid) {

@@ -87,7 +87,7 @@ public final class SchedulerTrace {
     for (Candidate each : candidates) {
       String name = Objects.requireNonNull(names.get(each.thread));
       Optional<BigDecimal> period = each.grid.map(periods::get);
-      ThreadJobs jobs = each.jobs(period, recording.resolution());
+      TracedJobs jobs = each.jobs(period, recording.resolution());
       if (jobs.count() < 2) {
         jobless.add(name);
         notes.assume(name, "fewer than two whole jobs of %s are in the trace, which makes no task");
@@ -107,15 +107,15 @@ public final class SchedulerTrace {
 
   private record Candidate(
       TracedThread thread, Rivals rivals, List<Stretches> stretches, Optional<ReleaseGrid> grid) {
-    ThreadJobs jobs(Optional<BigDecimal> period, long resolution) {
+    TracedJobs jobs(Optional<BigDecimal> period, long resolution) {
       if (grid.isEmpty()) {
-        return ThreadJobs.sporadic(thread.timeline, stretches, resolution);
+        return TracedJobs.sporadic(thread.timeline, stretches, resolution);
       }
       // Where the clocks drift, the releases follow the trace's.
       ReleaseGrid fitted = grid.get();
       double round = period.orElseThrow().doubleValue();
       boolean fits = Math.abs(round - fitted.period()) <= fitted.error();
-      return ThreadJobs.periodic(
+      return TracedJobs.periodic(
           thread.timeline,
           stretches,
           fits ? fitted.withPeriod(round, stretches) : fitted,

@@ -17,7 +17,7 @@ final class ThreadNotes {
 
   static void note(TracedTask task, boolean hasDeadline, boolean hasReservation, Notes notes) {
     TracedThread thread = task.thread;
-    ThreadJobs jobs = task.jobs;
+    TracedJobs jobs = task.jobs;
     String name = task.name;
     long from = jobs.firstRelease();
     long to = jobs.lastFinish();
@@ -44,6 +44,10 @@ final class ThreadNotes {
     }
     if (thread.timeline.count(Mark.BREAK, from, to) > 0) {
       notes.assume(name, "some switches of %s are missing, and the jobs around are left out");
+    }
+    if (thread.timeline.count(Mark.UNSEEN_START, from, to) > 0) {
+      notes.assume(
+          name, "where the switch to %s is missing, the job is taken to start at its wake-up");
     }
     if (isStuck(task)) {
       notes.unmodelled(
@@ -106,8 +110,23 @@ final class ThreadNotes {
                             job -> 2 * task.jobs.work(run.begin(job), run.finish(job)) < rest));
   }
 
-  private static String of(long count, ThreadJobs jobs) {
+  private static String of(long count, TracedJobs jobs) {
     return count + " of " + jobs.count() + " jobs";
+  }
+
+  /** A thread that is busy for a short while of the trace is busy all the time in the model. */
+  static void noteBrief(List<TracedTask> tasks, Notes notes) {
+    long span =
+        tasks.stream().mapToLong(task -> task.jobs.lastFinish()).max().orElseThrow()
+            - tasks.stream().mapToLong(task -> task.jobs.firstRelease()).min().orElseThrow();
+    for (TracedTask task : tasks) {
+      long own = task.jobs.lastFinish() - task.jobs.firstRelease();
+      if (2 * own < span && task.load() > TracedTask.SLIGHT * own) {
+        notes.overstated(
+            task.name,
+            "the jobs of %s come in less than half of the trace, and are taken to go on for ever");
+      }
+    }
   }
 
   /** Names the threads that are no task, and that outranked one on its CPU. */

@@ -19,6 +19,8 @@ final class Timeline {
     THROTTLE,
     /** An event of the thread is missing. */
     BREAK,
+    /** Only the switch that followed a wake-up is missing. */
+    UNSEEN_START,
     EXIT
   }
 
@@ -78,6 +80,19 @@ final class Timeline {
     ensureRunning(time, onCpu);
     yielding = yields;
     mark(time, Mark.CALL);
+  }
+
+  /** The kernel leaves out a switch now and then. If none came since the wake-up, that was it. */
+  void seenRunning(int onCpu, long lastSwitch) {
+    int last = marks() - 1;
+    if (since < 0
+        && last >= 0
+        && markAt(last) == Mark.WAKE
+        && timeOfMark(last) == latest
+        && lastSwitch < latest) {
+      switchIn(latest, onCpu);
+      mark(latest, Mark.UNSEEN_START);
+    }
   }
 
   private void ensureRunning(long time, int onCpu) {

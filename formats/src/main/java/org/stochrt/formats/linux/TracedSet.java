@@ -22,6 +22,7 @@ import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.imported.Bias;
 import org.stochrt.formats.imported.Notes;
 
 /** Turns the threads of a trace into a task set. */
@@ -61,6 +62,7 @@ final class TracedSet {
       specs.add(spec.build());
     }
     ThreadNotes.noteLeftOut(trace.threads(), tasks, notes);
+    ThreadNotes.noteBrief(tasks, notes);
     noteTies(tasks, shared, notes);
     return notes.finish(
         TaskSetSpec.builder()
@@ -104,14 +106,22 @@ final class TracedSet {
     tasks.forEach(task -> cpus.addAll(task.cpus.keySet()));
     long moving =
         tasks.stream().filter(task -> task.cpus.size() > 1).mapToLong(TracedTask::load).sum();
-    boolean global = 2 * moving > tasks.stream().mapToLong(TracedTask::load).sum();
+    long load = tasks.stream().mapToLong(TracedTask::load).sum();
+    boolean global = 2 * moving > load;
     for (TracedTask task : tasks) {
       notes.runsOn(task.name, task.cpus.keySet().stream().map(Object::toString).toList());
-      if (global && task.cpus.size() < cpus.size()) {
-        notes.guess(task.name, "the model lets %s use CPUs on which the trace never shows them");
-      } else if (!global && task.cpus.size() > 1) {
-        notes.guess(
-            task.name, "the migration of %s is not modelled, so each stays on its usual CPU");
+      if (task.cpus.size() == (global ? cpus.size() : 1)) {
+        continue;
+      }
+      String clause =
+          global
+              ? "the model lets %s use CPUs on which the trace never shows them"
+              : "the migration of %s is not modelled, so each stays on its usual CPU";
+      // Such are the kernel's own threads, of which each CPU has a few.
+      if (global && task.load() < TracedTask.SLIGHT * load) {
+        notes.only(task.name, Bias.EITHER, clause);
+      } else {
+        notes.guess(task.name, clause);
       }
     }
     return global ? cpus.size() : 1;

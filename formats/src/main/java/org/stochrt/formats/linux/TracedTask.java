@@ -11,11 +11,14 @@ import org.stochrt.api.Trace;
 
 /** A thread as a task: its jobs, and their times in microseconds. */
 final class TracedTask {
+  /** A share of the load that hardly delays the others. */
+  static final double SLIGHT = 0.01;
+
   private static final double MICROSECOND = 1000;
 
   final String name;
   final TracedThread thread;
-  final ThreadJobs jobs;
+  final TracedJobs jobs;
 
   /** The period in nanoseconds, unless the wake-ups lie on no grid. */
   final Optional<BigDecimal> period;
@@ -28,7 +31,7 @@ final class TracedTask {
   TracedTask(
       String name,
       TracedThread thread,
-      ThreadJobs jobs,
+      TracedJobs jobs,
       Optional<BigDecimal> period,
       Rivals rivals) {
     this.name = name;

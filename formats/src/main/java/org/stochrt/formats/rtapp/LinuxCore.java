@@ -18,7 +18,7 @@ final class LinuxCore {
 
   private final List<Instance> threads;
   private final int cpus;
-  private final boolean edf;
+
   private final Notes notes;
   private final ImmutableSortedMultiset<Long> ranks;
   private final List<Demand> demands;
@@ -30,7 +30,7 @@ final class LinuxCore {
   LinuxCore(List<Instance> threads, int cpus, boolean edf, Notes notes) {
     this.threads = threads;
     this.cpus = cpus;
-    this.edf = edf;
+
     this.notes = notes;
     demands = threads.stream().map(Instance::demand).toList();
     ranks = ImmutableSortedMultiset.copyOf(Lists.transform(demands, Demand::priority));
@@ -42,7 +42,7 @@ final class LinuxCore {
   }
 
   private boolean endsWithin(Instance thread, long time) {
-    return fitsEdf || thread.demand().endsWithin((double) time, demands);
+    return !thread.isThrottled() && (fitsEdf || thread.demand().endsWithin((double) time, demands));
   }
 
   private static double density(Instance each) {
@@ -65,6 +65,10 @@ final class LinuxCore {
         "'runtime' also passes while its thread is preempted, which is not modelled and affects"
             + " %s");
     noteBelow(
+        each -> each.thread().awaited().isPresent() && !endsWithin(each, Long.MAX_VALUE),
+        each -> Bias.OVERSTATES,
+        "a wake-up is lost if its thread is still at work, which is not modelled and affects %s");
+    noteBelow(
         each -> each.thread().ends(),
         each -> Bias.OVERSTATES,
         "a loop that ends is taken to repeat for ever, which affects %s");
@@ -81,8 +85,8 @@ final class LinuxCore {
   private void noteSharing(Instance each) {
     Scheduling own = each.scheduling();
     String clause;
-    if (own.isDeadline() && !edf && isTied(each)) {
-      clause = "beside other policies, SCHED_DEADLINE is taken as one top priority for %s";
+    if (own.isDeadline() && own.deadline() < own.period() && isTied(each)) {
+      clause = "the reservations of %s rank by dl-period, and in Linux by the shorter dl-deadline";
     } else if (own.policy() == Scheduling.Policy.RR && isTied(each)) {
       clause = "the turns that SCHED_RR gives %s are not modelled";
     } else if (own.policy().isFair() && threads.size() > 1) {

@@ -36,7 +36,7 @@ public final class RtAppFormat implements Format {
   @Override
   public TaskSetSpec read(Source source) {
     // rt-app's front end, workgen, lets "suspend" stand without a value.
-    String json = BARE_SUSPEND.matcher(source.text()).replaceAll("$1: 0");
+    String json = BARE_SUSPEND.matcher(source.text()).replaceAll("$1: null");
     return new RtAppReader().read(JsonTree.parse(source.path(), json));
   }
 }

@@ -7,11 +7,13 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Locking;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
@@ -23,9 +25,11 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.imported.Affinity;
+import org.stochrt.formats.imported.HeldLocks;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.MeasurementReader;
 import org.stochrt.formats.tree.Node;
 import org.stochrt.formats.tree.Part;
@@ -71,11 +75,15 @@ final class RtAppReader {
         }
       }
     }
+    List<Instance> released = Wakers.resolve(List.copyOf(instances), notes);
+    instances.clear();
+    instances.addAll(released);
     if (instances.stream()
         .flatMap(each -> each.cycle().stream())
         .allMatch(run -> run.work() == 0)) {
       throw new InputException(
-          "no thread that does work has a period: each runs without a pause or is woken by another",
+          "no thread that does work has a period: each runs without a pause, or"
+              + " waits for no single thread that has one",
           "give the working threads a timer, or state their periods in a task-set file");
     }
     TaskSetSpec.Builder set =
@@ -97,11 +105,28 @@ final class RtAppReader {
                 Collectors.toList()))
         .values()
         .forEach(core -> new LinuxCore(core, shared, edf, notes).note());
-    return notes.finish(
-        set,
-        instances.stream()
-            .map(each -> each.thread().place.blame(() -> task(each, cores.get(each.name()))))
-            .toList());
+    boolean inherits =
+        global
+            .find("pi_enabled")
+            .map(node -> node.parse("'pi_enabled'", text -> Words.flag(text, "pi_enabled")))
+            .orElse(false);
+    HeldLocks locks =
+        Mutexes.of(
+            instances,
+            each -> Optional.of(cores.getOrDefault(each.name(), "")).filter(core -> shared == 1),
+            inherits,
+            notes);
+    if (!locks.contenders().isEmpty()) {
+      set.locking(Locking.INHERITANCE);
+    }
+    List<TaskSpec> tasks = new ArrayList<>();
+    for (Instance each : instances) {
+      TaskSpec.Builder task = each.thread().place.blame(() -> task(each, cores.get(each.name())));
+      locks.of(each.name()).forEach(task::section);
+      // On one core a task's jobs keep their order anyway.
+      tasks.add(task.sequential(shared > 1).build());
+    }
+    return notes.finish(set, tasks);
   }
 
   private void add(ThreadReader thread) {
@@ -120,7 +145,11 @@ final class RtAppReader {
     List<ThreadJobs.Run> cycle = thread.cycle();
     Limits.VALUES.check(count * cycle.size(), thread.place);
     for (int i = 0; i < count && !cycle.isEmpty(); i++) {
-      instances.add(new Instance(count == 1 ? thread.name : thread.name + "-" + i, thread, cycle));
+      String name = count == 1 ? thread.name : thread.name + "-" + i;
+      notes.runsOn(name, thread.cpus);
+      instances.add(
+          new Instance(
+              name, thread, cycle, Optional.empty(), thread.settings.whole("delay", 0).orElse(0L)));
     }
   }
 
@@ -152,11 +181,11 @@ final class RtAppReader {
       return Affinity.pin(affinities, notes);
     }
     set.cores(all.size());
-    Affinity.noteOverlap(notes);
+
     return Map.of();
   }
 
-  private TaskSpec task(Instance instance, @Nullable String core) {
+  private TaskSpec.Builder task(Instance instance, @Nullable String core) {
     ThreadReader thread = instance.thread();
     DistributionSpec period = series(instance.cycle(), ThreadJobs.Run::gap);
     DistributionSpec work = series(instance.cycle(), ThreadJobs.Run::work);
@@ -169,15 +198,24 @@ final class RtAppReader {
           thread.name, "the phases of %s are read as a trace, whose order only a replay keeps");
     }
     TaskSpec.Builder task =
-        TaskSpec.builder(instance.name(), period, work)
+        instance
+            .trigger()
+            .map(waker -> TaskSpec.triggered(instance.name(), waker, work))
+            .orElseGet(() -> TaskSpec.builder(instance.name(), period, work))
             .priority(thread.scheduling.rank())
             .place(thread.place);
-    thread.settings.whole("delay", 0).ifPresent(delay -> task.offset(time(delay)));
+    if (instance.trigger().isEmpty()
+        && (instance.offset() > 0 || thread.settings.find("delay").isPresent())) {
+      task.offset(time(instance.offset()));
+    }
+    if (thread.scheduling.isDeadline() && thread.scheduling.isValid()) {
+      task.reservation(time(thread.scheduling.runtime()), time(thread.scheduling.period()));
+    }
     if (core != null) {
       task.core(core);
     }
     thread.deadline().ifPresent(deadline -> task.deadline(time(deadline)));
-    return task.build();
+    return task;
   }
 
   private static Time time(long microseconds) {

@@ -8,10 +8,21 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Timebase;
 import org.stochrt.formats.text.Limits;
 
-/** A thread's events as a cycle of jobs, each of which ends where the thread waits for a timer. */
+/**
+ * A thread's events as a cycle of jobs, each of which ends where the thread waits for a timer or
+ * another thread.
+ */
 final class ThreadJobs {
   /** ThreadJobs in a row that are alike. Times are in microseconds. */
-  record Run(long work, long gap, long count) {
+  record Run(long work, long gap, long count, List<Event> events) {
+    Run(long work, long gap, long count) {
+      this(work, gap, count, List.of());
+    }
+
+    Run withGap(long other) {
+      return new Run(work, other, count, events);
+    }
+
     double load() {
       return (double) work / gap;
     }
@@ -23,16 +34,38 @@ final class ThreadJobs {
    * @param gap the time between this job's release and the next, or 0 for work
    * @param afterWork whether the gap counts from the end of the work, as a sleep does
    */
-  record Step(long work, long gap, boolean afterWork) {}
+  record Step(long work, long gap, boolean afterWork, List<Event> events) {
+    Step(long work, long gap, boolean afterWork) {
+      this(work, gap, afterWork, List.of());
+    }
+
+    static Step of(Kind kind, String name) {
+      return new Step(0, 0, false, List.of(new Event(kind, name, 0)));
+    }
+  }
+
+  enum Kind {
+    LOCK,
+    UNLOCK,
+    WAKE
+  }
+
+  /** What a job does to a mutex or a waiting thread, once it has run for some time. */
+  record Event(Kind kind, String name, long at) {
+    Event later(long work) {
+      return new Event(kind, name, at + work);
+    }
+  }
 
   private final List<Run> runs = new ArrayList<>();
+  private final List<Event> pendingEvents = new ArrayList<>();
   private long pending;
   private boolean sleepsFirst;
 
   /** Adds a phase. After its first round every round is the same, so long loops cost nothing. */
   void add(List<Step> phase, long loops) {
     long ends = phase.stream().filter(step -> step.gap() > 0).count();
-    if (ends == 0) {
+    if (ends == 0 && phase.stream().allMatch(step -> step.events().isEmpty())) {
       phase.forEach(step -> addWork(LongMath.saturatedMultiply(step.work(), loops)));
       return;
     }
@@ -47,10 +80,18 @@ final class ThreadJobs {
 
   private void take(Step step, long count) {
     addWork(step.work());
+    step.events().forEach(event -> pendingEvents.add(event.later(pending)));
+    Limits.VALUES.check(pendingEvents.size(), Place.NOWHERE);
     if (step.gap() > 0) {
       sleepsFirst |= runs.isEmpty() && step.afterWork();
-      runs.add(new Run(pending, step.gap() + (step.afterWork() ? pending : 0), count));
+      runs.add(
+          new Run(
+              pending,
+              step.gap() + (step.afterWork() ? pending : 0),
+              count,
+              List.copyOf(pendingEvents)));
       pending = 0;
+      pendingEvents.clear();
     }
   }
 
@@ -95,7 +136,10 @@ final class ThreadJobs {
     List<Run> cycle = new ArrayList<>(runs);
     if (!cycle.isEmpty()) {
       Run first = cycle.get(0);
-      cycle.set(0, new Run(first.work() + pending, first.gap() + (sleepsFirst ? pending : 0), 1));
+      List<Event> events = new ArrayList<>(pendingEvents);
+      first.events().forEach(event -> events.add(event.later(pending)));
+      cycle.set(
+          0, new Run(first.work() + pending, first.gap() + (sleepsFirst ? pending : 0), 1, events));
     }
     return cycle;
   }

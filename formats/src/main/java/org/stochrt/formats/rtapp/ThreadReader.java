@@ -17,7 +17,8 @@ import org.stochrt.formats.tree.Part;
 /** One entry of rt-app's {@code tasks}: its settings, and its events as jobs. */
 final class ThreadReader {
   private static final Pattern WAITS =
-      Pattern.compile("(lock|wait|sync|suspend|barrier|sem_wait|resources).*");
+      Pattern.compile("(wait|sync|suspend|barrier|sem_wait|resources).*");
+  private static final Pattern WAKES = Pattern.compile("(resume|signal|broad|sem_post).*");
 
   final String name;
   final RtAppSettings settings;
@@ -33,6 +34,7 @@ final class ThreadReader {
   private final List<RtAppSettings> phases = new ArrayList<>();
   private final Set<String> timers = new HashSet<>();
   private final ThreadJobs jobs = new ThreadJobs();
+  private final Optional<String> awaited;
   private boolean absolute;
   private boolean sleeps;
   private boolean wallTime;
@@ -56,6 +58,7 @@ final class ThreadReader {
             phases.stream().map(each -> each.cpus().isEmpty() ? settings.cpus() : each.cpus()),
             settings.cpus());
     boolean timed = phases.stream().anyMatch(ThreadReader::hasTimer);
+    awaited = timed ? Optional.empty() : findAwaited();
     for (RtAppSettings phase : phases) {
       jobs.add(steps(phase, timed), hasPhases && !endless ? phase.whole("loop", 1).orElse(1L) : 1);
     }
@@ -143,6 +146,52 @@ final class ThreadReader {
     }
   }
 
+  /** Returns the one thing that the thread waits for between its jobs, if it has no rhythm. */
+  private Optional<String> findAwaited() {
+    for (String kind : List.of("suspend", "wait", "sem_wait")) {
+      List<String> names =
+          phases.stream()
+              .flatMap(phase -> phase.entries().stream())
+              .filter(event -> RtAppSettings.key(event).startsWith(kind))
+              .map(this::resource)
+              .distinct()
+              .toList();
+      if (!names.isEmpty()) {
+        return Optional.of(names.get(0)).filter(only -> names.size() == 1);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns what an event waits on or wakes. A bare {@code suspend} has the thread's name. */
+  private String resource(Node.Entry event) {
+    Node value =
+        event.value().is(Node.Kind.MAPPING)
+            ? RtAppSettings.of(event.value(), "an event").find("ref").orElse(event.value())
+            : event.value();
+    boolean bare = !value.is(Node.Kind.TEXT) || value.isBlank();
+    return bare ? name : value.text("an event");
+  }
+
+  /** A wait gives up its mutex, and takes it again. */
+  private void await(Node.Entry event, List<ThreadJobs.Step> steps) {
+    Optional<String> mutex =
+        Optional.of(event.value())
+            .filter(value -> value.is(Node.Kind.MAPPING))
+            .flatMap(value -> RtAppSettings.of(value, "a wait").find("mutex"))
+            .map(value -> value.text("'mutex'"));
+    mutex.ifPresent(lock -> steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.UNLOCK, lock)));
+    if (RtAppSettings.key(event).matches("(suspend|wait|sem_wait).*")
+        && awaited.equals(Optional.of(resource(event)))) {
+      // The waker's rhythm replaces this gap.
+      steps.add(new ThreadJobs.Step(0, 1, false));
+    } else {
+      waits = true;
+      notes.guess(name, "the waits of %s for other threads in mid-job are not modelled");
+    }
+    mutex.ifPresent(lock -> steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.LOCK, lock)));
+  }
+
   private static boolean hasTimer(RtAppSettings phase) {
     return phase.find("exec").isPresent()
         || phase.entries().stream()
@@ -169,12 +218,18 @@ final class ThreadReader {
           notes.unmodelled(name, "'sleep' is false for %s, whose jobs may follow without a pause");
         }
       } else if (key.startsWith("sleep")) {
-        sleep(event, timed).ifPresent(steps::add);
+        sleep(event, timed || awaited.isPresent()).ifPresent(steps::add);
       } else if (key.startsWith("fork")) {
         notes.unmodelled("the threads that a fork starts are left out");
       } else if (WAITS.matcher(key).matches()) {
-        waits |= !key.startsWith("lock");
-        notes.guess(name, "the waits of %s for locks and other threads are not modelled");
+        await(event, steps);
+      } else if (key.startsWith("lock") || key.startsWith("unlock")) {
+        steps.add(
+            ThreadJobs.Step.of(
+                key.startsWith("lock") ? ThreadJobs.Kind.LOCK : ThreadJobs.Kind.UNLOCK,
+                resource(event)));
+      } else if (WAKES.matcher(key).matches()) {
+        steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.WAKE, resource(event)));
       }
     }
     exec.ifPresent(
@@ -213,6 +268,11 @@ final class ThreadReader {
     return !timers.isEmpty() && !absolute && !sleeps;
   }
 
+  /** Returns what another thread signals to start each job, if that is how they start. */
+  Optional<String> awaited() {
+    return awaited;
+  }
+
   boolean sleepsBetweenJobs() {
     return sleeps;
   }
@@ -248,11 +308,7 @@ final class ThreadReader {
   /** Returns the jobs of one round, or nothing if the thread has no rhythm of its own. */
   List<ThreadJobs.Run> cycle() {
     List<ThreadJobs.Run> cycle = jobs.cycle();
-    if (scheduling.isDeadline()
-        && cycle.stream()
-            .anyMatch(r -> r.work() > scheduling.runtime() || r.gap() < scheduling.period())) {
-      notes.guess(name, "SCHED_DEADLINE throttles %s beyond dl-runtime, which is not modelled");
-    }
+
     if (!cycle.isEmpty() || !jobs.hasWork()) {
       return cycle;
     }

@@ -39,6 +39,8 @@ enum Field {
   PRIORITY("priority|prio|pri", "p ?i?"),
   CORE("(core|cpu|processor|pe)( id)?|affinity"),
   GROUP("(component|server|partition)( id)?"),
+  PREDECESSORS(
+      "after|predecessors?( tasks?| ids?)?|preds?|depends on|dependenc(y|ies)|triggered by"),
   TYPE("type|kind"),
   PREEMPTIBLE("pre ?empt(ible|able|ive)"),
   ON_MISS("on miss"),

@@ -50,6 +50,11 @@ final class Row {
     return (Numerals.isNumber(text) ? Optional.of(text) : text(field)).map(table.numerals::plain);
   }
 
+  /** Returns a number with a decimal point. */
+  String plain(String text) {
+    return table.numerals.plain(text);
+  }
+
   /** Returns a probability. A per cent sign may stand in the cell or in the column's name. */
   Optional<Double> probability(Field field) {
     String cell = cell(table.header.column(field));

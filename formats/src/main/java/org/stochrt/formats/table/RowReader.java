@@ -35,11 +35,13 @@ final class RowReader {
   private final Notes notes;
   private final Map<String, String> labels = new HashMap<>();
   private final MeasurementReader measurements;
+  private final Predecessors predecessors;
 
   RowReader(Source source, TaskTable table) {
     this.source = source;
     this.table = table;
     notes = table.notes;
+    predecessors = new Predecessors(table);
     ReadOptions options = FileSource.optionsOf(source);
     measurements =
         new MeasurementReader(table.unit().map(options::withUnit).orElse(options), notes::assume);
@@ -50,11 +52,17 @@ final class RowReader {
     if (Words.isSummary(row.name)) {
       notes.overstated(row.name, "the row %s is taken as a task, though it may sum up the others");
     }
+    Optional<String> trigger = predecessors.trigger(row);
     TaskSpec.Builder task =
-        TaskSpec.builder(row.name, period(row), execution(row)).place(row.place);
+        trigger
+            .map(before -> TaskSpec.triggered(row.name, before, execution(row)))
+            .orElseGet(() -> TaskSpec.builder(row.name, period(row), execution(row)))
+            .place(row.place);
     row.positiveTime(Field.DEADLINE, FLOOR).map(Time::of).ifPresent(task::deadline);
-    row.positiveTime(Field.OFFSET, FLOOR).map(Time::of).ifPresent(task::offset);
-    row.positiveTime(Field.JITTER, CEILING).map(Shapes::constant).ifPresent(task::jitter);
+    if (trigger.isEmpty()) {
+      row.positiveTime(Field.OFFSET, FLOOR).map(Time::of).ifPresent(task::offset);
+      row.positiveTime(Field.JITTER, CEILING).map(Shapes::constant).ifPresent(task::jitter);
+    }
     row.number(Field.PRIORITY).ifPresent(p -> task.priority(Numbers.whole(p, "the priority")));
     row.text(Field.PREEMPTIBLE)
         .ifPresent(text -> task.preemptible(Words.flag(text, "preemptible")));

@@ -134,6 +134,7 @@ public final class TableFormat implements Format {
   private static long agreement(List<TaskSpec> tasks) {
     List<TaskSpec> periodic =
         tasks.stream()
+            .filter(task -> task.trigger().isEmpty())
             .filter(task -> task.period() instanceof DistributionSpec.Constant)
             .limit(1000)
             .toList();

@@ -51,6 +51,11 @@ public final class Node {
     return kind == other;
   }
 
+  /** Returns whether it holds no text. */
+  public boolean isBlank() {
+    return text.isBlank();
+  }
+
   /** Returns where the value starts. */
   public Place place() {
     return place;

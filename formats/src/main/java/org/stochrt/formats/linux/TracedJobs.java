@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The jobs of one thread, and how often its stretches were not simply one job each. */
-final class ThreadJobs {
+final class TracedJobs {
   final List<JobRun> runs = new ArrayList<>();
 
   /** Jobs that waited for something before they were done. */
@@ -29,14 +29,14 @@ final class ThreadJobs {
   private final Timeline timeline;
   private final long resolution;
 
-  private ThreadJobs(Timeline timeline, long resolution) {
+  private TracedJobs(Timeline timeline, long resolution) {
     this.timeline = timeline;
     this.resolution = resolution;
   }
 
   /** Takes each wake-up as a release. */
-  static ThreadJobs sporadic(Timeline timeline, List<Stretches> stretches, long resolution) {
-    var jobs = new ThreadJobs(timeline, resolution);
+  static TracedJobs sporadic(Timeline timeline, List<Stretches> stretches, long resolution) {
+    var jobs = new TracedJobs(timeline, resolution);
     for (Stretches own : stretches) {
       var run = new JobRun(own.begin(0));
       for (int i = 0; i < own.size(); i++) {
@@ -53,9 +53,9 @@ final class ThreadJobs {
   }
 
   /** Gives each job its slot of a grid. */
-  static ThreadJobs periodic(
+  static TracedJobs periodic(
       Timeline timeline, List<Stretches> stretches, ReleaseGrid grid, long resolution) {
-    var jobs = new ThreadJobs(timeline, resolution);
+    var jobs = new TracedJobs(timeline, resolution);
     boolean counted = Stretches.endInCalls(timeline);
     long usual = counted ? 0 : jobs.medianWork(stretches);
     stretches.forEach(own -> jobs.place(own, grid, counted, usual));

@@ -1,0 +1,80 @@
+package org.stochrt.formats.rtapp;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.stochrt.formats.imported.HeldLocks;
+import org.stochrt.formats.imported.Notes;
+
+/** The critical sections of rt-app's {@code lock} and {@code unlock}. */
+final class Mutexes {
+  private Mutexes() {}
+
+  /**
+   * Collects the sections.
+   *
+   * @param core a thread's core, or nothing if it runs on several
+   * @param inherits whether {@code pi_enabled} is set
+   */
+  static HeldLocks of(
+      List<Instance> threads,
+      Function<Instance, Optional<String>> core,
+      boolean inherits,
+      Notes notes) {
+    var locks = new HeldLocks(notes);
+    for (Instance thread : threads) {
+      List<List<HeldLocks.Access>> kinds =
+          thread.cycle().stream().map(Mutexes::accesses).distinct().toList();
+      if (kinds.size() == 1 && !thread.scheduling().isDeadline()) {
+        locks.add(thread.name(), core.apply(thread), kinds.get(0));
+      } else {
+        String reason = kinds.size() > 1 ? "differ from job to job" : "are held in a reservation";
+        kinds.stream()
+            .flatMap(List::stream)
+            .forEach(access -> locks.refuse(thread.name(), access.lock(), reason));
+      }
+    }
+    if (!inherits) {
+      locks.contenders().forEach(users -> noteInversion(users, threads, core, notes));
+    }
+    return locks;
+  }
+
+  private static List<HeldLocks.Access> accesses(ThreadJobs.Run job) {
+    return job.events().stream()
+        .filter(event -> event.kind() != ThreadJobs.Kind.WAKE)
+        .map(
+            event ->
+                new HeldLocks.Access(
+                    event.name(),
+                    event.kind() == ThreadJobs.Kind.LOCK,
+                    BigDecimal.valueOf(event.at())))
+        .toList();
+  }
+
+  /** Inheritance changes nothing unless a third thread can run before the holder. */
+  private static void noteInversion(
+      Set<String> names,
+      List<Instance> threads,
+      Function<Instance, Optional<String>> core,
+      Notes notes) {
+    List<Instance> users = threads.stream().filter(each -> names.contains(each.name())).toList();
+    var ranks = users.stream().mapToLong(each -> each.scheduling().rank()).summaryStatistics();
+    long between =
+        threads.stream()
+            .filter(each -> core.apply(each).equals(core.apply(users.get(0))))
+            .mapToLong(each -> each.scheduling().rank())
+            .filter(rank -> rank >= ranks.getMin() && rank <= ranks.getMax())
+            .count();
+    if (between > 2 && ranks.getMin() < ranks.getMax()) {
+      users.forEach(
+          each ->
+              notes.guess(
+                  each.name(),
+                  "without pi_enabled the locks of %s allow priority inversion, which is not"
+                      + " modelled"));
+    }
+  }
+}
