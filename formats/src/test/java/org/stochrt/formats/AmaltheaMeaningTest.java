@@ -3,9 +3,12 @@ package org.stochrt.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -119,8 +122,93 @@ class AmaltheaMeaningTest extends FormatTestBase {
     assertThat(HeldBack.of(top)).isEqualTo(HeldBack.NONE);
 
     TaskSetSpec set = model(text.replace("'preemptive", "'non_preemptive"));
-    assertThat(set.tasks().get(0).preemptible()).isFalse();
-    assertThat(set.tasks()).extracting(HeldBack::of).containsOnly(HeldBack.BOTH);
+    assertThat(set.tasks()).allMatch(TaskSpec::preemptible);
+    assertThat(ticks(set).tasks())
+        .extracting(
+            task ->
+                task.sections().stream()
+                    .filter(own -> own.start() == 0 && own.length() >= task.execution().max())
+                    .map(CriticalSection::lock)
+                    .toList())
+        .containsExactly(List.of("scheduler of c"), List.of("scheduler of c"), List.of());
+    assertThat(set.tasks()).extracting(HeldBack::of).containsOnly(HeldBack.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "priorityCeilingProtocol='true' | TAKE WORK(3) FREE WORK(1) | 1 | NONE",
+        "semaphoreType='Mutex' | TAKE WORK(3) FREE | 1 | BOTH",
+        "maxValue='2' | TAKE WORK(3) FREE | 0 | BOTH",
+        "semaphoreType='Resource' | TAKE WORK(3) | 0 | BOTH",
+        "semaphoreType='Resource' | <items xsi:type='am:WhileLoop'>TAKE FREE</items> | 0 | BOTH"
+      })
+  void semaphoresAreCriticalSections(String kind, String work, int count, HeldBack held) {
+    String access = "<items xsi:type='am:SemaphoreAccess' semaphore='m?type=Semaphore' access=";
+    TaskSetSpec set =
+        model(
+            with("low", work)
+                .replace("WORK(2)", "TAKE WORK(2) FREE")
+                .replace("<!--definitions-->", "<semaphores name='m' " + kind + "/>")
+                .replace("TAKE", access + "'request'/>")
+                .replace("FREE", access + "'release'/>"));
+    assertThat(ticks(set).tasks().get(0).sections())
+        .isEqualTo(Collections.nCopies(count, new CriticalSection("m", 1, 3)));
+    assertThat(HeldBack.of(set.tasks().get(1))).isEqualTo(held);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {"CALL | NONE", "CALL WORK(1) | BOTH", "CALL CALL | BOTH"})
+  void aTriggerAtTheEndOfEachJobIsExact(String work, HeldBack held) {
+    TaskSetSpec set =
+        model(
+            with("low", work)
+                .replace("CALL", "<items xsi:type='am:InterProcessTrigger' stimulus='u'/>")
+                .replace("PeriodicStimulus' name='u'", "InterProcessStimulus' name='u'"));
+    assertThat(set.tasks().get(1).trigger()).contains("low");
+    assertThat(HeldBack.of(set.tasks().get(1))).isEqualTo(held);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Reaction, sequence, 1, NONE", "Age, sequence, 0, MET", "Reaction, parallel, 0, MET"})
+  void aLimitOnTheReactionTimeIsAChain(String type, String items, int count, HeldBack held) {
+    TaskSetSpec set =
+        model(
+            with(
+                        "constraints",
+                        """
+                        <eventChains name='act' stimulus='in' response='out' itemType='ITEMS'>
+                          <items xsi:type='am:EventChainContainer'><eventChain stimulus='in' response='mid'/></items>
+                          <items xsi:type='am:EventChainReference' eventChain='rest?type=EventChain'/>
+                        </eventChains>
+                        <eventChains name='rest' stimulus='mid' response='out'/>
+                        <timingConstraints xsi:type='am:EventChainLatencyConstraint' scope='act' type='TYPE'>
+                          <maximum value='25000' unit='us'/></timingConstraints>
+                        """)
+                    .replace("ITEMS", items)
+                    .replace("TYPE", type)
+                    .replace("WORK(2)", "<items xsi:type='am:RunnableCall' runnable='r'/>")
+                    .replace("<!--sw-->", "<runnables name='r'/>")
+                + """
+                <eventModel>
+                  <events xsi:type='am:StimulusEvent' name='in' entity='t'/>
+                  <events xsi:type='am:RunnableEvent' name='mid' entity='r' eventType='start'/>
+                  <events xsi:type='am:ProcessEvent' name='out' entity='high' eventType='terminate'/>
+                </eventModel>
+                """);
+    assertThat(set.chains())
+        .hasSize(count)
+        .allSatisfy(
+            chain -> {
+              assertThat(chain.path()).containsExactly("low", "high");
+              assertThat(chain.deadline()).contains(Time.parse("25"));
+            });
+    assertThat(HeldBack.of(set.tasks().get(1))).isEqualTo(held);
   }
 
   @Test

@@ -2,9 +2,11 @@ package org.stochrt.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.CriticalSection;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
@@ -65,6 +67,8 @@ class RtAppTest extends FormatTestBase {
                     + " 'dl-period': 1000, 'dl-deadline': 800, 'runtime': 40, TIMER}"));
     assertThat(set.policy().name()).isEqualTo("edf");
     assertThat(set.cores()).isEqualTo(2);
+    assertThat(set.tasks().get(0).reservation())
+        .contains(new TaskSpec.Server(Time.parse("50"), Time.parse("1000")));
     assertThat(set.tasks().get(0).deadline()).contains(Time.parse("800"));
     assertThat(work(set, 0)).containsOnly(40);
   }
@@ -76,11 +80,9 @@ class RtAppTest extends FormatTestBase {
       value = {
         "'run': 5, TIMER | fair sharing",
         "'suspend', 'run': 5 | started by other threads",
-        "'lock': 'm', 'run': 5, 'unlock': 'm', TIMER | locks",
+        "'lock': 'm', 'run': 5, TIMER | locks",
         "'run': 5, 'sleep': 5, TIMER | sleeps",
-        "'run': 5, 'mem': 5, TIMER | 'mem'",
-        "'policy': 'SCHED_DEADLINE', 'dl-runtime': 4, 'dl-period': 1000, 'run': 5, TIMER |"
-            + " throttles"
+        "'run': 5, 'mem': 5, TIMER | 'mem'"
       })
   void whatCouldDelayIsNamedOnItsCoreOnly(String events, String cause) {
     TaskSetSpec set =
@@ -94,11 +96,84 @@ class RtAppTest extends FormatTestBase {
     assertThat(set.tasks().get(1).unmodelled()).isEmpty();
   }
 
+  private static String fifo(String name, int priority, int cpu, String events) {
+    return "'"
+        + name
+        + "': {'policy': 'SCHED_FIFO', 'priority': "
+        + priority
+        + ", 'cpus': ["
+        + cpu
+        + "], "
+        + events
+        + "}";
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 5, false, 1, NONE",
+    "0, 15, true, 1, NONE",
+    "0, 15, false, 1, BOTH",
+    "1, 5, true, 0, BOTH"
+  })
+  void mutexesAreCriticalSections(int cpu, int third, boolean inherits, int count, HeldBack held) {
+    String events = "'run': 2, 'lock': 'm', 'run': 3, 'unlock': 'm', 'run': 4, TIMER";
+    TaskSetSpec set =
+        read(
+            threads(
+                    String.join(
+                        ",",
+                        fifo("a", 20, 0, events),
+                        fifo("b", 10, cpu, events),
+                        fifo("c", third, 0, "'run': 1, TIMER")))
+                .replaceFirst("\\{", "{\"global\": {\"pi_enabled\": " + inherits + "},"));
+    TaskSpec task = set.tasks().get(0);
+    assertThat(ticks(set).tasks().get(0).sections())
+        .isEqualTo(Collections.nCopies(count, new CriticalSection("m", 2, 3)));
+    assertThat(HeldBack.by(task, "locks")).isEqualTo(held);
+  }
+
+  @Test
+  void aResumedThreadComesAfterItsWakerOrAtItsTicks() {
+    TaskSetSpec set =
+        read(
+            threads(
+                String.join(
+                    ",",
+                    fifo("c", 10, 0, "'suspend', 'run': 7"),
+                    fifo("b", 20, 0, "'suspend': 'b', 'run': 5, 'resume': 'c'"),
+                    fifo(
+                        "tick",
+                        30,
+                        0,
+                        "'phases': {'p': {'loop': 2, TIMER}, 'q': {'resume': 'b', TIMER}}"))));
+    assertThat(set.tasks().get(0).trigger()).contains("b");
+    assertThat(time(set.tasks().get(1).period())).isEqualTo("3000");
+    assertThat(set.tasks().get(1).offset()).contains(Time.parse("2000"));
+    assertThat(set.tasks()).allMatch(task -> task.unmodelled().isEmpty());
+  }
+
+  @Test
+  void aWakeUpInMidJobIsNamed() {
+    TaskSetSpec set =
+        read(
+            threads(
+                fifo("a", 20, 0, "'signal': 'q', 'run': 5, TIMER")
+                    + ","
+                    + fifo(
+                        "b",
+                        10,
+                        0,
+                        "'lock': 'm', 'wait': {'ref': 'q', 'mutex': 'm'}, 'unlock': 'm', 'run':"
+                            + " 7")));
+    assertThat(set.tasks().get(1).trigger()).contains("a");
+    assertThat(HeldBack.by(set.tasks().get(1), "mid-job")).isEqualTo(HeldBack.BOTH);
+  }
+
   @Test
   void refusesWhatHasNoPeriodicWorkOrTooMuch() {
     assertRefused(
-        threads("'tick': {'resume': 'a', TIMER}, 'a': {'suspend': 'a', 'run': 5}"),
-        "woken by another");
+        threads("'tick': {'resume': 'b', TIMER}, 'a': {'suspend': 'a', 'run': 5}"),
+        "no single thread");
     assertRefused(threads("'a': {'instance': 1e9, 'run': 5, TIMER}"), "20,000 tasks");
     assertRefused(threads("'a': {\n'run': -5, TIMER}"), ":2:", "'run'");
   }

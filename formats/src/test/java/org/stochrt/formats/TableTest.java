@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
 
 class TableTest extends FormatTestBase {
   private static final String CLEAN =
@@ -193,5 +194,32 @@ class TableTest extends FormatTestBase {
     assertRefused("name,period (ms),wcet (cycles)\na,9,2\n", "no known unit");
     assertRefused("name,period (ms),wcet (us),deadline\na,9,2,5\n", "--unit");
     assertRefused("name\tperiod\twcet\na\t1,000\t5\n", "--decimal-mark");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', a, a, NONE",
+    "'', 1, a, NONE",
+    "10, a, a, MET",
+    "20, a, '', BOTH",
+    "'', b a, a, BOTH",
+    "10, 0, '', NONE"
+  })
+  void aPredecessorIsATrigger(String period, String before, String trigger, HeldBack held) {
+    TaskSpec task =
+        read("id,name,period,wcet,predecessors\n1,a,10,1,\n2,b,10,1,-\n3,c,"
+                + period
+                + ",1,"
+                + before)
+            .tasks()
+            .get(2);
+    assertThat(task.trigger().orElse("")).isEqualTo(trigger);
+    assertThat(HeldBack.of(task)).isEqualTo(held);
+  }
+
+  @Test
+  void aPredecessorMustExistAndFormNoCycle() {
+    assertRefused("name,period,wcet,after\na,10,1,\nb,,1,x", ":3:", "'x'");
+    assertRefused("name,period,wcet,after\na,,1,b\nb,,1,a", "cycle");
   }
 }

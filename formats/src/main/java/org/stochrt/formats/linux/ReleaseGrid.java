@@ -42,7 +42,7 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
   /** The least share of slots in which a periodic thread wakes, or is still at work. */
   private static final double FILLED = 0.9;
 
-  /** A wake-up, and the numbers of the stretches since the trace began. */
+  /** Wake-ups, each with the number of its stretch. */
   private record WakeUps(long[] times, long[] ordinals) {
     static WakeUps of(List<Stretches> runs, boolean exactOnly) {
       var times = new LongColumn();
@@ -146,8 +146,8 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
     Arrays.sort(phases);
     Arrays.sort(steps);
     // After a relative sleep each delay stays, so the phase wanders further than its steps.
-    double spread = spread(phases, 0.25);
-    if (spread > Math.max(1.5 * spread(steps, 0.25), TIMER.tolerance * period / 2) + resolution) {
+    if (spread(phases, 0.05)
+        > Math.max(spread(steps, 0.05), TIMER.tolerance * period) + resolution) {
       return Optional.empty();
     }
     double error = (spread(phases, 0.02) + 2.0 * resolution) / slots.get(slots.size() - 1);
@@ -173,7 +173,7 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
         met += passed > 0 && run.isExact(i) && holds(run.ready(i)) ? 1 : 0;
       }
     }
-    return all > 0 && idle <= (1 - FILLED) * all && met >= 0.7 * woken;
+    return all > 0 && idle <= (1 - FILLED) * all && met >= 0.85 * woken;
   }
 
   /** Returns the first stretch that starts with a wake-up on the grid, or their number. */

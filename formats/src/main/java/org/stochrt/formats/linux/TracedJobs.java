@@ -116,6 +116,10 @@ final class TracedJobs {
       for (; next < end && resumes(own, next, grid, slot); next++) {
         waits |= own.blocked(next) || own.ready(next) - own.begin(next) > Stretches.INSTANT;
       }
+      // In a thread that blocks, what was left out at the end may be the rest of this job.
+      if (next == end && end < own.size() && blocked > 0 && run.size() > 0) {
+        return;
+      }
       blocked += waits ? 1 : 0;
       long finish = own.end(next - 1);
       long last = counted ? slot : Math.max(slot, grid.slotAt(finish - grid.slack()));

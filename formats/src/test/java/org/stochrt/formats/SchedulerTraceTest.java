@@ -1,0 +1,198 @@
+package org.stochrt.formats;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.Time;
+import org.stochrt.api.Trace;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.api.spec.TraceFile;
+
+/** What a scheduler trace holds beside plain periodic jobs, and what is wrong with some. */
+class SchedulerTraceTest extends FormatTestBase {
+  private static final int JOBS = 40;
+  private static final long PERIOD = 10_000;
+
+  private final TreeMap<Long, String> lines = new TreeMap<>();
+
+  private void event(long micros, int cpu, String text) {
+    lines.merge(
+        micros,
+        " x-1 [00" + cpu + "] " + BigDecimal.valueOf(5_000_000 + micros, 6) + ": " + text + "\n",
+        String::concat);
+  }
+
+  /** Adds a wake-up and one turn on a CPU. A thread is written as {@code name pid priority}. */
+  private void turn(String thread, int cpu, long from, long length, String state) {
+    String own = thread.replaceFirst("(\\S*) (\\S+) (\\S+)", "$1:$2 [$3]");
+    event(from, cpu, "sched_wakeup: " + own + " CPU:00" + cpu);
+    event(from, cpu, "sched_switch: swapper:0 [120] R ==> " + own);
+    event(from + length, cpu, "sched_switch: " + own + " " + state + " ==> swapper:0 [120]");
+  }
+
+  /** Job n takes 1000 + n microseconds. */
+  private void periodic(String thread, int cpu, long offset) {
+    for (int job = 0; job < JOBS; job++) {
+      turn(thread, cpu, offset + job * PERIOD, 1000 + job, "S");
+    }
+  }
+
+  private String text() {
+    return String.join("", lines.values());
+  }
+
+  private TaskSetSpec read(ReadOptions options) {
+    return TaskSetFiles.read(file("trace.txt", text()), options);
+  }
+
+  private static Trace executions(TaskSetSpec set) {
+    return ((DistributionSpec.Samples) set.tasks().get(0).execution()).trace();
+  }
+
+  @Test
+  void threadsOfOneNameAreToldApartByPid() {
+    periodic("loop 7 20", 0, 0);
+    periodic("loop 8 30", 1, 0);
+    periodic("shell 9 120", 1, 5000);
+    assertThat(read(text()).tasks()).extracting(TaskSpec::name).containsExactly("loop-7", "loop-8");
+    assertThat(read(ReadOptions.DEFAULT.withThreads(List.of("8", "shell"))).tasks())
+        .extracting(TaskSpec::name, HeldBack::of)
+        .containsExactly(tuple("loop", HeldBack.BOTH), tuple("shell", HeldBack.BOTH));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"10, 0, MET", "10, 1, NONE", "30, 0, NONE"})
+  void aHigherThreadThatIsLeftOutIsUnmodelled(int priority, int cpu, HeldBack held) {
+    periodic("loop 7 20", 0, 0);
+    periodic("rival 8 " + priority, cpu, 5000);
+    TaskSpec task = read(ReadOptions.DEFAULT.withThreads(List.of("loop"))).tasks().get(0);
+    assertThat(HeldBack.by(task, "rival")).isEqualTo(held);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"S, 1", "S, 3", "D, 1", "S, 40"})
+  void aWaitInMidJobIsNamedAndEndsNoJob(String state, int every) {
+    for (int job = 0; job < JOBS; job++) {
+      boolean waits = job % every == 20 % every;
+      turn("loop 7 20", 0, job * PERIOD, waits ? 600 : 1000, waits ? state : "S");
+      if (waits) {
+        turn("loop 7 20", 0, job * PERIOD + 2000 + job * 7919 % 3001, 400, "S");
+      }
+    }
+    TaskSetSpec set = read(text());
+    assertThat(time(set.tasks().get(0).period())).isEqualTo("10000");
+    assertThat(values(executions(set))).containsOnly(1000.0).hasSizeBetween(JOBS - 2, JOBS - 1);
+    assertThat(HeldBack.by(set.tasks().get(0), "mid-job")).isEqualTo(HeldBack.MET);
+  }
+
+  @Test
+  void migrationSharesTheCoresAndAChangeOfPriorityIsNamed() {
+    for (int job = 0; job < JOBS; job++) {
+      turn("loop 7 " + (job == 9 ? 5 : 20), job % 2, job * PERIOD, 1000, "S");
+    }
+    TaskSetSpec set = read(text());
+    assertThat(set.cores()).isEqualTo(2);
+    assertThat(set.tasks().get(0).priority()).hasValue(79);
+    assertThat(HeldBack.by(set.tasks().get(0), "priority")).isEqualTo(HeldBack.BOTH);
+  }
+
+  @Test
+  void aThreadThatNeverSleepsAgainMeetsNoLimit() {
+    periodic("loop 7 20", 0, 0);
+    turn("loop 7 20", 0, JOBS * PERIOD, 9 * PERIOD, "R");
+    assertThat(HeldBack.by(read(text()).tasks().get(0), "last job")).isEqualTo(HeldBack.MET);
+  }
+
+  @Test
+  void optionsStateWhatTheTraceLacks() {
+    periodic("video 7 -1", 0, 0);
+    assertThat(HeldBack.by(read(text()).tasks().get(0), "reservation")).isEqualTo(HeldBack.BOTH);
+    Time budget = Time.parse("2ms");
+    Time period = Time.parse("10ms");
+    TaskSpec task =
+        read(ReadOptions.DEFAULT.withReservation("video", budget, period).withDeadline("7", budget))
+            .tasks()
+            .get(0);
+    assertThat(task.reservation()).contains(new TaskSpec.Server(budget, period));
+    assertThat(task.deadline()).contains(budget);
+    assertThat(HeldBack.of(task)).isEqualTo(HeldBack.NONE);
+    assertThatThrownBy(() -> read(ReadOptions.DEFAULT.withDeadline("vidoe", budget)))
+        .hasMessageContainingAll("--deadline", "video");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "CPU:0 [LOST 9 EVENTS]",
+        "CPU:0 [9 EVENTS DROPPED]",
+        "CPU:0 [EVENTS DROPPED]",
+        " x 1 [000] 5.130400: PERF_RECORD_LOST lost 9",
+        " x-1 [000] 5.130400: sched_switch: prev_comm=loop prev_p"
+      })
+  void noJobSpansAGap(String mark) {
+    periodic("loop 7 20", 0, 0);
+    lines.subMap(10 * PERIOD + 1, 13 * PERIOD + 1).clear();
+    lines.put(13 * PERIOD, mark + "\n");
+    TaskSetSpec set = read(text());
+    assertThat(executions(set).runs()).hasSize(2);
+    assertThat(values(executions(set)))
+        .isSorted()
+        .contains(1009.0, 1015.0)
+        .doesNotContain(1010.0, 1013.0)
+        .allMatch(time -> time < 1000 + JOBS);
+    assertThat(set.assumptions()).anyMatch(clause -> clause.matches(".*(lost|damaged).*"));
+  }
+
+  @Test
+  void aCutLineIsLeftOutInAnyEncoding() {
+    periodic("loop 7 20", 0, 0);
+    String cut = text().substring(0, text().length() - 2).replace("\n", "\r\n");
+    TaskSetSpec set = TaskSetFiles.read(file("trace.txt", cut.getBytes(UTF_16)));
+    assertThat(executions(set).length()).isEqualTo(JOBS - 2);
+    assertThat(set.assumptions()).singleElement().asString().contains("cut off");
+  }
+
+  @Test
+  void oneThreadIsAFileOfSamples() {
+    periodic("loop 7 20", 0, 0);
+    periodic("rival 8 30", 1, 0);
+    TraceFile file = TraceFile.of(file("trace.txt", text()));
+    assertThat(
+            values(TraceFiles.read(file.withSeries("loop"), ReadOptions.DEFAULT, w -> {}).trace()))
+        .startsWith(1001.0, 1002.0)
+        .hasSize(JOBS - 1);
+    assertThatThrownBy(() -> TraceFiles.read(file, ReadOptions.DEFAULT, w -> {}))
+        .hasMessageContainingAll("--thread", "'loop'", "'rival'");
+  }
+
+  @Test
+  void anErrorGivesTheCommandOrTheThreads() {
+    assertRefused("# tracer: nop\n x-1 [000] 5.000001: cpu_idle: state=1\n", "trace-cmd record");
+    assertRefused("  sh 12  5.000001:   2500 cycles:  ffff81 main\n", "trace-cmd record");
+    periodic("shell 9 120", 1, 0);
+    assertRefused(text(), "no real-time thread", "--thread", "'shell'");
+    assertRefused(text() + text(), ":121:", "jumps back");
+    Map.of(
+            "\027\010\104tracing6\0", "trace-cmd report -i t.bin",
+            "PERFILE2h\0\0\0", "perf script",
+            "\n\006\030\001\120\002\010\003\n\002\030\001", "traceconv")
+        .forEach(
+            (start, command) ->
+                assertThatThrownBy(
+                        () -> TaskSetFiles.read(file("t.bin", start.getBytes(ISO_8859_1))))
+                    .hasMessageContaining(command));
+  }
+}
