@@ -12,6 +12,7 @@ public final class Offer {
   private final Guarantee guarantee;
   private final double work;
   private final boolean refinable;
+  private final boolean rare;
   private final @Nullable String refusal;
 
   private Offer(
@@ -19,7 +20,9 @@ public final class Offer {
       Guarantee guarantee,
       double work,
       boolean refinable,
+      boolean rare,
       @Nullable String refusal) {
+    this.rare = rare;
     this.questions = questions;
     this.guarantee = guarantee;
     this.work = work;
@@ -33,17 +36,41 @@ public final class Offer {
       throw new IllegalArgumentException("work is " + work);
     }
     return new Offer(
-        Collections.unmodifiableSet(EnumSet.of(first, others)), guarantee, work, false, null);
+        Collections.unmodifiableSet(EnumSet.of(first, others)),
+        guarantee,
+        work,
+        false,
+        false,
+        null);
   }
 
   /** Declines, with a lower-case clause that names the cause and what would help. */
   public static Offer decline(String reason) {
-    return new Offer(Set.of(), Guarantee.APPROXIMATION, 0, false, reason);
+    return new Offer(Set.of(), Guarantee.APPROXIMATION, 0, false, false, reason);
   }
 
   /** Returns this offer, marked as one that a larger budget would sharpen or make possible. */
   public Offer refinable() {
-    return new Offer(questions, guarantee, work, true, refusal);
+    return new Offer(questions, guarantee, work, true, rare, refusal);
+  }
+
+  /**
+   * Returns this offer, marked as one for misses that plain sampling sees too few of. The automatic
+   * choice takes it up last, and only for those.
+   *
+   * @since 1.1
+   */
+  public Offer forRareMisses() {
+    return new Offer(questions, guarantee, work, refinable, true, refusal);
+  }
+
+  /**
+   * Returns whether it is meant for misses that plain sampling sees too few of.
+   *
+   * @since 1.1
+   */
+  public boolean isForRareMisses() {
+    return rare;
   }
 
   /** Returns the reason, if this is a refusal. */

@@ -125,6 +125,13 @@ public sealed interface Ranking {
       return false;
     }
 
+    /**
+     * Returns whether it ever drops a job. If not, a miss shows that more work came than fitted.
+     */
+    default boolean dropsJobs() {
+      return true;
+    }
+
     /** Returns whether it reads {@link Job#remaining()}. If not, there are fewer states. */
     default boolean isClairvoyant() {
       return true;

@@ -1,6 +1,7 @@
 package org.stochrt.engine;
 
 import java.lang.module.ModuleDescriptor;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -152,7 +153,9 @@ public final class Stochrt {
       Function<TaskSet, ScheduleTracer.Listener> listeners) {
     Method method =
         Services.providers(extensions.registry(), settings, ScheduleTracer.class, "show a schedule")
-            .get(0);
+            .stream()
+            .min(Comparator.comparing(able -> ((ScheduleTracer) able.analyzer()).showsMiss()))
+            .orElseThrow();
     try (var session = new Session(extensions.registry(), taskSet, settings)) {
       var measurements = new MeasuredTimes(session);
       for (TaskSet core : session.system.cores()) {

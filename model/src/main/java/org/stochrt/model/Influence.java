@@ -37,7 +37,10 @@ public final class Influence {
   private final Map<String, RankOrder> orders = new HashMap<>();
   private final Map<String, List<Task>> users = new HashMap<>();
 
-  /** On each core, how many tasks lie down to the lowest that cannot be preempted. */
+  /**
+   * On each core, how many tasks lie down to the lowest that cannot be preempted. A stateful policy
+   * may drop even a reserved job for any other.
+   */
   private final Map<String, Integer> blockers = new HashMap<>();
 
   private final Map<Task, Set<Feature>> features = new HashMap<>();
@@ -52,7 +55,12 @@ public final class Influence {
           .forEach(
               section ->
                   users.computeIfAbsent(section.lock(), lock -> new ArrayList<>()).add(task));
-      blockers.merge(label(task), task.preemptible() ? 0 : order(task).notBelow(task), Math::max);
+      blockers.merge(
+          label(task),
+          task.preemptible() && !(taskSet.ranking() instanceof Ranking.Stateful)
+              ? 0
+              : order(task).notBelow(task),
+          Math::max);
       Set<Feature> own = own(taskSet, task);
       if (!own.isEmpty()) {
         features.put(task, own);

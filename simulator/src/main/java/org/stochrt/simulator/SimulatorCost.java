@@ -48,6 +48,18 @@ public enum SimulatorCost implements Cost {
   /** Moving a job past one other while sorting. */
   SORTED_JOB(2),
 
+  // Rare events
+  /** Starting a machine for given jobs. */
+  SCRIPT(1000),
+  /** Placing and sorting a job of a phasing. */
+  PHASED_JOB(120),
+  /** A job under one tilt, in the search for windows. */
+  WINDOW_TERM(5),
+  /** Drawing a tilted job, and weighing it. */
+  TILTED_JOB(50),
+  /** A cell of a distribution under one tilt. */
+  TILTED_CELL(30),
+
   // Forecasts, for what is not counted or not yet run
 
   /** Queueing a job by a rank of its own. */

@@ -126,6 +126,9 @@ final class StatefulRun {
         decision(ranking, state),
         "a decision depends on more than the state and the jobs");
     assertArrayEquals(copy, state, "the next state depends on more than the state and the jobs");
+    assertTrue(
+        ranking.dropsJobs() || jobs.stream().noneMatch(Shown::isDropped),
+        "it drops a job, but claims not to");
     jobs.removeIf(Shown::isDropped);
     Optional<Shown> best =
         jobs.stream().filter(job -> !job.isHeld()).min(Comparator.comparingLong(Shown::rank));

@@ -16,6 +16,16 @@ public interface ScheduleTracer extends Analyzer {
    */
   void trace(Request request, Listener listener);
 
+  /**
+   * Returns whether it shows, in place of an ordinary schedule, a typical one in which the first of
+   * {@link Request#tasks()} misses a deadline, however rare that is.
+   *
+   * @since 1.1
+   */
+  default boolean showsMiss() {
+    return false;
+  }
+
   /** Follows a schedule. Times are absolute ticks, and each task's jobs count from 0. */
   interface Listener {
     /** Returns whether to go on, asked before each instant at which something happens. */

@@ -96,7 +96,8 @@ public final class Chooser {
               ? candidate.offers()
               : offersWithin(candidate.method(), Runner.accepted(candidate.offers()), budget);
       List<Task> tasks = Runner.accepted(offers);
-      if (runner.work(candidate.method(), tasks, budget) > Budgets.SECOND_OPINION * effort) {
+      if (candidate.isForRareMisses()
+          || runner.work(candidate.method(), tasks, budget) > Budgets.SECOND_OPINION * effort) {
         Map<Boolean, List<Task>> needed =
             tasks.stream()
                 .collect(
@@ -147,6 +148,7 @@ public final class Chooser {
   public void runUntilDecided() {
     Comparator<Proposal> proofsFirst =
         Comparator.comparing((Proposal candidate) -> !candidate.guarantee().isProven())
+            .thenComparing(Proposal::isForRareMisses)
             .thenComparingDouble(Proposal::work);
     for (Proposal candidate :
         candidates.stream()

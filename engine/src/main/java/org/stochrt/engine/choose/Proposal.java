@@ -20,6 +20,7 @@ record Proposal(Method method, Map<Task, Offer> offers) {
     return candidates.stream()
         .sorted(
             Comparator.comparing(Proposal::guarantee)
+                .thenComparing(Proposal::isForRareMisses)
                 .thenComparingDouble(candidate -> candidate.excess(candidates))
                 .thenComparingDouble(Proposal::work))
         .toList();
@@ -30,6 +31,10 @@ record Proposal(Method method, Map<Task, Offer> offers) {
         .map(Offer::guarantee)
         .min(Comparator.naturalOrder())
         .orElse(Guarantee.APPROXIMATION);
+  }
+
+  boolean isForRareMisses() {
+    return accepted().anyMatch(Offer::isForRareMisses);
   }
 
   double work() {
@@ -59,6 +64,7 @@ record Proposal(Method method, Map<Task, Offer> offers) {
   private static boolean couldReplace(Offer other, Offer own) {
     return other.refusal().isEmpty()
         && own.refusal().isEmpty()
+        && other.isForRareMisses() == own.isForRareMisses()
         && other.guarantee().compareTo(own.guarantee()) <= 0
         && !Collections.disjoint(other.questions(), own.questions());
   }

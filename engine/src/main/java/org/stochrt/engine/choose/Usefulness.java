@@ -13,6 +13,9 @@ final class Usefulness {
   /** A bracket this tight is as good as exact. */
   private static final double TIGHT = 1.02;
 
+  /** An interval this wide rests on a few dozen misses. */
+  private static final double ROUGH = 2;
+
   /** No affordable sample can see a probability below this. */
   private static final double INVISIBLE = 1e-7;
 
@@ -32,6 +35,9 @@ final class Usefulness {
    * @param timed whether a full answer has response times
    */
   static boolean wouldAdd(Offer offer, List<Finding> known, boolean timed) {
+    if (offer.isForRareMisses()) {
+      return isTooRare(known.stream().map(Finding::result).toList());
+    }
     return offer.questions().stream()
         .anyMatch(
             question ->
@@ -43,6 +49,21 @@ final class Usefulness {
                         .map(Finding::result)
                         .filter(result -> result.question() == question)
                         .toList()));
+  }
+
+  /** Returns whether the ratio is known to be small, but neither how small nor that it is 0. */
+  private static boolean isTooRare(List<Result> known) {
+    return known.stream()
+            .anyMatch(
+                result ->
+                    result.guarantee() != Guarantee.APPROXIMATION && result.miss() < NO_MISS_SEEN)
+        && known.stream()
+            .noneMatch(
+                result ->
+                    result.high()
+                        <= (result.question() == Question.LONG_RUN
+                            ? Math.max(ROUGH * result.low(), Result.SMALLEST)
+                            : Result.SMALLEST));
   }
 
   private static boolean isOpen(

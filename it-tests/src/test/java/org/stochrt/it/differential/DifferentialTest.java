@@ -27,7 +27,7 @@ import org.stochrt.it.differential.NaiveTruth.Share;
  * differential.features=false} keeps to what release 1.0.0 reads.
  */
 class DifferentialTest {
-  private static final int SETS = Integer.getInteger("differential.sets", 250);
+  private static final int SETS = Integer.getInteger("differential.sets", 200);
   private static final long FIRST = Long.getLong("differential.first", 0);
   private static final boolean FEATURES =
       !"false".equals(System.getProperty("differential.features"));

@@ -32,8 +32,8 @@ final class NaiveWorld {
   /** For each stage of the chain, how long ago the first task read what the stage last wrote. */
   private final int[] written;
 
-  /** Bit i tells whether the chain's first task was released i ticks ago. */
-  private long starts;
+  /** How many jobs the chain's first task released, by how many ticks ago. */
+  private final int[] starts;
 
   /** Bit i tells whether the job i before the last that was judged missed. */
   private int history;
@@ -46,6 +46,7 @@ final class NaiveWorld {
     this.set = set;
     untilRelease = set.tasks.stream().mapToInt(task -> task.after < 0 ? task.offset : -1).toArray();
     modes = set.tasks.stream().mapToInt(task -> -1).toArray();
+    starts = new int[set.chainDeadline + 1];
     budgets = new int[modes.length];
     serverDeadlines = new int[modes.length];
     written = set.path.stream().mapToInt(task -> stale()).toArray();
@@ -57,7 +58,7 @@ final class NaiveWorld {
     for (int i = 0; i < arrays().size(); i++) {
       System.arraycopy(arrays().get(i), 0, copy.arrays().get(i), 0, arrays().get(i).length);
     }
-    copy.starts = starts;
+
     copy.history = history;
     copy.untilDecision = untilDecision;
     copy.highMode = highMode;
@@ -65,13 +66,12 @@ final class NaiveWorld {
   }
 
   private List<int[]> arrays() {
-    return List.of(untilRelease, modes, budgets, serverDeadlines, written);
+    return List.of(untilRelease, modes, budgets, serverDeadlines, written, starts);
   }
 
   String key() {
     var key =
         new StringBuilder()
-            .append(starts)
             .append((char) history)
             .append((char) untilDecision)
             .append(highMode ? 'h' : 'l');
@@ -169,7 +169,7 @@ final class NaiveWorld {
                     - earlier.age);
       }
     }
-    starts |= !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent ? 1 : 0;
+    starts[0] += !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent ? 1 : 0;
     if (set.let) {
       read(job);
     }
@@ -252,7 +252,7 @@ final class NaiveWorld {
     }
     jobs.removeIf(job -> job.ended && job.age >= job.deadline);
     // An event just after the instant that lies a deadline back needs a read one tick later.
-    if (!set.path.isEmpty() && (set.fromEvent || (starts >> set.chainDeadline) == 1)) {
+    for (int i = 0; i < (set.fromEvent ? 1 : starts[set.chainDeadline]); i++) {
       fate.judge(
           modes.length, written[written.length - 1] > set.chainDeadline - (set.fromEvent ? 1 : 0));
     }
@@ -319,7 +319,8 @@ final class NaiveWorld {
       serverDeadlines[task] -= set.tasks.get(task).budget >= 0 ? 1 : 0;
     }
     Arrays.setAll(written, stage -> Math.min(stale(), written[stage] + 1));
-    starts = (starts % (1L << set.chainDeadline)) * 2;
+    System.arraycopy(starts, 0, starts, 1, set.chainDeadline);
+    starts[0] = 0;
     untilDecision--;
   }
 }

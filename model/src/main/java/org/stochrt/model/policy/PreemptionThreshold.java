@@ -66,6 +66,11 @@ public final class PreemptionThreshold implements Scheduler {
       }
 
       @Override
+      public boolean dropsJobs() {
+        return false;
+      }
+
+      @Override
       public boolean isClairvoyant() {
         return false;
       }

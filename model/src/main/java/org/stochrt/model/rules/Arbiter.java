@@ -174,6 +174,11 @@ final class Arbiter implements Ranking.Stateful {
   }
 
   @Override
+  public boolean dropsJobs() {
+    return stateful != null && stateful.dropsJobs();
+  }
+
+  @Override
   public boolean isClairvoyant() {
     return stateful == null ? dynamic != null : stateful.isClairvoyant();
   }

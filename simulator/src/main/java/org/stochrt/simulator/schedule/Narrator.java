@@ -81,9 +81,14 @@ final class Narrator {
 
   private void reach(long time) {
     if (time > instant && !listener.proceed(time)) {
-      stretches.forEach((core, stretch) -> tell(core, stretch, time));
+      close(time);
       throw new Stopped();
     }
     instant = time;
+  }
+
+  /** Tells the stretches that are still open, up to a time. */
+  void close(long time) {
+    stretches.forEach((core, stretch) -> tell(core, stretch, time));
   }
 }

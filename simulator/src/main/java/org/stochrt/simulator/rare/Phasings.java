@@ -1,0 +1,196 @@
+package org.stochrt.simulator.rare;
+
+import com.google.common.math.LongMath;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Pmf;
+import org.stochrt.api.Task;
+import org.stochrt.model.Level;
+import org.stochrt.model.distribution.AliasTable;
+
+/**
+ * Lists or draws what a tagged job finds around it in the long run: the others' phases, gaps and
+ * jitter.
+ */
+final class Phasings {
+  /** Delays rarer than this are not sought out. */
+  private static final double RAREST_DELAY = 1e-12;
+
+  /** A task's releases, which lie a multiple of {@code lattice} from its offset. */
+  private record Arrivals(
+      Task task, long lattice, Pmf gaps, AliasTable plain, AliasTable lengthBiased) {
+    static Arrivals of(Task task) {
+      Pmf gaps = Cells.points(task.period());
+      IntFunction<double[]> weights =
+          power ->
+              IntStream.range(0, gaps.size())
+                  .mapToDouble(i -> gaps.probability(i) * Math.pow((double) gaps.value(i), power))
+                  .toArray();
+      return new Arrivals(
+          task,
+          IntStream.range(0, gaps.size()).mapToLong(gaps::value).reduce(0, LongMath::gcd),
+          gaps,
+          Cells.table(weights.apply(0)),
+          Cells.table(weights.apply(1)));
+    }
+
+    long gap(AliasTable table, RandomGenerator random) {
+      return gaps.value(gaps.size() == 1 ? 0 : (int) table.value(random.nextLong()));
+    }
+
+    long longestDelay() {
+      return task.jitter().map(Cells::limit).orElse(0L);
+    }
+  }
+
+  private final List<Arrivals> all;
+  private final Arrivals own;
+  private final boolean byDeadline;
+  private final OptionalLong listed;
+
+  /** Prepares the phasings, and lists them all if they are no more than {@code most}. */
+  Phasings(List<Task> tasks, Task tagged, boolean byDeadline, long most) {
+    all = tasks.stream().map(Arrivals::of).toList();
+    own = all.get(tasks.indexOf(tagged));
+    this.byDeadline = byDeadline;
+    listed =
+        Level.hyperPeriod(tasks).stream()
+            .map(cycle -> cycle / own.lattice)
+            .filter(
+                jobs -> jobs <= most && tasks.stream().allMatch(task -> task.jitter().isEmpty()))
+            .findAny();
+  }
+
+  /** Returns their number, if they are listed and not drawn. */
+  OptionalLong listed() {
+    return listed;
+  }
+
+  /**
+   * Returns one phasing, with the releases from {@code lookback} ticks before the tagged job's
+   * nominal one up to its deadline.
+   */
+  Phasing get(long index, long lookback, RandomGenerator random) {
+    var leaning = new Leaning(all.size(), random);
+    var phasing = new Phasing();
+    long ownGap = own.gap(own.plain, random);
+    long end = lookback + own.task.deadline().orElse(ownGap);
+    // The tagged job's place in the long run is fixed one task at a time, by the Chinese remainder
+    // theorem.
+    BigInteger instant =
+        BigInteger.valueOf(own.task.offset() + (listed.isPresent() ? index * own.lattice : 0));
+    BigInteger cycle = BigInteger.valueOf(own.lattice);
+    for (int task = 0; task < all.size(); task++) {
+      Arrivals arrivals = all.get(task);
+      BigInteger lattice = BigInteger.valueOf(arrivals.lattice);
+      long worst =
+          byDeadline
+              ? own.task.minDeadline() - arrivals.task.minDeadline()
+              : -arrivals.longestDelay();
+      long phase =
+          BigInteger.valueOf(arrivals.task.offset() - worst)
+              .subtract(instant)
+              .mod(lattice)
+              .longValue();
+      long step = cycle.gcd(lattice).longValue();
+      long choices = arrivals.lattice / step;
+      if (listed.isEmpty() && choices > 1) {
+        long chosen =
+            phase % step + step * ((long) Math.ceil(leaning.next(1.0 / choices) * choices) - 1);
+        BigInteger others = BigInteger.valueOf(choices);
+        instant =
+            instant.add(
+                cycle.multiply(
+                    cycle
+                        .divide(BigInteger.valueOf(step))
+                        .modInverse(others)
+                        .multiply(BigInteger.valueOf((phase - chosen) / step))
+                        .mod(others)));
+        cycle = cycle.multiply(others);
+        phase = chosen;
+      }
+      boolean tagged = arrivals.task.equals(own.task);
+      long gap = tagged ? ownGap : arrivals.gap(arrivals.lengthBiased, random);
+      long nominal =
+          tagged
+              ? lookback
+              : lookback
+                  + worst
+                  + phase
+                  - arrivals.lattice * random.nextLong(1, gap / arrivals.lattice + 1);
+      add(
+          phasing,
+          task,
+          nominals(arrivals, nominal, gap, end, random),
+          lookback,
+          end,
+          listed.isEmpty() ? leaning : null,
+          random);
+    }
+    phasing.weight = listed.isPresent() ? 1 : leaning.weight();
+    return phasing;
+  }
+
+  /**
+   * Returns a task's nominal releases on both sides of a gap, from too early to matter to past the
+   * end.
+   */
+  private static long[] nominals(
+      Arrivals arrivals, long before, long gap, long end, RandomGenerator random) {
+    LongStream.Builder times = LongStream.builder();
+    for (long time = before;
+        time + arrivals.longestDelay() >= 0;
+        time -= arrivals.gap(arrivals.plain, random)) {
+      times.add(time);
+    }
+    long time = before + gap;
+    for (; time < end; time += arrivals.gap(arrivals.plain, random)) {
+      times.add(time);
+    }
+    return times.add(time).build().sorted().toArray();
+  }
+
+  private void add(
+      Phasing phasing,
+      int task,
+      long[] nominals,
+      long lookback,
+      long end,
+      @Nullable Leaning leaning,
+      RandomGenerator random) {
+    Task of = all.get(task).task;
+    DoubleSupplier delays = of.jitter().map(jitter -> jitter.sampler(random)).orElse(() -> 0);
+    long earliest = 0;
+    for (int i = 0; i < nominals.length - 1; i++) {
+      long nominal = nominals[i];
+      boolean last = nominal <= lookback && nominals[i + 1] > lookback;
+      boolean tagged = last && of.equals(own.task);
+      long delay =
+          last && leaning != null && of.jitter().isPresent()
+              ? of.jitter().get().upperQuantile(Math.nextDown(leaning.next(RAREST_DELAY)))
+              : (long) delays.getAsDouble();
+      long deadline =
+          of.deadline().isPresent() ? nominal + of.deadline().getAsLong() : nominals[i + 1];
+      long release =
+          of.isSequential()
+              ? Math.max(i == 0 ? nominal : earliest, nominal + delay)
+              : nominal + delay;
+      earliest =
+          Math.max(
+              i == 0 ? nominal : earliest,
+              of.onMiss() == OnMiss.ABORT ? Math.min(release, deadline) : release);
+      phasing.tagged = tagged ? phasing.count : phasing.tagged;
+      if (tagged || (release >= 0 && release < end)) {
+        phasing.add(task, nominal, release, deadline);
+      }
+    }
+  }
+}

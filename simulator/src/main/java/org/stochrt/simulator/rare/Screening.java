@@ -1,0 +1,188 @@
+package org.stochrt.simulator.rare;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.simulator.SimulatorCost;
+import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.estimate.RunLength;
+import org.stochrt.simulator.schedule.Workload;
+
+/** The phasings of one task, each with the cap on its weights, and how far back they start. */
+final class Screening {
+  private static final int PILOT = 24;
+  private static final int MOST_PHASINGS = 20_000;
+  private static final int FEWEST_PHASINGS = 200;
+  private static final int MOST_JOBS = 40_000;
+
+  /** What is left out by starting empty, beside the mean cap. */
+  private static final double NEGLIGIBLE = 1e-6;
+
+  final Rivalry rivalry;
+  final Lookback lookback;
+  final Phasings phasings;
+
+  /** For each phasing, its weight times its cap. */
+  final double[] caps;
+
+  /** The most that starting empty and leaving windows out can change. */
+  final double omitted;
+
+  /** The work of one sample, about. Among many phasings, each sample has to draw its own again. */
+  final double sampleWork;
+
+  /** The tilt of the likeliest window. */
+  final double theta;
+
+  private final long seed;
+  private long ticksBack;
+  private int[] tilts;
+
+  /** Screens as many phasings as half of the work pays for. */
+  Screening(Request request, Rivalry rivalry, Lookback lookback, double work) {
+    this.rivalry = rivalry;
+    this.lookback = lookback;
+    seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(rivalry.task));
+    double rate = Workload.rate(rivalry.tasks);
+    double deadline =
+        Math.max(
+            (double) rivalry.task.minDeadline(),
+            rivalry.task.deadline().isPresent() ? 0 : rivalry.task.period().mean());
+    double farthest = MOST_JOBS / rate;
+    tilts = IntStream.rangeClosed(0, TiltedWork.flattest(farthest + deadline)).toArray();
+    double jobs = rivalry.tasks.size() + rate * deadline;
+    phasings =
+        new Phasings(
+            rivalry.tasks,
+            rivalry.task,
+            rivalry.byDeadline,
+            (long) Math.min(MOST_PHASINGS, work / 8 / screeningWork(jobs, TiltedWork.PER_OCTAVE)));
+    // The cap sets how far back to start, and grows a little as the start moves back.
+    List<Windows> pilot = List.of();
+    for (int round = 0; round < 2; round++) {
+      request.checkCancelled();
+      double log =
+          pilot.isEmpty()
+              ? 0
+              : TiltedWork.logSum(pilot.stream().mapToDouble(windows -> windows.logCap).toArray())
+                  - Math.log(PILOT);
+      ticksBack =
+          (long)
+              Math.ceil(
+                  Math.min(
+                      farthest,
+                      lookback.ticksFor(
+                          Math.max(Result.SMALLEST, NEGLIGIBLE * Math.exp(Math.min(0, log))))));
+      pilot =
+          IntStream.range(0, (int) Math.min(PILOT, phasings.listed().orElse(PILOT)))
+              .mapToObj(i -> windows(phasing(pilotIndex(i))).get(0))
+              .toList();
+    }
+    Windows likeliest =
+        Collections.max(pilot, Comparator.comparingDouble(windows -> windows.logCap));
+    theta =
+        TiltedWork.theta(
+            likeliest
+                .tilts[
+                IntStream.range(0, likeliest.tilts.length)
+                    .reduce(
+                        0, (a, b) -> likeliest.logShares[a] >= likeliest.logShares[b] ? a : b)]);
+    jobs += rate * ticksBack;
+    if (phasings.listed().isEmpty()) {
+      keepUsefulTilts(pilot);
+    }
+    int count =
+        (int)
+            phasings
+                .listed()
+                .orElse(
+                    (long)
+                        Math.max(
+                            FEWEST_PHASINGS,
+                            Math.min(MOST_PHASINGS, work / 2 / screeningWork(jobs, tilts.length))));
+    List<double[]> screened = request.inParallel(count, this::screen);
+    caps = screened.stream().mapToDouble(one -> one[0]).toArray();
+    omitted =
+        lookback.beyond((double) ticksBack)
+            + screened.stream().mapToDouble(one -> one[1]).sum() / count;
+    sampleWork =
+        SimulatorCost.SCRIPT.once()
+            + jobs * (SimulatorCost.TILTED_JOB.once() + RunLength.jobWork(request))
+            + (count < FEWEST_PHASINGS
+                ? 0
+                : screeningWork(jobs, tilts.length) * Math.min(1, (double) count / MOST_PHASINGS));
+  }
+
+  private long pilotIndex(int i) {
+    return phasings.listed().stream()
+        .map(count -> count <= PILOT ? i : i * count / PILOT)
+        .findAny()
+        .orElse(-1L - i);
+  }
+
+  static double screeningWork(double jobs, int tilts) {
+    return SimulatorCost.SCRIPT.times(4)
+        + jobs * (SimulatorCost.PHASED_JOB.once() + SimulatorCost.WINDOW_TERM.times(tilts));
+  }
+
+  /** Any tilts give a cap, so those that the pilot had no use for are thinned out. */
+  private void keepUsefulTilts(List<Windows> pilot) {
+    Set<Integer> used =
+        pilot.stream()
+            .flatMap(
+                windows ->
+                    IntStream.range(0, windows.tilts.length)
+                        .filter(w -> windows.logShares[w] > -5)
+                        .mapToObj(w -> windows.tilts[w]))
+            .collect(Collectors.toSet());
+    tilts =
+        Arrays.stream(tilts)
+            .filter(
+                tilt ->
+                    tilt % (2 * TiltedWork.PER_OCTAVE) == 0
+                        || IntStream.rangeClosed(tilt - 2, tilt + 2).anyMatch(used::contains))
+            .toArray();
+  }
+
+  private double[] screen(int index) {
+    Phasing phasing = phasing(index);
+    List<Windows> families = useful(windows(phasing));
+    return new double[] {
+      phasing.weight * Math.exp(TiltedSampler.logCap(families)),
+      families.isEmpty() ? 0 : phasing.weight * families.get(0).omitted
+    };
+  }
+
+  /** Returns a phasing, which is the same each time. */
+  Phasing phasing(long index) {
+    return phasings.get(index, ticksBack, new SplittableRandom(Seeds.child(seed, 2 * index)));
+  }
+
+  /** Returns the random numbers for one round of a phasing's samples. */
+  RandomGenerator random(long index, int round) {
+    return new SplittableRandom(Seeds.child(Seeds.child(seed, 2 * index + 1), round));
+  }
+
+  TiltedSampler sampler(Phasing phasing) {
+    return new TiltedSampler(rivalry, phasing, useful(windows(phasing)));
+  }
+
+  private List<Windows> windows(Phasing phasing) {
+    return rivalry.rivals(phasing).stream()
+        .map(isRival -> new Windows(phasing, isRival, rivalry.works, tilts))
+        .toList();
+  }
+
+  /** A cap of 1 or more is no better than plain draws. */
+  private static List<Windows> useful(List<Windows> families) {
+    return TiltedSampler.logCap(families) < 0 ? families : List.of();
+  }
+}

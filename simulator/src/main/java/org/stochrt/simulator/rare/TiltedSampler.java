@@ -1,0 +1,126 @@
+package org.stochrt.simulator.rare;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.stochrt.model.distribution.AliasTable;
+import org.stochrt.simulator.schedule.Script;
+
+/**
+ * Draws execution times for one phasing from a mixture of its windows, and weighs them by the whole
+ * mixture.
+ */
+final class TiltedSampler {
+  private final Rivalry rivalry;
+  private final Phasing phasing;
+  private final List<Windows> families;
+  private final List<AliasTable> choices;
+  private final List<int[]> tiltsInUse;
+  private final boolean[] tilted;
+  private final int[] states;
+  private final int[] statesBefore;
+  private final long[] loads;
+  private final long[] executions;
+  private final double[] sums;
+  private final double logCap;
+
+  /** Prepares the draws. With no windows they are plain, and each has weight 1. */
+  TiltedSampler(Rivalry rivalry, Phasing phasing, List<Windows> families) {
+    this.rivalry = rivalry;
+    this.phasing = phasing;
+    this.families = families;
+    logCap = logCap(families);
+    choices =
+        families.stream()
+            .map(windows -> Cells.table(Arrays.stream(windows.logShares).map(Math::exp).toArray()))
+            .toList();
+    tiltsInUse =
+        families.stream()
+            .map(windows -> Arrays.stream(windows.tilts).distinct().toArray())
+            .toList();
+    tilted = new boolean[phasing.count];
+    states = new int[phasing.count];
+    statesBefore = new int[phasing.count];
+    loads = new long[phasing.count];
+    executions = new long[phasing.count];
+    sums = new double[phasing.count + 1];
+  }
+
+  /** Returns the logarithm of the cap on the weight of a miss. */
+  static double logCap(List<Windows> families) {
+    return families.isEmpty() ? 0 : families.get(0).logCap + Math.log(families.size());
+  }
+
+  /** Draws all jobs into a script. */
+  void draw(Script script, RandomGenerator random) {
+    Arrays.fill(tilted, false);
+    int tilt = 0;
+    if (!families.isEmpty()) {
+      int family = random.nextInt(families.size());
+      Windows windows = families.get(family);
+      int window = (int) choices.get(family).value(random.nextLong());
+      tilt = windows.tilts[window];
+      for (int i = windows.firsts[window]; i < windows.ends[window]; i++) {
+        tilted[windows.rivals[i]] = true;
+      }
+    }
+    script.clear();
+    for (int job = 0; job < phasing.count; ) {
+      int task = phasing.task[job];
+      TiltedWork work = rivalry.works.get(task);
+      TiltedWork.Tilt steep = families.isEmpty() ? work.plain : work.tilt(tilt);
+      for (int state = work.firstState(random);
+          job < phasing.count && phasing.task[job] == task;
+          job++) {
+        TiltedWork.Tilt times = tilted[job] ? steep : work.plain;
+        statesBefore[job] = state;
+        state = times.step(state, random);
+        int cell = times.cell(state, random);
+        states[job] = state;
+        loads[job] = work.load(state, cell);
+        executions[job] = work.states[state].draw(cell, random);
+        script.add(
+            task,
+            phasing.nominal[job],
+            phasing.release[job],
+            phasing.deadline[job],
+            executions[job]);
+      }
+    }
+  }
+
+  /** Returns the weight of the last draw over the cap. For a miss that is 1 at most. */
+  double weight() {
+    double density = families.isEmpty() ? 1 : 0;
+    var tilts = new TiltedWork.Tilt[rivalry.works.size()];
+    for (int family = 0; family < families.size(); family++) {
+      Windows windows = families.get(family);
+      for (int tilt : tiltsInUse.get(family)) {
+        Arrays.setAll(tilts, task -> rivalry.works.get(task).tilt(tilt));
+        for (int i = 0; i < windows.rivals.length; i++) {
+          int job = windows.rivals[i];
+          sums[i + 1] =
+              sums[i]
+                  + tilts[phasing.task[job]].logRatio(statesBefore[job], states[job], loads[job]);
+        }
+        for (int w = 0; w < windows.tilts.length; w++) {
+          density +=
+              windows.tilts[w] == tilt
+                  ? Math.exp(
+                          windows.logShares[w]
+                              + sums[windows.ends[w]]
+                              - sums[windows.firsts[w]]
+                              + logCap)
+                      / families.size()
+                  : 0;
+        }
+      }
+    }
+    return 1 / density;
+  }
+
+  /** Returns the execution times of the last draw. */
+  long[] executions() {
+    return executions.clone();
+  }
+}

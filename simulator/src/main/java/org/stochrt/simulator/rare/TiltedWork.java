@@ -1,0 +1,178 @@
+package org.stochrt.simulator.rare;
+
+import com.google.common.base.Suppliers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.stochrt.api.MarkovChain;
+import org.stochrt.api.Modulation;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.AliasTable;
+import org.stochrt.model.distribution.Markov;
+
+/**
+ * One task's execution times under each tilt θ. What is tilted is a job's load: its cell's largest
+ * time, or as much of it as can be pending before it is aborted. Independent times are a Markov
+ * chain of one state.
+ *
+ * <p>With ρ and h the Perron root and vector of the tilted transitions, a step from state s to s'
+ * with load y is exp(θy) h(s') / (ρ h(s)) times as likely as it truly is.
+ */
+final class TiltedWork {
+  /** The tilts per tick are 2^(STEEPEST − index / PER_OCTAVE). */
+  private static final int STEEPEST = 5;
+
+  static final int PER_OCTAVE = 6;
+  private static final int ITERATIONS = 200;
+  private static final double LEAST_LOG = -200;
+
+  /** The times under one tilt. */
+  final class Tilt {
+    /** No less than log ρ. */
+    final double growth;
+
+    /** log(max h / min h): by how much the states at a window's ends can lower its weight. */
+    final double spread;
+
+    private final double theta;
+    private final double[] logMoments;
+    private final double[] logVector;
+
+    /** For each state, the logarithm of what scales its tilted row to 1. */
+    private final double[] logScales;
+
+    private final Supplier<AliasTable[]> steps;
+    private final Supplier<AliasTable[]> emissions;
+
+    private Tilt(double theta) {
+      this.theta = theta;
+      logMoments =
+          IntStream.range(0, states.length)
+              .mapToDouble(state -> logSum(logWeights(state)))
+              .toArray();
+      logVector = new double[states.length];
+      for (int i = 0; i < ITERATIONS && states.length > 1; i++) {
+        // Half steps, so that a periodic chain settles too. Any positive vector is safe.
+        double[] next =
+            IntStream.range(0, states.length)
+                .mapToDouble(from -> (logVector[from] + logSum(logRow(from))) / 2)
+                .toArray();
+        double peak = Arrays.stream(next).max().orElseThrow();
+        Arrays.setAll(logVector, state -> Math.max(LEAST_LOG, next[state] - peak));
+      }
+      logScales =
+          IntStream.range(0, states.length).mapToDouble(from -> logSum(logRow(from))).toArray();
+      growth =
+          IntStream.range(0, states.length)
+              .mapToDouble(from -> logScales[from] - logVector[from])
+              .max()
+              .orElseThrow();
+      spread = -Arrays.stream(logVector).min().orElseThrow();
+      steps = Suppliers.memoize(() -> tables(this::logRow));
+      emissions = Suppliers.memoize(() -> tables(this::logWeights));
+    }
+
+    private double[] logWeights(int state) {
+      return IntStream.range(0, states[state].size())
+          .mapToDouble(cell -> Math.log(states[state].mass(cell)) + theta * load(state, cell))
+          .toArray();
+    }
+
+    private double[] logRow(int from) {
+      return IntStream.range(0, states.length)
+          .mapToDouble(to -> Math.log(chain.transition(from, to)) + logMoments[to] + logVector[to])
+          .toArray();
+    }
+
+    private AliasTable[] tables(IntFunction<double[]> logs) {
+      return IntStream.range(0, states.length)
+          .mapToObj(logs)
+          .map(
+              row -> {
+                double total = logSum(row);
+                return Cells.table(Arrays.stream(row).map(log -> Math.exp(log - total)).toArray());
+              })
+          .toArray(AliasTable[]::new);
+    }
+
+    int step(int from, RandomGenerator random) {
+      return states.length == 1 ? 0 : (int) steps.get()[from].value(random.nextLong());
+    }
+
+    int cell(int state, RandomGenerator random) {
+      return (int) emissions.get()[state].value(random.nextLong());
+    }
+
+    /** Returns the logarithm of how much likelier this tilt makes a job. */
+    double logRatio(int from, int state, long load) {
+      return theta * load + logVector[state] - logScales[from];
+    }
+  }
+
+  final Cells[] states;
+  final Tilt plain;
+
+  private final MarkovChain chain;
+  private final AliasTable stationary;
+  private final long lifetime;
+  private final Map<Integer, Tilt> tilts = new ConcurrentHashMap<>();
+
+  TiltedWork(Task task) {
+    Modulation modulation = modulation(task);
+    chain = modulation.chain();
+    states = modulation.states().stream().map(Cells::new).toArray(Cells[]::new);
+    stationary =
+        Cells.table(IntStream.range(0, states.length).mapToDouble(chain::stationary).toArray());
+    lifetime =
+        task.onMiss() == OnMiss.ABORT
+            ? (long) Math.min(task.maxDeadline() + 1, (double) Timebase.MAX_TICKS)
+            : Long.MAX_VALUE;
+    plain = new Tilt(0);
+  }
+
+  static Modulation modulation(Task task) {
+    return Markov.folded(task.execution())
+        .orElseGet(
+            () -> new Modulation(MarkovChain.of(new double[] {1}), List.of(task.execution())));
+  }
+
+  static double theta(int index) {
+    return Math.pow(2, STEEPEST - (double) index / PER_OCTAVE);
+  }
+
+  /** Returns the index of the flattest tilt that can matter in a window of some length. */
+  static int flattest(double ticks) {
+    return (int) (PER_OCTAVE * (STEEPEST + 4 + Math.log(ticks) / Math.log(2)));
+  }
+
+  Tilt tilt(int index) {
+    return tilts.computeIfAbsent(index, key -> new Tilt(theta(key)));
+  }
+
+  int firstState(RandomGenerator random) {
+    return (int) stationary.value(random.nextLong());
+  }
+
+  long load(int state, int cell) {
+    return Math.min(lifetime, states[state].largest(cell));
+  }
+
+  static double logSum(double[] logs) {
+    double peak = Double.NEGATIVE_INFINITY;
+    for (double log : logs) {
+      peak = Math.max(peak, log);
+    }
+    double sum = 0;
+    for (double log : logs) {
+      sum += Math.exp(log - peak);
+    }
+    return Double.isInfinite(peak) ? peak : peak + Math.log(sum);
+  }
+}

@@ -1,0 +1,268 @@
+package org.stochrt.simulator.rare;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.stochrt.api.Curve;
+import org.stochrt.api.Details;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.model.Interval;
+import org.stochrt.model.Level;
+import org.stochrt.model.Work;
+import org.stochrt.model.distribution.AliasTable;
+import org.stochrt.simulator.schedule.Outcomes;
+import org.stochrt.simulator.schedule.Script;
+
+/**
+ * Samples one task's tagged job in rounds, each phasing in proportion to its cap, until the
+ * interval is sharp.
+ */
+final class WeightedRun {
+  private static final int FIRST_ROUND = 2000;
+  private static final int CURVE_POINTS = 12;
+  private static final double RELATIVE_WIDTH = 0.1;
+
+  /** Beyond this ratio of its ends, an interval gets a warning. */
+  private static final double WIDE = 4;
+
+  private static final double Z = 2.576;
+  private static final double NONE_SEEN = 5.3;
+
+  /** A missing draw, with a key whose least value picks one in proportion to its weight. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Miss(double key, long phasing, long[] executions) {}
+
+  /** The weights of one phasing's samples: of the misses, and then of each point of the curve. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Sums(int phasing, double[] weights, long misses, Optional<Miss> typical) {}
+
+  private final Request request;
+  private final Screening screening;
+  private final Task task;
+  private final long[] times;
+  private final double meanCap;
+  private final double[] byPhasing;
+  private final double[] weights;
+  private Optional<Miss> typical = Optional.empty();
+  private long samples;
+  private long misses;
+
+  WeightedRun(Request request, Screening screening) {
+    this.request = request;
+    this.screening = screening;
+    task = screening.rivalry.task;
+    long deadline = task.minDeadline();
+    // Further from the deadline, the tilt no longer makes the curve's events likely.
+    double reach = Math.min((double) deadline, Math.max(CURVE_POINTS, 4 / screening.theta));
+    times =
+        task.deadline().isEmpty() || request.purpose() != Request.Purpose.FULL
+            ? new long[0]
+            : IntStream.range(0, CURVE_POINTS)
+                .mapToLong(
+                    i -> deadline - (long) Math.ceil(reach * (CURVE_POINTS - i) / CURVE_POINTS))
+                .distinct()
+                .toArray();
+    meanCap = Arrays.stream(screening.caps).average().orElseThrow();
+    byPhasing = new double[screening.caps.length];
+    weights = new double[1 + times.length];
+  }
+
+  /** Draws up to so many samples: all of them, or only as many as the answer needs. */
+  WeightedRun sample(long most, boolean all) {
+    for (int round = 0;
+        samples < most && meanCap > 0 && (samples == 0 || all || !isSharp());
+        round++) {
+      long[] counts = new long[byPhasing.length];
+      AliasTable table = Cells.table(screening.caps);
+      RandomGenerator random = screening.random(-1, round);
+      long count = Math.min(most - samples, all ? most : Math.max(FIRST_ROUND, 2 * samples));
+      for (long i = 0; i < count; i++) {
+        counts[(int) table.value(random.nextLong())]++;
+      }
+      int[] chosen = IntStream.range(0, counts.length).filter(i -> counts[i] > 0).toArray();
+      int current = round;
+      request
+          .inParallel(chosen.length, i -> sample(chosen[i], counts[chosen[i]], current))
+          .forEach(this::add);
+      samples += count;
+    }
+    return this;
+  }
+
+  private Sums sample(int index, long count, int round) {
+    Phasing phasing = screening.phasing(index);
+    TiltedSampler sampler = screening.sampler(phasing);
+    RandomGenerator random = screening.random(index, round);
+    var script =
+        new Script(screening.rivalry.workload, new Work(request, Double.POSITIVE_INFINITY));
+    double[] sums = new double[weights.length];
+    long missed = 0;
+    Miss best = null;
+    for (long i = 0; i < count; i++) {
+      sampler.draw(script, random);
+      long response = script.response(phasing.tagged);
+      boolean miss = response == Outcomes.UNFINISHED;
+      double weight = miss || (times.length > 0 && response > times[0]) ? sampler.weight() : 0;
+      for (int point = 0; point < times.length; point++) {
+        sums[1 + point] += miss || response > times[point] ? weight : 0;
+      }
+      if (miss) {
+        // Only a window that was left out can pass the cap, and its chance is counted as error.
+        sums[0] += Math.min(1, weight);
+        missed++;
+        double key = random.nextExponential() / weight;
+        best = best == null || key < best.key ? new Miss(key, index, sampler.executions()) : best;
+      }
+    }
+    return new Sums(index, sums, missed, Optional.ofNullable(best));
+  }
+
+  private void add(Sums sums) {
+    Arrays.setAll(weights, i -> weights[i] + sums.weights[i]);
+    byPhasing[sums.phasing] += sums.weights[0];
+    misses += sums.misses;
+    typical =
+        Stream.concat(typical.stream(), sums.typical.stream())
+            .min(Comparator.comparingDouble(Miss::key));
+  }
+
+  private boolean isSharp() {
+    Interval miss = miss();
+    boolean decided =
+        Arrays.stream(Question.values())
+            .flatMapToDouble(question -> task.limit(question).stream())
+            .allMatch(limit -> limit < miss.low() || miss.high() <= limit);
+    Interval sampled = sampled();
+    return (request.purpose() == Request.Purpose.VERDICT && task.hasLimit() && decided)
+        || miss.high() <= Result.SMALLEST
+        || sampled.width() * meanCap <= Math.max(RELATIVE_WIDTH * miss.value(), miss.width() / 4);
+  }
+
+  /** A weight over its cap lies between 0 and 1, and so varies no more than a coin of its mean. */
+  private Interval sampled() {
+    return samples == 0
+        ? new Interval(0, 0, 1)
+        : Interval.of(weights[0] / samples, (double) samples);
+  }
+
+  private Interval miss() {
+    Interval sampled = sampled();
+    double factor = 1 + screeningError();
+    double error = screening.omitted + cutOff() + unseenArrivals();
+    double value = Math.min(1, meanCap * sampled.value());
+    return new Interval(
+        value,
+        Math.min(value, Math.max(0, meanCap * sampled.low() / factor - screening.omitted)),
+        Math.min(1, Math.max(Result.SMALLEST, meanCap * sampled.high() * factor + error)));
+  }
+
+  /**
+   * Returns the relative error from drawing only some phasings, with room for two more of the
+   * heaviest.
+   */
+  private double screeningError() {
+    if (screening.phasings.listed().isPresent()) {
+      return 0;
+    }
+    double[] parts = weights[0] > 0 ? byPhasing : screening.caps;
+    double total = Arrays.stream(parts).sum();
+    if (total == 0) {
+      return 0;
+    }
+    double squares = Arrays.stream(parts).map(part -> (part / total) * (part / total)).sum();
+    return Z * Math.sqrt(Math.max(0, squares - 1.0 / parts.length))
+        + 2 * Arrays.stream(parts).max().orElseThrow() / total;
+  }
+
+  /** Returns no less than the share of jobs that feel a time beyond the cut of an unbounded one. */
+  private double cutOff() {
+    List<Task> tasks = screening.rivalry.tasks;
+    double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
+    double sum = 0;
+    for (Task other : tasks) {
+      for (Distribution time :
+          Stream.concat(Stream.of(other.execution(), other.period()), other.jitter().stream())
+              .filter(time -> Double.isInfinite(time.max()))
+              .toList()) {
+        sum +=
+            Cells.CUT
+                * (1
+                    + (task.minDeadline() + 2.0 * Cells.limit(time) / slack)
+                        / other.period().mean());
+      }
+    }
+    return sum;
+  }
+
+  /** Gaps are not tilted, so a miss that needs a rare run of short ones is only bounded. */
+  private double unseenArrivals() {
+    return screening.rivalry.tasks.stream().allMatch(other -> other.period().isConstant())
+        ? 0
+        : Math.min(NONE_SEEN / byPhasing.length, screening.lookback.beyond(-1));
+  }
+
+  Result result() {
+    Interval miss = miss();
+    var result =
+        Result.estimate(Question.LONG_RUN, miss.value(), miss.low(), miss.high())
+            .details(
+                Details.builder()
+                    .count("samples", samples)
+                    .count("misses", misses)
+                    .count("phasings", byPhasing.length)
+                    .number("cap", meanCap)
+                    .build());
+    if (times.length > 0 && misses > 0) {
+      var curve = Curve.builder();
+      IntStream.range(0, times.length)
+          .forEach(
+              i ->
+                  curve.add(
+                      (double) times[i],
+                      Math.max(miss.value(), meanCap * weights[1 + i] / samples)));
+      result.exceedance(
+          curve.add((double) task.minDeadline(), miss.value(), miss.low(), miss.high()).build());
+    }
+    if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
+      result.warn(
+          unseenArrivals() > miss.high() / 2
+              ? "the interval is wide, since rare runs of short gaps are only bounded"
+              : "the interval is wide, since the cap on the weights is loose here; raise"
+                    + " 'samples'");
+    }
+    return result.build();
+  }
+
+  /**
+   * Tells a listener a miss that is picked in proportion to its weight, and returns whether there
+   * was one.
+   */
+  boolean narrate(ScheduleTracer.Listener listener) {
+    typical.ifPresent(
+        miss -> {
+          Phasing phasing = screening.phasing(miss.phasing);
+          long start = Arrays.stream(phasing.nominal, 0, phasing.count).min().orElseThrow();
+          var script =
+              new Script(screening.rivalry.workload, new Work(request, Double.POSITIVE_INFINITY));
+          for (int job = 0; job < phasing.count; job++) {
+            script.add(
+                phasing.task[job],
+                phasing.nominal[job] - start,
+                phasing.release[job] - start,
+                phasing.deadline[job] - start,
+                miss.executions[job]);
+          }
+          script.narrate(phasing.deadline[phasing.tagged] - start + 1, listener);
+        });
+    return typical.isPresent();
+  }
+}
