@@ -24,6 +24,9 @@ record Needs(TaskSet core, GatheredFindings gathered) {
    * Returns whether the offer answers the task or an objective better than the known results do.
    */
   boolean wouldAdd(Method method, Task task, Offer offer) {
+    if (offer.isForRareMisses() && task.hasLimit() && !isOwnOpen(task)) {
+      return false;
+    }
     return Usefulness.wouldAdd(offer, gathered.findings(task), true)
         || core.objectives(task).stream()
             .anyMatch(

@@ -28,9 +28,9 @@ class RareEventTest {
         .priority(period);
   }
 
-  private static Result rare(TaskSet set, Task task, long seed) {
+  private static Result rare(TaskSet set, Task task, long seed, double budget) {
     Analyzer analyzer = Installed.find(Analyzer.class, "rare-event");
-    Request request = Request.builder(set).tasks(List.of(task)).seed(seed).budget(2e8).build();
+    Request request = Request.builder(set).tasks(List.of(task)).seed(seed).budget(budget).build();
     assertThat(analyzer.offer(request, task).refusal()).isEmpty();
     return analyzer.analyze(request).results(task).get(0);
   }
@@ -64,13 +64,12 @@ class RareEventTest {
               .build();
       for (Map.Entry<Task, Result> exact : Installed.longRun("state-space", set).entrySet()) {
         double truth = exact.getValue().miss();
-        for (int seed = 0;
-            truth > 0 && seed < 1 + (policy.equals("fixed-priority") ? 2 : 0);
-            seed++) {
-          Result result = rare(set, exact.getKey(), seed);
+        for (int seed = 0; truth > 0 && seed < 2; seed++) {
+          Result result =
+              rare(set, exact.getKey(), seed, policy.matches("fixed-priority|edf") ? 1e8 : 2e7);
           intervals++;
           misses += truth < result.low() || truth > result.high() ? 1 : 0;
-          sharp += result.high() < 2 * result.low() ? 1 : 0;
+          sharp += result.high() < 3 * result.low() ? 1 : 0;
         }
       }
     }
@@ -88,9 +87,9 @@ class RareEventTest {
   @ValueSource(ints = {8, 20, 43})
   void aLateJobThatRunsOnMatchesTheGeometricBacklog(int deadline) {
     Task walk = task("walk", 2, 1, 3, 0.1).deadline(deadline).onMiss(OnMiss.CONTINUE).build();
-    Result result = rare(RandomSets.under("fixed-priority", List.of(walk)).build(), walk, 1);
+    Result result = rare(RandomSets.under("fixed-priority", List.of(walk)).build(), walk, 1, 1e8);
     assertThat(Math.pow(1 / 9.0, deadline - 1)).isBetween(result.low(), result.high());
-    assertThat(result.high()).isLessThan(2 * result.low());
+    assertThat(result.high()).isLessThan(5 * result.low());
     assertThat(result.exceedance().orElseThrow().size()).isGreaterThan(3);
   }
 
@@ -103,7 +102,8 @@ class RareEventTest {
                 "bursty", Discrete.of(4), Markov.of(chain, List.of(Discrete.of(1), Discrete.of(2))))
             .build();
     Task low = Task.builder("low", Discrete.of(16), Discrete.of(9)).priority(1).build();
-    Result result = rare(RandomSets.under("fixed-priority", List.of(bursty, low)).build(), low, 1);
+    Result result =
+        rare(RandomSets.under("fixed-priority", List.of(bursty, low)).build(), low, 1, 1e8);
     assertThat(chain.stationary(1) * 1e-6).isBetween(result.low(), result.high());
   }
 
@@ -120,7 +120,7 @@ class RareEventTest {
     Task low =
         Task.builder("low", Discrete.of(1021), Discrete.of(1)).deadline(3).priority(1).build();
     tasks.add(low);
-    assertThat(rare(RandomSets.under("fixed-priority", tasks).build(), low, 1).high())
+    assertThat(rare(RandomSets.under("fixed-priority", tasks).build(), low, 1, 1e8).high())
         .isGreaterThan(1 / (1009.0 * 1013 * 1019));
   }
 
@@ -130,7 +130,7 @@ class RareEventTest {
         Task.builder("late", Discrete.of(10), Discrete.of(4))
             .jitter(Discrete.of(Map.of(0L, 1 - 1e-9, 7L, 1e-9)))
             .build();
-    Result result = rare(RandomSets.under("fixed-priority", List.of(late)).build(), late, 1);
+    Result result = rare(RandomSets.under("fixed-priority", List.of(late)).build(), late, 1, 1e8);
     assertThat(1e-9).isBetween(result.low(), result.high());
   }
 

@@ -45,7 +45,7 @@ public final class RareEvent implements ScheduleTracer {
   @Override
   public String description() {
     return "importance sampling with capped weights: 99% intervals for misses of 1e-9 and far"
-               + " below";
+        + " below";
   }
 
   @Override

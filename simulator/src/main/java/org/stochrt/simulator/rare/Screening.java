@@ -140,15 +140,15 @@ final class Screening {
             .flatMap(
                 windows ->
                     IntStream.range(0, windows.tilts.length)
-                        .filter(w -> windows.logShares[w] > -5)
+                        .filter(w -> windows.logShares[w] > -4)
                         .mapToObj(w -> windows.tilts[w]))
             .collect(Collectors.toSet());
     tilts =
         Arrays.stream(tilts)
             .filter(
                 tilt ->
-                    tilt % (2 * TiltedWork.PER_OCTAVE) == 0
-                        || IntStream.rangeClosed(tilt - 2, tilt + 2).anyMatch(used::contains))
+                    tilt % (3 * TiltedWork.PER_OCTAVE) == 0
+                        || IntStream.rangeClosed(tilt - 1, tilt + 1).anyMatch(used::contains))
             .toArray();
   }
 

@@ -237,7 +237,7 @@ final class WeightedRun {
           unseenArrivals() > miss.high() / 2
               ? "the interval is wide, since rare runs of short gaps are only bounded"
               : "the interval is wide, since the cap on the weights is loose here; raise"
-                    + " 'samples'");
+                  + " 'samples'");
     }
     return result.build();
   }

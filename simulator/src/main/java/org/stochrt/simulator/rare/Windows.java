@@ -44,6 +44,11 @@ final class Windows {
             .toArray();
     long[] times = Arrays.stream(rivals).mapToLong(job -> phasing.release[job]).toArray();
     long released = phasing.release[phasing.tagged];
+    int[] owners = Arrays.stream(rivals).map(job -> phasing.task[job]).toArray();
+    int[] stops =
+        IntStream.rangeClosed(1, rivals.length)
+            .filter(i -> i == rivals.length || (times[i] > released && times[i] > times[i - 1]))
+            .toArray();
     int[] starts =
         IntStream.range(0, rivals.length)
             .filter(i -> times[i] <= released && (i == 0 || times[i] > times[i - 1]))
@@ -65,15 +70,16 @@ final class Windows {
       // The exponent is a term of the end less one of the start, so one end is best for all starts.
       double least = Double.POSITIVE_INFINITY;
       int end = 0;
-      for (int i = 0; i <= rivals.length; i++) {
-        long time = i < rivals.length ? times[i] : deadline;
-        double term = sums[i] - theta * time;
-        if (time > released && term < least && (i == rivals.length || time > times[i - 1])) {
+      double sum = 0;
+      for (int i = 0; i < owners.length; i++) {
+        sum += growths[owners[i]];
+        sums[i + 1] = sum;
+      }
+      for (int stop : stops) {
+        double term = sums[stop] - theta * (stop < times.length ? times[stop] : deadline);
+        if (term < least) {
           least = term;
-          end = i;
-        }
-        if (i < rivals.length) {
-          sums[i + 1] = sums[i] + growths[phasing.task[rivals[i]]];
+          end = stop;
         }
       }
       for (int w = 0; w < starts.length; w++) {
