@@ -249,7 +249,8 @@ class CommandsTest {
                 + " 1e-3}]");
     Run run = Run.of("analyze", file, "--effort quick --format json");
     JsonNode results = run.json().at("/tasks/0/results");
-    assertThat(results.get(0).get("high").asDouble()).isLessThan(1e-6);
+    assertThat(results.get(0).get("miss").asDouble()).isGreaterThan(0.029);
+    assertThat(results.get(1).get("high").asDouble()).isLessThan(1e-3);
     // Of each 200 jobs, the last four long ones and the two after them end later than 40.
     assertThat(results.get(results.size() - 1).get("miss").asDouble())
         .isCloseTo(6.0 / 200, within(1e-3));

@@ -29,14 +29,14 @@ public final class Budgets {
   /** The share for the replay of dependent traces. */
   public static final double REPLAY = 1.0 / 12;
 
-  /** The share for results about a trace's histogram, beside a prediction. */
-  public static final double HISTOGRAM = 1.0 / 8;
+  /** The share for results about the histogram of a trace that gets a Markov model. */
+  public static final double HISTOGRAM = 1.0 / 20;
 
   /** A prediction's share for its fitted model, and again for its cautious one. */
   public static final double FITTED_MODEL = 1.0 / 6;
 
   /** Its share for all the redrawn models together. */
-  public static final double REDRAWS = 1.0 / 5;
+  private static final double REDRAWS = 1.0 / 8;
 
   /** Headroom's share for the set as it stands. */
   public static final double HEADROOM_AS_STATED = 1.0 / 10;
@@ -74,7 +74,14 @@ public final class Budgets {
 
   /** Returns how many models a prediction redraws. */
   public static int redraws(double work) {
-    return (int) Math.max(20, Math.min(100, 40 * Math.sqrt(work / NORMAL)));
+    return (int) Math.max(20, Math.min(100, 30 * Math.sqrt(work / NORMAL)));
+  }
+
+  /**
+   * Returns the work for one redrawn model. With less, chance would set the width of the interval.
+   */
+  public static double eachRedraw(double work) {
+    return Math.max(4e6, REDRAWS * work / redraws(work));
   }
 
   /** Returns the most jobs of a replay whose clusters of misses are followed. */

@@ -14,7 +14,6 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.choose.Chooser;
-import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.engine.judge.Judge;
@@ -96,7 +95,7 @@ public final class Evaluation {
       measurements.runNamed(core, tasks, gathered);
       return;
     }
-    // Beside a prediction, the results about a histogram are only a comparison.
+    // A prediction needs most of the work, so the results about a histogram get less.
     List<Task> predicted =
         tasks.stream()
             .filter(task -> breadth == Breadth.BEST && measurements.affect(core, Subject.of(task)))
@@ -108,7 +107,7 @@ public final class Evaluation {
         gathered,
         1);
     if (session.settings.purpose() != Request.Purpose.VERDICT) {
-      choose(core, predicted, breadth, gathered, Budgets.HISTOGRAM);
+      choose(core, predicted, breadth, gathered, measurements.histogramShare(core, predicted));
     }
     measurements.predict(core, tasks, gathered);
   }

@@ -58,6 +58,18 @@ public final class MeasuredTimes {
     return sources.of(core, subject).stream().anyMatch(SampleSource::isMeasured);
   }
 
+  /**
+   * Returns the share of work for the results about histograms. With independent times they are the
+   * fitted model's, and otherwise only a comparison.
+   */
+  public double histogramShare(TaskSet core, List<Task> tasks) {
+    return Subject.all(core, tasks).stream()
+            .flatMap(subject -> sources.of(core, subject).stream())
+            .anyMatch(sources::isMarkov)
+        ? Budgets.HISTOGRAM
+        : Budgets.FITTED_MODEL;
+  }
+
   /** Adds the replays and the predictions that some tasks call for. */
   public void predict(TaskSet core, List<Task> tasks, GatheredFindings gathered) {
     if (sources.isEmpty()) {

@@ -77,7 +77,7 @@ final class Redraws {
                   session
                       .request(changed)
                       .seed(random.nextLong())
-                      .budget(Budgets.REDRAWS * whole.budget() / count)
+                      .budget(Budgets.eachRedraw(whole.budget()))
                       .purpose(
                           whole.purpose() == Request.Purpose.FULL
                               ? Request.Purpose.FULL

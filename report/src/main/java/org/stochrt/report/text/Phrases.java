@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
@@ -47,7 +48,7 @@ public final class Phrases {
     Result result = finding.result();
     return !finding.isPrediction()
         ? miss(result)
-        : headline(finding) + (result.miss() == 0 ? "" : ", " + range(result));
+        : headline(finding) + (hasOnlyUpperEnd(result) ? "" : ", " + range(result));
   }
 
   /** Returns the same with a prediction as one number. */
@@ -56,11 +57,19 @@ public final class Phrases {
     if (!finding.isPrediction()) {
       return miss(result);
     }
-    return (result.miss() == 0 && result.high() > 0
-            ? interval(result)
+    if (result.question() == Question.WORST_CASE && result.high() > 0) {
+      return "under " + Figures.upper(result.high());
+    }
+    return (hasOnlyUpperEnd(result) && result.high() > 0
+            ? "under " + Figures.upper(result.high())
             : Figures.significant(result.miss(), 2)
                 .replaceFirst("^1$", result.miss() < 1 ? "0.99" : "1"))
         + " predicted";
+  }
+
+  /** A predicted worst case rests on a bound, which may lie far above the truth. */
+  private static boolean hasOnlyUpperEnd(Result prediction) {
+    return prediction.miss() == 0 || prediction.question() == Question.WORST_CASE;
   }
 
   private static String bound(Result result) {
