@@ -42,7 +42,7 @@ public enum SimulatorCost implements Cost {
   /** Moving a preempted job past one other. */
   PASSED_JOB(1),
   /** Showing a pending job to a stateful policy. */
-  CONTENDER(15),
+  CONTENDER(25),
   /** Asking the policy for a rank again. */
   RANK(5),
   /** Moving a job past one other while sorting. */

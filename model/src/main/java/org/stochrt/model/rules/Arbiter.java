@@ -64,6 +64,10 @@ final class Arbiter implements Ranking.Stateful {
     // Only the simulator and the state space are given this ranking.
     @SuppressWarnings("unchecked")
     List<Candidate> jobs = (List<Candidate>) shown;
+    if (jobs.size() < 2 && dynamic == null && state.length == 0) {
+      // A lone job runs, whatever it holds, until another is released.
+      return;
+    }
     if (stateful != null) {
       stateful.decide(state, jobs);
     } else {
@@ -74,7 +78,12 @@ final class Arbiter implements Ranking.Stateful {
       servers.decide(state, task, head);
     }
     servers.outrankOthers(jobs);
-    for (int core = 0; core < cores && (cores > 1 || locks != null); core++) {
+    if (locks != null) {
+      locks.applyCeilings(jobs);
+    }
+    for (int core = 0;
+        core < cores && (cores > 1 || (locks != null && locks.overrulesRanks()));
+        core++) {
       dispatch(jobs, core);
     }
   }
@@ -112,9 +121,7 @@ final class Arbiter implements Ranking.Stateful {
 
   /** Holds all jobs of a core but the one that gets it. */
   private void dispatch(List<Candidate> jobs, int core) {
-    if (locks != null) {
-      locks.applyCeilings(jobs, core);
-    }
+
     Candidate winner = best(jobs, core);
     while (winner != null && locks != null) {
       Candidate stand = locks.inPlaceOf(winner, jobs);

@@ -104,7 +104,9 @@ public final class DataFlow {
   private void read(int task, long job, long now, Sink sink) {
     for (int stage = 0; stage < path.length; stage++) {
       if (path[stage] == task) {
-        reach(now, sink);
+        if (let) {
+          reach(now, sink);
+        }
         reads = used < reads.length ? reads : Arrays.copyOf(reads, 2 * used);
         reads[used + STAGE] = stage;
         reads[used + JOB] = job;
@@ -123,12 +125,14 @@ public final class DataFlow {
     for (int stage = 0; stage < path.length; stage++) {
       for (int at = 0; path[stage] == task && at < used; at += WORDS) {
         if (reads[at + STAGE] == stage && reads[at + JOB] == job && reads[at + DUE] == NONE) {
-          if (aborted || (let && now > deadline)) {
+          if (let && !aborted && now <= deadline) {
+            reads[at + DUE] = deadline;
+            reach(now, sink);
+          } else if (let || aborted) {
             forget(at);
           } else {
-            reads[at + DUE] = let ? deadline : now;
+            write(at, now, sink);
           }
-          reach(now, sink);
           break;
         }
       }
@@ -138,21 +142,25 @@ public final class DataFlow {
   /** Makes the writes that are due, and gives up the starts that have passed the horizon. */
   public void reach(long now, Sink sink) {
     for (int at = firstDue(now); at >= 0; at = firstDue(now)) {
-      int stage = (int) reads[at + STAGE];
-      if (stage < path.length - 1) {
-        written[stage] = reads[at + STAMP];
-      } else {
-        answer(reads[at + DUE] - horizon - 1, reads[at + DUE], false, sink);
-        answer(reads[at + STAMP], reads[at + DUE], true, sink);
-      }
-      forget(at);
+      write(at, reads[at + DUE], sink);
     }
     answer(now - horizon - 1, now, false, sink);
   }
 
+  private void write(int at, long now, Sink sink) {
+    int stage = (int) reads[at + STAGE];
+    if (stage < path.length - 1) {
+      written[stage] = reads[at + STAMP];
+    } else {
+      answer(now - horizon - 1, now, false, sink);
+      answer(reads[at + STAMP], now, true, sink);
+    }
+    forget(at);
+  }
+
   private int firstDue(long now) {
     int first = -1;
-    for (int at = 0; at < used; at += WORDS) {
+    for (int at = 0; let && at < used; at += WORDS) {
       long due = reads[at + DUE];
       first = due != NONE && due <= now && (first < 0 || due < reads[first + DUE]) ? at : first;
     }
@@ -165,7 +173,10 @@ public final class DataFlow {
     }
     while (open > 0 && starts[0] <= stamp) {
       sink.latencies(starts[0], starts[0], end, inHorizon);
-      System.arraycopy(starts, 1, starts, 0, --open);
+      open--;
+      for (int i = 0; i < open; i++) {
+        starts[i] = starts[i + 1];
+      }
     }
     // Several releases may share an instant, so one that comes later in it is still to be answered.
     written[path.length - 1] = Math.max(answered(), events ? stamp : Math.min(stamp, end - 1));
@@ -177,7 +188,9 @@ public final class DataFlow {
 
   private void forget(int at) {
     used -= WORDS;
-    System.arraycopy(reads, at + WORDS, reads, at, used - at);
+    for (int word = at; word < used; word++) {
+      reads[word] = reads[word + WORDS];
+    }
   }
 
   /** Moves every time back. */

@@ -65,12 +65,10 @@ final class Locks {
   /**
    * Raises each holder to its ceiling under fixed priority, and asks for a decision at each change.
    */
-  void applyCeilings(List<Candidate> jobs, int core) {
+  void applyCeilings(List<Candidate> jobs) {
     for (int j = 0; j < jobs.size(); j++) {
       Candidate job = jobs.get(j);
-      for (int s = 0;
-          s < sections[job.task].length && coreOf[job.task] == core && !job.isHeld();
-          s++) {
+      for (int s = 0; s < sections[job.task].length && !job.isHeld(); s++) {
         Section section = sections[job.task][s];
         long executed = job.executed();
         // Under a ceiling the lock is always free, so its start needs no decision.
@@ -83,6 +81,11 @@ final class Locks {
         }
       }
     }
+  }
+
+  /** Returns whether the best job may have to leave the core to another. */
+  boolean overrulesRanks() {
+    return inheritance || !fixedPriority;
   }
 
   /** Returns the job that runs when this one is the best: itself, unless it is blocked. */

@@ -176,6 +176,9 @@ final class StatefulCores extends Cores {
       }
       best.core = core;
       occupy(core, best.job, best.rank());
+      if (running.length == 1) {
+        return;
+      }
     }
   }
 
