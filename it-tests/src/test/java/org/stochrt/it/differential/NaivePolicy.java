@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.stochrt.it.differential.Scenario.Load;
@@ -16,7 +17,9 @@ record NaivePolicy(
     Scenario set, List<NaiveJob> pending, int[] budgets, int[] serverDeadlines, boolean highMode) {
   List<NaiveJob> choose() {
     List<NaiveJob> chosen = new ArrayList<>();
-    for (int label = 0; label < 2; label++) {
+    for (int label = 0;
+        label <= set.tasks.get(set.tasks.size() - 1).core && !pending.isEmpty();
+        label++) {
       int core = label;
       List<NaiveJob> ready =
           pending.stream()
@@ -41,13 +44,14 @@ record NaivePolicy(
 
   private boolean isReady(NaiveJob job) {
     Load task = load(job);
-    boolean first =
-        pending.stream()
-            .filter(other -> other.task == job.task)
-            .max(Comparator.comparingInt(other -> other.age))
-            .orElseThrow()
-            .equals(job);
-    return task.budget >= 0 ? first && budgets[job.task] > 0 : first || !task.sequential;
+    boolean inOrder = task.sequential || task.budget >= 0;
+    return !inOrder
+        || ((task.budget < 0 || budgets[job.task] > 0)
+            && pending.stream()
+                .filter(other -> other.task == job.task)
+                .max(Comparator.comparingInt(other -> other.age))
+                .orElseThrow()
+                .equals(job));
   }
 
   private static Stream<Section> held(Load task, NaiveJob job) {
@@ -57,6 +61,9 @@ record NaivePolicy(
 
   /** Returns the best level among the users of the locks that a job holds. */
   private double ceiling(NaiveJob job, ToDoubleFunction<Load> level) {
+    if (load(job).sections.isEmpty()) {
+      return Double.POSITIVE_INFINITY;
+    }
     return held(load(job), job)
         .flatMap(
             s ->
@@ -82,7 +89,7 @@ record NaivePolicy(
           .map(holder -> inPlaceOf(holder, ready))
           .orElse(job);
     }
-    boolean stack = set.policy.matches("edf|fifo") && job.done == 0;
+    boolean stack = (set.policy.equals("edf") || set.policy.equals("fifo")) && job.done == 0;
     return stack
             && pending.stream()
                 .anyMatch(
@@ -98,10 +105,10 @@ record NaivePolicy(
   }
 
   private double level(Load task) {
-    double period = Math.rint(set.root(task).period.mean() * 1e10) / 1e10;
+    DoubleSupplier period = () -> Math.rint(set.root(task).period.mean() * 1e10) / 1e10;
     return switch (set.policy) {
-      case "rate-monotonic" -> period;
-      case "deadline-monotonic" -> task.deadline >= 0 ? task.deadline : period;
+      case "rate-monotonic" -> period.getAsDouble();
+      case "deadline-monotonic" -> task.deadline >= 0 ? task.deadline : period.getAsDouble();
       default -> task.priority;
     };
   }

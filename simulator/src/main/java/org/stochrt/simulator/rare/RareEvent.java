@@ -80,8 +80,16 @@ public final class RareEvent implements ScheduleTracer {
     double share =
         Math.min(
             Math.max(MOST_WORK, request.budget() / 4), request.budget() / request.tasks().size());
+    // Each cell of each state is tilted in some 150 ways before the first sample.
+    double tilting =
+        SimulatorCost.TILTED_CELL.times(
+            150
+                * tasks.stream()
+                    .flatMap(other -> TiltedWork.modulation(other).states().stream())
+                    .mapToDouble(time -> 30 + Math.min(1024, time.points(1, Cells.limit(time))))
+                    .sum());
     return Math.max(
-        FEWEST_SAMPLES * each,
+        tilting + FEWEST_SAMPLES * each,
         Math.min(share, USUAL_SAMPLES * each * Math.max(1, request.budget() / MOST_WORK)));
   }
 

@@ -56,7 +56,16 @@ final class Screening {
         Math.max(
             (double) rivalry.task.minDeadline(),
             rivalry.task.deadline().isPresent() ? 0 : rivalry.task.period().mean());
-    double farthest = MOST_JOBS / rate;
+    double longest =
+        rivalry.tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
+    // What lies further back than the work can reach goes into the interval.
+    double farthest =
+        Math.max(
+            longest,
+            Math.min(
+                    MOST_JOBS,
+                    work / screeningWork(2.0 * FEWEST_PHASINGS, 8 * TiltedWork.PER_OCTAVE))
+                / rate);
     tilts = IntStream.rangeClosed(0, TiltedWork.flattest(farthest + deadline)).toArray();
     double jobs = rivalry.tasks.size() + rate * deadline;
     phasings =

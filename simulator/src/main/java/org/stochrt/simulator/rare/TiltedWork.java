@@ -31,6 +31,7 @@ final class TiltedWork {
 
   static final int PER_OCTAVE = 6;
   private static final int ITERATIONS = 200;
+  private static final double SETTLED = 1e-6;
   private static final double LEAST_LOG = -200;
 
   /** The times under one tilt. */
@@ -58,14 +59,20 @@ final class TiltedWork {
               .mapToDouble(state -> logSum(logWeights(state)))
               .toArray();
       logVector = new double[states.length];
-      for (int i = 0; i < ITERATIONS && states.length > 1; i++) {
+      double change = states.length > 1 ? 1 : 0;
+      for (int i = 0; i < ITERATIONS && change > SETTLED; i++) {
         // Half steps, so that a periodic chain settles too. Any positive vector is safe.
         double[] next =
             IntStream.range(0, states.length)
                 .mapToDouble(from -> (logVector[from] + logSum(logRow(from))) / 2)
                 .toArray();
         double peak = Arrays.stream(next).max().orElseThrow();
-        Arrays.setAll(logVector, state -> Math.max(LEAST_LOG, next[state] - peak));
+        change = 0;
+        for (int state = 0; state < next.length; state++) {
+          double log = Math.max(LEAST_LOG, next[state] - peak);
+          change = Math.max(change, Math.abs(log - logVector[state]));
+          logVector[state] = log;
+        }
       }
       logScales =
           IntStream.range(0, states.length).mapToDouble(from -> logSum(logRow(from))).toArray();
