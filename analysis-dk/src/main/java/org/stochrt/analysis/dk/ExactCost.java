@@ -53,6 +53,8 @@ public enum ExactCost implements Cost {
 
   /** Preparing a task. */
   PASS_TASK(2e4),
+  /** Expanding a cell of a job on a finer grid, and adding it to the stretches that hold it. */
+  FINE_CELL(400),
   /** An instant of a walk, whatever its width. */
   WALK_INSTANT(300),
   /** A cell of the backlog at an instant. */

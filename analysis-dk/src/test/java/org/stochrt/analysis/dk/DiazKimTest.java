@@ -211,6 +211,32 @@ class DiazKimTest {
     Sets.assertRepeatable(ANALYZER, request(engine()).budget(1e8));
   }
 
+  @ParameterizedTest
+  @CsvSource({"16, 1.3", "45, 2"})
+  void aCoarseGridBracketsTheTruthClosely(int grid, double ratio) {
+    Request.Builder coarse = request(engine()).options(options(ANALYZER, "grid", grid));
+    Result result = result(ANALYZER, coarse.purpose(Request.Purpose.VERDICT));
+    assertThat(5.93837333871e-05).isBetween(result.low(), result.high());
+    assertThat(result.high() / result.low()).isLessThan(ratio);
+  }
+
+  /** Direct sums look at every instant and keep Lundberg's warm-up, so they are the twin. */
+  @Test
+  void transformsAgreeWithDirectSumsWhereBacklogsCarryOver() {
+    Task.Builder[] tasks =
+        continuing(
+            task(100, lognormal(20)).offset(70),
+            task(700, lognormal(240)).offset(650),
+            task(2100, lognormal(750)).offset(1500));
+    Result direct = result(ANALYZER, request(tasks).budget(1e11));
+    Result quick = result(ANALYZER, request(tasks).purpose(Request.Purpose.VERDICT));
+    Result fine = result(ANALYZER, request(tasks).budget(3e8));
+    assertThat(direct.guarantee()).isEqualTo(Guarantee.EXACT);
+    assertThat(direct.miss())
+        .isBetween(quick.low(), quick.high())
+        .isBetween(fine.low(), fine.high());
+  }
+
   @Test
   void aVerdictStopsOnceTheLimitIsOutsideTheBracket() {
     Task.Builder[] tasks = engine();

@@ -23,6 +23,7 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Settings;
+import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.Evaluation;
@@ -237,11 +238,15 @@ public final class BudgetSearch {
           new Session(extensions, spec, settings).finish(session -> session.warnings().list());
       return new Assessment(spec, settings.seed(), List.of(), warnings, List.of());
     }
-    return evaluate(
-        budgets,
-        Trials.settings(settings, settings.work())
-            .withTasks(limited)
-            .withPurpose(Request.Purpose.MISS));
+    Settings all = Trials.settings(settings, settings.work()).withTasks(limited);
+    Assessment first =
+        evaluate(
+            budgets,
+            all.withWork(Budgets.HEADROOM_AS_STATED * settings.work())
+                .withPurpose(Request.Purpose.MISS));
+    return first.tasks().stream().anyMatch(task -> task.overall() == Verdict.UNKNOWN)
+        ? evaluate(budgets, all)
+        : first;
   }
 
   private Assessment evaluate(Map<String, BigDecimal> changed, Settings trial) {

@@ -10,6 +10,8 @@ public enum ArithmeticCost implements Cost {
   CELL(1),
   /** A product in a direct sum over all taps. */
   DENSE_PRODUCT(0.45),
+  /** A product in a long one, by vector instructions. */
+  VECTOR_PRODUCT(0.2),
   /** A product in a direct sum that skips the taps of zero. */
   SPARSE_PRODUCT(1),
   /** A product of two points, added to its cell. */

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import com.google.common.math.LongMath;
 import com.google.common.primitives.ImmutableIntArray;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,6 +27,13 @@ final class Demands {
   /** The most cells on which jobs are added before they are rounded. */
   private static final double FINE_CELLS = 1 << 13;
 
+  /** How much finer than the grid, and on how many cells at most, stretches of jobs are added. */
+  static final long STRETCH_RATIO = 16;
+
+  static final double STRETCH_CELLS = 1 << 18;
+
+  private static final int[] SPLITS = {2, 3, 5};
+
   private static final long MOST_KEPT = Grid.MOST_CELLS;
 
   /**
@@ -50,7 +58,9 @@ final class Demands {
   private final Map<InState, Mass> modulated = new HashMap<>();
   private final Map<BitSet, Mass> sums = new HashMap<>();
   private final Map<BitSet, Group> groups = new HashMap<>();
+  private final Map<BitSet, FineMass> fineSums = new HashMap<>();
   private final Map<ImmutableIntArray, Mass> stretches = new HashMap<>();
+  private final Map<ImmutableIntArray, FineMass> fineStretches = new HashMap<>();
   private final boolean exact;
   private long kept;
   private long retained;
@@ -130,6 +140,58 @@ final class Demands {
     if (arrivals.size() == 1) {
       return together(arrivals.get(0).jobs().tasks());
     }
+    ImmutableIntArray key = jobs(arrivals);
+    Mass sum = stretches.get(key);
+    if (sum == null) {
+      sum = fineTotal(arrivals).on(grid.step(), grid);
+      keep(exact ? Mass.NONE : sum);
+      stretches.put(key, sum);
+    }
+    return sum;
+  }
+
+  private FineMass fineTotal(List<Walk.Arrival> arrivals) {
+    if (arrivals.size() == 1) {
+      BitSet tasks = arrivals.get(0).jobs().tasks();
+      return exact
+          ? new FineMass(together(tasks), grid.step())
+          : fineSums.computeIfAbsent(
+              tasks, key -> retain(sum(tasks, fineStep(tasks, STRETCH_RATIO / 2, STRETCH_CELLS))));
+    }
+    ImmutableIntArray key = jobs(arrivals);
+    FineMass sum = fineStretches.get(key);
+    if (sum == null) {
+      sum =
+          sum(
+              Walk.parts(arrivals).stream()
+                  .filter(p -> !p.isEmpty())
+                  .map(this::fineTotal)
+                  .toList());
+      keep(sum.mass());
+      fineStretches.put(key, sum);
+    }
+    return sum;
+  }
+
+  /** Adds on the finest grid that all parts can be rounded to, and that has few enough cells. */
+  private FineMass sum(List<FineMass> parts) {
+    double range = parts.stream().mapToDouble(FineMass::range).sum();
+    long step =
+        parts.stream().mapToLong(FineMass::step).reduce(1, (a, b) -> a / LongMath.gcd(a, b) * b);
+    for (int factor : SPLITS) {
+      while (grid.step() / step % factor == 0 && range / step > STRETCH_CELLS) {
+        step *= factor;
+      }
+    }
+    Mass sum = parts.get(0).on(step, grid);
+    for (FineMass part : parts.subList(1, parts.size())) {
+      sum = grid.convolve(sum, part.on(step, grid));
+    }
+    return new FineMass(sum, step);
+  }
+
+  /** Returns the number of each task's jobs. */
+  private ImmutableIntArray jobs(List<Walk.Arrival> arrivals) {
     int[] jobs = new int[workload.tasks().size()];
     for (Walk.Arrival arrival : arrivals) {
       BitSet tasks = arrival.jobs().tasks();
@@ -138,28 +200,17 @@ final class Demands {
       }
     }
     grid.work().charge(ExactCost.KEY_ENTRY.times(Arrays.stream(jobs).sum() + jobs.length));
-    var key = ImmutableIntArray.copyOf(jobs);
-    Mass sum = stretches.get(key);
-    if (sum == null) {
-      sum =
-          Walk.parts(arrivals).stream()
-              .filter(part -> !part.isEmpty())
-              .map(this::total)
-              .reduce(grid::convolve)
-              .orElseThrow();
-      stretches.put(key, keep(sum));
-    }
-    return sum;
+    return ImmutableIntArray.copyOf(jobs);
   }
 
   /** Counts what is cached, and forgets the sums when they grow too large. */
-  private Mass keep(Mass mass) {
+  private void keep(Mass mass) {
     kept += mass.length() + workload.tasks().size();
     if (kept > MOST_KEPT) {
       kept = 0;
       stretches.clear();
+      fineStretches.clear();
     }
-    return mass;
   }
 
   private Mass together(BitSet tasks) {
@@ -168,32 +219,28 @@ final class Demands {
 
   /** Adds on a finer grid and rounds once, so that the rounding errors do not pile up. */
   private Mass sumThenRound(BitSet tasks) {
-    long fine = fineStep(tasks);
-    Mass sum = Mass.at(0);
-    for (int task : tasks.stream().toArray()) {
-      sum = grid.convolve(sum, single(task, fine));
-    }
-    if (fine == grid.step()) {
-      return retain(sum);
-    }
-    long ratio = grid.step() / fine;
-    long first = grid.rounding().divide(sum.first(), ratio);
-    double[] cells = new double[(int) (grid.rounding().divide(sum.last(), ratio) - first + 1)];
-    for (int i = 0; i < sum.length(); i++) {
-      cells[(int) (grid.rounding().divide(sum.first() + i, ratio) - first)] += sum.cell(i);
-    }
-    return retain(Mass.of(first, cells).withError(sum.error()));
+    double cells = grid.fourier() ? 8 * FINE_CELLS : FINE_CELLS;
+    FineMass sum = sum(tasks, fineStep(tasks, 4L * (tasks.cardinality() - 1), cells));
+    return retain(sum.on(grid.step(), grid));
   }
 
-  private long fineStep(BitSet tasks) {
+  private FineMass sum(BitSet tasks, long step) {
+    Mass sum = Mass.at(0);
+    for (int task : tasks.stream().toArray()) {
+      sum = grid.convolve(sum, single(task, step));
+    }
+    return new FineMass(sum, step);
+  }
+
+  /** Splits the grid until it is more than {@code ratio} times finer, or has too many cells. */
+  private long fineStep(BitSet tasks, long ratio, double cells) {
     double range =
         tasks.stream().mapToDouble(i -> truncation.mostWork(i) - workload.execution(i).min()).sum();
-    double cells = grid.fourier() ? 8 * FINE_CELLS : FINE_CELLS;
     long lattice = workload.lattice();
     long fine = grid.step();
-    for (int factor : new int[] {2, 3, 5}) {
+    for (int factor : SPLITS) {
       while (fine % (factor * lattice) == 0
-          && grid.step() / fine <= 4L * (tasks.cardinality() - 1)
+          && grid.step() / fine <= ratio
           && range * factor / fine <= cells) {
         fine /= factor;
       }
@@ -214,6 +261,10 @@ final class Demands {
     // Charged even if another level has done it, or the order of the threads would change results.
     grid.work().charge(ExactCost.POINT.times(execution.points(step, last * step)));
     return retain(expansions.of(execution, step, grid.rounding(), last));
+  }
+
+  private FineMass retain(FineMass sum) {
+    return new FineMass(retain(sum.mass()), sum.step());
   }
 
   /** Counts what stays until the end of the pass. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
@@ -58,7 +59,13 @@ final class JointWalk {
 
   /** Returns the releases that join the backlog, from one instant and before another. */
   List<Leg> backlogRoute(int from, int to) {
-    return route(from, to, (task, time) -> workload.isInBacklog(task), (task, time) -> false);
+    return backlogRoute(from, to, instant -> true);
+  }
+
+  /** Returns the same, where only some instants can begin a busy period that matters. */
+  List<Leg> backlogRoute(int from, int to, LongPredicate binding) {
+    return route(
+        from, to, (task, time) -> workload.isInBacklog(task), (task, time) -> false, binding);
   }
 
   /** Returns the releases that outrank a job, from one instant and before another. */
@@ -67,11 +74,13 @@ final class JointWalk {
         from,
         to,
         (task, time) -> workload.outranks(task, time, job.task(), job.release()),
-        (task, time) -> workload.isInBacklog(task) && task != job.task());
+        (task, time) -> workload.isInBacklog(task) && task != job.task(),
+        instant -> true);
   }
 
   /** Lists the jobs that count, and those that do not but show that their chain has ended. */
-  private List<Leg> route(long from, long to, Walk.Filter counts, Walk.Filter ends) {
+  private List<Leg> route(
+      long from, long to, Walk.Filter counts, Walk.Filter ends, LongPredicate binding) {
     Walk.Filter independent = (task, time) -> axes.get(task).isEmpty() && counts.keeps(task, time);
     List<Leg> legs = new ArrayList<>();
     long next = from;
@@ -81,12 +90,12 @@ final class JointWalk {
       for (int task : timeline.released(k)) {
         if (axes.get(task).isPresent() && (counts.keeps(task, time) || ends.keeps(task, time))) {
           var turn = new Turn(time, axes.get(task).orElseThrow(), counts.keeps(task, time));
-          legs.add(new Leg(walk.arrivals(next, k + 1, independent), Optional.of(turn)));
+          legs.add(new Leg(walk.arrivals(next, k + 1, independent, binding), Optional.of(turn)));
           next = k + 1;
         }
       }
     }
-    legs.add(new Leg(walk.arrivals(next, to, independent), Optional.empty()));
+    legs.add(new Leg(walk.arrivals(next, to, independent, binding), Optional.empty()));
     return legs;
   }
 
@@ -148,6 +157,11 @@ final class JointWalk {
     return workload.outranks(task, job.release() + workload.period(task), task, job.release())
         ? ends.stepped(axis, grid)
         : ends.without(axis, grid);
+  }
+
+  /** Returns the work of some arrivals. */
+  Mass total(List<Walk.Arrival> arrivals) {
+    return demands.total(arrivals);
   }
 
   /** Returns where the chains go along a route, with all the mass at 0. */

@@ -43,7 +43,7 @@ final class Pass {
     var demands = new Demands(workload, truncation, grid, expansions);
     var walk = new JointWalk(timeline, grid, demands);
     JointMass steady =
-        new StationaryBacklog(timeline, grid, walk).solve(truncation, precision.tolerance());
+        new StationaryBacklog(timeline, grid, walk, truncation, precision.tolerance()).solve();
 
     Map<Integer, Responses> responses = new LinkedHashMap<>();
     tasks.forEach(i -> responses.put(i, new Responses(timeline, grid, walk, i, withCurves)));

@@ -108,7 +108,23 @@ final class PassForecast {
             + ExactCost.TIMELINE_JOB.times(workload.jobs())
             + ExactCost.PASS_TASK.times(workload.tasks().size());
     double pass = once + steady + walk * (1 + windows(tail + ranges));
-    return lattice % precision.step() == 0 ? pass : 2 * pass;
+    return lattice % precision.step() == 0 ? pass : 2 * (pass + fineSums(precision, walk, depth));
+  }
+
+  /** Returns the work of adding stretches of jobs on a finer grid. */
+  private double fineSums(Precision precision, double walk, double depth) {
+    if (!precision.fourier() || instants <= 1) {
+      return 0;
+    }
+    long fine = Math.max(lattice, precision.step() / Demands.STRETCH_RATIO);
+    double cells = 0;
+    for (int i = 0; i < workload.tasks().size(); i++) {
+      cells +=
+          workload.chain(i).isPresent()
+              ? 0
+              : Math.min(Demands.STRETCH_CELLS, range(i, depth) / fine);
+    }
+    return cells > 0 ? walk + ExactCost.FINE_CELL.times(cells) : 0;
   }
 
   /** Returns the share of a hyper-period that one busy period covers. */

@@ -21,6 +21,7 @@ final class Refinement {
   /** A bracket this narrow is refined only if that is cheap. */
   private static final double SHARP = 1.005;
 
+  private static final double WIDE = 1.02;
   private static final double CHEAP = 1e9;
 
   /** What the response times alone are worth, once the miss ratio is known. */
@@ -82,6 +83,11 @@ final class Refinement {
 
   boolean isUrgent() {
     return (last.isEmpty() && !isDone()) || brackets.stream().anyMatch(Bracket::hasOpenLimit);
+  }
+
+  /** Returns whether a bracket is so wide that it goes before those that are nearly sharp. */
+  boolean isWide() {
+    return brackets.stream().anyMatch(bracket -> bracket.ratio() > WIDE);
   }
 
   /** Returns the work of the finest grid, by which the budget is shared out. */
@@ -187,6 +193,14 @@ final class Refinement {
     // The logarithm of the ratio falls in step with the grid.
     double enough = urgent ? 0 : done.step() * Math.log(SHARP) / Math.log(ratio) / 2;
     double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
+    // On the finest grid, what the tolerance does not explain is the transforms' noise.
+    if (resolved
+        && done.step() == finest
+        && done.fourier()
+        && (ratio - 1) * size > 10 * done.tolerance()) {
+      return Optional.of(new Precision(finest, Math.min(done.tolerance(), size * 2e-3), false))
+          .filter(p -> expected(p) <= most);
+    }
     return steps(
             (long) Math.min(done.step() / 2.0, Math.max(enough, verdict ? done.step() / 8.0 : 0)))
         .mapToObj(step -> withLongCurve(precision(step, size, 2e-3), most))

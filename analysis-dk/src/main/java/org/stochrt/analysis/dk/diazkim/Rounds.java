@@ -41,6 +41,9 @@ final class Rounds {
       Map<Refinement, Refinement.Plan> round =
           share(refinements.stream().filter(Refinement::isUrgent).toList(), budget - spent);
       if (round.isEmpty()) {
+        round = share(refinements.stream().filter(Refinement::isWide).toList(), budget - spent);
+      }
+      if (round.isEmpty()) {
         round = share(refinements, budget - spent);
       }
       if (round.isEmpty()) {

@@ -2,7 +2,9 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.stochrt.analysis.dk.BandedChain;
+import org.stochrt.analysis.dk.periodic.BusyStarts;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.Timeline;
@@ -14,33 +16,62 @@ import org.stochrt.model.arithmetic.Mass;
  * elimination, whichever costs less. What either leaves out is in the result's error.
  */
 final class StationaryBacklog {
+  private static final int MANY_INSTANTS = 16;
+  private static final int FEW_WALKS = 100;
+
   private final Timeline timeline;
   private final Grid grid;
   private final JointWalk walk;
   private final List<JointWalk.Leg> route;
   private final JointMass empty;
   private final long length;
+  private final double tolerance;
 
-  StationaryBacklog(Timeline timeline, Grid grid, JointWalk walk) {
+  /** The bounds, unless one hyper-period erases the past. */
+  private final Optional<Lundberg> bounds;
+
+  private final BusyStarts starts;
+
+  StationaryBacklog(
+      Timeline timeline, Grid grid, JointWalk walk, Truncation truncation, double tolerance) {
+    this.tolerance = tolerance;
     this.timeline = timeline;
     this.grid = grid;
     this.walk = walk;
 
-    route = walk.backlogRoute(0, timeline.size());
+    LevelWorkload workload = timeline.workload();
+    bounds =
+        workload.regime() == LevelWorkload.Regime.BOUNDED
+            ? Optional.empty()
+            : Optional.of(new Lundberg(timeline, truncation, grid.work()));
+    starts =
+        bounds
+            .filter(known -> addsStretches())
+            .map(
+                known ->
+                    new BusyStarts(
+                        timeline, known, tolerance / (20 * known.warmUp(tolerance)), grid.work()))
+            .orElseGet(BusyStarts::new);
+    route = walk.backlogRoute(0, timeline.size(), starts::includes);
     empty = walk.empty();
     length = grid.origin(timeline.workload().hyperPeriod());
   }
 
-  JointMass solve(Truncation truncation, double tolerance) {
+  /** Returns whether a hyper-period's jobs are many, and a transform can add them at once. */
+  private boolean addsStretches() {
+    return grid.fourier() && timeline.size() >= MANY_INSTANTS && !timeline.workload().isModulated();
+  }
+
+  JointMass solve() {
     JointMass fromEmpty = next(empty);
-    if (timeline.workload().regime() == LevelWorkload.Regime.BOUNDED) {
+    if (bounds.isEmpty()) {
       return fromEmpty;
     }
     // The first walk also expanded the distributions, so only the second shows what one costs.
     double before = grid.work().spent();
     JointMass backlog = next(fromEmpty);
     double walkWork = grid.work().spent() - before;
-    var lundberg = new Lundberg(timeline, truncation, grid.work());
+    Lundberg lundberg = bounds.orElseThrow();
     double walks = lundberg.warmUp(tolerance);
     double ceiling = Math.ceil(lundberg.ceiling(tolerance) / grid.step());
     double down = Math.min(ceiling, (double) walk.longestIdle(route, length));
@@ -56,11 +87,20 @@ final class StationaryBacklog {
       double lost = solved.sum(Mass::error) * lundberg.drain(ceiling * grid.step());
       return solved.withError(lost + tolerance);
     }
-    grid.work().require((walks - 2) * walkWork);
-    for (long n = 2; n < walks; n++) {
+    WarmUp warmUp =
+        addsStretches() && walks > 2 && walks < FEW_WALKS
+            ? WarmUp.shortened(
+                lundberg,
+                tolerance,
+                fromEmpty.part(0),
+                walk.total(route.get(0).arrivals()).shifted(-length),
+                grid)
+            : new WarmUp(walks, tolerance);
+    grid.work().require((warmUp.walks() - 2) * walkWork);
+    for (long n = 2; n < warmUp.walks(); n++) {
       backlog = next(backlog);
     }
-    return backlog.withError(tolerance);
+    return backlog.withError(warmUp.error());
   }
 
   /** Returns the work of solving a chain with this many combinations of states at each backlog. */
@@ -70,7 +110,8 @@ final class StationaryBacklog {
   }
 
   private JointMass next(JointMass backlog) {
-    return walk.backlog(backlog, route).map(part -> part.shifted(-length).atLeast(0));
+    return walk.backlog(backlog, route)
+        .map(part -> part.shifted(-length).atLeast(0).withError(starts.error()));
   }
 
   /**

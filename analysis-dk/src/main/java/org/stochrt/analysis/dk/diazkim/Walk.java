@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongPredicate;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.model.arithmetic.Mass;
@@ -17,8 +18,12 @@ import org.stochrt.model.arithmetic.Mass;
  * cost little more than one long transform for each depth.
  */
 final class Walk {
-  /** Jobs that are released together. */
-  record Arrival(long time, Demands.Group jobs) {}
+  /**
+   * Jobs that are released together.
+   *
+   * @param binding whether it matters if the earlier work has ended by then
+   */
+  record Arrival(long time, Demands.Group jobs, boolean binding) {}
 
   @FunctionalInterface
   interface Boundary {
@@ -44,7 +49,7 @@ final class Walk {
   }
 
   /** Returns the releases that a filter keeps, from one instant and before another. */
-  List<Arrival> arrivals(long from, long to, Filter filter) {
+  List<Arrival> arrivals(long from, long to, Filter filter, LongPredicate binding) {
     List<Arrival> arrivals = new ArrayList<>();
     for (long k = from; k < to; k++) {
       long time = timeline.time(k);
@@ -55,7 +60,7 @@ final class Walk {
         tasks.set(task, filter.keeps(task, time));
       }
       if (!tasks.isEmpty()) {
-        arrivals.add(new Arrival(time, demands.group(tasks)));
+        arrivals.add(new Arrival(time, demands.group(tasks), binding.test(k)));
       }
     }
     return arrivals;
@@ -77,12 +82,14 @@ final class Walk {
     return finishAt.above(grid.cellBy(time));
   }
 
-  /** Returns the last cell at which work can end and yet leave the processor idle at an arrival. */
+  /** Returns the last cell at which work can end and yet be done by an arrival that binds. */
   long edge(List<Arrival> arrivals) {
-    long edge = Long.MIN_VALUE;
+    long edge = Long.MIN_VALUE / 2;
     long leastWork = 0;
     for (Arrival arrival : arrivals) {
-      edge = Math.max(edge, grid.cellBy(arrival.time()) - leastWork);
+      if (arrival.binding()) {
+        edge = Math.max(edge, grid.cellBy(arrival.time()) - leastWork);
+      }
       leastWork += arrival.jobs().least();
     }
     return edge;

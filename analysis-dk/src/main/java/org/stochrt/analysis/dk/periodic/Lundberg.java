@@ -65,6 +65,7 @@ public final class Lundberg {
   private final Map<Integer, List<Demand>> demands = new TreeMap<>();
   private final List<Bound> bounds = new ArrayList<>();
   private final Work work;
+  private final double root;
 
   /** Finds the bounds. */
   public Lundberg(Timeline timeline, Truncation truncation, Work work) {
@@ -81,7 +82,7 @@ public final class Lundberg {
     this.work = work;
     this.workload = workload;
     workload.backlogTasks().forEach(i -> demands.put(i, demands(i, truncation.mostWork(i))));
-    double root = root();
+    root = root();
     for (double share : SHARES_OF_ROOT) {
       double theta = share * root;
       Moments moments = moments(theta);
@@ -131,6 +132,16 @@ public final class Lundberg {
 
   private boolean isBelowRoot(double theta) {
     return logPhi(theta, moments(theta).logs()) < 0;
+  }
+
+  /** Returns the Lundberg exponent, from below. */
+  double exponent() {
+    return root;
+  }
+
+  /** Returns no less than log E exp(θC) for each task with independent times. */
+  double[] logMoments(double theta) {
+    return moments(theta).logs();
   }
 
   private Moments moments(double theta) {
