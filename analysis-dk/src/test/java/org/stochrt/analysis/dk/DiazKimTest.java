@@ -13,6 +13,7 @@ import static org.stochrt.analysis.dk.Sets.request;
 import static org.stochrt.analysis.dk.Sets.result;
 import static org.stochrt.analysis.dk.Sets.task;
 
+import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -211,13 +212,16 @@ class DiazKimTest {
     Sets.assertRepeatable(ANALYZER, request(engine()).budget(1e8));
   }
 
-  @ParameterizedTest
-  @CsvSource({"16, 1.3", "45, 2"})
-  void aCoarseGridBracketsTheTruthClosely(int grid, double ratio) {
-    Request.Builder coarse = request(engine()).options(options(ANALYZER, "grid", grid));
+  /** Rounding each of the 100 releases on its own would put the ends 1.9 apart. */
+  @Test
+  void aStretchOfJobsIsRoundedOnce() {
+    Task.Builder[] tasks = Arrays.copyOf(engine(), 7);
+    tasks[5] = task(50000, lognormal(4000));
+    tasks[6] = task(100000, lognormal(12000));
+    Request.Builder coarse = request(continuing(tasks)).options(options(ANALYZER, "grid", 16));
     Result result = result(ANALYZER, coarse.purpose(Request.Purpose.VERDICT));
-    assertThat(5.93837333871e-05).isBetween(result.low(), result.high());
-    assertThat(result.high() / result.low()).isLessThan(ratio);
+    assertThat(0.0019).isBetween(result.low(), result.high());
+    assertThat(result.high() / result.low()).isLessThan(1.2);
   }
 
   /** Direct sums look at every instant and keep Lundberg's warm-up, so they are the twin. */
@@ -225,12 +229,13 @@ class DiazKimTest {
   void transformsAgreeWithDirectSumsWhereBacklogsCarryOver() {
     Task.Builder[] tasks =
         continuing(
-            task(100, lognormal(20)).offset(70),
-            task(700, lognormal(240)).offset(650),
-            task(2100, lognormal(750)).offset(1500));
+            task(20, lognormal(4)).offset(14),
+            task(140, lognormal(44)).offset(130),
+            task(420, lognormal(140)).offset(300));
     Result direct = result(ANALYZER, request(tasks).budget(1e11));
-    Result quick = result(ANALYZER, request(tasks).purpose(Request.Purpose.VERDICT));
-    Result fine = result(ANALYZER, request(tasks).budget(3e8));
+    Result quick = result(ANALYZER, request(tasks).budget(3e7));
+    Result fine = result(ANALYZER, request(tasks).budget(8e7));
+    assertThat(fine.guarantee()).isEqualTo(Guarantee.BOUND);
     assertThat(direct.guarantee()).isEqualTo(Guarantee.EXACT);
     assertThat(direct.miss())
         .isBetween(quick.low(), quick.high())

@@ -142,7 +142,10 @@ public final class DiazKim implements Analyzer {
       boolean exact = neverLate || finest == workload.lattice();
       return Offer.of(exact ? best : Guarantee.BOUND, thorough, Question.LONG_RUN);
     }
-    double least = forecast.work(Refinement.rough(grid.isPresent() ? finest : forecast.coarsest()));
+    long coarsest = grid.isPresent() ? finest : forecast.coarsest();
+    double least =
+        forecast.work(
+            workload.isModulated() ? Refinement.shallow(coarsest) : Refinement.rough(coarsest));
     if (least > budget && !neverLate) {
       return grid.isPresent()
           ? Offer.decline("the grid is too fine for the hyper-period; give a coarser one, or auto")
@@ -159,6 +162,18 @@ public final class DiazKim implements Analyzer {
   }
 
   private static Offer tooLong(LevelWorkload workload, double work) {
+    if (workload.isModulated()) {
+      Offer refusal =
+          Offer.decline(
+              String.format(
+                  Locale.ROOT,
+                  "the bursts of %.0f combinations of states over %.0f jobs take too much work; use"
+                      + " simulation%s",
+                  workload.combinations(),
+                  workload.jobs(),
+                  Double.isFinite(work) ? ", or give more effort" : ""));
+      return Double.isFinite(work) ? refusal.refinable() : refusal;
+    }
     String cause =
         String.format(
             Locale.ROOT,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.stochrt.analysis.dk.diazkim.Responses.Outcome;
@@ -28,6 +29,7 @@ final class Refinement {
   static final double CURVE_WORK = 3e8;
 
   private static final double FIRST_WORK = 5e7;
+  private static final double SHALLOW_TOLERANCE = 2e-4;
   private static final double FIRST_TOLERANCE = 1e-9;
   private static final double CURVE_TOLERANCE = 1e-12;
   private static final double DEEP_TOLERANCE = 1e-24;
@@ -79,6 +81,11 @@ final class Refinement {
   /** Returns the pass that is tried first where work is short. */
   static Precision rough(long step) {
     return new Precision(step, FIRST_TOLERANCE, true);
+  }
+
+  /** Returns the last resort for Markov times. */
+  static Precision shallow(long step) {
+    return new Precision(step, SHALLOW_TOLERANCE, true);
   }
 
   boolean isUrgent() {
@@ -151,12 +158,19 @@ final class Refinement {
     if (failures == 0 && startsThorough(request, expected(thorough(finest)), share)) {
       return Optional.of(thorough(finest));
     }
-    return steps(finest)
-        .mapToObj(Refinement::rough)
+    // Long bursts make a deep tail dear on any grid, so Markov times give that up first.
+    boolean bursty = workload.isModulated();
+    Stream<Precision> shallower =
+        DoubleStream.of(1e-7, 1e-5).mapToObj(tolerance -> new Precision(coarsest, tolerance, true));
+    return Stream.concat(
+            steps(finest).mapToObj(Refinement::rough), bursty ? shallower : Stream.empty())
         .filter(p -> !tried.contains(p))
-        .filter(p -> p.step() == coarsest || expected(p) <= Math.min(share / 8, firstWork(request)))
+        .filter(
+            p ->
+                (p.step() == coarsest && (!bursty || expected(p) <= share / 16))
+                    || expected(p) <= Math.min(share / 8, firstWork(request)))
         .findFirst()
-        .or(() -> Optional.of(new Precision(coarsest, 1e-5, true)))
+        .or(() -> Optional.of(bursty ? shallow(coarsest) : new Precision(coarsest, 1e-5, true)))
         .filter(p -> expected(p) <= (isSettled() ? Math.min(share / 2, CURVE_WORK) : 3 * share));
   }
 
@@ -192,6 +206,7 @@ final class Refinement {
     }
     // The logarithm of the ratio falls in step with the grid.
     double enough = urgent ? 0 : done.step() * Math.log(SHARP) / Math.log(ratio) / 2;
+    double accuracy = workload.isModulated() && ratio > 1.5 ? 2e-2 : 2e-3;
     double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
     // On the finest grid, what the tolerance does not explain is the transforms' noise.
     if (resolved
@@ -203,7 +218,7 @@ final class Refinement {
     }
     return steps(
             (long) Math.min(done.step() / 2.0, Math.max(enough, verdict ? done.step() / 8.0 : 0)))
-        .mapToObj(step -> withLongCurve(precision(step, size, 2e-3), most))
+        .mapToObj(step -> withLongCurve(precision(step, size, accuracy), most))
         .filter(p -> !tried.contains(p) && expected(p) <= most)
         .filter(
             p ->
