@@ -52,7 +52,8 @@ final class PassForecast {
 
   /** Returns the coarsest grid that is of any use: the lattice times a power of two. */
   long coarsest() {
-    long gap = (long) (workload.hyperPeriod() / instants / 8);
+    // Markov times are dear even with few jobs, and few jobs gather little rounding.
+    long gap = (long) (workload.hyperPeriod() / instants / (workload.isModulated() ? 4 : 8));
     return lattice * Long.highestOneBit(Math.max(1, gap / lattice));
   }
 
