@@ -158,16 +158,24 @@ public final class Stochrt {
             .orElseThrow();
     try (var session = new Session(extensions.registry(), taskSet, settings)) {
       var measurements = new MeasuredTimes(session);
+      var tracer = (ScheduleTracer) method.analyzer();
+      if (tracer.showsMiss() && settings.tasks().size() != 1) {
+        throw new InputException(
+            method.label() + " shows a miss of one task", "name it with --task");
+      }
       for (TaskSet core : session.system.cores()) {
         var unused =
             session.blamed(
                 () -> {
                   TaskSet model = measurements.asSeenBy(method, core);
-                  method.require(model, model.tasks());
-                  ((ScheduleTracer) method.analyzer())
-                      .trace(
-                          session.request(model).options(method.options()).build(),
-                          listeners.apply(model));
+                  List<Task> shown =
+                      tracer.showsMiss() ? session.wanted(model.tasks()) : model.tasks();
+                  if (!shown.isEmpty()) {
+                    method.require(model, shown);
+                    tracer.trace(
+                        session.request(model).tasks(shown).options(method.options()).build(),
+                        listeners.apply(model));
+                  }
                   return core;
                 });
       }

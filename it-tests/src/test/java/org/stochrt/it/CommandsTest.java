@@ -341,4 +341,21 @@ class CommandsTest {
       assertThat(files).containsExactly(output);
     }
   }
+
+  /** Only four long jobs of the top task in a row leave the lower one too little. */
+  @Test
+  void simulateShowsAMissOfOneInATrillion() {
+    Path file =
+        Run.write(
+            folder,
+            "rare.yaml",
+            "tasks: [{period: 4, execution: {1: 0.999, 2: 0.001}}, {period: 16, execution: 9}]");
+    Run run = Run.of("simulate", file, "--miss t2 --effort quick");
+    assertThat(run.err()).contains("of t2 misses its deadline", "t1, 4 of 4 jobs, up to 2");
+    assertThat(run.out().lines().filter(line -> line.startsWith("t2") || line.contains(",t2,")))
+        .anyMatch(line -> line.contains("aborted"));
+    Path page = folder.resolve("rare.html");
+    assertThat(Run.of("analyze", file, "--effort quick --html", page).status()).isZero();
+    assertThat(page).content().contains("drawn from weighted samples");
+  }
 }

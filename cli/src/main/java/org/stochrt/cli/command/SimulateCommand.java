@@ -2,6 +2,7 @@ package org.stochrt.cli.command;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
@@ -15,6 +16,8 @@ import org.stochrt.cli.console.Status;
 import org.stochrt.engine.Settings;
 import org.stochrt.report.data.JobCollector;
 import org.stochrt.report.data.ScheduleWriter;
+import org.stochrt.report.data.ScheduledJob;
+import org.stochrt.report.explain.TypicalMiss;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -46,6 +49,15 @@ final class SimulateCommand extends TaskSetAction {
   private @Nullable Time until;
 
   @Option(
+      names = "--miss",
+      paramLabel = "TASK",
+      order = 3,
+      description =
+          "Show a typical schedule in which this task misses, however rare, and say which jobs ran"
+              + " long.")
+  private @Nullable String miss;
+
+  @Option(
       names = "--format",
       paramLabel = "STYLE",
       order = 80,
@@ -68,6 +80,10 @@ final class SimulateCommand extends TaskSetAction {
             .map(time -> Place.of("--until").blame(() -> timebase.ticks(time, Rounding.UP)))
             .orElse(Long.MAX_VALUE);
     context.engine().warnings(spec, settings).forEach(context.console()::warn);
+    Optional<TypicalMiss> typical =
+        missing(context, settings)
+            .map(task -> TypicalMiss.draw(context.engine(), spec, settings, task));
+    typical.ifPresent(found -> context.console().say(found.sentence()));
     output.stream(
         context,
         out -> {
@@ -77,23 +93,41 @@ final class SimulateCommand extends TaskSetAction {
                 case JSON -> ScheduleWriter.json(out, timebase);
                 case TRACE -> ScheduleWriter.trace(out, cores);
               };
-          context
-              .engine()
-              .simulate(
-                  spec,
-                  settings,
-                  core ->
-                      new JobCollector(
-                          count,
-                          end,
-                          job -> {
-                            if (settings.tasks().isEmpty()
-                                || settings.tasks().contains(job.arrival().task().name())) {
-                              writer.accept(job);
-                            }
-                          }));
+          Consumer<ScheduledJob> shown =
+              job -> {
+                if (settings.tasks().isEmpty()
+                    || settings.tasks().contains(job.arrival().task().name())) {
+                  writer.accept(job);
+                }
+              };
+          typical.ifPresentOrElse(
+              found -> found.jobs().forEach(miss == null ? writer : shown),
+              () ->
+                  context
+                      .engine()
+                      .simulate(spec, settings, core -> new JobCollector(count, end, shown)));
           writer.finish();
         });
     return Status.DONE;
+  }
+
+  /**
+   * Returns the task whose miss is to be shown. Naming an analyzer that shows misses asks for that
+   * too.
+   */
+  private Optional<String> missing(CommandContext context, Settings settings) {
+    boolean named =
+        context.engine().extensions().analyzers().stream()
+            .anyMatch(
+                analyzer ->
+                    TypicalMiss.canDraw(analyzer)
+                        && settings.analyzers().stream()
+                            .anyMatch(chosen -> chosen.name().equals(analyzer.name())));
+    return Optional.ofNullable(miss)
+        .or(
+            () ->
+                settings.tasks().stream()
+                    .filter(task -> named && settings.tasks().size() == 1)
+                    .findFirst());
   }
 }

@@ -37,6 +37,12 @@ public final class JobCollector implements ScheduleTracer.Listener {
     this.sink = sink;
   }
 
+  /** Passes on the jobs that are left when a schedule ends by itself. */
+  public void flush() {
+    open.values().forEach(sink);
+    open.clear();
+  }
+
   @Override
   public boolean proceed(long now) {
     for (Iterator<ScheduledJob> oldest = open.values().iterator(); oldest.hasNext(); ) {

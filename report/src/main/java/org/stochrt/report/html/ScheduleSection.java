@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Question;
@@ -17,8 +18,10 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.TimeModel;
 import org.stochrt.report.data.JobCollector;
+import org.stochrt.report.explain.TypicalMiss;
 
 /** Simulates a schedule, and shows it around its first deadline miss. */
 final class ScheduleSection {
@@ -27,6 +30,9 @@ final class ScheduleSection {
 
   /** The window narrows until it holds about this many releases. */
   private static final int SHOWN = 500;
+
+  /** The share of the effort for drawing a rare miss. */
+  private static final double RARE_SHARE = 0.02;
 
   private final Stochrt engine;
   private final Analysis analysis;
@@ -109,9 +115,52 @@ final class ScheduleSection {
         .min(Comparator.comparingLong(found -> found.getValue().deadline()))
         .ifPresentOrElse(
             found -> showMiss(section, found.getKey(), found.getValue()),
-            () ->
+            () -> {
+              if (!showRareMiss(section)) {
                 showStart(
-                    section, coreOf(searches.keySet(), analysis.tasks().get(0).task().name())));
+                    section, coreOf(searches.keySet(), analysis.tasks().get(0).task().name()));
+              }
+            });
+  }
+
+  /** Shows how the task that misses most often does so, and returns whether that could be done. */
+  private boolean showRareMiss(Section section) {
+    ToDoubleFunction<TaskAnalysis> low =
+        task -> task.headline(Question.LONG_RUN).map(found -> found.result().low()).orElse(0.0);
+    Optional<TaskAnalysis> missing =
+        analysis.tasks().stream()
+            .filter(task -> low.applyAsDouble(task) > 0)
+            .max(Comparator.comparingDouble(low));
+    if (missing.isEmpty()) {
+      return false;
+    }
+    try {
+      TypicalMiss miss =
+          TypicalMiss.draw(
+              engine,
+              analysis.spec(),
+              settings.withWork(settings.work() * RARE_SHARE),
+              missing.get().task().name());
+      long end = miss.missed().deadline() + 1;
+      var gantt =
+          new Gantt(
+              miss.core().timebase(),
+              miss.core().tasks(),
+              Math.max(miss.busyFrom(), end - (long) widest(miss.core())),
+              end);
+      miss.jobs().forEach(gantt::add);
+      section
+          .say(
+              "A plain run shows no miss, so this one is drawn from weighted samples"
+                  + onCore(miss.core())
+                  + ": "
+                  + miss.sentence()
+                  + ".")
+          .add(gantt);
+      return true;
+    } catch (InputException e) {
+      return false;
+    }
   }
 
   private static TaskSet coreOf(Set<TaskSet> cores, String name) {
