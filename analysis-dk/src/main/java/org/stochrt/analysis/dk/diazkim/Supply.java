@@ -5,15 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Rounding;
+import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 import org.stochrt.model.distribution.Discrete;
-import org.stochrt.model.policy.FixedPriority;
 
 /**
  * The service that a reserved task gets, as tasks on a processor of their own. The work left at a
@@ -61,7 +62,7 @@ final class Supply {
 
   /** Returns the level of a task that has a core to itself. */
   static Level alone(Task task) {
-    return Level.of(TaskSet.builder(new FixedPriority(), List.of(task)).build(), task);
+    return Level.of(TaskSet.builder(new InOrder(), List.of(task)).build(), task);
   }
 
   private Optional<String> overflow() {
@@ -72,6 +73,24 @@ final class Supply {
     return parts() > 1 && parts() * longest > Timebase.MAX_TICKS
         ? Optional.of("the reservation's times overflow; use a multiple of the server period")
         : Optional.empty();
+  }
+
+  /** How a server runs the jobs of its task. */
+  private static final class InOrder implements Scheduler {
+    @Override
+    public String name() {
+      return "in-order";
+    }
+
+    @Override
+    public String description() {
+      return "one rank for all jobs";
+    }
+
+    @Override
+    public Ranking ranking(Context context) {
+      return Ranking.perTask(task -> 0);
+    }
   }
 
   private static Optional<String> overbooked(TaskSet set) {
@@ -133,7 +152,7 @@ final class Supply {
     return isAligned()
         ? "the deadline falls inside a server period, and other reservations may run first in it"
         : "the period is no multiple of the server period, so a job is taken to end up to one"
-              + " server period later than at a steady share of the core";
+            + " server period later than at a steady share of the core";
   }
 
   /** Returns the lone task for a speed of Q / P, given P times its service by the deadline. */
