@@ -30,7 +30,12 @@ public final class FittedTimes {
   private final double[][] steps;
   private final double[][] weights;
 
-  FittedTimes(double[] values, double[] counts, double[][] steps, double[][] weights) {
+  /** The standard error of the trace's mean, as a share of it. */
+  private final double levelError;
+
+  FittedTimes(
+      double[] values, double[] counts, double[][] steps, double[][] weights, double levelError) {
+    this.levelError = levelError;
     this.values = values;
     this.counts = counts;
     this.steps = steps;
@@ -57,7 +62,8 @@ public final class FittedTimes {
         classes.means,
         classes.counts,
         new double[][] {{(double) samples}},
-        new double[][] {classes.counts});
+        new double[][] {classes.counts},
+        0);
   }
 
   /** Returns the number of states. */
@@ -133,8 +139,13 @@ public final class FittedTimes {
                     : GammaDistribution.of(count, 1).createSampler(random::nextLong).sample());
     double[] factors =
         Arrays.stream(counts).map(count -> gamma.applyAsDouble(count) / count).toArray();
+    // A few states cannot show the levels that a slow drift has not visited, so the level moves
+    // too.
+    double level = Math.exp(levelError * random.nextGaussian());
     return new FittedTimes(
-        values,
+        Arrays.stream(values)
+            .map(value -> Math.max(values[0], Math.min(values[values.length - 1], level * value)))
+            .toArray(),
         counts,
         Arrays.stream(steps)
             .map(row -> Arrays.stream(row).map(gamma).toArray())
@@ -143,7 +154,8 @@ public final class FittedTimes {
             .map(
                 row ->
                     IntStream.range(0, row.length).mapToDouble(c -> row[c] * factors[c]).toArray())
-            .toArray(double[][]::new));
+            .toArray(double[][]::new),
+        levelError);
   }
 
   /** Returns the times, whose values are in ticks. */

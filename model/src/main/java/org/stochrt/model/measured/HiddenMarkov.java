@@ -24,6 +24,8 @@ public final class HiddenMarkov {
   private static final Map<Trace, HiddenMarkov> KNOWN =
       Collections.synchronizedMap(new WeakHashMap<>());
 
+  private static final int BATCHES = 6;
+
   private final ValueClasses classes;
   private final short[] classOf;
   private final double[][] steps;
@@ -94,6 +96,23 @@ public final class HiddenMarkov {
       sums[classOf[i]] += scaled.at(i);
     }
     Arrays.setAll(sums, c -> sums[c] / classes.counts[c]);
-    return new FittedTimes(sums, classes.counts, steps, emitted);
+    return new FittedTimes(sums, classes.counts, steps, emitted, levelError(scaled));
+  }
+
+  /** Returns the relative standard error of the mean, from a few long batches. */
+  private static double levelError(Trace trace) {
+    int size = trace.length() / BATCHES;
+    double[] means =
+        IntStream.range(0, BATCHES)
+            .mapToDouble(
+                b ->
+                    IntStream.range(b * size, (b + 1) * size)
+                        .mapToDouble(trace::at)
+                        .average()
+                        .orElse(0))
+            .toArray();
+    double mean = Arrays.stream(means).average().orElseThrow();
+    double squares = Arrays.stream(means).map(own -> Math.pow(own - mean, 2)).sum();
+    return mean > 0 ? Math.sqrt(squares / (BATCHES - 1) / BATCHES) / mean : 0;
   }
 }
