@@ -43,7 +43,15 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
   private static final double FILLED = 0.9;
 
   /** Wake-ups, each with the number of its stretch. */
-  private record WakeUps(long[] times, long[] ordinals) {
+  private static final class WakeUps {
+    final long[] times;
+    final long[] ordinals;
+
+    WakeUps(long[] times, long[] ordinals) {
+      this.times = times;
+      this.ordinals = ordinals;
+    }
+
     static WakeUps of(List<Stretches> runs, boolean exactOnly) {
       var times = new LongColumn();
       var ordinals = new LongColumn();
@@ -210,7 +218,8 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
       for (int i = 0; i < run.size(); i++) {
         if (run.slept(i) && holds(run.ready(i))) {
           long slot = slotAt(run.ready(i) + slack());
-          earliest = Math.min(earliest, Math.max(run.ready(i), timeOf(slot)) - slot * other);
+          earliest =
+              Math.min(earliest, Math.max((double) run.ready(i), timeOf(slot)) - slot * other);
         }
       }
     }

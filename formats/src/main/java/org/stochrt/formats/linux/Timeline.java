@@ -125,6 +125,7 @@ final class Timeline {
     return latest;
   }
 
+  @SuppressWarnings("EnumOrdinal") // It is packed in memory only, and read back through MARKS.
   private void mark(long time, Mark mark) {
     marks.add(advance(time) << MARK_BITS | mark.ordinal());
   }

@@ -51,9 +51,7 @@ final class TracedSet {
       if (shared == 1) {
         spec.core(Integer.toString(task.mainCpu()));
       }
-      if (!changed) {
-        spec.observed(samples(task.responses()));
-      }
+
       Optional.ofNullable(deadlines.get(task.name)).ifPresent(spec::deadline);
       Optional.ofNullable(servers.get(task.name))
           .ifPresent(server -> spec.reservation(server.budget(), server.period()));
@@ -64,13 +62,15 @@ final class TracedSet {
     ThreadNotes.noteLeftOut(trace.threads(), tasks, notes);
     ThreadNotes.noteBrief(tasks, notes);
     noteTies(tasks, shared, notes);
-    return notes.finish(
-        TaskSetSpec.builder()
-            .unit(Unit.US)
-            .onMiss(OnMiss.CONTINUE)
-            .highestPriority(HighestPriority.HIGHEST_NUMBER)
-            .cores(shared),
-        specs);
+    TaskSetSpec set =
+        notes.finish(
+            TaskSetSpec.builder()
+                .unit(Unit.US)
+                .onMiss(OnMiss.CONTINUE)
+                .highestPriority(HighestPriority.HIGHEST_NUMBER)
+                .cores(shared),
+            specs);
+    return changed ? set.toBuilder().unobserved("the scheduling").build() : set;
   }
 
   private static TaskSpec.Builder spec(TracedTask task, long origin) {
@@ -81,7 +81,8 @@ final class TracedSet {
     TaskSpec.Builder spec =
         TaskSpec.builder(task.name, period, samples(task.executions()))
             .priority(TOP - task.thread.priority())
-            .sequential(true);
+            .sequential(true)
+            .observed(samples(task.responses()));
     if (task.period.isPresent()) {
       spec.offset(micros(BigDecimal.valueOf(task.jobs.firstRelease() - origin)));
     }
