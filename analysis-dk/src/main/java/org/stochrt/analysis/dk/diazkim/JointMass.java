@@ -35,7 +35,7 @@ final class JointMass {
     for (int i = 0; i < size; i++) {
       parts[i] = part.apply(i);
       cells += parts[i].length();
-      Grid.requireRoom(cells);
+      Grid.requireRoom((double) cells);
     }
   }
 
