@@ -2,7 +2,6 @@ package org.stochrt.formats.table;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
-import com.google.common.collect.Iterables;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
@@ -93,7 +92,7 @@ final class Predecessors {
   private Optional<BigDecimal> inherited(Row row) {
     Row next = row;
     for (int step = 0; step < rows.size() && period(next).isEmpty(); step++) {
-      next = Iterables.getLast(of(next), next);
+      next = of(next).stream().reduce((earlier, later) -> later).orElse(next);
     }
     return period(next);
   }
