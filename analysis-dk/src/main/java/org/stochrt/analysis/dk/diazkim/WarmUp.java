@@ -28,7 +28,7 @@ record WarmUp(double walks, double error) {
   static WarmUp shortened(
       Lundberg lundberg, double tolerance, Mass leftOver, Mass excess, Grid grid) {
     int distant = (int) lundberg.warmUp(DISTANT * tolerance);
-    long coarse = 1 + Math.max(excess.length(), leftOver.length()) / CELLS;
+    long coarse = 1L + Math.max(excess.length(), leftOver.length()) / CELLS;
     Mass step = new FineMass(excess, 1).on(coarse, Rounding.UP, grid);
     Mass sum = new FineMass(leftOver, 1).on(coarse, Rounding.UP, grid);
     double[] chances = new double[distant];
