@@ -1,6 +1,7 @@
 package org.stochrt.api;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
@@ -61,7 +62,13 @@ public final class Timebase {
 
   /** Converts a time to ticks, with no rounding to whole ones. */
   public double ticks(Time time) {
-    return numerator(time).divide(denominator(time), MathContext.DECIMAL128).doubleValue();
+    BigDecimal above = numerator(time);
+    BigDecimal below = denominator(time);
+    // Most ticks are a power of ten, and a long division would take microseconds to find that.
+    return (below.unscaledValue().equals(BigInteger.ONE)
+            ? above.scaleByPowerOfTen(below.scale())
+            : above.divide(below, MathContext.DECIMAL128))
+        .doubleValue();
   }
 
   /**

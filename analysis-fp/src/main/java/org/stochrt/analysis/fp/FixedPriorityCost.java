@@ -14,6 +14,10 @@ public enum FixedPriorityCost implements Cost {
   PAIR(3),
   /** Starting the sums that raise a distribution to a power, for each factor of e. */
   SQUARING(300),
+  /** Starting to merge the copies of a tilted sum. */
+  MERGE(60),
+  /** A visit to one of their points. */
+  MERGED_POINT(4),
   /** One partial sum of the largest jobs. */
   PARTIAL_SUM(60),
   /** One point of a distribution at one frequency. */

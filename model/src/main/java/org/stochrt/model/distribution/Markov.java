@@ -1,5 +1,6 @@
 package org.stochrt.model.distribution;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -47,7 +48,11 @@ public final class Markov extends Mixture {
 
   /** Returns the modulations of a time's independent parts. */
   public static List<Modulation> within(Distribution time) {
-    return time.summands().stream().flatMap(part -> part.modulation().stream()).toList();
+    List<Modulation> found = new ArrayList<>();
+    for (Distribution part : time.summands()) {
+      part.modulation().ifPresent(found::add);
+    }
+    return found;
   }
 
   /**

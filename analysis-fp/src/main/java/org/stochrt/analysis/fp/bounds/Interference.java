@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Distribution;
@@ -116,20 +115,25 @@ final class Interference {
     int each = Math.max(2, most / Math.max(1, higher.size()));
     LongStream.Builder ends = LongStream.builder().add(deadline);
     for (int i = 0; i < periods.length; i++) {
-      for (long lead : new long[] {countedLead[i], drawnLead[i]}) {
+      for (long lead :
+          countedLead[i] == drawnLead[i]
+              ? new long[] {drawnLead[i]}
+              : new long[] {countedLead[i], drawnLead[i]}) {
         long last = deadline - (deadline + lead) % periods[i];
         for (long t = last, n = 0; t > 0 && n < each; t -= periods[i], n++) {
           ends.add(t);
         }
       }
     }
-    long[] sorted = ends.build().sorted().toArray();
-    long[] distinct =
-        IntStream.range(0, sorted.length)
-            .filter(i -> i == 0 || sorted[i] > sorted[i - 1])
-            .mapToLong(i -> sorted[i])
-            .toArray();
-    return Arrays.copyOfRange(distinct, Math.max(0, distinct.length - most), distinct.length);
+    long[] sorted = ends.build().toArray();
+    Arrays.sort(sorted);
+    int distinct = 1;
+    for (long end : sorted) {
+      if (end > sorted[distinct - 1]) {
+        sorted[distinct++] = end;
+      }
+    }
+    return Arrays.copyOfRange(sorted, Math.max(0, distinct - most), distinct);
   }
 
   /** Returns the work of trying one window. */
@@ -140,8 +144,12 @@ final class Interference {
   /** Returns a window in which even the longest jobs fit. */
   OptionalLong safeWindow(long[] windows) {
     double[] longest = figures(Distribution::max);
-    return Arrays.stream(windows)
-        .filter(t -> own.execution().max() == 0 || total(t, own.execution().max(), longest) <= t)
-        .findFirst();
+    double ownLongest = own.execution().max();
+    for (long t : windows) {
+      if (ownLongest == 0 || total(t, ownLongest, longest) <= t) {
+        return OptionalLong.of(t);
+      }
+    }
+    return OptionalLong.empty();
   }
 }

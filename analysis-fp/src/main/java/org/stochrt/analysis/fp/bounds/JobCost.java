@@ -14,17 +14,24 @@ final class JobCost {
 
   static final int TILTS_PER_OCTAVE = 4;
 
+  private static final double[] TILTS =
+      IntStream.range(STEEPEST, 64 * TILTS_PER_OCTAVE)
+          .mapToDouble(index -> Math.pow(2, -(double) index / TILTS_PER_OCTAVE))
+          .toArray();
+
   private static final int MOST_POINTS = 1 << 16;
   private static final int RANKING_POINTS = 256;
 
   final Pmf pmf;
+  final Term job;
   private final Term excess;
-  private final double[] cumulants = new double[64 * TILTS_PER_OCTAVE - STEEPEST];
+  private final double[] cumulants = new double[TILTS.length];
 
   /** A job longer than the horizon overruns every window, so all such can count as one value. */
   JobCost(Distribution execution, long horizon) {
     pmf = points(execution, horizon, MOST_POINTS);
-    Term whole = new Term(1, pmf).shifted(horizon + 1);
+    job = new Term(1, pmf);
+    Term whole = job.shifted(horizon + 1);
     long coarse =
         pmf.size() <= RANKING_POINTS ? 1 : Rounding.UP.divide(whole.max(), RANKING_POINTS);
     excess = whole.merged(coarse);
@@ -48,7 +55,7 @@ final class JobCost {
   }
 
   static double tilt(int index) {
-    return Math.pow(2, -(double) index / TILTS_PER_OCTAVE);
+    return TILTS[index - STEEPEST];
   }
 
   long min() {

@@ -17,9 +17,10 @@ final class LargestJobs {
   private LargestJobs() {}
 
   /** Returns terms whose sum is that sum if the allowance covers it, and otherwise no smaller. */
-  static List<Term> terms(Pmf job, long counted, long drawn, Work work, double allowance) {
+  static List<Term> terms(Term one, long counted, long drawn, Work work, double allowance) {
+    Pmf job = one.pmf();
     if (counted == drawn || job.size() == 1) {
-      return List.of(new Term(counted, job));
+      return List.of(one.times(counted));
     }
     double cost = drawn > MOST_JOBS ? Double.POSITIVE_INFINITY : exactCost(job, counted);
     if (cost > allowance) {

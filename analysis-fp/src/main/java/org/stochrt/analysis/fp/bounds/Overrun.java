@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.math3.util.ArithmeticUtils;
@@ -14,11 +15,16 @@ import org.stochrt.model.arithmetic.Convolution;
  * goes beyond slack + 1, since one that overruns alone need not be told from a larger one.
  */
 final class Overrun {
+  /** By how many deviations the tilt of the lower bound moves the mean. */
+  private static final double STEEPER = 1.3;
 
   final List<Term> terms;
   final long slack;
   private final Work work;
   private final double points;
+  private final double jobs;
+  private final double max;
+  private final double widest;
   private double theta;
   private Cumulants tilted;
 
@@ -26,7 +32,21 @@ final class Overrun {
     this.terms = terms;
     this.slack = slack;
     this.work = work;
-    points = terms.stream().mapToDouble(term -> term.pmf().size() + 4).sum();
+    // Loops, since a sweep makes one of these for every window of every task.
+    double visited = 0;
+    double count = 0;
+    double sum = 0;
+    double largest = 1;
+    for (Term term : terms) {
+      visited += term.pmf().size() + 4;
+      count += (double) term.count();
+      sum += (double) term.count() * term.max();
+      largest = Math.max(largest, (double) term.max());
+    }
+    points = visited;
+    jobs = count;
+    max = sum;
+    widest = largest;
     tilted = cumulants(0);
     if (!isImpossible()) {
       tiltToSlack();
@@ -35,18 +55,21 @@ final class Overrun {
 
   /** Returns the event that the terms add up to more than t, unless that is certain. */
   static Optional<Overrun> of(List<Term> jobs, long t, Work work) {
-    if (jobs.stream().mapToDouble(term -> (double) term.count() * term.min()).sum() > t) {
-      return Optional.empty();
+    long slack = t;
+    for (Term term : jobs) {
+      // The first test keeps the product from overflowing.
+      if ((double) term.count() * term.min() > 2.0 * t || term.count() * term.min() > slack) {
+        return Optional.empty();
+      }
+      slack -= term.count() * term.min();
     }
-    long slack = t - jobs.stream().mapToLong(term -> term.count() * term.min()).sum();
-    return Optional.of(
-        new Overrun(
-            jobs.stream()
-                .filter(term -> term.pmf().size() > 1)
-                .map(term -> term.shifted(slack + 1))
-                .toList(),
-            slack,
-            work));
+    List<Term> terms = new ArrayList<>(jobs.size());
+    for (Term term : jobs) {
+      if (term.pmf().size() > 1) {
+        terms.add(term.shifted(slack + 1));
+      }
+    }
+    return Optional.of(new Overrun(terms, slack, work));
   }
 
   /** Returns an event that contains this one, on a coarser grid. */
@@ -73,7 +96,7 @@ final class Overrun {
   }
 
   double max() {
-    return terms.stream().mapToDouble(term -> (double) term.count() * term.max()).sum();
+    return max;
   }
 
   boolean isImpossible() {
@@ -103,7 +126,6 @@ final class Overrun {
     double target = slack + 0.5;
     double low = 0;
     double high = Double.POSITIVE_INFINITY;
-    double widest = terms.stream().mapToDouble(term -> (double) term.max()).max().orElse(1);
     for (int i = 0;
         i < 80
             && !(theta == 0 && tilted.mean() >= target)
@@ -123,10 +145,24 @@ final class Overrun {
 
   /** Returns log(M(θ) exp(−θ(slack + 1))), raised by its own round-off. */
   double logChernoff() {
-    double jobs = terms.stream().mapToDouble(term -> (double) term.count()).sum();
     return isImpossible()
         ? Double.NEGATIVE_INFINITY
         : tilted.log() - theta * (slack + 1) + 1e-14 * (jobs + theta * max());
+  }
+
+  /**
+   * Returns a rough lower bound on the log-probability. Under a steeper tilt, Chebyshev's
+   * inequality puts a share of the mass between the slack and as far again beyond the mean.
+   */
+  double logLeast() {
+    double steeper = theta + STEEPER / Math.sqrt(tilted.variance() + 1);
+    Cumulants there = cumulants(steeper);
+    double reach = there.mean() - slack;
+    return reach > Math.sqrt(there.variance())
+        ? Math.log1p(-there.variance() / (reach * reach))
+            + there.log()
+            - steeper * (there.mean() + reach)
+        : Double.NEGATIVE_INFINITY;
   }
 
   /** Returns a normal approximation of the log-probability under the tilt, for ranking. */
@@ -156,10 +192,15 @@ final class Overrun {
 
   /** Returns at most how many values the sum of some jobs of a term takes. */
   private double sums(Term term, long jobs) {
-    double most = Math.min((double) jobs * term.max(), (double) slack) + 1;
+    return multisets(
+        term.pmf().size(), (double) jobs, Math.min((double) jobs * term.max(), (double) slack) + 1);
+  }
+
+  /** Returns in how many ways some jobs can take some values, in any order, up to a ceiling. */
+  static double multisets(int values, double jobs, double most) {
     double multisets = 1;
-    for (int i = 1; i < term.pmf().size() && multisets < most; i++) {
-      multisets *= (double) (jobs + i) / i;
+    for (int i = 1; i < values && multisets < most; i++) {
+      multisets *= (jobs + i) / i;
     }
     return Math.min(multisets, most);
   }

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.OptionalDouble;
 import org.stochrt.model.Work;
 
 /** Bounds the probability of an {@link Overrun} as tightly as an allowance of work permits. */
@@ -12,12 +13,56 @@ final class Tail {
 
   private static final int REFINEMENT = 4;
 
+  /** A rough bracket is enough to show that most windows lose. */
+  private static final double[] THRESHOLDS = {1e-3, 1e-6, SplitSum.FINE};
+
+  /** Ends further apart than this share mean that the tilted sum has a trough at the slack. */
+  private static final double SHARP = 1e-8;
+
   private Tail() {}
 
   static double probability(Overrun stated, Work work, double allowance) {
-    Overrun exact = stated.coarsened(stated.lattice());
-    if (exact.isImpossible() || exact.directWork() <= TRIFLE) {
-      return exact.isImpossible() ? 0 : exact.direct();
+    return probability(stated, work, allowance, 1);
+  }
+
+  /** The same, but any bound will do once the probability is seen to be no less than a rival. */
+  static double probability(Overrun stated, Work work, double allowance, double rival) {
+    if (stated.isImpossible()) {
+      return 0;
+    }
+    if (stated.logEstimate() > Math.log(rival) && stated.logLeast() >= Math.log(rival)) {
+      return 1;
+    }
+    OptionalDouble split =
+        stated.directWork() <= TRIFLE / 20
+            ? OptionalDouble.empty()
+            : split(stated, work, Math.min(allowance, FIRST_TRY), rival);
+    return split.orElseGet(() -> summed(stated.coarsened(stated.lattice()), work, allowance));
+  }
+
+  private static OptionalDouble split(Overrun overrun, Work work, double allowance, double rival) {
+    var sum = new SplitSum(overrun, work);
+    if (sum.expectedWork() > allowance) {
+      return OptionalDouble.empty();
+    }
+    for (double threshold : THRESHOLDS) {
+      if (threshold > SplitSum.FINE && overrun.logEstimate() < Math.log(rival) - 1) {
+        continue;
+      }
+      SplitSum.Ends ends = sum.ends(threshold, 2 * allowance).orElse(null);
+      if (ends == null) {
+        break;
+      }
+      if (ends.low() >= rival || ends.high() <= ends.low() * (1 + SHARP)) {
+        return OptionalDouble.of(ends.high());
+      }
+    }
+    return OptionalDouble.empty();
+  }
+
+  private static double summed(Overrun exact, Work work, double allowance) {
+    if (exact.directWork() <= TRIFLE) {
+      return exact.direct();
     }
     var finest = new TiltedFourier(exact);
     if (finest.isCertain()) {

@@ -13,10 +13,19 @@ final class Term {
   private final double[] logs;
 
   Term(long count, Pmf pmf) {
+    this(count, pmf, new double[pmf.size()]);
+    Arrays.setAll(logs, i -> Math.log(pmf.probability(i)));
+  }
+
+  private Term(long count, Pmf pmf, double[] logs) {
     this.count = count;
     this.pmf = pmf;
-    logs = new double[pmf.size()];
-    Arrays.setAll(logs, i -> Math.log(pmf.probability(i)));
+    this.logs = logs;
+  }
+
+  /** Returns another number of the same jobs. */
+  Term times(long jobs) {
+    return new Term(jobs, pmf, logs);
   }
 
   long count() {
@@ -37,11 +46,12 @@ final class Term {
 
   /** Applies a function that never falls to each value. */
   Term mapped(LongUnaryOperator function) {
-    var mapped = Pmf.builder();
+    var mapped = Pmf.builder(pmf.size());
     for (int i = 0; i < pmf.size(); i++) {
       mapped.add(function.applyAsLong(pmf.value(i)), pmf.probability(i));
     }
-    return new Term(count, mapped.build());
+    Pmf points = mapped.build();
+    return points.size() == pmf.size() ? new Term(count, points, logs) : new Term(count, points);
   }
 
   /** Returns the excess over the least value, capped. */
@@ -62,7 +72,7 @@ final class Term {
       peak = Math.max(peak, weights[i]);
     }
     for (int i = 0; i < weights.length; i++) {
-      weights[i] = Math.exp(weights[i] - peak);
+      weights[i] = weights[i] == peak ? 1 : Math.exp(weights[i] - peak);
     }
     return peak;
   }
@@ -71,8 +81,11 @@ final class Term {
   double[] tilted(double theta) {
     double[] weights = new double[pmf.size()];
     tilt(theta, weights);
-    double total = Arrays.stream(weights).sum();
-    Arrays.setAll(weights, i -> weights[i] / total);
+    // A stream's sum is compensated, which is slow, and gains nothing on two points.
+    double total = weights.length == 2 ? weights[0] + weights[1] : Arrays.stream(weights).sum();
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] /= total;
+    }
     return weights;
   }
 

@@ -57,6 +57,7 @@ final class WindowSearch {
     // A job of length zero never misses, so the sums are conditioned on a longer one.
     double longer = jobs.own.execution().survival(0);
     var best = new WindowBound(longer, jobs.own.minDeadline());
+    Term own = ownJob(longer);
     List<Window> windows = new ArrayList<>();
     for (long t : WindowRanking.of(jobs, lengths, costs, work)) {
       if (best.probability() <= enough
@@ -64,7 +65,7 @@ final class WindowSearch {
               && work.spent() > (windows.size() < SHORTLIST ? work.left() / 2 : thorough))) {
         break;
       }
-      Overrun overrun = Overrun.of(terms(t, longer), t, work).orElse(null);
+      Overrun overrun = Overrun.of(terms(own, t), t, work).orElse(null);
       if (overrun != null) {
         windows.add(new Window(t, overrun, overrun.logEstimate()));
         best = best.orBetter(WindowBound.safe(longer * Math.exp(overrun.logChernoff())), t);
@@ -93,23 +94,28 @@ final class WindowSearch {
                       * Tail.probability(
                           window.overrun,
                           work,
-                          promising ? allowance : Math.min(allowance, thorough))),
+                          promising ? allowance : Math.min(allowance, thorough),
+                          best.probability() / longer)),
               window.length);
     }
     return best;
   }
 
-  private List<Term> terms(long t, double longer) {
+  private Term ownJob(double longer) {
     Pmf own = costs.apply(jobs.own).pmf;
     var positive = Pmf.builder();
     IntStream.range(0, own.size())
         .filter(i -> own.value(i) > 0)
         .forEach(i -> positive.add(own.value(i), own.probability(i) / longer));
-    List<Term> terms = new ArrayList<>(List.of(new Term(1, positive.build())));
+    return new Term(1, positive.build());
+  }
+
+  private List<Term> terms(Term own, long t) {
+    List<Term> terms = new ArrayList<>(List.of(own));
     for (int i = 0; i < jobs.higher.size(); i++) {
       terms.addAll(
           LargestJobs.terms(
-              costs.apply(jobs.higher.get(i)).pmf,
+              costs.apply(jobs.higher.get(i)).job,
               jobs.counted(i, t),
               jobs.drawn(i, t),
               work,

@@ -1,7 +1,6 @@
 package org.stochrt.analysis.fp.heavytraffic;
 
 import java.util.Arrays;
-import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
@@ -152,15 +151,30 @@ final class Atoms {
     return bins.atoms();
   }
 
+  /** Merges a moved copy of the longer for each point of the shorter. */
   private Atoms exactSum(Atoms other) {
-    var sum = new TreeMap<Double, Double>();
-    for (int i = 0; i < size(); i++) {
-      for (int j = 0; j < other.size(); j++) {
-        sum.merge(values[i] + other.values[j], weights[i] * other.weights[j], Double::sum);
-      }
+    if (other.size() > size()) {
+      return other.exactSum(this);
     }
-    return new Atoms(
-        sum.keySet().stream().mapToDouble(Double::doubleValue).toArray(),
-        sum.values().stream().mapToDouble(Double::doubleValue).toArray());
+    var sum = new Atoms(new double[0], new double[0]);
+    for (int j = other.size() - 1; j >= 0; j--) {
+      sum = sum.mergedWith(this, other.values[j], other.weights[j]);
+    }
+    return sum;
+  }
+
+  private Atoms mergedWith(Atoms more, double shift, double factor) {
+    double[] merged = new double[size() + more.size()];
+    double[] mass = new double[merged.length];
+    int count = 0;
+    for (int i = 0, j = 0; i < size() || j < more.size(); ) {
+      boolean own = j == more.size() || (i < size() && values[i] <= more.values[j] + shift);
+      double value = own ? values[i] : more.values[j] + shift;
+      if (count == 0 || merged[count - 1] != value) {
+        merged[count++] = value;
+      }
+      mass[count - 1] += own ? weights[i++] : more.weights[j++] * factor;
+    }
+    return new Atoms(Arrays.copyOf(merged, count), Arrays.copyOf(mass, count));
   }
 }
