@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.engine.Finding;
@@ -130,9 +131,25 @@ public final class MeasuredTimes {
                 seen.add(
                     new PredictionParts.Seen(
                         PredictionParts.OBSERVED,
-                        new Interval(real.miss(), real.low(), real.miss() == 0 ? 0 : real.high()),
+                        new Interval(
+                            real.miss(),
+                            real.low(),
+                            real.miss() == 0 && !mayStall(core, subject) ? 0 : real.high()),
                         Optional.of(real.exceedance()))));
     return seen;
+  }
+
+  /**
+   * Returns whether a measured delay has no stated max. A machine's stalls are many times its usual
+   * delays, so then only the observed jobs limit how often one causes a miss.
+   */
+  private boolean mayStall(TaskSet core, Subject subject) {
+    return sources.of(core, subject).stream()
+        .anyMatch(
+            source ->
+                source.kind() == TimeKind.JITTER
+                    && source.isMeasured()
+                    && source.statedMax().isEmpty());
   }
 
   /** Returns what the real system did, unless the core has been reordered since. */

@@ -3,7 +3,7 @@ package org.stochrt.formats.linux;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.formats.linux.Timeline.Mark;
+import org.stochrt.formats.linux.CpuTimeline.Mark;
 
 /** Passes the scheduler's events on to a recording, whichever tool printed them. */
 final class EventReader {

@@ -49,7 +49,7 @@ final class Recording {
   void advance(long stamp, int cpu) {
     origin = origin < 0 ? stamp : origin;
     long time = stamp - origin;
-    if (time < now - DISORDER || time > Timeline.LONGEST || cpu >= Timeline.MOST_CPUS) {
+    if (time < now - DISORDER || time > CpuTimeline.LONGEST || cpu >= CpuTimeline.MOST_CPUS) {
       throw new InputException(
           "the time jumps " + (time < now ? "back" : "by weeks, or the CPU is out of range"),
           "give one recording, in the order of time");
@@ -84,7 +84,7 @@ final class Recording {
     overwritten = true;
   }
 
-  void switchOut(int cpu, int pid, String name, int priority, Timeline.@Nullable Mark state) {
+  void switchOut(int cpu, int pid, String name, int priority, CpuTimeline.@Nullable Mark state) {
     switches++;
     Cpu own = Objects.requireNonNull(cpus.get(cpu));
     if (pid != 0) {
@@ -114,7 +114,7 @@ final class Recording {
   }
 
   void call(int cpu, int pid, boolean yields) {
-    Timeline timeline = thread(pid).timeline;
+    CpuTimeline timeline = thread(pid).timeline;
     timeline.seenRunning(cpu, Objects.requireNonNull(cpus.get(cpu)).lastSwitch);
     timeline.call(now, cpu, yields);
   }

@@ -3,11 +3,11 @@ package org.stochrt.formats.linux;
 import java.util.List;
 
 /** The other tasks that a thread may have to wait for. */
-record Rivals(List<Timeline> timelines) {
+record Rivals(List<CpuTimeline> timelines) {
   /** Returns how long they ran on a CPU between two times. */
   long ranOn(int cpu, long from, long to) {
     long sum = 0;
-    for (Timeline rival : timelines) {
+    for (CpuTimeline rival : timelines) {
       sum += rival.ranOn(cpu, from, to);
     }
     return sum;
@@ -18,7 +18,7 @@ record Rivals(List<Timeline> timelines) {
     long since = time;
     for (long before = -1; since != before && since > floor; ) {
       before = since;
-      for (Timeline rival : timelines) {
+      for (CpuTimeline rival : timelines) {
         since = rival.heldSince(cpu, since);
       }
     }

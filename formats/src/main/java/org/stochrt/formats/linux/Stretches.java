@@ -5,7 +5,7 @@ import com.google.common.collect.RangeSet;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import org.stochrt.formats.linux.Timeline.Mark;
+import org.stochrt.formats.linux.CpuTimeline.Mark;
 
 /**
  * A thread's work from one wait to the next, over a time in which none of its events is missing. A
@@ -36,14 +36,14 @@ final class Stretches {
   }
 
   /** Returns whether the thread's jobs end in calls that were traced. */
-  static boolean endInCalls(Timeline timeline) {
+  static boolean endInCalls(CpuTimeline timeline) {
     long calls = timeline.count(Mark.CALL);
     return calls > 2 && RARE * calls >= timeline.count(Mark.SLEEP);
   }
 
   /** Cuts a timeline at its gaps. The work before the first wait and after the last is left out. */
   static List<Stretches> of(TracedThread thread, RangeSet<Long> gaps, Rivals rivals) {
-    Timeline timeline = thread.timeline;
+    CpuTimeline timeline = thread.timeline;
     boolean calls = endInCalls(timeline);
     boolean blocksEnd = RARE * timeline.count(Mark.SLEEP) < timeline.count(Mark.BLOCK);
     long setUp = thread.isRealTime() ? thread.realTimeSince() : NONE;
@@ -89,7 +89,7 @@ final class Stretches {
     return runs;
   }
 
-  private void add(Timeline timeline, Rivals rivals, long sleep, long wake, long end) {
+  private void add(CpuTimeline timeline, Rivals rivals, long sleep, long wake, long end) {
     long start = sleep == NONE ? begin(size()) : timeline.nextRun(Math.max(sleep, wake), end);
     long ready =
         sleep == NONE

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.stochrt.formats.imported.Bias;
 import org.stochrt.formats.imported.Notes;
-import org.stochrt.formats.linux.Timeline.Mark;
+import org.stochrt.formats.linux.CpuTimeline.Mark;
 
 /** Names what the threads of a trace do and their tasks do not. */
 final class ThreadNotes {
@@ -98,7 +98,7 @@ final class ThreadNotes {
 
   /** An overloaded thread never sleeps again, so its misses are all in the part that is cut off. */
   private static boolean isStuck(TracedTask task) {
-    Timeline timeline = task.thread.timeline;
+    CpuTimeline timeline = task.thread.timeline;
     long end = task.jobs.lastFinish();
     long rest = timeline.usedInAll() - timeline.usedBy(end);
     return timeline.count(Mark.EXIT, end, Long.MAX_VALUE) == 0

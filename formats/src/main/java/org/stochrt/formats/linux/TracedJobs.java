@@ -26,16 +26,16 @@ final class TracedJobs {
   /** Jobs whose wake-up is missing and cannot be told from their start. */
   long unsure;
 
-  private final Timeline timeline;
+  private final CpuTimeline timeline;
   private final long resolution;
 
-  private TracedJobs(Timeline timeline, long resolution) {
+  private TracedJobs(CpuTimeline timeline, long resolution) {
     this.timeline = timeline;
     this.resolution = resolution;
   }
 
   /** Takes each wake-up as a release. */
-  static TracedJobs sporadic(Timeline timeline, List<Stretches> stretches, long resolution) {
+  static TracedJobs sporadic(CpuTimeline timeline, List<Stretches> stretches, long resolution) {
     var jobs = new TracedJobs(timeline, resolution);
     for (Stretches own : stretches) {
       var run = new JobRun(own.begin(0));
@@ -54,7 +54,7 @@ final class TracedJobs {
 
   /** Gives each job its slot of a grid. */
   static TracedJobs periodic(
-      Timeline timeline, List<Stretches> stretches, ReleaseGrid grid, long resolution) {
+      CpuTimeline timeline, List<Stretches> stretches, ReleaseGrid grid, long resolution) {
     var jobs = new TracedJobs(timeline, resolution);
     boolean counted = Stretches.endInCalls(timeline);
     long usual = counted ? 0 : jobs.medianWork(stretches);

@@ -20,7 +20,7 @@ final class TracedThread {
   }
 
   final int pid;
-  final Timeline timeline = new Timeline();
+  final CpuTimeline timeline = new CpuTimeline();
   String name = "";
 
   /** Whether it may become a task or delay one, so that its whole timeline is needed. */

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** When one thread ran, slept and woke, in nanoseconds from the start of the trace. */
-final class Timeline {
+final class CpuTimeline {
   enum Mark {
     WAKE,
     SLEEP,
@@ -225,7 +225,7 @@ final class Timeline {
     return sum;
   }
 
-  boolean sharesCpuWith(Timeline other) {
+  boolean sharesCpuWith(CpuTimeline other) {
     return visited.intersects(other.visited);
   }
 
