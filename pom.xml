@@ -24,6 +24,7 @@
     <module>engine</module>
     <module>report</module>
     <module>cli</module>
+    <module>spark</module>
     <module>testkit</module>
     <module>examples</module>
     <module>benchmarks</module>

@@ -63,6 +63,8 @@ class ArchitectureTest {
         .definedBy("org.stochrt.report..")
         .layer("cli")
         .definedBy("org.stochrt.cli..")
+        .optionalLayer("spark")
+        .definedBy("org.stochrt.spark..")
         .whereLayer("api")
         .mayNotAccessAnyLayer()
         .whereLayer("model")
@@ -81,6 +83,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("api", "engine")
         .whereLayer("cli")
         .mayOnlyAccessLayers("api", "engine", "formats", "report")
+        .whereLayer("spark")
+        .mayOnlyAccessLayers("api", "engine", "report", "cli")
         .check(CLASSES);
   }
 
@@ -186,10 +190,21 @@ class ArchitectureTest {
   }
 
   @Test
+  void onlyItsOwnModuleNeedsSpark() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.stochrt.spark..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+        .check(CLASSES);
+  }
+
+  @Test
   void librariesNeitherPrintNorExit() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.stochrt.cli..")
+        .resideOutsideOfPackages("org.stochrt.cli..", "org.stochrt.spark..")
         .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
         .orShould()
         .callMethod(System.class, "exit", int.class)

@@ -55,14 +55,20 @@ public final class Failures {
       return Status.BAD_INPUT;
     }
     if (thrown instanceof OutOfMemoryError) {
-      console.error("out of memory; give Java more, as in STOCHRT_OPTS=-Xmx8g");
-    } else {
-      console.error(
-          (thrown instanceof PluginException
-                  ? thrown.getMessage()
-                  : "a fault in stochrt: " + thrown)
-              + (verbose ? "" : "; --verbose shows where"));
+      return fault(
+          "out of memory; give Java more, as in STOCHRT_OPTS=-Xmx8g", thrown, console, verbose);
     }
+    return fault(
+        (thrown instanceof PluginException ? thrown.getMessage() : "a fault in stochrt: " + thrown)
+            + (verbose ? "" : "; --verbose shows where"),
+        thrown,
+        console,
+        verbose);
+  }
+
+  /** Reports a failure that is not the input's. */
+  public static int fault(String message, Throwable thrown, Console console, boolean verbose) {
+    console.error(message);
     if (verbose) {
       console.stackTrace(thrown);
     }

@@ -14,19 +14,14 @@ import java.nio.channels.FileLock;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.cli.console.CommandContext;
-import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.experiment.RunLabel;
+import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
-import org.stochrt.engine.experiment.SweepSummary;
 import org.stochrt.report.data.SweepCsv;
 import org.stochrt.report.text.Phrases;
 
@@ -34,68 +29,33 @@ import org.stochrt.report.text.Phrases;
 public final class SweepLog {
   private static final int LONGEST_LINE = 1 << 20;
 
-  private static final int MOST_CONTRADICTIONS = 20;
-
-  private final List<Contradiction> contradictions = new ArrayList<>();
   private final Sweep sweep;
-  private final long stride;
-  private final SweepSummary summary;
+  private final Shard shard;
+  private final SweepTally tally;
   private final RunLabel run;
-  private final Map<String, Long> setsByRelease = new LinkedHashMap<>();
   private long next;
   private boolean hasHeader;
 
-  public SweepLog(Sweep sweep, long first, long stride, SweepSummary summary) {
+  public SweepLog(Sweep sweep, Shard shard, SweepTally tally) {
     this.sweep = sweep;
-    this.stride = stride;
-    this.summary = summary;
+    this.shard = shard;
+    this.tally = tally;
     // The shard is left out, so that the shards' rows together equal those of the whole.
     run = RunLabel.of(sweep);
-    next = first;
+    next = shard.first();
   }
 
   public void writeTo(CommandContext context, Writer out) {
     // The header waits for the first set, so that a bad option leaves no output.
     sweep.run(
         context.engine(),
-        next,
-        stride,
+        shard.from(next),
+        sweep.size(),
         rows -> {
           append(out, SweepCsv.lines(run, rows));
-          take(rows, run.release());
+          tally.add(sweep, rows, run.release());
         });
     append(out, "");
-  }
-
-  private void take(List<SweepRow> set, String release) {
-    setsByRelease.merge(release, 1L, Long::sum);
-    summary.add(set);
-    sweep.contradictions(set).stream()
-        .limit(MOST_CONTRADICTIONS - contradictions.size())
-        .forEach(contradictions::add);
-  }
-
-  /** Returns a warning if some of the sets that were read back come from another release. */
-  public Optional<String> otherReleases() {
-    String others =
-        setsByRelease.entrySet().stream()
-            .filter(sets -> !sets.getKey().equals(run.release()))
-            .map(sets -> Phrases.count(sets.getValue(), "set") + " from stochrt " + sets.getKey())
-            .collect(Collectors.joining(" and "));
-    return others.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            "the file holds "
-                + others
-                + ", whose numbers may differ from those of this release ("
-                + run.release()
-                + "); the run column tells the rows apart, and a new --output computes all with one"
-                + " release");
-  }
-
-  /** Returns the first contradictions, those in the rows read back included. */
-  public List<Contradiction> contradictions() {
-    return contradictions;
   }
 
   private void append(Writer out, String lines) {
@@ -122,14 +82,11 @@ public final class SweepLog {
             "another sweep is writing to this file",
             "give each shard its own --output");
       }
-      long first = next;
       long sound = readBack(new BufferedInputStream(Channels.newInputStream(channel)), file);
-      if (next > first) {
-        context
-            .console()
-            .say("Resuming after " + Phrases.count((next - first) / stride, "set") + ".");
+      if (next > shard.first()) {
+        context.console().say("Resuming after " + Phrases.count(shard.below(next), "set") + ".");
       }
-      otherReleases().ifPresent(context.console()::warn);
+      tally.otherReleases().ifPresent(context.console()::warn);
       writeTo(context, Channels.newWriter(channel.truncate(sound).position(sound), UTF_8));
     } catch (IOException e) {
       throw new InputException(
@@ -160,9 +117,9 @@ public final class SweepLog {
                 .orElseThrow(() -> foreign(place));
         SweepRow row = read.row();
         if (!set.isEmpty() && row.set() != next) {
-          take(set, release);
+          tally.add(sweep, set, release);
           set.clear();
-          next += stride;
+          next += shard.stride();
           sound = position;
         }
         if (row.set() != next) {

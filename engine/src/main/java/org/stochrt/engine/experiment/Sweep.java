@@ -89,18 +89,30 @@ public record Sweep(
     return "r" + UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString().substring(0, 8);
   }
 
-  /**
-   * Analyses the sets {@code first}, {@code first + stride}, …, and passes each on in that order.
-   */
-  public void run(Stochrt engine, long first, long stride, Consumer<List<SweepRow>> sink) {
+  /** Returns the same sweep on another number of threads. */
+  public Sweep withThreads(int threads) {
+    return new Sweep(
+        recipe, utilizations, taskCounts, repeats, policies, settings.withThreads(threads));
+  }
+
+  /** Checks the policies and analyzers named, without analysing a set. */
+  public void check(Stochrt engine) {
+    TaskSetSpec spec = Generator.generate(recipe, taskCounts.get(0), utilizations.get(0), 1);
+    for (Selection policy : policies) {
+      var unused = engine.inTicks(spec.under(policy), settings);
+    }
+  }
+
+  /** Analyses a shard's sets below the index {@code end}, and passes each on in order. */
+  public void run(Stochrt engine, Shard shard, long end, Consumer<List<SweepRow>> sink) {
     ExecutorService pool = Executors.newFixedThreadPool(settings.threads());
     try {
       Deque<CompletableFuture<List<SweepRow>>> inFlight = new ArrayDeque<>();
-      long next = first;
-      for (long set = first; set < size(); set += stride) {
+      long next = shard.first();
+      for (long set = shard.first(); set < end; set += shard.stride()) {
         for (;
-            next < size() && inFlight.size() < AHEAD_PER_THREAD * settings.threads();
-            next += stride) {
+            next < end && inFlight.size() < AHEAD_PER_THREAD * settings.threads();
+            next += shard.stride()) {
           long index = next;
           inFlight.add(CompletableFuture.supplyAsync(() -> rows(engine, index), pool));
         }

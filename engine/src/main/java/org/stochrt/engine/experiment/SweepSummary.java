@@ -1,5 +1,6 @@
 package org.stochrt.engine.experiment;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -17,7 +18,9 @@ import org.stochrt.api.Result;
 /**
  * Acceptance ratios and the errors of approximations, in memory that no number of sets can grow.
  */
-public final class SweepSummary {
+public final class SweepSummary implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Errors are counted in bins of a hundredth of a decade, up to this many decades either way. */
   private static final int DECADES = 30;
 
@@ -33,11 +36,24 @@ public final class SweepSummary {
    * @param tasks the number of tasks
    * @param analyzer the analyzer
    */
-  public record Series(String policy, int tasks, String analyzer) {}
+  public record Series(String policy, int tasks, String analyzer)
+      implements Comparable<Series>, Serializable {
+    private static final Comparator<Series> ORDER =
+        Comparator.comparing(Series::policy)
+            .thenComparingInt(Series::tasks)
+            .thenComparing(Series::analyzer);
+
+    @Override
+    public int compareTo(Series other) {
+      return ORDER.compare(this, other);
+    }
+  }
 
   /** What one series holds at one utilization. */
-  public static final class Point {
-    private final NavigableMap<Integer, Long> errors = new TreeMap<>();
+  public static final class Point implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final TreeMap<Integer, Long> errors = new TreeMap<>();
     private long sets;
     private long accepted;
     private long declined;
@@ -79,11 +95,7 @@ public final class SweepSummary {
   }
 
   private final double limit;
-  private final Map<Series, NavigableMap<Double, Point>> series =
-      new TreeMap<>(
-          Comparator.comparing(Series::policy)
-              .thenComparingInt(Series::tasks)
-              .thenComparing(Series::analyzer));
+  private final TreeMap<Series, NavigableMap<Double, Point>> series = new TreeMap<>();
 
   /** Creates an empty summary for a limit on the miss probability. */
   public SweepSummary(double limit) {
@@ -122,11 +134,31 @@ public final class SweepSummary {
         .forEach((key, rows) -> add(key, rows, truths));
   }
 
+  /**
+   * Adds the sets of another summary with the same limit. Only counts are kept, so any order gives
+   * the same.
+   */
+  public void addAll(SweepSummary other) {
+    other.series.forEach(
+        (key, points) ->
+            points.forEach(
+                (utilization, more) -> {
+                  Point point = point(key, utilization);
+                  point.sets += more.sets;
+                  point.accepted += more.accepted;
+                  point.declined += more.declined;
+                  more.errors.forEach((bin, count) -> point.errors.merge(bin, count, Long::sum));
+                }));
+  }
+
+  private Point point(Series key, double utilization) {
+    return series
+        .computeIfAbsent(key, unused -> new TreeMap<>())
+        .computeIfAbsent(utilization, unused -> new Point());
+  }
+
   private void add(Series key, List<SweepRow> rows, Map<List<String>, Double> truths) {
-    Point point =
-        series
-            .computeIfAbsent(key, unused -> new TreeMap<>())
-            .computeIfAbsent(rows.get(0).utilization(), unused -> new Point());
+    Point point = point(key, rows.get(0).utilization());
     point.sets++;
     point.accepted +=
         tasksWith(

@@ -14,6 +14,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.engine.experiment.RunLabel;
 import org.stochrt.engine.experiment.SweepRow;
+import org.stochrt.engine.experiment.SweepSummary;
 
 /** The CSV of {@code sweep}. Each row is one line. */
 public final class SweepCsv {
@@ -54,6 +55,43 @@ public final class SweepCsv {
             cells.add(row.reason());
             csv.row(cells.toArray());
           }
+        });
+  }
+
+  /** Returns the table of a sweep's page, with a header. */
+  public static String summary(SweepSummary summary) {
+    return Csv.text(
+        csv -> {
+          csv.row(
+              "policy",
+              "tasks",
+              "analyzer",
+              "utilization",
+              "limit",
+              "sets",
+              "acceptance",
+              "declined",
+              "compared",
+              "median_error");
+          summary
+              .series()
+              .forEach(
+                  (series, points) ->
+                      points.forEach(
+                          (utilization, point) ->
+                              csv.row(
+                                  series.policy(),
+                                  series.tasks(),
+                                  series.analyzer(),
+                                  utilization,
+                                  summary.limit(),
+                                  point.sets(),
+                                  point.acceptance(),
+                                  point.declined(),
+                                  point.comparisons(),
+                                  point.comparisons() == 0
+                                      ? ""
+                                      : Math.pow(10, point.error(0.5).orElseThrow()))));
         });
   }
 
