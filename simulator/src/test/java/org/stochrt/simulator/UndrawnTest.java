@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Reservation;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -53,5 +54,16 @@ class UndrawnTest {
     Result result = simulate(set, JOBS).get(1);
     assertThat(0.5).isBetween(result.low(), result.high());
     assertThat(result.warnings()).anyMatch(warning -> warning.contains("too short"));
+  }
+
+  /** The rare delay shifts the server against the lower task, for millions of periods. */
+  @Test
+  void aRareValueThatShiftsABusyServerLeavesNothingKnown() {
+    TaskSet set =
+        fixedPriority(
+            task(4, 2).deadline(2),
+            task(6, 3).jitter(table(0, 1 - 1e-7, 2, 1e-7)).reservation(new Reservation(1, 4)));
+    Result result = simulate(set, JOBS).get(0);
+    assertThat(result.high() - result.low()).isOne();
   }
 }

@@ -1,7 +1,6 @@
 package org.stochrt.testkit;
 
 import static org.stochrt.testkit.KnownCase.last;
-import static org.stochrt.testkit.KnownCase.of;
 import static org.stochrt.testkit.KnownCase.ranked;
 import static org.stochrt.testkit.KnownCase.table;
 import static org.stochrt.testkit.KnownCase.task;
@@ -44,8 +43,8 @@ final class FeatureCases {
         last("Markov times", ranked(sticky(), task(8, 3, 1)), 0.45, 0.45),
         // Short and long jobs alternate, and always leave one tick too few.
         last("a periodic Markov chain", ranked(modulated(4, 0, 1, 3), task(8, 5, 1)), 1, 1),
-        of("a ceiling", locked(Locking.CEILING), 0, 1),
-        of("inheritance", locked(Locking.INHERITANCE), 0, 1),
+        KnownCase.of("a ceiling", locked(Locking.CEILING), 0, 1),
+        KnownCase.of("inheritance", locked(Locking.INHERITANCE), 0, 1),
         // If they could run side by side, each job would start at once and be in time.
         last(
             "a sequential task",
@@ -74,12 +73,12 @@ final class FeatureCases {
                     .deadline(4)),
             0.5,
             0.5),
-        of(
+        KnownCase.of(
             "a task below a reservation",
             ranked(task(8, 1, 1).deadline(2), task(8, 2, 1).reservation(new Reservation(2, 8))),
             0,
             1),
-        of(
+        KnownCase.of(
             "a policy with a state",
             TaskSet.builder(
                     new PreemptionThreshold(),

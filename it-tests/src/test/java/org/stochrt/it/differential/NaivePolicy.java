@@ -13,6 +13,7 @@ import org.stochrt.it.differential.Scenario.Section;
 /**
  * Chooses who runs for one tick, by the rules of the manual and with none of the product's code.
  */
+@SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record NaivePolicy(
     Scenario set, List<NaiveJob> pending, int[] budgets, int[] serverDeadlines, boolean highMode) {
   List<NaiveJob> choose() {

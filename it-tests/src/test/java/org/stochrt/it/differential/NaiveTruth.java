@@ -21,14 +21,14 @@ import org.stochrt.it.differential.Scenario.Table;
  * accurate.
  */
 final class NaiveTruth {
-  /** A state that no path reaches with this probability is replaced by the empty start. */
+  /** A step to a state that no path reaches with this probability stays where it is. */
   private static final double UNREACHED = 1e-22;
 
   private static final int LONGEST_BACKLOG = 60;
 
   /**
-   * The most ticks for which such a replacement is taken to be felt, unless the phasing or a Markov
-   * state changes only rarely.
+   * The most ticks for which such a cut is taken to be felt, unless the phasing or a Markov state
+   * changes only rarely.
    */
   private static final double AFTERMATH = 1e4;
 
@@ -147,7 +147,7 @@ final class NaiveTruth {
     Arrays.setAll(node.counts, i -> node.counts[i] + script.probability * script.counts[i]);
     node.add(
         cut
-            ? start
+            ? node
             : nodes.computeIfAbsent(
                 key,
                 unused -> {

@@ -139,4 +139,23 @@ class RareEventTest {
     TaskSet set = RandomSets.under("edf-vd", List.of(task("a", 6, 1, 3, 0.1).build())).build();
     assertThat(Installed.longRun("rare-event", set)).isEmpty();
   }
+
+  /** The delay pushes a job past the next one, into the time of the lower task. */
+  @Test
+  void aRareDelayBeyondThePeriodIsNotOverlooked() {
+    Task late =
+        Task.builder("late", Discrete.of(10), Discrete.of(3))
+            .jitter(Discrete.of(Map.of(0L, 1 - 1e-7, 23L, 1e-7)))
+            .onMiss(OnMiss.CONTINUE)
+            .build();
+    Task low =
+        Task.builder("low", Discrete.of(10), Discrete.of(2))
+            .deadline(5)
+            .offset(1)
+            .priority(1)
+            .build();
+    Result result =
+        rare(RandomSets.under("fixed-priority", List.of(late, low)).build(), low, 1, 2e7);
+    assertThat(1e-7).isBetween(result.low(), result.high());
+  }
 }

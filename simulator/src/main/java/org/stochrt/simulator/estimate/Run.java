@@ -28,7 +28,7 @@ final class Run {
     this.jobs = jobs;
     plan = setup.plan(jobs);
     this.capacity = capacity;
-    undrawn = new Undrawn(setup.tasks, setup.levels, plan.span());
+    undrawn = new Undrawn(setup, plan.span());
     var done = new DoubleAdder();
     DoubleConsumer ticksRun =
         ticks -> {

@@ -1,8 +1,14 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
 
 /**
  * The share of the long run that follows values which a run is too short to draw: each value's
@@ -13,13 +19,27 @@ final class Undrawn {
   /** A value that is expected fewer times than this leaves no reliable trace in the batches. */
   private static final double FEW_DRAWS = 10;
 
+  private static final int FEW_VALUES = 64;
+
   private final Levels levels;
   private final double[] pauses;
   private final double[] overruns;
 
-  Undrawn(List<Task> tasks, Levels levels, double span) {
+  Undrawn(Setup setup, double span) {
+    List<Task> tasks = setup.tasks;
+    Levels levels = setup.levels;
+    boolean remembers =
+        setup.request.taskSet().ranking() instanceof Ranking.Stateful policy
+            && !policy.isWorkConserving();
     this.levels = levels;
-    pauses = tasks.stream().mapToDouble(task -> pauses(task.period(), span)).toArray();
+    pauses =
+        tasks.stream()
+            .mapToDouble(
+                task ->
+                    (remembers || keepsPhase(task)) && hasRareValue(task, span)
+                        ? 1
+                        : pauses(task.period(), span))
+            .toArray();
     overruns = tasks.stream().mapToDouble(Undrawn::overruns).toArray();
   }
 
@@ -27,6 +47,24 @@ final class Undrawn {
   private static double pauses(Distribution gap, double span) {
     double rare = Math.min(0.5, FEW_DRAWS * gap.mean() / span);
     return Tails.excess(gap, rare, Double.POSITIVE_INFINITY) / gap.mean();
+  }
+
+  /** Returns whether a server is seldom idle, and so keeps its phase until some value resets it. */
+  private static boolean keepsPhase(Task task) {
+    return task.onMiss() == OnMiss.ABORT
+        && task.reservation().stream().anyMatch(server -> task.utilization() >= server.bandwidth());
+  }
+
+  /**
+   * Returns whether one of a task's few values is too rare for a run, which could then stay in the
+   * wrong regime throughout.
+   */
+  private static boolean hasRareValue(Task task, double span) {
+    double rare = FEW_DRAWS * task.period().mean() / span;
+    return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
+        .filter(time -> time.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
+        .map(time -> time.mass(1, Rounding.UP, Timebase.MAX_TICKS))
+        .anyMatch(pmf -> IntStream.range(0, pmf.size()).anyMatch(i -> pmf.probability(i) < rare));
   }
 
   /** Returns the utilization of a task's rarest overruns. */
@@ -41,7 +79,7 @@ final class Undrawn {
     for (int other = 0; other < pauses.length; other++) {
       if (levels.delays(other, task)) {
         // A task's own pause holds none of its jobs.
-        paused += other == task ? 0 : pauses[other];
+        paused += other == task && pauses[other] < 1 ? 0 : pauses[other];
         work += overruns[other];
       }
     }

@@ -24,6 +24,9 @@ final class Phasings {
   /** Delays rarer than this are not sought out. */
   private static final double RAREST_DELAY = 1e-12;
 
+  /** So many of a task's jobs before the tagged one have their delays sought out, at most. */
+  private static final int MOST_LEANING = 4;
+
   /** A task's releases, which lie a multiple of {@code lattice} from its offset. */
   private record Arrivals(
       Task task, long lattice, Pmf gaps, AliasTable plain, AliasTable lengthBiased) {
@@ -169,12 +172,15 @@ final class Phasings {
     Task of = all.get(task).task;
     DoubleSupplier delays = of.jitter().map(jitter -> jitter.sampler(random)).orElse(() -> 0);
     long earliest = 0;
+    long reach = Math.min(all.get(task).longestDelay(), (long) (MOST_LEANING * of.period().mean()));
     for (int i = 0; i < nominals.length - 1; i++) {
       long nominal = nominals[i];
       boolean last = nominal <= lookback && nominals[i + 1] > lookback;
+      // These are the jobs that a delay can push into the tagged job's time.
+      boolean near = nominal <= lookback && nominals[i + 1] + reach > lookback;
       boolean tagged = last && of.equals(own.task);
       long delay =
-          last && leaning != null && of.jitter().isPresent()
+          near && leaning != null && of.jitter().isPresent()
               ? of.jitter().get().upperQuantile(Math.nextDown(leaning.next(RAREST_DELAY)))
               : (long) delays.getAsDouble();
       long deadline =

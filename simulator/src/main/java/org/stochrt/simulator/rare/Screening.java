@@ -130,6 +130,11 @@ final class Screening {
                 : screeningWork(jobs, tilts.length) * Math.min(1, (double) count / MOST_PHASINGS));
   }
 
+  /** Returns the ticks of one schedule. */
+  double span() {
+    return (double) ticksBack + (double) rivalry.task.minDeadline();
+  }
+
   private long pilotIndex(int i) {
     return phasings.listed().stream()
         .map(count -> count <= PILOT ? i : i * count / PILOT)

@@ -203,11 +203,35 @@ final class WeightedRun {
     return sum;
   }
 
-  /** Gaps are not tilted, so a miss that needs a rare run of short ones is only bounded. */
+  /**
+   * Gaps and delays are not tilted, so a miss that needs a run of short gaps, or a delay that few
+   * phasings hold, is only bounded.
+   */
   private double unseenArrivals() {
-    return screening.rivalry.tasks.stream().allMatch(other -> other.period().isConstant())
-        ? 0
-        : Math.min(NONE_SEEN / byPhasing.length, screening.lookback.beyond(-1));
+    List<Task> tasks = screening.rivalry.tasks;
+    double rare = NONE_SEEN / byPhasing.length;
+    boolean blind = weights[0] == 0 && screening.phasings.listed().isEmpty();
+    double unseen =
+        blind || !tasks.stream().allMatch(other -> other.period().isConstant()) ? rare : 0;
+    for (Task other : tasks) {
+      unseen +=
+          other
+              .jitter()
+              .map(
+                  delay ->
+                      outliers(delay, rare)
+                          * (2 + (screening.span() + Cells.limit(delay)) / other.period().mean()))
+              .orElse(0.0);
+    }
+    return Math.min(unseen, screening.lookback.beyond(-1));
+  }
+
+  /** Returns the mass that lies well outside the range of all but the rarest draws. */
+  private static double outliers(Distribution delay, double rare) {
+    double least = (double) delay.upperQuantile(1 - rare);
+    double most = (double) delay.upperQuantile(rare);
+    double margin = (most - least) / 10;
+    return delay.survival(most + margin) + delay.cumulative(Math.ceil(least - margin) - 1);
   }
 
   Result result() {
@@ -235,7 +259,7 @@ final class WeightedRun {
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
           unseenArrivals() > miss.high() / 2
-              ? "the interval is wide, since rare runs of short gaps are only bounded"
+              ? "the interval is wide, since rare gaps and delays are only bounded"
               : "the interval is wide, since the cap on the weights is loose here; raise"
                   + " 'samples'");
     }

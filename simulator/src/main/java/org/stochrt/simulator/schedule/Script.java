@@ -34,7 +34,7 @@ public final class Script {
     jobs.release[job] = release;
     jobs.deadline[job] = deadline;
     jobs.left[job] = execution;
-    jobs.number[job] = job - jobs.starts[task];
+    jobs.number[job] = (long) job - jobs.starts[task];
     return job;
   }
 
