@@ -1,7 +1,8 @@
 /** The library's front door: finds plug-ins, picks analyzers, gives verdicts and searches. */
 module org.stochrt.engine {
   requires transitive org.stochrt.api;
-  requires transitive com.google.guice;
+  // Only StochrtModule needs Guice. Guice needs jakarta.inject, and cannot require it by itself.
+  requires static transitive com.google.guice;
   requires jakarta.inject;
   requires org.apache.commons.statistics.distribution;
   requires org.slf4j;

@@ -52,7 +52,7 @@ class PackagedIT {
   }
 
   @Test
-  void itHasCompletionAWindowsLauncherAndTheLicence() throws Exception {
+  void itHasCompletionAWindowsLauncherTheSchemaAndTheLicence() throws Exception {
     String complete =
         "source \"$0\"; COMP_WORDS=(stochrt hea); COMP_CWORD=1; COMP_LINE='stochrt hea';"
             + " _complete_stochrt; echo $COMPREPLY";
@@ -61,6 +61,7 @@ class PackagedIT {
                 .out())
         .isEqualTo("headroom\n");
     assertThat(home.resolve("bin/stochrt.cmd")).content().contains("stochrt.jar\" %*\r\n");
+    assertThat(home.resolve("schema/task-set.schema.json")).content().contains("max-miss");
     assertThat(home.resolve("LICENSE")).content().contains("Apache License");
   }
 
@@ -85,7 +86,10 @@ class PackagedIT {
     assertThat(file).content(UTF_8).isEqualTo(Run.of(sweep).out());
   }
 
-  /** The program must end by itself, so no thread is left, and print nothing but its own lines. */
+  /**
+   * The program must end by itself, so no thread is left, and print nothing but its own lines. One
+   * that does not use Guice runs without it.
+   */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theManualsProgramsRunOnTheClassPathAndTheModulePath(boolean modular, @TempDir Path work)
@@ -107,12 +111,18 @@ class PackagedIT {
     for (int i = 0; i < blocks.size(); i++) {
       if (blocks.get(i).text().contains("void main(")) {
         String main = "demo." + blocks.get(i).className();
+        String needed =
+            blocks.get(i).text().contains("Guice")
+                ? libraries
+                : Arrays.stream(libraries.split(File.pathSeparator, -1))
+                    .filter(jar -> !jar.matches(".*/(guice|aopalliance)[^/]*"))
+                    .collect(Collectors.joining(File.pathSeparator));
         Run run =
             Run.process(
                 home,
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 option,
-                classes + File.pathSeparator + libraries,
+                classes + File.pathSeparator + needed,
                 modular ? "--module=demo/" + main : main);
         assertThat(run.err()).isEmpty();
         assertThat(run.out()).isEqualTo(blocks.get(i + 1).text());
