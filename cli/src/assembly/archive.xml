@@ -31,7 +31,10 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CHANGELOG.md</include>
+        <include>CITATION.cff</include>
         <include>docs/**</include>
+        <include>schema/**</include>
         <include>examples/**</include>
       </includes>
       <excludes>
