@@ -4,6 +4,7 @@ module org.stochrt.report {
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.dataformat.csv;
   requires com.samskivert.jmustache;
+  requires java.xml;
 
   exports org.stochrt.report.data to
       org.stochrt.cli;

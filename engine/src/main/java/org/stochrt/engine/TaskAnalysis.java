@@ -143,9 +143,27 @@ public final class TaskAnalysis {
     return found.judgement().verdict();
   }
 
+  /**
+   * Returns the verdict on the limit of one question alone.
+   *
+   * @since 1.1
+   */
+  public Verdict verdictOn(Question question) {
+    return found.judgementOn(question).verdict();
+  }
+
   /** Returns what the verdict rests on, or what would settle it. It is empty with no limit. */
   public String verdictReason() {
     return found.judgement().reason();
+  }
+
+  /**
+   * Returns the same for the limit of one question alone.
+   *
+   * @since 1.1
+   */
+  public String verdictReasonOn(Question question) {
+    return found.judgementOn(question).reason();
   }
 
   /** Returns the result that decided the verdict. */

@@ -3,12 +3,13 @@ package org.stochrt.cli.command;
 import java.util.List;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
+import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.HtmlOption;
-import org.stochrt.cli.output.StyleOption;
 import org.stochrt.engine.Analysis;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.data.JunitReport;
 import org.stochrt.report.explain.MissExplainer;
 import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.AnalysisTable;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Mixin;
     description = "Give the best available answer for each task, and say whether its limits hold.",
     footer = "%nExample: stochrt analyze examples/paper.yaml --task t3 --format json")
 final class AnalyzeCommand extends TaskSetAction {
-  @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final AnalysisStyleOption format = new AnalysisStyleOption();
   @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
@@ -36,6 +37,7 @@ final class AnalyzeCommand extends TaskSetAction {
                   isVerbose());
           case JSON -> Json.text(AnalysisJson.of(analysis));
           case CSV -> AnalysisCsv.of(List.of(analysis));
+          case JUNIT -> JunitReport.of(List.of(analysis), context.console()::warn);
         });
     int status = Status.conclude(List.of(analysis), context.console());
     html.write(() -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));

@@ -8,13 +8,14 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
-import org.stochrt.cli.output.Output;
+import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.TaskSetOutput;
 import org.stochrt.engine.Assignment;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.data.JunitReport;
 import org.stochrt.report.text.AnalysisTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,8 +33,9 @@ final class AssignCommand extends TaskSetAction {
       paramLabel = "STYLE",
       order = 80,
       description =
-          "Print the analysis under that order, as table, json or csv, in place of the file.")
-  private Output.@Nullable Style style;
+          "Print the analysis under that order, as table, json, csv or junit, in place of the"
+              + " file.")
+  private AnalysisStyleOption.@Nullable Style style;
 
   @Override
   int run(CommandContext context) {
@@ -49,6 +51,7 @@ final class AssignCommand extends TaskSetAction {
             case TABLE -> AnalysisTable.render(assignment.analysis(), output.colour(context));
             case JSON -> Json.text(AnalysisJson.assignment(assignment));
             case CSV -> AnalysisCsv.of(List.of(assignment.analysis()));
+            case JUNIT -> JunitReport.of(List.of(assignment.analysis()), context.console()::warn);
           });
     }
     if (!assignment.taskSet().policy().name().equals(spec.policy().name())) {

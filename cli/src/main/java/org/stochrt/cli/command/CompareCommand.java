@@ -4,12 +4,13 @@ import java.util.List;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
+import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.HtmlOption;
-import org.stochrt.cli.output.StyleOption;
 import org.stochrt.engine.Analysis;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
+import org.stochrt.report.data.JunitReport;
 import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.ComparisonTable;
 import picocli.CommandLine.Command;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Mixin;
     description = "Run every analyzer that applies, or several policies, side by side.",
     footer = "%nExample: stochrt compare examples/paper.yaml --policy rate-monotonic --policy edf")
 final class CompareCommand extends TaskSetAction {
-  @Mixin private final StyleOption format = new StyleOption();
+  @Mixin private final AnalysisStyleOption format = new AnalysisStyleOption();
   @Mixin private final HtmlOption html = new HtmlOption();
 
   @Override
@@ -33,6 +34,7 @@ final class CompareCommand extends TaskSetAction {
           case TABLE -> ComparisonTable.render(analyses, output.colour(context));
           case JSON -> Json.text(AnalysisJson.comparison(analyses));
           case CSV -> AnalysisCsv.of(analyses);
+          case JUNIT -> JunitReport.of(analyses, context.console()::warn);
         });
     int status = Status.conclude(analyses, context.console());
     html.write(() -> AnalysisPage.of(context.engine(), analyses, settings(context)));

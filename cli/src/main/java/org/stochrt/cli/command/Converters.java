@@ -16,6 +16,7 @@ import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.cli.input.Decimals;
 import org.stochrt.cli.input.TextOptions;
+import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.Output;
 import org.stochrt.engine.Effort;
 import org.stochrt.engine.experiment.Recipe;
@@ -41,6 +42,7 @@ public final class Converters {
     words(line, Effort.class);
     words(line, Dependence.class);
     words(line, Output.Style.class);
+    words(line, AnalysisStyleOption.Style.class);
     words(line, SimulateCommand.Style.class);
     words(line, PaperCommand.Style.class);
     words(line, TextOptions.DecimalMark.class);

@@ -1,5 +1,6 @@
 package org.stochrt.engine.evaluate;
 
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -136,6 +137,14 @@ public final class Evaluation {
         contradictions.isEmpty()
             ? evidence.judge(task.limit(Question.LONG_RUN), judge::judge)
             : new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
+    Map<Question, Judgement> byLimit = new EnumMap<>(Question.class);
+    for (Question question : Question.values()) {
+      byLimit.put(
+          question,
+          contradictions.isEmpty() || task.limit(question).isEmpty()
+              ? evidence.judge(question, findings -> judge.judge(question, findings))
+              : judgement);
+    }
     List<ObjectiveAssessment> objectives =
         new Objectives(session, measurements, core, task).assess(gathered, check);
     return new TaskAssessment(
@@ -143,6 +152,7 @@ public final class Evaluation {
         evidence.findings(),
         gathered.skipped(task),
         contradictions.isEmpty() ? Objectives.withBursts(judgement, objectives) : judgement,
+        byLimit,
         evidence.samples(),
         evidence.observed(),
         contradictions,

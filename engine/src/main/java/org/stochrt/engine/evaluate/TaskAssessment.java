@@ -1,11 +1,15 @@
 package org.stochrt.engine.evaluate;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
+import org.stochrt.api.Question;
 import org.stochrt.api.Task;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
@@ -22,6 +26,7 @@ import org.stochrt.model.Level;
  * @param findings for each question the most trustworthy first, and replays last
  * @param skipped the analyzers that gave no result
  * @param judgement the verdict and its ground
+ * @param byLimit the verdict on each of its own limits alone
  * @param measurements the length of the shortest measurement that the findings rest on
  * @param observed what the real system did
  * @param contradictions the findings that exclude each other
@@ -32,6 +37,7 @@ public record TaskAssessment(
     List<Finding> findings,
     List<Skip> skipped,
     Judgement judgement,
+    Map<Question, Judgement> byLimit,
     OptionalLong measurements,
     Optional<Observation> observed,
     List<Contradiction> contradictions,
@@ -60,6 +66,11 @@ public record TaskAssessment(
             contradictions.stream(),
             objectives.stream().flatMap(found -> found.contradictions().stream()))
         .toList();
+  }
+
+  /** Returns the verdict on one of its own limits. */
+  public Judgement judgementOn(Question question) {
+    return requireNonNull(byLimit.get(question));
   }
 
   /** Returns the verdict, in which its bursts count. */

@@ -41,10 +41,17 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
 
   public Judgement judge(List<Finding> findings) {
     return Arrays.stream(Question.values())
-        .filter(question -> limits.apply(question).isPresent())
-        .map(question -> judge(question, limits.apply(question).orElseThrow(), findings))
+        .map(question -> judge(question, findings))
         .max(Comparator.comparing(Judgement::verdict))
-        .orElse(Judgement.NO_LIMIT);
+        .orElseThrow();
+  }
+
+  /** Returns the verdict on the limit of one question. */
+  public Judgement judge(Question question, List<Finding> findings) {
+    OptionalDouble limit = limits.apply(question);
+    return limit.isPresent()
+        ? against(question, limit.getAsDouble(), findings)
+        : Judgement.NO_LIMIT;
   }
 
   /** Returns whether more work could turn an unknown verdict into a known one. */
@@ -52,7 +59,7 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
     return judge(findings).verdict() == Verdict.UNKNOWN;
   }
 
-  private Judgement judge(Question question, double limit, List<Finding> findings) {
+  private Judgement against(Question question, double limit, List<Finding> findings) {
     double edge = limit * (1 + ROUND_OFF);
     String name = "the " + question + " limit of " + Figures.probability(limit);
     boolean onlyReplays = findings.stream().allMatch(finding -> finding.result().isReplay());

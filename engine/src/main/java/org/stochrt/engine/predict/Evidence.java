@@ -133,6 +133,23 @@ public final class Evidence {
    * @param judge gives the verdict on some of the findings
    */
   public Judgement judge(OptionalDouble limit, Function<List<Finding>, Judgement> judge) {
+    double strictest =
+        Arrays.stream(Question.values())
+            .mapToDouble(question -> subject.task().limit(question).orElse(1))
+            .min()
+            .orElseThrow();
+    return againstObserved(fromFindings(limit, judge), strictest);
+  }
+
+  /** Returns the verdict on one of a task's limits, as if it had no other. */
+  public Judgement judge(Question question, Function<List<Finding>, Judgement> judge) {
+    OptionalDouble limit = subject.task().limit(question);
+    return againstObserved(
+        fromFindings(question == Question.LONG_RUN ? limit : OptionalDouble.empty(), judge),
+        limit.orElse(1));
+  }
+
+  private Judgement fromFindings(OptionalDouble limit, Function<List<Finding>, Judgement> judge) {
     List<Finding> admissible = admissible();
     Judgement judgement = judge.apply(admissible);
     if (judgement.verdict() == Verdict.NO_LIMIT) {
@@ -152,17 +169,13 @@ public final class Evidence {
         samples().isPresent()
             ? "; this rests on " + samples().getAsLong() + " measured samples"
             : "";
-    return againstObserved(
-        new Judgement(judgement.verdict(), judgement.basis(), judgement.reason() + samples));
+    return new Judgement(judgement.verdict(), judgement.basis(), judgement.reason() + samples);
   }
 
-  private Judgement againstObserved(Judgement judgement) {
-    double limit =
-        Arrays.stream(Question.values())
-            .mapToDouble(question -> subject.task().limit(question).orElse(1))
-            .min()
-            .orElseThrow();
-    if (observed.isEmpty() || judgement.verdict() == Verdict.VIOLATED) {
+  private Judgement againstObserved(Judgement judgement, double limit) {
+    if (observed.isEmpty()
+        || judgement.verdict() == Verdict.NO_LIMIT
+        || judgement.verdict() == Verdict.VIOLATED) {
       return judgement;
     }
     String seen =
