@@ -21,7 +21,7 @@ final class Lookback {
   private final List<Tail> tails = new ArrayList<>();
 
   Lookback(List<Task> tasks, List<TiltedWork> works, Task tagged) {
-    List<Cells> gaps = tasks.stream().map(task -> new Cells(task.period())).toList();
+    List<CellTable> gaps = tasks.stream().map(task -> new CellTable(task.period())).toList();
     double longest = tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
     double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
     for (int index = 0;
@@ -34,7 +34,7 @@ final class Lookback {
         TiltedWork.Tilt tilt = works.get(i).tilt(index);
         Task task = tasks.get(i);
         decay -= rate(gaps.get(i), tilt.growth);
-        double jitter = task.jitter().map(Cells::limit).orElse(0L);
+        double jitter = task.jitter().map(CellTable::limit).orElse(0L);
         log +=
             tilt.spread
                 + tilt.growth
@@ -52,7 +52,7 @@ final class Lookback {
    * Returns the g with E exp(growth − g T) ≤ 1, so that a task's generating function grows as exp(g
    * x).
    */
-  private static double rate(Cells gap, double growth) {
+  private static double rate(CellTable gap, double growth) {
     double low = 0;
     double high = Math.max(0, growth) / gap.smallest(0);
     for (int i = 0; i < BISECTIONS && gap.size() > 1; i++) {

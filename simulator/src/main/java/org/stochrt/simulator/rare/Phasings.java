@@ -31,7 +31,7 @@ final class Phasings {
   private record Arrivals(
       Task task, long lattice, Pmf gaps, AliasTable plain, AliasTable lengthBiased) {
     static Arrivals of(Task task) {
-      Pmf gaps = Cells.points(task.period());
+      Pmf gaps = CellTable.points(task.period());
       IntFunction<double[]> weights =
           power ->
               IntStream.range(0, gaps.size())
@@ -41,8 +41,8 @@ final class Phasings {
           task,
           IntStream.range(0, gaps.size()).mapToLong(gaps::value).reduce(0, LongMath::gcd),
           gaps,
-          Cells.table(weights.apply(0)),
-          Cells.table(weights.apply(1)));
+          CellTable.table(weights.apply(0)),
+          CellTable.table(weights.apply(1)));
     }
 
     long gap(AliasTable table, RandomGenerator random) {
@@ -50,7 +50,7 @@ final class Phasings {
     }
 
     long longestDelay() {
-      return task.jitter().map(Cells::limit).orElse(0L);
+      return task.jitter().map(CellTable::limit).orElse(0L);
     }
   }
 

@@ -86,7 +86,7 @@ public final class RareEvent implements ScheduleTracer {
             150
                 * tasks.stream()
                     .flatMap(other -> TiltedWork.modulation(other).states().stream())
-                    .mapToDouble(time -> 30 + Math.min(1024, time.points(1, Cells.limit(time))))
+                    .mapToDouble(time -> 30 + Math.min(1024, time.points(1, CellTable.limit(time))))
                     .sum());
     return Math.max(
         tilting + FEWEST_SAMPLES * each,

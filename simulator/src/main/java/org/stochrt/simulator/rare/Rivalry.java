@@ -77,7 +77,7 @@ final class Rivalry {
                 other ->
                     Stream.concat(
                         Stream.of(other.period()), TiltedWork.modulation(other).states().stream()))
-            .mapToDouble(time -> time.points(1, Cells.limit(time)))
+            .mapToDouble(time -> time.points(1, CellTable.limit(time)))
             .sum();
     return Platform.refusal(set, tasks)
         .or(() -> tasks.stream().flatMap(other -> refusal(other).stream()).findFirst())

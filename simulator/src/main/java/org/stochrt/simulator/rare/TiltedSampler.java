@@ -32,7 +32,9 @@ final class TiltedSampler {
     logCap = logCap(families);
     choices =
         families.stream()
-            .map(windows -> Cells.table(Arrays.stream(windows.logShares).map(Math::exp).toArray()))
+            .map(
+                windows ->
+                    CellTable.table(Arrays.stream(windows.logShares).map(Math::exp).toArray()))
             .toList();
     tiltsInUse =
         families.stream()

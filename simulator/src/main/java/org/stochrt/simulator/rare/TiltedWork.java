@@ -104,7 +104,8 @@ final class TiltedWork {
           .map(
               row -> {
                 double total = logSum(row);
-                return Cells.table(Arrays.stream(row).map(log -> Math.exp(log - total)).toArray());
+                return CellTable.table(
+                    Arrays.stream(row).map(log -> Math.exp(log - total)).toArray());
               })
           .toArray(AliasTable[]::new);
     }
@@ -123,7 +124,7 @@ final class TiltedWork {
     }
   }
 
-  final Cells[] states;
+  final CellTable[] states;
   final Tilt plain;
 
   private final MarkovChain chain;
@@ -134,9 +135,9 @@ final class TiltedWork {
   TiltedWork(Task task) {
     Modulation modulation = modulation(task);
     chain = modulation.chain();
-    states = modulation.states().stream().map(Cells::new).toArray(Cells[]::new);
+    states = modulation.states().stream().map(CellTable::new).toArray(CellTable[]::new);
     stationary =
-        Cells.table(IntStream.range(0, states.length).mapToDouble(chain::stationary).toArray());
+        CellTable.table(IntStream.range(0, states.length).mapToDouble(chain::stationary).toArray());
     lifetime =
         task.onMiss() == OnMiss.ABORT
             ? (long) Math.min(task.maxDeadline() + 1, (double) Timebase.MAX_TICKS)

@@ -82,7 +82,7 @@ final class WeightedRun {
         samples < most && meanCap > 0 && (samples == 0 || all || !isSharp());
         round++) {
       long[] counts = new long[byPhasing.length];
-      AliasTable table = Cells.table(screening.caps);
+      AliasTable table = CellTable.table(screening.caps);
       RandomGenerator random = screening.random(-1, round);
       long count = Math.min(most - samples, all ? most : Math.max(FIRST_ROUND, 2 * samples));
       for (long i = 0; i < count; i++) {
@@ -194,9 +194,9 @@ final class WeightedRun {
               .filter(time -> Double.isInfinite(time.max()))
               .toList()) {
         sum +=
-            Cells.CUT
+            CellTable.CUT
                 * (1
-                    + (task.minDeadline() + 2.0 * Cells.limit(time) / slack)
+                    + (task.minDeadline() + 2.0 * CellTable.limit(time) / slack)
                         / other.period().mean());
       }
     }
@@ -220,7 +220,9 @@ final class WeightedRun {
               .map(
                   delay ->
                       outliers(delay, rare)
-                          * (2 + (screening.span() + Cells.limit(delay)) / other.period().mean()))
+                          * (2
+                              + (screening.span() + CellTable.limit(delay))
+                                  / other.period().mean()))
               .orElse(0.0);
     }
     return Math.min(unseen, screening.lookback.beyond(-1));

@@ -9,7 +9,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.model.distribution.AliasTable;
 
 /** A distribution's points, gathered into few enough cells to be tilted again and again. */
-final class Cells {
+final class CellTable {
   /** The mass that is cut off an unbounded time. */
   static final double CUT = 1e-20;
 
@@ -21,7 +21,7 @@ final class Cells {
   /** For each point, the mass of its cell up to and including it. */
   private final double[] upTo;
 
-  Cells(Distribution time) {
+  CellTable(Distribution time) {
     points = points(time);
     int size = points.size();
     long width =
