@@ -27,7 +27,7 @@ final class Manual {
 
   static List<Path> pages() throws IOException {
     return Stream.concat(
-            Stream.of(Run.ROOT.resolve("README.md")),
+            Stream.of("README.md", "CHANGELOG.md").map(Run.ROOT::resolve),
             Javac.filesIn(Run.ROOT.resolve("docs")).stream())
         .filter(page -> page.toString().endsWith(".md"))
         .toList();

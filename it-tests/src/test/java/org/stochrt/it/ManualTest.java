@@ -8,12 +8,15 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Selection;
@@ -23,7 +26,6 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Extensions;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
-import org.stochrt.testkit.SchedulerContract;
 
 /** The manual says what the program does. */
 class ManualTest {
@@ -63,18 +65,39 @@ class ManualTest {
   }
 
   @Test
-  void thePlugInPagesPolicyPassesItsOwnTestAndRuns() throws Exception {
+  void theReadmeListsEveryPage() throws IOException {
+    String readme = Files.readString(Run.ROOT.resolve("README.md"));
+    assertThat(Manual.pages())
+        .filteredOn(page -> page.startsWith(Run.ROOT.resolve("docs")))
+        .allMatch(
+            page ->
+                readme.contains(
+                    "](" + Run.ROOT.relativize(page).toString().replace('\\', '/') + ") |"));
+  }
+
+  private static void passes(Object contract) {
+    assertThat(
+            AnnotationSupport.findAnnotatedMethods(
+                contract.getClass(), Test.class, HierarchyTraversalMode.TOP_DOWN))
+        .isNotEmpty()
+        .allSatisfy(test -> ReflectionSupport.invokeMethod(test, contract));
+  }
+
+  @Test
+  void thePlugInPagesExtensionsPassTheirContractsAndItsPolicyRuns() throws Exception {
     Path sources = Files.createDirectories(folder.resolve("src"));
     Manual.writeJava(Manual.blocks(Run.ROOT.resolve("docs/plugins.md")), sources, false);
+    String test = Files.readString(sources.resolve("LeastServedTest.java"));
+    for (String policy : List.of("Blend", "CoolDown")) {
+      Run.write(sources, policy + "Test.java", test.replace("LeastServed", policy));
+    }
     Path classes = Javac.compile(sources, folder.resolve("classes"));
     try (var loader =
         new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
-      var contract =
-          (SchedulerContract)
-              ReflectionSupport.newInstance(loader.loadClass("demo.LeastServedTest"));
-      contract.describesItself();
-      contract.ranksArePure();
-      contract.timePassesBetweenDecisions();
+      for (String name :
+          List.of("LeastServed", "Blend", "CoolDown", "Overrun", "TooLong", "TaskList")) {
+        passes(ReflectionSupport.newInstance(loader.loadClass("demo." + name + "Test")));
+      }
       var engine =
           Stochrt.create(
               Extensions.installed()
