@@ -55,6 +55,9 @@ final class Overrun {
 
   /** Returns the event that the terms add up to more than t, unless that is certain. */
   static Optional<Overrun> of(List<Term> jobs, long t, Work work) {
+    if (t < 0) {
+      return Optional.empty();
+    }
     long slack = t;
     for (Term term : jobs) {
       // The first test keeps the product from overflowing.
