@@ -7,10 +7,12 @@ import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.util.Arrays;
 import org.stochrt.cli.command.Commands;
 import org.stochrt.cli.command.Converters;
 import org.stochrt.cli.console.Console;
 import org.stochrt.cli.console.Failures;
+import org.stochrt.cli.console.Status;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.report.text.Text;
 import picocli.CommandLine;
@@ -42,6 +44,11 @@ public final class Main {
   public static void main(String[] args) {
     var out = new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8);
     var err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8);
+    if (Arrays.stream(args).noneMatch(arg -> arg.startsWith("--verbose"))) {
+      // Nothing will be logged, so Logback need not start.
+      System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      System.setProperty("slf4j.internal.verbosity", "warn");
+    }
     System.exit(run(new Console(out, err, isTerminal("stdout"), isTerminal("stderr")), args));
   }
 
@@ -58,6 +65,12 @@ public final class Main {
 
   private static int run(Console console, String[] args) {
     var help = new PrintWriter(console.out());
+    if (args.length == 1 && args[0].equals("--version")) {
+      // Setting up the parser takes several times as long as Java's own start.
+      help.println(version());
+      help.flush();
+      return Status.DONE;
+    }
     CommandLine line =
         Commands.addTo(new CommandLine(new Main()), console, args)
             .setOut(help)
@@ -75,10 +88,14 @@ public final class Main {
     return status;
   }
 
+  private static String version() {
+    return "stochrt ".concat(Stochrt.version());
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"stochrt " + Stochrt.version()};
+      return new String[] {version()};
     }
   }
 }

@@ -2,7 +2,6 @@ package org.stochrt.cli.command;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.inject.Guice;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,7 +18,6 @@ import org.stochrt.cli.console.Progress;
 import org.stochrt.engine.Extensions;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Stochrt;
-import org.stochrt.engine.StochrtModule;
 import picocli.CommandLine.Option;
 
 /** What every command shares: the engine with its plug-ins, the streams, and the last defence. */
@@ -67,11 +65,7 @@ abstract class Action implements Callable<Integer> {
           .filter(loader -> loader != Action.class.getClassLoader())
           .findFirst()
           .ifPresent(Thread.currentThread()::setContextClassLoader);
-      return run(
-          new CommandContext(
-              Guice.createInjector(new StochrtModule(extensions)).getInstance(Stochrt.class),
-              streams,
-              progress));
+      return run(new CommandContext(Stochrt.create(extensions), streams, progress));
     } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
       boolean explained =
           extensions == null
