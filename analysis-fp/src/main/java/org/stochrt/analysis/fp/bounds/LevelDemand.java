@@ -99,9 +99,13 @@ final class LevelDemand {
 
   /** Returns a bound on the same by convolution, which is 1 if the allowance is too small. */
   double convolved(long[] jobs, long room, Work work, double allowance) {
+    if (room < 0) {
+      // The blocking alone outlasts the window.
+      return 1;
+    }
     double end = work.spent() + allowance;
     List<Term> terms = new ArrayList<>();
-    for (int i = 0; i < parts.length && room >= 0; i++) {
+    for (int i = 0; i < parts.length; i++) {
       if (jobs[owners[i]] > 0) {
         Optional<Term> term =
             parts[i].sum(jobs[owners[i]], room, work, allowance / 2 / parts.length);

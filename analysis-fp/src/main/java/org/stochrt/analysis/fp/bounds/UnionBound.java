@@ -30,6 +30,11 @@ final class UnionBound {
 
   private static final double MOST_SHARE = 1.0 / 8;
 
+  /** From this many stretches on, each doubling asks if an overflow this likely ends all hope. */
+  private static final int FIRST_LOOK = 16;
+
+  private static final double LIKELY = 0.5;
+
   private final BusyWindows windows;
   private final Task task;
   private final List<BusyWindows.Stretch> stretches = new ArrayList<>();
@@ -60,6 +65,10 @@ final class UnionBound {
         stretches.add(stretch);
         likeliest = Math.max(likeliest, stretch.overflow().probability());
         rest = stretch.tail();
+        if (isHopeless(stretch, work)) {
+          rest = 1;
+          break;
+        }
         if (stretch.end() > Timebase.MAX_TICKS) {
           break;
         }
@@ -69,6 +78,25 @@ final class UnionBound {
     candidates = new double[stretches.size()];
     Arrays.fill(candidates, Double.NaN);
     addUp();
+  }
+
+  /**
+   * Returns whether the windows so far add up to 1 already. Near a load of 1 thousands more would
+   * follow. Chernoff's bound alone cannot tell, so now and then a likely overflow is convolved.
+   */
+  private boolean isHopeless(BusyWindows.Stretch stretch, Work work) {
+    Overflow overflow = stretch.overflow();
+    double least = windows.demand.leastConvolution();
+    if (stretches.size() < FIRST_LOOK
+        || Integer.bitCount(stretches.size()) > 1
+        || overflow.probability() < LIKELY) {
+      return false;
+    }
+    if (!overflow.isConvolved() && work.left() > least) {
+      overflow.convolve(work, Math.max(least, MOST_SHARE / 2 * work.left()));
+    }
+    return overflow.isConvolved()
+        && windows.candidates(task, stretch.end()) * overflow.probability() >= 1;
   }
 
   /** Returns the sum, which may exceed 1, and is 0 only if the longest jobs fit. */
