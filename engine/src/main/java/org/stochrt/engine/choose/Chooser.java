@@ -2,6 +2,7 @@ package org.stochrt.engine.choose;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -118,7 +119,7 @@ public final class Chooser {
       left -= runAffordable(candidate.method(), offers, tasks, budget);
       narrowWideBrackets(candidate);
     }
-    settleOpenVerdicts();
+    settleOpenVerdicts(candidates);
   }
 
   /** A second round for the few wide brackets is worth more than an estimate beside them. */
@@ -146,6 +147,9 @@ public final class Chooser {
 
   /** Runs the cheapest analyzers first, and only while a verdict is open. */
   public void runUntilDecided() {
+    // A search has many trials, and a second round moves a rare miss's interval but little.
+    List<Proposal> waiting = new ArrayList<>(candidates);
+    waiting.removeIf(Proposal::isForRareMisses);
     Comparator<Proposal> proofsFirst =
         Comparator.comparing((Proposal candidate) -> !candidate.guarantee().isProven())
             .thenComparing(Proposal::isForRareMisses)
@@ -155,26 +159,48 @@ public final class Chooser {
             .filter(candidate -> candidate.guarantee() != Guarantee.APPROXIMATION)
             .sorted(proofsFirst)
             .toList()) {
-      runAffordable(
-          candidate.method(),
-          candidate.offers(),
+      Method method = candidate.method();
+      List<Task> open =
           Runner.accepted(candidate.offers()).stream()
-              .filter(task -> needs.isOpen(candidate.method(), task))
-              .toList(),
-          Budgets.FIRST_ROUND * effort);
+              .filter(task -> needs.isOpen(method, task))
+              .toList();
+      boolean glances =
+          candidate.isForRareMisses()
+              || (!candidate.guarantee().isProven()
+                  && open.stream().allMatch(task -> needs.provenWidth(method, task).isPresent()));
+      double budget = (glances ? Budgets.GLANCE : Budgets.FIRST_ROUND) * effort;
+      Map<Task, Offer> offers = glances ? offersWithin(method, open, budget) : candidate.offers();
+      runAffordable(
+          method, offers, Runner.accepted(offers).stream().filter(open::contains).toList(), budget);
+      if (isNearlyDecided(candidate)) {
+        // No estimate would be narrower, so this one has its second round before they run.
+        settleOpenVerdicts(List.of(candidate));
+        waiting.remove(candidate);
+      }
     }
-    settleOpenVerdicts();
+    settleOpenVerdicts(waiting);
+  }
+
+  private boolean isNearlyDecided(Proposal candidate) {
+    return candidate.offers().keySet().stream()
+        .filter(task -> needs.isOpen(candidate.method(), task))
+        .flatMap(task -> Needs.results(gathered, candidate.method(), task).stream())
+        .anyMatch(
+            result ->
+                result.guarantee() == Guarantee.BOUND
+                    && result.high() <= NARROWABLE * result.low());
   }
 
   /** Spends the effort once more, on the tasks whose verdict is still open. */
-  private void settleOpenVerdicts() {
+  private void settleOpenVerdicts(List<Proposal> among) {
     double left = effort;
-    for (Proposal candidate : candidates) {
+    for (Proposal candidate : among) {
       List<Task> open =
           candidate.offers().entrySet().stream()
               .filter(
                   entry -> needs.couldImprove(candidate.method(), entry.getKey(), entry.getValue()))
               .map(Map.Entry::getKey)
+              .filter(task -> !needs.isOutdone(candidate.method(), task))
               .toList();
       double budget = Budgets.SECOND_ROUND * left;
       if (!open.isEmpty() && budget > Budgets.FIRST_ROUND * effort) {

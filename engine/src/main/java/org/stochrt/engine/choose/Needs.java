@@ -1,6 +1,7 @@
 package org.stochrt.engine.choose;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
@@ -12,6 +13,7 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.judge.BurstBound;
 import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.Judge;
@@ -20,6 +22,8 @@ import org.stochrt.engine.run.GatheredFindings;
 
 /** What an analyzer could still do for a task and its objectives, given what has been found. */
 record Needs(TaskSet core, GatheredFindings gathered) {
+  private static final double NARROW = 2;
+
   /**
    * Returns whether the offer answers the task or an objective better than the known results do.
    */
@@ -58,6 +62,34 @@ record Needs(TaskSet core, GatheredFindings gathered) {
                     ? offer.isRefinable() || offer.refusal().isEmpty()
                     : offer.isRefinable()
                         && own.stream().noneMatch(result -> result.guarantee() == Guarantee.EXACT));
+  }
+
+  /** Returns the width of a proven bracket that is narrow, if only the task's own limit is open. */
+  OptionalDouble provenWidth(Method method, Task task) {
+    return open(method, task).findAny().isPresent()
+        ? OptionalDouble.empty()
+        : gathered.findings(task).stream()
+            .map(Finding::result)
+            .filter(
+                result ->
+                    result.question() == Question.LONG_RUN
+                        && result.guarantee().isProven()
+                        && result.high() <= NARROW * result.low())
+            .mapToDouble(result -> result.high() - result.low())
+            .min();
+  }
+
+  /**
+   * Returns whether the analyzer's estimate would still be wider than that after a second round.
+   */
+  boolean isOutdone(Method method, Task task) {
+    double gain = Math.sqrt(Budgets.SECOND_ROUND / Budgets.GLANCE);
+    double proven = provenWidth(method, task).orElse(1);
+    return results(gathered, method, task).stream()
+        .anyMatch(
+            result ->
+                result.guarantee() == Guarantee.ESTIMATE
+                    && result.high() - result.low() > gain * proven);
   }
 
   boolean bearsOnLimit(Method method, Task task, Offer offer) {

@@ -20,6 +20,9 @@ public final class Budgets {
   /** The share for a second try at wide brackets, and of what is left for open verdicts. */
   public static final double SECOND_ROUND = 2 * FIRST_ROUND;
 
+  /** The share in a trial for an estimate of rare misses, or one beside a narrow proven bracket. */
+  public static final double GLANCE = SECOND_ROUND / 16;
+
   /** The part of its estimated work that a try at open verdicts is charged against the next. */
   public static final double SECOND_ROUND_CHARGE = 1.0 / 2;
 
@@ -44,7 +47,7 @@ public final class Budgets {
   /** Headroom's share for each trial of the factor on all tasks. */
   public static final double HEADROOM_OVERALL = 1.0 / 5;
 
-  /** A scan's factors are many, so each first gets this part of a trial's work. */
+  /** A search's factors are many, so each first gets this part of a trial's work. */
   public static final double SCAN_STEP = 1.0 / 10;
 
   /** A sweep's sets are many, so each gets this share of an analysis. */

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Objective;
@@ -15,13 +16,13 @@ import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.ObjectiveAssessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 
-/** Finds one factor on execution times at which the limits stop holding. */
+/** Scans for the first factor on execution times at which the limits stop holding. */
 final class FactorSearch {
   static final double LARGEST = 1e6;
   static final double SMALLEST = 1e-6;
 
   private static final MathContext THREE_DIGITS = new MathContext(3, RoundingMode.DOWN);
-  private static final double PRECISION = 1.005;
+  static final double PRECISION = 1.005;
   private static final double FINEST_STEP = 0.01;
 
   /** Where a scan starts if the limits do not hold as the times stand. */
@@ -46,13 +47,6 @@ final class FactorSearch {
   FactorSearch(Prober prober, double work) {
     this.prober = prober;
     this.work = work;
-  }
-
-  /** Bisects, which is right only if misses never fall as the factor grows. */
-  Threshold bisect(double start) {
-    bracket(start);
-    narrow();
-    return margin(Optional.empty());
   }
 
   /**
@@ -96,7 +90,7 @@ final class FactorSearch {
   /** Only an open verdict is worth the whole work of a probe. */
   private Probe cheaply(double factor) {
     var probe = new Probe(factor, prober.at(factor, Budgets.SCAN_STEP * work));
-    return !probe.holds() && worst(probe).overall() == Verdict.UNKNOWN
+    return !probe.holds() && worst(probe.analysis.tasks()).overall() == Verdict.UNKNOWN
         ? new Probe(factor, prober.at(factor, work))
         : probe;
   }
@@ -139,23 +133,34 @@ final class FactorSearch {
     return probe.holds();
   }
 
-  private static TaskAssessment worst(Probe probe) {
-    return Collections.max(probe.analysis.tasks(), Comparator.comparing(TaskAssessment::overall));
+  private static TaskAssessment worst(List<TaskAssessment> tasks) {
+    return Collections.max(tasks, Comparator.comparing(TaskAssessment::overall));
   }
 
   private Threshold margin(Optional<Margin.Scan> scan) {
-    if (failing == null) {
-      return unlimited(scan);
-    }
-    TaskAssessment worst = worst(failing);
+    return failing == null
+        ? unlimited(scan)
+        : threshold(
+            holding == null ? 0 : holding.factor,
+            holding == null ? List.of() : holding.analysis.tasks(),
+            failing.analysis.tasks(),
+            scan);
+  }
+
+  /** Describes a factor by what was found of some tasks at it, and just beyond it. */
+  static Threshold threshold(
+      double factor,
+      List<TaskAssessment> within,
+      List<TaskAssessment> beyond,
+      Optional<Margin.Scan> scan) {
+    TaskAssessment worst = worst(beyond);
     String name = worst.task().name();
     Optional<Objective> chain = worst.worseChain().map(ObjectiveAssessment::objective);
     return new Threshold(
-        holding == null ? 0 : holding.factor,
+        factor,
         Optional.of(chain.map(Object::toString).orElse(name)),
         Optional.of(worst.overall()),
-        Optional.ofNullable(holding).stream()
-            .flatMap(probe -> probe.analysis.tasks().stream())
+        within.stream()
             .filter(task -> task.task().name().equals(name))
             .flatMap(
                 task ->

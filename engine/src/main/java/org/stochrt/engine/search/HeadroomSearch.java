@@ -1,10 +1,14 @@
 package org.stochrt.engine.search;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
@@ -13,9 +17,11 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Settings;
+import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.Evaluation;
+import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Level;
@@ -23,17 +29,26 @@ import org.stochrt.model.Level;
 /** Searches for the factors by which execution times may grow. */
 public final class HeadroomSearch {
 
+  private static final int MANY = 16;
+
   private final Registry extensions;
   private final TaskSetSpec stated;
   private final Settings settings;
   private final List<TaskSet> cores;
-  private final Map<String, Contradiction> contradictions = new LinkedHashMap<>();
+
+  /** The tasks with a limit, in their stated order. */
+  private final List<String> limited;
 
   public HeadroomSearch(Registry extensions, TaskSetSpec stated, Settings settings) {
     this.extensions = extensions;
     this.stated = stated;
     this.settings = settings;
     cores = new Session(extensions, stated, settings).finish(session -> session.system.cores());
+    limited =
+        stated.tasks().stream()
+            .map(TaskSpec::name)
+            .filter(limitsFeeling(name -> true)::contains)
+            .toList();
   }
 
   public Thresholds search() {
@@ -45,38 +60,87 @@ public final class HeadroomSearch {
             .toList();
     boolean stabilityOnly = cores.stream().noneMatch(StatedLimits::any);
     Predicate<String> everyTask = name -> true;
+    if (stabilityOnly) {
+      Map<String, Threshold> own = new LinkedHashMap<>();
+      names.forEach(name -> own.put(name, untilUnstable(name::equals)));
+      return new Thresholds(
+          stated, true, untilUnstable(everyTask), own, stated.assumptions(), List.of());
+    }
+    var together = new Scaling(everyTask, settings);
     // A trial stops at the first verdict, so this is where analyzers check each other.
-    List<String> warnings =
-        stabilityOnly
-            ? stated.assumptions()
-            : probe(
-                    everyTask,
-                    1,
-                    Trials.settings(settings, Budgets.HEADROOM_AS_STATED * settings.work())
-                        .withPurpose(Request.Purpose.MISS))
-                .warnings();
+    Assessment asStated =
+        together.probe(
+            1,
+            Trials.settings(settings, Budgets.HEADROOM_AS_STATED * settings.work())
+                .withPurpose(Request.Purpose.MISS)
+                .withTasks(limited));
     settings.monitor().progress("headroom", 0);
+    List<TaskAssessment> suspects =
+        asStated.tasks().stream()
+            .sorted(Comparator.comparingDouble(Excess::of).reversed())
+            .toList();
     Threshold overall =
-        stabilityOnly
-            ? untilUnstable(everyTask)
-            : untilLimit(everyTask, 1, Budgets.HEADROOM_OVERALL * settings.work());
+        together.untilLimit(suspects, 1, Budgets.HEADROOM_OVERALL * settings.work());
+
+    Settings each = settings.withThreads(Math.max(1, settings.threads() / names.size()));
+    List<Scaling> alone = names.stream().map(name -> new Scaling(name::equals, each)).toList();
+    List<Threshold> found = ownFactors(alone, suspects, overall);
     Map<String, Threshold> own = new LinkedHashMap<>();
-    for (String name : names) {
-      settings.monitor().progress("headroom", (own.size() + 1.0) / (names.size() + 1));
-      // One task alone can go at least as far from 1 as all together.
-      double start =
-          overall.factor() > FactorSearch.SMALLEST && overall.factor() < FactorSearch.LARGEST
-              ? overall.factor()
-              : 1;
-      own.put(
-          name,
-          stabilityOnly
-              ? untilUnstable(name::equals)
-              : untilLimit(
-                  name::equals, start, Budgets.ownFactorTrial(settings.work(), names.size())));
+    Map<String, Contradiction> contradictions = new LinkedHashMap<>(together.contradictions);
+    for (int i = 0; i < names.size(); i++) {
+      own.put(names.get(i), found.get(i));
+      alone.get(i).contradictions.forEach(contradictions::putIfAbsent);
     }
     return new Thresholds(
-        stated, stabilityOnly, overall, own, warnings, List.copyOf(contradictions.values()));
+        stated, false, overall, own, asStated.warnings(), List.copyOf(contradictions.values()));
+  }
+
+  /** Finds each task's own factor. Among many, the first search shows the others where to start. */
+  private List<Threshold> ownFactors(
+      List<Scaling> alone, List<TaskAssessment> suspects, Threshold overall) {
+    double work = Budgets.ownFactorTrial(settings.work(), alone.size());
+    int scouts = alone.size() < MANY ? 0 : 1;
+    List<Threshold> found = new ArrayList<>();
+    Threshold guide = overall;
+    double added = overall.factor() - 1;
+    for (Scaling scout : alone.subList(0, scouts)) {
+      guide = scout.untilLimit(ledBy(overall, suspects), scout.guess(added), work);
+      found.add(guide);
+      added =
+          guide.factor() > 0 && Double.isFinite(guide.factor())
+              ? (guide.factor() - 1) * scout.share()
+              : added;
+    }
+    List<TaskAssessment> ordered = ledBy(guide, suspects);
+    double load = added;
+    var done = new AtomicInteger(scouts);
+    // These searches know nothing of each other, so threads change no result.
+    IntFunction<Threshold> search =
+        i -> {
+          Scaling one = alone.get(scouts + i);
+          Threshold own = one.untilLimit(ordered, one.guess(load), work);
+          synchronized (done) {
+            settings.monitor().progress("headroom", done.incrementAndGet() / (alone.size() + 1.0));
+          }
+          return own;
+        };
+    found.addAll(
+        new Session(extensions, stated, settings)
+            .finish(
+                session ->
+                    session
+                        .request(session.system.cores().get(0))
+                        .build()
+                        .inParallel(alone.size() - scouts, search)));
+    return found;
+  }
+
+  private static List<TaskAssessment> ledBy(Threshold guide, List<TaskAssessment> suspects) {
+    return suspects.stream()
+        .sorted(
+            Comparator.comparing(
+                task -> !guide.limitedBy().equals(Optional.of(task.task().name()))))
+        .toList();
   }
 
   private Threshold untilUnstable(Predicate<String> scaled) {
@@ -112,30 +176,6 @@ public final class HeadroomSearch {
         Optional.empty());
   }
 
-  private Threshold untilLimit(Predicate<String> scaled, double start, double work) {
-    var search =
-        new FactorSearch(
-            (factor, budget) -> probe(scaled, factor, Trials.settings(settings, budget)), work);
-    List<TaskSet> anomalous =
-        cores.stream()
-            .filter(
-                core ->
-                    StatedLimits.any(core)
-                        && core.joined().stream().map(Task::name).anyMatch(scaled)
-                        && !Monotonicity.isProven(core))
-            .toList();
-    if (!anomalous.isEmpty()) {
-      return search.scan(
-          anomalous.stream().mapToDouble(core -> horizon(core, scaled)).max().orElseThrow(),
-          Budgets.scanSteps(settings.work()));
-    }
-    // If no limit feels these tasks, any one factor answers for all.
-    return limitsFeeling(scaled).isEmpty()
-            && probe(scaled, start, Trials.settings(settings, work)).limitsHold()
-        ? FactorSearch.unlimited(Optional.empty())
-        : search.bisect(start);
-  }
-
   /** Returns the factor at which each scaled task's mean job is twice any period or deadline. */
   private static double horizon(TaskSet core, Predicate<String> scaled) {
     double longest =
@@ -163,27 +203,95 @@ public final class HeadroomSearch {
         .toList();
   }
 
-  private Assessment probe(Predicate<String> scaled, double factor, Settings trial) {
-    BigDecimal exact = BigDecimal.valueOf(factor);
-    List<TaskSpec> tasks =
-        stated.tasks().stream()
-            .map(
-                task ->
-                    scaled.test(task.name())
-                        ? task.toBuilder().scale(task.scale().multiply(exact)).build()
-                        : task)
-            .toList();
-    // The default tick holds every scaled time exactly, where a stated one would round it up.
-    TaskSetSpec.Builder changed = stated.toBuilder().defaultResolution().tasks(tasks);
-    Assessment analysis =
-        Evaluation.best(
-            extensions,
-            (factor < 1 ? changed.unobserved("the speed") : changed).build(),
-            trial.withTasks(limitsFeeling(name -> true)));
-    if (!analysis.faults().isEmpty()) {
-      throw analysis.faults().get(0);
+  /** The search for one factor, on the times of some tasks. */
+  private final class Scaling {
+    private final Predicate<String> scaled;
+    private final Settings own;
+    private final Map<String, Contradiction> contradictions = new LinkedHashMap<>();
+
+    Scaling(Predicate<String> scaled, Settings own) {
+      this.scaled = scaled;
+      this.own = own;
     }
-    analysis.contradictions().forEach(found -> contradictions.putIfAbsent(found.task(), found));
-    return analysis;
+
+    /** Returns the scaled tasks' share of the whole load. */
+    double share() {
+      List<Task> all = cores.stream().flatMap(core -> core.tasks().stream()).toList();
+      return Level.utilization(all.stream().filter(task -> scaled.test(task.name())).toList())
+          / Level.utilization(all);
+    }
+
+    /** Returns the factor that adds a part of the whole load, or takes it away. */
+    double guess(double added) {
+      double factor = Math.max((1 + added) / 2, 1 + added / share());
+      return factor > FactorSearch.SMALLEST && factor < FactorSearch.LARGEST
+          ? FactorSearch.roundedDown(factor)
+          : 1;
+    }
+
+    /** Searches, given the tasks with limits as they stand, the likeliest to fail first. */
+    Threshold untilLimit(List<TaskAssessment> suspects, double start, double work) {
+      List<TaskSet> anomalous =
+          cores.stream()
+              .filter(
+                  core ->
+                      StatedLimits.any(core)
+                          && core.joined().stream().map(Task::name).anyMatch(scaled)
+                          && !Monotonicity.isProven(core))
+              .toList();
+      if (!anomalous.isEmpty()) {
+        return new FactorSearch((factor, budget) -> trial(factor, budget, limited), work)
+            .scan(
+                anomalous.stream().mapToDouble(core -> horizon(core, scaled)).max().orElseThrow(),
+                Budgets.scanSteps(settings.work()));
+      }
+      List<String> feeling = limitsFeeling(scaled);
+      // If no limit feels these tasks, any one factor answers for all.
+      if (feeling.isEmpty() && trial(1, work, limited).limitsHold()) {
+        return FactorSearch.unlimited(Optional.empty());
+      }
+      var search =
+          new MonotoneSearch(
+              (factor, budget, tasks) -> trial(factor, budget, tasks).tasks(), work, limited);
+      for (TaskAssessment suspect : suspects) {
+        // A limit that is broken, and does not feel these tasks, most likely stays so.
+        if (suspect.overall() == Verdict.VIOLATED && !feeling.contains(suspect.task().name())) {
+          return search.find(suspect.task().name(), FactorSearch.SMALLEST);
+        }
+      }
+      return search.find(
+          suspects.stream()
+              .map(task -> task.task().name())
+              .filter(feeling::contains)
+              .findFirst()
+              .orElse(limited.get(0)),
+          start);
+    }
+
+    private Assessment trial(double factor, double work, List<String> tasks) {
+      return probe(factor, Trials.settings(own, work).withTasks(tasks));
+    }
+
+    Assessment probe(double factor, Settings trial) {
+      BigDecimal exact = BigDecimal.valueOf(factor);
+      List<TaskSpec> tasks =
+          stated.tasks().stream()
+              .map(
+                  task ->
+                      scaled.test(task.name())
+                          ? task.toBuilder().scale(task.scale().multiply(exact)).build()
+                          : task)
+              .toList();
+      // The default tick holds every scaled time exactly, where a stated one would round it up.
+      TaskSetSpec.Builder changed = stated.toBuilder().defaultResolution().tasks(tasks);
+      Assessment analysis =
+          Evaluation.best(
+              extensions, (factor < 1 ? changed.unobserved("the speed") : changed).build(), trial);
+      if (!analysis.faults().isEmpty()) {
+        throw analysis.faults().get(0);
+      }
+      analysis.contradictions().forEach(found -> contradictions.putIfAbsent(found.task(), found));
+      return analysis;
+    }
   }
 }
