@@ -3,10 +3,7 @@ package org.stochrt.benchmarks;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -16,7 +13,8 @@ import java.util.stream.Stream;
 
 /** Times whole commands, with their peak memory, at the usual size and at ten times that. */
 public final class CommandTimings {
-  private static final int RUNS = 2;
+  /** A shorter command is run twice, since chance is a larger part of its time. */
+  private static final double LONG_SECONDS = 2;
 
   private record Cost(double seconds, long megabytes) {}
 
@@ -26,49 +24,90 @@ public final class CommandTimings {
     this.launcher = launcher;
   }
 
-  /** Takes the path of the launcher, and prints a Markdown table. */
+  /** Takes the path of the launcher, and "commands" or "features", and prints a Markdown table. */
   public static void main(String[] args) throws IOException, InterruptedException {
     var timings = new CommandTimings(args[0]);
     System.out.println("| Command | Usual | Ten times |\n|---|---|---|");
-    timings.row("start-up: `--version`", List.of("--version"));
-    timings.row(
-        "`heavy-traffic`, the paper's set", List.of(analyze("heavy-traffic", Workloads.paper(5))));
-    timings.row("`analyze`, the paper's set", List.of("analyze " + file(Workloads.paper(5))));
-    timings.row(
+    if (args[1].equals("features")) {
+      timings.features();
+    } else {
+      timings.commands();
+    }
+  }
+
+  private void features() throws IOException, InterruptedException {
+    scaled(
+        "`busy-window`, 100 tasks, by tasks",
+        n -> analyze("busy-window", Workloads.twoMode(100 * n, 1)));
+    scaled(
+        "`rare-event`, 5 tasks, by tasks", n -> analyze("rare-event", Workloads.twoMode(5 * n, 1)));
+    scaled(
+        "a prediction from 1e4 bursty samples, by samples",
+        n -> "analyze " + file(Workloads.bursty(10_000 * n)));
+    scaled(
+        "a replay of 1e5 samples for 3e7 jobs, by jobs",
+        n -> analyze("simulation:samples=replay,jobs=" + 3 * n + "e7", Workloads.bursty(100_000)));
+    scaled(
+        "`simulation`, 1e7 jobs with a lock and a chain, by jobs",
+        n -> analyze("simulation:jobs=" + n + "e7", Workloads.lockAndChain()));
+    row("`analyze`, a lock and a chain", List.of("analyze " + file(Workloads.lockAndChain())));
+    scaled(
+        "`analyze`, 2 reserved tasks, by tasks", n -> "analyze " + file(Workloads.reserved(2 * n)));
+    scaled(
+        "`budget`, 2 reserved tasks, by tasks", n -> "budget " + file(Workloads.reserved(2 * n)));
+    scaled(
+        "`deterministic`, a scheduler trace of 1e5 events, by events",
+        n -> analyze("deterministic", Workloads.schedulerTrace(100_000 * n)));
+    row(
+        "`simulation`, 1e8 jobs under `round-robin`, one thread",
+        List.of(
+            analyze("simulation:jobs=1e8", Workloads.paper(5))
+                + " --policy round-robin --threads 1"));
+    row(
+        "`headroom --max-miss 1e-3`, automotive",
+        List.of("headroom --max-miss 1e-3 " + file(Workloads.automotive())));
+    row(
+        "`headroom --max-miss 1e-6`, 50 tasks",
+        List.of("headroom --max-miss 1e-6 " + file(Workloads.twoMode(50, 1))));
+  }
+
+  private void commands() throws IOException, InterruptedException {
+    row("start-up: `--version`", List.of("--version"));
+    row("`heavy-traffic`, the paper's set", List.of(analyze("heavy-traffic", Workloads.paper(5))));
+    row("`analyze`, the paper's set", List.of("analyze " + file(Workloads.paper(5))));
+    row(
         "`diaz-kim`, utilization 0.9975",
         List.of(analyze("diaz-kim", "on-miss: continue\n" + Workloads.paper(4))));
-    timings.scaled(
+    scaled(
         "`diaz-kim`, automotive, by ticks",
         n -> analyze("diaz-kim", Workloads.automotive()) + " --resolution " + 1000 / n + "ns");
-    timings.scaled(
+    scaled(
         "`state-space`, the paper's set, by ticks",
         n -> analyze("state-space", Workloads.paper(5)) + " --resolution " + 1.0 / n);
-    timings.scaled(
+    scaled(
         "`heavy-traffic`, 100 tasks, by tasks",
         n -> analyze("heavy-traffic", Workloads.twoMode(100 * n, 1)));
-    timings.scaled(
+    scaled(
         "`carry-in`, 100 tasks, by tasks", n -> analyze("carry-in", Workloads.twoMode(100 * n, 1)));
-    timings.scaled(
-        "`carry-in`, 100 tasks, by ticks", n -> analyze("carry-in", Workloads.twoMode(100, n)));
-    timings.scaled(
-        "`analyze`, 10 tasks, by tasks", n -> "analyze " + file(Workloads.twoMode(10 * n, 1)));
-    timings.scaled(
+    scaled("`carry-in`, 100 tasks, by ticks", n -> analyze("carry-in", Workloads.twoMode(100, n)));
+    scaled("`analyze`, 10 tasks, by tasks", n -> "analyze " + file(Workloads.twoMode(10 * n, 1)));
+    scaled(
         "`simulation`, 1e8 jobs, by jobs",
         n -> analyze("simulation:jobs=" + n + "e8", Workloads.paper(5)));
-    timings.scaled(
+    scaled(
         "`simulation`, 1e8 jobs of 10 tasks, by tasks",
         n -> analyze("simulation:jobs=1e8", Workloads.twoMode(10 * n, 1)));
-    timings.scaled(
+    scaled(
         "`deterministic`, a trace of 1e6 samples, by samples",
         n -> analyze("deterministic", Workloads.measured(Workloads.scratch(), 1_000_000 * n)));
-    timings.scaled("`sweep`, 1,000 sets of 10 tasks, by sets", n -> "sweep --sets " + 100 * n);
-    timings.row(
+    scaled("`sweep`, 1,000 sets of 10 tasks, by sets", n -> "sweep --sets " + 100 * n);
+    row(
         "`assign` by `carry-in`, 50 tasks in reverse order",
         List.of(
             "assign "
                 + file(Workloads.twoMode(50, 1))
                 + " --analyzer carry-in --max-miss 0.01 --highest-priority highest-number"));
-    timings.row("`paper`", List.of("paper"));
+    row("`paper`", List.of("paper"));
   }
 
   private static Path file(String text) {
@@ -87,12 +126,17 @@ public final class CommandTimings {
   private void row(String name, List<String> commands) throws IOException, InterruptedException {
     var row = new StringJoiner(" | ", "| ", commands.size() == 1 ? " | |" : " |").add(name);
     for (String command : commands) {
-      List<Cost> costs = new ArrayList<>();
-      while (costs.size() < RUNS) {
-        costs.add(measure(command));
+      Cost best = measure(command);
+      if (best.seconds < LONG_SECONDS) {
+        Cost again = measure(command);
+        best = again.seconds < best.seconds ? again : best;
       }
-      Cost best = Collections.min(costs, Comparator.comparingDouble(Cost::seconds));
-      row.add(String.format(Locale.ROOT, "%.1f s, %d MB", best.seconds, best.megabytes));
+      row.add(
+          String.format(
+              Locale.ROOT,
+              best.seconds < 1 ? "%.2f s, %d MB" : "%.1f s, %d MB",
+              best.seconds,
+              best.megabytes));
     }
     System.out.println(row);
   }
@@ -109,7 +153,8 @@ public final class CommandTimings {
     while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
       peak = Math.max(peak, peakKilobytes(process));
     }
-    if (process.exitValue() != 0) {
+    // A limit that is not met gives 1.
+    if (process.exitValue() > 1) {
       throw new IllegalStateException(command + " exited with " + process.exitValue());
     }
     return new Cost((System.nanoTime() - start) / 1e9, peak / 1024);

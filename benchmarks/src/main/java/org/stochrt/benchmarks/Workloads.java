@@ -94,6 +94,99 @@ final class Workloads {
     return "unit: ns\ntasks: [{period: 3ms, execution: {samples: " + trace.getFileName() + "}}]\n";
   }
 
+  /** Writes a trace whose long jobs come in runs, and returns a task set that names it. */
+  static String bursty(int samples) {
+    var random = new SplittableRandom(1);
+    var trace = new StringBuilder();
+    boolean hard = false;
+    for (int i = 0; i < samples; i++) {
+      hard = random.nextDouble() < (hard ? 0.8 : 0.02);
+      trace.append(hard ? random.nextInt(800, 1300) : random.nextInt(300, 600)).append('\n');
+    }
+    return "unit: us\non-miss: continue\ntasks: [{period: 1000, deadline: 2000, execution: {samples: %s}}]\n"
+        .formatted(write(scratch(), trace.toString()).getFileName());
+  }
+
+  /** Four tasks of the paper's set, of which two share a lock and three form a chain. */
+  static String lockAndChain() {
+    return """
+    tasks:
+      - {name: a, period: 4, execution: {1: 0.5, 2: 0.5}, critical: [{lock: bus, start: 0, length: 1}]}
+      - {name: b, period: 6, execution: {1: 0.5, 2: 0.5}}
+      - {name: c, period: 8, execution: {1: 0.5, 2: 0.3, 3: 0.2}, critical: [{lock: bus, start: 0, length: 2}]}
+      - {name: d, period: 10, execution: {1: 0.6, 2: 0.2, 3: 0.2}}
+    chains: [{name: path, path: [a, b, c], deadline: 15}]
+    """;
+  }
+
+  /** Tasks with Markov times, whose servers share 0.8 of a core. */
+  static String reserved(int tasks) {
+    String task =
+        "  - {period: %d, deadline: %d, max-miss: 1e-3, reservation: {budget: 400, period: %d}, execution: {markov: {states: [{uniform: [300, 600]}, {uniform: [700, 1100]}], transitions: [[0.98, 0.02], [0.3, 0.7]]}}}\n"
+            .formatted(1000 * tasks, 2000 * tasks, 500 * tasks);
+    return "unit: us\non-miss: continue\ntasks:\n" + task.repeat(tasks);
+  }
+
+  /** An ftrace log in which three threads wake every 5 ms and run in turn. */
+  static String schedulerTrace(int events) {
+    var random = new SplittableRandom(1);
+    var log = new StringBuilder("# tracer: nop\n");
+    for (int round = 0; round < events / 7; round++) {
+      long micros = 1_000_000 + 5000L * round;
+      for (int thread = 1; thread <= 3; thread++) {
+        event(
+            log,
+            0,
+            micros++,
+            "sched_wakeup: comm="
+                + comm(thread)
+                + " pid="
+                + thread
+                + " prio="
+                + thread
+                + " target_cpu=000");
+      }
+      for (int thread = 0; thread <= 3; thread++) {
+        int next = (thread + 1) % 4;
+        micros += thread == 0 ? 5 : random.nextInt(300, 1200);
+        event(
+            log,
+            thread,
+            micros,
+            "sched_switch: prev_comm=%s prev_pid=%s prev_prio=%s prev_state=%s ==> next_comm=%s next_pid=%s next_prio=%s"
+                .formatted(
+                    comm(thread),
+                    thread,
+                    thread == 0 ? 120 : thread,
+                    thread == 0 ? "R" : "S",
+                    comm(next),
+                    next,
+                    next == 0 ? 120 : next));
+      }
+    }
+    return log.toString();
+  }
+
+  private static String comm(int thread) {
+    return thread == 0 ? "swapper/0" : "loop" + thread;
+  }
+
+  private static void event(StringBuilder log, int thread, long micros, String what) {
+    String fraction = Long.toString(1_000_000 + micros % 1_000_000).substring(1);
+    log.append(
+        "  "
+            + comm(thread)
+            + "-"
+            + thread
+            + " [000] d..2. "
+            + micros / 1_000_000
+            + "."
+            + fraction
+            + ": "
+            + what
+            + "\n");
+  }
+
   static Path write(Path folder, String text) {
     try {
       Path file = Files.createTempFile(folder, "input", ".txt");
