@@ -28,6 +28,7 @@ module org.stochrt.model {
   exports org.stochrt.model.measured to
       org.stochrt.engine;
   exports org.stochrt.model.policy to
+      org.stochrt.analysis.dk,
       org.stochrt.testkit;
   exports org.stochrt.model.rules to
       org.stochrt.analysis.dk,

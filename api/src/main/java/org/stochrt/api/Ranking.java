@@ -82,6 +82,16 @@ public sealed interface Ranking {
       return NEVER;
     }
 
+    /**
+     * Returns whether a new job's wait grows without end as the late jobs pile up. In an overloaded
+     * set every job of positive length then misses, which is known with no run.
+     *
+     * @since 1.1
+     */
+    default boolean servesBacklogFirst() {
+      return false;
+    }
+
     /** Returns which of a job's past this ranking reads. Fewer facts mean fewer states. */
     default Set<Job.History> reads() {
       return EnumSet.allOf(Job.History.class);

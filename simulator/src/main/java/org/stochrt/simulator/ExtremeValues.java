@@ -47,6 +47,9 @@ public final class ExtremeValues implements TraceInspector {
   /** By default, the task with the longest period gets this many jobs, if the budget allows. */
   private static final double JOBS_OF_RAREST = 1e5;
 
+  /** A replication loses its unfinished block, so it gets at least this many of each task. */
+  private static final double BLOCKS_EACH = 50;
+
   @Override
   public String name() {
     return "evt";
@@ -93,15 +96,23 @@ public final class ExtremeValues implements TraceInspector {
   @Override
   public Answers analyze(Request request) {
     List<Task> all = Scope.of(request.taskSet(), request.tasks()).tasks();
-    Map<Integer, BlockMaxima> maxima = new HashMap<>();
-    Map<Integer, DoubleConsumer> sinks = new HashMap<>();
-    for (Task task : request.tasks()) {
-      var own = new BlockMaxima(request.options().find(BLOCK), jobsOf(request, task));
-      maxima.put(all.indexOf(task), own);
-      sinks.put(all.indexOf(task), own::add);
+    double blocks =
+        request.tasks().stream()
+            .mapToDouble(task -> jobsOf(request, task))
+            .map(own -> own / BlockMaxima.block(request.options().find(BLOCK), own))
+            .min()
+            .orElse(0);
+    var times =
+        new ResponseTimes(
+            runningOn(request), jobs(request), isStated(request), (int) (blocks / BLOCKS_EACH));
+    List<Part> parts =
+        request.inParallel(times.replications(), i -> collect(request, all, times, i));
+    Map<Integer, BlockMaxima> maxima = parts.get(0).maxima();
+    Map<Integer, String> refusals = new HashMap<>();
+    parts.forEach(part -> part.refusals().forEach(refusals::putIfAbsent));
+    for (Part part : parts.subList(1, parts.size())) {
+      part.maxima().forEach((task, own) -> requireNonNull(maxima.get(task)).addBlocks(own));
     }
-    Map<Integer, String> refusals =
-        ResponseTimes.run(runningOn(request), jobs(request), isStated(request), sinks);
     var answers = Answers.builder();
     var unused =
         request.inParallel(
@@ -118,6 +129,20 @@ public final class ExtremeValues implements TraceInspector {
                       answers);
             });
     return answers.build();
+  }
+
+  private record Part(Map<Integer, BlockMaxima> maxima, Map<Integer, String> refusals) {}
+
+  private static Part collect(
+      Request request, List<Task> all, ResponseTimes times, int replication) {
+    Map<Integer, BlockMaxima> maxima = new HashMap<>();
+    Map<Integer, DoubleConsumer> sinks = new HashMap<>();
+    for (Task task : request.tasks()) {
+      var own = new BlockMaxima(request.options().find(BLOCK), jobsOf(request, task));
+      maxima.put(all.indexOf(task), own);
+      sinks.put(all.indexOf(task), own::add);
+    }
+    return new Part(maxima, times.run(replication, sinks));
   }
 
   private static Answers.Builder answer(

@@ -18,6 +18,7 @@ import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.estimate.Estimator;
 import org.stochrt.simulator.estimate.RunLength;
+import org.stochrt.simulator.estimate.Starvation;
 import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
@@ -83,6 +84,9 @@ public final class Simulation implements ScheduleTracer {
     if (replays(request) && !Estimator.hasTrace(request.taskSet())) {
       return Offer.decline("no task that it competes with has a measured trace to replay");
     }
+    if (needsNoRun(request)) {
+      return Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
+    }
     Offer offer =
         jobs(request) / Workload.rate(request.taskSet().tasks()) < task.period().mean()
             ? Offer.decline("the run would end before a job of this task does; raise 'jobs'")
@@ -92,14 +96,16 @@ public final class Simulation implements ScheduleTracer {
 
   @Override
   public double work(Request request) {
-    double work = jobs(request) * RunLength.jobWork(request);
+    double work = needsNoRun(request) ? 0 : jobs(request) * RunLength.jobWork(request);
     double fixed = SimulatorCost.RESULT.times(request.taskSet().tasks().size());
     return work + Math.min(fixed, request.budget() / 2);
   }
 
   @Override
   public Answers analyze(Request request) {
-    return Estimator.estimate(request, replays(request), statedJobs(request));
+    return needsNoRun(request)
+        ? Starvation.answers(request, replays(request))
+        : Estimator.estimate(request, replays(request), statedJobs(request));
   }
 
   @Override
@@ -117,6 +123,10 @@ public final class Simulation implements ScheduleTracer {
         request.seed(),
         new Work(request, Double.POSITIVE_INFINITY),
         listener);
+  }
+
+  private static boolean needsNoRun(Request request) {
+    return statedJobs(request).isEmpty() && Starvation.isTotal(request, replays(request));
   }
 
   private static boolean replays(Request request) {

@@ -31,6 +31,8 @@ public enum SimulatorCost implements Cost {
 
   /** Moving the clock to the next event. */
   EVENT(50),
+  /** The same on one core with no trigger or state, and the decision that follows. */
+  LONE_DECISION(25),
   /** Visiting a core at an event. */
   EVENT_CORE(15),
   /** Checking the deadline of a waiting job. */
@@ -43,6 +45,8 @@ public enum SimulatorCost implements Cost {
   PASSED_JOB(1),
   /** Showing a pending job to a stateful policy. */
   CONTENDER(25),
+  /** Asking a stateful policy, or the rules of locks and servers, for a decision. */
+  STATEFUL_DECISION(50),
   /** Asking the policy for a rank again. */
   RANK(5),
   /** Moving a job past one other while sorting. */

@@ -7,6 +7,7 @@ import static org.stochrt.simulator.Sets.request;
 import static org.stochrt.simulator.Sets.simulate;
 import static org.stochrt.simulator.Sets.task;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -64,6 +65,25 @@ class ReplayTest {
       assertThat(results.get(1).high()).isGreaterThan(5.0 / 1000);
       assertThat(results.get(0).high()).isLessThan(1e-3);
     }
+  }
+
+  @Test
+  void replicationsShareOutOneLongSchedule() {
+    // Each long job follows a short gap, but only while the two traces stay in step.
+    var random = new SplittableRandom(1);
+    double[] gaps = random.doubles(997).map(u -> u < 0.3 ? 6 : 14).toArray();
+    double[] times = Arrays.stream(gaps).map(gap -> gap == 6 ? 9 : 2).toArray();
+    long backlog = 0;
+    double misses = 0;
+    for (int job = 0; job < 2 * gaps.length; job++) {
+      backlog += (long) times[job % gaps.length];
+      misses += job >= gaps.length && backlog > 12 ? 1 : 0;
+      backlog = Math.max(0, backlog - (long) gaps[job % gaps.length]);
+    }
+    var task = Task.builder("t", Discrete.of(Trace.of(gaps)), Discrete.of(Trace.of(times)));
+    Result result = replay(0, task.deadline(12).onMiss(OnMiss.CONTINUE));
+    assertThat(result.details().number("replications").orElseThrow()).isGreaterThan(1);
+    assertThat(result.miss()).isCloseTo(misses / gaps.length, within(1e-12));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.stochrt.model.distribution;
 
+import com.google.common.base.Suppliers;
 import com.google.common.math.LongMath;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -21,10 +23,18 @@ import org.stochrt.api.Rounding;
 public sealed class Mixture implements Distribution permits Markov {
   private final List<Distribution> parts;
   private final double[] weights;
+  private final double min;
+  private final double max;
+
+  // Every level that holds a task asks for its moments.
+  private final Supplier<Double> mean = Suppliers.memoize(this::findMean);
+  private final Supplier<Double> variance = Suppliers.memoize(this::findVariance);
 
   Mixture(List<Distribution> parts, double[] weights) {
     this.parts = parts;
     this.weights = weights;
+    min = parts.stream().mapToDouble(Distribution::min).min().orElseThrow();
+    max = parts.stream().mapToDouble(Distribution::max).max().orElseThrow();
   }
 
   /** Returns the mixture with these weights, which are rescaled to add up to 1. */
@@ -47,24 +57,30 @@ public sealed class Mixture implements Distribution permits Markov {
 
   @Override
   public double mean() {
-    double min = min();
+    return mean.get();
+  }
+
+  private double findMean() {
     return min + expected(part -> part.mean() - min);
   }
 
   @Override
   public double variance() {
-    double mean = mean();
-    return expected(part -> part.variance() + Math.pow(part.mean() - mean, 2));
+    return variance.get();
+  }
+
+  private double findVariance() {
+    return expected(part -> part.variance() + Math.pow(part.mean() - mean(), 2));
   }
 
   @Override
   public double min() {
-    return parts.stream().mapToDouble(Distribution::min).min().orElseThrow();
+    return min;
   }
 
   @Override
   public double max() {
-    return parts.stream().mapToDouble(Distribution::max).max().orElseThrow();
+    return max;
   }
 
   @Override

@@ -39,6 +39,11 @@ public final class LeastLaxity implements Scheduler {
       }
 
       @Override
+      public boolean servesBacklogFirst() {
+        return true;
+      }
+
+      @Override
       public Set<Job.History> reads() {
         return Set.of();
       }

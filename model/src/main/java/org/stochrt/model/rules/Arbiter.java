@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -86,6 +87,13 @@ final class Arbiter implements Ranking.Stateful {
         core++) {
       dispatch(jobs, core);
     }
+  }
+
+  /** Returns a ranking that sees one job at a time, if one schedules a single core alike. */
+  Optional<Ranking.Dynamic> jobByJob() {
+    return Optional.ofNullable(locks)
+        .filter(own -> cores == 1 && servers.words() == 0)
+        .flatMap(Locks::jobByJob);
   }
 
   private void rankEach(List<Candidate> jobs) {

@@ -5,9 +5,12 @@ import static java.util.Objects.requireNonNull;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.CriticalSection;
+import org.stochrt.api.Job;
 import org.stochrt.api.Locking;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 
 /**
@@ -71,8 +74,7 @@ final class Locks {
       for (int s = 0; s < sections[job.task].length && !job.isHeld(); s++) {
         Section section = sections[job.task][s];
         long executed = job.executed();
-        // Under a ceiling the lock is always free, so its start needs no decision.
-        long change = inheritance && executed < section.start ? section.start : section.end;
+        long change = nextChange(section, executed);
         if (change > executed) {
           job.wakeAfterRunning(change - executed);
         }
@@ -81,6 +83,76 @@ final class Locks {
         }
       }
     }
+  }
+
+  /** Returns the protocol as a ranking that sees one job at a time, if priorities are fixed. */
+  Optional<Ranking.Dynamic> jobByJob() {
+    return fixedPriority
+        ? Optional.of(inheritance ? new Inherited() : new Raised())
+        : Optional.empty();
+  }
+
+  private class Raised implements Ranking.Dynamic {
+    @Override
+    public long rank(Job job) {
+      int task = ((Candidate) job).task;
+      long rank = levels[task];
+      for (Section section : sections[task]) {
+        rank = section.isHeldAt(job.executed()) ? Math.min(rank, section.ceiling - 1) : rank;
+      }
+      return rank;
+    }
+
+    @Override
+    public long decideAfter(Job running) {
+      long ticks = NEVER;
+      for (Section section : sections[((Candidate) running).task]) {
+        long left = nextChange(section, running.executed()) - running.executed();
+        ticks = left > 0 ? Math.min(ticks, left) : ticks;
+      }
+      return ticks;
+    }
+  }
+
+  private final class Inherited extends Raised implements Inheriting {
+    @Override
+    public long rank(Job job) {
+      return levels[((Candidate) job).task];
+    }
+
+    @Override
+    public boolean takesLock(Candidate job) {
+      for (Section wanted : sections[job.task]) {
+        if (wanted.start == job.executed()) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    @Override
+    public boolean waitsFor(Candidate job, Candidate other) {
+      for (Section wanted : sections[job.task]) {
+        if (wanted.start == job.executed() && holds(other, wanted.lock)) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  /** Under a ceiling the lock is always free, so a section's start needs no decision. */
+  private long nextChange(Section section, long executed) {
+    return inheritance && executed < section.start ? section.start : section.end;
+  }
+
+  private boolean holds(Candidate job, int lock) {
+    for (Section section : sections[job.task]) {
+      if (section.lock == lock && section.isHeldAt(job.executed())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Returns whether the best job may have to leave the core to another. */
@@ -132,12 +204,8 @@ final class Locks {
     for (Section wanted : sections[job.task]) {
       for (int j = 0; j < jobs.size() && wanted.start == job.executed(); j++) {
         Candidate other = jobs.get(j);
-        for (Section section : sections[other.task]) {
-          if (section.lock == wanted.lock
-              && section.isHeldAt(other.executed())
-              && !other.isDropped()) {
-            return other;
-          }
+        if (holds(other, wanted.lock) && !other.isDropped()) {
+          return other;
         }
       }
     }

@@ -87,6 +87,14 @@ public record Platform(List<Task> tasks, Ranking ranking, int cores) {
         .build();
   }
 
+  /** Returns a dynamic ranking with no state that schedules one core as a given one does. */
+  public static Optional<Ranking.Dynamic> jobByJob(Ranking ranking) {
+    if (ranking instanceof Ranking.Stateful) {
+      return ranking instanceof Arbiter arbiter ? arbiter.jobByJob() : Optional.empty();
+    }
+    return ranking instanceof Ranking.Dynamic dynamic ? Optional.of(dynamic) : Optional.empty();
+  }
+
   private record Fixed(String name, Ranking fixed) implements Scheduler {
     @Override
     public String description() {

@@ -3,8 +3,8 @@ package org.stochrt.simulator.draw;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
-import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Modulation;
@@ -25,10 +25,14 @@ public final class Sampler {
   /** The draws that pay for computing one point of a table. */
   private static final double DRAWS_PER_POINT = 8;
 
-  private final LongFunction<Draws> streams;
+  private interface Streams {
+    Draws open(long seed, long replayed);
+  }
+
+  private final Streams streams;
   private final double work;
 
-  private Sampler(LongFunction<Draws> streams, double work) {
+  private Sampler(Streams streams, double work) {
     this.streams = streams;
     this.work = work;
   }
@@ -46,7 +50,8 @@ public final class Sampler {
     }
     if (time.isConstant()) {
       long value = (long) time.min();
-      return new Sampler(seed -> (out, from, to) -> Arrays.fill(out, from, to, value), 0);
+      return new Sampler(
+          (seed, replayed) -> (out, from, to) -> Arrays.fill(out, from, to, value), 0);
     }
     if (time.modulation().isPresent()) {
       Modulation modulation = time.modulation().get();
@@ -54,26 +59,31 @@ public final class Sampler {
           modulation.states().stream().map(state -> of(state, false, draws, maxPoints)).toList();
       var steps = new Modulated.Steps(modulation.chain());
       return new Sampler(
-          seed -> new Modulated(steps, states, seed),
+          (seed, replayed) -> new Modulated(steps, states, seed),
           SimulatorCost.MARKOV_STEP.once()
               + states.stream().mapToDouble(Sampler::work).max().orElse(0));
     }
     if (replay && time.trace().isPresent()) {
       Trace trace = time.trace().get();
-      return oneByOne(seed -> cycle(trace));
+      return oneByOne((seed, replayed) -> cycle(trace, replayed));
     }
     boolean listed = time instanceof Discrete;
     long limit = listed ? (long) time.max() : time.upperQuantile(UNREACHABLE);
     if (time.points(1, limit) > Math.min(maxPoints, listed ? maxPoints : draws / DRAWS_PER_POINT)) {
-      return oneByOne(seed -> time.sampler(new SplittableRandom(seed)));
+      return oneByOne((seed, replayed) -> time.sampler(new SplittableRandom(seed)));
     }
     var table = new AliasTable(time.mass(1, Rounding.UP, limit));
-    return new Sampler(seed -> new Tabled(table, seed), 0);
+    return new Sampler((seed, replayed) -> new Tabled(table, seed), 0);
   }
 
   /** Returns the stream that belongs to a seed. */
   public Draws open(long seed) {
-    return streams.apply(seed);
+    return open(seed, 0);
+  }
+
+  /** Returns the same, with each replayed trace taken up after some samples. */
+  public Draws open(long seed, long replayed) {
+    return streams.open(seed, replayed);
   }
 
   /** Returns the work of one draw, beyond that of a look-up in a table. */
@@ -81,9 +91,9 @@ public final class Sampler {
     return work;
   }
 
-  private static DoubleSupplier cycle(Trace trace) {
+  private static DoubleSupplier cycle(Trace trace, long replayed) {
     return new DoubleSupplier() {
-      private int last = -1;
+      private int last = (int) (replayed % trace.length()) - 1;
 
       @Override
       public double getAsDouble() {
@@ -93,10 +103,10 @@ public final class Sampler {
     };
   }
 
-  private static Sampler oneByOne(LongFunction<DoubleSupplier> sources) {
+  private static Sampler oneByOne(BiFunction<Long, Long, DoubleSupplier> sources) {
     return new Sampler(
-        seed -> {
-          DoubleSupplier source = sources.apply(seed);
+        (seed, replayed) -> {
+          DoubleSupplier source = sources.apply(seed, replayed);
           return (out, from, to) -> {
             for (int i = from; i < to; i++) {
               out[i] = (long) Math.min(LONGEST, source.getAsDouble());
@@ -108,10 +118,10 @@ public final class Sampler {
 
   private static Sampler sum(List<Sampler> parts) {
     return new Sampler(
-        seed ->
+        (seed, replayed) ->
             new Summed(
                 IntStream.range(0, parts.size())
-                    .mapToObj(i -> parts.get(i).open(Seeds.child(seed, i)))
+                    .mapToObj(i -> parts.get(i).open(Seeds.child(seed, i), replayed))
                     .toList()),
         parts.stream().mapToDouble(part -> part.work + SimulatorCost.SUMMAND.once()).sum());
   }

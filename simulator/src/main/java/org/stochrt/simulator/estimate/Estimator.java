@@ -89,9 +89,12 @@ public final class Estimator {
       // The pilot's warm-up was most of its work, which that of a longer run will not be.
       affordable *= MARGIN;
     }
+    double growth = affordable / pilot.jobs;
     double shortfall =
         DoubleStream.concat(
-                Arrays.stream(wanted).mapToDouble(task -> shortfall(pilot, task)),
+                Arrays.stream(wanted)
+                    .filter(task -> !isOutOfReach(pilot, task, growth))
+                    .mapToDouble(task -> shortfall(pilot, task)),
                 objectives(pilot).mapToDouble(ObjectiveEstimate::shortfall))
             .max()
             .orElse(0);
@@ -99,6 +102,20 @@ public final class Estimator {
     return shortfall <= 1 || jobs <= pilot.jobs
         ? pilot
         : run(jobs, request.budget() - allotted / 4, 1);
+  }
+
+  /** Returns whether only a verdict is wanted, of a task with no miss that no run can clear. */
+  private boolean isOutOfReach(Run pilot, int index, double growth) {
+    OptionalDouble limit = setup.tasks.get(index).limit(Question.LONG_RUN);
+    if (request.purpose() != Request.Purpose.VERDICT || limit.isEmpty()) {
+      return false;
+    }
+    var estimate = new Estimate(pilot, index);
+    // Even with no miss, an interval reaches beyond one job in all those that were run.
+    return estimate.jobs() > 0
+        && estimate.sample.total(Batch::misses) == 0
+        && setup.levels.isStable()
+        && growth * estimate.jobs() * limit.getAsDouble() < 1;
   }
 
   private Stream<ObjectiveEstimate> objectives(Run run) {
@@ -169,6 +186,9 @@ public final class Estimator {
   }
 
   private Answers answers(Run run, boolean cutShort) {
+    if (run.failure().isPresent() && Starvation.isTotal(request, setup.replayed)) {
+      return Starvation.answers(request, setup.replayed);
+    }
     var answers = Answers.builder();
     if (run.failure().isPresent()) {
       request.tasks().forEach(task -> answers.decline(task, run.failure().get()));

@@ -193,17 +193,10 @@ final class Levels {
    * an overloaded level, only a job of length zero can meet its deadline.
    */
   OptionalDouble starvedMiss(int index) {
-    Task task = tasks.get(index);
-    double empty = task.execution().cumulative(0);
-    boolean plain = empty == 0 || task.jitter().isEmpty() || task.deadline().isPresent();
-    if (!(workload.taskSet().ranking() instanceof Ranking.PerTask)
-        || load(index).regime() != Load.Regime.OVERLOADED
-        || !plain
-        || (replay && empty > 0 && task.jitter().isPresent())) {
-      return OptionalDouble.empty();
-    }
-    double tooLate = task.jitter().map(delay -> delay.survival(task.maxDeadline())).orElse(0.0);
-    return OptionalDouble.of(Math.min(1, task.execution().survival(0) + empty * tooLate));
+    return workload.taskSet().ranking() instanceof Ranking.PerTask
+            && load(index).regime() == Load.Regime.OVERLOADED
+        ? Starvation.miss(tasks.get(index), replay)
+        : OptionalDouble.empty();
   }
 
   /** Returns whether a task's estimate holds only once the backlog has filled its capacity. */

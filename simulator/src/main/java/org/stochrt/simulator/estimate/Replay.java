@@ -123,6 +123,18 @@ final class Replay {
       }
     }
 
+    /** Adds the counts of another replication. */
+    void add(Folds other) {
+      for (int task = 0; task < jobs.length; task++) {
+        for (int i = 0; i < jobs[task].length; i++) {
+          for (int fold = 0; fold < FOLDS; fold++) {
+            jobs[task][i][fold] += other.jobs[task][i][fold];
+            misses[task][i][fold] += other.misses[task][i][fold];
+          }
+        }
+      }
+    }
+
     /** Returns how many independent jobs of a task the traces are worth. Their variances add. */
     double effectiveTrials(int task) {
       double inverse = 0;

@@ -60,8 +60,7 @@ final class Replication {
 
   Replication run(int index, int capacity) {
     long seed = Seeds.child(setup.request.seed(), index);
-    var schedule =
-        new Schedule(setup.workload, seed, setup.firstReleases(plan, index), capacity, meter);
+    var schedule = new Schedule(setup.workload, seed, setup.start(plan, index), capacity, meter);
     try {
       warmUp(schedule);
       count(schedule, plan.firstBatch(index), plan.firstBatch(index + 1));
@@ -99,7 +98,7 @@ final class Replication {
           for (int i = 0; i < watched.size(); i++) {
             watched.get(i).add(schedule.watch().outcomes(i));
           }
-          folds.add(outcomes, elapsed);
+          folds.add(outcomes, plan.before(first) + elapsed);
           elapsed = schedule.elapsed();
         };
     double step = setup.replay.step();

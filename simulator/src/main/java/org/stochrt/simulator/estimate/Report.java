@@ -6,9 +6,7 @@ import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
-import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
-import org.stochrt.api.Task;
 import org.stochrt.model.Interval;
 import org.stochrt.simulator.statistics.BatchMeans;
 
@@ -42,7 +40,7 @@ final class Report {
             .count("replications", run.plan.replications())
             .time("warmUp", run.plan.warmUp());
     if (setup.levels.starvedMiss(index).isPresent()) {
-      describeStarved(setup.tasks.get(index), miss, result);
+      Starvation.describe(setup.tasks.get(index), miss, result);
     } else {
       // Response times carry no interval, so a run that says nothing of the misses gives none.
       if (setup.replayed || !estimate.isTooShort() || miss.high() - miss.low() < UNINFORMATIVE) {
@@ -58,26 +56,6 @@ final class Report {
           .ifPresent(samples -> details.count("traceLength", samples));
     }
     return result.details(details.build()).build();
-  }
-
-  private static void describeStarved(Task task, Interval miss, Result.Builder result) {
-    result.assume(
-        "the backlog of the level grows without end, so in the long run every job of positive"
-            + " length misses");
-    if (task.jitter().isEmpty()) {
-      double empty = task.execution().cumulative(0);
-      result
-          .responseTime(ResponseTime.of(Double.NaN, level -> level <= empty ? 0 : Double.NaN))
-          .exceedance(
-              Curve.builder()
-                  .add(0, miss.value(), miss.low(), miss.high())
-                  .add(
-                      (double) Math.max(1, task.minDeadline()),
-                      miss.value(),
-                      miss.low(),
-                      miss.high())
-                  .build());
-    }
   }
 
   private void describeResponses(

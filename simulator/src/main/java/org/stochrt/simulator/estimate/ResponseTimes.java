@@ -2,40 +2,69 @@ package org.stochrt.simulator.estimate;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.stochrt.api.Request;
 import org.stochrt.model.Work;
+import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.schedule.Schedule;
 
-/** The response times of one long schedule after its warm-up, job by job. */
+/** The response times of some long schedules after their warm-up, job by job. */
 public final class ResponseTimes {
-  private ResponseTimes() {}
+  private final Request request;
+  private final Setup setup;
+  private final Plan plan;
+  private final boolean stated;
+  private final double allowance;
+  private final DoubleAdder done = new DoubleAdder();
 
   /**
-   * Runs about {@code jobs} jobs, and gives each task's response times to its own sink.
+   * Plans about {@code jobs} jobs, in no more than {@code most} replications.
    *
    * @param stated whether the user asked for that many, and so may pass the budget
+   */
+  public ResponseTimes(Request request, double jobs, boolean stated, int most) {
+    this.request = request;
+    this.stated = stated;
+    setup = new Setup(request, false, jobs);
+    int replications = Math.min(setup.replications, Integer.highestOneBit(Math.max(1, most)));
+    double span = Math.ceil(jobs / setup.rate);
+    plan =
+        new Plan(
+            replications, Math.ceil(Math.min(span / replications, setup.settling())), span, true);
+    allowance = (stated ? RunLength.allowance(request, jobs) : request.budget()) / replications;
+  }
+
+  /** Returns the number of replications, which may run side by side. */
+  public int replications() {
+    return plan.replications();
+  }
+
+  /**
+   * Runs one replication, and gives each task's response times to its own sink.
+   *
    * @param sinks by the task's place in the list
    * @return the reason for each task whose response times are not to be used
    */
-  public static Map<Integer, String> run(
-      Request request, double jobs, boolean stated, Map<Integer, DoubleConsumer> sinks) {
-    var setup = new Setup(request, false, jobs);
-    double span = Math.ceil(jobs / setup.rate);
-    double warmUp = Math.ceil(Math.min(span, setup.settling()));
-    var meter = new Work(request, stated ? RunLength.allowance(request, jobs) : request.budget());
-    long[] first = setup.firstReleases(new Plan(1, warmUp, span, true), 0);
-    var schedule = new Schedule(setup.workload, request.seed(), first, setup.capacity(true), meter);
+  public Map<Integer, String> run(int replication, Map<Integer, DoubleConsumer> sinks) {
+    var meter = new Work(request, allowance);
+    long seed = replication == 0 ? request.seed() : Seeds.child(request.seed(), replication);
+    var schedule =
+        new Schedule(
+            setup.workload, seed, setup.start(plan, replication), setup.capacity(true), meter);
+    double[] reported = {0};
     Map<Integer, String> refusals = new HashMap<>();
     try {
-      schedule.run(warmUp, outcomes -> {});
+      schedule.run(plan.warmUp(), outcomes -> {});
       schedule.run(
-          span,
+          Math.ceil(plan.length()),
           outcomes -> {
             sinks.forEach((task, sink) -> pass(outcomes, task, sink));
-            request.progress(schedule.elapsed() / (warmUp + span));
+            done.add(schedule.elapsed() - reported[0]);
+            reported[0] = schedule.elapsed();
+            request.progress(Math.min(1, done.sum() / plan.total()));
           });
     } catch (Work.Exhausted e) {
       sinks
@@ -47,11 +76,11 @@ public final class ResponseTimes {
                       RunLength.reason(meter, e) + (stated ? "" : "; state 'jobs' to allow more")));
     }
     for (int task : sinks.keySet()) {
-      if (IntStream.range(0, first.length)
+      if (IntStream.range(0, setup.tasks.size())
           .anyMatch(
               other -> setup.levels.isInLevel(other, task) && schedule.backlog().wasShed(other))) {
         refusals.put(task, "too many late jobs wait at once");
-      } else if (Levels.settling(setup.levels.memory(task)) > span) {
+      } else if (Levels.settling(setup.levels.memory(task)) > plan.length()) {
         refusals.putIfAbsent(task, "the run is too short for this load to settle; raise 'jobs'");
       }
     }

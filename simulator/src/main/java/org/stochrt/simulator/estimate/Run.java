@@ -15,6 +15,7 @@ final class Run {
   final int capacity;
   final Undrawn undrawn;
   private final List<Replication> replications;
+  private final Replay.Folds folds;
   private final double[] longestResponses;
 
   /**
@@ -40,6 +41,8 @@ final class Run {
         setup.request.inParallel(
             plan.replications(),
             index -> new Replication(setup, plan, each, ticksRun).run(index, capacity));
+    folds = setup.replay.new Folds();
+    replications.forEach(replication -> folds.add(replication.folds));
     longestResponses =
         IntStream.range(0, setup.tasks.size())
             .mapToDouble(
@@ -96,7 +99,7 @@ final class Run {
 
   /** Returns how many independent jobs of a task the replayed traces are worth, if any. */
   double traceTrials(int task) {
-    return replications.get(0).folds.effectiveTrials(task);
+    return folds.effectiveTrials(task);
   }
 
   boolean wasSaturated() {

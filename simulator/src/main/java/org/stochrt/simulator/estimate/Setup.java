@@ -3,6 +3,7 @@ package org.stochrt.simulator.estimate;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
@@ -11,6 +12,7 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.model.rules.DataFlow;
 import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
@@ -40,6 +42,9 @@ final class Setup {
   /** The ticks until jitter and random gaps have reached their long-run pattern. */
   private final double lead;
 
+  /** The ticks that a replication needs to have seen the burst in which it starts. */
+  private final double replayLead;
+
   Setup(Request request, boolean replayed, double jobs) {
     this.request = request;
     this.replayed = replayed;
@@ -57,8 +62,24 @@ final class Setup {
         Math.max(
             Levels.settling(levels.wholeMemory()) + lead,
             levels.isStable() ? 0 : OVERLOAD_SETTLING_JOBS / rate);
-    // Each replication would replay the very same samples.
-    replications = replayed ? 1 : Plan.replications(jobs / rate, settling);
+    double surge = replayed ? replaySettling(jobs / rate) : 0;
+    replications = Plan.replications(jobs / rate, settling + surge);
+    replayLead = replications > 1 ? surge : 0;
+  }
+
+  /**
+   * Returns the ticks after which a replay that starts empty at any instant has joined the one long
+   * schedule. That is never if a trace's place at the instant is unknown.
+   */
+  private double replaySettling(double span) {
+    boolean cued =
+        tasks.stream()
+            .allMatch(task -> Cue.exists(task) || Replay.measured(task).findAny().isEmpty());
+    double aftermath =
+        IntStream.range(0, tasks.size()).mapToDouble(levels::aftermath).max().orElse(0);
+    return cued && span < 0x1p61 && levels.isStable() && Double.isFinite(aftermath)
+        ? Cue.surge(tasks) * aftermath
+        : Double.POSITIVE_INFINITY;
   }
 
   /** Returns the ticks that a task needs to reach its long-run pattern of releases. */
@@ -70,7 +91,7 @@ final class Setup {
   }
 
   double settling() {
-    return levels.settling() + lead;
+    return levels.settling() + lead + replayLead;
   }
 
   /** Returns the ticks that one window of a burst, or one latency of a chain, can span. */
@@ -97,15 +118,32 @@ final class Setup {
     return Plan.of(replications, span, settling() + longestWatch() + waited, cycle);
   }
 
-  /** Returns the first releases of one replication. */
-  long[] firstReleases(Plan plan, int replication) {
+  /** Returns where one replication starts. Those of a replay share out one long schedule. */
+  Schedule.Start start(Plan plan, int replication) {
+    long[] releases = firstReleases(plan, replication);
+    long[] samples = new long[releases.length];
+    if (replayed && replication > 0) {
+      long[] origins = firstReleases(plan, 0);
+      long instant = (long) plan.before(plan.firstBatch(replication));
+      for (int i = 0; i < releases.length; i++) {
+        if (Cue.exists(tasks.get(i))) {
+          Cue cue = Cue.of(tasks.get(i), instant - origins[i]);
+          releases[i] = cue.ahead();
+          samples[i] = cue.jobs();
+        }
+      }
+    }
+    return new Schedule.Start(releases, samples);
+  }
+
+  private long[] firstReleases(Plan plan, int replication) {
     long seed = Seeds.child(request.seed(), -1L - replication);
     double longestOffset = Math.max(0, plan.warmUp() - settling());
     BigInteger instant =
         plan.tiled() || replayed
             ? new BigDecimal(plan.before(plan.firstBatch(replication))).toBigInteger()
             : Phases.anyInstant(seed);
-    return phases.firstReleases(instant, longestOffset, !replayed, seed);
+    return phases.firstReleases(instant, longestOffset, !replayed || replication > 0, seed);
   }
 
   /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */

@@ -59,6 +59,12 @@ public final class BlockMaxima {
     }
   }
 
+  /** Takes over the finished blocks of another run, which cannot be used again. */
+  public void addBlocks(BlockMaxima other) {
+    other.maxima.build().limit(MOST + 1L - blocks).forEach(maxima);
+    blocks = Math.min(MOST + 1, blocks + other.blocks);
+  }
+
   /** Fits the maxima, once. With {@code force}, it does so whenever it can be done at all. */
   public Verdict fit(boolean force) {
     double[] sorted = maxima.build().sorted().toArray();

@@ -19,6 +19,7 @@ final class DynamicRanks {
     turn = positive(ranking.turn(), "turn");
   }
 
+  /** Puts a job at the back of the queue. */
   void admit(int job) {
 
     machine.jobs.position[job] = backOfQueue++;
@@ -35,7 +36,7 @@ final class DynamicRanks {
       int front = NONE;
       long least = oldBack;
       for (int job : running) {
-        if (job != NONE && machine.jobs.position[job] < least && view.workDone(job) % turn == 0) {
+        if (job != NONE && machine.jobs.position[job] < least && endsTurn(job)) {
           front = job;
           least = machine.jobs.position[job];
         }
@@ -47,18 +48,31 @@ final class DynamicRanks {
     }
   }
 
+  /** Returns whether a running job's turn ends now. */
+  boolean endsTurn(int job) {
+    return turn != Ranking.Dynamic.NEVER && intoTurn(job) == 0;
+  }
+
+  private long intoTurn(int job) {
+    // A division takes as long as the rest of a decision.
+    return turn == 1 ? 0 : view.workDone(job) % turn;
+  }
+
+  /** Returns the ticks to the next decision for a running job, while another waits. */
+  long untilDecision(int job) {
+    long asked = positive(ranking.decideAfter(view.of(job)), "decideAfter");
+    return turn == Ranking.Dynamic.NEVER ? asked : Math.min(asked, turn - intoTurn(job));
+  }
+
   /** Returns the ticks to the next decision, given whether any job waits. */
   long untilDecision(int[] running, boolean contended) {
     long ticks = Ranking.Dynamic.NEVER;
     // With no job waiting, a decision changes nothing but the order in which turns end.
 
-    boolean turns = turn != Ranking.Dynamic.NEVER && (contended || running.length > 1);
+    boolean turns = turn != Ranking.Dynamic.NEVER && running.length > 1;
     for (int job : running) {
-      if (job != NONE && turns) {
-        ticks = Math.min(ticks, turn - view.workDone(job) % turn);
-      }
-      if (job != NONE && contended) {
-        ticks = Math.min(ticks, positive(ranking.decideAfter(view.of(job)), "decideAfter"));
+      if (job != NONE && (contended || turns)) {
+        ticks = Math.min(ticks, contended ? untilDecision(job) : turn - intoTurn(job));
       }
     }
     return ticks;

@@ -19,7 +19,9 @@ abstract class Machine {
   /** Returns the fastest machine that can run a workload. */
   static Machine of(Workload workload, Work meter) {
     if (workload.scope.needsEvents(workload.taskSet())) {
-      return Cores.of(workload, meter, null);
+      return DynamicCore.rankingFor(workload)
+          .<Machine>map(ranking -> new DynamicCore(workload, ranking, meter))
+          .orElseGet(() -> Cores.of(workload, meter, null));
     }
     return LevelByLevel.suits(workload) ? new LevelByLevel(workload) : new OneCore(workload, meter);
   }

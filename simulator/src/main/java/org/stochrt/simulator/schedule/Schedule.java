@@ -15,6 +15,18 @@ public final class Schedule {
 
   private static final double LONGEST_STEP = 0x1p57;
 
+  /** For each task, its first nominal release, and the samples of its traces that lie before. */
+  public static final class Start {
+    private final long[] releases;
+    private final long[] replayed;
+
+    /** Keeps both arrays. */
+    public Start(long[] releases, long[] replayed) {
+      this.releases = releases;
+      this.replayed = replayed;
+    }
+  }
+
   private final Workload workload;
   private final Machine machine;
   private final Work meter;
@@ -35,19 +47,27 @@ public final class Schedule {
    * @param capacity the most late jobs to keep pending; see {@link Backlog}
    */
   public Schedule(Workload workload, long seed, long[] firstReleases, int capacity, Work meter) {
-    this(Machine.of(workload, meter), seed, firstReleases, capacity, meter);
+    this(workload, seed, new Start(firstReleases, new long[firstReleases.length]), capacity, meter);
   }
 
-  private Schedule(Machine machine, long seed, long[] firstReleases, int capacity, Work meter) {
+  /** Starts a schedule in the middle of a replay. */
+  public Schedule(Workload workload, long seed, Start start, int capacity, Work meter) {
+    this(Machine.of(workload, meter), seed, start, capacity, meter);
+  }
+
+  private Schedule(Machine machine, long seed, Start start, int capacity, Work meter) {
     this.machine = machine;
     this.meter = meter;
     workload = machine.workload;
     machine.watch.seed(Seeds.child(seed, -1));
     backlog = new Backlog(machine, meter, capacity);
     spare = new Jobs(workload, machine.jobs.withHistory);
-    streams = new TaskStream[firstReleases.length];
+    streams = new TaskStream[workload.tasks.length];
     Arrays.setAll(
-        streams, i -> new TaskStream(workload, i, Seeds.child(seed, i), firstReleases[i]));
+        streams,
+        i ->
+            new TaskStream(
+                workload, i, Seeds.child(seed, i), start.releases[i], start.replayed[i]));
   }
 
   /**
@@ -57,7 +77,13 @@ public final class Schedule {
   public static void narrate(
       Workload workload, long seed, Work meter, ScheduleTracer.Listener listener) {
     var machine = Cores.of(workload, meter, new Narrator(workload, listener));
-    var schedule = new Schedule(machine, seed, workload.offsets(), Integer.MAX_VALUE, meter);
+    var schedule =
+        new Schedule(
+            machine,
+            seed,
+            new Start(workload.offsets(), new long[workload.tasks.length]),
+            Integer.MAX_VALUE,
+            meter);
     String remedy = "ask for a shorter schedule";
     try {
       while (machine.now < Workload.FOREVER / 2) {

@@ -54,7 +54,7 @@ final class StatefulCores extends Cores {
   @Override
   void run(long first, long end) {
     super.run(first, end);
-    purge();
+    purge(false);
   }
 
   @Override
@@ -77,8 +77,8 @@ final class StatefulCores extends Cores {
     views[size++].of(job).core = NONE;
   }
 
-  /** Forgets the jobs that have ended. */
-  private void purge() {
+  /** Forgets the jobs that have ended, and on request the last decision on the others. */
+  private void purge(boolean reset) {
     int kept = 0;
     for (int i = 0; i < size; i++) {
       JobView view = views[i];
@@ -88,6 +88,9 @@ final class StatefulCores extends Cores {
           views[kept] = view;
         }
         kept++;
+        if (reset) {
+          view.reset();
+        }
       }
     }
     size = kept;
@@ -102,7 +105,7 @@ final class StatefulCores extends Cores {
             .toList()) {
       undecided |= test.test(view.job);
     }
-    purge();
+    purge(false);
   }
 
   @Override
@@ -127,15 +130,15 @@ final class StatefulCores extends Cores {
 
   @Override
   long decide() {
-    purge();
+    purge(true);
     if (takesTurns) {
       turns.endTurns(running);
     }
-    for (int i = 0; i < size; i++) {
-      views[i].reset();
-    }
-    meter.charge(SimulatorCost.CONTENDER.times(size));
+    meter.charge(SimulatorCost.STATEFUL_DECISION.once() + SimulatorCost.CONTENDER.times(size));
     ranking.decide(state, pending);
+    if (running.length == 1 && !takesTurns) {
+      return obeyOnOneCore();
+    }
     for (int i = 0; i < size; i++) {
       obey(views[i]);
     }
@@ -145,6 +148,32 @@ final class StatefulCores extends Cores {
       ticks = Math.min(ticks, views[i].untilWake(views[i].isRunning()));
     }
     return ticks;
+  }
+
+  /** Does in one walk what takes several with more cores, since each walk's end is mispredicted. */
+  private long obeyOnOneCore() {
+    JobView best = null;
+    JobView holder = null;
+    long ticks = Ranking.Dynamic.NEVER;
+    for (int i = 0; i < size; i++) {
+      JobView view = views[i];
+      obey(view);
+      ticks = Math.min(ticks, view.untilWake(false));
+      if (view.isRunning()) {
+        holder = view;
+      } else if (!view.isHeld() && (best == null || view.rank() < best.rank())) {
+        best = view;
+      }
+    }
+    if (best != null && coreFor(best.rank()) != NONE) {
+      if (holder != null) {
+        stop(holder);
+      }
+      best.core = 0;
+      occupy(0, best.job, best.rank());
+      holder = best;
+    }
+    return holder == null ? ticks : Math.min(ticks, holder.untilWake(true));
   }
 
   private void obey(JobView view) {

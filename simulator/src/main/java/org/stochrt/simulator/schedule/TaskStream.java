@@ -37,15 +37,16 @@ final class TaskStream {
    */
   private long earliest;
 
-  TaskStream(Workload workload, int task, long seed, long firstRelease) {
+  TaskStream(Workload workload, int task, long seed, long firstRelease, long replayed) {
     this.task = task;
     Distribution gap = workload.tasks[task].period();
     Workload.Samplers samplers = workload.samplers.get(task);
     period = gap.isConstant() ? (long) gap.min() : 0;
     deadline = workload.tasks[task].deadline();
-    gapDraws = samplers.gap().open(Seeds.child(seed, 0));
-    executions = samplers.execution().open(Seeds.child(seed, 1));
-    delays = samplers.jitter().map(jitter -> jitter.open(Seeds.child(seed, 2))).orElse(null);
+    gapDraws = samplers.gap().open(Seeds.child(seed, 0), replayed);
+    executions = samplers.execution().open(Seeds.child(seed, 1), replayed);
+    delays =
+        samplers.jitter().map(jitter -> jitter.open(Seeds.child(seed, 2), replayed)).orElse(null);
     gaps = new long[period > 0 ? 0 : (int) Math.min(MAX_GAPS, 16 + workload.window / gap.mean())];
     nextGap = gaps.length;
     sequential = workload.tasks[task].isSequential();

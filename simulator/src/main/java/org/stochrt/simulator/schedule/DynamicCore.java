@@ -1,0 +1,264 @@
+package org.stochrt.simulator.schedule;
+
+import static org.stochrt.simulator.schedule.ReadyQueue.NONE;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Job;
+import org.stochrt.api.Ranking;
+import org.stochrt.model.Work;
+import org.stochrt.model.rules.Inheriting;
+import org.stochrt.model.rules.Platform;
+import org.stochrt.simulator.SimulatorCost;
+
+/**
+ * One core, and ranks that may change at each decision. All of them are asked for anew and only the
+ * best counts, so nothing is sorted: one walk with no branch finds the winner.
+ */
+final class DynamicCore extends Machine {
+  private static final long NEVER = Long.MAX_VALUE;
+
+  /** Further off than any job can run, and near enough to be added to the clock. */
+  private static final long FAR = 1L << 58;
+
+  private final DynamicRanks policy;
+  private final @Nullable Inheriting locks;
+  private final JobView waiter = new JobView(this, Set.of(Job.History.EXECUTED));
+  private final JobView holder = new JobView(this, Set.of(Job.History.EXECUTED));
+  private final Work meter;
+  private final ReleaseOrder order = new ReleaseOrder();
+
+  /** The pending jobs in order of release, with their ranks at the last decision. */
+  private int[] pending = new int[0];
+
+  private long[] ranks = new long[0];
+  private int size;
+  private int running = NONE;
+
+  /** No pending job expires before this. */
+  private long firstExpiry = NEVER;
+
+  /** When the next decision is due, unless a job is released or finishes first. */
+  private long nextDecision = NEVER;
+
+  DynamicCore(Workload workload, Ranking.Dynamic ranking, Work meter) {
+    super(workload, true);
+    this.meter = meter;
+    policy = new DynamicRanks(this, ranking);
+    locks = ranking instanceof Inheriting inheriting ? inheriting : null;
+  }
+
+  /** Returns the ranking with which this machine can run a workload, if it can. */
+  static Optional<Ranking.Dynamic> rankingFor(Workload workload) {
+    boolean announces =
+        workload.hasJitter
+            && workload.scope.watched().stream().anyMatch(one -> one.objective() instanceof Chain);
+    return workload.taskSet().cores() > 1 || workload.successors.length > 0 || announces
+        ? Optional.empty()
+        : Platform.jobByJob(workload.taskSet().ranking());
+  }
+
+  @Override
+  void run(long first, long end) {
+    order.sort(jobs, jobs.release, first, end);
+    int[] due = order.jobs;
+    long[] releases = jobs.release;
+    long[] lefts = jobs.left;
+    int next = 0;
+    long release = order.count > 0 ? releases[due[0]] : end;
+    while (now < end) {
+      if (release == now && watch.followsData()) {
+        announce(next);
+      }
+      while (release == now) {
+        admit(due[next++]);
+        release = next < order.count ? releases[due[next]] : end;
+      }
+      if (nextDecision <= now) {
+        decide();
+      }
+      long until = earlier(release, nextDecision);
+      if (running != NONE) {
+        long done = now + lefts[running];
+        if (done <= until) {
+          until = done;
+          finishRunning(done);
+        } else {
+          lefts[running] = done - until;
+        }
+      }
+      now = until;
+    }
+    abortExpired();
+  }
+
+  /** Tells the chains of this instant's releases. Jobs of length zero write before others read. */
+  private void announce(int from) {
+    int to = from;
+    for (; to < order.count && jobs.release[order.jobs[to]] == now; to++) {
+      int job = order.jobs[to];
+      if (jobs.left[job] == 0) {
+        watch.released(jobs, job);
+        watch.started(jobs, job, now);
+        watch.ended(jobs, job, now, false);
+      }
+    }
+    for (int i = from; i < to; i++) {
+      if (jobs.left[order.jobs[i]] > 0) {
+        watch.released(jobs, order.jobs[i]);
+      }
+    }
+  }
+
+  private void admit(int job) {
+    long expiry = expiry(job);
+    if (expiry < now) {
+      drop(job);
+    } else if (jobs.left[job] == 0) {
+      jobs.finish(job, now);
+    } else {
+      jobs.execution[job] = jobs.left[job];
+      policy.admit(job);
+      pending[size++] = job;
+      firstExpiry = earlier(firstExpiry, expiry);
+      nextDecision = now;
+    }
+  }
+
+  private void finishRunning(long time) {
+    watch.ended(jobs, running, time, false);
+    jobs.finish(running, time);
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      int job = pending[i];
+      ranks[kept] = ranks[i];
+      pending[kept] = job;
+      kept += -(job ^ running) >>> 31;
+    }
+    size = kept;
+    running = NONE;
+    nextDecision = time;
+  }
+
+  @Override
+  void drop(int job) {
+    watch.ended(jobs, job, now, true);
+    jobs.drop(job);
+    running = job == running ? NONE : running;
+  }
+
+  private void abortExpired() {
+    if (firstExpiry > now) {
+      return;
+    }
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      int job = pending[i];
+      if (expiry(job) > now) {
+        ranks[kept] = ranks[i];
+        pending[kept++] = job;
+      } else {
+        drop(job);
+      }
+    }
+    size = kept;
+  }
+
+  private void decide() {
+    meter.charge(SimulatorCost.LONE_DECISION.once() + SimulatorCost.RANK.times(size));
+    abortExpired();
+    if (running != NONE && policy.endsTurn(running)) {
+      policy.admit(running);
+    }
+    int best = 0;
+    long bestRank = Long.MAX_VALUE;
+    long expiry = NEVER;
+    for (int i = 0; i < size; i++) {
+      int job = pending[i];
+      long rank = policy.rank(job);
+      long better = below(rank, bestRank);
+      ranks[i] = rank;
+      best ^= (best ^ i) & (int) better;
+      bestRank ^= (bestRank ^ rank) & better;
+      expiry = earlier(expiry, expiry(job));
+    }
+    firstExpiry = expiry;
+    if (size > 0
+        && (running == NONE
+            || (bestRank < policy.rank(running) && workload.preemptible[jobs.task[running]]))) {
+      running = pending[best];
+    }
+    if (locks != null && size > 1) {
+      running = inPlaceOf(running, locks);
+    }
+    if (size > 0 && watch.followsData() && jobs.left[running] == jobs.execution[running]) {
+      watch.started(jobs, running, now);
+    }
+    nextDecision =
+        size > 1 ? earlier(expiry, now + Math.min(FAR, policy.untilDecision(running))) : expiry;
+  }
+
+  /** Returns the job that runs for the best one: itself, unless it waits for a lock. */
+  private int inPlaceOf(int job, Inheriting rule) {
+    if (rule.takesLock(waiter.of(job))) {
+      for (int i = 0; i < size; i++) {
+        if (rule.waitsFor(waiter, holder.of(pending[i]))) {
+          return inPlaceOf(pending[i], rule);
+        }
+      }
+    }
+    return job;
+  }
+
+  /** Returns all ones if one number is below another, and else 0, however far apart they are. */
+  private static long below(long one, long other) {
+    long ahead = one - other;
+    return (ahead ^ ((one ^ other) & (ahead ^ one))) >> 63;
+  }
+
+  private void forgetEnded() {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      if (!jobs.hasEnded(pending[i])) {
+        ranks[kept] = ranks[i];
+        pending[kept++] = pending[i];
+      }
+    }
+    size = kept;
+  }
+
+  @Override
+  void renumber(int[] moved) {
+    for (int i = 0; i < size; i++) {
+      pending[i] = moved[pending[i]];
+    }
+    running = running == NONE ? NONE : moved[running];
+    if (pending.length < jobs.task.length) {
+      pending = Arrays.copyOf(pending, jobs.task.length);
+      ranks = Arrays.copyOf(ranks, jobs.task.length);
+    }
+  }
+
+  @Override
+  void removeIf(IntPredicate test) {
+    for (int place :
+        IntStream.range(0, size).boxed().sorted(Comparator.comparingLong(i -> ranks[i])).toList()) {
+      var unused = pending[place] != running && test.test(pending[place]);
+    }
+    forgetEnded();
+  }
+
+  @Override
+  void turnBack(long ticks) {
+    super.turnBack(ticks);
+    // The expiry of a job that runs on must stay out of reach.
+    nextDecision = nextDecision > Workload.FOREVER / 2 ? NEVER : nextDecision - ticks;
+    firstExpiry = 0;
+  }
+}
