@@ -10,10 +10,10 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
-import org.stochrt.model.rules.DataFlow;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Scope;
+import org.stochrt.simulator.schedule.Watch;
 import org.stochrt.simulator.schedule.Workload;
 
 /** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
@@ -98,7 +98,7 @@ final class Setup {
   double span(Scope.Watched watched) {
     return watched.objective() instanceof Burst burst
         ? burst.within() * watched.task().period().mean()
-        : (double) DataFlow.horizon((Chain) watched.objective(), tasks);
+        : (double) Watch.horizon((Chain) watched.objective(), tasks);
   }
 
   private double longestWatch() {

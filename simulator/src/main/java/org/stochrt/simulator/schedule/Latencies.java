@@ -8,8 +8,6 @@ import org.stochrt.model.rules.DataFlow;
 
 /** Notes one chain's latencies. Of the events, which come at any instant, it takes a sample. */
 final class Latencies implements DataFlow.Sink {
-  /** Latencies are followed to this many times the longest that jobs in time can cause. */
-  private static final long REACH = 8;
 
   final DataFlow flow;
 
@@ -25,7 +23,7 @@ final class Latencies implements DataFlow.Sink {
   Latencies(Chain chain, List<Task> tasks, Watch.Log log) {
     this.chain = chain;
     this.log = log;
-    flow = new DataFlow(chain, tasks, REACH * DataFlow.horizon(chain, tasks));
+    flow = new DataFlow(chain, tasks, Watch.horizon(chain, tasks));
     spacing =
         (long)
             tasks.stream()

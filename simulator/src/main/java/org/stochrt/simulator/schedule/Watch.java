@@ -9,6 +9,8 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
+import org.stochrt.api.Task;
+import org.stochrt.model.rules.DataFlow;
 
 /** Follows the chains and bursts of one schedule. */
 public final class Watch {
@@ -50,6 +52,9 @@ public final class Watch {
     }
   }
 
+  /** Latencies are followed to this many times the longest that jobs in time can cause. */
+  private static final long REACH = 8;
+
   private final List<Log> logs = new ArrayList<>();
   private final Map<Integer, MissWindows> bursts = new TreeMap<>();
   private final Latencies[] chains;
@@ -66,6 +71,14 @@ public final class Watch {
       logs.add(log);
     }
     chains = followed.toArray(Latencies[]::new);
+  }
+
+  /**
+   * Returns how far a chain's latencies are followed. One is counted only as it ends, so until then
+   * a run sees too few long ones.
+   */
+  public static long horizon(Chain chain, List<Task> tasks) {
+    return REACH * DataFlow.horizon(chain, tasks);
   }
 
   /** Returns the outcomes of an objective, by its place among those watched. */
