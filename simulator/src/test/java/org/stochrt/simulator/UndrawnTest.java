@@ -66,4 +66,13 @@ class UndrawnTest {
     Result result = simulate(set, JOBS).get(0);
     assertThat(result.high() - result.low()).isOne();
   }
+
+  @Test
+  void aRareValueInAnOverloadedLevelWithoutPreemptionLeavesNothingKnown() {
+    TaskSet set =
+        fixedPriority(
+            task(6, 4).offset(2), task(6, table(3, 1 - 1e-8, 12, 1e-8)).preemptible(false));
+    Result result = simulate(set, JOBS).get(0);
+    assertThat(result.high() - result.low()).isOne();
+  }
 }

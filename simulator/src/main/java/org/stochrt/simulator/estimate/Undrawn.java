@@ -8,6 +8,7 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 
 /**
@@ -24,6 +25,8 @@ final class Undrawn {
   private final Levels levels;
   private final double[] pauses;
   private final double[] overruns;
+  private final Setup setup;
+  private final double span;
 
   Undrawn(Setup setup, double span) {
     List<Task> tasks = setup.tasks;
@@ -32,6 +35,8 @@ final class Undrawn {
         setup.request.taskSet().ranking() instanceof Ranking.Stateful policy
             && !policy.isWorkConserving();
     this.levels = levels;
+    this.setup = setup;
+    this.span = span;
     pauses =
         tasks.stream()
             .mapToDouble(
@@ -72,8 +77,35 @@ final class Undrawn {
     return Tails.excess(task.execution(), Load.RARE, Load.lifetime(task)) / task.period().mean();
   }
 
+  /**
+   * Returns whether a rare value could move a level into another pattern of aborts for good. That
+   * takes a level which need never idle, and in which a longer job can help.
+   */
+  private boolean mayLockIn(int task) {
+    TaskSet set = setup.workload.taskSet();
+    Load load = levels.load(task);
+    if (load.regime() != Load.Regime.STABLE
+        || load.demand().drift() < setup.request.taskSet().cores()) {
+      return false;
+    }
+    List<Task> delaying =
+        IntStream.range(0, pauses.length)
+            .filter(other -> levels.delays(other, task))
+            .mapToObj(setup.tasks::get)
+            .toList();
+    boolean monotone =
+        set.cores() == 1
+            && !(set.ranking() instanceof Ranking.Dynamic)
+            && delaying.stream()
+                .allMatch(other -> other.preemptible() && other.trigger().isEmpty());
+    return !monotone && delaying.stream().anyMatch(other -> hasRareValue(other, span));
+  }
+
   /** Returns the share of a task's jobs of which the run can say nothing. */
   double share(int task) {
+    if (mayLockIn(task)) {
+      return 1;
+    }
     double paused = 0;
     double work = 0;
     for (int other = 0; other < pauses.length; other++) {
