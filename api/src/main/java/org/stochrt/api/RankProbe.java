@@ -1,10 +1,12 @@
 package org.stochrt.api;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 
 /** Compares two rankings of jobs by trying them. */
 final class RankProbe {
@@ -65,15 +67,14 @@ final class RankProbe {
     for (int round = 0; round < 3 || jobs.size() < LEAST_JOBS; round++) {
       long instant = round == 0 ? 0 : random.nextLong(2 * longest + 1);
       for (Task task : tasks) {
-        long window =
-            task.deadline().orElseGet(() -> draw(task.period(), random))
-                - task.jitter().map(delay -> draw(delay, random)).orElse(0L);
-        for (long release :
-            new long[] {
-              instant, instant + 1, instant - window, instant - window + 1, anyTime(task, random)
-            }) {
-          if (release >= 0) {
-            jobs.add(new Tried(task, release, Math.max(0, release + window)));
+        for (long window : windows(task, random)) {
+          for (long release :
+              new long[] {
+                instant, instant + 1, instant - window, instant - window + 1, anyTime(task, random)
+              }) {
+            if (release >= 0) {
+              jobs.add(new Tried(task, release, Math.max(0, release + window)));
+            }
           }
         }
       }
@@ -89,7 +90,24 @@ final class RankProbe {
                 Math.scalb(task.period().mean(), random.nextInt(13)), (double) (1L << OCTAVES)));
   }
 
-  private static long draw(Distribution time, RandomGenerator random) {
-    return (long) Math.min(time.sampler(random).getAsDouble(), (double) Timebase.MAX_TICKS);
+  /** Returns some times from a job's release to its deadline. */
+  private static long[] windows(Task task, RandomGenerator random) {
+    long[] delays = task.jitter().map(delay -> values(delay, random)).orElse(new long[] {0});
+    long[] deadlines =
+        task.deadline().isPresent()
+            ? new long[] {task.minDeadline()}
+            : values(task.period(), random);
+    return Arrays.stream(deadlines)
+        .flatMap(deadline -> Arrays.stream(delays).map(delay -> deadline - delay))
+        .distinct()
+        .toArray();
+  }
+
+  /** Returns a draw and the extremes, which may be too rare for any draw. */
+  private static long[] values(Distribution time, RandomGenerator random) {
+    return DoubleStream.of(time.sampler(random).getAsDouble(), time.min(), time.max())
+        .filter(Double::isFinite)
+        .mapToLong(value -> (long) Math.min(value, (double) Timebase.MAX_TICKS))
+        .toArray();
   }
 }

@@ -217,6 +217,16 @@ class BusyWindowTest {
     }
   }
 
+  /** With equal deadlines FIFO is EDF, until a delay lets a job that is due later go first. */
+  @Test
+  void aRareJitterTellsFifoFromEdf() {
+    Task.Builder delayed =
+        task(12, 3, 1).deadline(11).jitter(task(1, 0, 1 - 1e-9, 8, 1e-9).build().execution());
+    TaskSet set = Sets.of(delayed, task(8, 2, 1).deadline(11));
+    assertThat(Sets.refusal(ANALYZER, TaskSet.builder(new FirstInFirstOut(), set.tasks()).build()))
+        .contains("neither");
+  }
+
   @Test
   void itDeclinesWhatItCannotProve() {
     Task.Builder light = task(10, 1, 1);
