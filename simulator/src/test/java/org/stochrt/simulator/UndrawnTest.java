@@ -16,6 +16,7 @@ import org.stochrt.api.Reservation;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.policy.FixedPriority;
 
 /** Sets whose misses follow from a value that no affordable run draws. */
 class UndrawnTest {
@@ -65,6 +66,28 @@ class UndrawnTest {
             task(6, 3).jitter(table(0, 1 - 1e-7, 2, 1e-7)).reservation(new Reservation(1, 4)));
     Result result = simulate(set, JOBS).get(0);
     assertThat(result.high() - result.low()).isOne();
+  }
+
+  /** The first overrun delays every later job, since the task fills a core. */
+  @Test
+  void aRareOverrunOfATaskThatFillsOneOfTwoCoresLeavesNothingKnown() {
+    TaskSet alone =
+        fixedPriority(
+            task(12, table(8, 0.8, 12, 0.2)).deadline(15).onMiss(OnMiss.CONTINUE),
+            task(6, table(6, 1 - 1e-8, 8, 1e-8)).onMiss(OnMiss.CONTINUE));
+    TaskSet set = TaskSet.builder(new FixedPriority(), alone.tasks()).cores(2).build();
+    assertThat(simulate(set, JOBS).get(1).high()).isOne();
+  }
+
+  /** Each odd gap moves the lower task on by one of ten phases, and it misses in three of them. */
+  @Test
+  void aRareGapLeadsToPhasesThatTheRunNeverSees() {
+    TaskSet set =
+        fixedPriority(
+            task(10, 3),
+            Task.builder("shifting", table(10, 1 - 1e-8, 9, 1e-8), table(1, 1)).deadline(1));
+    Result result = simulate(set, JOBS).get(1);
+    assertThat(0.3).isBetween(result.low(), result.high());
   }
 
   @Test

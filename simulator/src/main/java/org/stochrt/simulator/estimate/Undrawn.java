@@ -22,6 +22,8 @@ final class Undrawn {
 
   private static final int FEW_VALUES = 64;
 
+  private static final double FEW_SHIFTS = 100;
+
   private final Levels levels;
   private final double[] pauses;
   private final double[] overruns;
@@ -78,21 +80,16 @@ final class Undrawn {
   }
 
   /**
-   * Returns whether a rare value could move a level into another pattern of aborts for good. That
+   * Returns whether a rare value could move a level into another pattern of misses for good. That
    * takes a level which need never idle, and in which a longer job can help.
    */
   private boolean mayLockIn(int task) {
     TaskSet set = setup.workload.taskSet();
-    Load load = levels.load(task);
-    if (load.regime() != Load.Regime.STABLE
-        || load.demand().drift() < setup.request.taskSet().cores()) {
+    if (levels.load(task).regime() != Load.Regime.STABLE
+        || delaying(task).noneMatch(this::hasNoSlack)) {
       return false;
     }
-    List<Task> delaying =
-        IntStream.range(0, pauses.length)
-            .filter(other -> levels.delays(other, task))
-            .mapToObj(setup.tasks::get)
-            .toList();
+    List<Task> delaying = delaying(task).mapToObj(setup.tasks::get).toList();
     boolean monotone =
         set.cores() == 1
             && !(set.ranking() instanceof Ranking.Dynamic)
@@ -101,9 +98,37 @@ final class Undrawn {
     return !monotone && delaying.stream().anyMatch(other -> hasRareValue(other, span));
   }
 
+  private IntStream delaying(int task) {
+    return IntStream.range(0, pauses.length).filter(other -> levels.delays(other, task));
+  }
+
+  /** On several cores, one task that fills a core keeps a delay although its level has room. */
+  private boolean hasNoSlack(int task) {
+    int cores = setup.request.taskSet().cores();
+    Task own = setup.tasks.get(task);
+    return levels.load(task).demand().drift() >= cores
+        || (cores > 1 && own.execution().mean() >= own.period().mean());
+  }
+
+  /** Returns whether a run sees too few odd gaps to visit the phases that each leaves for good. */
+  private boolean seldomShifts(int task) {
+    return delaying(task).count() > 1
+        && levels.load(task).regime() != Load.Regime.OVERLOADED
+        && delaying(task)
+            .mapToObj(other -> setup.tasks.get(other).period())
+            .filter(gap -> gap.min() < gap.max() && gap.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
+            .anyMatch(gap -> oddShare(gap) * span / gap.mean() < FEW_SHIFTS);
+  }
+
+  /** Returns the probability of all values but the usual one. */
+  private static double oddShare(Distribution gap) {
+    var pmf = gap.mass(1, Rounding.UP, Timebase.MAX_TICKS);
+    return 1 - IntStream.range(0, pmf.size()).mapToDouble(pmf::probability).max().orElse(0);
+  }
+
   /** Returns the share of a task's jobs of which the run can say nothing. */
   double share(int task) {
-    if (mayLockIn(task)) {
+    if (mayLockIn(task) || seldomShifts(task)) {
       return 1;
     }
     double paused = 0;
