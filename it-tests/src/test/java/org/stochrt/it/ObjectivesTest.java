@@ -50,6 +50,21 @@ class ObjectivesTest {
   }
 
   @Test
+  void theStateSpaceDeclinesABurstWhoseJobsTurnsCanSwap() {
+    Run run =
+        run(
+            "analyze --analyzer state-space",
+            """
+            policy: round-robin:quantum=1
+            tasks:
+              - {name: a, period: 6, execution: {0: 0.7, 2: 0.3}, deadline: 8}
+              - {name: b, after: a, execution: 4, deadline: 7, bursts: [{misses: 1, within: 2}]}
+            """);
+    assertThat(run.json().at("/tasks/1/bursts/0/skipped").toString())
+        .contains("triggered together");
+  }
+
+  @Test
   void aTaskKeepsTheChainsThatEndAtIt() {
     assertThat(analyze("--task a", "", "", ", max-miss: 0").json().get("chains")).isEmpty();
     assertThat(analyze("--task b", "", "", ", max-miss: 0").status()).isEqualTo(1);

@@ -105,6 +105,16 @@ record Subsystem(
                     && burst.within() >= BurstTracker.MOST_JOBS)) {
       return Optional.of("a window of so many jobs gives too many states; use simulation");
     }
+    // A state tells two jobs that were released together apart by their places in the queue alone.
+    if (ranking instanceof Ranking.Dynamic policy
+        && policy.turn() != Ranking.Dynamic.NEVER
+        && watch.stream()
+            .anyMatch(
+                own -> own.objective() instanceof Burst && own.task().trigger().isPresent())) {
+      return Optional.of(
+          "turns can swap two jobs that were triggered together, and a burst needs their order;"
+              + " use simulation");
+    }
     for (Task task : tasks) {
       long modulated =
           Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
