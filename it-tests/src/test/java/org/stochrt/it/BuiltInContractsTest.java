@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -43,32 +45,45 @@ class BuiltInContractsTest {
 
   private static final Map<String, String> FILES =
       Map.of(
-          "yaml", "unit: ms\ntasks:\n  - {name: a, period: 4, execution: {1: 0.5, 2: 0.5}}\n",
-          "table", "name,period,wcet\na,10,2\nb,20,5\n",
+          "yaml",
+          "unit: ms\ntasks:\n  - {name: a, period: 4, execution: {1: 0.5, 2: 0.5}}\n",
+          "linux",
+          IntStream.range(10, 50)
+              .mapToObj(
+                  job ->
+                      """
+                      x-1 [000] 5.@0000: sched_wakeup: a:7 [20] CPU:000
+                      x-1 [000] 5.@0000: sched_switch: swapper:0 [120] R ==> a:7 [20]
+                      a-7 [000] 5.@1000: sched_switch: a:7 [20] S ==> swapper:0 [120]
+                      """
+                          .replace("@", String.valueOf(job)))
+              .collect(Collectors.joining()),
+          "table",
+          "name,period,wcet\na,10,2\nb,20,5\n",
           "rt-app",
-              "{\"tasks\": {\"a\": {\"run\": 1000, \"timer\": {\"ref\": \"unique\", \"period\":"
-                  + " 9000}}}}\n",
+          "{\"tasks\": {\"a\": {\"run\": 1000, \"timer\": {\"ref\": \"unique\", \"period\":"
+              + " 9000}}}}\n",
           "simso",
-              """
-              <simulation cycles_per_ms="1000" duration="100000">
-                <sched class="simso.schedulers.RM"/>
-                <processors><processor id="1" name="cpu"/></processors>
-                <tasks><task id="1" name="a" task_type="Periodic" WCET="1" period="4" deadline="4"/></tasks>
-              </simulation>
-              """,
+          """
+          <simulation cycles_per_ms="1000" duration="100000">
+            <sched class="simso.schedulers.RM"/>
+            <processors><processor id="1" name="cpu"/></processors>
+            <tasks><task id="1" name="a" task_type="Periodic" WCET="1" period="4" deadline="4"/></tasks>
+          </simulation>
+          """,
           "amalthea",
-              """
-              <am:Amalthea xmlns:am="http://app4mc.eclipse.org/amalthea/1.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
-                <swModel><tasks name="a" stimuli="s?type=PeriodicStimulus"><activityGraph>
-                  <items xsi:type="am:Ticks"><default xsi:type="am:DiscreteValueConstant" value="900"/></items>
-                </activityGraph></tasks></swModel>
-                <hwModel>
-                  <structures name="ecu"><modules xsi:type="am:ProcessingUnit" name="c" frequencyDomain="f?type=FrequencyDomain"/></structures>
-                  <domains xsi:type="am:FrequencyDomain" name="f"><defaultValue value="1" unit="MHz"/></domains>
-                </hwModel>
-                <stimuliModel><stimuli xsi:type="am:PeriodicStimulus" name="s"><recurrence value="5" unit="ms"/></stimuli></stimuliModel>
-              </am:Amalthea>
-              """);
+          """
+          <am:Amalthea xmlns:am="http://app4mc.eclipse.org/amalthea/1.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+            <swModel><tasks name="a" stimuli="s?type=PeriodicStimulus"><activityGraph>
+              <items xsi:type="am:Ticks"><default xsi:type="am:DiscreteValueConstant" value="900"/></items>
+            </activityGraph></tasks></swModel>
+            <hwModel>
+              <structures name="ecu"><modules xsi:type="am:ProcessingUnit" name="c" frequencyDomain="f?type=FrequencyDomain"/></structures>
+              <domains xsi:type="am:FrequencyDomain" name="f"><defaultValue value="1" unit="MHz"/></domains>
+            </hwModel>
+            <stimuliModel><stimuli xsi:type="am:PeriodicStimulus" name="s"><recurrence value="5" unit="ms"/></stimuli></stimuliModel>
+          </am:Amalthea>
+          """);
 
   private static Stream<DynamicTest> checks(Extension extension, Object contract) {
     return Arrays.stream(contract.getClass().getMethods())

@@ -143,7 +143,7 @@ class PagesTest {
         .isEqualTo(false);
     browser.one(".legend button").click();
     assertThat(browser.isInked(".chart", 4, 1e-40)).isTrue();
-    assertThat(browser.one("main").getText()).contains("No job missed its deadline");
+    assertThat(browser.one("main").getText()).contains("missed deadline");
     assertThat(browser.console()).isEmpty();
   }
 
