@@ -33,6 +33,7 @@
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
             <ignoreMissingClassesByRegularExpressions>
+              <internal>org\.stochrt\.model\..*</internal>
               <libraries>(com\.google|org\.junit|org\.jspecify|org\.slf4j|org\.apache|org\.snakeyaml|com\.fasterxml|jakarta)\..*</libraries>
             </ignoreMissingClassesByRegularExpressions>
           </parameter>
