@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
@@ -26,7 +25,7 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** The one answer to which tasks can delay a task, and so which features it can feel. */
 public final class Influence {
@@ -181,10 +180,7 @@ public final class Influence {
     uses.accept(Feature.TRIGGERS, task.trigger().isPresent());
     uses.accept(Feature.LOCKS, !task.sections().isEmpty());
     uses.accept(Feature.SEQUENTIAL, task.isSequential() && !runsInOrderAnyway(taskSet, task));
-    uses.accept(
-        Feature.MARKOV_TIMES,
-        Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
-            .anyMatch(time -> !Markov.within(time).isEmpty()));
+    uses.accept(Feature.MARKOV_TIMES, !TaskTimes.modulations(task).isEmpty());
     return own;
   }
 

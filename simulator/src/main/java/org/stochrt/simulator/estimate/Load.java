@@ -1,7 +1,6 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
@@ -9,6 +8,7 @@ import org.stochrt.model.BrownianDemand;
 import org.stochrt.model.Level;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * What the load of a level says about a run before it starts.
@@ -68,8 +68,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
   /** Returns the ticks for which a task's Markov times remember their state. */
   static double modulationMemory(Task task) {
     return task.period().mean()
-        * Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
-            .flatMap(time -> Markov.within(time).stream())
+        * TaskTimes.modulations(task).stream()
             .mapToDouble(part -> Markov.relaxation(part.chain()))
             .max()
             .orElse(0);

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.api.Trace;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.statistics.Autocorrelation;
 import org.stochrt.simulator.statistics.BatchMeans;
@@ -71,7 +72,7 @@ final class Replay {
 
   /** Returns the parts of a task's times that are traces. */
   static Stream<Distribution> measured(Task task) {
-    return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
+    return TaskTimes.of(task)
         .flatMap(time -> time.summands().stream())
         .filter(part -> part.trace().isPresent());
   }

@@ -2,7 +2,6 @@ package org.stochrt.simulator.estimate;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
@@ -10,6 +9,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * The share of the long run that follows values which a run is too short to draw: each value's
@@ -68,7 +68,7 @@ final class Undrawn {
    */
   private static boolean hasRareValue(Task task, double span) {
     double rare = FEW_DRAWS * task.period().mean() / span;
-    return Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
+    return TaskTimes.of(task)
         .filter(time -> time.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
         .map(time -> time.mass(1, Rounding.UP, Timebase.MAX_TICKS))
         .anyMatch(pmf -> IntStream.range(0, pmf.size()).anyMatch(i -> pmf.probability(i) < rare));

@@ -12,7 +12,7 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
-import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
@@ -91,13 +91,9 @@ final class Rivalry {
   }
 
   private static Optional<String> refusal(Task task) {
-    long modulated =
-        Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
-            .mapToLong(time -> Markov.within(time).size())
-            .sum();
-    if (modulated > (Markov.folded(task.execution()).isPresent() ? 1 : 0)) {
-      return Optional.of(
-          "it models one Markov chain for each execution time, and " + task + " has another");
+    Optional<String> chains = TaskTimes.beyondOneChain(task);
+    if (chains.isPresent()) {
+      return chains;
     }
     return task.isSequential() && task.jitter().isPresent() && task.execution().min() == 0
         ? Optional.of(

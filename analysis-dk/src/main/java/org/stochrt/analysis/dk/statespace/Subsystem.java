@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
@@ -19,7 +18,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
-import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.rules.DataFlow;
 import org.stochrt.model.rules.Platform;
 
@@ -116,13 +115,9 @@ record Subsystem(
               + " use simulation");
     }
     for (Task task : tasks) {
-      long modulated =
-          Stream.concat(Stream.of(task.execution(), task.period()), task.jitter().stream())
-              .mapToLong(time -> Markov.within(time).size())
-              .sum();
-      if (modulated > (Markov.folded(task.execution()).isPresent() ? 1 : 0)) {
-        return Optional.of(
-            "it models one Markov chain for each execution time, and " + task + " has another");
+      Optional<String> chains = TaskTimes.beyondOneChain(task);
+      if (chains.isPresent()) {
+        return chains;
       }
       double jitter = task.jitter().map(Distribution::max).orElse(0.0);
       if (Double.isInfinite(task.period().max())
