@@ -1,6 +1,6 @@
 package org.stochrt.simulator.estimate;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
@@ -22,32 +22,35 @@ final class Undrawn {
 
   private static final int FEW_VALUES = 64;
 
+  /** With fewer odd gaps than this, a run does not visit the phases that each leaves for good. */
   private static final double FEW_SHIFTS = 100;
 
+  private final Setup setup;
   private final Levels levels;
+  private final boolean[] hasRareValue;
+  private final boolean[] seldomShifts;
   private final double[] pauses;
   private final double[] overruns;
-  private final Setup setup;
-  private final double span;
 
   Undrawn(Setup setup, double span) {
-    List<Task> tasks = setup.tasks;
-    Levels levels = setup.levels;
+    this.setup = setup;
+    levels = setup.levels;
     boolean remembers =
         setup.request.taskSet().ranking() instanceof Ranking.Stateful policy
             && !policy.isWorkConserving();
-    this.levels = levels;
-    this.setup = setup;
-    this.span = span;
-    pauses =
-        tasks.stream()
-            .mapToDouble(
-                task ->
-                    (remembers || keepsPhase(task)) && hasRareValue(task, span)
-                        ? 1
-                        : pauses(task.period(), span))
-            .toArray();
-    overruns = tasks.stream().mapToDouble(Undrawn::overruns).toArray();
+    int count = setup.tasks.size();
+    hasRareValue = new boolean[count];
+    seldomShifts = new boolean[count];
+    pauses = new double[count];
+    overruns = new double[count];
+    for (int i = 0; i < count; i++) {
+      Task task = setup.tasks.get(i);
+      hasRareValue[i] = hasRareValue(task, span);
+      seldomShifts[i] = seldomShifts(task.period(), span);
+      pauses[i] =
+          (remembers || keepsPhase(task)) && hasRareValue[i] ? 1 : pauses(task.period(), span);
+      overruns[i] = overruns(task);
+    }
   }
 
   /** Returns the share of time for which a task is silent beyond the gaps that a run draws. */
@@ -83,23 +86,20 @@ final class Undrawn {
    * Returns whether a rare value could move a level into another pattern of misses for good. That
    * takes a level which need never idle, and in which a longer job can help.
    */
-  private boolean mayLockIn(int task) {
-    TaskSet set = setup.workload.taskSet();
-    if (levels.load(task).regime() != Load.Regime.STABLE
-        || delaying(task).noneMatch(this::hasNoSlack)) {
-      return false;
-    }
-    List<Task> delaying = delaying(task).mapToObj(setup.tasks::get).toList();
-    boolean monotone =
-        set.cores() == 1
-            && !(set.ranking() instanceof Ranking.Dynamic)
-            && delaying.stream()
-                .allMatch(other -> other.preemptible() && other.trigger().isEmpty());
-    return !monotone && delaying.stream().anyMatch(other -> hasRareValue(other, span));
+  private boolean mayLockIn(int task, int[] delaying) {
+    return levels.load(task).regime() == Load.Regime.STABLE
+        && Arrays.stream(delaying).anyMatch(other -> hasRareValue[other])
+        && Arrays.stream(delaying).anyMatch(this::hasNoSlack)
+        && !isMonotone(delaying);
   }
 
-  private IntStream delaying(int task) {
-    return IntStream.range(0, pauses.length).filter(other -> levels.delays(other, task));
+  private boolean isMonotone(int[] delaying) {
+    TaskSet set = setup.workload.taskSet();
+    return set.cores() == 1
+        && !(set.ranking() instanceof Ranking.Dynamic)
+        && Arrays.stream(delaying)
+            .mapToObj(setup.tasks::get)
+            .allMatch(other -> other.preemptible() && other.trigger().isEmpty());
   }
 
   /** On several cores, one task that fills a core keeps a delay although its level has room. */
@@ -110,35 +110,36 @@ final class Undrawn {
         || (cores > 1 && own.execution().mean() >= own.period().mean());
   }
 
-  /** Returns whether a run sees too few odd gaps to visit the phases that each leaves for good. */
-  private boolean seldomShifts(int task) {
-    return delaying(task).count() > 1
+  /** Returns whether the level has phasings that the run does not visit. */
+  private boolean missesPhases(int task, int[] delaying) {
+    return delaying.length > 1
         && levels.load(task).regime() != Load.Regime.OVERLOADED
-        && delaying(task)
-            .mapToObj(other -> setup.tasks.get(other).period())
-            .filter(gap -> gap.min() < gap.max() && gap.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
-            .anyMatch(gap -> oddShare(gap) * span / gap.mean() < FEW_SHIFTS);
+        && Arrays.stream(delaying).anyMatch(other -> seldomShifts[other]);
   }
 
-  /** Returns the probability of all values but the usual one. */
-  private static double oddShare(Distribution gap) {
+  /** Returns whether a run draws few gaps other than the usual one. */
+  private static boolean seldomShifts(Distribution gap, double span) {
+    if (gap.min() >= gap.max() || gap.points(1, Timebase.MAX_TICKS) > FEW_VALUES) {
+      return false;
+    }
     var pmf = gap.mass(1, Rounding.UP, Timebase.MAX_TICKS);
-    return 1 - IntStream.range(0, pmf.size()).mapToDouble(pmf::probability).max().orElse(0);
+    double odd = 1 - IntStream.range(0, pmf.size()).mapToDouble(pmf::probability).max().orElse(0);
+    return odd * span / gap.mean() < FEW_SHIFTS;
   }
 
   /** Returns the share of a task's jobs of which the run can say nothing. */
   double share(int task) {
-    if (mayLockIn(task) || seldomShifts(task)) {
+    int[] delaying =
+        IntStream.range(0, pauses.length).filter(other -> levels.delays(other, task)).toArray();
+    if (mayLockIn(task, delaying) || missesPhases(task, delaying)) {
       return 1;
     }
     double paused = 0;
     double work = 0;
-    for (int other = 0; other < pauses.length; other++) {
-      if (levels.delays(other, task)) {
-        // A task's own pause holds none of its jobs.
-        paused += other == task && pauses[other] < 1 ? 0 : pauses[other];
-        work += overruns[other];
-      }
+    for (int other : delaying) {
+      // A task's own pause holds none of its jobs.
+      paused += other == task && pauses[other] < 1 ? 0 : pauses[other];
+      work += overruns[other];
     }
     return Math.min(1, paused + (work == 0 ? 0 : work * levels.aftermath(task)));
   }
