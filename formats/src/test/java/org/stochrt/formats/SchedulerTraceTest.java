@@ -116,6 +116,17 @@ class SchedulerTraceTest extends FormatTestBase {
     assertThat(HeldBack.by(read(text()).tasks().get(0), "last job")).isEqualTo(HeldBack.MET);
   }
 
+  /** No whole job takes longer than 1039 microseconds from its release. */
+  @ParameterizedTest
+  @CsvSource({"hog:8 [10], 90000, MET", "loop:7 [20], 90000, MET", "hog:8 [10], 1000, NONE"})
+  void aJobThatOutlastsTheTraceMeetsNoLimit(String running, long rest, HeldBack held) {
+    periodic("loop 7 20", 0, 0);
+    event(JOBS * PERIOD, 0, "sched_wakeup: loop:7 [20] CPU:000");
+    event(JOBS * PERIOD, 0, "sched_switch: swapper:0 [120] R ==> " + running);
+    event(JOBS * PERIOD + rest, 1, "cpu_idle: state=1");
+    assertThat(HeldBack.by(read(text()).tasks().get(0), "last job")).isEqualTo(held);
+  }
+
   @Test
   void optionsStateWhatTheTraceLacks() {
     periodic("video 7 -1", 0, 0);

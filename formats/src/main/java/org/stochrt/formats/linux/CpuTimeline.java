@@ -2,7 +2,9 @@ package org.stochrt.formats.linux;
 
 import java.util.BitSet;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -101,6 +103,27 @@ final class CpuTimeline {
       mark(time, Mark.BREAK);
       switchIn(time, onCpu);
     }
+  }
+
+  /**
+   * Returns since when the thread has been runnable without a wait, if it still is.
+   *
+   * @param lastSwitch by CPU. A later one than the thread's own shows that its turn has ended.
+   */
+  OptionalLong runnableSince(IntToLongFunction lastSwitch) {
+    int last = marks() - 1;
+    while (last >= 0 && markAt(last) == Mark.THROTTLE) {
+      last--;
+    }
+    if (asleep
+        || last < 0
+        || markAt(last) == Mark.EXIT
+        || (since >= 0 && lastSwitch.applyAsLong(cpu) > since)) {
+      return OptionalLong.empty();
+    }
+    long time = timeOfMark(last);
+    boolean wakeIsMissing = markAt(last) == Mark.SLEEP || markAt(last) == Mark.BLOCK;
+    return OptionalLong.of(wakeIsMissing ? nextRun(time, latest) : time);
   }
 
   /** Ends an open turn at the thread's last event. */

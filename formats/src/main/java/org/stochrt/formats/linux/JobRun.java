@@ -2,6 +2,11 @@ package org.stochrt.formats.linux;
 
 /** Jobs of one thread that follow each other with no gap in the trace. */
 final class JobRun {
+  /** One kind of time that each job has. */
+  interface JobTime {
+    long of(JobRun run, int job);
+  }
+
   private final long begin;
   private final LongColumn releases = new LongColumn();
   private final LongColumn starts = new LongColumn();

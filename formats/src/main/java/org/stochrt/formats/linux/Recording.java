@@ -115,8 +115,12 @@ final class Recording {
 
   void call(int cpu, int pid, boolean yields) {
     CpuTimeline timeline = thread(pid).timeline;
-    timeline.seenRunning(cpu, Objects.requireNonNull(cpus.get(cpu)).lastSwitch);
+    timeline.seenRunning(cpu, lastSwitch(cpu));
     timeline.call(now, cpu, yields);
+  }
+
+  private long lastSwitch(int cpu) {
+    return Objects.requireNonNull(cpus.get(cpu)).lastSwitch;
   }
 
   private TracedThread thread(int pid) {
@@ -136,7 +140,10 @@ final class Recording {
   /** Ends the recording, and returns the threads that ran, by pid. */
   List<TracedThread> finish() {
     cpus.values().forEach(cpu -> endLoss(cpu, now + 1));
-    threads.values().forEach(thread -> thread.timeline.close());
+    for (TracedThread thread : threads.values()) {
+      thread.unfinished = now - thread.timeline.runnableSince(this::lastSwitch).orElse(now);
+      thread.timeline.close();
+    }
     return threads.values().stream()
         .filter(thread -> thread.switches() > 0)
         .sorted(Comparator.comparingInt(thread -> thread.pid))

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.stochrt.formats.imported.Bias;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.linux.CpuTimeline.Mark;
@@ -96,18 +95,19 @@ final class ThreadNotes {
                 + " sys_enter_clock_nanosleep too");
   }
 
-  /** An overloaded thread never sleeps again, so its misses are all in the part that is cut off. */
+  /**
+   * A thread that is overloaded or starved never sleeps again, so its misses are all in the part
+   * that is cut off.
+   */
   private static boolean isStuck(TracedTask task) {
     CpuTimeline timeline = task.thread.timeline;
-    long end = task.jobs.lastFinish();
+    TracedJobs jobs = task.jobs;
+    long end = jobs.lastFinish();
     long rest = timeline.usedInAll() - timeline.usedBy(end);
+    long work = jobs.longest((run, job) -> jobs.work(run.begin(job), run.finish(job)));
+    long response = jobs.longest((run, job) -> run.finish(job) - run.release(job));
     return timeline.count(Mark.EXIT, end, Long.MAX_VALUE) == 0
-        && task.jobs.runs.stream()
-            .allMatch(
-                run ->
-                    IntStream.range(0, run.size())
-                        .allMatch(
-                            job -> 2 * task.jobs.work(run.begin(job), run.finish(job)) < rest));
+        && (rest > 2 * work || task.thread.unfinished > 2 * response);
   }
 
   private static String of(long count, TracedJobs jobs) {

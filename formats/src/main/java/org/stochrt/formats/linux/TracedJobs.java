@@ -78,6 +78,13 @@ final class TracedJobs {
     return last.finish(last.size() - 1);
   }
 
+  long longest(JobRun.JobTime time) {
+    return runs.stream()
+        .flatMapToLong(run -> IntStream.range(0, run.size()).mapToLong(job -> time.of(run, job)))
+        .max()
+        .orElseThrow();
+  }
+
   long work(long from, long to) {
     return timeline.usedBy(to) - timeline.usedBy(from);
   }

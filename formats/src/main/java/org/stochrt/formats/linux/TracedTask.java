@@ -45,12 +45,8 @@ final class TracedTask {
     }
   }
 
-  private interface JobTime {
-    long of(JobRun run, int job);
-  }
-
   /** Off a grid, a run's last job has no next release, and is left out so that all traces align. */
-  private Trace trace(JobTime time) {
+  private Trace trace(JobRun.JobTime time) {
     List<Trace> runs = new ArrayList<>();
     for (JobRun run : jobs.runs) {
       double[] samples = new double[run.size() - (period.isPresent() ? 0 : 1)];

@@ -26,6 +26,9 @@ final class TracedThread {
   /** Whether it may become a task or delay one, so that its whole timeline is needed. */
   boolean kept;
 
+  /** How long it had been runnable when the trace ended. */
+  long unfinished;
+
   private final Map<Integer, Use> priorities = new TreeMap<>();
 
   TracedThread(int pid) {
