@@ -190,6 +190,20 @@ class SchedulerTraceTest extends FormatTestBase {
   }
 
   @Test
+  void samplesOfAThreadNameWhatTheyLeaveOut() {
+    String set = "tasks: [{period: 10ms, execution: {samples: trace.txt, series: loop}}]";
+    periodic("loop 7 20", 0, 0);
+    file("trace.txt", text());
+    assertThat(HeldBack.of(read(set).tasks().get(0))).isEqualTo(HeldBack.NONE);
+
+    lines.remove(10 * PERIOD + 1010);
+    turn("loop 7 20", 0, JOBS * PERIOD, 9 * PERIOD, "R");
+    file("trace.txt", text());
+    assertThat(HeldBack.by(read(set).tasks().get(0), "last job")).isEqualTo(HeldBack.MET);
+    assertThat(read(set).assumptions()).anyMatch(clause -> clause.contains("switches of loop"));
+  }
+
+  @Test
   void anErrorGivesTheCommandOrTheThreads() {
     assertRefused("# tracer: nop\n x-1 [000] 5.000001: cpu_idle: state=1\n", "trace-cmd record");
     assertRefused("  sh 12  5.000001:   2500 cycles:  ffff81 main\n", "trace-cmd record");

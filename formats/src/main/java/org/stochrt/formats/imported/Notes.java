@@ -87,6 +87,13 @@ public final class Notes {
     return assumed.entrySet().stream().map(note -> fill(note.getKey(), note.getValue())).toList();
   }
 
+  /** Returns the notes so far that hold back a verdict. */
+  public List<String> guesses() {
+    return guesses.entrySet().stream()
+        .map(note -> fill(note.getKey().clause(), note.getValue()))
+        .toList();
+  }
+
   /** Builds the task set with these notes in it. */
   public TaskSetSpec finish(TaskSetSpec.Builder set, List<TaskSpec> tasks) {
     List<String> causes =

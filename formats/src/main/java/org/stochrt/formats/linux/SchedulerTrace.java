@@ -36,8 +36,9 @@ public final class SchedulerTrace {
    * Returns one kind of time, in microseconds, of the only thread that is wanted.
    *
    * @param column execution, response, jitter or period
+   * @param unmodelled told of any delay that the times leave out
    */
-  public Trace times(String column, Consumer<String> warnings) {
+  public Trace times(String column, Consumer<String> warnings, Consumer<String> unmodelled) {
     var notes = new Notes();
     List<TracedTask> tasks = tasks(notes);
     if (tasks.size() > 1) {
@@ -46,8 +47,9 @@ public final class SchedulerTrace {
           ThreadChoice.offer(tasks.stream().map(task -> task.thread).toList()));
     }
     TracedTask task = tasks.get(0);
+    ThreadNotes.noteJobs(task, notes);
     notes.assumptions().forEach(warnings);
-    ThreadNotes.merges(task).ifPresent(clause -> warnings.accept(clause.replace("%s", task.name)));
+    notes.guesses().forEach(unmodelled);
     return switch (Words.choice(
         column, "column", List.of("execution", "response", "jitter", "period"))) {
       case "execution" -> task.executions();

@@ -3,7 +3,6 @@ package org.stochrt.formats.linux;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.stochrt.formats.imported.Bias;
@@ -16,10 +15,9 @@ final class ThreadNotes {
 
   static void note(TracedTask task, boolean hasDeadline, boolean hasReservation, Notes notes) {
     TracedThread thread = task.thread;
-    TracedJobs jobs = task.jobs;
     String name = task.name;
-    long from = jobs.firstRelease();
-    long to = jobs.lastFinish();
+    long from = task.jobs.firstRelease();
+    long to = task.jobs.lastFinish();
     if (thread.priority() == TracedThread.DEADLINE && !hasReservation) {
       notes.guess(
           name,
@@ -33,18 +31,36 @@ final class ThreadNotes {
     if (thread.changesPriority(from, to)) {
       notes.guess(name, "the priority of %s changes, and only the usual one is modelled");
     }
-    if (jobs.blocked > 0) {
-      notes.unmodelled(
-          name, "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
-    }
     if (thread.timeline.count(Mark.THROTTLE, from, to) > 0) {
       notes.unmodelled(
           name, "the kernel throttled %s in favour of lower threads, which is not modelled");
     }
-    if (thread.timeline.count(Mark.BREAK, from, to) > 0) {
+    noteJobs(task, notes);
+    if (task.period.isEmpty()) {
+      notes.assume(
+          name,
+          "the wake-ups of %s lie on no grid, so the period is as measured"
+              + (hasDeadline
+                  ? ""
+                  : " and the deadline is the next wake-up; state one as in --deadline NAME=5ms"));
+    }
+  }
+
+  /** Names what the jobs' times leave out or estimate, however the thread is scheduled. */
+  static void noteJobs(TracedTask task, Notes notes) {
+    CpuTimeline timeline = task.thread.timeline;
+    TracedJobs jobs = task.jobs;
+    String name = task.name;
+    long from = jobs.firstRelease();
+    long to = jobs.lastFinish();
+    if (jobs.blocked > 0) {
+      notes.unmodelled(
+          name, "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
+    }
+    if (timeline.count(Mark.BREAK, from, to) > 0) {
       notes.assume(name, "some switches of %s are missing, and the jobs around are left out");
     }
-    if (thread.timeline.count(Mark.UNSEEN_START, from, to) > 0) {
+    if (timeline.count(Mark.UNSEEN_START, from, to) > 0) {
       notes.assume(
           name, "where the switch to %s is missing, the job is taken to start at its wake-up");
     }
@@ -52,7 +68,14 @@ final class ThreadNotes {
       notes.unmodelled(
           name, "the last job of %s is longer than any other, and the trace cuts it off");
     }
-    merges(task).ifPresent(clause -> notes.assume(name, clause));
+    if (jobs.merged > 0) {
+      notes.assume(
+          name,
+          "late jobs of %s ("
+              + of(jobs.merged, jobs)
+              + ") merge with the next and are split by estimate; record"
+              + " sys_enter_clock_nanosleep too");
+    }
     if (jobs.skipped > 0) {
       notes.assume(
           name,
@@ -75,24 +98,6 @@ final class ThreadNotes {
               + of(jobs.hidden, jobs)
               + "), so those releases and any backlog are not known");
     }
-    if (task.period.isEmpty()) {
-      notes.assume(
-          name,
-          "the wake-ups of %s lie on no grid, so the period is as measured"
-              + (hasDeadline
-                  ? ""
-                  : " and the deadline is the next wake-up; state one as in --deadline NAME=5ms"));
-    }
-  }
-
-  static Optional<String> merges(TracedTask task) {
-    return task.jobs.merged == 0
-        ? Optional.empty()
-        : Optional.of(
-            "late jobs of %s ("
-                + of(task.jobs.merged, task.jobs)
-                + ") merge with the next and are split by estimate; record"
-                + " sys_enter_clock_nanosleep too");
   }
 
   /**
