@@ -207,4 +207,21 @@ class TraceTest extends FormatTestBase {
     assertThatThrownBy(() -> histogram("10 0.5\n50 0.4\n", ""))
         .hasMessageContaining("add up to 0.9");
   }
+
+  @Test
+  void aCumulativeBinCountsAtItsUpperEdgeToo() {
+    assertThat(work(histogram("lower,cumulative\n0,3\n10,3\n20,4", ""), 0))
+        .containsExactly(10, (3 * 10 + 30) / 4.0, 30);
+  }
+
+  @Test
+  void wholePercentagesAreNoCounts() {
+    for (String name : List.of("cumulative (%)", "cum %", "cumulative_percent")) {
+      assertThatThrownBy(() -> histogram("t," + name + "\n10,50\n20,99", ""))
+          .hasMessageContaining("the longest times are missing");
+    }
+    String start = "t,probability (%)\n10,50\n20,";
+    assertThat(HeldBack.of(histogram(start + 49, "").tasks().get(0))).isEqualTo(HeldBack.MET);
+    assertThat(HeldBack.of(histogram(start + 50, "").tasks().get(0))).isEqualTo(HeldBack.NONE);
+  }
 }

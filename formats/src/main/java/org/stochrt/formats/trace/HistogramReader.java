@@ -22,6 +22,7 @@ final class HistogramReader {
       Pattern.compile("counts?|prob(ability)?|freq(uency)?|weight");
   private static final Pattern CUMULATIVE_SHARE = Pattern.compile("e?cdf|percentile|quantile");
   private static final Pattern CUMULATIVE = Pattern.compile("cum(ulative|sum)?( .*)?|totalcount");
+  private static final Pattern PERCENT = Pattern.compile("(?i)%|per ?cent|pct");
 
   private final MeasurementFile file;
   private final Columns columns;
@@ -50,8 +51,7 @@ final class HistogramReader {
           "let 'column:' name the counts or probabilities");
     }
     var cells = new Cells(file, layout, value);
-    boolean share = is(CUMULATIVE_SHARE, weight);
-    boolean cumulative = share || is(CUMULATIVE, weight);
+    boolean cumulative = is(CUMULATIVE_SHARE, weight) || is(CUMULATIVE, weight);
     var read = new HistogramBuilder(0);
     columns.forEach(
         List.of(value, weight),
@@ -65,8 +65,9 @@ final class HistogramReader {
         });
     double[] times = read.values();
     double[] weights = read.weights();
+    boolean share = is(CUMULATIVE_SHARE, weight) || PERCENT.matcher(layout.name(weight)).find();
     checkSum(weights, cumulative, share);
-    double rise = is(LOWER_EDGE, value) && !cumulative ? binWidth(times) : 0;
+    double rise = is(LOWER_EDGE, value) ? binWidth(times) : 0;
     IntStream.range(0, times.length).forEach(i -> bins.add(times[i] + rise, weights[i]));
     return cells.unit();
   }
@@ -115,9 +116,8 @@ final class HistogramReader {
 
   private void checkSum(double[] all, boolean cumulative, boolean share) {
     double sum = Arrays.stream(all).sum();
-    if ((!share && Arrays.stream(all).allMatch(x -> x == Math.rint(x)))
-        || Math.abs(sum - 1) <= 1e-6
-        || Math.abs(sum - 100) <= 1e-4) {
+    boolean whole = Arrays.stream(all).allMatch(x -> x == Math.rint(x));
+    if ((whole && !share) || Math.abs(sum - 1) <= 1e-6 || Math.abs(sum - 100) <= 1e-4) {
       return;
     }
     String problem =
@@ -127,9 +127,13 @@ final class HistogramReader {
       throw new InputException(
           problem + ", so the longest times are missing", "add the largest time");
     }
-    if (Math.abs(sum - 1) > 1e-3 && Math.abs(sum - 100) > 0.1) {
+    if (whole) {
+      // Rounding to whole percentages explains the sum as well as a missing row does.
+      file.unmodelled(problem + "%, so rare times may be missing; make them add up to 100");
+    } else if (Math.abs(sum - 1) > 1e-3 && Math.abs(sum - 100) > 0.1) {
       throw new InputException(problem, "make them add up to 1, or give whole counts");
+    } else {
+      file.warn(problem + " and are rescaled, so very small tails may be off; give more digits");
     }
-    file.warn(problem + " and are rescaled, so very small tails may be off");
   }
 }
