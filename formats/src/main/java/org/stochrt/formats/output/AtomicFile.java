@@ -16,7 +16,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
-import org.stochrt.formats.text.TextFile;
+import org.stochrt.formats.text.FileErrors;
 
 /** Writes files so that a failure leaves the old content whole. */
 public final class AtomicFile {
@@ -54,7 +54,7 @@ public final class AtomicFile {
     } catch (IOException e) {
       throw new InputException(
           Place.of(file.toString()),
-          "cannot write the file: " + TextFile.reason(e),
+          "cannot write the file: " + FileErrors.reason(e),
           "name a file in a folder that exists and that you may write to");
     }
   }

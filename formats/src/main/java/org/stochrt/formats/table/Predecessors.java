@@ -78,8 +78,7 @@ final class Predecessors {
   }
 
   private static Optional<BigDecimal> period(Row row) {
-    return row.text(Field.PERIOD)
-        .filter(text -> text.matches("(?i).*hz"))
+    return row.periodAsRate()
         .or(() -> row.text(Field.RATE))
         // A rate is only ever compared with another rate.
         .map(rate -> Time.parse(row.plain(rate)).amount().negate())

@@ -46,8 +46,18 @@ final class Row {
 
   /** Returns a cell in which −1 is a value like any other, with a decimal point. */
   Optional<String> number(Field field) {
-    String text = cell(table.header.column(field));
-    return (Numerals.isNumber(text) ? Optional.of(text) : text(field)).map(table.numerals::plain);
+    return numberOrText(field).map(this::plain);
+  }
+
+  private Optional<String> numberOrText(Field field) {
+    return Optional.of(cell(table.header.column(field)))
+        .filter(Numerals::isNumber)
+        .or(() -> text(field));
+  }
+
+  /** Returns the period if it is written as a rate, such as 50 Hz. */
+  Optional<String> periodAsRate() {
+    return text(Field.PERIOD).filter(text -> text.matches("(?i).*hz"));
   }
 
   /** Returns a number with a decimal point. */
@@ -57,8 +67,7 @@ final class Row {
 
   /** Returns a probability. A per cent sign may stand in the cell or in the column's name. */
   Optional<Double> probability(Field field) {
-    String cell = cell(table.header.column(field));
-    return (Numerals.isNumber(cell) ? Optional.of(cell) : text(field))
+    return numberOrText(field)
         .map(
             text ->
                 table.header.name(field).contains("%") && !text.endsWith("%") ? text + "%" : text)

@@ -25,6 +25,7 @@ import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.SummaryLabels;
 import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.MeasurementReader;
 
@@ -48,8 +49,8 @@ final class RowReader {
   }
 
   TaskSpec read(Row row) {
-    Words.refuseSummary(row.name);
-    if (Words.isSummary(row.name)) {
+    SummaryLabels.refuseTotal(row.name);
+    if (SummaryLabels.isSummary(row.name)) {
       notes.overstated(row.name, "the row %s is taken as a task, though it may sum up the others");
     }
     Optional<String> trigger = predecessors.trigger(row);
@@ -99,9 +100,9 @@ final class RowReader {
   }
 
   private DistributionSpec period(Row row) {
-    Optional<String> rate = row.text(Field.PERIOD).filter(text -> text.matches("(?i).*hz"));
+    Optional<String> rate = row.periodAsRate();
     if (rate.isPresent()) {
-      return DistributionSpec.constant(table.numerals.plain(rate.get()));
+      return DistributionSpec.constant(row.plain(rate.get()));
     }
     Optional<BigDecimal> period = row.positiveTime(Field.PERIOD, FLOOR);
     Optional<BigDecimal> least = row.positiveTime(Field.MIN_GAP, FLOOR);

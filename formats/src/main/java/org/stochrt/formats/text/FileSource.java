@@ -1,6 +1,7 @@
 package org.stochrt.formats.text;
 
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -27,7 +28,7 @@ public record FileSource(Path path, String text, ReadOptions options) implements
       OpenFile open, ReadOptions options, Predicate<Source> holdsTasks, Consumer<String> warnings) {
     Path file = open.path();
     String text =
-        TextFile.isWorkbook(file, options)
+        Workbook.isWorkbook(file, options)
             ? Workbook.read(
                 file,
                 options,
@@ -59,7 +60,7 @@ public record FileSource(Path path, String text, ReadOptions options) implements
       return Files.exists(literal)
           ? literal
           : source.path().resolveSibling(name.replace('\\', '/'));
-    } catch (java.nio.file.InvalidPathException e) {
+    } catch (InvalidPathException e) {
       throw new InputException(Numbers.quote(name) + " is not a path", "give a file's name");
     }
   }

@@ -60,7 +60,7 @@ public final class Lines implements AutoCloseable {
 
   /** Opens a file. */
   public static Lines open(Path file, ReadOptions options, Consumer<String> warnings) {
-    if (TextFile.isWorkbook(file, options)) {
+    if (Workbook.isWorkbook(file, options)) {
       String sheet = Workbook.read(file, options, Lines::holdsNumbers, warnings);
       return new Lines(file, new StringReader(sheet), true);
     }
@@ -210,7 +210,7 @@ public final class Lines implements AutoCloseable {
       Limits.TRACE_SIZE.check(size, Place.of(file.toString()));
       return filled > 0;
     } catch (IOException e) {
-      throw TextFile.unreadable(file, e);
+      throw FileErrors.unreadable(file, e);
     }
   }
 
@@ -219,7 +219,7 @@ public final class Lines implements AutoCloseable {
     try {
       reader.close();
     } catch (IOException e) {
-      throw TextFile.unreadable(file, e);
+      throw FileErrors.unreadable(file, e);
     }
   }
 }

@@ -7,16 +7,20 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.linux.TraceSigns;
 
 /** A file whose start can be looked at before it is read. It is opened once, as a pipe must be. */
 public final class OpenFile implements AutoCloseable {
+  private static final int HEAD = 1 << 16;
+
   private final Path path;
   private final CountingInputStream packed;
   private final InputStream bytes;
@@ -27,10 +31,32 @@ public final class OpenFile implements AutoCloseable {
     this.path = path;
     this.packed = packed;
     size = Files.isRegularFile(path) ? Files.size(path) : 0;
-    bytes = new BufferedInputStream(TextFile.unpacked(packed), TextFile.HEAD);
-    bytes.mark(TextFile.HEAD);
-    head = bytes.readNBytes(TextFile.HEAD);
+    bytes = new BufferedInputStream(unpacked(packed), HEAD);
+    bytes.mark(HEAD);
+    head = bytes.readNBytes(HEAD);
     bytes.reset();
+  }
+
+  /** Unpacks bytes if they are gzipped. */
+  private static InputStream unpacked(InputStream packed) throws IOException {
+    var in =
+        new PushbackInputStream(packed, 2) {
+          /** A pipe cannot tell, and on 0 the unpacker would drop the rest of joined files. */
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    try {
+      byte[] magic = in.readNBytes(2);
+      in.unread(magic);
+      return Arrays.equals(magic, new byte[] {0x1f, (byte) 0x8b})
+          ? new GZIPInputStream(in, HEAD)
+          : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
   }
 
   /** Opens a file, and unpacks it if it is gzipped. */
@@ -39,14 +65,14 @@ public final class OpenFile implements AutoCloseable {
       var packed = new CountingInputStream(Files.newInputStream(path));
       try {
         var file = new OpenFile(path, packed);
-        TraceSigns.refuseBinary(new String(file.head, ISO_8859_1), path);
+        BinaryTraces.refuse(new String(file.head, ISO_8859_1), path);
         return file;
       } catch (IOException | InputException e) {
         packed.close();
         throw e;
       }
     } catch (IOException e) {
-      throw TextFile.unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 
@@ -58,7 +84,7 @@ public final class OpenFile implements AutoCloseable {
   /** Returns the start of the text, or nothing if it is no text. */
   public String start(ReadOptions options) {
     try {
-      return new String(head, TextFile.charset(head, path, options, unused -> {}))
+      return new String(head, Encodings.of(head, path, options, unused -> {}))
           .replace("\uFEFF", "");
     } catch (InputException e) {
       return "";
@@ -68,7 +94,7 @@ public final class OpenFile implements AutoCloseable {
   /** Returns the lines of a file of any length. Its start settles the encoding. */
   public Lines lines(ReadOptions options, Consumer<String> warnings) {
     return new Lines(
-        path, new InputStreamReader(bytes, TextFile.charset(head, path, options, warnings)), false);
+        path, new InputStreamReader(bytes, Encodings.of(head, path, options, warnings)), false);
   }
 
   /** Returns the whole text, with no byte-order mark and with {@code \n} ending its lines. */
@@ -76,14 +102,14 @@ public final class OpenFile implements AutoCloseable {
     try {
       byte[] all = bytes.readNBytes((int) Limits.FILE_SIZE.most() + 1);
       Limits.FILE_SIZE.check(all.length, Place.of(path.toString()));
-      return new String(all, TextFile.charset(all, path, options, warnings))
+      return new String(all, Encodings.of(all, path, options, warnings))
           .replace("\uFEFF", "")
           .replace("\r\r\n", "\n")
           .replace("\r\n", "\n")
           .replace('\r', '\n')
           .replaceFirst("\\x1A\\n?\\z", "");
     } catch (IOException e) {
-      throw TextFile.unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 
@@ -97,7 +123,7 @@ public final class OpenFile implements AutoCloseable {
     try {
       bytes.close();
     } catch (IOException e) {
-      throw TextFile.unreadable(path, e);
+      throw FileErrors.unreadable(path, e);
     }
   }
 }

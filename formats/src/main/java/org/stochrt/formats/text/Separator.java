@@ -26,7 +26,7 @@ public enum Separator {
   private static final CharMatcher PADDING =
       CharMatcher.whitespace().or(CharMatcher.anyOf("\u200B\uFEFF\032"));
 
-  final char symbol;
+  private final char symbol;
 
   Separator(char symbol) {
     this.symbol = symbol;

@@ -3,27 +3,12 @@ package org.stochrt.formats.text;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 
 /** Reads words that stand for a choice, in any letter case. */
 public final class Words {
-  private static final Pattern SUMMARY =
-      Pattern.compile("(?i)(grand |sub ?)?totals?:?|sum:|summe|gesamt");
-
-  private static final Pattern STATISTIC =
-      Pattern.compile(
-          "(?i)(sum|count|mean|avg|average|mittelwert|median|min(imum)?|max(imum)?|sd|cv|variance"
-              + "|std|st(d|andard)?[ ._]{0,2}dev(iation)?|summary|overall|p(25|50|75|9[059]\\.?9*)"
-              + "|[\\d.]+(%|th percentile))\\.?( ?[(\\[].*[)\\]])? ?[:=]?");
-
   private Words() {}
-
-  /** Returns whether a row's label names a total or a statistic. */
-  public static boolean isSummary(String label) {
-    return SUMMARY.matcher(label).matches() || STATISTIC.matcher(label).matches();
-  }
 
   /** Returns a key or word in lower case, with hyphens. */
   public static String normal(String text) {
@@ -47,15 +32,6 @@ public final class Words {
       case "no", "n", "off", "0" -> false;
       default -> choice(text, what, List.of(true, false));
     };
-  }
-
-  /** Refuses a row of totals or averages, which would pass for one more task or sample. */
-  public static void refuseSummary(String label) {
-    if (SUMMARY.matcher(label).matches()) {
-      throw new InputException(
-          "the row " + Numbers.quote(label) + " looks like a summary of the others",
-          "remove it, or give it another name");
-    }
   }
 
   /** Reads {@code point} or {@code comma}. */

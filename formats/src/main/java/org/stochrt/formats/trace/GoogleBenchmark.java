@@ -58,16 +58,9 @@ final class GoogleBenchmark implements Dialect {
 
   private GoogleBenchmark readCsv(NamedRows table) {
     column = table.named(column);
-    file.forEach(
-        line -> {
-          List<String> row = table.cells(line);
-          if (!row.isEmpty()) {
-            table.checkWidth(row);
-            add(
-                new Repetition(
-                    table.cell(row, "name"), f -> table.plain(row, f), file.lines.place(line)));
-          }
-        });
+    table.forEach(
+        (row, place) ->
+            add(new Repetition(table.cell(row, "name"), f -> table.plain(row, f), place)));
     return this;
   }
 

@@ -11,7 +11,6 @@ import org.stochrt.api.Unit;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numerals;
-import org.stochrt.formats.text.UnitRemark;
 
 /** HdrHistogram's percentile tables, whose counts are cumulative. */
 final class HdrHistogram implements Dialect {
@@ -44,12 +43,7 @@ final class HdrHistogram implements Dialect {
     if (file.find(WRK).isPresent()) {
       return Optional.of(file.usually(Unit.MS, "wrk2"));
     }
-    Optional<Unit> unit =
-        file.source
-            .unit()
-            .or(
-                () ->
-                    file.head.stream().flatMap(l -> UnitRemark.in(l.text()).stream()).findFirst());
+    Optional<Unit> unit = file.source.unit().or(file::remarkedUnit);
     if (unit.isEmpty()) {
       file.warn(
           "a percentile table states no unit, so it is read in the task set's; check that, or add"

@@ -20,14 +20,7 @@ record HyperfineSummary(MeasurementFile file, NamedRows table) implements Dialec
   @Override
   public Optional<Unit> samples(Consumer<DoubleSupplier> samples) {
     List<List<String>> rows = new ArrayList<>();
-    file.forEach(
-        line -> {
-          List<String> row = table.cells(line);
-          if (!row.isEmpty()) {
-            table.checkWidth(row);
-            rows.add(row);
-          }
-        });
+    table.forEach((row, place) -> rows.add(row));
     List<String> commands = rows.stream().map(row -> table.cell(row, "command")).toList();
     List<Integer> chosen = SeriesChoice.choose(file.source, "commands", commands);
     String column =

@@ -15,8 +15,8 @@ import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numerals;
 import org.stochrt.formats.text.Separator;
+import org.stochrt.formats.text.SummaryLabels;
 import org.stochrt.formats.text.UnitRemark;
-import org.stochrt.formats.text.Words;
 
 /** The shape of a file of measurements, as its first lines show it. */
 final class Layout {
@@ -65,7 +65,7 @@ final class Layout {
       throw new InputException("the file holds no numbers", "give a file with one time a row");
     }
     List<List<String>> samples =
-        typical.stream().filter(row -> !Words.isSummary(row.get(0))).toList();
+        typical.stream().filter(row -> !SummaryLabels.isSummary(row.get(0))).toList();
     typical = samples.isEmpty() ? typical : samples;
     List<List<String>> later = typical.subList(typical.size() / 2, typical.size());
     width = later.stream().mapToInt(List::size).sorted().toArray()[(later.size() - 1) / 2];
@@ -149,7 +149,7 @@ final class Layout {
     return false;
   }
 
-  List<String> split(String text, Place place) {
+  private List<String> split(String text, Place place) {
     List<String> cells = place.blame(() -> separator.split(text));
     Limits.COLUMNS.check(cells.size(), place);
     return cells;
@@ -255,7 +255,7 @@ final class Layout {
     List<String> cells =
         rows.stream()
             .map(row -> cell(row, 0).replaceFirst("\\.0+$", ""))
-            .filter(cell -> !Words.isSummary(cell))
+            .filter(cell -> !SummaryLabels.isSummary(cell))
             .toList();
     Long start = cells.isEmpty() ? null : Longs.tryParse(cells.get(0));
     return column == 0

@@ -10,6 +10,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
+import org.stochrt.formats.text.UnitRemark;
 import org.stochrt.formats.tree.JsonTree;
 import org.stochrt.formats.tree.Node;
 
@@ -57,6 +58,11 @@ final class MeasurementFile {
   /** Returns the first line of the head that starts like this. */
   Optional<Line> find(Pattern start) {
     return head.stream().filter(line -> start.matcher(line.text()).lookingAt()).findFirst();
+  }
+
+  /** Returns the first unit that a comment or title of the head states. */
+  Optional<Unit> remarkedUnit() {
+    return head.stream().flatMap(line -> UnitRemark.in(line.text()).stream()).findFirst();
   }
 
   /** Passes on each line, and gives its number to any error. */

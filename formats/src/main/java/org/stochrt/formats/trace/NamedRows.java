@@ -1,7 +1,9 @@
 package org.stochrt.formats.trace;
 
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Numerals;
@@ -10,13 +12,15 @@ import org.stochrt.formats.text.Words;
 
 /** A table whose header is known, since a tool wrote it. */
 final class NamedRows {
-  final Line header;
-  final List<String> names;
+  private final MeasurementFile file;
+  private final Line header;
+  private final List<String> names;
   private final List<String> keys;
   private final Separator separator;
   private final Numerals numerals;
 
   NamedRows(MeasurementFile file, Line header) {
+    this.file = file;
     this.header = header;
     separator = file.lines.isSheet() ? Separator.TAB : Separator.of(List.of(header.text()));
     names = separator.split(header.text());
@@ -27,6 +31,18 @@ final class NamedRows {
         .flatMap(line -> cells(line).stream())
         .filter(Numerals::isNumber)
         .forEach(numerals::learn);
+  }
+
+  /** Passes on each row below the header, with its place. */
+  void forEach(BiConsumer<List<String>, Place> rows) {
+    file.forEach(
+        line -> {
+          List<String> row = cells(line);
+          if (!row.isEmpty()) {
+            checkWidth(row);
+            rows.accept(row, file.lines.place(line));
+          }
+        });
   }
 
   /** Returns a line's cells, or none if it is no row below the header. */

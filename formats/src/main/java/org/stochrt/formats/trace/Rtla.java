@@ -14,7 +14,6 @@ import org.stochrt.api.Unit;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Separator;
-import org.stochrt.formats.text.UnitRemark;
 
 /** The histograms of {@code rtla timerlat hist} and {@code rtla osnoise hist}. */
 final class Rtla implements Dialect {
@@ -71,11 +70,7 @@ final class Rtla implements Dialect {
     }
     chosen.forEach(thread -> table.addTo(bins, thread, rise));
     return Optional.of(
-        file.head.stream()
-            .flatMap(line -> UnitRemark.in(line.text()).stream())
-            .findFirst()
-            .map(file::certainly)
-            .orElseGet(() -> file.usually(Unit.US, "rtla")));
+        file.remarkedUnit().map(file::certainly).orElseGet(() -> file.usually(Unit.US, "rtla")));
   }
 
   private void read(Line line) {

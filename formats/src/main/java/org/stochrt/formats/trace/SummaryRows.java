@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.text.Numbers;
-import org.stochrt.formats.text.Words;
+import org.stochrt.formats.text.SummaryLabels;
 
 /** Tells rows such as "mean" and "total" from the samples that they sum up. */
 final class SummaryRows {
@@ -30,7 +30,7 @@ final class SummaryRows {
             .flatMap(List::stream)
             .filter(SummaryRows::mayBeLabel)
             .collect(Collectors.groupingBy(cell -> cell, Collectors.counting()));
-    summaries = uses.keySet().stream().filter(Words::isSummary).collect(Collectors.toSet());
+    summaries = uses.keySet().stream().filter(SummaryLabels::isSummary).collect(Collectors.toSet());
   }
 
   private static boolean mayBeLabel(String cell) {
@@ -45,7 +45,9 @@ final class SummaryRows {
       if (!mayBeLabel(cell)
           || (i == times && i > 0)
           || (cell.endsWith("%") && (i > 0 || layout.isPercentage(i)))
-          || (uses.containsKey(cell) ? !summaries.contains(cell) : !Words.isSummary(cell))) {
+          || (uses.containsKey(cell)
+              ? !summaries.contains(cell)
+              : !SummaryLabels.isSummary(cell))) {
         continue;
       }
       boolean amongNumbers = layout.numeric.contains(i);

@@ -2,8 +2,11 @@ package org.stochrt.formats.workbook;
 
 import com.google.common.base.CharMatcher;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -25,6 +28,7 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.text.FileErrors;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 
@@ -37,6 +41,23 @@ public final class Workbook {
   private record Merged(CellRangeAddress range, String text) {}
 
   private Workbook() {}
+
+  /** Returns whether a file is a zip archive, as a workbook is. A pipe is left unread. */
+  public static boolean isWorkbook(Path file, ReadOptions options) {
+    boolean zip = false;
+    if (Files.isRegularFile(file)) {
+      try (InputStream in = Files.newInputStream(file)) {
+        zip = Arrays.equals(in.readNBytes(4), new byte[] {'P', 'K', 3, 4});
+      } catch (IOException e) {
+        throw FileErrors.unreadable(file, e);
+      }
+    }
+    if (!zip && options.sheet().isPresent() && Files.exists(file)) {
+      throw new InputException(
+          Place.of(file.toString()), "this is no workbook, so it has no sheets", "name no sheet");
+    }
+    return zip;
+  }
 
   /**
    * Returns the sheet that the options name, or else the only one that could be meant.
