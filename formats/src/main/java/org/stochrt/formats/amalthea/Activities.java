@@ -34,7 +34,11 @@ final class Activities {
   private long visited;
 
   private record Caller(
-      String name, Element process, Core core, BigDecimal cyclesPerMs, int depth) {}
+      String name, Element process, Course course, Core core, BigDecimal cyclesPerMs, int depth) {
+    Caller deeper() {
+      return new Caller(name, process, course, core, cyclesPerMs, depth + 1);
+    }
+  }
 
   Activities(Model model, Notes notes) {
     this.model = model;
@@ -46,8 +50,8 @@ final class Activities {
   /** Returns a task's execution time on a core. */
   Amount work(Element process, Core core) {
     model.check(model.name(process), process);
-    var caller = new Caller(model.name(process), process, core, core.cyclesPerMs(), 0);
     var course = new Course();
+    var caller = new Caller(model.name(process), process, course, core, core.cyclesPerMs(), 0);
     courses.put(process, course);
     course.total = content(process, caller).time();
     return course.total;
@@ -89,25 +93,24 @@ final class Activities {
 
   private Flow content(Element parent, Caller outer) {
     Limits.NESTING.check(outer.depth(), parent.place());
-    var caller =
-        new Caller(
-            outer.name(), outer.process(), outer.core(), outer.cyclesPerMs(), outer.depth() + 1);
+    Caller caller = outer.deeper();
     List<Flow> steps = new ArrayList<>();
-    course(caller.process()).enter(steps);
+    caller.course().enter(steps);
     for (Element child : parent.children()) {
       Limits.VALUES.check(++visited, child.place());
       if (CONTAINER.matcher(child.tag()).matches()) {
         steps.add(child.place().blame(() -> item(child, caller)));
       }
     }
-    course(caller.process()).leave();
+    caller.course().leave();
     return Flow.sequence(steps);
   }
 
   private Flow item(Element item, Caller caller) {
     boolean counted = item.child("counter").filter(Activities::skipsJobs).isPresent();
     Flow flow =
-        course(caller.process())
+        caller
+            .course()
             .visit(
                 counted || item.type().matches(".*Switch|WhileLoop"), () -> activity(item, caller));
     if (!counted) {
@@ -174,7 +177,7 @@ final class Activities {
     Element runnable = model.get(item, "swmodel", "runnables", model.reference(item, feature));
     callers.put(runnable, caller.process());
     model.check(caller.name(), runnable);
-    Course course = course(caller.process());
+    Course course = caller.course();
     course.runnables.add(runnable);
     boolean conditional = runnable.child("executioncondition").isPresent();
     Flow flow = course.visit(conditional, () -> content(runnable, caller));
@@ -261,9 +264,9 @@ final class Activities {
     switch (item.type()) {
       case "InterProcessTrigger", "InterProcessActivation" -> {
         triggers.put(model.reference(item, "stimulus"), task);
-        course(caller.process()).add(item);
+        caller.course().add(item);
       }
-      case "SemaphoreAccess" -> course(caller.process()).add(item);
+      case "SemaphoreAccess" -> caller.course().add(item);
       case "LabelAccess", "SenderReceiverRead", "SenderReceiverWrite", "ChannelSend" -> {
         if (memoryTakesTime) {
           notes.unmodelled(task, "the time for the memory accesses of %s is not modelled");
@@ -274,7 +277,7 @@ final class Activities {
       case "WaitEvent", "ChannelReceive", "GetResultServerCall" ->
           notes.guess(task, "the waits of %s for events or channels are not modelled");
       case "SchedulePoint" -> {
-        if (caller.process().text("preemption").equals("non_preemptive")) {
+        if (Preemption.of(caller.process()) == Preemption.NON_PREEMPTIVE) {
           notes.guess(task, "the schedule points of %s are not modelled");
         }
       }

@@ -90,7 +90,7 @@ final class AmaltheaReader {
     var semaphores = new Semaphores(model, notes);
     for (Arrival each : arrivals) {
       notes.runsOn(each.name(), each.allocation().cores.stream().map(own -> own.name).toList());
-      semaphores.add(each, each.core(), activities.course(each.allocation().process));
+      semaphores.add(each, activities.course(each.allocation().process));
     }
     List<TaskSpec> tasks = new ArrayList<>();
     for (Arrival each : arrivals) {

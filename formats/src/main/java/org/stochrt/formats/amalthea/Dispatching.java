@@ -9,7 +9,6 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.imported.Bias;
 import org.stochrt.formats.imported.Demand;
 import org.stochrt.formats.imported.Notes;
-import org.stochrt.formats.text.Words;
 
 /** Who preempts whom on one core, and where the model's operating system does otherwise. */
 final class Dispatching {
@@ -43,7 +42,8 @@ final class Dispatching {
             .map(
                 each ->
                     demand(
-                        each, preemption(each).equals("preemptive") ? rank(each) : Long.MAX_VALUE))
+                        each,
+                        preemption(each) == Preemption.PREEMPTIVE ? rank(each) : Long.MAX_VALUE))
             .toList();
   }
 
@@ -64,16 +64,8 @@ final class Dispatching {
         task.releases().trigger().isPresent() ? gap : task.longestJitter());
   }
 
-  private static String preemption(Arrival task) {
-    var process = task.allocation().process;
-    String stated =
-        process.find("preemption").filter(text -> !text.equals("_undefined_")).orElse("preemptive");
-    return process
-        .place()
-        .blame(
-            () ->
-                Words.choice(
-                    stated, "preemption", List.of("preemptive", "cooperative", "non-preemptive")));
+  private static Preemption preemption(Arrival task) {
+    return Preemption.of(task.allocation().process);
   }
 
   /** Returns whether another task, not an interrupt, could want the core while this one has it. */
@@ -83,13 +75,13 @@ final class Dispatching {
 
   /** Interrupts preempt every task, so one that no task outranks is as good as preemptible. */
   boolean isPreemptible(Arrival task) {
-    return !preemption(task).equals("non-preemptive")
+    return preemption(task) != Preemption.NON_PREEMPTIVE
         || locksTasksOut
         || (interrupts > 0 && !hasRival(task));
   }
 
   private boolean keepsRivalsOut(Arrival task) {
-    return preemption(task).equals("non-preemptive") && hasRival(task);
+    return preemption(task) == Preemption.NON_PREEMPTIVE && hasRival(task);
   }
 
   /** Returns a section over the whole job, on a lock whose ceiling is the highest task. */
@@ -111,9 +103,9 @@ final class Dispatching {
     Allocation own = task.allocation();
     if (!isPreemptible(task) && interrupts > 0) {
       notes.guess(own.name, "interrupts preempt %s though no task does, which is not modelled");
-    } else if (preemption(task).equals("cooperative") && hasRival(task)) {
+    } else if (preemption(task) == Preemption.COOPERATIVE && hasRival(task)) {
       notes.guess(own.name, "the cooperative scheduling of %s is taken as fully preemptive");
-    } else if (own.process.text("preemption").matches("|_undefined_") && hasRival(task)) {
+    } else if (Preemption.stated(own.process).isEmpty() && hasRival(task)) {
       notes.assume(own.name, "no preemption is given for %s, so it is taken as allowed");
     }
     if (!own.isInterrupt() && schedulers > 1) {

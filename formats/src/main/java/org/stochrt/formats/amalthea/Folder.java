@@ -72,7 +72,7 @@ final class Folder {
     }
 
     private void add(Element element) {
-      element.find("name").ifPresent(own -> defined.add(lastSegment(own)));
+      element.find("name").ifPresent(own -> defined.add(Model.lastSegment(own)));
       element.find("xmi:id").ifPresent(id -> defined.add(target(id)));
       element.find("href").ifPresent(href -> wanted.add(target(href)));
       element
@@ -95,11 +95,7 @@ final class Folder {
     }
 
     private static String target(String reference) {
-      return lastSegment(Model.decode(reference));
-    }
-
-    private static String lastSegment(String name) {
-      return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('.')) + 1);
+      return Model.lastSegment(Model.decode(reference));
     }
 
     boolean refersTo(File other) {

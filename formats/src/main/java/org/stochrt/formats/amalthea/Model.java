@@ -114,6 +114,11 @@ final class Model {
     }
   }
 
+  /** Returns a name without its namespaces. */
+  static String lastSegment(String name) {
+    return name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('/')) + 1);
+  }
+
   /** Returns an element's name, after its namespace if it has one. */
   String name(Element element) {
     return links(element, "namespace")
@@ -138,7 +143,7 @@ final class Model {
             .get(name.replace('/', '.'));
     if (found.isEmpty()) {
       // Only one of the two sides names a namespace.
-      String bare = name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('/')) + 1);
+      String bare = lastSegment(name);
       found =
           index(section, tag, "bare", each -> each.text("name")).get(bare).stream()
               .filter(each -> bare.equals(name) || bare.equals(name(each)))

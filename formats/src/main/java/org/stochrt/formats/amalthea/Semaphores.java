@@ -24,12 +24,8 @@ final class Semaphores {
     locks = new HeldLocks(notes);
   }
 
-  /**
-   * Adds a task's accesses.
-   *
-   * @param core its core, or nothing if it runs on several
-   */
-  void add(Arrival task, Optional<String> core, Course course) {
+  /** Adds a task's accesses. */
+  void add(Arrival task, Course course) {
     List<HeldLocks.Access> accesses = new ArrayList<>();
     // Random work outside the sections is taken at its least, and within them at its most.
     double at = 0;
@@ -56,7 +52,7 @@ final class Semaphores {
         note(task, semaphore.get(), before);
       }
     }
-    locks.add(task.name(), core, accesses);
+    locks.add(task.name(), task.core(), accesses);
   }
 
   private static BigDecimal place(Amount before, double at, List<HeldLocks.Access> earlier) {

@@ -19,13 +19,6 @@ public record Affinity(String task, List<String> cores, double load) {
         && tasks.get(0).cores.size() > 1;
   }
 
-  /** Notes what global scheduling leaves out where a task's jobs must run one after another. */
-  public static void noteOverlap(Notes notes) {
-    notes.guess(
-        "on several cores a job may start before the last one of its task has ended, whereas in the"
-            + " source it waits");
-  }
-
   /** Gives each task one core. One that has a choice goes where the load is least so far. */
   public static Map<String, String> pin(List<Affinity> tasks, Notes notes) {
     Map<String, Double> loads = new HashMap<>();

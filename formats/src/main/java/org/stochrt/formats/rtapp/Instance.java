@@ -1,8 +1,12 @@
 package org.stochrt.formats.rtapp;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.stochrt.formats.imported.Demand;
+import org.stochrt.formats.rtapp.ThreadJobs.Run;
+import org.stochrt.formats.text.Limits;
 
 /**
  * One running copy of a thread, which becomes a task.
@@ -11,13 +15,13 @@ import org.stochrt.formats.imported.Demand;
  * @param offset its first release otherwise
  */
 record Instance(
-    String name,
-    ThreadReader thread,
-    List<ThreadJobs.Run> cycle,
-    Optional<String> trigger,
-    long offset) {
+    String name, ThreadReader thread, List<Run> cycle, Optional<String> trigger, long offset) {
   Scheduling scheduling() {
     return thread.scheduling;
+  }
+
+  ThreadEvents events() {
+    return thread.events;
   }
 
   /** Returns whether a job can need more than its reservation gives. */
@@ -29,11 +33,39 @@ record Instance(
   }
 
   Demand demand() {
-    double gap = cycle.stream().mapToDouble(ThreadJobs.Run::gap).min().orElseThrow();
+    double gap = cycle.stream().mapToDouble(Run::gap).min().orElseThrow();
     return new Demand(
         scheduling().rank(),
-        cycle.stream().mapToDouble(ThreadJobs.Run::work).max().orElseThrow(),
+        cycle.stream().mapToDouble(Run::work).max().orElseThrow(),
         gap,
         trigger.isPresent() ? gap : 0);
+  }
+
+  /** Returns the most time that its jobs, repeated for ever, can take within a window. */
+  double mostWorkWithin(long window) {
+    // Jobs beyond those that fill the window change nothing.
+    List<Run> jobs = new ArrayList<>();
+    for (Run run : cycle) {
+      long count = cycle.size() == 1 ? 1 : Math.min(run.count(), window / run.gap() + 2);
+      if (jobs.size() + count > Limits.VALUES.most()) {
+        return window * cycle.stream().mapToDouble(Run::load).max().orElse(0);
+      }
+      jobs.addAll(Collections.nCopies((int) count, run));
+    }
+    double length = jobs.stream().mapToDouble(Run::gap).sum();
+    double rest = window % length;
+    double most = 0;
+    double span = 0;
+    double work = 0;
+    for (int first = 0, last = 0; first < jobs.size(); first++) {
+      for (; span + jobs.get(last).gap() <= rest; last = (last + 1) % jobs.size()) {
+        span += (double) jobs.get(last).gap();
+        work += (double) jobs.get(last).work();
+      }
+      most = Math.max(most, work + Math.min((double) jobs.get(last).work(), rest - span));
+      span -= (double) jobs.get(first).gap();
+      work -= (double) jobs.get(first).work();
+    }
+    return most + Math.floor(window / length) * jobs.stream().mapToDouble(Run::work).sum();
   }
 }

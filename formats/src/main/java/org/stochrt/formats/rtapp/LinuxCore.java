@@ -54,18 +54,18 @@ final class LinuxCore {
     threads.forEach(this::noteSharing);
     noteCap();
     noteShifts(
-        each -> each.thread().hasRelativeTimer() && !endsWithin(each, Long.MAX_VALUE),
+        each -> each.events().hasRelativeTimer() && !endsWithin(each, Long.MAX_VALUE),
         "a relative timer starts again after a late job, which is not modelled and affects %s");
     noteShifts(
-        each -> each.thread().sleepsBetweenJobs() && isDelayed(each),
+        each -> each.events().sleepsBetweenJobs() && isDelayed(each),
         "a sleep starts only when its thread's work ends, which is not modelled and affects %s");
     noteBelow(
-        each -> each.thread().countsWallTime() && isDelayed(each),
+        each -> each.events().countsWallTime() && isDelayed(each),
         each -> Bias.OVERSTATES,
         "'runtime' also passes while its thread is preempted, which is not modelled and affects"
             + " %s");
     noteBelow(
-        each -> each.thread().awaited().isPresent() && !endsWithin(each, Long.MAX_VALUE),
+        each -> each.events().awaited().isPresent() && !endsWithin(each, Long.MAX_VALUE),
         each -> Bias.OVERSTATES,
         "a wake-up is lost if its thread is still at work, which is not modelled and affects %s");
     noteBelow(
@@ -116,9 +116,7 @@ final class LinuxCore {
                   each.name(), "Linux may refuse %s, as the budgets reserve over 95% of a CPU"));
     }
     var busy =
-        realTime.stream()
-            .mapToDouble(each -> ThreadJobs.demand(each.cycle(), WINDOW))
-            .summaryStatistics();
+        realTime.stream().mapToDouble(each -> each.mostWorkWithin(WINDOW)).summaryStatistics();
     if (busy.getSum() > CAP * WINDOW * cpus || busy.getMax() > CAP * WINDOW) {
       realTime.stream()
           .filter(each -> !each.scheduling().isDeadline())

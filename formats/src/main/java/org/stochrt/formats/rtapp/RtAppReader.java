@@ -137,11 +137,11 @@ final class RtAppReader {
       notes.assume(thread.name, "no instance of %s runs");
       return;
     }
-    if (!thread.sharedTimers.isEmpty()
-        && (count > 1 || !Collections.disjoint(timers, thread.sharedTimers))) {
+    if (!thread.events.sharedTimers.isEmpty()
+        && (count > 1 || !Collections.disjoint(timers, thread.events.sharedTimers))) {
       notes.guess("a timer that several threads share is taken as one timer for each");
     }
-    timers.addAll(thread.sharedTimers);
+    timers.addAll(thread.events.sharedTimers);
     List<ThreadJobs.Run> cycle = thread.cycle();
     Limits.VALUES.check(count * cycle.size(), thread.place);
     for (int i = 0; i < count && !cycle.isEmpty(); i++) {

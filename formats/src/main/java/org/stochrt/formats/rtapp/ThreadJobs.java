@@ -2,7 +2,6 @@ package org.stochrt.formats.rtapp;
 
 import com.google.common.math.LongMath;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import org.stochrt.api.Place;
 import org.stochrt.api.Timebase;
@@ -13,7 +12,7 @@ import org.stochrt.formats.text.Limits;
  * another thread.
  */
 final class ThreadJobs {
-  /** ThreadJobs in a row that are alike. Times are in microseconds. */
+  /** Jobs in a row that are alike. Times are in microseconds. */
   record Run(long work, long gap, long count, List<Event> events) {
     Run(long work, long gap, long count) {
       this(work, gap, count, List.of());
@@ -101,34 +100,6 @@ final class ThreadJobs {
 
   boolean hasWork() {
     return pending > 0 || runs.stream().anyMatch(run -> run.work() > 0);
-  }
-
-  /** Returns the most time that a cycle's jobs, repeated for ever, can take within a window. */
-  static double demand(List<Run> cycle, long window) {
-    // ThreadJobs beyond those that fill the window change nothing.
-    List<Run> jobs = new ArrayList<>();
-    for (Run run : cycle) {
-      long count = cycle.size() == 1 ? 1 : Math.min(run.count(), window / run.gap() + 2);
-      if (jobs.size() + count > Limits.VALUES.most()) {
-        return window * cycle.stream().mapToDouble(Run::load).max().orElse(0);
-      }
-      jobs.addAll(Collections.nCopies((int) count, run));
-    }
-    double length = jobs.stream().mapToDouble(Run::gap).sum();
-    double rest = window % length;
-    double most = 0;
-    double span = 0;
-    double work = 0;
-    for (int first = 0, last = 0; first < jobs.size(); first++) {
-      for (; span + jobs.get(last).gap() <= rest; last = (last + 1) % jobs.size()) {
-        span += (double) jobs.get(last).gap();
-        work += (double) jobs.get(last).work();
-      }
-      most = Math.max(most, work + Math.min((double) jobs.get(last).work(), rest - span));
-      span -= (double) jobs.get(first).gap();
-      work -= (double) jobs.get(first).work();
-    }
-    return most + Math.floor(window / length) * jobs.stream().mapToDouble(Run::work).sum();
   }
 
   /** Returns the cycle. Work after the last timer belongs to the first job of the next round. */

@@ -1,44 +1,27 @@
 package org.stochrt.formats.rtapp;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.stochrt.api.Place;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Vocabulary;
-import org.stochrt.formats.text.Words;
 import org.stochrt.formats.tree.Node;
 import org.stochrt.formats.tree.Part;
 
-/** One entry of rt-app's {@code tasks}: its settings, and its events as jobs. */
+/** One entry of rt-app's {@code tasks}: its settings and its phases. */
 final class ThreadReader {
-  private static final Pattern WAITS =
-      Pattern.compile("(wait|sync|suspend|barrier|sem_wait|resources).*");
-  private static final Pattern WAKES = Pattern.compile("(resume|signal|broad|sem_post).*");
-
   final String name;
   final RtAppSettings settings;
   final Scheduling scheduling;
   final List<String> cpus;
   final Place place;
-
-  /** The timers that other threads can use too. */
-  final Set<String> sharedTimers = new HashSet<>();
+  final ThreadEvents events;
 
   private final Notes notes;
   private final boolean hasPhases;
   private final List<RtAppSettings> phases = new ArrayList<>();
-  private final Set<String> timers = new HashSet<>();
-  private final ThreadJobs jobs = new ThreadJobs();
-  private final Optional<String> awaited;
-  private boolean absolute;
-  private boolean sleeps;
-  private boolean wallTime;
-  private boolean waits;
 
   ThreadReader(Node.Entry entry, Scheduling.Policy fallback, Vocabulary vocabulary, Notes notes) {
     this.notes = notes;
@@ -57,14 +40,7 @@ final class ThreadReader {
         steady(
             phases.stream().map(each -> each.cpus().isEmpty() ? settings.cpus() : each.cpus()),
             settings.cpus());
-    boolean timed = phases.stream().anyMatch(ThreadReader::hasTimer);
-    awaited = timed ? Optional.empty() : findAwaited();
-    for (RtAppSettings phase : phases) {
-      jobs.add(steps(phase, timed), hasPhases && !endless ? phase.whole("loop", 1).orElse(1L) : 1);
-    }
-    if (timed && timers.size() > 1) {
-      notes.guess(name, "the several timers of %s are taken as one");
-    }
+    events = new ThreadEvents(name, phases, hasPhases && !endless, notes);
     if (phases.stream().map(phase -> phase.whole("deadline", 0)).distinct().count() > 1) {
       notes.guess(name, "the shortest deadline among the phases of %s is taken for all");
     }
@@ -146,142 +122,6 @@ final class ThreadReader {
     }
   }
 
-  /** Returns the one thing that the thread waits for between its jobs, if it has no rhythm. */
-  private Optional<String> findAwaited() {
-    for (String kind : List.of("suspend", "wait", "sem_wait")) {
-      List<String> names =
-          phases.stream()
-              .flatMap(phase -> phase.entries().stream())
-              .filter(event -> RtAppSettings.key(event).startsWith(kind))
-              .map(this::resource)
-              .distinct()
-              .toList();
-      if (!names.isEmpty()) {
-        return Optional.of(names.get(0)).filter(only -> names.size() == 1);
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** Returns what an event waits on or wakes. A bare {@code suspend} has the thread's name. */
-  private String resource(Node.Entry event) {
-    Node value =
-        event.value().is(Node.Kind.MAPPING)
-            ? RtAppSettings.of(event.value(), "an event").find("ref").orElse(event.value())
-            : event.value();
-    boolean bare = !value.is(Node.Kind.TEXT) || value.isBlank();
-    return bare ? name : value.text("an event");
-  }
-
-  /** A wait gives up its mutex, and takes it again. */
-  private void await(Node.Entry event, List<ThreadJobs.Step> steps) {
-    Optional<String> mutex =
-        Optional.of(event.value())
-            .filter(value -> value.is(Node.Kind.MAPPING))
-            .flatMap(value -> RtAppSettings.of(value, "a wait").find("mutex"))
-            .map(value -> value.text("'mutex'"));
-    mutex.ifPresent(lock -> steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.UNLOCK, lock)));
-    if (RtAppSettings.key(event).matches("(suspend|wait|sem_wait).*")
-        && awaited.equals(Optional.of(resource(event)))) {
-      // The waker's rhythm replaces this gap.
-      steps.add(new ThreadJobs.Step(0, 1, false));
-    } else {
-      waits = true;
-      notes.guess(name, "the waits of %s for other threads in mid-job are not modelled");
-    }
-    mutex.ifPresent(lock -> steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.LOCK, lock)));
-  }
-
-  private static boolean hasTimer(RtAppSettings phase) {
-    return phase.find("exec").isPresent()
-        || phase.entries().stream()
-            .anyMatch(e -> RtAppSettings.key(e).startsWith("timer") && period(e) > 0);
-  }
-
-  private static long period(Node.Entry timer) {
-    return RtAppSettings.of(timer.value(), "a timer").whole("period", 0).orElse(0L);
-  }
-
-  private List<ThreadJobs.Step> steps(RtAppSettings phase, boolean timed) {
-    // The first versions of rt-app had no events, but 'exec', 'period' and a flag 'sleep'.
-    Optional<Long> exec = phase.whole("exec", 0);
-    List<ThreadJobs.Step> steps = new ArrayList<>();
-    for (Node.Entry event : phase.entries()) {
-      String key = RtAppSettings.key(event);
-      if (key.startsWith("run")) {
-        wallTime |= key.startsWith("runtime");
-        steps.add(new ThreadJobs.Step(RtAppSettings.whole(event.value(), key, 0), 0, false));
-      } else if (key.startsWith("timer")) {
-        steps.add(timer(event, timed));
-      } else if (key.equals("sleep") && event.value().text("'sleep'").matches("(?i)true|false")) {
-        if (!Words.flag(event.value().text("'sleep'"), "sleep")) {
-          notes.unmodelled(name, "'sleep' is false for %s, whose jobs may follow without a pause");
-        }
-      } else if (key.startsWith("sleep")) {
-        sleep(event, timed || awaited.isPresent()).ifPresent(steps::add);
-      } else if (key.startsWith("fork")) {
-        notes.unmodelled("the threads that a fork starts are left out");
-      } else if (WAITS.matcher(key).matches()) {
-        await(event, steps);
-      } else if (key.startsWith("lock") || key.startsWith("unlock")) {
-        steps.add(
-            ThreadJobs.Step.of(
-                key.startsWith("lock") ? ThreadJobs.Kind.LOCK : ThreadJobs.Kind.UNLOCK,
-                resource(event)));
-      } else if (WAKES.matcher(key).matches()) {
-        steps.add(ThreadJobs.Step.of(ThreadJobs.Kind.WAKE, resource(event)));
-      }
-    }
-    exec.ifPresent(
-        work -> steps.add(new ThreadJobs.Step(work, phase.whole("period", 1).orElse(work), false)));
-    return steps;
-  }
-
-  private ThreadJobs.Step timer(Node.Entry event, boolean timed) {
-    RtAppSettings timer = RtAppSettings.of(event.value(), "a timer");
-    String ref = timer.find("ref").map(node -> node.text("'ref'")).orElse("");
-    timers.add(ref);
-    if (timed && !Words.normal(ref).startsWith("unique")) {
-      sharedTimers.add(ref);
-    }
-    // One event sets the mode for all that use its timer.
-    absolute |= timer.find("mode").filter(n -> n.text("'mode'").startsWith("absolute")).isPresent();
-    if (timed && period(event) == 0) {
-      notes.guess(name, "a timer of %s has no period, and is left out");
-    }
-    return new ThreadJobs.Step(0, period(event), false);
-  }
-
-  private Optional<ThreadJobs.Step> sleep(Node.Entry event, boolean timed) {
-    long length = RtAppSettings.whole(event.value(), "sleep", 0);
-    if (length > 0 && timed) {
-      notes.guess(name, "the sleeps within the jobs of %s are not modelled");
-    } else if (length > 0) {
-      sleeps = true;
-      notes.assume(name, "without a timer, the period of %s is taken as its work plus its sleep");
-      return Optional.of(new ThreadJobs.Step(0, length, true));
-    }
-    return Optional.empty();
-  }
-
-  boolean hasRelativeTimer() {
-    return !timers.isEmpty() && !absolute && !sleeps;
-  }
-
-  /** Returns what another thread signals to start each job, if that is how they start. */
-  Optional<String> awaited() {
-    return awaited;
-  }
-
-  boolean sleepsBetweenJobs() {
-    return sleeps;
-  }
-
-  /** Returns whether it works until a time has passed, rather than until a load is done. */
-  boolean countsWallTime() {
-    return wallTime;
-  }
-
   boolean neverRuns() {
     return hasPhases && settings.whole("loop", -1).orElse(-1L) == 0;
   }
@@ -305,11 +145,11 @@ final class ThreadReader {
                     .min(Long::compare));
   }
 
-  /** Returns the jobs of one round, or nothing if the thread has no rhythm of its own. */
+  /** Returns the jobs of one round, or nothing if the thread has no period of its own. */
   List<ThreadJobs.Run> cycle() {
-    List<ThreadJobs.Run> cycle = jobs.cycle();
+    List<ThreadJobs.Run> cycle = events.jobs.cycle();
 
-    if (!cycle.isEmpty() || !jobs.hasWork()) {
+    if (!cycle.isEmpty() || !events.jobs.hasWork()) {
       return cycle;
     }
     if (scheduling.runtime() > 0 && scheduling.period() > 0) {
@@ -319,8 +159,8 @@ final class ThreadReader {
     }
     notes.unmodelled(
         name,
-        waits
-            ? "the work of %s is left out, as it is started by other threads and has no period"
+        events.waitsInMidJob()
+            ? Wakers.LEFT_OUT
             : "the work of %s is left out, as it runs without a pause and has no period");
     return cycle;
   }

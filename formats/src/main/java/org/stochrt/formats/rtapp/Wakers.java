@@ -11,6 +11,9 @@ import org.stochrt.formats.imported.Notes;
 
 /** Gives each thread that another one resumes or signals the releases of that other thread. */
 final class Wakers {
+  static final String LEFT_OUT =
+      "the work of %s is left out, as it is started by other threads and has no period";
+
   private final List<Instance> resolved;
   private final List<Instance> waiting;
   private final List<Instance> all;
@@ -19,8 +22,8 @@ final class Wakers {
   private Wakers(List<Instance> all, Notes notes) {
     this.all = all;
     this.notes = notes;
-    resolved = new ArrayList<>(all.stream().filter(e -> e.thread().awaited().isEmpty()).toList());
-    waiting = new ArrayList<>(all.stream().filter(e -> e.thread().awaited().isPresent()).toList());
+    resolved = new ArrayList<>(all.stream().filter(e -> e.events().awaited().isEmpty()).toList());
+    waiting = new ArrayList<>(all.stream().filter(e -> e.events().awaited().isPresent()).toList());
   }
 
   /** Returns the instances in their order, less those whose releases cannot be told. */
@@ -29,18 +32,14 @@ final class Wakers {
     for (int next = 0; next < wakers.resolved.size() && !wakers.waiting.isEmpty(); next++) {
       wakers.wakeFrom(wakers.resolved.get(next));
     }
-    wakers.waiting.forEach(
-        each ->
-            notes.unmodelled(
-                each.thread().name,
-                "the work of %s is left out, as it is started by other threads and has no period"));
+    wakers.waiting.forEach(each -> notes.unmodelled(each.thread().name, LEFT_OUT));
     Map<String, Instance> byName = new HashMap<>();
     wakers.resolved.forEach(each -> byName.put(each.name(), each));
     return all.stream()
         .flatMap(
             each ->
                 Stream.ofNullable(
-                    each.thread().awaited().isEmpty() ? each : byName.get(each.name())))
+                    each.events().awaited().isEmpty() ? each : byName.get(each.name())))
         .toList();
   }
 
@@ -56,7 +55,7 @@ final class Wakers {
 
   private void wakeFrom(Instance waker) {
     for (Instance sleeper : List.copyOf(waiting)) {
-      String awaited = sleeper.thread().awaited().orElseThrow();
+      String awaited = sleeper.events().awaited().orElseThrow();
       if (callsPerCycle(waker, awaited) > 0 && isOnlyWaker(waker, sleeper, awaited)) {
         waiting.remove(sleeper);
         resolved.add(woken(sleeper, waker, awaited));

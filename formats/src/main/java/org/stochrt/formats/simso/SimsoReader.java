@@ -24,7 +24,6 @@ import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.imported.Vocabulary;
@@ -171,7 +170,9 @@ final class SimsoReader {
     }
     if (platform.cores() > 1
         && (onMiss(element) == OnMiss.CONTINUE || deadline.compareTo(releases.get().least()) > 0)) {
-      Affinity.noteOverlap(notes);
+      notes.guess(
+          "on several cores a job may start before the last one of its task has ended, whereas in"
+              + " the source it waits");
     }
     return Optional.of(task.build());
   }
