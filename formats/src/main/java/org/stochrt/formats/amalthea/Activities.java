@@ -83,7 +83,9 @@ final class Activities {
       if (callers.containsKey(runnable)) {
         continue;
       }
-      notes.assume(model.name(runnable), "runnables that no task calls are left out: %s");
+      notes.assume(
+          model.name(runnable),
+          "runnables that no task calls are left out: %s; call any that runs from a task");
       if (Stream.of("activation", "activations")
           .anyMatch(feature -> !model.references(runnable, feature).isEmpty())) {
         notes.unmodelled("the load of runnables that have an activation but no task is left out");
@@ -271,7 +273,10 @@ final class Activities {
         if (memoryTakesTime) {
           notes.unmodelled(task, "the time for the memory accesses of %s is not modelled");
         } else {
-          notes.assume(task, "the memory accesses of %s take no time, as the hardware states none");
+          notes.assume(
+              task,
+              "the memory accesses of %s take no time, as the hardware states none; add latencies"
+                  + " if they matter");
         }
       }
       case "WaitEvent", "ChannelReceive", "GetResultServerCall" ->

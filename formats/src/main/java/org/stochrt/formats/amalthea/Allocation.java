@@ -44,7 +44,9 @@ final class Allocation {
             ? schedulers.stream().findFirst().filter(only -> schedulers.size() == 1)
             : model.find("osmodel", kind, stated);
     if (scheduler.isEmpty() && !stated.isEmpty()) {
-      notes.guess(name, "the scheduler of %s is in none of the model's files");
+      notes.guess(
+          name,
+          "the scheduler of %s is in none of the model's files; put its file in the same folder");
     }
     List<String> served = responsibility(scheduler.map(model::name).orElse(stated));
     List<String> affinity =

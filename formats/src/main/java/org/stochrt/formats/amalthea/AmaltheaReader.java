@@ -168,7 +168,7 @@ final class AmaltheaReader {
               each.cores.stream().filter(Core::isCpu).map(core -> core.name).toList(),
               load));
       if (!each.isMapped() && each.cores.size() > 1) {
-        notes.assume(each.name, "the model does not map %s to a core");
+        notes.assume(each.name, "the model does not map %s to a core; add a task allocation");
       }
     }
     if (Affinity.isGlobal(affinities)) {
@@ -208,7 +208,8 @@ final class AmaltheaReader {
             () ->
                 notes.assume(
                     arrival.allocation().name,
-                    "no response time is required of %s, so the next release is the deadline"));
+                    "no response time is required of %s, so the next release is the deadline; add a"
+                        + " ResponseTime requirement for another"));
     return task;
   }
 }

@@ -88,7 +88,7 @@ final class Core {
   private Optional<BigDecimal> prescaled(Element prescaler) {
     BigDecimal ratio = prescaler.number("clockratio").orElse(BigDecimal.ZERO);
     if (ratio.signum() == 0) {
-      notes.guess("a core's clock ratio is not set, and is taken as 1");
+      notes.guess("a core's clock ratio is not set, and is taken as 1; set clockRatio");
     }
     return model
         .find("hwmodel", "quartzes", model.reference(prescaler, "quartz"))
@@ -125,7 +125,9 @@ final class Core {
             .filter(value -> value.signum() > 0)
             .findFirst();
     if (stated.isEmpty() && instructions) {
-      notes.guess("no instructions per cycle are given for a core, so 1 is taken");
+      notes.guess(
+          "no instructions per cycle are given for a core, so 1 is taken; state them in its"
+              + " definition");
       return Optional.of(BigDecimal.ONE);
     }
     return stated;

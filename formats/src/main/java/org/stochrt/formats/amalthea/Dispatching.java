@@ -106,16 +106,20 @@ final class Dispatching {
     } else if (preemption(task) == Preemption.COOPERATIVE && hasRival(task)) {
       notes.guess(own.name, "the cooperative scheduling of %s is taken as fully preemptive");
     } else if (Preemption.stated(own.process).isEmpty() && hasRival(task)) {
-      notes.assume(own.name, "no preemption is given for %s, so it is taken as allowed");
+      notes.assume(
+          own.name, "no preemption is given for %s, so it is taken as allowed; set 'preemption'");
     }
     if (!own.isInterrupt() && schedulers > 1) {
       notes.guess(own.name, "the schedulers that share the core of %s are taken as one");
     }
     if (!own.isInterrupt() && tasks > 1 && own.algorithm().isEmpty()) {
-      notes.guess(own.name, "no scheduling algorithm is given for %s, so fixed priority is taken");
+      notes.guess(
+          own.name,
+          "no scheduling algorithm is given for %s, so fixed priority is taken; give its scheduler"
+              + " one");
     }
     if (byPriority() && own.priority().isEmpty() && (own.isInterrupt() ? interrupts : tasks) > 1) {
-      notes.guess(own.name, "no priority is given for %s, so 0 is taken");
+      notes.guess(own.name, "no priority is given for %s, so 0 is taken; give one");
     }
     noteRanking(task);
     noteJitter(task);

@@ -137,7 +137,10 @@ final class Folder {
         .forEach(
             file ->
                 notes.unmodelled(
-                    "the tasks of " + file.name + " may belong to the model, and are left out"));
+                    "the tasks of "
+                        + file.name
+                        + " may belong to the model, and are left out; keep each model in a folder"
+                        + " of its own"));
   }
 
   private boolean isMissingTask(String claim) {
@@ -172,11 +175,16 @@ final class Folder {
 
   private void join(File file) {
     if (!file.version.equals(named.version)) {
-      notes.guess(file.name + " is left out, as its version of Amalthea differs");
+      notes.guess(
+          file.name + " is left out, as its version of Amalthea differs; migrate or move it");
       return;
     }
     if (isVariant(file)) {
-      notes.guess(file.name + " is left out, as it repeats part of " + named.name);
+      notes.guess(
+          file.name
+              + " is left out, as it repeats part of "
+              + named.name
+              + "; move it to another folder");
       return;
     }
     for (File own : joined) {
@@ -208,7 +216,9 @@ final class Folder {
         if (!named.wanted.isEmpty()) {
           throw unreadable;
         }
-        notes.guess(path.getFileName() + " may belong to the model, but cannot be read");
+        notes.guess(
+            path.getFileName()
+                + " may belong to the model, but cannot be read; correct or move it");
       }
     }
     return files;

@@ -173,7 +173,9 @@ final class Model {
     Optional<Element> found =
         find("swmodel", "tasks", name).or(() -> find("swmodel", "isrs", name));
     if (found.isEmpty() && find("swmodel", "processprototypes", name).isEmpty()) {
-      notes.unmodelled("the model allocates or constrains a task that is in none of its files");
+      notes.unmodelled(
+          "the model allocates or constrains a task that is in none of its files; put all of them"
+              + " in one folder");
     }
     return found;
   }

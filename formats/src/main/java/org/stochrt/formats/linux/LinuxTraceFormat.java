@@ -62,7 +62,10 @@ public final class LinuxTraceFormat implements Format {
     var notes = new Notes();
     for (Lines.Line line; (line = lines.nextPlain()) != null; ) {
       if (lines.isCut() && !line.text().startsWith("<")) {
-        notes.assume("the last line, " + line.number() + ", is cut off and is left out");
+        notes.assume(
+            "the last line, "
+                + line.number()
+                + ", is cut off and is left out; check that the file is whole");
         break;
       }
       try {

@@ -92,7 +92,10 @@ public final class SchedulerTrace {
       TracedJobs jobs = each.jobs(period, recording.resolution());
       if (jobs.count() < 2) {
         jobless.add(name);
-        notes.assume(name, "fewer than two whole jobs of %s are in the trace, which makes no task");
+        notes.assume(
+            name,
+            "fewer than two whole jobs of %s are in the trace, which makes no task; record for"
+                + " longer if that load matters");
       } else {
         tasks.add(new TracedTask(name, each.thread, jobs, period, each.rivals));
       }
@@ -145,7 +148,7 @@ public final class SchedulerTrace {
           "line "
               + events.firstDamaged()
               + (events.damaged() > 1 ? " and " + (events.damaged() - 1) + " more are" : " is")
-              + " damaged, and the jobs around are left out");
+              + " damaged, and the jobs around are left out; print the trace again");
     }
     long losses = recording.losses() - events.damaged();
     if (losses > 0) {
@@ -157,7 +160,7 @@ public final class SchedulerTrace {
     if (recording.isOverwritten()) {
       notes.assume(
           "the trace's buffer ran over and lost its oldest events, so a thread counts from when"
-              + " all its CPUs are in the trace");
+              + " all its CPUs are in the trace; record with a larger buffer");
     }
   }
 }

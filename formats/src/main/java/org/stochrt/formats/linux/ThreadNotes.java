@@ -58,15 +58,22 @@ final class ThreadNotes {
           name, "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
     }
     if (timeline.count(Mark.BREAK, from, to) > 0) {
-      notes.assume(name, "some switches of %s are missing, and the jobs around are left out");
+      notes.assume(
+          name,
+          "some switches of %s are missing, and the jobs around are left out; record sched_switch"
+              + " on all CPUs, with no filter");
     }
     if (timeline.count(Mark.UNSEEN_START, from, to) > 0) {
       notes.assume(
-          name, "where the switch to %s is missing, the job is taken to start at its wake-up");
+          name,
+          "where the switch to %s is missing, the job is taken to start at its wake-up; record"
+              + " sched_switch with no filter");
     }
     if (isStuck(task)) {
       notes.unmodelled(
-          name, "the last job of %s is longer than any other, and the trace cuts it off");
+          name,
+          "the last job of %s is longer than any other, and the trace cuts it off; record until it"
+              + " ends");
     }
     if (jobs.merged > 0) {
       notes.assume(
@@ -83,7 +90,9 @@ final class ThreadNotes {
     }
     if (jobs.strays > 0) {
       notes.assume(
-          name, "what %s did before the first wake-up on the grid, or after the last, is left out");
+          name,
+          "what %s did before the first wake-up on the grid, or after the last, is left out; check"
+              + " that it is only set-up or clean-up");
     }
     if (jobs.unsure > 0) {
       notes.assume(
@@ -154,7 +163,9 @@ final class ThreadNotes {
         notes.only(
             task.name,
             Bias.UNDERSTATES,
-            "the load of " + Notes.list(higher) + " on the CPU of %s is not modelled");
+            "the load of "
+                + Notes.list(higher)
+                + " on the CPU of %s is not modelled; add it with --thread, or record for longer");
       }
     }
   }

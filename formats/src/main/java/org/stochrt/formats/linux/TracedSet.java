@@ -145,7 +145,7 @@ final class TracedSet {
                 notes.assume(
                     task.name,
                     "%s share priorities, and are taken to run under SCHED_FIFO, since a trace does"
-                        + " not tell it from SCHED_RR"));
+                        + " not tell it from SCHED_RR; check with chrt -p"));
   }
 
   /** Finds the tasks that an option names, as {@code --thread} would. */

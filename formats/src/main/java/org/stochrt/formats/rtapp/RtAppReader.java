@@ -134,7 +134,7 @@ final class RtAppReader {
     Limits.TASKS.check(instances.size() + count, thread.place);
     notes.runsOn(thread.name, thread.cpus);
     if (count == 0 || thread.neverRuns()) {
-      notes.assume(thread.name, "no instance of %s runs");
+      notes.assume(thread.name, "no instance of %s runs; check 'instance' and 'loop'");
       return;
     }
     if (!thread.events.sharedTimers.isEmpty()
@@ -165,7 +165,8 @@ final class RtAppReader {
         notes.overstated(
             each.thread().name,
             "without 'cpus', %s may run on any CPU of the machine, and here only on "
-                + (all.isEmpty() ? "one" : "those that other threads list"));
+                + (all.isEmpty() ? "one" : "those that other threads list")
+                + "; add 'cpus'");
       }
     }
     if (all.isEmpty()) {

@@ -148,7 +148,7 @@ final class ThreadEvents {
     // One event sets the mode for all that use its timer.
     absolute |= timer.find("mode").filter(n -> n.text("'mode'").startsWith("absolute")).isPresent();
     if (timed && period(event) == 0) {
-      notes.guess(name, "a timer of %s has no period, and is left out");
+      notes.guess(name, "a timer of %s has no period, and is left out; give it one");
     }
     return new Step(0, period(event), false);
   }
@@ -159,7 +159,10 @@ final class ThreadEvents {
       notes.guess(name, "the sleeps within the jobs of %s are not modelled");
     } else if (length > 0) {
       sleeps = true;
-      notes.assume(name, "without a timer, the period of %s is taken as its work plus its sleep");
+      notes.assume(
+          name,
+          "without a timer, the period of %s is taken as its work plus its sleep; add a timer if it"
+              + " is periodic");
       return Optional.of(new Step(0, length, true));
     }
     return Optional.empty();

@@ -89,7 +89,10 @@ final class ThreadReader {
     if (found.policy() == own.policy()
         && found.priority() != own.priority()
         && reached.stream().allMatch(phase -> phase.find("priority").isEmpty())) {
-      notes.assume(name, "a phase's 'policy' resets the priority of %s to that policy's default");
+      notes.assume(
+          name,
+          "a phase's 'policy' resets the priority of %s to that policy's default; repeat 'priority'"
+              + " in that phase");
     }
     return found;
   }
@@ -106,18 +109,22 @@ final class ThreadReader {
   /** Names the keys that look like timing, but that rt-app passes over in this thread. */
   private void noteUnused() {
     if (!scheduling.isValid()) {
-      notes.guess(name, "Linux refuses the priority or the dl- parameters of %s");
+      notes.guess(name, "Linux refuses the priority or the dl- parameters of %s; correct them");
     }
     for (RtAppSettings keys : Stream.concat(Stream.of(settings), phases.stream()).toList()) {
       for (String key : List.of("period", "deadline")) {
         long used = key.equals("period") ? scheduling.period() : scheduling.deadline();
         if (keys.find("exec").isEmpty() && keys.whole(key, 0).orElse(used) != used) {
-          notes.guess(name, "the key '" + key + "' of %s is not used, as rt-app passes over it");
+          notes.guess(
+              name, "the key '" + key + "' of %s is not used, as rt-app passes over it; remove it");
         }
       }
       if (!scheduling.isDeadline()
           && keys.entries().stream().anyMatch(each -> RtAppSettings.key(each).startsWith("dl-"))) {
-        notes.assume(name, "the dl- keys of %s are not used, as the policy is not SCHED_DEADLINE");
+        notes.assume(
+            name,
+            "the dl- keys of %s are not used, as the policy is not SCHED_DEADLINE; set that policy,"
+                + " or remove them");
       }
     }
   }
@@ -154,7 +161,9 @@ final class ThreadReader {
     }
     if (scheduling.runtime() > 0 && scheduling.period() > 0) {
       notes.assume(
-          name, "without a timer, the work of %s is taken to fill dl-runtime in each dl-period");
+          name,
+          "without a timer, the work of %s is taken to fill dl-runtime in each dl-period; add a"
+              + " timer if it is periodic");
       return List.of(new ThreadJobs.Run(scheduling.runtime(), scheduling.period(), 1));
     }
     notes.unmodelled(

@@ -133,7 +133,10 @@ final class SimsoReader {
     String name = element.find("name").orElse("t" + (index + 1));
     if (!names.add(name)) {
       name += " #" + (index + 1);
-      notes.assume(name, "tasks that share a name are told apart by their place in the file: %s");
+      notes.assume(
+          name,
+          "tasks that share a name are told apart by their place in the file: %s; give each its own"
+              + " name");
     }
     Optional<String> core = platform.core(index);
     notes.runsOn(name, core.stream().toList());
@@ -181,7 +184,9 @@ final class SimsoReader {
 
   private Optional<Releases> releases(Element task, String name) {
     if (!task.text("task_type").matches("|(?i:periodic)|APeriodic|Sporadic|Stationary")) {
-      notes.guess(name, "SimSo takes %s as periodic, as it minds the letter case of 'task_type'");
+      notes.guess(
+          name,
+          "SimSo takes %s as periodic, as it minds the letter case of 'task_type'; correct that");
     }
     String type =
         Words.choice(
@@ -199,7 +204,8 @@ final class SimsoReader {
             ? List.of()
             : list(task, "list_activation_dates").stream().map(this::instant).sorted().toList();
     if (dates.isEmpty()) {
-      notes.assume(name, "tasks with no release date are left out: %s");
+      notes.assume(
+          name, "tasks with no release date are left out: %s; list their dates if they run");
     } else if (dates.size() == 1) {
       notes.unmodelled(
           name, "sporadic tasks with a single job have no period, and are left out: %s");

@@ -44,7 +44,9 @@ final class Predecessors {
     if (own.isPresent()
         && inherited(last).filter(time -> time.compareTo(own.get()) == 0).isEmpty()) {
       table.notes.guess(
-          row.name, "the predecessors of %s have another period, and are not waited for");
+          row.name,
+          "the predecessors of %s have another period, and are not waited for; leave the period"
+              + " empty to wait for them");
       return Optional.empty();
     }
     if (before.size() > 1) {
@@ -59,7 +61,8 @@ final class Predecessors {
     }
     if (Stream.of(Field.OFFSET, Field.JITTER)
         .anyMatch(field -> row.positiveTime(field, RoundingMode.FLOOR).isPresent())) {
-      table.notes.guess(row.name, "the offset and jitter of %s give way to its predecessor");
+      table.notes.guess(
+          row.name, "the offset and jitter of %s give way to its predecessor; leave them empty");
     }
     return Optional.of(last.name);
   }

@@ -79,7 +79,11 @@ final class Row {
     String typed = cell(table.header.column(field));
     if (text(field).isEmpty() && typed.chars().anyMatch(Character::isLetter)) {
       table.notes.assume(
-          name, "for %s, '" + typed + "' in place of a time is taken to mean unused");
+          name,
+          "for %s, '"
+              + typed
+              + "' in place of a time is taken to mean unused; leave the cell empty, or give a"
+              + " time");
     }
     return text(field)
         .map(table.numerals::plain)
@@ -113,10 +117,15 @@ final class Row {
       return amount;
     }
     if (safe == RoundingMode.CEILING) {
-      table.notes.assume(name, "the long decimals in the work of %s are rounded up to 7 digits");
+      table.notes.assume(
+          name,
+          "the long decimals in the work of %s are rounded up to 7 digits; round them yourself to"
+              + " avoid that");
     } else {
       table.notes.unmodelled(
-          name, "the long decimals in the timing of %s are cut to 7 digits, which moves releases");
+          name,
+          "the long decimals in the timing of %s are cut to 7 digits, which moves releases; round"
+              + " them yourself");
     }
     return amount.round(new MathContext(KEPT_DIGITS, safe));
   }

@@ -51,7 +51,9 @@ final class RowReader {
   TaskSpec read(Row row) {
     SummaryLabels.refuseTotal(row.name);
     if (SummaryLabels.isSummary(row.name)) {
-      notes.overstated(row.name, "the row %s is taken as a task, though it may sum up the others");
+      notes.overstated(
+          row.name,
+          "the row %s is taken as a task, though it may sum up the others; remove or rename it");
     }
     Optional<String> trigger = predecessors.trigger(row);
     TaskSpec.Builder task =
@@ -80,7 +82,9 @@ final class RowReader {
     }
     if (core.matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
       notes.guess(
-          "a list of cores, as in '" + table.header.name(Field.CORE) + "', is taken as one core");
+          "a list of cores, as in '"
+              + table.header.name(Field.CORE)
+              + "', is taken as one core; give each task one");
     }
     if (row.text(Field.GROUP).isPresent()) {
       notes.unmodelled(
@@ -132,7 +136,10 @@ final class RowReader {
     if (most.isEmpty()) {
       noteFastest(row);
     } else if (isRange(least, most.get(), Field.MIN_GAP, Field.MAX_GAP)) {
-      notes.assume(row.name, "the inter-arrival times of %s are taken as uniform over their range");
+      notes.assume(
+          row.name,
+          "the inter-arrival times of %s are taken as uniform over their range; a task-set file can"
+              + " state their distribution");
     }
     return Shapes.uniform(least, most.orElse(least));
   }
@@ -163,7 +170,10 @@ final class RowReader {
       return Shapes.constant(worst);
     }
     if (mean.isEmpty()) {
-      notes.assume(row.name, "the execution times of %s are taken as uniform from BCET to WCET");
+      notes.assume(
+          row.name,
+          "the execution times of %s are taken as uniform from BCET to WCET; add a column 'acet' or"
+              + " 'trace' to say more");
       return Shapes.uniform(least, worst);
     }
     isRange(least, mean.get(), Field.BCET, Field.ACET);
@@ -183,7 +193,9 @@ final class RowReader {
 
   private DistributionSpec trace(Row row, String name) {
     if (row.text(Field.TRACE).isPresent() && row.text(Field.WCET).isPresent()) {
-      notes.assume(row.name, "the trace of %s is used in place of the stated execution times");
+      notes.assume(
+          row.name,
+          "the trace of %s is used in place of the stated execution times; keep one of the two");
     }
     TraceFile file = TraceFile.of(FileSource.resolve(source, name));
     file = row.text(Field.TRACE_COLUMN).map(file::withColumn).orElse(file);
@@ -203,7 +215,11 @@ final class RowReader {
       return samples;
     }
     Unit unit = row.text(Field.UNIT).map(Unit::parse).orElseGet(table::requireBareUnit);
-    notes.assume(row.name, "the trace of %s states no unit and is read in " + unit);
+    notes.assume(
+        row.name,
+        "the trace of %s states no unit and is read in "
+            + unit
+            + "; a column 'trace unit' overrides that");
     return DistributionSpec.samples(samples.trace(), unit, samples.source().orElse(file));
   }
 }

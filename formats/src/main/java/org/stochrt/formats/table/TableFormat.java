@@ -94,7 +94,9 @@ public final class TableFormat implements Format {
     }
     if (!unknown.isEmpty()) {
       table.notes.unmodelled(
-          "these columns are not modelled, and could add load or delay: " + Notes.list(unknown));
+          "these columns are not modelled, and could add load or delay: "
+              + Notes.list(unknown)
+              + "; remove any that is harmless");
     }
   }
 
@@ -125,7 +127,8 @@ public final class TableFormat implements Format {
             task ->
                 table.notes.assume(
                     task.name(),
-                    "no priority is given for %s, so under fixed priority the earlier row wins"));
+                    "no priority is given for %s, so under fixed priority the earlier row wins;"
+                        + " state the order in a column 'priority'"));
   }
 
   /**

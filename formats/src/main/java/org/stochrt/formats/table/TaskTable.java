@@ -75,7 +75,8 @@ final class TaskTable {
 
   private void checkTitle(Line line) {
     if (!line.isComment() && header.separator != Separator.BLANKS && looksLikeTask(line)) {
-      notes.unmodelled("the rows of numbers above the header are not read");
+      notes.unmodelled(
+          "the rows of numbers above the header are not read; move them below it, or remove them");
     }
   }
 
@@ -83,7 +84,8 @@ final class TaskTable {
     if (line.isComment()) {
       if (looksLikeTask(line)) {
         notes.assume(
-            Long.toString(line.number()), "a row that starts with # is a comment, as on line %s");
+            Long.toString(line.number()),
+            "a row that starts with # is a comment, as on line %s; remove the # if it is a task");
       }
       return;
     }
@@ -144,7 +146,8 @@ final class TaskTable {
     Unit unit = given.orElseGet(this::requireBareUnit);
     if (given.isEmpty()) {
       notes.assume(
-          "'" + header.name(field) + "'", "times without a unit, in %s, are read in " + unit);
+          "'" + header.name(field) + "'",
+          "times without a unit, in %s, are read in " + unit + "; name the unit in the header");
     }
     return unit.in(unit().orElseThrow());
   }

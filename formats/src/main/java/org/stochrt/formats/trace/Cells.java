@@ -62,7 +62,7 @@ final class Cells {
                   : "the file names another unit, but")
               + " is read in "
               + unit
-              + ", as stated");
+              + ", as stated; remove the 'unit:' if that is wrong");
     }
   }
 
@@ -127,7 +127,10 @@ final class Cells {
           "state the right one with 'unit:' or --trace-unit");
     }
     if (unit == null && !file.isUnitOfSet(remarked)) {
-      file.warn("times are read in " + remarked + ", as a comment or title says");
+      file.warn(
+          "times are read in "
+              + remarked
+              + ", as a comment or title says; 'unit:' or --trace-unit overrides that");
     }
     unit = remarked;
   }

@@ -34,7 +34,11 @@ final class Columns {
     if (typed.isPresent()) {
       int column = ColumnNames.find(typed.get(), layout.header, layout.width);
       if (layout.header.contains(typed.get()) && !layout.name(column).equals(typed.get())) {
-        file.warn("column " + typed.get() + " is counted from 1, and is not the one of that name");
+        file.warn(
+            "column "
+                + typed.get()
+                + " is counted from 1, and is not the one of that name; for that one, give its"
+                + " place in the row");
       }
       return column;
     }

@@ -110,7 +110,9 @@ final class HistogramReader {
           "the bins have only lower edges, which do not show their width",
           "add a column 'upper' with their upper edges");
     }
-    file.warn("the bins have only lower edges, so each counts at the start of the next");
+    file.warn(
+        "the bins have only lower edges, so each counts at the start of the next; add a column"
+            + " 'upper' to state the ends");
     return width;
   }
 

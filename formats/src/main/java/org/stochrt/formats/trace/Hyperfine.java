@@ -32,7 +32,9 @@ record Hyperfine(MeasurementFile file, Fields root) implements Dialect {
       if (result.has("exit_codes")
           && result.get("exit_codes").items("'exit_codes'").stream()
               .anyMatch(code -> code.is(Node.Kind.NULL) || !code.text("a code").equals("0"))) {
-        file.warn("some runs of the command failed, and their times count like the others");
+        file.warn(
+            "some runs of the command failed, and their times count like the others; measure again"
+                + " if they ended early");
       }
     }
     return Optional.of(file.certainly(Unit.S));

@@ -34,7 +34,9 @@ record HyperfineSummary(MeasurementFile file, NamedRows table) implements Dialec
                         "hyperfine's CSV holds only a summary of each command's runs",
                         "export them with --export-json, or take the longest with 'column: max'"));
     if (column.equalsIgnoreCase("max")) {
-      file.warn("the file holds only a summary, so the longest run is the only sample");
+      file.warn(
+          "the file holds only a summary, so the longest run is the only sample; use --export-json"
+              + " for all runs");
     } else {
       file.unmodelled(
           "'" + column + "' sums up the runs and hides the longer ones; use --export-json");

@@ -38,9 +38,16 @@ final class PerformanceLog implements Dialect {
     }
     SeriesChoice.choose(file.source, "experiments", List.of("1"));
     if (heading.words().endsWith("max")) {
-      file.warn("each sample is '" + column + "', the longest time of one second's messages");
+      file.warn(
+          "each sample is '"
+              + column
+              + "', the longest time of one second's messages; log each message for a sharper"
+              + " result");
     } else {
-      file.unmodelled("'" + column + "' sums up a second's messages and hides the longer times");
+      file.unmodelled(
+          "'"
+              + column
+              + "' sums up a second's messages and hides the longer times; choose latency_max");
     }
     file.forEach(
         line -> {
@@ -57,7 +64,10 @@ final class PerformanceLog implements Dialect {
           }
         });
     if (idle > 0) {
-      file.warn("rows in which no message was received (" + idle + ") are left out");
+      file.warn(
+          "rows in which no message was received ("
+              + idle
+              + ") are left out; check that none was lost");
     }
     return heading.unit().map(file::certainly);
   }

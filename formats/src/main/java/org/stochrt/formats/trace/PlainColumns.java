@@ -62,15 +62,30 @@ final class PlainColumns implements Dialect {
     String name =
         layout.name(column).isEmpty() ? "" + (column + 1) : "'" + layout.name(column) + "'";
     if (layout.isNamedIndex(column) || layout.isIndex(column)) {
-      file.warn("column " + name + " is read as times, though it may number the rows");
+      file.warn(
+          "column "
+              + name
+              + " is read as times, though it may number the rows; 'column:' or --column chooses"
+              + " another");
     } else if (rises && count >= TOO_LONG_A_RISE) {
-      file.warn("column " + name + " only rises, so it may hold instants or sorted times");
+      file.warn(
+          "column "
+              + name
+              + " only rises, so it may hold instants or sorted times; give lengths of time, in the"
+              + " order measured");
     } else if (ColumnNames.isNoTime(layout.name(column))) {
-      file.warn("column " + name + " is read as lengths of time, despite its name");
+      file.warn(
+          "column "
+              + name
+              + " is read as lengths of time, despite its name; 'column:' or --column chooses"
+              + " another");
     }
     if (layout.hasDoubtfulHeader() && file.source.column().isEmpty()) {
       file.warn(
-          "the text above line " + layout.firstLine + " is taken as a heading, not as samples");
+          "the text above line "
+              + layout.firstLine
+              + " is taken as a heading, not as samples; correct any sample in it, or name the"
+              + " 'column:'");
     }
   }
 

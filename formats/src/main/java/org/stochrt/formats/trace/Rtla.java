@@ -125,8 +125,11 @@ final class Rtla implements Dialect {
     long width = step > 0 ? step : top + 1;
     file.warn(
         wide
-            ? "the bins seem " + width + " wide, and each counts at its upper end"
-            : "the few bins do not show their width, which is taken as 1, rtla's default");
+            ? "the bins seem "
+                + width
+                + " wide, and each counts at its upper end; run rtla with -b 1 for exact times"
+            : "the few bins do not show their width, which is taken as 1, rtla's default; measure"
+                + " again without -b if you used it");
     return wide ? width : 1;
   }
 }

@@ -74,7 +74,10 @@ final class SummaryRows {
           "rows labelled " + Notes.list(kept) + " count as samples; remove any that is a summary");
     }
     if (!found.isEmpty()) {
-      file.warn("these rows sum up the others and are left out: " + Notes.list(found));
+      file.warn(
+          "these rows sum up the others and are left out: "
+              + Notes.list(found)
+              + "; rename any that is a sample");
     }
   }
 }

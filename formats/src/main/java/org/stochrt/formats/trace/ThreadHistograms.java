@@ -97,7 +97,9 @@ final class ThreadHistograms {
     double beyond =
         Math.max(cell(overflows, thread).orElse(0), cell(totals, thread).orElse(0) - sum);
     if (cell(overflows, thread).isEmpty() && cell(totals, thread).isEmpty()) {
-      file.unmodelled("the footer is missing, so any samples beyond the last bin are lost");
+      file.unmodelled(
+          "the footer is missing, so any samples beyond the last bin are lost; give the whole"
+              + " output");
     } else if (beyond > 0) {
       if (max.isEmpty()) {
         throw new InputException(
@@ -109,7 +111,8 @@ final class ThreadHistograms {
           "the samples beyond the last bin ("
               + Numbers.format(beyond)
               + ") are all taken at the largest latency, "
-              + Numbers.format(max.getAsDouble()));
+              + Numbers.format(max.getAsDouble())
+              + "; measure with more bins");
     }
   }
 }

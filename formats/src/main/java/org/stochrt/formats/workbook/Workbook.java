@@ -83,10 +83,15 @@ public final class Workbook {
     Page page = fitting.get(0);
     if (pages.size() > 1) {
       warnings.accept(
-          file.getFileName() + ": of its sheets, only " + Numbers.quote(page.name) + " is read");
+          file.getFileName()
+              + ": of its sheets, only "
+              + Numbers.quote(page.name)
+              + " is read; --sheet or 'sheet:' chooses another");
     }
     if (page.hidesRows) {
-      warnings.accept(file.getFileName() + ": hidden rows are read like the others");
+      warnings.accept(
+          file.getFileName()
+              + ": hidden rows are read like the others; delete any that should not count");
     }
     return page.text;
   }
