@@ -43,9 +43,9 @@ public interface Analyzer extends Extension {
   }
 
   /**
-   * Returns the features that it models. The engine declines on its behalf each task that another
-   * can affect, for results and services alike. Tasks that cannot affect those asked for may still
-   * have any.
+   * Returns the features that it models. The engine declines on its behalf each task that any other
+   * feature can affect, for results and services alike. Tasks that cannot affect those asked for
+   * may still have any.
    *
    * @since 1.1
    */

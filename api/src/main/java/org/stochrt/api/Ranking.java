@@ -11,7 +11,8 @@ import java.util.Set;
  * <p>The rest is the same for every policy. On equal rank a running job keeps its core; among the
  * others the earlier release wins, then the task listed first, then the earlier nominal release. A
  * job that cannot be preempted keeps its core once started. Jobs of one task compete like any
- * others, so on several cores they may run at once. "Release" means the instant after jitter.
+ * others, so on several cores they may run at once, unless it is {@link Task#isSequential()
+ * sequential}. "Release" means the instant after jitter.
  */
 public sealed interface Ranking {
   /** Returns a ranking that is fixed for each task. */

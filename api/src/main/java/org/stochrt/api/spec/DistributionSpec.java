@@ -63,7 +63,8 @@ public sealed interface DistributionSpec {
   }
 
   /**
-   * Returns separate runs of one program as one trace.
+   * Returns separate runs of one program as one measured trace. It takes only their samples, unit
+   * and files, so state a max or a dependence on the result.
    *
    * @throws InputException if there is none, or their units differ
    * @since 1.1

@@ -41,6 +41,19 @@ public final class TaskSetSpec {
     return stated.copy();
   }
 
+  /**
+   * Returns this task set under a policy. Under another than its own, nothing counts as observed.
+   *
+   * @since 1.1
+   */
+  public TaskSetSpec under(Selection policy) {
+    Builder changed = toBuilder().policy(policy);
+    return (policy.toString().equals(policy().toString())
+            ? changed
+            : changed.unobserved("the policy"))
+        .build();
+  }
+
   /** Returns the name, or the empty string. */
   public String name() {
     return stated.name;
@@ -257,24 +270,11 @@ public final class TaskSetSpec {
     /**
      * Returns the task set.
      *
-     * @throws InputException if it has no task, two of one name, or a trigger or chain that names
-     *     none
+     * @throws InputException if it has no task, two of one name, two chains of one name, a trigger
+     *     or chain that names no task, or a cycle of triggers
      */
     public TaskSetSpec build() {
       return new TaskSetSpec(this);
     }
-  }
-
-  /**
-   * Returns this task set under a policy. Under another than its own, nothing counts as observed.
-   *
-   * @since 1.1
-   */
-  public TaskSetSpec under(Selection policy) {
-    Builder changed = toBuilder().policy(policy);
-    return (policy.toString().equals(policy().toString())
-            ? changed
-            : changed.unobserved("the policy"))
-        .build();
   }
 }

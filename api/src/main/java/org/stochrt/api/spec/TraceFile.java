@@ -166,6 +166,11 @@ public final class TraceFile {
         path, column(), unit(), skip(), series(), sheet(), encoding(), decimalMark());
   }
 
+  /**
+   * Returns whether the other is the same path, read in the same way.
+   *
+   * @since 1.1
+   */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof TraceFile file && parts().equals(file.parts());
