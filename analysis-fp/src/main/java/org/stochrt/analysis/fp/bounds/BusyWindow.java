@@ -1,14 +1,12 @@
 package org.stochrt.analysis.fp.bounds;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.stochrt.analysis.fp.FixedPriorityCost;
+import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Feature;
@@ -104,26 +102,23 @@ public final class BusyWindow implements Analyzer {
     Map<Task, List<JobSums>> known = new ConcurrentHashMap<>();
     Function<Task, List<JobSums>> sums = task -> known.computeIfAbsent(task, JobSums::of);
     var answers = Answers.builder();
-    var done = new AtomicInteger();
-    BiConsumer<Level, BusyWindows> answer =
-        (level, windows) -> {
-          answers.add(level.task(), result(request, level, windows));
-          request.progress((double) done.incrementAndGet() / request.tasks().size());
-        };
+    List<Task> tasks = request.tasks();
     if (set.ranking() instanceof Ranking.PerTask) {
-      var unused =
-          request.inParallel(
-              request.tasks().size(),
-              i -> {
-                Level level = Level.of(set, request.tasks().get(i));
-                answer.accept(
-                    level, new PriorityWindows(level, new LevelDemand(level.tasks(), sums)));
-                return level;
-              });
+      InParallel.forEach(
+          request,
+          tasks,
+          task -> {
+            Level level = Level.of(set, task);
+            var windows = new PriorityWindows(level, new LevelDemand(level.tasks(), sums));
+            answers.add(task, result(request, level, windows));
+          });
     } else {
       // In turn, since each task gains from the windows that those before it convolved.
       var windows = new DeadlineWindows(set, new LevelDemand(set.tasks(), sums));
-      request.tasks().forEach(task -> answer.accept(Level.of(set, task), windows));
+      for (int i = 0; i < tasks.size(); i++) {
+        answers.add(tasks.get(i), result(request, Level.of(set, tasks.get(i)), windows));
+        request.progress((i + 1.0) / tasks.size());
+      }
     }
     return answers.build();
   }
@@ -135,10 +130,9 @@ public final class BusyWindow implements Analyzer {
     // A job of length zero never misses.
     double longer = task.execution().survival(0);
     double enough = WindowAnalyzer.enough(request, task);
+    double loosest = WindowAnalyzer.limits(task).max().orElse(1);
     union.convolve(
-        work,
-        Math.max(enough, Result.SMALLEST),
-        enough > 0 ? Math.min(longer, loosestLimit(task)) : longer);
+        work, Math.max(enough, Result.SMALLEST), enough > 0 ? Math.min(longer, loosest) : longer);
     double miss =
         task.execution().max() == 0 || union.sum() == 0
             ? 0
@@ -161,12 +155,5 @@ public final class BusyWindow implements Analyzer {
       result.assume("a run lasts no more than " + Timebase.MAX_TICKS + " ticks");
     }
     return result.build();
-  }
-
-  private static double loosestLimit(Task task) {
-    return Arrays.stream(Question.values())
-        .flatMapToDouble(question -> task.limit(question).stream())
-        .max()
-        .orElse(1);
   }
 }

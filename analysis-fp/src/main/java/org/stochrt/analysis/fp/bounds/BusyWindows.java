@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 
 /**
@@ -54,10 +55,6 @@ abstract class BusyWindows {
 
   /** Returns the least mT − lead that is no less than a time, where m ≥ 0. */
   static long next(long time, long period, long lead) {
-    return Math.max(0, ceiling(time + lead, period)) * period - lead;
-  }
-
-  static long ceiling(long dividend, long divisor) {
-    return -Math.floorDiv(-dividend, divisor);
+    return Math.max(0, Rounding.UP.divide(time + lead, period)) * period - lead;
   }
 }

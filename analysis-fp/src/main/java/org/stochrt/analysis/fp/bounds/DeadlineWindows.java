@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 
@@ -47,7 +48,7 @@ final class DeadlineWindows extends BusyWindows {
     double count = 0;
     for (int i = 0; i < shortest.length && before > 0; i++) {
       long span = Math.min(before + demand.jitters[i], distance - shortest[i]);
-      count += (double) Math.max(0, ceiling(span, demand.periods[i]));
+      count += (double) Math.max(0, Rounding.UP.divide(span, demand.periods[i]));
     }
     return count;
   }
@@ -76,7 +77,8 @@ final class DeadlineWindows extends BusyWindows {
 
   private long[] jobsBelow(long distance) {
     long[] jobs = new long[shortest.length];
-    Arrays.setAll(jobs, i -> Math.max(0, ceiling(distance - shortest[i], demand.periods[i])));
+    Arrays.setAll(
+        jobs, i -> Math.max(0, Rounding.UP.divide(distance - shortest[i], demand.periods[i])));
     return jobs;
   }
 }

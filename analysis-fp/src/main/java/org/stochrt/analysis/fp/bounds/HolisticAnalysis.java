@@ -87,7 +87,7 @@ final class HolisticAnalysis {
   double jitter(Task task) {
     return task.trigger()
         .map(name -> spreads.getOrDefault(name, 0.0))
-        .orElseGet(() -> task.jitter().map(Distribution::max).orElse(0.0));
+        .orElseGet(() -> LevelDemand.jitter(task));
   }
 
   BusyPeriod busyPeriod(Task task, double limit) {

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
 
@@ -68,7 +69,7 @@ final class PriorityWindows extends BusyWindows {
 
   private long[] jobs(long length, long ownJobs) {
     long[] jobs = new long[own + 1];
-    Arrays.setAll(jobs, i -> ceiling(length + demand.jitters[i], demand.periods[i]));
+    Arrays.setAll(jobs, i -> Rounding.UP.divide(length + demand.jitters[i], demand.periods[i]));
     jobs[own] = Math.min(jobs[own], ownJobs);
     return jobs;
   }
@@ -83,7 +84,8 @@ final class PriorityWindows extends BusyWindows {
       long least = i == own && demand.periods[own] > width ? distance + 1 : distance + width;
       end = Math.min(end, next(least, demand.periods[i], demand.jitters[i]));
     }
-    Overflow overflow = leastLikely(limit, ceiling(end + demand.jitters[own], demand.periods[own]));
+    Overflow overflow =
+        leastLikely(limit, Rounding.UP.divide(end + demand.jitters[own], demand.periods[own]));
     return new Stretch(end, overflow, demand.tail(end + reach, leads, blocking));
   }
 

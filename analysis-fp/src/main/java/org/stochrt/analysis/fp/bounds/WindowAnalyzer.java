@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.DoubleStream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
+import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
@@ -38,8 +38,7 @@ abstract class WindowAnalyzer implements Analyzer {
       return 0;
     }
     return DoubleStream.concat(
-            Arrays.stream(Question.values())
-                .flatMapToDouble(question -> task.limit(question).stream()),
+            limits(task),
             task.bursts().stream()
                 .flatMapToDouble(
                     burst ->
@@ -47,6 +46,12 @@ abstract class WindowAnalyzer implements Analyzer {
                             .map(limit -> limit * burst.misses() / burst.within())))
         .min()
         .orElse(1);
+  }
+
+  /** Returns the limits that a task states on its misses. */
+  static DoubleStream limits(Task task) {
+    return Arrays.stream(Question.values())
+        .flatMapToDouble(question -> task.limit(question).stream());
   }
 
   abstract Interference interference(Level level);
@@ -84,30 +89,25 @@ abstract class WindowAnalyzer implements Analyzer {
     long horizon = request.tasks().stream().mapToLong(Task::minDeadline).max().orElse(0);
     Map<Task, JobCost> costs = new ConcurrentHashMap<>();
     var answers = Answers.builder();
-    var done = new AtomicInteger();
-    var unused =
-        request.inParallel(
-            request.tasks().size(),
-            i -> {
-              Task task = request.tasks().get(i);
-              var search =
-                  new WindowSearch(
-                      interference(Level.of(request.taskSet(), task)),
-                      other ->
-                          costs.computeIfAbsent(
-                              other, key -> new JobCost(key.execution(), horizon)),
-                      request);
-              answers.add(
-                  task,
-                  search
-                      .bound(request.options().get(METHOD))
-                      .result()
-                      .sustainable(sustained())
-                      .assume("execution times are independent")
-                      .build());
-              request.progress((double) done.incrementAndGet() / request.tasks().size());
-              return task;
-            });
+    InParallel.forEach(
+        request,
+        request.tasks(),
+        task -> {
+          var search =
+              new WindowSearch(
+                  interference(Level.of(request.taskSet(), task)),
+                  other ->
+                      costs.computeIfAbsent(other, key -> new JobCost(key.execution(), horizon)),
+                  request);
+          answers.add(
+              task,
+              search
+                  .bound(request.options().get(METHOD))
+                  .result()
+                  .sustainable(sustained())
+                  .assume("execution times are independent")
+                  .build());
+        });
     return answers.build();
   }
 }

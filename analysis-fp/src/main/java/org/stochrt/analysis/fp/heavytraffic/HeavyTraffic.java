@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import org.stochrt.analysis.fp.FixedPriorityCost;
+import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Details;
 import org.stochrt.api.Feature;
@@ -108,20 +108,16 @@ public final class HeavyTraffic implements ResponseSampler, BrownianModel {
       higher = higher.plus(own);
     }
     var answers = Answers.builder();
-    var done = new AtomicInteger();
-    var unused =
-        request.inParallel(
-            starts.size(),
-            i -> {
-              Start start = starts.get(i);
-              HeavyLevel level = heavyLevel(request, start.task());
-              answers.add(start.task(), result(request, level, start, Question.LONG_RUN));
-              if (level.hasWorstCase()) {
-                answers.add(start.task(), result(request, level, start, Question.WORST_CASE));
-              }
-              request.progress((double) done.incrementAndGet() / starts.size());
-              return start;
-            });
+    InParallel.forEach(
+        request,
+        starts,
+        start -> {
+          HeavyLevel level = heavyLevel(request, start.task());
+          answers.add(start.task(), result(request, level, start, Question.LONG_RUN));
+          if (level.hasWorstCase()) {
+            answers.add(start.task(), result(request, level, start, Question.WORST_CASE));
+          }
+        });
     return answers.build();
   }
 
