@@ -95,16 +95,11 @@ public final class Level {
     return tasks;
   }
 
-  /** Returns the tasks whose times can change this one's; see {@link Influence}. */
-  public List<Task> influences() {
-    return Influence.on(taskSet, task);
-  }
-
   /** Returns whether it is proven that no job of this task ends sooner when any job is longer. */
   public boolean isMonotone() {
     return taskSet.cores() == 1
         && !(taskSet.ranking() instanceof Ranking.Dynamic)
-        && influences().stream().allMatch(Task::preemptible)
+        && Influence.on(taskSet, task).stream().allMatch(Task::preemptible)
         && Set.of(Feature.MARKOV_TIMES).containsAll(Influence.features(taskSet, task));
   }
 

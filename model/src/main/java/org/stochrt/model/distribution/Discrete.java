@@ -65,16 +65,10 @@ public final class Discrete implements Distribution {
 
   /** Returns values with weights, which are rescaled to add up to 1. */
   public static Discrete of(Map<Long, Double> weights) {
-    return of(weights, OptionalLong.empty());
-  }
-
-  /** Returns values with weights that rest on a number of measurements. */
-  public static Discrete of(Map<Long, Double> weights, OptionalLong measurements) {
     double total = weights.values().stream().mapToDouble(Double::doubleValue).sum();
     var pmf = Pmf.builder();
     new TreeMap<>(weights).forEach((value, weight) -> pmf.add(value, weight / total));
-    return new Discrete(
-        pmf.build(), Optional.empty(), measurements.stream().mapToObj(Measurement::of).findAny());
+    return of(pmf.build());
   }
 
   /** Returns the empirical distribution of a trace in whole ticks, which keeps its order. */

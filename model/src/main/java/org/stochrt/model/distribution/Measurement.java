@@ -14,9 +14,4 @@ import org.stochrt.api.spec.Dependence;
  * @param dependence how the order is to be modelled
  */
 public record Measurement(
-    long count, Optional<Trace> recorded, OptionalLong max, Dependence dependence) {
-  /** Returns a measurement of which only the size is known. */
-  public static Measurement of(long count) {
-    return new Measurement(count, Optional.empty(), OptionalLong.empty(), Dependence.AUTO);
-  }
-}
+    long count, Optional<Trace> recorded, OptionalLong max, Dependence dependence) {}

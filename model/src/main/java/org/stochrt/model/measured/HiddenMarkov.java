@@ -24,6 +24,7 @@ public final class HiddenMarkov {
   private static final Map<Trace, HiddenMarkov> KNOWN =
       Collections.synchronizedMap(new WeakHashMap<>());
 
+  /** The batches whose means give the standard error. Few, so that each outlasts a drift. */
   private static final int BATCHES = 6;
 
   private final ValueClasses classes;

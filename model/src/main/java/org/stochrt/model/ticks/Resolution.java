@@ -4,16 +4,22 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
+import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.TaskSetSpec;
 
-/** Chooses the default tick. */
+/** Finds the tick: the one stated, or else the default. */
 final class Resolution {
-  /** A measured or continuous time has at least this many ticks on average. */
-  static final double MEAN_TICKS = 1000;
+  /**
+   * A measured or continuous time has at least this many ticks on average. The slack keeps a mean
+   * of 1,000 from counting as 999.9999999999999.
+   */
+  static final double MEAN_TICKS = 1000 * (1 - 1e-12);
 
   /** Jitter gets no tick so fine that a period, or a typed time, comes near the largest time. */
   private static final double MOST_TICKS = Timebase.MAX_TICKS / 1e4;
@@ -28,9 +34,46 @@ final class Resolution {
     this.unit = unit;
   }
 
-  static Timebase choose(Unit unit, List<StatedTask> tasks, List<Time> optionTimes) {
+  /** Returns the timebase. The default tick holds the tasks' times, and some others too. */
+  static Timebase of(
+      TaskSetSpec spec, List<StatedTask> tasks, List<Time> otherTimes, Optional<Unit> resultUnit) {
+    Unit unit = spec.unit().or(() -> resultUnit).orElseGet(() -> impliedUnit(tasks));
+    return spec.place()
+        .blame(
+            () ->
+                spec.resolution()
+                    .map(tick -> stated(unit, tick))
+                    .orElseGet(() -> byDefault(unit, tasks, otherTimes))
+                    .withResultsIn(resultUnit.orElse(unit)));
+  }
+
+  /** If every time has its own unit, the first one serves. A bare number among them is refused. */
+  private static Unit impliedUnit(List<StatedTask> tasks) {
+    List<Optional<Unit>> units = tasks.stream().flatMap(task -> task.units().stream()).toList();
+    if (units.isEmpty() || units.contains(Optional.<Unit>empty())) {
+      return Unit.TICK;
+    }
+    return units.get(0).filter(unit -> unit != Unit.S).orElse(Unit.MS);
+  }
+
+  private static Timebase stated(Unit unit, Time tick) {
+    BigDecimal factor = tick.unit().orElse(unit).in(unit);
+    if (!tick.isRate()) {
+      return Timebase.of(unit, tick.amount().multiply(factor), 1);
+    }
+    if (tick.amount().precision() > 15) {
+      throw new InputException(
+          "the resolution " + tick + " has too many digits", "give 15 at most");
+    }
+    return Timebase.of(
+        unit,
+        factor.scaleByPowerOfTen(tick.amount().scale()),
+        tick.amount().unscaledValue().longValueExact());
+  }
+
+  private static Timebase byDefault(Unit unit, List<StatedTask> tasks, List<Time> otherTimes) {
     var resolution = new Resolution(unit);
-    optionTimes.forEach(resolution::hold);
+    otherTimes.forEach(resolution::hold);
     for (StatedTask task : tasks) {
       List<Time> times = task.times();
       var unused =
@@ -94,7 +137,9 @@ final class Resolution {
       holdDecimal(
           factor.multiply(new BigDecimal(odd)).divide(time.amount(), MathContext.UNLIMITED));
     } else {
-      refine(timebase(1).ticks(time), MEAN_TICKS);
+      for (double ticks = timebase(1).ticks(time); ticks > 0 && ticks < MEAN_TICKS; ticks *= 10) {
+        decimals++;
+      }
     }
   }
 
@@ -102,16 +147,8 @@ final class Resolution {
     decimals = Math.max(decimals, amount.stripTrailingZeros().scale());
   }
 
-  /** Each part of a sum is rounded on its own, so a sum needs finer ticks for the same error. */
   private void refine(Stated time, BooleanSupplier hasRoom) {
     while (time.isCoarse(timebase(1)) && hasRoom.getAsBoolean()) {
-      decimals++;
-    }
-  }
-
-  private void refine(double ticks, double wanted) {
-    // The slack keeps a mean of 1 from counting as 0.9999999999999999.
-    for (double finer = ticks; finer > 0 && finer < wanted * (1 - 1e-12); finer *= 10) {
       decimals++;
     }
   }

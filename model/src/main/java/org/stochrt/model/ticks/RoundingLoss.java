@@ -1,13 +1,17 @@
 package org.stochrt.model.ticks;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
+import org.stochrt.api.InputException;
 import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
@@ -15,6 +19,7 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
+import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 
@@ -23,21 +28,75 @@ import org.stochrt.model.Level;
  * more is provably worse. Tasks are known by name, so that a reordered core can be asked about too.
  */
 public final class RoundingLoss {
+  /** The times of each task that ticks changed. */
   private final Map<String, Set<TimeKind>> rounded;
+
+  /** The tasks whose place among the others they changed. */
   private final Set<String> reranked;
+
+  /** Whether the user chose the tick. The default changes no time by over a thousandth. */
   private final boolean coarse;
 
-  /**
-   * Notes the loss.
-   *
-   * @param rounded the times of each task that ticks changed
-   * @param reranked the tasks whose place among the others they changed
-   * @param coarse whether the user chose the tick. The default changes no time by over a thousandth
-   */
-  RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> reranked, boolean coarse) {
+  private RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> reranked, boolean coarse) {
     this.rounded = rounded;
     this.reranked = reranked;
     this.coarse = coarse;
+  }
+
+  /**
+   * Compares the tasks as stated with the cores in ticks.
+   *
+   * @param byDefault gives the cores with the default tick, if the user chose another
+   */
+  static RoundingLoss of(
+      List<StatedTask> tasks, List<TaskSet> cores, Optional<Supplier<List<TaskSet>>> byDefault) {
+    Timebase timebase = cores.get(0).timebase();
+    Map<String, Set<TimeKind>> rounded = new HashMap<>();
+    for (StatedTask task : tasks) {
+      Set<TimeKind> kinds = task.blame(() -> task.rounded(timebase));
+      if (!kinds.isEmpty()) {
+        rounded.put(task.spec.name(), kinds);
+      }
+    }
+    boolean coarse = byDefault.isPresent() && !rounded.isEmpty();
+    Set<String> reranked =
+        coarse && cores.get(0).ranking() instanceof Ranking.PerTask
+            ? reranked(cores, byDefault.orElseThrow())
+            : Set.of();
+    return new RoundingLoss(rounded, reranked, coarse);
+  }
+
+  /**
+   * Returns the tasks that have another place than with the default tick, as when two periods
+   * merge.
+   */
+  private static Set<String> reranked(List<TaskSet> cores, Supplier<List<TaskSet>> byDefault) {
+    Map<String, List<Integer>> places = places(cores);
+    try {
+      places.entrySet().removeAll(places(byDefault.get()).entrySet());
+    } catch (InputException e) {
+      // No default tick fits, so only an order that the times do not set is known to be kept.
+      cores.forEach(
+          core ->
+              core.tasks().stream()
+                  .filter(
+                      task ->
+                          core.ranking() instanceof Ranking.PerTask ranking
+                              && ranking.rank(task) == (double) task.priority())
+                  .forEach(task -> places.remove(task.name())));
+    }
+    return places.keySet();
+  }
+
+  private static Map<String, List<Integer>> places(List<TaskSet> cores) {
+    Map<String, List<Integer>> places = new HashMap<>();
+    for (TaskSet core : cores) {
+      for (Task task : core.tasks()) {
+        Level level = Level.of(core, task);
+        places.put(task.name(), List.of(level.higher().size(), level.tied().size()));
+      }
+    }
+    return places;
   }
 
   /** Returns a test of whether a result's upper end holds for the set as typed. */
@@ -108,29 +167,29 @@ public final class RoundingLoss {
   Stream<String> warnings(TaskSet core) {
     return core.tasks().stream()
         .filter(task -> rounded.containsKey(task.name()))
-        .flatMap(
-            task -> {
-              boolean monotone =
-                  Level.of(core, Level.inRankOrder(core).get(core.tasks().size() - 1)).isMonotone();
-              String times =
-                  unsafe(core, task, monotone).stream()
-                      .map(
-                          kind ->
-                              kind == TimeKind.EXECUTION
-                                  ? "execution time"
-                                  : kind.name().toLowerCase(Locale.ROOT))
-                      .collect(Collectors.joining(" and "));
-              return times.isEmpty()
-                  ? Stream.empty()
-                  : Stream.of(
-                      "rounding the "
-                          + times
-                          + " of "
-                          + task
-                          + " to ticks of "
-                          + core.timebase()
-                          + " changes the phasing and can hide misses, so only a bound that allows"
-                          + " for it can meet a limit; use a finer resolution");
-            });
+        .flatMap(task -> warning(core, task).stream());
+  }
+
+  private Optional<String> warning(TaskSet core, Task task) {
+    Task lowest = Level.inRankOrder(core).get(core.tasks().size() - 1);
+    String times =
+        unsafe(core, task, Level.of(core, lowest).isMonotone()).stream()
+            .map(
+                kind ->
+                    kind == TimeKind.EXECUTION
+                        ? "execution time"
+                        : kind.name().toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining(" and "));
+    return times.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "rounding the "
+                + times
+                + " of "
+                + task
+                + " to ticks of "
+                + core.timebase()
+                + " changes the phasing and can hide misses, so only a bound that allows"
+                + " for it can meet a limit; use a finer resolution");
   }
 }

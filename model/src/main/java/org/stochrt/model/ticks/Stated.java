@@ -161,7 +161,7 @@ final class Stated {
   }
 
   /** Returns how many parts have measured or continuous values that fall between ticks. */
-  long roundedParts(Timebase timebase) {
+  private long roundedParts(Timebase timebase) {
     return parts().stream()
         .filter(part -> part.leaves().anyMatch(leaf -> leaf.isRounded(timebase)))
         .count();
@@ -190,8 +190,8 @@ final class Stated {
   /** Returns whether measured or continuous values are rounded by more than they are by default. */
   boolean isCoarse(Timebase timebase) {
     double mean = mean(timebase);
-    // The slack keeps a mean of 1,000 from counting as 999.9999999999999.
-    double enough = Resolution.MEAN_TICKS * (1 - 1e-12);
+    // Each part of a sum is rounded on its own, so a sum needs finer ticks for the same error.
+    double enough = Resolution.MEAN_TICKS;
     return mean > 0 && mean < enough * parts().size() && mean < enough * roundedParts(timebase);
   }
 
@@ -235,54 +235,61 @@ final class Stated {
           .orElseGet(() -> Mixture.of(branches, mixture.probabilities()));
     }
     if (spec instanceof DistributionSpec.Samples samples) {
-      Trace trace = samples.trace();
-      OptionalLong max =
-          max(
-              samples.max(),
-              IntStream.range(0, trace.length()).mapToDouble(trace::at),
-              samples.unit(),
-              timebase);
-      return Discrete.of(rounder(samples.unit(), timebase, least).ticks(trace))
-          .from(
-              Optional.of(
-                      new Measurement(
-                          trace.length(), Optional.of(trace), max, samples.dependence()))
-                  .filter(unused -> samples.isMeasured()));
+      return measured(samples, timebase, least);
     }
     if (spec instanceof DistributionSpec.Family family) {
       return Rounded.of(real(family, timebase), role.rounding, least);
     }
-    Map<Long, Double> weights = new HashMap<>();
     if (spec instanceof DistributionSpec.Histogram rows) {
-      SampleRounder rounder = rounder(rows.unit(), timebase, least);
-      double total = 0;
-      boolean counts = true;
-      for (int i = 0; i < rows.size(); i++) {
-        weights.merge(rounder.ticks(rows.value(i)), rows.weight(i), Double::sum);
-        total += rows.weight(i);
-        counts &= rows.weight(i) == Math.rint(rows.weight(i));
-      }
-      OptionalLong max =
-          max(
-              rows.max(),
-              IntStream.range(0, rows.size())
-                  .filter(i -> rows.weight(i) > 0)
-                  .mapToDouble(rows::value),
-              rows.unit(),
-              timebase);
-      return Discrete.of(weights)
-          .from(
-              counts && total > 1
-                  ? Optional.of(
-                      new Measurement((long) total, Optional.empty(), max, Dependence.NONE))
-                  : Optional.empty());
+      return measured(rows, timebase, least);
     }
+    Map<Long, Double> weights = new HashMap<>();
     table()
         .forEach(
             (time, p) ->
                 weights.merge(
                     Math.max(least, timebase.ticks(scaled(time), role.rounding)), p, Double::sum));
     return Discrete.of(weights);
+  }
+
+  private Distribution measured(DistributionSpec.Samples samples, Timebase timebase, long least) {
+    Trace trace = samples.trace();
+    OptionalLong max =
+        max(
+            samples.max(),
+            IntStream.range(0, trace.length()).mapToDouble(trace::at),
+            samples.unit(),
+            timebase);
+    return Discrete.of(rounder(samples.unit(), timebase, least).ticks(trace))
+        .from(
+            Optional.of(
+                    new Measurement(trace.length(), Optional.of(trace), max, samples.dependence()))
+                .filter(unused -> samples.isMeasured()));
+  }
+
+  private Distribution measured(DistributionSpec.Histogram rows, Timebase timebase, long least) {
+    Map<Long, Double> weights = new HashMap<>();
+    SampleRounder rounder = rounder(rows.unit(), timebase, least);
+    double total = 0;
+    boolean counts = true;
+    for (int i = 0; i < rows.size(); i++) {
+      weights.merge(rounder.ticks(rows.value(i)), rows.weight(i), Double::sum);
+      total += rows.weight(i);
+      counts &= rows.weight(i) == Math.rint(rows.weight(i));
+    }
+    OptionalLong max =
+        max(
+            rows.max(),
+            IntStream.range(0, rows.size())
+                .filter(i -> rows.weight(i) > 0)
+                .mapToDouble(rows::value),
+            rows.unit(),
+            timebase);
+    return Discrete.of(weights)
+        .from(
+            counts && total > 1
+                ? Optional.of(new Measurement((long) total, Optional.empty(), max, Dependence.NONE))
+                : Optional.empty());
   }
 
   /** Returns the stated {@code max} of a measurement in ticks, and checks its values against it. */
