@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
@@ -16,8 +17,8 @@ final class LevelDemand {
   /** More than the logarithm of any bound that is of use. */
   private static final double USELESS = 1e12;
 
-  /** Utilizations such as 0.1 + 0.2 + 0.7 miss 1 by round-off alone. */
-  private static final double ROUND_OFF = 1e-13;
+  /** A utilization this close to 1 is compared with it in exact fractions. */
+  private static final double NEARLY_FULL = 1e-9;
 
   final List<Task> tasks;
 
@@ -29,6 +30,10 @@ final class LevelDemand {
   private final JobSums[] parts;
   private final int[] owners;
   private final long[] longest;
+
+  /** The share of the core that the longest jobs leave, whose sign is exact. */
+  private final double spare;
+
   private final CumulantGrowth[] @Nullable [] growths = new CumulantGrowth[TiltSearch.TILTS][];
   private final TiltSearch windowTilt = new TiltSearch();
   private final TiltSearch tailTilt = new TiltSearch();
@@ -43,6 +48,23 @@ final class LevelDemand {
             .flatMap(i -> sums.apply(tasks.get(i)).stream().mapToInt(part -> i))
             .toArray();
     longest = Arrays.stream(parts).mapToLong(JobSums::max).toArray();
+    spare = spareShare();
+  }
+
+  private double spareShare() {
+    double rough =
+        1
+            - IntStream.range(0, parts.length)
+                .mapToDouble(i -> (double) longest[i] / periods[owners[i]])
+                .sum();
+    if (Math.abs(rough) > NEARLY_FULL) {
+      return rough;
+    }
+    BigFraction exact =
+        IntStream.range(0, parts.length)
+            .mapToObj(i -> new BigFraction(longest[i], periods[owners[i]]))
+            .reduce(BigFraction.ONE, BigFraction::subtract);
+    return exact.getNumerator().signum() < 0 ? -Double.MIN_VALUE : Math.max(0, rough);
   }
 
   static double jitter(Task task) {
@@ -134,13 +156,12 @@ final class LevelDemand {
    */
   double tail(long length, long[] leads, double blocking) {
     double excess = blocking;
-    double utilization = 0;
+
     for (int i = 0; i < parts.length; i++) {
       excess += (double) longest[i] * leads[owners[i]] / periods[owners[i]];
-      utilization += (double) longest[i] / periods[owners[i]];
     }
     // An overflow is one tick at least.
-    if (utilization <= 1 + ROUND_OFF && excess + Math.min(0, utilization - 1) * length < 0.5) {
+    if (spare >= 0 && excess - spare * length < 0.5) {
       return 0;
     }
     double rate = Arrays.stream(periods).mapToDouble(period -> 1.0 / period).sum();

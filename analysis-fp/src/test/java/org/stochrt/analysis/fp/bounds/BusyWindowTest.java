@@ -199,6 +199,17 @@ class BusyWindowTest {
     assertThat(bound(edf(task(3, 1, 1), task(6, 1, .5, 4, .5).deadline(4)), 2)).isPositive();
   }
 
+  /** 1/T + T/(T + 1) = 1 + 1/(T² + T), so the backlog grows until every job is late. */
+  @Test
+  void anOverloadBelowRoundOffIsStillOne() {
+    for (long period : new long[] {10_000_000, 1_000_000_000}) {
+      Task.Builder tiny = task(period, 1, 1).onMiss(OnMiss.CONTINUE);
+      Task.Builder huge = task(period + 1, (double) period, 1).onMiss(OnMiss.CONTINUE);
+      assertThat(bound(edf(tiny, huge), 2)).isOne();
+    }
+    assertThat(bound(edf(task(10, 1, 1), task(20, 4, 1), task(30, 21, 1)), 3)).isZero();
+  }
+
   @Test
   void aVerdictStopsAtChernoffIfThatSettlesIt() {
     Task.Builder[] tasks = seldom(OnMiss.CONTINUE);
