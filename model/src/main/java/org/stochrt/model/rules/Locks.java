@@ -132,12 +132,7 @@ final class Locks {
 
     @Override
     public boolean waitsFor(Candidate job, Candidate other) {
-      for (Section wanted : sections[job.task]) {
-        if (wanted.start == job.executed() && holds(other, wanted.lock)) {
-          return true;
-        }
-      }
-      return false;
+      return Locks.this.waitsFor(job, other);
     }
   }
 
@@ -199,16 +194,23 @@ final class Locks {
     return best;
   }
 
-  /** Returns the holder of a lock that a job's next tick would take. */
+  /** Returns the earliest released holder of a lock that a job's next tick would take. */
   private @Nullable Candidate blocker(Candidate job, List<Candidate> jobs) {
-    for (Section wanted : sections[job.task]) {
-      for (int j = 0; j < jobs.size() && wanted.start == job.executed(); j++) {
-        Candidate other = jobs.get(j);
-        if (holds(other, wanted.lock) && !other.isDropped()) {
-          return other;
-        }
+    for (int j = 0; j < jobs.size(); j++) {
+      Candidate other = jobs.get(j);
+      if (waitsFor(job, other) && !other.isDropped()) {
+        return other;
       }
     }
     return null;
+  }
+
+  private boolean waitsFor(Candidate job, Candidate other) {
+    for (Section wanted : sections[job.task]) {
+      if (wanted.start == job.executed() && holds(other, wanted.lock)) {
+        return true;
+      }
+    }
+    return false;
   }
 }
