@@ -65,6 +65,11 @@ public sealed class Mixture implements Distribution permits Markov {
   }
 
   @Override
+  public double statedMean() {
+    return expected(Distribution::statedMean);
+  }
+
+  @Override
   public double variance() {
     return variance.get();
   }

@@ -50,6 +50,11 @@ public final class Sum implements Distribution {
   }
 
   @Override
+  public double statedMean() {
+    return total(Distribution::statedMean);
+  }
+
+  @Override
   public double variance() {
     return total(Distribution::variance);
   }
