@@ -1,6 +1,7 @@
 package org.stochrt.model.ticks;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -31,15 +32,15 @@ public final class RoundingLoss {
   /** The times of each task that ticks changed. */
   private final Map<String, Set<TimeKind>> rounded;
 
-  /** The tasks whose place among the others they changed. */
-  private final Set<String> reranked;
+  /** The tasks with a change that no bound allows for: another rank, or gaps that grew. */
+  private final Set<String> distorted;
 
   /** Whether the user chose the tick. The default changes no time by over a thousandth. */
   private final boolean coarse;
 
-  private RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> reranked, boolean coarse) {
+  private RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> distorted, boolean coarse) {
     this.rounded = rounded;
-    this.reranked = reranked;
+    this.distorted = distorted;
     this.coarse = coarse;
   }
 
@@ -52,18 +53,21 @@ public final class RoundingLoss {
       List<StatedTask> tasks, List<TaskSet> cores, Optional<Supplier<List<TaskSet>>> byDefault) {
     Timebase timebase = cores.get(0).timebase();
     Map<String, Set<TimeKind>> rounded = new HashMap<>();
+    Set<String> distorted = new HashSet<>();
     for (StatedTask task : tasks) {
       Set<TimeKind> kinds = task.blame(() -> task.rounded(timebase));
       if (!kinds.isEmpty()) {
         rounded.put(task.spec.name(), kinds);
       }
+      if (kinds.contains(TimeKind.PERIOD) && task.period.isStretched(timebase)) {
+        distorted.add(task.spec.name());
+      }
     }
     boolean coarse = byDefault.isPresent() && !rounded.isEmpty();
-    Set<String> reranked =
-        coarse && cores.get(0).ranking() instanceof Ranking.PerTask
-            ? reranked(cores, byDefault.orElseThrow())
-            : Set.of();
-    return new RoundingLoss(rounded, reranked, coarse);
+    if (coarse && cores.get(0).ranking() instanceof Ranking.PerTask) {
+      distorted.addAll(reranked(cores, byDefault.orElseThrow()));
+    }
+    return new RoundingLoss(rounded, distorted, coarse);
   }
 
   /**
@@ -131,8 +135,8 @@ public final class RoundingLoss {
                 further.stream(),
                 influences.stream().flatMap(other -> unsafe(core, other, monotone).stream()))
             .collect(Collectors.toSet());
-    boolean sameOrder = influences.stream().map(Task::name).noneMatch(reranked::contains);
-    return result -> sameOrder && unsafe.stream().allMatch(result::isSustainable);
+    boolean faithful = influences.stream().map(Task::name).noneMatch(distorted::contains);
+    return result -> faithful && unsafe.stream().allMatch(result::isSustainable);
   }
 
   /** Returns whether the set in ticks may miss notably more than the set as typed. */
@@ -146,7 +150,7 @@ public final class RoundingLoss {
         && !rounded.isEmpty()
         && influences.stream()
             .map(Task::name)
-            .anyMatch(name -> rounded.containsKey(name) || reranked.contains(name));
+            .anyMatch(name -> rounded.containsKey(name) || distorted.contains(name));
   }
 
   private List<TimeKind> unsafe(TaskSet core, Task task, boolean monotone) {

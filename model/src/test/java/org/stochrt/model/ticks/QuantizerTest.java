@@ -20,6 +20,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
@@ -87,6 +88,20 @@ class QuantizerTest {
     TaskSetSpec set =
         inMs(TaskSpec.builder("a", gaps, Ticks.stated("1"))).resolution(Time.parse("1")).build();
     assertThat(vouchedFor(Ticks.of(set))).isEmpty();
+  }
+
+  /** As typed, 1% of the jobs come with the one before, and end 2 ms after their release. */
+  @Test
+  void aGapOfZeroThatBecomesAWholeTickMeetsNoLimit() {
+    var gaps = DistributionSpec.table(Map.of(0, .01, 10, .99));
+    TaskSetSpec.Builder set =
+        inMs(TaskSpec.builder("a", gaps, Ticks.stated("1")).deadline(Time.parse("1")));
+    Quantizer.Quantized system = Ticks.of(set.build());
+    Result proof = Result.bound(Question.WORST_CASE, 0, 0).sustainable(TimeKind.values()).build();
+    assertThat(system.loss().covering(system.cores().get(0), system.tasks().get(0))).rejects(proof);
+    assertThat(system.warnings()).singleElement().asString().contains("finer resolution");
+    assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("0.001")).build())))
+        .containsExactly("a");
   }
 
   /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
