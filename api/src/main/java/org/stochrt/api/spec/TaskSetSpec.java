@@ -258,7 +258,7 @@ public final class TaskSetSpec {
           .assume(
               "the observed response times are left out, since "
                   + change
-                  + " differs from that observed");
+                  + " differs from that observed; analyse the file unchanged to use them");
     }
 
     /** Sets the file that it came from. */

@@ -81,7 +81,9 @@ public final class Quantizer {
             .map(chain -> chain.place().blame(() -> inTicks(chain, partition, timebase)))
             .toList();
     if (partition.hasLookalikes()) {
-      warnings.add("some cores' labels differ only in letter case, and count as different cores");
+      warnings.add(
+          "some cores' labels differ only in letter case, and count as different cores;"
+              + " spell them alike if they are one");
     }
     List<TaskSet> cores =
         partition.cores().stream()

@@ -193,7 +193,7 @@ public final class RoundingLoss {
                 + task
                 + " to ticks of "
                 + core.timebase()
-                + " changes the phasing and can hide misses, so only a bound that allows"
-                + " for it can meet a limit; use a finer resolution");
+                + " changes the phasing and can hide misses, so limits may stay open; use a finer"
+                + " resolution");
   }
 }

@@ -53,6 +53,6 @@ record StatedParameters(TaskSetSpec set, TaskSpec task, Scheduler policy) {
             policy.name()
                 + " makes no use of the tasks' "
                 + String.join(", ", keys)
-                + "; stochrt list shows the policy that does");
+                + "; remove that, or see in stochrt list which policy does");
   }
 }

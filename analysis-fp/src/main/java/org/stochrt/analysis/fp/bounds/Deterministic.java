@@ -100,7 +100,7 @@ public final class Deterministic implements Analyzer {
         answers.decline(
             task,
             "the busy period with the largest execution times is too long to follow, since their"
-                + " utilization is at or near 1");
+                + " utilization is at or near 1; raise the effort, or lower the load");
         continue;
       }
       Result.Builder result = result(response, task.minDeadline());
