@@ -10,6 +10,7 @@ import java.util.OptionalLong;
 import java.util.Set;
 import org.stochrt.analysis.dk.periodic.Lateness;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
+import org.stochrt.analysis.dk.periodic.PeriodicModel;
 import org.stochrt.analysis.dk.periodic.Timeline;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
@@ -71,7 +72,7 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
-    return LevelWorkload.dependsOnOrder(request.taskSet());
+    return PeriodicModel.dependsOnOrder(request.taskSet());
   }
 
   private static OptionalLong grid(Request request) {
@@ -105,7 +106,7 @@ public final class DiazKim implements Analyzer {
   }
 
   private static Offer offer(Request request, Level level) {
-    return LevelWorkload.refusal(level)
+    return PeriodicModel.refusal(level)
         .map(Offer::decline)
         .orElseGet(() -> offer(request, level, LevelWorkload.of(level)));
   }
@@ -137,7 +138,7 @@ public final class DiazKim implements Analyzer {
     var forecast = new PassForecast(request, workload, List.of(workload.tasks().indexOf(task)));
     long finest = Refinement.finest(workload, grid);
     double budget = budget(request);
-    double thorough = forecast.work(Refinement.thorough(finest));
+    double thorough = forecast.work(Precision.thorough(finest));
     if (Refinement.startsThorough(request, thorough, budget)) {
       boolean exact = neverLate || finest == workload.lattice();
       return Offer.of(exact ? best : Guarantee.BOUND, thorough, Question.LONG_RUN);
@@ -145,13 +146,13 @@ public final class DiazKim implements Analyzer {
     long coarsest = grid.isPresent() ? finest : forecast.coarsest();
     double least =
         forecast.work(
-            workload.isModulated() ? Refinement.shallow(coarsest) : Refinement.rough(coarsest));
+            workload.isModulated() ? Precision.shallow(coarsest) : Precision.rough(coarsest));
     if (least > budget && !neverLate) {
       return grid.isPresent()
           ? Offer.decline("the grid is too fine for the hyper-period; give a coarser one, or auto")
           : tooLong(workload, least);
     }
-    double fine = forecast.work(Refinement.rough(finest));
+    double fine = forecast.work(Precision.rough(finest));
     Offer offer =
         Offer.of(
             neverLate ? best : Guarantee.BOUND,

@@ -29,10 +29,7 @@ final class Refinement {
   static final double CURVE_WORK = 3e8;
 
   private static final double FIRST_WORK = 5e7;
-  private static final double SHALLOW_TOLERANCE = 2e-4;
-  private static final double FIRST_TOLERANCE = 1e-9;
   private static final double CURVE_TOLERANCE = 1e-12;
-  private static final double DEEP_TOLERANCE = 1e-24;
   private static final double LEAST_TOLERANCE = 1e-303;
   private static final int MOST_PASSES = 12;
   private static final int MOST_FAILURES = 4;
@@ -73,21 +70,6 @@ final class Refinement {
     return lattice % grid.orElse(1) == 0 ? lattice : grid.orElseThrow();
   }
 
-  /** Returns the pass that is tried first where work is no object. */
-  static Precision thorough(long step) {
-    return new Precision(step, DEEP_TOLERANCE, false);
-  }
-
-  /** Returns the pass that is tried first where work is short. */
-  static Precision rough(long step) {
-    return new Precision(step, FIRST_TOLERANCE, true);
-  }
-
-  /** Returns the last resort for Markov times. */
-  static Precision shallow(long step) {
-    return new Precision(step, SHALLOW_TOLERANCE, true);
-  }
-
   boolean isUrgent() {
     return (last.isEmpty() && !isDone()) || brackets.stream().anyMatch(Bracket::hasOpenLimit);
   }
@@ -99,7 +81,7 @@ final class Refinement {
 
   /** Returns the work of the finest grid, by which the budget is shared out. */
   double demand() {
-    return expected(rough(finest));
+    return expected(Precision.rough(finest));
   }
 
   private double expected(Precision precision) {
@@ -144,7 +126,7 @@ final class Refinement {
                     && expected(p) <= Math.min(share / 6, FIRST_WORK));
   }
 
-  /** Returns whether a {@link #thorough} pass of this much work is the first. */
+  /** Returns whether a {@link Precision#thorough} pass of this much work is the first. */
   static boolean startsThorough(Request request, double work, double share) {
     return work <= Math.min(share / 3, 10 * firstWork(request));
   }
@@ -155,22 +137,25 @@ final class Refinement {
 
   private Optional<Precision> first(double share) {
 
-    if (failures == 0 && startsThorough(request, expected(thorough(finest)), share)) {
-      return Optional.of(thorough(finest));
+    if (failures == 0 && startsThorough(request, expected(Precision.thorough(finest)), share)) {
+      return Optional.of(Precision.thorough(finest));
     }
     // Long bursts make a deep tail dear on any grid, so Markov times give that up first.
     boolean bursty = workload.isModulated();
     Stream<Precision> shallower =
         DoubleStream.of(1e-7, 1e-5).mapToObj(tolerance -> new Precision(coarsest, tolerance, true));
     return Stream.concat(
-            steps(finest).mapToObj(Refinement::rough), bursty ? shallower : Stream.empty())
+            steps(finest).mapToObj(Precision::rough), bursty ? shallower : Stream.empty())
         .filter(p -> !tried.contains(p))
         .filter(
             p ->
                 (p.step() == coarsest && (!bursty || expected(p) <= share / 16))
                     || expected(p) <= Math.min(share / 8, firstWork(request)))
         .findFirst()
-        .or(() -> Optional.of(bursty ? shallow(coarsest) : new Precision(coarsest, 1e-5, true)))
+        .or(
+            () ->
+                Optional.of(
+                    bursty ? Precision.shallow(coarsest) : new Precision(coarsest, 1e-5, true)))
         .filter(p -> expected(p) <= (isSettled() ? Math.min(share / 2, CURVE_WORK) : 3 * share));
   }
 

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import org.stochrt.analysis.dk.periodic.Lateness;
-import org.stochrt.analysis.dk.periodic.LevelWorkload;
+import org.stochrt.analysis.dk.periodic.PeriodicModel;
 import org.stochrt.analysis.dk.periodic.SamplePath;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Feature;
@@ -96,7 +96,7 @@ public final class Loynes implements ResponseSampler {
   }
 
   private static Optional<String> refusal(Request request, Task task) {
-    return LevelWorkload.refusal(Level.of(request.taskSet(), task))
+    return PeriodicModel.refusal(Level.of(request.taskSet(), task))
         .or(() -> estimation(request, task).refusal());
   }
 

@@ -38,10 +38,11 @@ record Forecast(Size least, Size likely) {
 
   /** Forecasts a subsystem, with no trial if it clearly has too many states or takes too long. */
   static Forecast of(Request request, Subsystem system, double mostStates, double mostWork) {
+    var counts = new Counts(system);
     int tasks = system.tasks().size();
     // Each release is a state of its own, and each outcome of a task's times is a step.
-    double states = Math.max(system.phases(), system.firstBurst());
-    double outcomes = system.tasks().stream().mapToDouble(system::branches).sum();
+    double states = Math.max(counts.phases(), counts.atFirstRelease());
+    double outcomes = system.tasks().stream().mapToDouble(counts::branches).sum();
     double steps = Math.max(states, outcomes);
     var least =
         new Size(
@@ -51,18 +52,19 @@ record Forecast(Size least, Size likely) {
       // Each random task is taken to multiply the states by half of its outcomes.
       double spread =
           system.tasks().stream()
-              .mapToDouble(task -> (1 + system.branches(task)) / 2)
+              .mapToDouble(task -> (1 + counts.branches(task)) / 2)
               .reduce(1, (a, b) -> a * b);
       return new Forecast(
-          least, Size.of(states * spread / system.branches(), system.branches(), run));
+          least, Size.of(states * spread / counts.branches(), counts.branches(), run));
     }
-    Size rough = Size.of(states, system.branches(), run);
+    Size rough = Size.of(states, counts.branches(), run);
     return rough.fits(4 * mostStates, 4 * mostWork)
         ? tried(request, system, least, Math.min(TRIAL_WORK, mostWork))
         : new Forecast(least, rough);
   }
 
   private static Forecast tried(Request request, Subsystem system, Size least, double allowance) {
+    var counts = new Counts(system);
     Optional<Overload> overload = Overload.of(system);
     long maxLateness = overload.map(Overload::firstMaxLateness).orElse(Long.MAX_VALUE);
     var work = new Work(request, allowance);
@@ -71,11 +73,11 @@ record Forecast(Size least, Size likely) {
     try {
       trial.explore(Long.MAX_VALUE);
       first =
-          new Size(trial.states(), trial.states() * system.branches(), (RUNS + 1) * work.spent());
+          new Size(trial.states(), trial.states() * counts.branches(), (RUNS + 1) * work.spent());
     } catch (Work.Exhausted e) {
       double walk = SURVEY_WORK * allowance / TRIAL_WORK;
       var survey = new Survey(system, maxLateness, new Work(request, walk));
-      double states = Math.max(Math.max(trial.states(), system.firstBurst()), survey.states());
+      double states = Math.max(Math.max(trial.states(), counts.atFirstRelease()), survey.states());
       first = Size.of(states, survey.branches(), walk / survey.length());
     }
     double counted = work.ranOut() ? Math.max(least.work, Math.nextUp(allowance)) : work.spent();

@@ -24,7 +24,7 @@ final class Overload {
   private final double utilization;
 
   /** No less than the mean work that can arrive ahead of the long-run rate. */
-  private final double burst;
+  private final double headStart;
 
   /** No less than the mean work that the end of one job can trigger. */
   private final double triggeredWork;
@@ -32,7 +32,7 @@ final class Overload {
   private Overload(Subsystem system) {
     this.system = system;
     utilization = system.tasks().stream().mapToDouble(t -> meanWork(t) / t.period().mean()).sum();
-    burst =
+    headStart =
         system.tasks().stream()
             .mapToDouble(t -> meanWork(t) * extraJobs(t) + Markov.headStart(t.execution()))
             .sum();
@@ -134,8 +134,8 @@ final class Overload {
   }
 
   /** Returns no less than the mean time from a cut at a state until the real system is idle. */
-  double affectedTime(State state) {
-    double work = burst + triggeredWork * (double) (state.size + owed(state));
+  private double affectedTime(State state) {
+    double work = headStart + triggeredWork * (double) (state.size + owed(state));
     for (int j = 0; j < state.size; j++) {
       Pending job = state.jobs[j];
       work +=
@@ -157,9 +157,9 @@ final class Overload {
    * Returns no less than the mean number of an objective's outcomes that a cut at a state changes.
    */
   double affectedOutcomes(State state, Subsystem.Watch watch) {
-    if (watch.objective() instanceof Burst run) {
+    if (watch.objective() instanceof Burst burst) {
       return affectedJobs(state, system.tasks().indexOf(watch.task()))
-          + run.within()
+          + burst.within()
           + BurstTracker.MOST_JOBS;
     }
     var chain = (Chain) watch.objective();

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.stochrt.analysis.dk.periodic.LevelWorkload;
+import org.stochrt.analysis.dk.periodic.PeriodicModel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Feature;
@@ -68,7 +68,7 @@ public final class StateSpace implements Analyzer {
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
-    return LevelWorkload.dependsOnOrder(set)
+    return PeriodicModel.dependsOnOrder(set)
         || set.tasks().stream().anyMatch(other -> !other.preemptible())
         || !Level.of(set, task).isMonotone();
   }
@@ -100,14 +100,14 @@ public final class StateSpace implements Analyzer {
   }
 
   private static Offer offer(Request request, Subsystem system) {
-    Optional<String> infinity = system.infinity();
-    if (infinity.isPresent()) {
-      return Offer.decline(infinity.get());
+    Optional<String> unfit = system.refusal();
+    if (unfit.isPresent()) {
+      return Offer.decline(unfit.get());
     }
     double mostStates = (double) mostStates(request);
     var forecast = Forecast.of(request, system, mostStates, budget(request));
     if (!forecast.least().fits(mostStates, budget(request))) {
-      return refusal(request, system, forecast.least());
+      return tooLarge(request, system, forecast.least());
     }
     // An offer beyond the budget is left out of the automatic choice, and is tried if it is named.
     Forecast.Size likely = forecast.likely();
@@ -119,8 +119,8 @@ public final class StateSpace implements Analyzer {
         Question.LONG_RUN);
   }
 
-  private static Offer refusal(Request request, Subsystem system, Forecast.Size least) {
-    if (system.phases() > MOST_STATES) {
+  private static Offer tooLarge(Request request, Subsystem system, Forecast.Size least) {
+    if (new Counts(system).phases() > MOST_STATES) {
       return Offer.decline(
           system.tasks().stream().allMatch(task -> task.period().isConstant())
               ? "the hyper-period is too long, which gives too many states; use periods with more"

@@ -1,11 +1,7 @@
 package org.stochrt.analysis.dk.statespace;
 
-import com.google.common.math.LongMath;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.stream.Collectors;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
@@ -17,7 +13,6 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
-import org.stochrt.model.Level;
 import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.rules.DataFlow;
 import org.stochrt.model.rules.Platform;
@@ -93,7 +88,7 @@ record Subsystem(
   }
 
   /** Returns why there is no chain, or one with infinitely many states that cannot be cut. */
-  Optional<String> infinity() {
+  Optional<String> refusal() {
     if (unsupported.isPresent()) {
       return unsupported;
     }
@@ -134,60 +129,5 @@ record Subsystem(
   double rank(Task task) {
     // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
     return ranking instanceof Ranking.PerTask perTask ? perTask.rank(task) + 0.0 : 0;
-  }
-
-  /** Returns the number of ways in which a task's release can turn out. */
-  double branches(Task task) {
-    return (task.trigger().isPresent() ? 1 : PossibleTimes.count(task.period(), Timebase.MAX_TICKS))
-        * PossibleTimes.count(task.execution(), executionCap(task))
-        * task.jitter().map(delay -> PossibleTimes.count(delay, jitterCap(task))).orElse(1.0);
-  }
-
-  /** Returns the mean of {@link #branches} over all releases. */
-  double branches() {
-    return tasks.stream().mapToDouble(task -> branches(task) / task.period().mean()).sum()
-        / tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
-  }
-
-  /** Returns about the number of different times to the next releases that a state can hold. */
-  double phases() {
-    List<Task> periodic = clocked().stream().filter(task -> task.period().isConstant()).toList();
-    OptionalLong hyperPeriod = Level.hyperPeriod(periodic);
-    if (hyperPeriod.isEmpty()) {
-      return Double.POSITIVE_INFINITY;
-    }
-    long cycle = hyperPeriod.getAsLong();
-    // The times of all tasks together, on the lattice of each, times the chance of a release.
-    double combinations = (double) cycle;
-    double releases = 0;
-    for (Task task : clocked()) {
-      Distribution period = task.period();
-      combinations *= period.isConstant() ? 1 : period.max() / Math.max(1, period.lattice());
-      releases += 1 / period.max();
-    }
-    long common = periodic.isEmpty() ? 1 : cycle;
-    for (Task task : clocked()) {
-      long lattice = Math.max(1, task.period().lattice());
-      common = LongMath.saturatedMultiply(common / LongMath.gcd(common, lattice), lattice);
-    }
-    return Math.max(1, combinations * releases * ((double) common / cycle));
-  }
-
-  /** Returns how many outcomes the tasks that start together give, all but the last of them. */
-  double firstBurst() {
-    if (!isClairvoyant()) {
-      return 1;
-    }
-    Map<Long, List<Task>> byOffset =
-        clocked().stream().collect(Collectors.groupingBy(Task::offset));
-    return byOffset.values().stream()
-        .mapToDouble(
-            burst ->
-                burst.stream()
-                    .limit(burst.size() - 1L)
-                    .mapToDouble(this::branches)
-                    .reduce(1, (a, b) -> a * b))
-        .max()
-        .orElseThrow();
   }
 }

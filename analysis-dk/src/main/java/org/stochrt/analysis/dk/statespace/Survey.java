@@ -33,7 +33,7 @@ final class Survey implements Transitions.Observer {
   /** Walks until the work runs out. */
   Survey(Subsystem system, long maxLateness, Work work) {
     state = new State(system);
-    phases = system.phases();
+    phases = new Counts(system).phases();
     var transitions = new Transitions(system, maxLateness, work);
     var random = new SplittableRandom(1);
     try {

@@ -1,0 +1,72 @@
+package org.stochrt.analysis.dk.statespace;
+
+import com.google.common.math.LongMath;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Task;
+import org.stochrt.api.Timebase;
+import org.stochrt.model.Level;
+
+/** What the times of a subsystem say of the size of its chain, with no state explored. */
+record Counts(Subsystem system) {
+  /** Returns the number of ways in which a task's release can turn out. */
+  double branches(Task task) {
+    return (task.trigger().isPresent() ? 1 : PossibleTimes.count(task.period(), Timebase.MAX_TICKS))
+        * PossibleTimes.count(task.execution(), system.executionCap(task))
+        * task.jitter()
+            .map(delay -> PossibleTimes.count(delay, Subsystem.jitterCap(task)))
+            .orElse(1.0);
+  }
+
+  /** Returns the mean of {@link #branches} over all releases. */
+  double branches() {
+    return system.tasks().stream().mapToDouble(task -> branches(task) / task.period().mean()).sum()
+        / system.tasks().stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+  }
+
+  /** Returns about the number of different times to the next releases that a state can hold. */
+  double phases() {
+    List<Task> periodic =
+        system.clocked().stream().filter(task -> task.period().isConstant()).toList();
+    OptionalLong hyperPeriod = Level.hyperPeriod(periodic);
+    if (hyperPeriod.isEmpty()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    long cycle = hyperPeriod.getAsLong();
+    // The times of all tasks together, on the lattice of each, times the chance of a release.
+    double combinations = (double) cycle;
+    double releases = 0;
+    for (Task task : system.clocked()) {
+      Distribution period = task.period();
+      combinations *= period.isConstant() ? 1 : period.max() / Math.max(1, period.lattice());
+      releases += 1 / period.max();
+    }
+    long common = periodic.isEmpty() ? 1 : cycle;
+    for (Task task : system.clocked()) {
+      long lattice = Math.max(1, task.period().lattice());
+      common = LongMath.saturatedMultiply(common / LongMath.gcd(common, lattice), lattice);
+    }
+    return Math.max(1, combinations * releases * ((double) common / cycle));
+  }
+
+  /** Returns how many outcomes the tasks that start together give, all but the last of them. */
+  double atFirstRelease() {
+    if (!system.isClairvoyant()) {
+      return 1;
+    }
+    Map<Long, List<Task>> byOffset =
+        system.clocked().stream().collect(Collectors.groupingBy(Task::offset));
+    return byOffset.values().stream()
+        .mapToDouble(
+            together ->
+                together.stream()
+                    .limit(together.size() - 1L)
+                    .mapToDouble(this::branches)
+                    .reduce(1, (a, b) -> a * b))
+        .max()
+        .orElseThrow();
+  }
+}
