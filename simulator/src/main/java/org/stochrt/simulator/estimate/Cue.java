@@ -1,6 +1,5 @@
 package org.stochrt.simulator.estimate;
 
-import java.util.List;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.api.Trace;
@@ -39,30 +38,5 @@ record Cue(long jobs, long ahead) {
       time += (long) gaps.at(jobs++);
     }
     return new Cue(cycles * gaps.length() + jobs, time - ticks);
-  }
-
-  /** Returns the most work by which any stretch of the replay exceeds its mean. */
-  static double surge(List<Task> tasks) {
-    return tasks.stream()
-        .mapToDouble(task -> swing(task.execution()) + task.utilization() * swing(task.period()))
-        .sum();
-  }
-
-  private static double swing(Distribution time) {
-    double swing = 0;
-    for (Distribution part : time.summands()) {
-      Trace trace = part.trace().orElse(null);
-      double mean = part.mean();
-      double sum = 0;
-      double least = 0;
-      double most = 0;
-      for (int i = 0; trace != null && i < trace.length(); i++) {
-        sum += trace.at(i) - mean;
-        least = Math.min(least, sum);
-        most = Math.max(most, sum);
-      }
-      swing += most - least;
-    }
-    return swing;
   }
 }

@@ -77,6 +77,31 @@ final class Replay {
         .filter(part -> part.trace().isPresent());
   }
 
+  /** Returns the most work by which any stretch of the replay exceeds its mean. */
+  static double surge(List<Task> tasks) {
+    return tasks.stream()
+        .mapToDouble(task -> swing(task.execution()) + task.utilization() * swing(task.period()))
+        .sum();
+  }
+
+  private static double swing(Distribution time) {
+    double swing = 0;
+    for (Distribution part : time.summands()) {
+      Trace trace = part.trace().orElse(null);
+      double mean = part.mean();
+      double sum = 0;
+      double least = 0;
+      double most = 0;
+      for (int i = 0; trace != null && i < trace.length(); i++) {
+        sum += trace.at(i) - mean;
+        least = Math.min(least, sum);
+        most = Math.max(most, sum);
+      }
+      swing += most - least;
+    }
+    return swing;
+  }
+
   /** Returns the traces that can delay a task, shortest first. */
   List<Cycle> delaying(int task) {
     return byTask.get(task);

@@ -78,7 +78,7 @@ final class Setup {
     double aftermath =
         IntStream.range(0, tasks.size()).mapToDouble(levels::aftermath).max().orElse(0);
     return cued && span < 0x1p61 && levels.isStable() && Double.isFinite(aftermath)
-        ? Cue.surge(tasks) * aftermath
+        ? Replay.surge(tasks) * aftermath
         : Double.POSITIVE_INFINITY;
   }
 

@@ -142,7 +142,7 @@ final class Screening {
         .orElse(-1L - i);
   }
 
-  static double screeningWork(double jobs, int tilts) {
+  private static double screeningWork(double jobs, int tilts) {
     return SimulatorCost.SCRIPT.times(4)
         + jobs * (SimulatorCost.PHASED_JOB.once() + SimulatorCost.WINDOW_TERM.times(tilts));
   }

@@ -2,21 +2,18 @@ package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
-import org.stochrt.api.Distribution;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Interval;
-import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.simulator.schedule.Outcomes;
@@ -34,10 +31,7 @@ final class WeightedRun {
   /** Beyond this ratio of its ends, an interval gets a warning. */
   private static final double WIDE = 4;
 
-  private static final double Z = 2.576;
-  private static final double NONE_SEEN = 5.3;
-
-  /** A missing draw, with a key whose least value picks one in proportion to its weight. */
+  /** A draw that missed, with a key whose least value picks one in proportion to its weight. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Miss(double key, long phasing, long[] executions) {}
 
@@ -47,6 +41,7 @@ final class WeightedRun {
 
   private final Request request;
   private final Screening screening;
+  private final Unsampled unsampled;
   private final Task task;
   private final long[] times;
   private final double meanCap;
@@ -59,6 +54,7 @@ final class WeightedRun {
   WeightedRun(Request request, Screening screening) {
     this.request = request;
     this.screening = screening;
+    unsampled = new Unsampled(screening);
     task = screening.rivalry.task;
     long deadline = task.minDeadline();
     // Further from the deadline, the tilt no longer makes the curve's events likely.
@@ -157,7 +153,7 @@ final class WeightedRun {
   private Interval miss() {
     Interval sampled = sampled();
     double factor = 1 + screeningError();
-    double error = screening.omitted + cutOff() + unseenArrivals();
+    double error = screening.omitted + unsampled.cutOff() + unsampled.arrivals(weights[0] > 0);
     double value = Math.min(1, meanCap * sampled.value());
     return new Interval(
         value,
@@ -179,61 +175,8 @@ final class WeightedRun {
       return 0;
     }
     double squares = Arrays.stream(parts).map(part -> (part / total) * (part / total)).sum();
-    return Z * Math.sqrt(Math.max(0, squares - 1.0 / parts.length))
+    return Interval.Z * Math.sqrt(Math.max(0, squares - 1.0 / parts.length))
         + 2 * Arrays.stream(parts).max().orElseThrow() / total;
-  }
-
-  /** Returns no less than the share of jobs that feel a time beyond the cut of an unbounded one. */
-  private double cutOff() {
-    List<Task> tasks = screening.rivalry.tasks;
-    double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
-    double sum = 0;
-    for (Task other : tasks) {
-      for (Distribution time :
-          Stream.concat(Stream.of(other.execution(), other.period()), other.jitter().stream())
-              .filter(time -> Double.isInfinite(time.max()))
-              .toList()) {
-        sum +=
-            CellTable.CUT
-                * (1
-                    + (task.minDeadline() + 2.0 * CellTable.limit(time) / slack)
-                        / other.period().mean());
-      }
-    }
-    return sum;
-  }
-
-  /**
-   * Gaps and delays are not tilted, so a miss that needs a run of short gaps, or a delay that few
-   * phasings hold, is only bounded.
-   */
-  private double unseenArrivals() {
-    List<Task> tasks = screening.rivalry.tasks;
-    double rare = NONE_SEEN / byPhasing.length;
-    boolean blind = weights[0] == 0 && screening.phasings.listed().isEmpty();
-    double unseen =
-        blind || !tasks.stream().allMatch(other -> other.period().isConstant()) ? rare : 0;
-    for (Task other : tasks) {
-      unseen +=
-          other
-              .jitter()
-              .map(
-                  delay ->
-                      outliers(delay, rare)
-                          * (2
-                              + (screening.span() + CellTable.limit(delay))
-                                  / other.period().mean()))
-              .orElse(0.0);
-    }
-    return Math.min(unseen, screening.lookback.beyond(-1));
-  }
-
-  /** Returns the mass that lies well outside the range of all but the rarest draws. */
-  private static double outliers(Distribution delay, double rare) {
-    double least = (double) delay.upperQuantile(1 - rare);
-    double most = (double) delay.upperQuantile(rare);
-    double margin = (most - least) / 10;
-    return delay.survival(most + margin) + delay.cumulative(Math.ceil(least - margin) - 1);
   }
 
   Result result() {
@@ -260,7 +203,7 @@ final class WeightedRun {
     }
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
-          unseenArrivals() > miss.high() / 2
+          unsampled.arrivals(weights[0] > 0) > miss.high() / 2
               ? "the interval is wide, since rare gaps and delays are only bounded"
               : "the interval is wide, since the cap on the weights is loose here; raise"
                   + " 'samples'");

@@ -1,0 +1,68 @@
+package org.stochrt.simulator.rare;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Task;
+import org.stochrt.model.Level;
+
+/** Bounds on the misses that no sample can show, which go into the upper end. */
+record Unsampled(Screening screening) {
+  /**
+   * What no draw has shown has, with 99% confidence, a chance of at most this over their number.
+   */
+  private static final double NONE_SEEN = 5.3;
+
+  /** Returns no less than the share of jobs that feel a time beyond the cut of an unbounded one. */
+  double cutOff() {
+    List<Task> tasks = screening.rivalry.tasks;
+    double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
+    double sum = 0;
+    for (Task other : tasks) {
+      for (Distribution time :
+          Stream.concat(Stream.of(other.execution(), other.period()), other.jitter().stream())
+              .filter(time -> Double.isInfinite(time.max()))
+              .toList()) {
+        sum +=
+            CellTable.CUT
+                * (1
+                    + (screening.rivalry.task.minDeadline() + 2.0 * CellTable.limit(time) / slack)
+                        / other.period().mean());
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * Gaps and delays are not tilted, so a miss that needs a run of short gaps, or a delay that few
+   * phasings hold, is only bounded.
+   */
+  double arrivals(boolean sawMiss) {
+    List<Task> tasks = screening.rivalry.tasks;
+    double rare = NONE_SEEN / screening.caps.length;
+    boolean blind = !sawMiss && screening.phasings.listed().isEmpty();
+    double unseen =
+        blind || !tasks.stream().allMatch(other -> other.period().isConstant()) ? rare : 0;
+    for (Task other : tasks) {
+      unseen +=
+          other
+              .jitter()
+              .map(
+                  delay ->
+                      outliers(delay, rare)
+                          * (2
+                              + (screening.span() + CellTable.limit(delay))
+                                  / other.period().mean()))
+              .orElse(0.0);
+    }
+    return Math.min(unseen, screening.lookback.beyond(-1));
+  }
+
+  /** Returns the mass that lies well outside the range of all but the rarest draws. */
+  private static double outliers(Distribution delay, double rare) {
+    double least = (double) delay.upperQuantile(1 - rare);
+    double most = (double) delay.upperQuantile(rare);
+    double margin = (most - least) / 10;
+    return delay.survival(most + margin) + delay.cumulative(Math.ceil(least - margin) - 1);
+  }
+}
