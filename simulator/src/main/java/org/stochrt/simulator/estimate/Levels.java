@@ -62,10 +62,10 @@ final class Levels {
     for (int core = 0; core < sets.size(); core++) {
       weigh(sets.get(core), core);
     }
-    double[] moods = tasks.stream().mapToDouble(Load::modulationMemory).toArray();
+    double[] chainMemories = tasks.stream().mapToDouble(Load::modulationMemory).toArray();
     for (int task = 0; task < tasks.size(); task++) {
       if (influences[task] == null) {
-        follow(stated, task, moods);
+        follow(stated, task, chainMemories);
       }
     }
   }
@@ -107,7 +107,7 @@ final class Levels {
   }
 
   /** Finds what can delay a task and the others of its level, and for how long they feel it. */
-  private void follow(TaskSet stated, int task, double[] moods) {
+  private void follow(TaskSet stated, int task, double[] chainMemories) {
     var influence = new BitSet();
     Influence.on(stated, tasks.get(task)).forEach(other -> influence.set(place(other)));
     // A level is felt through the lowest one of its core, and a saturated server is as steady as
@@ -122,7 +122,7 @@ final class Levels {
     double memory =
         Math.max(
             felt.stream().mapToDouble(Load::memory).max().orElseThrow(),
-            influence.stream().mapToDouble(other -> moods[other]).max().orElseThrow());
+            influence.stream().mapToDouble(other -> chainMemories[other]).max().orElseThrow());
     for (int other = task; other < tasks.size(); other++) {
       if (cores[other] == cores[task] && levels[other] == levels[task]) {
         influences[other] = influence;

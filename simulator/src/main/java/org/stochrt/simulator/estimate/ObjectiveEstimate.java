@@ -117,12 +117,10 @@ final class ObjectiveEstimate {
       }
     }
     if (estimates.stream().anyMatch(Estimate::isTooShort)) {
-      result.warn(
-          "the run is too short for this load and these periods, so the interval is wide; raise"
-              + " 'jobs'");
+      result.warn(Report.TOO_SHORT);
     }
     if (run.setup.replayed) {
-      result.replay().assume("each trace repeats for ever in its recorded order");
+      result.replay().assume(Report.TRACES_REPEAT);
     }
     return result.details(details.build()).build();
   }

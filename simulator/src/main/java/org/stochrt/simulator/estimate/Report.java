@@ -12,6 +12,10 @@ import org.stochrt.simulator.statistics.BatchMeans;
 
 /** Puts the estimates of a run into results. */
 final class Report {
+  static final String TOO_SHORT =
+      "the run is too short for this load and these periods, so the interval is wide; raise 'jobs'";
+  static final String TRACES_REPEAT = "each trace repeats for ever in its recorded order";
+
   private static final double UNINFORMATIVE = 0.99;
 
   private final Run run;
@@ -49,7 +53,7 @@ final class Report {
       warn(index, estimate, result);
     }
     if (setup.replayed) {
-      result.replay().assume("each trace repeats for ever in its recorded order");
+      result.replay().assume(TRACES_REPEAT);
       setup.replay.delaying(index).stream()
           .mapToInt(Replay.Cycle::samples)
           .min()
@@ -104,9 +108,7 @@ final class Report {
           "the run is too short: the backlog of this overloaded set was still growing, so more jobs"
               + " may miss in the long run; raise 'jobs'");
     } else if (estimate.isTooShort()) {
-      result.warn(
-          "the run is too short for this load and these periods, so the interval is wide; raise"
-              + " 'jobs'");
+      result.warn(TOO_SHORT);
     }
     if (setup.replay.delaying(index).stream().anyMatch(c -> c.ticks() > run.plan.span())) {
       result.warn("the run is too short to replay a trace to its end; raise 'jobs'");

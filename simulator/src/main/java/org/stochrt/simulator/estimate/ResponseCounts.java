@@ -26,15 +26,14 @@ final class ResponseCounts {
     size++;
   }
 
-  /** Returns the longest time of each cell in any of the histograms, in ascending order. */
-  static long[] times(List<ResponseCounts> histograms) {
-    int last =
-        histograms.stream().mapToInt(h -> h.size == 0 ? 0 : h.cells[h.size - 1]).max().orElse(0);
+  /** Returns the longest time of each cell in any of some counts, in ascending order. */
+  static long[] times(List<ResponseCounts> all) {
+    int last = all.stream().mapToInt(c -> c.size == 0 ? 0 : c.cells[c.size - 1]).max().orElse(0);
     long[] times = new long[last + 1];
     Arrays.fill(times, -1);
-    for (ResponseCounts histogram : histograms) {
-      for (int i = 0; i < histogram.size; i++) {
-        times[histogram.cells[i]] = Math.max(times[histogram.cells[i]], histogram.longest[i]);
+    for (ResponseCounts counts : all) {
+      for (int i = 0; i < counts.size; i++) {
+        times[counts.cells[i]] = Math.max(times[counts.cells[i]], counts.longest[i]);
       }
     }
     return Arrays.stream(times).filter(time -> time >= 0).toArray();

@@ -14,10 +14,6 @@ import org.stochrt.simulator.SimulatorCost;
  * class moves the clock, and a subclass keeps the waiting jobs and decides which of them run.
  */
 abstract class Cores extends Machine {
-  private static final long NEVER = Long.MAX_VALUE;
-
-  /** Further off than any job can run, and near enough to be added to the clock. */
-  private static final long FAR = 1L << 58;
 
   final Work meter;
   final Triggers triggers;

@@ -22,10 +22,6 @@ import org.stochrt.simulator.SimulatorCost;
  * best counts, so nothing is sorted: one walk with no branch finds the winner.
  */
 final class DynamicCore extends Machine {
-  private static final long NEVER = Long.MAX_VALUE;
-
-  /** Further off than any job can run, and near enough to be added to the clock. */
-  private static final long FAR = 1L << 58;
 
   private final DynamicRanks policy;
   private final @Nullable Inheriting locks;

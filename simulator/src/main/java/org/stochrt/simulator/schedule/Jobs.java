@@ -36,7 +36,10 @@ final class Jobs implements Outcomes {
   /** Whether the job has waited behind a backlog from which others were shed. */
   boolean[] doubted = new boolean[0];
 
-  /** Whether the four arrays that follow are kept. Only {@link Cores} and bursts need them. */
+  /**
+   * Whether the four arrays that follow are kept. The machines for fixed ranks on one core need
+   * none.
+   */
   final boolean withHistory;
 
   /** The job's place among those of its task. */

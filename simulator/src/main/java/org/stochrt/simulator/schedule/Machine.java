@@ -5,6 +5,11 @@ import org.stochrt.model.Work;
 
 /** Runs jobs on one core or several, and notes in {@link Jobs} how each ends. */
 abstract class Machine {
+  static final long NEVER = Long.MAX_VALUE;
+
+  /** Further off than any job can run, and near enough to be added to the clock. */
+  static final long FAR = 1L << 58;
+
   final Workload workload;
   final Watch watch;
   Jobs jobs;

@@ -50,14 +50,8 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Watched> watched) {
 
   /** Returns all joined tasks if they can run together, so that each core shows one schedule. */
   public static Scope whole(TaskSet set) {
-    return Platform.refusal(set, set.joined()).isEmpty()
-        ? new Scope(set, set.joined(), List.of())
-        : of(set, set.tasks()).unwatched();
-  }
-
-  /** Returns the same tasks with no objective. */
-  public Scope unwatched() {
-    return new Scope(stated, tasks, List.of());
+    boolean together = Platform.refusal(set, set.joined()).isEmpty();
+    return new Scope(set, together ? set.joined() : of(set, set.tasks()).tasks, List.of());
   }
 
   /** Returns why the tasks cannot be run. */

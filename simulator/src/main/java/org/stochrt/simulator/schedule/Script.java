@@ -24,8 +24,8 @@ public final class Script {
     lastTask = 0;
   }
 
-  /** Adds a job and returns its index. Jobs come by task, and then by nominal release. */
-  public int add(int task, long nominal, long release, long deadline, long execution) {
+  /** Adds a job at the next index. Jobs come by task, and then by nominal release. */
+  public void add(int task, long nominal, long release, long deadline, long execution) {
     closeTasksBefore(task);
     jobs.reserve(1);
     int job = jobs.count++;
@@ -35,7 +35,6 @@ public final class Script {
     jobs.deadline[job] = deadline;
     jobs.left[job] = execution;
     jobs.number[job] = (long) job - jobs.starts[task];
-    return job;
   }
 
   private void closeTasksBefore(int task) {

@@ -40,6 +40,8 @@ public final class Workload {
 
   final List<Samplers> samplers = new ArrayList<>();
   final Task[] tasks;
+
+  /** Each task's level, counted from 0 at the top. It is 0 unless ranks are fixed per task. */
   final int[] levels;
 
   /** How long after its deadline a job of each task is aborted: 0, or {@link #FOREVER}. */
@@ -48,6 +50,8 @@ public final class Workload {
   final boolean[] preemptible;
   final boolean hasJitter;
   final long window;
+
+  /** The work of drawing one job and running it on one core. */
   final double jobWork;
 
   /** For each task, those that it triggers. It is empty if no task has a trigger. */
@@ -120,19 +124,9 @@ public final class Workload {
     return taskSet;
   }
 
-  /** Returns a task's level, counted from 0 at the top. It is 0 unless ranks are fixed per task. */
-  public int level(int task) {
-    return levels[task];
-  }
-
   /** Returns each task's stated first release. */
   public long[] offsets() {
     return Arrays.stream(tasks).mapToLong(Task::offset).toArray();
-  }
-
-  /** Returns the work of drawing one job and running it on one core. */
-  public double jobWork() {
-    return jobWork;
   }
 
   /** Returns the rank of a job under a ranking that never changes it. */
