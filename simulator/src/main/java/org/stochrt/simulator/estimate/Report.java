@@ -117,7 +117,8 @@ final class Report {
       result.warn(
           String.format(
               Locale.ROOT,
-              "only %.0f jobs were simulated, because each takes the policy much work",
+              "only %.0f jobs were simulated, because each takes the policy much work; give more"
+                  + " effort",
               run.plan.span() * setup.rate));
     }
     if (run.wasShedInLevel(index)) {

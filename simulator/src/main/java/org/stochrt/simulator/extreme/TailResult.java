@@ -49,7 +49,9 @@ public final class TailResult {
                             .flag("rejected", test.rejected())
                             .build())
                     .build());
-    objection.ifPresent(reason -> result.warn("the fit was forced, although " + reason));
+    objection.ifPresent(
+        reason ->
+            result.warn("the fit was forced, although " + reason + "; check it by simulation"));
     if (fit.exceedance((double) task.minDeadline())
         > -Math.expm1(-Math.log(fit.maxima()) / fit.block())) {
       result.warn(

@@ -107,7 +107,7 @@ public final class RareEvent implements ScheduleTracer {
                   answers.decline(
                       task,
                       "the load is too near 1, or a tail too heavy, for busy periods to be"
-                          + " bounded"));
+                          + " bounded; use simulation"));
     }
     return answers.build();
   }

@@ -204,7 +204,8 @@ final class WeightedRun {
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
           unsampled.arrivals(weights[0] > 0) > miss.high() / 2
-              ? "the interval is wide, since rare gaps and delays are only bounded"
+              ? "the interval is wide, since rare gaps and delays are only bounded; give more"
+                  + " effort, or try a worst-case bound"
               : "the interval is wide, since the cap on the weights is loose here; raise"
                   + " 'samples'");
     }
