@@ -24,7 +24,13 @@ final class Stationary {
   private static final int UNDAMPED = 40;
 
   private static final double DAMPING = 0.25;
+
+  /** A step with under this share of the probability of its state's likeliest is rare. */
   private static final double WEAK = 1e-5;
+
+  /** Sweeps may not notice a flow of under this share of the visits that it feeds. */
+  private static final double FAINT = 1e-9;
+
   private static final int WINDOW = 4;
 
   private final SparseChain chain;
@@ -55,11 +61,9 @@ final class Stationary {
    */
   double[] solve(BitSet marked) {
     double[] entered = absorb();
-    if (isNearlyDecomposable()) {
+    if (isNearlyDecomposable() || !iterate() || hasBottleneck()) {
       work.require(eliminationWork());
       eliminate();
-    } else {
-      iterate();
     }
     double[] clock = new double[classes.count()];
     marked.stream().filter(this::isRecurrent).forEach(i -> clock[classes.of(i)] += visits[i]);
@@ -85,6 +89,47 @@ final class Stationary {
             .distinct()
             .count()
         > classes.count();
+  }
+
+  /**
+   * Returns whether some state is fed only through a faint flow, on every path from the most
+   * visited of its class. Several steps in a row can join two parts as weakly as one rare step.
+   */
+  private boolean hasBottleneck() {
+    int[] busiest = new int[classes.count()];
+    Arrays.fill(busiest, -1);
+    for (int i = 0; i < chain.states; i++) {
+      int label = classes.of(i);
+      if (isRecurrent(i) && (busiest[label] < 0 || visits[i] > visits[busiest[label]])) {
+        busiest[label] = i;
+      }
+    }
+    // For each state, the least flow along the widest path to it that is known so far.
+    double[] widest = new double[chain.states];
+    Arrays.stream(busiest).forEach(i -> widest[i] = visits[i]);
+    while (IntStream.range(0, chain.states)
+        .anyMatch(i -> widest[i] + UNDERFLOW < FAINT * visits[i])) {
+      if (!widen(widest)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Extends each widest path by a step, and returns whether that gave any a greater flow. */
+  private boolean widen(double[] widest) {
+    chargeSweep();
+    boolean widened = false;
+    for (int i = 0; i < chain.states; i++) {
+      for (int step = chain.firstStep[i]; step < chain.firstStep[i + 1]; step++) {
+        double flow = Math.min(widest[i], visits[i] * chain.probability[step]);
+        if (flow > widest[chain.target[step]]) {
+          widest[chain.target[step]] = flow;
+          widened = true;
+        }
+      }
+    }
+    return widened;
   }
 
   /** Moves the mass into the recurrent classes, and returns how much each gets. */
@@ -136,22 +181,22 @@ final class Stationary {
     return mass;
   }
 
-  private void iterate() {
+  /** Sweeps until the visits settle, and returns true, or until elimination would cost less. */
+  private boolean iterate() {
     double direct = eliminationWork();
     double start = work.spent();
     double[] held = new double[chain.states];
     double[] changes = new double[WINDOW];
     for (int sweep = 0; ; sweep++) {
       if (work.spent() - start > direct && direct < work.left()) {
-        eliminate();
-        return;
+        return false;
       }
       double change = sweep(sweep < UNDAMPED ? 0 : DAMPING, held);
       // What is still to come is a geometric series, whose ratio the last changes show.
       double rate = Math.pow(change / changes[sweep % WINDOW], 1.0 / WINDOW);
       changes[sweep % WINDOW] = change;
       if (change <= ROUND_OFF || (rate < 1 && change <= SETTLED * (1 - rate))) {
-        return;
+        return true;
       }
     }
   }

@@ -25,4 +25,25 @@ class StationaryTest {
     assertThat(new Stationary(chain, new Work(() -> {}, 1e9)).solve(all)[1])
         .isCloseTo(0.75, within(1e-12));
   }
+
+  /**
+   * The start leads to two ladders alike. Each step up has probability 1e-4, any other goes to the
+   * foot, and the top leads to the start. So a ladder with one rung more holds 1e4 times the mass.
+   */
+  @Test
+  void partsThatOnlyARunOfUnlikelyStepsJoinsGetTheirTrueShares() {
+    var chain = new SparseChain();
+    chain.add(1, 0.5);
+    chain.add(6, 0.5);
+    chain.endState();
+    for (int state = 1; state < 10; state++) {
+      chain.add(state < 6 ? 1 : 6, 1 - 1e-4);
+      chain.add(state == 5 || state == 9 ? 0 : state + 1, 1e-4);
+      chain.endState();
+    }
+    var all = new BitSet();
+    all.set(0, chain.states);
+    double[] visits = new Stationary(chain, new Work(() -> {}, 1e9)).solve(all);
+    assertThat(visits[1] / visits[6]).isCloseTo(1e4, within(1e-6));
+  }
 }
