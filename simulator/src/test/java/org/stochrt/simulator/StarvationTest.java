@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 
 class StarvationTest {
@@ -33,5 +34,15 @@ class StarvationTest {
             task(10, 1).onMiss(OnMiss.CONTINUE),
             task(10, 12).onMiss(OnMiss.CONTINUE));
     assertThat(simulate(set, "jobs=1e4").get(0).miss()).isZero();
+  }
+
+  /** The backlog falls by 1 twice as often as it rises by 1, so only 1/8 of the jobs miss. */
+  @Test
+  void aLoadWithinRoundOffOfOneNeedNotStarveIfTheTimesHardlyVary() {
+    var times = table(999_999, 2e-8, 1e6, 1 - 3e-8, 1_000_001, 1e-8);
+    var set =
+        under("fixed-priority", task(1_000_000, times).deadline(1_000_002).onMiss(OnMiss.CONTINUE));
+    Result result = simulate(set, "jobs=1e4").get(0);
+    assertThat(0.125).isBetween(result.low(), result.high());
   }
 }

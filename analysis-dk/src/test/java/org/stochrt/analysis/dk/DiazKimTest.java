@@ -279,4 +279,12 @@ class DiazKimTest {
     assertThat(ANALYZER.dependsOnOrder(aborting, aborting.tasks().get(0))).isTrue();
     assertThat(ANALYZER.dependsOnOrder(continuing, continuing.tasks().get(0))).isFalse();
   }
+
+  /** The backlog falls by 1 twice as often as it rises by 1, so only 1/8 of the jobs miss. */
+  @Test
+  void aLoadWithinRoundOffOfOneIsNotCalledUnstableIfTheTimesHardlyVary() {
+    Task.Builder task = task(1_000_000, 999_999, 2e-8, 1e6, 1 - 3e-8, 1_000_001, 1e-8);
+    assertThat(offer(ANALYZER, request(continuing(task.deadline(1_000_002)))).refusal())
+        .hasValueSatisfying(reason -> assertThat(reason).contains("hardly vary"));
+  }
 }

@@ -23,6 +23,9 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
   /** A time rarer than this is left out of {@link #release}. */
   static final double RARE = 1e-9;
 
+  /** A load that just fills the cores may come out this far from it. */
+  private static final double ROUND_OFF = 1e-13;
+
   enum Regime {
     /** The backlog stays finite. */
     STABLE,
@@ -54,8 +57,16 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
 
   /** Returns whether these tasks make a backlog that grows without end. */
   static boolean overloads(List<Task> tasks, double cores, boolean replay) {
-    var kept = BrownianDemand.corrected(tasks.stream().filter(Load::runsOn).toList());
-    return kept.drift() > cores || (kept.drift() == cores && kept.variance() > 0 && !replay);
+    List<Task> kept = tasks.stream().filter(Load::runsOn).toList();
+    var demand = BrownianDemand.corrected(kept);
+    if (Math.abs(demand.drift() - cores) > ROUND_OFF) {
+      return demand.drift() > cores;
+    }
+    // Round-off may hide some slack, which must not be enough to keep the backlog near a deadline.
+    double meanBacklog = demand.variance() / (2 * ROUND_OFF);
+    return !replay
+        && meanBacklog
+            > 1e3 * cores * kept.stream().mapToDouble(Load::longestDeadline).max().orElse(0);
   }
 
   /** Returns this load where a policy may drop jobs, or triggers may fail to come. */

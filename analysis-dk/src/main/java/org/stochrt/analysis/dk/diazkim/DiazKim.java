@@ -115,8 +115,8 @@ public final class DiazKim implements Analyzer {
     Task task = level.task();
     if (workload.isBalanced()) {
       return Offer.decline(
-          "the mean utilization is exactly 1 with times that make up for each other; use"
-              + " state-space or simulation");
+          "the mean utilization is exactly 1 with times that hardly vary or make up for each other;"
+              + " use state-space or simulation");
     }
     if (workload.combinations() > MOST_COMBINATIONS) {
       return Offer.decline(

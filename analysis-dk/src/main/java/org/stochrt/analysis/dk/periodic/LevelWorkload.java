@@ -36,6 +36,9 @@ public final class LevelWorkload {
     UNSTABLE
   }
 
+  /** A utilization of exactly 1 may come out this far from it. */
+  private static final double ROUND_OFF = 1e-13;
+
   private static final long DISTANT = 1L << 40;
 
   private final List<Task> tasks;
@@ -204,15 +207,20 @@ public final class LevelWorkload {
   }
 
   /**
-   * Returns whether the load is exactly 1 with times that make up for each other. The backlog then
-   * stays bounded but never forgets its start, and {@link #regime()} does not describe it.
+   * Returns whether the load is 1 as far as round-off tells, and the backlog need not outgrow the
+   * deadlines, so that {@link #regime()} does not describe it. Either the times make up for each
+   * other, or they vary so little that a slack within round-off would hold the backlog down.
    */
   public boolean isBalanced() {
-    return modulated
-        && regime() == Regime.UNSTABLE
-        && slack > -1e-9 * hyperPeriod
-        && variance
-            <= 1e-6 * backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    if (regime() != Regime.UNSTABLE) {
+      return false;
+    }
+    double independent = backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
+    double noise = ROUND_OFF * hyperPeriod;
+    double meanBacklog = variance / (2 * noise);
+    return (modulated && slack > -1e-9 * hyperPeriod && variance <= 1e-6 * independent)
+        || (Math.abs(slack) <= noise
+            && meanBacklog < 1e3 * Arrays.stream(deadlines).max().orElseThrow());
   }
 
   /** Returns whether a task's late jobs are dropped. */
@@ -246,8 +254,7 @@ public final class LevelWorkload {
     if (mostDemand <= hyperPeriod) {
       return Regime.BOUNDED;
     }
-    // A utilization of exactly 1 may come out a little below it.
-    return slack() > 1e-13 * hyperPeriod ? Regime.STABLE : Regime.UNSTABLE;
+    return slack > ROUND_OFF * hyperPeriod ? Regime.STABLE : Regime.UNSTABLE;
   }
 
   /** Returns a number of ticks that divides the time of every release. */
