@@ -170,7 +170,9 @@ public final class ExtremeValues implements TraceInspector {
             return false;
           }
         };
+    // The tasks asked for decide which others run, and so the place of each.
     return Request.builder(set.withTasks(tasks))
+        .tasks(request.tasks().stream().map(t -> tasks.get(set.tasks().indexOf(t))).toList())
         .seed(request.seed())
         .budget(request.budget())
         .monitor(progress)

@@ -27,6 +27,7 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
 import org.stochrt.api.Trace;
 import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.model.distribution.Discrete;
@@ -148,5 +149,26 @@ class ExtremeValuesTest {
         .anyMatch(warning -> warning.contains("forced") && warning.contains("p = "));
     assertThat(evt.offer(with.apply(""), set.tasks().get(4)).refusal().orElseThrow())
         .contains("unstable");
+  }
+
+  /** Nothing delays the top task, so its response times are its execution times, up to 100. */
+  @Test
+  void fitsTheRightTaskOnACoreThatATriggerJoinsToAnother() {
+    Task source = Task.builder("source", Discrete.of(1000), upTo(900)).core("a").build();
+    Task top = Task.builder("top", Discrete.of(1000), upTo(100)).core("b").priority(1).build();
+    Task sink = task(1000, 10).core("b").priority(2).trigger("source").build();
+    TaskSet set =
+        TaskSet.builder(Sets.policy("fixed-priority"), List.of(top, sink))
+            .joined(List.of(source, top, sink))
+            .build();
+    Request request =
+        request(evt, set, "jobs=2000,block=10,force=true").tasks(List.of(top)).build();
+    assertThat(Sets.results(evt, request).get(0).details().number("location").orElseThrow())
+        .isBetween(50.0, 100.0);
+  }
+
+  private static Distribution upTo(long most) {
+    return Discrete.of(
+        LongStream.rangeClosed(1, most).boxed().collect(Collectors.toMap(x -> x, x -> 1.0 / most)));
   }
 }
