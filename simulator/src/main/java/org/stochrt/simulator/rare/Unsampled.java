@@ -1,10 +1,12 @@
 package org.stochrt.simulator.rare;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.Discrete;
 
 /** Bounds on the misses that no sample can show, which go into the upper end. */
 record Unsampled(Screening screening) {
@@ -55,7 +57,26 @@ record Unsampled(Screening screening) {
                                   / other.period().mean()))
               .orElse(0.0);
     }
-    return Math.min(unseen, screening.lookback.beyond(-1));
+    return Math.min(unseen, allMisses());
+  }
+
+  /**
+   * Returns a Chernoff bound on all misses. The busy period of one begins by the job's real
+   * release, so each bound on its delay gives one, with the chance of a longer delay added.
+   */
+  private double allMisses() {
+    Task task = screening.rivalry.task;
+    Distribution delay = task.jitter().orElse(Discrete.of(0));
+    // A sequential job also waits for the delays of those before it.
+    double jobs = task.isSequential() ? 1 + CellTable.limit(delay) / task.period().min() : 1;
+    return DoubleStream.iterate(0.1, rare -> rare > CellTable.CUT / 2, rare -> rare / 10)
+        .mapToLong(delay::upperQuantile)
+        .filter(ticks -> ticks < task.minDeadline())
+        .mapToDouble(
+            ticks ->
+                jobs * delay.survival((double) ticks) + screening.lookback.beyond(-1.0 - ticks))
+        .min()
+        .orElse(1);
   }
 
   /** Returns the mass that lies well outside the range of all but the rarest draws. */

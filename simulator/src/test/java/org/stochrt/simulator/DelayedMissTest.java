@@ -1,0 +1,40 @@
+package org.stochrt.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.stochrt.simulator.Sets.fixedPriority;
+import static org.stochrt.simulator.Sets.request;
+import static org.stochrt.simulator.Sets.results;
+import static org.stochrt.simulator.Sets.table;
+import static org.stochrt.simulator.Sets.task;
+
+import org.junit.jupiter.api.Test;
+import org.stochrt.api.Result;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.simulator.rare.RareEvent;
+
+/** Rare misses that need the job's own jitter, and that no phasing of rare-event holds. */
+class DelayedMissTest {
+  private static void assertCovered(double miss, Task.Builder... tasks) {
+    var analyzer = new RareEvent();
+    TaskSet set = fixedPriority(tasks);
+    Result result =
+        results(analyzer, request(analyzer, set, "samples=2000").budget(1e8).build())
+            .get(tasks.length - 1);
+    assertThat(miss).isBetween(result.low(), result.high());
+  }
+
+  /** A job that is 97 late misses if the higher task releases at 96, one time in 50, and at 98. */
+  @Test
+  void aCommonDelayLeavesNoRoomForARareShortGap() {
+    assertCovered(
+        0.5 / 50 * 1e-7,
+        Task.builder("high", table(100, 1 - 1e-7, 2, 1e-7), table(2, 1)).deadline(100),
+        task(100, 1).jitter(table(0, 0.5, 97, 0.5)));
+  }
+
+  @Test
+  void aDelayBeyondTheDeadlineIsAMissWithNoOverflow() {
+    assertCovered(1e-19, task(100, 1).jitter(table(0, 1, 200, 1e-19)));
+  }
+}
