@@ -35,7 +35,7 @@ final class Estimate {
     sample = run.sample(index);
     double memory = memory();
     double beat = new Beats(run.setup, run.plan).longest(index, margin());
-    stretches = Math.min((double) jobs(), run.plan.span() / Math.max(memory, beat));
+    stretches = Math.min(freshStarts(), run.plan.span() / Math.max(memory, beat));
     traceStretches =
         run.setup.replay.delaying(index).stream()
             .filter(c -> c.measured() || c.ticks() > run.plan.span())
@@ -88,6 +88,9 @@ final class Estimate {
 
   /** Returns whether the response times of late jobs grow with the length of the run. */
   boolean isGrowing() {
+    if (Load.runsOn(task) && mayFallBehind() && missesAll()) {
+      return true;
+    }
     return Load.runsOn(task)
         && levels.load(index).regime() != Load.Regime.STABLE
         && (run.wasShed(index)
@@ -98,6 +101,29 @@ final class Estimate {
 
   private boolean missesAll() {
     return jobs() - sample.total(Batch::misses) <= sample.total(b -> b.finished().upTo(0));
+  }
+
+  private boolean mayFallBehind() {
+    return Sequential.mayFallBehind(run.setup.request.taskSet(), task);
+  }
+
+  /**
+   * Returns how often the task starts afresh, at most. One that may fall behind does so only when a
+   * job ends before the next is due, or is aborted, and its worst batch sets the rate.
+   */
+  private double freshStarts() {
+    if (!mayFallBehind() || missesAll()) {
+      return (double) jobs();
+    }
+    long due = (long) Setup.lead(task);
+    long[] caughtUp =
+        sample.each(
+            batch ->
+                batch.finished().upTo(due)
+                    - batch.finished().upTo(0)
+                    + (Load.runsOn(task) ? 0 : batch.unfinished()));
+    long least = Arrays.stream(caughtUp).min().orElseThrow();
+    return Math.min((double) jobs(), (double) least * caughtUp.length);
   }
 
   private double memory() {

@@ -3,10 +3,12 @@ package org.stochrt.simulator.estimate;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -32,6 +34,15 @@ final class Levels {
   private final double[] longestRuns;
   private final Load[] loads;
 
+  /** For each task, the load on one core that limits it beside that of its level, if any does. */
+  private final List<Optional<Load>> ownCores;
+
+  /** For each task, the longest {@link Sequential#hold}. */
+  private final double[] holds;
+
+  /** For each task, the ticks for which it remembers its own past, whatever its level does. */
+  private final double[] ownMemories;
+
   /**
    * For each task, a number for its core, and its level there. A reserved task has a core to
    * itself.
@@ -53,6 +64,15 @@ final class Levels {
     tasks.forEach(task -> places.put(task, places.size()));
     longestRuns = tasks.stream().mapToDouble(Load::longestRun).toArray();
     loads = new Load[tasks.size()];
+    ownCores = tasks.stream().map(task -> Sequential.onOneCore(stated, task, replay)).toList();
+    holds = tasks.stream().mapToDouble(Sequential::hold).toArray();
+    ownMemories = new double[tasks.size()];
+    Arrays.setAll(
+        ownMemories,
+        task ->
+            Math.max(
+                Math.max(Load.modulationMemory(tasks.get(task)), holds[task]),
+                ownCores.get(task).map(Load::memory).orElse(0.0)));
     cores = new int[tasks.size()];
     levels = new int[tasks.size()];
     influences = new BitSet[tasks.size()];
@@ -62,10 +82,10 @@ final class Levels {
     for (int core = 0; core < sets.size(); core++) {
       weigh(sets.get(core), core);
     }
-    double[] chainMemories = tasks.stream().mapToDouble(Load::modulationMemory).toArray();
+
     for (int task = 0; task < tasks.size(); task++) {
       if (influences[task] == null) {
-        follow(stated, task, chainMemories);
+        follow(stated, task);
       }
     }
   }
@@ -107,7 +127,7 @@ final class Levels {
   }
 
   /** Finds what can delay a task and the others of its level, and for how long they feel it. */
-  private void follow(TaskSet stated, int task, double[] chainMemories) {
+  private void follow(TaskSet stated, int task) {
     var influence = new BitSet();
     Influence.on(stated, tasks.get(task)).forEach(other -> influence.set(place(other)));
     // A level is felt through the lowest one of its core, and a saturated server is as steady as
@@ -118,16 +138,23 @@ final class Levels {
         .forEach(
             other -> lowest.merge(cores[other], other, (a, b) -> levels[a] < levels[b] ? b : a));
     List<Load> felt =
-        Stream.concat(Stream.of(task), lowest.values().stream()).map(this::load).toList();
+        Stream.concat(
+                Stream.concat(Stream.of(task), lowest.values().stream()).map(this::load),
+                influence.stream().mapToObj(ownCores::get).flatMap(Optional::stream))
+            .toList();
+    double aftermath = felt.stream().mapToDouble(Load::aftermath).max().orElseThrow();
+    // The jobs that were held back come at once, with about as much work at most.
+    double hold = influence.stream().mapToDouble(other -> holds[other]).max().orElseThrow();
     double memory =
         Math.max(
             felt.stream().mapToDouble(Load::memory).max().orElseThrow(),
-            influence.stream().mapToDouble(other -> chainMemories[other]).max().orElseThrow());
+            influence.stream().mapToDouble(other -> ownMemories[other]).max().orElseThrow());
+    memory = hold == 0 ? memory : Math.max(memory, hold * (1 + aftermath));
     for (int other = task; other < tasks.size(); other++) {
       if (cores[other] == cores[task] && levels[other] == levels[task]) {
         influences[other] = influence;
         memories[other] = memory;
-        aftermaths[other] = felt.stream().mapToDouble(Load::aftermath).max().orElseThrow();
+        aftermaths[other] = aftermath;
       }
     }
   }
@@ -155,7 +182,7 @@ final class Levels {
   double wholeMemory() {
     return Math.max(
         lowestLevels().mapToDouble(Load::memory).max().orElseThrow(),
-        tasks.stream().mapToDouble(Load::modulationMemory).max().orElseThrow());
+        Arrays.stream(ownMemories).max().orElseThrow());
   }
 
   private Stream<Load> lowestLevels() {

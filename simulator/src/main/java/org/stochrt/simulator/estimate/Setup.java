@@ -58,10 +58,13 @@ final class Setup {
     replay = new Replay(tasks, levels, replayed);
     lead = tasks.stream().mapToDouble(Setup::lead).max().orElse(0);
 
+    boolean mayGrow =
+        !levels.isStable()
+            || tasks.stream().anyMatch(task -> Sequential.mayFallBehind(request.taskSet(), task));
     double settling =
         Math.max(
             Levels.settling(levels.wholeMemory()) + lead,
-            levels.isStable() ? 0 : OVERLOAD_SETTLING_JOBS / rate);
+            mayGrow ? OVERLOAD_SETTLING_JOBS / rate : 0);
     double surge = replayed ? replaySettling(jobs / rate) : 0;
     replications = Plan.replications(jobs / rate, settling + surge);
     replayLead = replications > 1 ? surge : 0;

@@ -31,6 +31,7 @@ final class Undrawn {
   private final boolean[] seldomShifts;
   private final double[] pauses;
   private final double[] overruns;
+  private final double[] holds;
 
   Undrawn(Setup setup, double span) {
     this.setup = setup;
@@ -43,6 +44,7 @@ final class Undrawn {
     seldomShifts = new boolean[count];
     pauses = new double[count];
     overruns = new double[count];
+    holds = setup.tasks.stream().mapToDouble(Sequential::heldShare).toArray();
     for (int i = 0; i < count; i++) {
       Task task = setup.tasks.get(i);
       hasRareValue[i] = hasRareValue(task, span);
@@ -139,7 +141,8 @@ final class Undrawn {
     for (int other : delaying) {
       // A task's own pause holds none of its jobs.
       paused += other == task && pauses[other] < 1 ? 0 : pauses[other];
-      work += overruns[other];
+      paused += holds[other];
+      work += overruns[other] + holds[other];
     }
     return Math.min(1, paused + (work == 0 ? 0 : work * levels.aftermath(task)));
   }
