@@ -1,6 +1,9 @@
 package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The jobs around a tagged one, by task and then by nominal release, on a clock that starts at 0.
@@ -27,5 +30,22 @@ final class Phasing {
     nominal[count] = nominalRelease;
     release[count] = realRelease;
     deadline[count++] = absoluteDeadline;
+  }
+
+  /** Returns some of the jobs in the order of their releases. */
+  int[] byRelease(IntPredicate wanted) {
+    IntStream jobs = IntStream.range(0, count).filter(wanted);
+    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(count);
+    if (Arrays.stream(release, 0, count).anyMatch(time -> time > Long.MAX_VALUE >> bits)) {
+      return jobs.boxed()
+          .sorted(Comparator.comparingLong(job -> release[job]))
+          .mapToInt(Integer::intValue)
+          .toArray();
+    }
+    // Where a release and its job fit in one word, they sort with no boxing.
+    return jobs.mapToLong(job -> (release[job] << bits) + job)
+        .sorted()
+        .mapToInt(key -> (int) (key & ((1 << bits) - 1)))
+        .toArray();
   }
 }

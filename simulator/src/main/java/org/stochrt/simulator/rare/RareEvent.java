@@ -70,9 +70,7 @@ public final class RareEvent implements ScheduleTracer {
   /** Returns a task's share of the budget, within what is useful and what is needed. */
   private static double work(Request request, Task task) {
     List<Task> tasks = Influence.on(request.taskSet(), task);
-    double span =
-        task.minDeadline()
-            + tasks.stream().mapToDouble(other -> other.period().mean()).max().orElseThrow();
+    double span = Rivalry.span(tasks, task);
     double each =
         SimulatorCost.SCRIPT.once()
             + (tasks.size() + span * Workload.rate(tasks))

@@ -71,6 +71,11 @@ final class Rivalry {
         >= 1) {
       return Optional.of("it needs a load below that of one core, so that busy periods end");
     }
+    if (fewestJobs(tasks, task) > Workload.MAX_PENDING) {
+      return Optional.of(
+          "each sample would hold too many jobs, since the periods, deadlines and delays lie far"
+              + " apart; use simulation");
+    }
     double points =
         tasks.stream()
             .flatMap(
@@ -88,6 +93,23 @@ final class Rivalry {
                         "the times take too many values; give them a max, or use a coarser"
                             + " resolution")
                     : Optional.empty());
+  }
+
+  /** Returns about the jobs of a phasing that goes back no further than the longest period. */
+  private static double fewestJobs(List<Task> tasks, Task tagged) {
+    double span = span(tasks, tagged);
+    return tasks.stream()
+        .mapToDouble(
+            task -> (span + task.jitter().map(CellTable::limit).orElse(0L)) / task.period().mean())
+        .sum();
+  }
+
+  /**
+   * Returns the least ticks of a sample: the longest period, and then the tagged job's deadline.
+   */
+  static double span(List<Task> tasks, Task tagged) {
+    return tagged.minDeadline()
+        + tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
   }
 
   private static Optional<String> refusal(Task task) {

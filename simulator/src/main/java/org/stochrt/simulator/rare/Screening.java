@@ -23,6 +23,9 @@ final class Screening {
   private static final int FEWEST_PHASINGS = 200;
   private static final int MOST_JOBS = 40_000;
 
+  /** So that the clock of a schedule cannot overflow. */
+  private static final double MOST_TICKS = 0x1p60;
+
   /** What is left out by starting empty, beside the mean cap. */
   private static final double NEGLIGIBLE = 1e-6;
 
@@ -87,7 +90,7 @@ final class Screening {
           (long)
               Math.ceil(
                   Math.min(
-                      farthest,
+                      Math.min(farthest, MOST_TICKS),
                       lookback.ticksFor(
                           Math.max(Result.SMALLEST, NEGLIGIBLE * Math.exp(Math.min(0, log))))));
       pilot =

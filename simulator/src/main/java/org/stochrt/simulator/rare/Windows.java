@@ -34,14 +34,7 @@ final class Windows {
   final double omitted;
 
   Windows(Phasing phasing, IntPredicate isRival, List<TiltedWork> works, int[] tried) {
-    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(phasing.count);
-    rivals =
-        IntStream.range(0, phasing.count)
-            .filter(job -> job == phasing.tagged || isRival.test(job))
-            .mapToLong(job -> (phasing.release[job] << bits) + job)
-            .sorted()
-            .mapToInt(key -> (int) (key & ((1 << bits) - 1)))
-            .toArray();
+    rivals = phasing.byRelease(job -> job == phasing.tagged || isRival.test(job));
     long[] times = Arrays.stream(rivals).mapToLong(job -> phasing.release[job]).toArray();
     long released = phasing.release[phasing.tagged];
     int[] owners = Arrays.stream(rivals).map(job -> phasing.task[job]).toArray();

@@ -8,13 +8,14 @@ import static org.stochrt.simulator.Sets.table;
 import static org.stochrt.simulator.Sets.task;
 
 import org.junit.jupiter.api.Test;
+import org.stochrt.api.OnMiss;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.simulator.rare.RareEvent;
 
-/** Rare misses that need the job's own jitter, and that no phasing of rare-event holds. */
-class DelayedMissTest {
+/** Sets at the edge of what rare-event samples: long delays, and times far apart or huge. */
+class RareEventLimitsTest {
   private static void assertCovered(double miss, Task.Builder... tasks) {
     var analyzer = new RareEvent();
     TaskSet set = fixedPriority(tasks);
@@ -36,5 +37,27 @@ class DelayedMissTest {
   @Test
   void aDelayBeyondTheDeadlineIsAMissWithNoOverflow() {
     assertCovered(1e-19, task(100, 1).jitter(table(0, 1, 200, 1e-19)));
+  }
+
+  /** The backlog is a walk that rises with odds of 2 to 3, and a miss takes 39 steps up. */
+  @Test
+  void hugeTimesGiveTheSameRatioAsSmallOnes() {
+    var analyzer = new RareEvent();
+    TaskSet set =
+        fixedPriority(
+            task((long) 2e14, table(1e14, 0.6, 3e14, 0.4))
+                .deadline((long) 40e14)
+                .onMiss(OnMiss.CONTINUE));
+    Result result = results(analyzer, request(analyzer, set, "samples=4000").build()).get(0);
+    assertThat(Math.pow(2.0 / 3, 39)).isBetween(result.low(), result.high());
+    assertThat(result.low()).isPositive();
+  }
+
+  @Test
+  void aSampleOfBillionsOfJobsIsDeclined() {
+    var analyzer = new RareEvent();
+    TaskSet set = fixedPriority(task(10, 1), task((long) 1e11, 1));
+    assertThat(analyzer.offer(request(analyzer, set, "").build(), set.tasks().get(1)).refusal())
+        .hasValueSatisfying(reason -> assertThat(reason).contains("too many jobs"));
   }
 }
