@@ -35,7 +35,7 @@ public final class Extensions {
   }
 
   /**
-   * Finds the installed extensions and those in the jars of some folders.
+   * Finds the installed extensions and those in some jars, or in the jars of some folders.
    *
    * @throws InputException naming the jar, if one will not load or repeats a name
    */

@@ -66,6 +66,14 @@ class PackagedIT {
   }
 
   @Test
+  void thePlugInPagesFirstCommandsWorkWithAJdkAlone() throws Exception {
+    String commands = Manual.blocks(home.resolve("docs/plugins.md")).get(0).text();
+    Run run = Run.process(home, "sh", "-ec", "PATH=\"$JAVA_HOME/bin:$PATH\"\n" + commands);
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("shortest-task-first");
+  }
+
+  @Test
   void anInterruptedSweepStopsAndThenResumes() throws Exception {
     String sweep = "sweep --tasks 3 --sets 30 --analyzer heavy-traffic";
     Path file = folder.resolve("sweep.csv");

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.DistributionType;
@@ -268,6 +269,58 @@ class PluginTest {
             jars);
     assertThat(run.status()).isEqualTo(3);
     assertThat(run.err()).contains("distribution two", "has memory");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Ranking.perTask(task -> luck.nextInt(20) / 19)",
+        "(Ranking.Dynamic) job -> luck.nextInt(100)",
+        "(Ranking.Dynamic) job -> calls[0]++ / 10",
+        "new Ranking.Dynamic() { public long rank(Job job) { return job.executed(); } public long"
+            + " decideAfter(Job job) { return 1 + luck.nextInt(2); } }",
+        "(Ranking.Stateful) (state, jobs) -> jobs.forEach(job -> job.rank(luck.nextInt(100)))",
+        "(Ranking.Stateful) (state, jobs) -> { if (++calls[0] % 3 == 0 && !jobs.isEmpty())"
+            + " jobs.get(0).drop(); }"
+      })
+  void aLotteryOrAHiddenMemoryIsRefused(String ranking) throws IOException {
+    Path jars =
+        plugin(
+            Scheduler.class,
+            "mine",
+            "public Ranking ranking(Context context) { var luck = new java.util.Random(1); int[]"
+                + " calls = {0}; return "
+                + ranking
+                + "; }");
+    Run run = Run.of("analyze", Run.PAPER, "--policy mine --analyzer state-space --plugins", jars);
+    assertThat(run.status()).isEqualTo(3);
+    assertThat(run.out()).isEmpty();
+    assertThat(run.err()).contains("policy mine", "draw no random numbers");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Scheduler, demo.Mine, give the class's full name",
+    "Analyzer, Mine, after the interface that the class implements",
+    "Scheduler, Mine$Hidden, make the class public"
+  })
+  void aSlipInTheServiceFileGetsItsOwnRemedy(String service, String line, String remedy)
+      throws IOException {
+    Path jar =
+        plugin(
+                Scheduler.class,
+                "mine",
+                "public Ranking ranking(Context context) { return null; } static class Hidden"
+                    + " extends Mine {}")
+            .resolve("mine.jar");
+    Path services = folder.resolve("classes/META-INF/services");
+    Files.delete(services.resolve(Scheduler.class.getName()));
+    Run.write(services, "org.stochrt.api." + service, line);
+    Files.delete(jar);
+    Javac.jar(jar, folder.resolve("classes"));
+    Run run = Run.of("list --plugins", jar);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("mine.jar", remedy);
   }
 
   @ParameterizedTest

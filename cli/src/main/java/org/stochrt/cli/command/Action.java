@@ -26,7 +26,7 @@ abstract class Action implements Callable<Integer> {
       names = "--plugins",
       paramLabel = "DIR",
       order = 90,
-      description = "Load the plug-ins in this folder's jars. Repeatable.")
+      description = "Load the plug-ins in this folder's jars, or in this jar. Repeatable.")
   private List<Path> plugins = new ArrayList<>();
 
   @Option(

@@ -8,6 +8,9 @@ import org.stochrt.api.Task;
 
 /** A policy whose ranking is checked as it is made, and then handed on as it is, at full speed. */
 record CheckedPolicy(Scheduler policy) implements Scheduler {
+
+  private static final String BUILT_IN = "org.stochrt.model.policy";
+
   @Override
   public String name() {
     return policy.name();
@@ -39,6 +42,14 @@ record CheckedPolicy(Scheduler policy) implements Scheduler {
               policy, "the rank of " + task + " is NaN, or changes from call to call");
         }
       }
+    }
+    // The probe takes milliseconds, which a sweep cannot spare for policies that tests have held.
+    if (!policy.getClass().getPackageName().equals(BUILT_IN)
+        && !PluginFaults.guard(policy, () -> RankingProbe.isPure(ranking, context.tasks()))) {
+      throw PluginFaults.broke(
+          policy,
+          "it answers differently when shown the same jobs again; draw no random numbers, and keep"
+              + " any memory in the state of a Ranking.Stateful");
     }
     // Analyzers count time from different origins, so each would see another policy.
     if (ranking instanceof Ranking.PerJob perJob

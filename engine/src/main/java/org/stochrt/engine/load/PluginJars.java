@@ -52,7 +52,17 @@ public final class PluginJars {
         }
         try {
           var unused = Class.forName(provider, true, loader).getConstructor();
-        } catch (ReflectiveOperationException | LinkageError e) {
+        } catch (ClassNotFoundException e) {
+          throw new InputException(
+              Place.of(jar.toString()),
+              "META-INF/services names " + provider + ", which no jar holds",
+              "give the class's full name, with its package, and pack the class in the jar");
+        } catch (NoSuchMethodException e) {
+          throw new InputException(
+              Place.of(jar.toString()),
+              provider + " cannot be created",
+              "make the class public, with a public constructor that takes nothing");
+        } catch (LinkageError e) {
           throw willNotLoad(jar, e);
         }
       }
@@ -71,28 +81,38 @@ public final class PluginJars {
               .filter(name -> String.valueOf(e.getMessage()).contains(name))
               .findFirst()
               .orElse("");
-      throw willNotLoad(
-          jarOf.getOrDefault(provider, folders.get(0)), e.getCause() == null ? e : e.getCause());
+      Path jar = jarOf.getOrDefault(provider, folders.get(0));
+      throw e.getCause() != null
+          ? willNotLoad(jar, e.getCause())
+          : new InputException(
+              Place.of(jar.toString()),
+              "the plug-in will not load (" + e.getMessage() + ")",
+              "name the file in META-INF/services after the interface that the class implements");
     }
   }
 
+  private static boolean isJar(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).endsWith(".jar");
+  }
+
   private static List<Path> jarsIn(Path folder) {
+    if (isJar(folder) && Files.isRegularFile(folder)) {
+      return List.of(folder);
+    }
     try (Stream<Path> files = Files.list(folder)) {
-      List<Path> jars =
-          files
-              .filter(file -> file.toString().toLowerCase(Locale.ROOT).endsWith(".jar"))
-              .sorted()
-              .toList();
+      List<Path> jars = files.filter(PluginJars::isJar).sorted().toList();
       if (jars.isEmpty()) {
         throw new InputException(
-            Place.of(folder.toString()), "the folder holds no jar", "put the plug-in's jar there");
+            Place.of(folder.toString()),
+            "the folder holds no jar",
+            "pack the plug-in with 'jar cf', and put it there");
       }
       return jars;
     } catch (IOException e) {
       throw new InputException(
           Place.of(folder.toString()),
-          "this is not a folder that can be read",
-          "give --plugins a folder of jars");
+          "this is no jar, and no folder that can be read",
+          "give --plugins a jar, or a folder of jars");
     }
   }
 
