@@ -127,6 +127,26 @@ class PagesTest {
   }
 
   @Test
+  void onAPhoneNoColumnAndNoBarsNameIsHidden() throws IOException {
+    show("narrow", "analyze", file("paper.yaml", PAPER), "--effort", "quick");
+    assertThat(browser.all(".stacked")).isEmpty();
+    browser.run(
+        "document.body.style.width = '360px'; dispatchEvent(new Event('resize')); redraw()");
+    assertThat(
+            browser.run(
+                "return [...document.querySelectorAll('.table')].map(table => table.scrollWidth -"
+                    + " table.clientWidth).every(hidden => hidden <= 1)"))
+        .isEqualTo(true);
+    assertThat(browser.one("section:first-child tr:nth-child(3)").getText())
+        .contains("0.1042 exact", "83.8%");
+    assertThat(
+            browser.run(
+                "return chartOf(figures.find(figure => figure.textContent.includes('Why it"
+                    + " misses'))).plot.axes[0]._values.filter(name => name).sort()"))
+        .isEqualTo(List.of("own work", "under t1", "under t2"));
+  }
+
+  @Test
   void drawsACurveDownToOneInTenToTheFortyAndTogglesIt() throws IOException {
     show(
         "tiny",

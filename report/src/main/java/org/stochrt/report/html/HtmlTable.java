@@ -48,7 +48,6 @@ public final class HtmlTable implements Block {
     return Map.of(
         "table",
         Map.of(
-            "sentences", headings.stream().anyMatch(heading -> heading.startsWith("~")),
             "long", rows.size() > MOST_ROWS,
             "headings", view(headings.stream().map(Cell::of).toList()),
             "rows", rows.stream().map(row -> Map.of("cells", view(row))).toList()));
@@ -60,10 +59,17 @@ public final class HtmlTable implements Block {
 
   private static Map<String, Object> view(String heading, Cell cell) {
     return Map.of(
-        "heading", heading.replaceFirst("^[>~]", ""),
-        "kind", heading.startsWith(">") ? "number" : heading.startsWith("~") ? "prose" : "word",
-        "text", cell.text,
-        "mood", cell.mood,
-        "link", cell.link);
+        "heading",
+        heading.replaceFirst("^[>~]", ""),
+        "kind",
+        heading.startsWith(">") ? "number" : heading.startsWith("~") ? "prose" : "word",
+        "blank",
+        cell.text.isEmpty() || cell.text.equals("–") || cell.text.equals("-"),
+        "text",
+        cell.text,
+        "mood",
+        cell.mood,
+        "link",
+        cell.link);
   }
 }

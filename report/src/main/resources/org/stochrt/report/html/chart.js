@@ -39,11 +39,11 @@ function columnsOf(series, spec, [bottom, top]) {
   return [series.x, ...columns.map(column => column.map(place))];
 }
 
-function axisOf(axis, colour, whole, more) {
+function axisOf(axis, colour, whole, length, more) {
   const rule = { stroke: colour("rule"), width: 1 };
   return {
     label: axis.label, font: FONT, labelFont: FONT, labelSize: 18, stroke: colour("quiet"),
-    grid: rule, ticks: { ...rule, size: 4 }, ...more, ...ticksOf(axis, whole),
+    grid: rule, ticks: { ...rule, size: 4 }, ...more, ...ticksOf(axis, whole, length),
   };
 }
 
@@ -88,8 +88,8 @@ class Chart {
       cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
       scales: { x: { time: false, range: () => x }, y: { range: () => y } },
       axes: [
-        axisOf(spec.x, colour, whole, { size: 26, space: 56, ...ticksAtBars(spec) }),
-        axisOf(spec.y, colour, false, { size: widthOfTicks, space: 26 }),
+        axisOf(spec.x, colour, whole, width - 80, { size: 26, space: 56, ...ticksAtBars(spec) }),
+        axisOf(spec.y, colour, false, height, { size: widthOfTicks, space: 26 }),
       ],
       hooks: {
         draw: [plot => drawMarks(plot, spec, colour)],

@@ -1,4 +1,5 @@
-// Draws each chart once it comes near the screen, and again when the width or the theme changes.
+// Fits charts and tables to the screen. A chart is drawn once it comes near, and again when the
+// width or the theme changes.
 
 const PRINT_WIDTHS = { third: 270, half: 400, two_thirds: 520 };
 const figures = [...document.querySelectorAll("figure.chart")];
@@ -36,6 +37,17 @@ const approached = new IntersectionObserver(entries => {
 [...figures].filter(figure => !figure.closest("details:not([open])")).slice(0, 12).forEach(figure => chartOf(figure).draw());
 figures.forEach(figure => approached.observe(figure));
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+
+function stackWideTables() {
+  const tables = [...document.querySelectorAll(".table")];
+  tables.forEach(table => table.classList.remove("stacked"));
+  tables.filter(table => table.scrollWidth > table.clientWidth + 1).forEach(table => table.classList.add("stacked"));
+}
+
+stackWideTables();
+addEventListener("resize", stackWideTables);
+// Toggling does not bubble, and a folded table has no width to measure.
+addEventListener("toggle", stackWideTables, true);
 
 function unfold(hash) {
   document.getElementById(hash.slice(1))?.setAttribute("open", "");

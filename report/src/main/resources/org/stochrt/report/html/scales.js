@@ -75,7 +75,7 @@ function ticksAtBars({ series: [first, ...others] }) {
 }
 
 /** Returns uPlot's options for the ticks of an axis, on which the values may be whole numbers. */
-function ticksOf(axis, whole) {
+function ticksOf(axis, whole, length) {
   if (axis.log) {
     return { incrs: WHOLE_STEPS, splits: logTicks, values: (plot, ticks) => ticks.map(tick => formatNumber(10 ** tick, 1)) };
   }
@@ -83,9 +83,12 @@ function ticksOf(axis, whole) {
     const room = axis.names.length > 6 ? 16 : 24;
     const short = name => (name.length > room ? `${name.slice(0, room - 1)}…` : name);
     const longest = Math.max(...axis.names.map(name => short(name).length));
+    const level = 14 + 7 * longest;
+    // A bar without its name tells nothing, so names are slanted before any is left out.
+    const slanted = level * (axis.names.length + 0.5) > length;
     return {
       incrs: WHOLE_STEPS,
-      space: 14 + 7 * longest,
+      ...(slanted ? { space: 18, rotate: 45, size: 26 + 5 * longest } : { space: level }),
       values: (plot, ticks) => ticks.map(i => short(axis.names[i] ?? "")),
     };
   }
