@@ -7,6 +7,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
+import org.stochrt.cli.input.Probability;
 import org.stochrt.cli.input.RecipeOptions;
 import org.stochrt.cli.output.Output;
 import org.stochrt.cli.output.TaskSetOutput;
@@ -37,6 +38,7 @@ final class GenerateCommand extends Action {
   @Option(
       names = "--max-miss",
       paramLabel = "P",
+      converter = Probability.class,
       order = 3,
       description = "A limit on the long-run miss ratio, for every task.")
   private @Nullable Double maxMiss;

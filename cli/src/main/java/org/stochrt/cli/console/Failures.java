@@ -1,5 +1,6 @@
 package org.stochrt.cli.console;
 
+import java.io.File;
 import java.io.UncheckedIOException;
 import org.stochrt.api.InputException;
 import org.stochrt.engine.PluginException;
@@ -16,17 +17,23 @@ public final class Failures {
       String typed = unmatched.getUnmatched().get(0);
       CommandLine.Model.CommandSpec command = e.getCommandLine().getCommandSpec();
       if (unmatched.isUnknownOption()) {
-        return report(
+        InputException unknown =
             InputException.unknown(
                 "option",
                 typed.replaceFirst("=.*", ""),
-                command.options().stream().map(CommandLine.Model.OptionSpec::longestName).toList()),
-            console,
-            false);
+                command.options().stream().map(CommandLine.Model.OptionSpec::longestName).toList());
+        // A list of some thirty options helps less than the page that explains them.
+        console.error(
+            unknown.problem() + "; " + (unknown.remedy().endsWith("?") ? unknown.remedy() : help));
+        return Status.BAD_INPUT;
       }
       if (!command.subcommands().isEmpty()) {
         return report(
-            InputException.unknown("command", typed, command.subcommands().keySet()),
+            new File(typed).isFile()
+                ? new InputException(
+                    "'" + typed + "' is a file, and no command",
+                    "run 'stochrt analyze " + typed + "'")
+                : InputException.unknown("command", typed, command.subcommands().keySet()),
             console,
             false);
       }

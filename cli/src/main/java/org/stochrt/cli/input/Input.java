@@ -51,6 +51,7 @@ public final class Input {
   @Option(
       names = "--max-miss",
       paramLabel = "P",
+      converter = Probability.class,
       order = 22,
       description = "The limit on the long-run miss ratio, for every task.")
   private @Nullable Double maxMiss;
@@ -126,7 +127,7 @@ public final class Input {
         .filter(action -> task.onMiss().isPresent())
         .ifPresent(changed::onMiss);
     return Optional.ofNullable(maxMiss)
-        .map(limit -> Place.of("--max-miss").blame(() -> changed.limit(Question.LONG_RUN, limit)))
+        .map(limit -> changed.limit(Question.LONG_RUN, limit))
         .orElse(changed)
         .build();
   }

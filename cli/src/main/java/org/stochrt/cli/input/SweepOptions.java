@@ -51,6 +51,7 @@ public final class SweepOptions {
   @Option(
       names = "--max-miss",
       paramLabel = "P",
+      converter = Probability.class,
       order = 22,
       description = "The limit behind the acceptance ratios of --html. Default: 1e-6.")
   private double maxMiss = 1e-6;
@@ -87,10 +88,7 @@ public final class SweepOptions {
   }
 
   public double maxMiss() {
-    if (!(maxMiss >= 0 && maxMiss <= 1)) {
-      throw new InputException(
-          Place.of("--max-miss"), "the limit is " + maxMiss, "give a probability from 0 to 1");
-    }
+
     return maxMiss;
   }
 
