@@ -61,6 +61,41 @@ class CommandsTest {
   }
 
   @Test
+  void theVerdictStaysOnItsTasksLineHoweverWideTheTable() {
+    for (int width : List.of(20, 30, 40)) {
+      String name = "x".repeat(width);
+      Path file =
+          Run.write(
+              folder,
+              "wide.yaml",
+              "tasks: [{name: %s, core: first, period: 10, execution: {1: 0.987654, 11: 0.012346}}]"
+                  .formatted(name));
+      assertThat(
+              Run.of("analyze", file, "--max-miss 1.3%")
+                  .out()
+                  .lines()
+                  .filter(line -> !line.startsWith("-")))
+          .anyMatch(line -> line.contains(" met") && line.contains("0.01235 exact"));
+    }
+  }
+
+  @Test
+  void verboseNamesTheAnalyzerOfEachFurtherResult() {
+    assertThat(
+            Run.of(
+                    "analyze",
+                    Run.PAPER,
+                    "--task t3 --verbose --analyzer state-space --analyzer heavy-traffic")
+                .out())
+        .containsPattern("(?m)^  heavy-traffic +0\\.\\d+ approx\\.$");
+  }
+
+  @Test
+  void aFileInThePlaceOfACommandGetsTheCommand() {
+    assertThat(Run.of(Run.PAPER).err()).contains("run 'stochrt analyze " + Run.PAPER + "'");
+  }
+
+  @Test
   void aLevelThatIsExactlyFullIsNotSaidToGrow() {
     assertThat(
             Run.of(

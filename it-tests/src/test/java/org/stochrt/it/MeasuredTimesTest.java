@@ -91,6 +91,52 @@ class MeasuredTimesTest {
   }
 
   @Test
+  void aLimitRarerThanTheTraceIsNeverProvenAndItsAssumptionIsNamed() {
+    trace("t.csv", calm());
+    // 1,000 samples show shares down to 4.6e-3.
+    String task = "period: 200, execution: {samples: t.csv%s}, max-miss: %s";
+    String named = QUICK + " --analyzer deterministic";
+    assertThat(first(set(task.formatted("", "5e-3")), named).at("/verdict").asText())
+        .isEqualTo("met");
+    JsonNode rare = first(set(task.formatted("", "4e-3")), named);
+    assertThat(rare.at("/verdict").asText()).isEqualTo("likely-met");
+    assertThat(rare.at("/verdictReason").asText())
+        .contains("no time being longer than those measured");
+
+    assertThat(first(set(task.formatted("", "1e-9")), QUICK).at("/verdictReason").asText())
+        .contains("1.25 times the longest");
+    assertThat(
+            first(set(task.formatted(", max: 150", "1e-9")), QUICK).at("/verdictReason").asText())
+        .contains("1000 measured samples")
+        .doesNotContain("1.25");
+  }
+
+  @Test
+  void anOpenVerdictNamesTheTraceThatMattersAndNotTheShortest() {
+    trace("t.csv", calm());
+    trace("tick.csv", new double[] {0.1, 0.2});
+    Path file =
+        set(
+            "name: tick, period: 10000, execution: {samples: tick.csv}",
+            "name: main, period: 100, execution: {samples: t.csv}, max-miss: 1e-6");
+    assertThat(Run.of("analyze", file, QUICK).json().at("/tasks/1/verdictReason").asText())
+        .contains("execution times of main", "traces of 2 to 1000 measured samples")
+        .doesNotContain("of tick");
+  }
+
+  @Test
+  void anIntervalThatTellsNothingIsNotPrinted() {
+    trace("t.csv", new double[] {90, 95});
+    Path file = set("period: 100, execution: {samples: t.csv}, max-miss: 1e-3");
+    String out = Run.of("analyze", file, "--effort quick").out();
+    assertThat(out)
+        .contains("inconclusive")
+        .doesNotContainPattern("under (1|0\\.[5-9])|0 (to|and) 1\\b|share of 1\\b");
+    assertThat(Run.of("analyze", file, "--analyzer simulation:samples=replay,jobs=1000").out())
+        .contains("none in replay");
+  }
+
+  @Test
   void gapsAndJitterGetTheSameCare() {
     trace("t.csv", calm());
     // Gaps from 50 on may be as short as 40, and jitter up to 90 may reach 112.5.

@@ -33,7 +33,6 @@ import org.stochrt.formats.output.AtomicFile;
 import org.stochrt.report.data.ProfileData;
 import org.stochrt.report.html.FitPage;
 import org.stochrt.report.text.MarkovTable;
-import org.stochrt.report.text.Phrases;
 import org.stochrt.report.text.ProfileTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -131,7 +130,8 @@ final class FitCommand extends Action {
     MarkovFit model = context.engine().fit(trace, dependence);
     String name =
         files.get(0).getFileName()
-            + (files.size() == 1 ? "" : " and " + Phrases.count(files.size() - 1, "more run"));
+            + (series == null ? "" : ", " + series)
+            + (files.size() == 1 ? "" : " and " + Figures.count(files.size() - 1, "more run"));
     output.write(
         context,
         switch (format.style) {
@@ -170,7 +170,7 @@ final class FitCommand extends Action {
         .unit(unit)
         .assume(
             "fitted to "
-                + Phrases.count(profile.count(), "sample")
+                + Figures.count(profile.count(), "sample")
                 + " of "
                 + name
                 + "; results on this model do not allow for their number, as a prediction from"

@@ -22,8 +22,8 @@ import org.stochrt.engine.experiment.RunLabel;
 import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.data.SweepCsv;
-import org.stochrt.report.text.Phrases;
 
 /** Writes one shard of a sweep, and picks it up again from what a killed run left. */
 public final class SweepLog {
@@ -84,7 +84,7 @@ public final class SweepLog {
       }
       long sound = readBack(new BufferedInputStream(Channels.newInputStream(channel)), file);
       if (next > shard.first()) {
-        context.console().say("Resuming after " + Phrases.count(shard.below(next), "set") + ".");
+        context.console().say("Resuming after " + Figures.count(shard.below(next), "set") + ".");
       }
       tally.otherReleases().ifPresent(context.console()::warn);
       writeTo(context, Channels.newWriter(channel.truncate(sound).position(sound), UTF_8));

@@ -11,9 +11,9 @@ import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
 import org.stochrt.engine.experiment.SweepSummary;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.html.Page;
 import org.stochrt.report.html.SweepPage;
-import org.stochrt.report.text.Phrases;
 
 /** All that is kept of a sweep's rows. No number of sets can grow it, and no order change it. */
 public final class SweepTally implements Serializable {
@@ -65,7 +65,7 @@ public final class SweepTally implements Serializable {
     String others =
         setsByRelease.entrySet().stream()
             .filter(sets -> !sets.getKey().equals(Stochrt.version()))
-            .map(sets -> Phrases.count(sets.getValue(), "set") + " from stochrt " + sets.getKey())
+            .map(sets -> Figures.count(sets.getValue(), "set") + " from stochrt " + sets.getKey())
             .collect(Collectors.joining(" and "));
     return others.isEmpty()
         ? Optional.empty()

@@ -113,7 +113,7 @@ public final class Chooser {
                     gathered.skip(
                         task,
                         candidate.method(),
-                        "not needed beside a stronger answer; compare runs it"));
+                        "not needed by the automatic choice; compare runs it"));
         tasks = needed.getOrDefault(true, List.of());
       }
       left -= runAffordable(candidate.method(), offers, tasks, budget);

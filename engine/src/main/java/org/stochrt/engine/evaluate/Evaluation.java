@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
@@ -13,6 +14,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.choose.Chooser;
 import org.stochrt.engine.judge.Caveats;
@@ -24,9 +26,9 @@ import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
-import org.stochrt.engine.prepare.Warnings;
 import org.stochrt.engine.run.GatheredFindings;
 import org.stochrt.engine.run.Runner;
+import org.stochrt.engine.text.Clauses;
 import org.stochrt.model.Level;
 
 /** The way from a task set in ticks to an {@link Assessment}. */
@@ -160,20 +162,43 @@ public final class Evaluation {
   }
 
   private List<String> warnings(List<TaskAssessment> tasks) {
-    Warnings warnings = session.warnings();
+    Clauses warnings = session.warnings();
     for (TaskAssessment task : tasks) {
-      task.contradictions().forEach(found -> warnings.about(task.task(), found.reason()));
-      measurements
-          .evidence(task.level().taskSet(), Subject.of(task.task()), task.findings())
-          .warn(warnings);
-      Objectives.warn(task, measurements, warnings);
-      for (Finding finding : task.findings()) {
-        finding
-            .result()
-            .warnings()
-            .forEach(clause -> warnings.about(task.task(), finding.label() + ": " + clause));
+      TaskSet core = task.level().taskSet();
+      warn(core, Subject.of(task.task()), task.findings(), task.contradictions(), warnings);
+      for (ObjectiveAssessment own : task.objectives()) {
+        warn(
+            core,
+            new Subject(task.task(), Optional.of(own.objective())),
+            own.findings(),
+            own.contradictions(),
+            warnings);
       }
     }
     return warnings.list();
+  }
+
+  private void warn(
+      TaskSet core,
+      Subject subject,
+      List<Finding> findings,
+      List<Contradiction> contradictions,
+      Clauses warnings) {
+    contradictions.forEach(found -> warnings.about(subject.name(), found.reason()));
+    measurements.evidence(core, subject, findings).warn(warnings);
+    boolean exact =
+        findings.stream().anyMatch(found -> found.result().guarantee() == Guarantee.EXACT);
+    for (Finding finding : findings) {
+      // Beside an exact answer, nobody needs to act on an estimate's troubles.
+      if (exact
+          && finding.result().guarantee() == Guarantee.ESTIMATE
+          && finding.model() == TimeModel.STATED) {
+        continue;
+      }
+      finding
+          .result()
+          .warnings()
+          .forEach(clause -> warnings.about(subject.name(), finding.label() + ": " + clause));
+    }
   }
 }

@@ -25,7 +25,6 @@ import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
-import org.stochrt.engine.prepare.Warnings;
 import org.stochrt.engine.run.GatheredFindings;
 
 /** Judges the chains and bursts of a task, by the rules that hold for the task. */
@@ -98,26 +97,5 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
   static Stream<Finding> findings(TaskSet core, Task task, GatheredFindings gathered) {
     return Stream.concat(Stream.of(gathered), core.objectives(task).stream().map(gathered::of))
         .flatMap(each -> each.findings(task).stream());
-  }
-
-  /** Adds what limits the trust in the findings on a task's objectives. */
-  static void warn(TaskAssessment task, MeasuredTimes measurements, Warnings warnings) {
-    for (ObjectiveAssessment found : task.objectives()) {
-      String name =
-          found.objective() instanceof Chain ? "chain " + found.objective() : task.task().name();
-      found.contradictions().forEach(seen -> warnings.about(name, seen.reason()));
-      measurements
-          .evidence(
-              task.level().taskSet(),
-              new Subject(task.task(), Optional.of(found.objective())),
-              found.findings())
-          .warn(warnings);
-      for (Finding finding : found.findings()) {
-        finding
-            .result()
-            .warnings()
-            .forEach(clause -> warnings.about(name, finding.label() + ": " + clause));
-      }
-    }
   }
 }

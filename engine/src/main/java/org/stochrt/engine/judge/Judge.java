@@ -114,7 +114,8 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
                 new Judgement(
                     verdict,
                     Optional.of(finding),
-                    finding.label()
+                    (finding.isPrediction() ? "the " : "")
+                        + finding.label()
                         + " "
                         + claim(finding.result(), verdict)
                         + ", "
@@ -161,17 +162,16 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
                   + " is too high to settle it; "
               : "no bound or estimate answers it; ")
           + (question == Question.LONG_RUN
-              ? "run without --analyzer, or with --effort thorough"
+              ? "another analyzer or --effort thorough may"
               : "a safe bound would, and those need one core, fixed priorities, and abort or"
                   + " longest jobs that fit");
     }
     double high = own.stream().mapToDouble(Result::high).min().orElseThrow();
+    double low = own.stream().mapToDouble(Result::low).max().orElseThrow();
     String range =
-        "it lies between "
-            + Figures.lower(own.stream().mapToDouble(Result::low).max().orElseThrow())
-            + " and "
-            + Figures.upper(high)
-            + "; ";
+        low == 0 && high == 1
+            ? "no result narrows it down; "
+            : "it lies between " + Figures.lower(low) + " and " + Figures.upper(high) + "; ";
     if (question == Question.WORST_CASE) {
       return range
           + "bounds are pessimistic, so only less load would settle it, or a long-run limit"

@@ -31,10 +31,10 @@ import org.stochrt.model.distribution.Sum;
  */
 record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   /** With no exceedance in n samples, the 99% upper limit is this over n. */
-  static final double NONE_SEEN = -Math.log(0.01);
+  private static final double NONE_SEEN = -Math.log(0.01);
 
   /** Without a stated max, a time may lie this many times beyond the samples. */
-  private static final double BEYOND = 1.25;
+  static final double BEYOND = 1.25;
 
   /** Returns the sources of some tasks. */
   static List<SampleSource> of(List<Task> tasks) {
@@ -137,6 +137,16 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
         ? (long) Math.max(Math.min(1, times.min()), times.min() / BEYOND)
         : statedMax()
             .orElse((long) Math.min((double) Timebase.MAX_TICKS, Math.ceil(BEYOND * times.max())));
+  }
+
+  /**
+   * Returns the share of a core that the unseen times would take up. It ranks sources by weight.
+   */
+  double unseenLoad() {
+    return unseenShare()
+        * (kind == TimeKind.PERIOD
+            ? task.execution().mean() / Math.max(1, (double) unseen())
+            : (double) unseen() / task.period().mean());
   }
 
   /** Returns words such as {@code jitter of control}. */

@@ -1,9 +1,11 @@
 package org.stochrt.engine.predict;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
@@ -34,6 +36,24 @@ public record Subject(Task task, Optional<Objective> objective) {
                     Stream.of(of(task)),
                     core.objectives(task).stream().map(own -> new Subject(task, Optional.of(own)))))
         .toList();
+  }
+
+  /** Returns the name under which warnings about it stand. */
+  public String name() {
+    return objective
+        .filter(Chain.class::isInstance)
+        .map(chain -> "chain " + chain)
+        .orElse(task.name());
+  }
+
+  /** Returns the lowest of its limits, or 1. */
+  public double strictestLimit() {
+    return objective.isPresent()
+        ? objective.get().limit().orElse(1)
+        : Arrays.stream(Question.values())
+            .mapToDouble(question -> task.limit(question).orElse(1))
+            .min()
+            .orElseThrow();
   }
 
   /** Returns the tasks whose times can change it. */

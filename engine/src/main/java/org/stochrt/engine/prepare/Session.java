@@ -26,6 +26,7 @@ import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.Registry;
+import org.stochrt.engine.text.Clauses;
 import org.stochrt.model.ticks.Quantizer;
 
 /** One call to the engine: a task set in ticks, the analyzers named for it, and its threads. */
@@ -138,8 +139,8 @@ public final class Session implements AutoCloseable {
   }
 
   /** Returns the warnings that stand before any analysis. */
-  public Warnings warnings() {
-    var warnings = new Warnings();
+  public Clauses warnings() {
+    var warnings = new Clauses();
     spec.assumptions().forEach(warnings::add);
     system.warnings().forEach(warnings::add);
     Doubts.warn(this, warnings);

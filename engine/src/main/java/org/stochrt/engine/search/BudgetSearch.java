@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,22 +12,20 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
-import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
-import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
-import org.stochrt.engine.evaluate.Evaluation;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.load.Registry;
+import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
 
 /**
@@ -67,12 +64,13 @@ public final class BudgetSearch {
   private final Map<String, BigDecimal> budgets = new HashMap<>();
 
   private final Map<Trial, TaskAssessment> tried = new HashMap<>();
-  private final Map<String, Contradiction> contradictions = new LinkedHashMap<>();
+  private final Trials trials;
 
   public BudgetSearch(Registry extensions, TaskSetSpec stated, Settings settings) {
     this.extensions = extensions;
     this.stated = stated;
     this.settings = settings;
+    trials = new Trials(extensions);
     cores = new Session(extensions, stated, settings).finish(session -> session.system.cores());
     ladder = new BudgetLadder(cores.get(0).timebase(), stated.resolution().isPresent());
     Map<String, Server> byName = new HashMap<>();
@@ -127,7 +125,7 @@ public final class BudgetSearch {
             .map(task -> task.task().name())
             .toList(),
         together.warnings(),
-        List.copyOf(contradictions.values()));
+        trials.contradictions());
   }
 
   /** Returns whether a budget was found on which those of the other tasks have no bearing. */
@@ -178,11 +176,7 @@ public final class BudgetSearch {
   private static double least(Server server, boolean stabilityOnly) {
     Task task = server.task;
     double period = (double) server.stated().period();
-    double limit =
-        Arrays.stream(Question.values())
-            .flatMapToDouble(question -> task.limit(question).stream())
-            .min()
-            .orElse(1);
+    double limit = Subject.of(task).strictestLimit();
     // No window holds more than its share and two budgets. Twice the limit leaves room for a fit.
     double longJob =
         limit == 1
@@ -250,12 +244,7 @@ public final class BudgetSearch {
   }
 
   private Assessment evaluate(Map<String, BigDecimal> changed, Settings trial) {
-    Assessment analysis = Evaluation.best(extensions, withBudgets(changed), trial);
-    if (!analysis.faults().isEmpty()) {
-      throw analysis.faults().get(0);
-    }
-    analysis.contradictions().forEach(found -> contradictions.putIfAbsent(found.task(), found));
-    return analysis;
+    return trials.run(withBudgets(changed), trial);
   }
 
   private TaskSetSpec withBudgets(Map<String, BigDecimal> changed) {

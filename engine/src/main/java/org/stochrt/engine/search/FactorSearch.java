@@ -23,7 +23,6 @@ final class FactorSearch {
 
   private static final MathContext THREE_DIGITS = new MathContext(3, RoundingMode.DOWN);
   static final double PRECISION = 1.005;
-  private static final double FINEST_STEP = 0.01;
 
   /** Where a scan starts if the limits do not hold as the times stand. */
   private static final double FAR_BELOW = 0.01;
@@ -65,8 +64,7 @@ final class FactorSearch {
             ? 1
             : Math.min(
                 roundedDown(Math.max(2, horizon)), failing == null ? LARGEST : failing.factor);
-    double step =
-        Math.max(FINEST_STEP, Math.ceil(1000 * (Math.pow(to / from, 1 / steps) - 1)) / 1000);
+    double step = Trials.step(from, to, steps);
 
     for (double factor = from;
         ;

@@ -15,12 +15,10 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
-import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
-import org.stochrt.engine.evaluate.Evaluation;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
@@ -62,9 +60,14 @@ public final class HeadroomSearch {
     Predicate<String> everyTask = name -> true;
     if (stabilityOnly) {
       Map<String, Threshold> own = new LinkedHashMap<>();
-      names.forEach(name -> own.put(name, untilUnstable(name::equals)));
+      names.forEach(name -> own.put(name, Stability.threshold(cores, name::equals)));
       return new Thresholds(
-          stated, true, untilUnstable(everyTask), own, stated.assumptions(), List.of());
+          stated,
+          true,
+          Stability.threshold(cores, everyTask),
+          own,
+          stated.assumptions(),
+          List.of());
     }
     var together = new Scaling(everyTask, settings);
     // A trial stops at the first verdict, so this is where analyzers check each other.
@@ -86,13 +89,13 @@ public final class HeadroomSearch {
     List<Scaling> alone = names.stream().map(name -> new Scaling(name::equals, each)).toList();
     List<Threshold> found = ownFactors(alone, suspects, overall);
     Map<String, Threshold> own = new LinkedHashMap<>();
-    Map<String, Contradiction> contradictions = new LinkedHashMap<>(together.contradictions);
+
     for (int i = 0; i < names.size(); i++) {
       own.put(names.get(i), found.get(i));
-      alone.get(i).contradictions.forEach(contradictions::putIfAbsent);
+      together.trials.note(alone.get(i).trials.contradictions());
     }
     return new Thresholds(
-        stated, false, overall, own, asStated.warnings(), List.copyOf(contradictions.values()));
+        stated, false, overall, own, asStated.warnings(), together.trials.contradictions());
   }
 
   /** Finds each task's own factor. Among many, the first search shows the others where to start. */
@@ -143,39 +146,6 @@ public final class HeadroomSearch {
         .toList();
   }
 
-  private Threshold untilUnstable(Predicate<String> scaled) {
-    double least = Double.POSITIVE_INFINITY;
-    Optional<String> lowest = Optional.empty();
-    for (TaskSet core : cores) {
-      double moving =
-          Level.utilization(
-              core.tasks().stream().filter(task -> scaled.test(task.name())).toList());
-      double factor = Math.max(0, core.cores() - Level.utilization(core.tasks()) + moving) / moving;
-      if (moving > 0 && factor < least) {
-        least = factor;
-        lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
-      }
-      for (Task task : core.tasks()) {
-        // A reserved task falls behind once it outgrows its own bandwidth, however idle the core.
-        double room =
-            task.reservation()
-                .map(server -> server.bandwidth() / task.utilization())
-                .orElse(Double.POSITIVE_INFINITY);
-        double own = scaled.test(task.name()) ? room : room < 1 ? 0 : Double.POSITIVE_INFINITY;
-        if (own < least) {
-          least = own;
-          lowest = Optional.of(task.name());
-        }
-      }
-    }
-    return new Threshold(
-        Double.isFinite(least) ? FactorSearch.roundedDown(least * (1 + 1e-12)) : least,
-        lowest,
-        Optional.empty(),
-        Optional.empty(),
-        Optional.empty());
-  }
-
   /** Returns the factor at which each scaled task's mean job is twice any period or deadline. */
   private static double horizon(TaskSet core, Predicate<String> scaled) {
     double longest =
@@ -207,7 +177,7 @@ public final class HeadroomSearch {
   private final class Scaling {
     private final Predicate<String> scaled;
     private final Settings own;
-    private final Map<String, Contradiction> contradictions = new LinkedHashMap<>();
+    private final Trials trials = new Trials(extensions);
 
     Scaling(Predicate<String> scaled, Settings own) {
       this.scaled = scaled;
@@ -284,14 +254,7 @@ public final class HeadroomSearch {
               .toList();
       // The default tick holds every scaled time exactly, where a stated one would round it up.
       TaskSetSpec.Builder changed = stated.toBuilder().defaultResolution().tasks(tasks);
-      Assessment analysis =
-          Evaluation.best(
-              extensions, (factor < 1 ? changed.unobserved("the speed") : changed).build(), trial);
-      if (!analysis.faults().isEmpty()) {
-        throw analysis.faults().get(0);
-      }
-      analysis.contradictions().forEach(found -> contradictions.putIfAbsent(found.task(), found));
-      return analysis;
+      return trials.run((factor < 1 ? changed.unobserved("the speed") : changed).build(), trial);
     }
   }
 }

@@ -2,7 +2,6 @@ package org.stochrt.engine.search;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,7 +13,6 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -26,6 +24,7 @@ import org.stochrt.engine.evaluate.ObjectiveAssessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
+import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Level;
 
@@ -185,11 +184,7 @@ final class OrderTrials {
   }
 
   private static double excess(TaskAssessment found) {
-    double limit =
-        Arrays.stream(Question.values())
-            .mapToDouble(question -> found.task().limit(question).orElse(1))
-            .min()
-            .orElseThrow();
+    double limit = Subject.of(found.task()).strictestLimit();
     return limited(found)
         .mapToDouble(own -> excess(own.findings(), own.objective().limit().orElseThrow()))
         .reduce(excess(found.findings(), limit), Math::max);

@@ -8,7 +8,6 @@ import org.stochrt.engine.Margin;
 
 /** Finds the lowest of some ascending budgets that is enough. */
 final class RungSearch {
-  private static final double FINEST_STEP = 0.01;
 
   private final List<BigDecimal> rungs;
   private final Predicate<BigDecimal> isEnough;
@@ -44,8 +43,7 @@ final class RungSearch {
     }
     double from = rungs.get(0).doubleValue();
     double to = rungs.get(failing).doubleValue();
-    double step =
-        Math.max(FINEST_STEP, Math.ceil(1000 * (Math.pow(to / from, 1 / steps) - 1)) / 1000);
+    double step = Trials.step(from, to, steps);
     int before = -1;
     for (int i = 0; i < failing; i++) {
       if (before >= 0

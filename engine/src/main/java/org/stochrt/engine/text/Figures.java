@@ -3,6 +3,10 @@ package org.stochrt.engine.text;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import org.stochrt.api.Guarantee;
+import org.stochrt.api.Result;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.Unit;
 
 /** Numbers as people read them. An upper end is never rounded down, nor a lower end up. */
 public final class Figures {
@@ -34,6 +38,34 @@ public final class Figures {
     return size >= Math.pow(10, digits) && size < 1e7
         ? Long.toString(Math.round(value))
         : rounded(value, digits, RoundingMode.HALF_EVEN);
+  }
+
+  /** Returns a count with its noun. */
+  public static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  /** Returns a share of some whole as in {@code 3 of 299 deadlines (0.01)}. */
+  public static String outOf(double share, long whole, String noun) {
+    return Math.round(share * (double) whole)
+        + " of "
+        + count(whole, noun)
+        + (share == 0 || share == 1 ? "" : " (" + significant(share, DIGITS) + ")");
+  }
+
+  /** Returns a time in the unit of results, to this many digits and with its unit. */
+  public static String time(Timebase timebase, double ticks, int digits) {
+    return withUnit(significant(timebase.toUnit(ticks), digits), timebase.unit());
+  }
+
+  /** Returns a number followed by its unit, if there is one. */
+  public static String withUnit(String number, Unit unit) {
+    return unit == Unit.TICK ? number : number + " " + unit;
+  }
+
+  /** Returns whether an estimate's interval is so wide that its ends tell nothing. */
+  public static boolean isInconclusive(Result result) {
+    return result.guarantee() == Guarantee.ESTIMATE && result.low() == 0 && result.high() > 0.5;
   }
 
   private static String rounded(double value, int digits, RoundingMode mode) {

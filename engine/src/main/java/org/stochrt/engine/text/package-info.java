@@ -1,4 +1,4 @@
-/** Wording that the engine shares with the reports. */
+/** Numbers and names in words. */
 @NullMarked
 package org.stochrt.engine.text;
 

@@ -12,7 +12,6 @@ import org.stochrt.api.Analyzer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.api.Unit;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Settings;
@@ -150,7 +149,6 @@ public record TypicalMiss(
   }
 
   private String time(long ticks) {
-    return Figures.significant(core.timebase().toUnit((double) ticks), 4)
-        + (core.timebase().unit() == Unit.TICK ? "" : " " + core.timebase().unit());
+    return Figures.time(core.timebase(), (double) ticks, 4);
   }
 }

@@ -44,22 +44,13 @@ public final class AnalysisPage {
     String name = first.spec().name();
     return new Page(
         name.isEmpty() ? "Timing analysis" : name,
-        lead(analyses),
-        OptionalLong.of(first.seed()),
-        sections);
-  }
-
-  /** Returns the terminal's heading without the name, which is the title, and with every policy. */
-  private static String lead(List<Analysis> analyses) {
-    Analysis first = analyses.get(0);
-    String name = first.spec().name();
-    return Phrases.heading(first)
-        .substring(name.isEmpty() ? 0 : (name + ": ").length())
-        .replace(
-            ", " + first.spec().policy() + ",",
+        Phrases.summary(
+            first,
             analyses.stream()
                 .map(analysis -> analysis.spec().policy().toString())
-                .collect(Collectors.joining(" against ", ", ", ",")));
+                .collect(Collectors.joining(" against "))),
+        OptionalLong.of(first.seed()),
+        sections);
   }
 
   private static Chart levels(String prefix, Analysis analysis) {

@@ -6,13 +6,11 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
-import org.stochrt.api.Objective;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.ObjectiveAnalysis;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
-import org.stochrt.report.text.NamedObjective;
 import org.stochrt.report.text.Phrases;
 
 /** All that was found about each chain. */
@@ -117,37 +115,5 @@ final class ChainSections {
     return found.objective().limit().isPresent()
         ? List.of(HtmlTable.Cell.of(found.verdict()).text() + ": " + found.verdictReason())
         : List.of();
-  }
-
-  /** Adds a row for each chain and burst to the page's first section. */
-  static void summarize(PolicyAnalyses policies, Section section) {
-    List<List<NamedObjective>> rows =
-        policies.analyses().stream().map(NamedObjective::all).toList();
-    if (rows.get(0).isEmpty()) {
-      return;
-    }
-    var table =
-        new HtmlTable(
-            policies.columns(
-                List.of("chain or burst"),
-                "policy",
-                List.of("verdict", "share of latencies or windows", ">limit")));
-    for (int index = 0; index < rows.get(0).size(); index++) {
-      for (int i = 0; i < rows.size(); i++) {
-        NamedObjective row = rows.get(i).get(index);
-        Objective objective = row.found().objective();
-        table.cells(
-            policies.columns(
-                List.of(
-                    new HtmlTable.Cell(
-                        row.name(), Mood.PLAIN, objective instanceof Chain ? id(index) : "")),
-                HtmlTable.Cell.of(policies.analyses().get(i).spec().policy().toString()),
-                List.of(
-                    HtmlTable.Cell.of(row.found().verdict()),
-                    HtmlTable.Cell.of(row.share().orElse("–")),
-                    VerdictSection.limit(objective.limit()))));
-      }
-    }
-    section.add(table);
   }
 }

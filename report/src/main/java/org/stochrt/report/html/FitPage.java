@@ -45,7 +45,7 @@ public final class FitPage {
             .add(TraceCharts.autocorrelation(profile));
     return new Page(
         name,
-        Phrases.count(profile.count(), "measured time")
+        Figures.count(profile.count(), "measured time")
             + (unit == Unit.TICK ? ", with no unit stated" : ", in " + unit),
         OptionalLong.empty(),
         Stream.concat(

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.engine.text.Figures;
 import org.stochrt.report.data.DataPaths;
 import org.stochrt.report.data.ScheduledJob;
 
@@ -213,8 +214,7 @@ final class Gantt implements Block {
 
   /** Returns a time with its unit, and with the digits that tell late instants apart. */
   static String time(Timebase timebase, long ticks) {
-    return plain(timebase.toUnit((double) ticks))
-        + (timebase.unit() == Unit.TICK ? "" : " " + timebase.unit());
+    return Figures.withUnit(plain(timebase.toUnit((double) ticks)), timebase.unit());
   }
 
   private static String plain(double value) {

@@ -25,6 +25,9 @@ final class MarkovSection {
     section
         .add(byState(trace, unit, fit))
         .add(autocorrelation(profile, fit))
+        .say(
+            "A stay is the mean number of jobs in a row in one state. Bursts show in the sums of"
+                + " successive jobs, so the model should match the trace there.")
         .add(table(MarkovTable.states(fit)));
     return fit.sums().isEmpty() ? section : section.add(table(MarkovTable.sums(fit)));
   }

@@ -24,7 +24,7 @@ public final class SweepPage {
             (series, points) ->
                 groups
                     .computeIfAbsent(
-                        Phrases.count(series.tasks(), "task") + ", " + series.policy(),
+                        Figures.count(series.tasks(), "task") + ", " + series.policy(),
                         key -> new LinkedHashMap<>())
                     .put(series.analyzer(), points));
     List<Section> sections = new ArrayList<>();
@@ -33,10 +33,12 @@ public final class SweepPage {
             .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings))
             .say(
                 "An analyzer accepts a set if it puts the miss probability of every task within the"
-                    + " limit, for either question. An approximation's acceptance proves nothing,"
-                    + " and a declined task counts against its set. An error is the approximate"
-                    + " long-run miss ratio over the true one, for the tasks whose true ratio is"
-                    + " above 0 and known within 25%. Errors are clipped at 30 powers of ten."));
+                    + " limit, for either question. An estimate counts by its upper end, so a"
+                    + " simulation accepts no set at a limit below what it can see. An"
+                    + " approximation's acceptance proves nothing, and a declined task counts"
+                    + " against its set. An error is the approximate long-run miss ratio over the"
+                    + " true one, for the tasks whose true ratio is above 0 and known within 25%."
+                    + " Errors are clipped at 30 powers of ten."));
     var styles = new Styles();
     groups.forEach((heading, analyzers) -> sections.add(section(heading, analyzers, styles)));
     return new Page(

@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.stochrt.api.Curve;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.ResponseTime;
@@ -16,6 +18,7 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.explain.MissCauses;
 import org.stochrt.report.explain.MissExplainer;
@@ -200,10 +203,23 @@ final class TaskSection {
                     Phrases.miss(finding),
                     time(analysis, result.responseTime().map(ResponseTime::mean)),
                     time(analysis, result.responseTime().map(times -> times.quantile(0.99))),
-                    String.join("; ", result.assumptions()))));
+                    assumptions(finding))));
       }
     }
     return table;
+  }
+
+  /** Beside a prediction, "0 proven" would puzzle without the model that it is proven for. */
+  private static String assumptions(Finding finding) {
+    return Stream.concat(
+            Stream.of("only the measured times occur")
+                .filter(
+                    unused ->
+                        !finding.isPrediction()
+                            && (finding.model() == TimeModel.INDEPENDENT
+                                || finding.model() == TimeModel.MARKOV)),
+            finding.result().assumptions().stream())
+        .collect(Collectors.joining("; "));
   }
 
   private static String time(Analysis analysis, Optional<OptionalDouble> ticks) {

@@ -50,7 +50,7 @@ public final class AnalysisTable {
       Analysis analysis, Map<String, MissCauses> causes, boolean colour, boolean verbose) {
     var table = new AnalysisTable(analysis, verbose);
     var objectives = new ObjectiveTables(analysis);
-    Footnotes notes = table.notes(causes);
+    Footnotes notes = AnalysisNotes.of(analysis, causes);
     objectives.explainGaps(notes);
     return Text.wrap("", Phrases.heading(analysis))
         + "\n"
@@ -61,7 +61,23 @@ public final class AnalysisTable {
         + Tone.QUIET.paint(table.legend(), colour);
   }
 
+  /** The verdict must not end up in a block of its own, so columns that tell nothing give way. */
   private TextTable grid() {
+    List<Column> columns = columns();
+    if (!grid(columns).fits()) {
+      columns.removeIf(
+          column ->
+              (column.heading.equals("stable") && !any(task -> !task.isStable()))
+                  || (column.heading.equals("core")
+                      && analysis.tasks().stream().map(column.cell).distinct().count() == 1));
+    }
+    if (!grid(columns).fits() && any(TaskAnalysis::hasLimit)) {
+      columns.add(1, columns.remove(columns.size() - 1));
+    }
+    return grid(columns);
+  }
+
+  private List<Column> columns() {
     List<Column> columns = new ArrayList<>();
     columns.add(new Column("task", task -> TextTable.Cell.of(task.task().name())));
     if (any(task -> !task.task().core().isEmpty())) {
@@ -76,9 +92,12 @@ public final class AnalysisTable {
             "stable",
             task ->
                 task.isStable() ? TextTable.Cell.of("yes") : new TextTable.Cell("no", Tone.BAD)));
-    int missColumn = columns.size();
+
     for (Question question : Question.values()) {
-      if (any(task -> shown(task, question).filter(AnalysisTable::saysSomething).isPresent())) {
+      if (any(
+          task ->
+              shown(task, question).filter(Phrases::saysSomething).isPresent()
+                  || (question == Question.LONG_RUN && !secondOpinions(task).isEmpty()))) {
         columns.add(
             new Column(
                 question + " miss",
@@ -86,7 +105,7 @@ public final class AnalysisTable {
                     TextTable.Cell.of(task.headline(question).map(Phrases::headline).orElse("-"))));
       }
     }
-    if (any(task -> timing(task).isPresent())) {
+    if (any(task -> AnalysisNotes.timing(task).isPresent())) {
       columns.add(new Column(">mean", task -> time(task, ResponseTime::mean, "-")));
       columns.add(
           new Column(
@@ -103,13 +122,23 @@ public final class AnalysisTable {
               "verdict",
               task -> new TextTable.Cell(task.verdict().toString(), Tone.of(task.verdict()))));
     }
-    var grid = new TextTable(columns.stream().map(Column::heading).toList());
+    return columns;
+  }
+
+  private TextTable grid(List<Column> columns) {
+    List<String> headings = columns.stream().map(Column::heading).toList();
+    var grid = new TextTable(headings);
     for (TaskAnalysis task : analysis.tasks()) {
       grid.add(columns.stream().map(column -> column.cell.apply(task)).toList());
       for (Finding second : secondOpinions(task)) {
         List<TextTable.Cell> cells =
-            new ArrayList<>(Collections.nCopies(missColumn, TextTable.Cell.of("")));
-        cells.add(
+            new ArrayList<>(Collections.nCopies(headings.size(), TextTable.Cell.of("")));
+        cells.set(
+            0,
+            new TextTable.Cell(
+                "  " + (second.result().isReplay() ? "replay" : second.analyzer()), Tone.QUIET));
+        cells.set(
+            headings.indexOf(Question.LONG_RUN + " miss"),
             new TextTable.Cell(
                 Phrases.miss(second), second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
         grid.add(cells);
@@ -130,34 +159,20 @@ public final class AnalysisTable {
             found ->
                 verbose
                     && found.result().question() == Question.LONG_RUN
-                    && saysSomething(found)
+                    && Phrases.saysSomething(found)
+                    && !Figures.isInconclusive(found.result())
                     && !shown.equals(Optional.of(found)))
         .toList();
-  }
-
-  private static boolean saysSomething(Finding finding) {
-    Result result = finding.result();
-    return result.guarantee() != Guarantee.BOUND || result.low() > 0 || result.high() < 1;
   }
 
   private boolean any(Predicate<TaskAnalysis> test) {
     return analysis.tasks().stream().anyMatch(test);
   }
 
-  /** Returns the result whose response times are shown: that of the miss shown, if it has them. */
-  private static Optional<Finding> timing(TaskAnalysis task) {
-    return Stream.concat(task.sharpest(Question.LONG_RUN).stream(), task.findings().stream())
-        .filter(
-            finding ->
-                finding.result().question() == Question.LONG_RUN
-                    && finding.result().responseTime().isPresent())
-        .findFirst();
-  }
-
   private TextTable.Cell time(
       TaskAnalysis task, Function<ResponseTime, OptionalDouble> figure, String absent) {
     return TextTable.Cell.of(
-        timing(task)
+        AnalysisNotes.timing(task)
             .flatMap(finding -> finding.result().responseTime())
             .map(figure)
             .map(
@@ -166,61 +181,6 @@ public final class AnalysisTable {
                         ? Figures.significant(analysis.timebase().toUnit(ticks.getAsDouble()), 4)
                         : absent)
             .orElse("-"));
-  }
-
-  private Footnotes notes(Map<String, MissCauses> causes) {
-    var notes = new Footnotes();
-    notes.contradictions(analysis);
-    notes.verdicts(analysis);
-    causes.forEach((task, found) -> notes.about(task, Phrases.cause(found, analysis.timebase())));
-    for (TaskAnalysis task : analysis.tasks()) {
-      String name = task.task().name();
-      if (!task.isStable() && task.task().reservation().isPresent()) {
-        notes.about(name, "the mean load is not below the bandwidth of the reservation");
-      } else if (!task.isStable() && task.levelMaxUtilization() <= analysis.spec().cores()) {
-        notes.about(name, "the level is exactly full, with no room to spare");
-      } else if (!task.isStable()) {
-        notes.about(
-            name,
-            "the level's mean load is not below the capacity, so its backlog "
-                + (task.task().onMiss() == OnMiss.ABORT
-                    ? "is held back only by aborting jobs"
-                    : "can grow without end"));
-      }
-      Grounds.of(task).forEach(clause -> notes.about(name, clause));
-      timing(task)
-          .filter(found -> !task.sharpest(Question.LONG_RUN).equals(Optional.of(found)))
-          .ifPresent(
-              found ->
-                  notes.about(
-                      name,
-                      "the response times come from "
-                          + found.label()
-                          + " ("
-                          + found.result().guarantee()
-                          + ")"));
-      task.findings().stream()
-          .filter(
-              found ->
-                  found.result().question() == Question.WORST_CASE && task.prediction().isEmpty())
-          .forEach(
-              found ->
-                  found
-                      .result()
-                      .details()
-                      .number("responseTime")
-                      .ifPresent(
-                          ticks ->
-                              notes.about(
-                                  name, "never late, even if every job takes its longest time")));
-      if (task.findings().stream().noneMatch(AnalysisTable::saysSomething)) {
-        task.findings()
-            .forEach(found -> notes.about(name, found.label() + " gives no bound below 1"));
-        task.skipped()
-            .forEach(skip -> notes.about(name, skip.label() + " gave no result: " + skip.reason()));
-      }
-    }
-    return notes;
   }
 
   private String legend() {
@@ -235,7 +195,7 @@ public final class AnalysisTable {
                                 secondOpinions(task).stream())),
                 NamedObjective.all(analysis).stream()
                     .flatMap(row -> row.found().headline().stream()))
-            .filter(AnalysisTable::saysSomething)
+            .filter(Phrases::saysSomething)
             .toList();
     Predicate<Predicate<Result>> has = test -> shown.stream().map(Finding::result).anyMatch(test);
     var legend = new StringJoiner(" ").add("Level: the load with all higher tasks.");
@@ -245,7 +205,7 @@ public final class AnalysisTable {
     if (has.test(result -> result.question() == Question.WORST_CASE)) {
       legend.add("Worst-case: the chance for any one job, under any phasing.");
     }
-    if (any(task -> timing(task).isPresent())) {
+    if (any(task -> AnalysisNotes.timing(task).isPresent())) {
       legend.add("Mean, p99: response times.");
     }
     if (!analysis.chains().isEmpty()) {
@@ -253,6 +213,9 @@ public final class AnalysisTable {
     }
     if (shown.stream().anyMatch(Finding::isPrediction)) {
       legend.add("Predicted: for further runs like those measured.");
+      if (verbose) {
+        legend.add("The analyzers under a prediction take the samples to be all that can occur.");
+      }
     }
     if (shown.stream()
         .anyMatch(

@@ -9,6 +9,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.engine.BudgetPlan;
 import org.stochrt.engine.ServerBudget;
 import org.stochrt.engine.Verdict;
+import org.stochrt.engine.text.Clauses;
 import org.stochrt.engine.text.Figures;
 
 /** The table of {@code budget}. */
@@ -58,7 +59,7 @@ public final class BudgetTable {
             .collect(Collectors.joining(", ", " (", ")"));
     String limits =
         !plan.failing().isEmpty()
-            ? " The limits of " + Phrases.names(plan.failing()) + " are not shown to hold."
+            ? " The limits of " + Clauses.names(plan.failing()) + " are not shown to hold."
             : plan.tasks().stream().allMatch(ServerBudget::isStabilityOnly)
                 ? ""
                 : " Every limit holds with these budgets"
@@ -77,18 +78,14 @@ public final class BudgetTable {
         time(task.statedBudget(), unit),
         time(task.period(), unit),
         task.bandwidth().stream().mapToObj(Figures::upper).findAny().orElse("-"),
-        task.isStabilityOnly()
-            ? "mean load"
-            : task.basis()
-                .map(found -> found.label() + " (" + found.result().guarantee() + ")")
-                .orElse("-"),
+        task.isStabilityOnly() ? "mean load" : Phrases.basis(task.basis()),
         task.verdictBelow()
             .map(Verdict::toString)
             .orElse(task.isStabilityOnly() ? "unstable" : "-"));
   }
 
   private static String time(BigDecimal amount, Unit unit) {
-    return amount.stripTrailingZeros().toPlainString() + (unit == Unit.TICK ? "" : " " + unit);
+    return Figures.withUnit(amount.stripTrailingZeros().toPlainString(), unit);
   }
 
   private static void notes(Footnotes notes, ServerBudget task) {
@@ -115,12 +112,7 @@ public final class BudgetTable {
                 notes.about(
                     name,
                     "a larger budget may add misses here, so analyse any other before using it;"
-                        + " budgets from "
-                        + Figures.significant(scan.from(), 3)
-                        + " to "
-                        + Figures.significant(scan.to(), 3)
-                        + " were tried in steps of "
-                        + Figures.significant(100 * scan.step(), 3)
-                        + "%"));
+                        + " budgets were tried "
+                        + Phrases.scan(scan)));
   }
 }

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.engine.Analysis;
@@ -57,11 +59,8 @@ public final class ComparisonTable {
         .tasks()
         .forEach(
             task ->
-                task.skipped()
-                    .forEach(
-                        skip ->
-                            skipped.about(
-                                task.task().name(), skip.label() + " skipped: " + skip.reason())));
+                Phrases.skips(task.skipped())
+                    .forEach(line -> skipped.about(task.task().name(), "skipped " + line)));
     out.append(new ObjectiveTables(analysis).byAnalyzer(skipped, colour));
     var notes = new Footnotes();
     notes.verdicts(analysis);
@@ -70,16 +69,21 @@ public final class ComparisonTable {
         .forEach(
             task -> Grounds.of(task).forEach(clause -> notes.about(task.task().name(), clause)));
     agreement(List.of(analysis), notes);
-    return out
-        + skipped.render()
-        + notes.render()
-        + "\n"
-        + Tone.QUIET.paint(
-            Text.wrap(
-                "",
-                "An estimate is a 99% interval. After an approximation, × is its ratio to the best"
-                    + " answer."),
-            colour);
+    return out + skipped.render() + notes.render() + legend(analysis, colour);
+  }
+
+  private static String legend(Analysis analysis, boolean colour) {
+    Set<Guarantee> shown =
+        analysis.tasks().stream()
+            .flatMap(task -> task.findings().stream())
+            .map(found -> found.result().guarantee())
+            .collect(Collectors.toSet());
+    String legend =
+        (shown.contains(Guarantee.ESTIMATE) ? "An estimate is a 99% interval. " : "")
+            + (shown.contains(Guarantee.APPROXIMATION)
+                ? "After an approximation, × is its ratio to the best answer."
+                : "");
+    return legend.isEmpty() ? "" : "\n" + Tone.QUIET.paint(Text.wrap("", legend.strip()), colour);
   }
 
   private static String title(Question question, boolean colour) {
@@ -113,10 +117,7 @@ public final class ComparisonTable {
             .toList();
     var out =
         new StringBuilder(
-            Text.wrap(
-                "",
-                Phrases.heading(analyses.get(0))
-                    .replace(", " + headings.get(1) + ",", ", " + analyses.size() + " policies,")));
+            Text.wrap("", Phrases.heading(analyses.get(0), analyses.size() + " policies")));
     Map<String, Function<TaskAnalysis, Optional<String>>> sections = new LinkedHashMap<>();
     for (Question question : Question.values()) {
       sections.put(
@@ -167,16 +168,12 @@ public final class ComparisonTable {
           .filter(task -> task.findings().isEmpty())
           .forEach(
               task ->
-                  task.skipped()
+                  Phrases.skips(task.skipped())
                       .forEach(
-                          skip ->
+                          line ->
                               notes.about(
                                   task.task().name(),
-                                  skip.label()
-                                      + " skipped under "
-                                      + analysis.spec().policy()
-                                      + ": "
-                                      + skip.reason())));
+                                  "under " + analysis.spec().policy() + ", skipped " + line)));
     }
     agreement(analyses, notes);
     return out + ObjectiveTables.byPolicy(analyses, colour) + notes.render();

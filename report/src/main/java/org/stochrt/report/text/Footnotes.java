@@ -1,24 +1,24 @@
 package org.stochrt.report.text;
 
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.stream.Collectors;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.text.Clauses;
+import org.stochrt.engine.text.Figures;
 
 /** The lines under a table. Those that say the same of several tasks are merged. */
 final class Footnotes {
-  private final Map<String, List<String>> tasksByClause = new LinkedHashMap<>();
+  private final Clauses clauses = new Clauses();
 
   void about(String task, String clause) {
-    tasksByClause.computeIfAbsent(clause, key -> new ArrayList<>()).add(task);
+    clauses.about(task, clause);
   }
 
   void add(String clause) {
-    tasksByClause.putIfAbsent(clause, new ArrayList<>());
+    clauses.add(clause);
   }
 
   /** Adds the verdicts that fail, or with few limits all of them. */
@@ -41,7 +41,8 @@ final class Footnotes {
                         count ->
                             about(
                                 task.task().name(),
-                                "the verdict rests on " + count + " measured samples")));
+                                "the verdict rests on "
+                                    + Figures.count(count, "measured sample"))));
     List<NamedObjective> chains =
         NamedObjective.chains(analysis).stream().filter(NamedObjective::hasLimit).toList();
     chains.stream()
@@ -59,12 +60,10 @@ final class Footnotes {
   }
 
   String render() {
-    var out = new StringBuilder();
-    tasksByClause.forEach(
-        (clause, tasks) ->
-            out.append(
-                Text.wrap(
-                    "- ", (tasks.isEmpty() ? "" : Phrases.names(tasks) + ": ") + clause + ".")));
+    String out =
+        clauses.list().stream()
+            .map(line -> Text.wrap("- ", line + "."))
+            .collect(Collectors.joining());
     return out.isEmpty() ? "" : "\n" + out;
   }
 }

@@ -24,7 +24,11 @@ public final class Grounds {
     Optional<Finding> shown = task.headline(Question.LONG_RUN);
     Optional<String> ground =
         task.prediction()
-            .map(found -> prediction(found) + independently(task))
+            .map(
+                found ->
+                    Figures.isInconclusive(found.result())
+                        ? "the prediction is inconclusive; measure for longer"
+                        : prediction(found) + independently(task))
             .or(
                 () ->
                     shown
@@ -34,10 +38,21 @@ public final class Grounds {
             .or(
                 () ->
                     task.replay()
+                        .filter(
+                            found ->
+                                found.result().miss() > 0
+                                    || shown.stream().anyMatch(own -> own.result().miss() > 0))
                         .map(
                             found ->
-                                "in their recorded order, the traces give " + Phrases.miss(found)));
-    return Stream.concat(ground.stream(), task.observed().map(Grounds::observation).stream())
+                                "in their recorded order, the traces give "
+                                    + Figures.significant(found.result().miss(), 3)));
+    return Stream.concat(
+            ground.stream(),
+            task
+                .observed()
+                .map(Grounds::observation)
+                .filter(clause -> !task.verdictReason().contains(clause))
+                .stream())
         .toList();
   }
 
@@ -51,17 +66,17 @@ public final class Grounds {
     parts.add(
         found.model() == TimeModel.MARKOV
             ? (fewest == most ? "a Markov model of " : "Markov models of up to ")
-                + Phrases.count(states, "state")
+                + Figures.count(states, "state")
             : "independent draws");
     details.number("replay").ifPresent(miss -> parts.add("the replay"));
     details.number("observed").ifPresent(miss -> parts.add("the observed jobs"));
     return "predicted from "
         + (fewest == most ? "" : "traces of " + fewest + " to ")
-        + Phrases.count(most, "sample")
+        + Figures.count(most, "sample")
         + " by "
-        + String.join(" and ", parts)
+        + String.join(", ", parts).replaceFirst(", (?=[^,]*$)", " and ")
         + (result.high() == 0
-            ? ", even with times up to the max"
+            ? ", with no miss even if times reach the 'max'"
             : ", with a 99% interval of "
                 + Figures.lower(result.low())
                 + " to "
@@ -81,7 +96,9 @@ public final class Grounds {
                     !found.isPrediction()
                         && found.model() == TimeModel.INDEPENDENT
                         && found.result().question() == Question.LONG_RUN
-                        && found.result().guarantee() != Guarantee.APPROXIMATION)
+                        && found.result().guarantee() != Guarantee.APPROXIMATION
+                        && Phrases.saysSomething(found)
+                        && !Figures.isInconclusive(found.result()))
             .toList();
     return drawn.stream()
         .map(Finding::result)
@@ -97,13 +114,6 @@ public final class Grounds {
   }
 
   private static String observation(Observation real) {
-    return "the real system missed "
-        + Figures.probability(real.miss())
-        + " of "
-        + Phrases.count(real.jobs(), "deadline")
-        + ", with a 99% interval of "
-        + Figures.lower(real.low())
-        + " to "
-        + Figures.upper(real.high());
+    return "the real system missed " + Figures.outOf(real.miss(), real.jobs(), "deadline");
   }
 }

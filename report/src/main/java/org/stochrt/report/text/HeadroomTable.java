@@ -40,19 +40,7 @@ public final class HeadroomTable {
   }
 
   private static void scan(Footnotes notes, String name, Margin margin) {
-    margin
-        .scan()
-        .ifPresent(
-            scan ->
-                notes.about(
-                    name,
-                    "tried from "
-                        + Figures.significant(scan.from(), 3)
-                        + " to "
-                        + Figures.significant(scan.to(), 3)
-                        + " in steps of "
-                        + Figures.significant(100 * scan.step(), 3)
-                        + "%"));
+    margin.scan().ifPresent(scan -> notes.about(name, "tried " + Phrases.scan(scan)));
   }
 
   private static String summary(Headroom headroom) {
@@ -89,12 +77,7 @@ public final class HeadroomTable {
             ? (margin.scan().isPresent() ? "any tried" : "any")
             : factor == 0 ? "none" : Figures.significant(factor, 3),
         margin.limitedBy().orElse("-"),
-        headroom.isStabilityOnly()
-            ? "mean load"
-            : margin
-                .basis()
-                .map(found -> found.label() + " (" + found.result().guarantee() + ")")
-                .orElse("-"),
+        headroom.isStabilityOnly() ? "mean load" : Phrases.basis(margin.basis()),
         margin
             .verdictBeyond()
             .map(Verdict::toString)

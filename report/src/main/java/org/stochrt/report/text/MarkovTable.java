@@ -93,15 +93,13 @@ public final class MarkovTable {
     if (profile.count() < FEW_SAMPLES) {
       notes.add(
           "a trace of "
-              + Phrases.count(profile.count(), "sample")
-              + " tells little: dependence may not show, and a share of up to "
-              + Figures.upper(Math.min(1, -Math.log(0.01) / profile.count()))
-              + " of the times may be longer than any seen");
+              + Figures.count(profile.count(), "sample")
+              + " tells little of bursts or of rare long times; measure for longer");
     }
     if (fit.warmUp() > 0) {
       notes.add(
           "there is a warm-up of "
-              + Phrases.count(fit.warmUp(), "sample")
+              + Figures.count(fit.warmUp(), "sample")
               + ", unlike any later stretch; to remove it, raise 'skip' (--skip) by "
               + fit.warmUp());
     }

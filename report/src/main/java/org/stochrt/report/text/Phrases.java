@@ -3,9 +3,11 @@ package org.stochrt.report.text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.stochrt.api.Guarantee;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
@@ -15,6 +17,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.Margin;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.explain.MissCauses;
@@ -23,6 +26,8 @@ import org.stochrt.report.explain.MissCauses;
 public final class Phrases {
   /** Below this, a p-value means no more than "very small". */
   private static final double LEAST_P = 1e-15;
+
+  private static final String INCONCLUSIVE = "inconclusive";
 
   private Phrases() {}
 
@@ -36,7 +41,7 @@ public final class Phrases {
     return switch (result.guarantee()) {
       case EXACT -> Figures.probability(result.miss()) + " exact";
       case BOUND -> bound(result);
-      case ESTIMATE -> interval(result) + (result.isReplay() ? " replay" : " estimate");
+      case ESTIMATE -> estimate(result);
       case APPROXIMATION -> Figures.significant(result.miss(), 3) + " approx.";
     };
   }
@@ -48,7 +53,10 @@ public final class Phrases {
     Result result = finding.result();
     return !finding.isPrediction()
         ? miss(result)
-        : headline(finding) + (hasOnlyUpperEnd(result) ? "" : ", " + range(result));
+        : headline(finding)
+            + (hasOnlyUpperEnd(result) || Figures.isInconclusive(result)
+                ? ""
+                : ", " + range(result));
   }
 
   /** Returns the same with a prediction as one number. */
@@ -58,7 +66,10 @@ public final class Phrases {
       return miss(result);
     }
     if (result.question() == Question.WORST_CASE && result.high() > 0) {
-      return "under " + Figures.upper(result.high());
+      return saysSomething(finding) ? "under " + Figures.upper(result.high()) : "no bound";
+    }
+    if (Figures.isInconclusive(result)) {
+      return INCONCLUSIVE;
     }
     return (hasOnlyUpperEnd(result) && result.high() > 0
             ? "under " + Figures.upper(result.high())
@@ -79,8 +90,25 @@ public final class Phrases {
     return result.high() == 1 ? "no bound" : "at most " + Figures.upper(result.high());
   }
 
-  private static String interval(Result result) {
-    return result.miss() == 0 ? "under " + Figures.upper(result.high()) : range(result);
+  /** A short replay still tells what it saw, though its interval tells nothing. */
+  private static String estimate(Result result) {
+    if (Figures.isInconclusive(result)) {
+      return !result.isReplay()
+          ? INCONCLUSIVE
+          : result.miss() == 0
+              ? "none in replay"
+              : Figures.significant(result.miss(), 2) + " replay";
+    }
+    return (result.miss() == 0 ? "under " + Figures.upper(result.high()) : range(result))
+        + (result.isReplay() ? " replay" : " estimate");
+  }
+
+  /** Returns false for an upper bound that is too high to be worth a place in a table. */
+  static boolean saysSomething(Finding finding) {
+    Result result = finding.result();
+    return finding.isPrediction()
+        ? result.question() == Question.LONG_RUN || result.high() <= 0.5
+        : result.guarantee() != Guarantee.BOUND || result.low() > 0 || result.high() < 1;
   }
 
   private static String range(Result result) {
@@ -91,6 +119,17 @@ public final class Phrases {
 
   /** Returns one line on a task set: its name, size, policy and unit. */
   public static String heading(Analysis analysis) {
+    return heading(analysis, analysis.spec().policy().toString());
+  }
+
+  /** Returns the same with other words for the policy. */
+  static String heading(Analysis analysis, String policy) {
+    String name = analysis.spec().name();
+    return (name.isEmpty() ? "" : name + ": ") + summary(analysis, policy);
+  }
+
+  /** Returns the same without the name. */
+  public static String summary(Analysis analysis, String policy) {
     TaskSetSpec spec = analysis.spec();
     Set<OnMiss> actions =
         spec.tasks().stream()
@@ -99,13 +138,12 @@ public final class Phrases {
     long cores =
         Math.max(spec.cores(), spec.tasks().stream().map(TaskSpec::core).distinct().count());
     Unit unit = analysis.timebase().unit();
-    return (spec.name().isEmpty() ? "" : spec.name() + ": ")
-        + count(spec.tasks().size(), "task")
+    return Figures.count(spec.tasks().size(), "task")
         + (cores == 1
             ? ""
             : " on " + cores + (spec.cores() > 1 ? " shared cores" : " separate cores"))
         + ", "
-        + spec.policy()
+        + policy
         + ", late jobs "
         + (actions.size() > 1
             ? "are aborted or run on"
@@ -116,15 +154,12 @@ public final class Phrases {
   /** Returns the clause that says what sets a task's missed jobs apart. */
   public static String cause(MissCauses found, Timebase timebase) {
     MissCauses.Share main = found.main();
-    Function<Double, String> time =
-        ticks ->
-            Figures.significant(timebase.toUnit(ticks), 3)
-                + (timebase.unit() == Unit.TICK ? "" : " " + timebase.unit());
+    Function<Double, String> time = ticks -> Figures.time(timebase, ticks, 3);
     String sample =
         " (means of a simulation in which "
             + found.misses()
             + " of "
-            + count(found.misses() + found.others(), "job")
+            + Figures.count(found.misses() + found.others(), "job")
             + " missed)";
     return found.others() == 0
         ? "the jobs that miss spend the most time "
@@ -140,6 +175,22 @@ public final class Phrases {
             + time.apply(main.others())
             + " for the others, which is the largest difference"
             + sample;
+  }
+
+  /** Returns the analyzer whose result shows a limit to hold in a search, with its guarantee. */
+  static String basis(Optional<Finding> basis) {
+    return basis.map(found -> found.label() + " (" + found.result().guarantee() + ")").orElse("-");
+  }
+
+  /** Returns the range that a search went through in turn. */
+  static String scan(Margin.Scan scan) {
+    return "from "
+        + Figures.significant(scan.from(), 3)
+        + " to "
+        + Figures.significant(scan.to(), 3)
+        + " in steps of "
+        + Figures.significant(100 * scan.step(), 3)
+        + "%";
   }
 
   /** Returns a line for each reason, with the analyzers that were skipped for it. */
@@ -158,19 +209,12 @@ public final class Phrases {
 
   /** Returns a count with its noun. */
   public static String count(long number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
+    return Figures.count(number, noun);
   }
 
   /** Returns a utilization in per cent, never rounded up to 100 or down to it. */
   public static String load(double utilization) {
     String text = String.format(Locale.ROOT, "%.1f%%", 100 * utilization);
     return text.equals("100.0%") && utilization != 1 ? (utilization < 1 ? "<100%" : ">100%") : text;
-  }
-
-  /** Returns a few names, and the number of the others. */
-  static String names(List<String> names) {
-    return names.size() <= 6
-        ? String.join(", ", names)
-        : String.join(", ", names.subList(0, 5)) + " and " + (names.size() - 5) + " more";
   }
 }

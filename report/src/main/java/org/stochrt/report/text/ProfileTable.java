@@ -45,7 +45,7 @@ public final class ProfileTable {
                 "",
                 name
                     + ": "
-                    + Phrases.count(profile.count(), "sample")
+                    + Figures.count(profile.count(), "sample")
                     + (unit == Unit.TICK ? ", with no unit stated" : ", in " + unit)));
     out.append('\n').append(summary.render(colour));
     List<Integer> lags =

@@ -54,6 +54,11 @@ final class TextTable {
     add(Arrays.stream(texts).map(Cell::of).toList());
   }
 
+  /** Returns whether each row fits on one line. */
+  boolean fits() {
+    return widths[0] + span(1, widths.length) <= Text.COLUMNS;
+  }
+
   String render(boolean colour) {
     var out = new StringBuilder();
     for (int from = 1; from < rows.get(0).size(); from = blockEnd(from)) {

@@ -1,0 +1,48 @@
+package org.stochrt.engine.search;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Level;
+
+/** The headroom of a task set without limits, which follows from its mean loads alone. */
+final class Stability {
+
+  private Stability() {}
+
+  /** Returns the factor on some tasks' execution times at which a level becomes unstable. */
+  static Threshold threshold(List<TaskSet> cores, Predicate<String> scaled) {
+    double least = Double.POSITIVE_INFINITY;
+    Optional<String> lowest = Optional.empty();
+    for (TaskSet core : cores) {
+      double moving =
+          Level.utilization(
+              core.tasks().stream().filter(task -> scaled.test(task.name())).toList());
+      double factor = Math.max(0, core.cores() - Level.utilization(core.tasks()) + moving) / moving;
+      if (moving > 0 && factor < least) {
+        least = factor;
+        lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
+      }
+      for (Task task : core.tasks()) {
+        // A reserved task falls behind once it outgrows its own bandwidth, however idle the core.
+        double room =
+            task.reservation()
+                .map(server -> server.bandwidth() / task.utilization())
+                .orElse(Double.POSITIVE_INFINITY);
+        double own = scaled.test(task.name()) ? room : room < 1 ? 0 : Double.POSITIVE_INFINITY;
+        if (own < least) {
+          least = own;
+          lowest = Optional.of(task.name());
+        }
+      }
+    }
+    return new Threshold(
+        Double.isFinite(least) ? FactorSearch.roundedDown(least * (1 + 1e-12)) : least,
+        lowest,
+        Optional.empty(),
+        Optional.empty(),
+        Optional.empty());
+  }
+}

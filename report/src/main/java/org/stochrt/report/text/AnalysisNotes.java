@@ -1,0 +1,92 @@
+package org.stochrt.report.text;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Question;
+import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
+import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.report.explain.MissCauses;
+
+/** What deserves attention under the table of {@code analyze}. */
+final class AnalysisNotes {
+
+  /** A task that needs this many cores by itself is more likely a slip than a design. */
+  private static final double ABSURD_LOAD = 10;
+
+  private AnalysisNotes() {}
+
+  /** Returns the verdicts, why some tasks miss, and then what each task's numbers rest on. */
+  static Footnotes of(Analysis analysis, Map<String, MissCauses> causes) {
+    var notes = new Footnotes();
+    notes.contradictions(analysis);
+    notes.verdicts(analysis);
+    causes.forEach((task, found) -> notes.about(task, Phrases.cause(found, analysis.timebase())));
+    for (TaskAnalysis task : analysis.tasks()) {
+      Stream.of(
+              overload(task, analysis.spec().cores()).stream(),
+              Grounds.of(task).stream(),
+              sources(task),
+              gaps(task))
+          .flatMap(clauses -> clauses)
+          .forEach(clause -> notes.about(task.task().name(), clause));
+    }
+    return notes;
+  }
+
+  /** Returns the result whose response times are shown: that of the miss shown, if it has them. */
+  static Optional<Finding> timing(TaskAnalysis task) {
+    return Stream.concat(task.sharpest(Question.LONG_RUN).stream(), task.findings().stream())
+        .filter(
+            finding ->
+                finding.result().question() == Question.LONG_RUN
+                    && finding.result().responseTime().isPresent())
+        .findFirst();
+  }
+
+  private static Optional<String> overload(TaskAnalysis task, int cores) {
+    if (task.isStable()) {
+      return Optional.empty();
+    }
+    if (task.task().utilization() >= ABSURD_LOAD) {
+      return Optional.of("a job takes many times its period; check the units");
+    }
+    if (task.task().reservation().isPresent()) {
+      return Optional.of("the mean load is not below the bandwidth of the reservation");
+    }
+    return Optional.of(
+        task.levelMaxUtilization() <= cores
+            ? "the level is exactly full, with no room to spare"
+            : "the level's mean load is not below the capacity, so its backlog "
+                + (task.task().onMiss() == OnMiss.ABORT
+                    ? "is held back only by aborting jobs"
+                    : "can grow without end"));
+  }
+
+  private static Stream<String> sources(TaskAnalysis task) {
+    return Stream.concat(
+        timing(task)
+            .filter(found -> !task.sharpest(Question.LONG_RUN).equals(Optional.of(found)))
+            .map(found -> "the response times come from " + Phrases.basis(Optional.of(found)))
+            .stream(),
+        task.findings().stream()
+            .map(Finding::result)
+            .filter(
+                result ->
+                    result.question() == Question.WORST_CASE
+                        && task.prediction().isEmpty()
+                        && result.details().number("responseTime").isPresent())
+            .map(result -> "never late, even if every job takes its longest time"));
+  }
+
+  /** Says why a task has no number. */
+  private static Stream<String> gaps(TaskAnalysis task) {
+    return task.findings().stream().anyMatch(Phrases::saysSomething)
+        ? Stream.empty()
+        : Stream.concat(
+            task.findings().stream().map(found -> found.label() + " gives no bound below 1"),
+            Phrases.skips(task.skipped()).stream().map(line -> "no result from " + line));
+  }
+}
