@@ -203,7 +203,8 @@ final class HostileSets {
           oneIn(5)
               ? List.of()
               : outer.lock() == 0 && outer.length() > 1 && oneIn(2)
-                  ? List.of(outer, new Section(1, outer.start() + 1, outer.length() - 1))
+                  ? List.of(
+                      outer, new Section(1, outer.start() + random.nextInt(2), outer.length() - 1))
                   : List.of(outer);
     }
   }

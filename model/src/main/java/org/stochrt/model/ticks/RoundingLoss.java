@@ -59,7 +59,7 @@ public final class RoundingLoss {
       if (!kinds.isEmpty()) {
         rounded.put(task.spec.name(), kinds);
       }
-      if (kinds.contains(TimeKind.PERIOD) && task.period.isStretched(timebase)) {
+      if (kinds.contains(TimeKind.PERIOD) && task.hasStretchedGaps(timebase)) {
         distorted.add(task.spec.name());
       }
     }

@@ -199,19 +199,12 @@ final class Stated {
   boolean losesByRounding(Timebase timebase) {
     boolean frozen =
         role == Role.PERIOD && roundedParts(timebase) > 0 && inTicks(timebase).isConstant();
-    return frozen
-        || isCoarse(timebase)
-        || isStretched(timebase)
-        || !times().allMatch(timebase::holds);
+    return frozen || isCoarse(timebase) || !times().allMatch(timebase::holds);
   }
 
-  /**
-   * Returns whether some gaps are raised to one tick, and that is over a thousandth of the mean.
-   */
-  boolean isStretched(Timebase timebase) {
-    return role == Role.PERIOD
-        && mean(timebase) < Resolution.MEAN_TICKS
-        && inTicks(timebase, 0).min() < role.least;
+  /** Returns whether some values are raised to the least that their role allows. */
+  boolean isRaised(Timebase timebase) {
+    return inTicks(timebase, 0).min() < role.least;
   }
 
   Distribution inTicks(Timebase timebase) {

@@ -31,6 +31,9 @@ import org.stochrt.api.spec.TaskSpec;
 final class StatedTask {
   private static final double NOTABLE_ROUNDING = 0.01;
 
+  /** In ticks. */
+  private static final double SHORT_JOB = 10;
+
   final TaskSpec spec;
   final Stated period;
   final Stated execution;
@@ -99,7 +102,7 @@ final class StatedTask {
   Set<TimeKind> rounded(Timebase timebase) {
     Map<TimeKind, Boolean> loses =
         Map.of(
-            TimeKind.PERIOD, period.losesByRounding(timebase),
+            TimeKind.PERIOD, period.losesByRounding(timebase) || hasStretchedGaps(timebase),
             TimeKind.OFFSET, !spec.offset().stream().allMatch(timebase::holds),
             TimeKind.DEADLINE, !spec.deadline().stream().allMatch(timebase::holds),
             TimeKind.JITTER, jitter.filter(delay -> delay.losesByRounding(timebase)).isPresent(),
@@ -107,6 +110,16 @@ final class StatedTask {
     Set<TimeKind> kinds = EnumSet.allOf(TimeKind.class);
     kinds.removeIf(kind -> !loses.getOrDefault(kind, false));
     return kinds;
+  }
+
+  /**
+   * Returns whether gaps below one tick are raised to one, and a tick is not small beside the mean
+   * gap or job. Jobs of one tick would then never meet each other, however close they come.
+   */
+  boolean hasStretchedGaps(Timebase timebase) {
+    double job = execution.mean(timebase);
+    return (period.mean(timebase) < Resolution.MEAN_TICKS || (job > 0 && job < SHORT_JOB))
+        && period.isRaised(timebase);
   }
 
   Task.Builder inTicks(Timebase timebase, Consumer<String> warnings) {

@@ -104,6 +104,18 @@ class QuantizerTest {
         .containsExactly("a");
   }
 
+  /** As typed, a share of 1 − exp(−0.001) of the gaps is shorter than a job. In ticks, none is. */
+  @Test
+  void poissonArrivalsOfOneTickJobsMeetNoLimit() {
+    var gaps = DistributionSpec.family("exponential", Map.of("mean", "1000"));
+    TaskSetSpec.Builder set = inMs(TaskSpec.builder("a", gaps, Ticks.stated("1")));
+    Quantizer.Quantized system = Ticks.of(set.build());
+    assertThat(vouchedFor(system)).isEmpty();
+    assertThat(system.warnings()).singleElement().asString().contains("finer resolution");
+    assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("0.1")).build())))
+        .containsExactly("a");
+  }
+
   /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
   private static List<String> vouchedFor(Quantizer.Quantized system) {
     Result exact = Result.exact(Question.LONG_RUN, 0).build();
