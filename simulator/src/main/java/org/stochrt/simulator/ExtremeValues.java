@@ -79,7 +79,7 @@ public final class ExtremeValues implements TraceInspector {
           Offer.decline(
               "the run holds fewer than "
                   + BlockMaxima.FEWEST
-                  + " blocks of this task's jobs; raise 'jobs'");
+                  + " blocks of this task's jobs; raise --effort or 'jobs'");
       return isStated(request) ? refusal : refusal.refinable();
     }
     double work = runWork(request) + SimulatorCost.FIT.once();

@@ -89,7 +89,8 @@ public final class Simulation implements ScheduleTracer {
     }
     Offer offer =
         jobs(request) / Workload.rate(request.taskSet().tasks()) < task.period().mean()
-            ? Offer.decline("the run would end before a job of this task does; raise 'jobs'")
+            ? Offer.decline(
+                "the run would end before a job of this task does; raise --effort or 'jobs'")
             : Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
     return statedJobs(request).isPresent() ? offer : offer.refinable();
   }

@@ -223,7 +223,8 @@ public final class Estimator {
     }
     var estimate = new Estimate(run, index);
     return estimate.jobs() == 0
-        ? answers.decline(task, "the run ended before any job of this task did; raise 'jobs'")
+        ? answers.decline(
+            task, "the run ended before any job of this task did; raise --effort or 'jobs'")
         : answers.add(task, report.result(index, estimate));
   }
 }

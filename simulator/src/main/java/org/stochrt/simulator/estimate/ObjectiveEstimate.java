@@ -53,7 +53,7 @@ final class ObjectiveEstimate {
     }
     return sample.total(Batch::jobs) == 0
             || estimates.stream().anyMatch(estimate -> estimate.jobs() == 0)
-        ? Optional.of("the run is too short for it; raise 'jobs'")
+        ? Optional.of("the run is too short for it; raise --effort or 'jobs'")
         : Optional.empty();
   }
 

@@ -13,7 +13,8 @@ import org.stochrt.simulator.statistics.BatchMeans;
 /** Puts the estimates of a run into results. */
 final class Report {
   static final String TOO_SHORT =
-      "the run is too short for this load and these periods, so the interval is wide; raise 'jobs'";
+      "the run is too short for this load and these periods, so the interval is wide; raise"
+          + " --effort or 'jobs'";
   static final String TRACES_REPEAT = "each trace repeats for ever in its recorded order";
 
   private static final double UNINFORMATIVE = 0.99;
@@ -106,12 +107,12 @@ final class Report {
     if (estimate.isStillFilling()) {
       result.warn(
           "the run is too short: the backlog of this overloaded set was still growing, so more jobs"
-              + " may miss in the long run; raise 'jobs'");
+              + " may miss in the long run; raise --effort or 'jobs'");
     } else if (estimate.isTooShort()) {
       result.warn(TOO_SHORT);
     }
     if (setup.replay.delaying(index).stream().anyMatch(c -> c.ticks() > run.plan.span())) {
-      result.warn("the run is too short to replay a trace to its end; raise 'jobs'");
+      result.warn("the run is too short to replay a trace to its end; raise --effort or 'jobs'");
     }
     if (cutShort) {
       result.warn(

@@ -81,7 +81,8 @@ public final class ResponseTimes {
               other -> setup.levels.isInLevel(other, task) && schedule.backlog().wasShed(other))) {
         refusals.put(task, "too many late jobs wait at once");
       } else if (Levels.settling(setup.levels.memory(task)) > plan.length()) {
-        refusals.putIfAbsent(task, "the run is too short for this load to settle; raise 'jobs'");
+        refusals.putIfAbsent(
+            task, "the run is too short for this load to settle; raise --effort or 'jobs'");
       }
     }
     return refusals;
