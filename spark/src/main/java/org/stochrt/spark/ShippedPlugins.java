@@ -28,7 +28,8 @@ final class ShippedPlugins implements Serializable {
   ShippedPlugins(List<Path> sources) throws IOException {
     for (Path source : sources.stream().distinct().toList()) {
       var jars = new TreeMap<String, byte[]>();
-      try (Stream<Path> files = Files.list(source)) {
+      try (Stream<Path> files =
+          Files.isDirectory(source) ? Files.list(source) : Stream.of(source)) {
         for (Path file : files.toList()) {
           String name = file.getFileName().toString();
           if (name.toLowerCase(Locale.ROOT).endsWith(".jar")) {

@@ -16,7 +16,7 @@ import org.stochrt.engine.Extensions;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
-import org.stochrt.report.text.Phrases;
+import org.stochrt.engine.text.Figures;
 
 /** Hands the missing parts to the executors, and then has them tally all. It sees no row. */
 final class SweepDriver {
@@ -105,9 +105,9 @@ final class SweepDriver {
             .overwrite(page.getName(), out -> out.write(html));
       }
       console.say(
-          Phrases.count(sets, "set")
+          Figures.count(sets, "set")
               + " in "
-              + Phrases.count(parts.size(), "part")
+              + Figures.count(parts.size(), "part")
               + " at "
               + files.path());
       tally.otherReleases().ifPresent(console::warn);
@@ -120,7 +120,7 @@ final class SweepDriver {
     List<SweepPart> missing =
         folder.gaps().stream().flatMap(gap -> gap.split(shard, partSize).stream()).toList();
     long left = missing.stream().mapToLong(part -> part.sets(shard)).sum();
-    console.say("Analysing " + left + " of " + Phrases.count(sets, "set") + ".");
+    console.say("Analysing " + left + " of " + Figures.count(sets, "set") + ".");
     if (!missing.isEmpty()) {
       spark.parallelize(missing, missing.size()).foreach(work::write);
     }

@@ -207,11 +207,6 @@ public final class Phrases {
         .toList();
   }
 
-  /** Returns a count with its noun. */
-  public static String count(long number, String noun) {
-    return Figures.count(number, noun);
-  }
-
   /** Returns a utilization in per cent, never rounded up to 100 or down to it. */
   public static String load(double utilization) {
     String text = String.format(Locale.ROOT, "%.1f%%", 100 * utilization);
