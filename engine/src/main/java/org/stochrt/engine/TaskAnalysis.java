@@ -42,14 +42,16 @@ public final class TaskAnalysis {
   }
 
   /**
-   * Returns whether the level's mean utilization is below the number of cores, or a reserved task's
-   * own is below its bandwidth.
+   * Returns whether the level's mean utilization is below the number of cores, and a sequential
+   * task's own below one core, or a reserved task's own is below its bandwidth.
    */
   public boolean isStable() {
     return task()
         .reservation()
         .map(server -> task().utilization() < server.bandwidth())
-        .orElseGet(found.level()::isStable);
+        .orElseGet(
+            () ->
+                found.level().isStable() && !(task().isSequential() && task().utilization() >= 1));
   }
 
   /** Returns all results: for each question the most trustworthy first, and replays last. */

@@ -96,6 +96,22 @@ class CommandsTest {
   }
 
   @Test
+  void aSequentialTaskCannotUseASecondCore() {
+    Path file =
+        Run.write(
+            folder,
+            "set.yaml",
+            "{cores: 2, tasks: [{period: 10, deadline: 30, execution: 11, sequential: true}]}");
+    assertThat(
+            Run.of("analyze", file, "--effort quick --format json")
+                .json()
+                .at("/tasks/0/stable")
+                .asBoolean())
+        .isFalse();
+    assertThat(Run.of("analyze", file, "--effort quick").out()).contains("one at a time");
+  }
+
+  @Test
   void aLevelThatIsExactlyFullIsNotSaidToGrow() {
     assertThat(
             Run.of(

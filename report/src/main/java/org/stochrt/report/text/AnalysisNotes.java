@@ -56,6 +56,9 @@ final class AnalysisNotes {
     if (task.task().reservation().isPresent()) {
       return Optional.of("the mean load is not below the bandwidth of the reservation");
     }
+    if (task.levelUtilization() < cores) {
+      return Optional.of("the jobs run one at a time, and their mean load is not below one core");
+    }
     return Optional.of(
         task.levelMaxUtilization() <= cores
             ? "the level is exactly full, with no room to spare"
