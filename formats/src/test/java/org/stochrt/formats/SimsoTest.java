@@ -79,6 +79,24 @@ class SimsoTest extends FormatTestBase {
     assertThat(set.cores()).isEqualTo(shared);
   }
 
+  /** With the long mode, a preempted job of b could be late, and SimSo would put it behind c. */
+  @ParameterizedTest
+  @CsvSource({"2000, NONE", "30000, BOTH"})
+  void aModeBeyondTheWcetCountsAsTheLongestJob(int cycles, HeldBack held) {
+    String task =
+        "<task name='%s' period='%s' deadline='20' WCET='2' priority='%s' modes='1000, %s'"
+            + " proba='0.5, 0.5'/>";
+    String model =
+        "<simulation cycles_per_ms='1000' etm='pet'><sched"
+            + " class='simso.schedulers.FP'/><processors><processor id='1'"
+            + " name='CPU'/></processors><tasks><field name='priority' type='int'/>"
+            + task.formatted("a", 20, 2, 2000)
+            + task.formatted("b", 20, 1, cycles)
+            + task.formatted("c", 20, 1, 2000)
+            + "</tasks></simulation>";
+    assertThat(HeldBack.of(read(model).tasks().get(2))).isEqualTo(held);
+  }
+
   @Test
   void sporadicTasksFollowTheirDates() {
     String sporadic =

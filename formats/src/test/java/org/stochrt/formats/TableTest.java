@@ -218,6 +218,13 @@ class TableTest extends FormatTestBase {
   }
 
   @Test
+  void anUnknownTypeOrColumnIsNamed() {
+    assertThat(read("name,period,wcet,type\na,10,1,Periodic\nb,10,1,bursty").assumptions())
+        .anyMatch(clause -> clause.contains("the type of b is not known"));
+    assertRefused("name,period,Min,Max\na,10,1,2", "call it 'wcet'", "'Min' and 'Max'");
+  }
+
+  @Test
   void aPredecessorMustExistAndFormNoCycle() {
     assertRefused("name,period,wcet,after\na,10,1,\nb,,1,x", ":3:", "'x'");
     assertRefused("name,period,wcet,after\na,,1,b\nb,,1,a", "cycle");

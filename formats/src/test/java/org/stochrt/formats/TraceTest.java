@@ -215,6 +215,13 @@ class TraceTest extends FormatTestBase {
   }
 
   @Test
+  void aBareTimeAfterOneWithAUnitDrawsAWarning() {
+    assertThat(samples("1.5 s\\n900\\n800", null, ReadOptions.DEFAULT).trace().at(1))
+        .isEqualTo(900);
+    assertThat(warnings).singleElement().asString().contains("without a unit are read in s");
+  }
+
+  @Test
   void wholePercentagesAreNoCounts() {
     for (String name : List.of("cumulative (%)", "cum %", "cumulative_percent")) {
       assertThatThrownBy(() -> histogram("t," + name + "\n10,50\n20,99", ""))

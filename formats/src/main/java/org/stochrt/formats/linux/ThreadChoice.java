@@ -21,7 +21,10 @@ final class ThreadChoice {
   static List<TracedThread> choose(List<TracedThread> threads, List<String> wanted) {
     for (String name : wanted) {
       if (threads.stream().noneMatch(thread -> thread.isCalled(name))) {
-        throw new InputException("the trace has no thread " + Numbers.quote(name), offer(threads));
+        String nearest = InputException.unknown("thread", name, names(threads).values()).remedy();
+        throw new InputException(
+            "the trace has no thread " + Numbers.quote(name),
+            nearest.endsWith("?") ? nearest : offer(threads));
       }
     }
     List<TracedThread> chosen =

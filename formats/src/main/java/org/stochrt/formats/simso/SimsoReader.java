@@ -164,7 +164,7 @@ final class SimsoReader {
         new LateJobs.Member(
             name,
             priority,
-            element.number("wcet").map(wcet -> wcet.doubleValue() / speed).orElse(Double.MAX_VALUE),
+            longest(element) / speed,
             releases.get().least().doubleValue(),
             deadline.doubleValue(),
             speed < 1 && onMiss(element) == OnMiss.ABORT));
@@ -243,6 +243,13 @@ final class SimsoReader {
     }
     BigDecimal sd = task.number("et_stddev").orElse(BigDecimal.ZERO);
     return new CappedNormal(work(required(task, "acet"), speed), work(sd, speed), wcet).spec();
+  }
+
+  /** Under pet, nothing keeps a mode within the WCET. */
+  private double longest(Element task) {
+    return model.equals("pet")
+        ? Collections.max(list(task, "modes")).doubleValue() / cyclesPerMs.doubleValue()
+        : required(task, "wcet").doubleValue();
   }
 
   private static DistributionSpec modes(Element task, BigDecimal cyclesPerMs) {

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.Source;
+import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
@@ -181,8 +182,18 @@ final class Header {
           "give one row for each task, with a column 'period'");
     }
     if (!hasWork()) {
+      List<String> unknown =
+          others()
+              .mapToObj(names::get)
+              .filter(name -> !name.isEmpty())
+              .map(Numbers::quote)
+              .toList();
       throw new InputException(
-          "the table has no column of execution times", "add a column 'wcet' or 'trace'");
+          "the table has no column of execution times",
+          unknown.isEmpty()
+              ? "add a column 'wcet' or 'trace'"
+              : "call it 'wcet' or 'trace'; the columns of no known meaning are "
+                  + Notes.list(unknown));
     }
     for (int other : others().toArray()) {
       if (!words(other).isEmpty()

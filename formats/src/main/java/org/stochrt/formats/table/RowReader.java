@@ -127,6 +127,11 @@ final class RowReader {
     }
     if (type.matches("sporadic|aperiodic|event.*|et")) {
       noteFastest(row);
+    } else if (!type.matches("|periodic|cyclic|tt|time.?triggered")) {
+      notes.assume(
+          row.name,
+          "the type of %s is not known, so it is taken as periodic; write 'periodic' or"
+              + " 'sporadic'");
     }
     return Shapes.constant(period.get());
   }

@@ -31,6 +31,7 @@ final class Cells {
   private final boolean settled;
 
   private @Nullable Unit unit;
+  private boolean unitFromCell;
   private boolean sawBareTime;
 
   Cells(MeasurementFile file, Layout layout, int column) {
@@ -150,7 +151,7 @@ final class Cells {
   double time(List<String> row) {
     String cell = Layout.cell(row, column);
     if (unitColumn < 0 && isPlain(cell)) {
-      sawBareTime = true;
+      noteBareTime();
       return NumberInput.parseDouble(cell, true);
     }
     Time time = Time.parse(numerals.plain(checked(cell)));
@@ -159,7 +160,7 @@ final class Cells {
     }
     Optional<Unit> own = time.unit().or(() -> unitBeside(row));
     if (own.isEmpty()) {
-      sawBareTime = true;
+      noteBareTime();
       return time.amount().doubleValue();
     }
     if (unit == null) {
@@ -168,8 +169,19 @@ final class Cells {
             "'" + cell + "' has a unit, but earlier times have none", "state the trace's 'unit:'");
       }
       unit = own.get();
+      unitFromCell = true;
     }
     return time.amount().multiply(own.get().in(unit)).doubleValue();
+  }
+
+  private void noteBareTime() {
+    if (unitFromCell && !sawBareTime) {
+      file.warn(
+          "times without a unit are read in "
+              + unit
+              + ", like the first time; state the trace's 'unit:' if that is wrong");
+    }
+    sawBareTime = true;
   }
 
   /** Once the user has stated a unit, a cell may hold something that is none. */
