@@ -25,11 +25,15 @@ final class MarkovSection {
     section
         .add(byState(trace, unit, fit))
         .add(autocorrelation(profile, fit))
-        .say(
-            "A stay is the mean number of jobs in a row in one state. Bursts show in the sums of"
-                + " successive jobs, so the model should match the trace there.")
+        .say("A stay is the mean number of jobs in a row in one state.")
         .add(table(MarkovTable.states(fit)));
-    return fit.sums().isEmpty() ? section : section.add(table(MarkovTable.sums(fit)));
+    return fit.sums().isEmpty()
+        ? section
+        : section
+            .say(
+                "Bursts show in the p99 of the sum of so many jobs in a row, so the model should"
+                    + " match the trace here.")
+            .add(table(MarkovTable.sums(fit)));
   }
 
   private static Chart byState(Trace trace, Unit unit, MarkovFit fit) {

@@ -92,12 +92,11 @@ public final class Phrases {
 
   /** A short replay still tells what it saw, though its interval tells nothing. */
   private static String estimate(Result result) {
+    if (result.isReplay() && result.low() == 0 && result.miss() > 0) {
+      return Figures.significant(result.miss(), 2) + " replay";
+    }
     if (Figures.isInconclusive(result)) {
-      return !result.isReplay()
-          ? INCONCLUSIVE
-          : result.miss() == 0
-              ? "none in replay"
-              : Figures.significant(result.miss(), 2) + " replay";
+      return result.isReplay() ? "none in replay" : INCONCLUSIVE;
     }
     return (result.miss() == 0 ? "under " + Figures.upper(result.high()) : range(result))
         + (result.isReplay() ? " replay" : " estimate");
@@ -207,9 +206,12 @@ public final class Phrases {
         .toList();
   }
 
-  /** Returns a utilization in per cent, never rounded up to 100 or down to it. */
+  /** Returns a utilization in per cent, never rounded to 0 or to 100. */
   public static String load(double utilization) {
     String text = String.format(Locale.ROOT, "%.1f%%", 100 * utilization);
+    if (text.equals("0.0%") && utilization > 0) {
+      return "<0.1%";
+    }
     return text.equals("100.0%") && utilization != 1 ? (utilization < 1 ? "<100%" : ">100%") : text;
   }
 }
