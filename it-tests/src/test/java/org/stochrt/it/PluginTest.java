@@ -93,6 +93,20 @@ class PluginTest {
   }
 
   @Test
+  void headroomBisectsUnderAPolicyThatIgnoresExecutionTimes() throws IOException {
+    Path jars =
+        plugin(
+            Scheduler.class,
+            "mine",
+            "public Ranking ranking(Context context) { return Ranking.perTask(task ->"
+                + " task.priority()); }");
+    Path set = Run.write(folder, "set.yaml", "tasks: [{period: 10, execution: 4, max-miss: 0}]");
+    JsonNode found = Run.of("headroom", set, "--policy mine --format json --plugins", jars).json();
+    assertThat(found.get("factor").asDouble()).isEqualTo(2.5);
+    assertThat(found.get("scan").isNull()).isTrue();
+  }
+
+  @Test
   void listShowsThemWithTheirOptions() {
     assertThat(Run.of("list --plugins", example.resolve("jars")).out())
         .contains("shortest-task-first", "hyperbolic", "triangular", "mode=TIME");

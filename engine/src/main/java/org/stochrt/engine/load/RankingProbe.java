@@ -22,7 +22,7 @@ final class RankingProbe {
   private static final int DECISIONS = 400;
   private static final int MOST_PENDING = 3;
 
-  /** A job in a state that a schedule could reach, with what the ranking said of it. */
+  /** A made-up job, with what the ranking said of it. */
   private static final class Shown implements Contender {
     private final Task task;
     private final long remaining;
@@ -32,7 +32,8 @@ final class RankingProbe {
     private final List<Object> said;
 
     Shown(Task task, long position, RandomGenerator random, List<Object> said) {
-      long length = Math.max(1, (long) task.execution().mean());
+      // A search takes any look at the execution time for the policy's own.
+      long length = Math.max(1, task.minDeadline() / 2);
       this.task = task;
       this.position = position;
       this.said = said;
@@ -128,7 +129,7 @@ final class RankingProbe {
             .toList();
     try {
       ask(ranking, jobs, said);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | AssertionError e) {
       // These jobs are made up, so only a real schedule can show that the policy is at fault.
       return Map.of();
     }
