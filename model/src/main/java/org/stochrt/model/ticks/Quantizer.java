@@ -115,7 +115,7 @@ public final class Quantizer {
                                 optionTimes,
                                 resultUnit)
                             .cores());
-    RoundingLoss loss = RoundingLoss.of(stated, cores, byDefault);
+    RoundingLoss loss = RoundingLoss.of(spec, stated, cores, byDefault);
     cores.stream().flatMap(loss::warnings).forEach(warnings::add);
     return new Quantized(cores, tasks, loss, List.copyOf(warnings));
   }

@@ -21,7 +21,10 @@ final class Resolution {
    */
   static final double MEAN_TICKS = 1000 * (1 - 1e-12);
 
-  /** Jitter gets no tick so fine that a period, or a typed time, comes near the largest time. */
+  /**
+   * Jitter and phasing get no tick so fine that a period, or a typed time, comes near the largest
+   * time.
+   */
   private static final double MOST_TICKS = Timebase.MAX_TICKS / 1e4;
 
   private static final BigInteger LARGEST_DIVISOR = BigInteger.valueOf(100);
@@ -43,7 +46,7 @@ final class Resolution {
             () ->
                 spec.resolution()
                     .map(tick -> stated(unit, tick))
-                    .orElseGet(() -> byDefault(unit, tasks, otherTimes))
+                    .orElseGet(() -> byDefault(spec, unit, tasks, otherTimes))
                     .withResultsIn(resultUnit.orElse(unit)));
   }
 
@@ -71,7 +74,8 @@ final class Resolution {
         tick.amount().unscaledValue().longValueExact());
   }
 
-  private static Timebase byDefault(Unit unit, List<StatedTask> tasks, List<Time> otherTimes) {
+  private static Timebase byDefault(
+      TaskSetSpec spec, Unit unit, List<StatedTask> tasks, List<Time> otherTimes) {
     var resolution = new Resolution(unit);
     otherTimes.forEach(resolution::hold);
     for (StatedTask task : tasks) {
@@ -95,7 +99,15 @@ final class Resolution {
                 return task;
               });
     }
+    while (resolution.movesReleasesTooFar(spec, tasks) && resolution.longest(tasks) < MOST_TICKS) {
+      resolution.decimals++;
+    }
     return resolution.timebase();
+  }
+
+  private boolean movesReleasesTooFar(TaskSetSpec spec, List<StatedTask> tasks) {
+    var phasing = new Phasing(spec, tasks, timebase());
+    return tasks.stream().anyMatch(task -> !task.blame(() -> phasing.coarse(task)).isEmpty());
   }
 
   private double longest(List<StatedTask> tasks) {

@@ -21,6 +21,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 
@@ -50,12 +51,17 @@ public final class RoundingLoss {
    * @param byDefault gives the cores with the default tick, if the user chose another
    */
   static RoundingLoss of(
-      List<StatedTask> tasks, List<TaskSet> cores, Optional<Supplier<List<TaskSet>>> byDefault) {
+      TaskSetSpec spec,
+      List<StatedTask> tasks,
+      List<TaskSet> cores,
+      Optional<Supplier<List<TaskSet>>> byDefault) {
     Timebase timebase = cores.get(0).timebase();
+    var phasing = new Phasing(spec, tasks, timebase);
     Map<String, Set<TimeKind>> rounded = new HashMap<>();
     Set<String> distorted = new HashSet<>();
     for (StatedTask task : tasks) {
       Set<TimeKind> kinds = task.blame(() -> task.rounded(timebase));
+      kinds.addAll(task.blame(() -> phasing.coarse(task)));
       if (!kinds.isEmpty()) {
         rounded.put(task.spec.name(), kinds);
       }

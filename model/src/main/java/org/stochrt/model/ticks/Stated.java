@@ -167,6 +167,11 @@ final class Stated {
         .count();
   }
 
+  /** Returns whether a measured or continuous value falls between ticks. */
+  boolean fallsBetweenTicks(Timebase timebase) {
+    return leaves().anyMatch(leaf -> leaf.isRounded(timebase));
+  }
+
   private boolean isRounded(Timebase timebase) {
     if (spec instanceof DistributionSpec.Family family) {
       Distribution real = real(family, timebase);
@@ -198,13 +203,19 @@ final class Stated {
   /** Returns whether ticks change a typed value, or are coarse for the others. */
   boolean losesByRounding(Timebase timebase) {
     boolean frozen =
-        role == Role.PERIOD && roundedParts(timebase) > 0 && inTicks(timebase).isConstant();
+        role == Role.PERIOD && fallsBetweenTicks(timebase) && inTicks(timebase).isConstant();
     return frozen || isCoarse(timebase) || !times().allMatch(timebase::holds);
   }
 
   /** Returns whether some values are raised to the least that their role allows. */
   boolean isRaised(Timebase timebase) {
     return inTicks(timebase, 0).min() < role.least;
+  }
+
+  /** Returns whether a gap can be exactly 0, and so is raised at any tick. */
+  boolean hasGapOfZero(Timebase timebase) {
+    return leaves().anyMatch(leaf -> !leaf.isRounded(timebase) && leaf.isRaised(timebase))
+        && isRaised(timebase);
   }
 
   Distribution inTicks(Timebase timebase) {

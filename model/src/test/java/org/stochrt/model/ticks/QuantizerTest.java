@@ -116,6 +116,42 @@ class QuantizerTest {
         .containsExactly("a");
   }
 
+  /**
+   * As typed, the lower job makes the higher one late if it starts less than 1 ms before it. No
+   * tick of 1 ms lies there.
+   */
+  @Test
+  void releasesBetweenTicksGetATenthOfTheTickThatHoldsShortJobs() {
+    for (TaskSpec.Builder event :
+        List.of(
+            task("b", "uniform:min=1000,max=3000", "2"),
+            task("b", "5000", "2").jitter(Ticks.stated("2000")))) {
+      TaskSetSpec.Builder set =
+          inMs(task("a", "10", "1").deadline(Time.parse("2")), event.preemptible(false));
+      Quantizer.Quantized system = Ticks.of(set.build());
+      assertThat(system.cores().get(0).timebase()).hasToString("0.1ms");
+      assertThat(vouchedFor(system)).containsExactly("a", "b");
+      assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("1")).build()))).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 30", "1001, 1002"})
+  void roundOrLongJobsNeedNoFinerTick(String higher, String lower) {
+    TaskSetSpec.Builder set =
+        inMs(task("a", "uniform:min=4000,max=6000", higher), task("b", "7000", lower));
+    assertThat(Ticks.of(set.build()).cores().get(0).timebase()).hasToString("1ms");
+  }
+
+  /** As typed, the second of two jobs that come together ends after 20 ms, and is late. */
+  @Test
+  void aGapOfZeroStaysWithinTheSlack() {
+    var gaps = DistributionSpec.table(Map.of(0, .01, 2000, .99));
+    Task task =
+        first(inMs(TaskSpec.builder("a", gaps, Ticks.stated("10")).deadline(Time.parse("19"))));
+    assertThat(2 * task.execution().max() - task.period().min()).isGreaterThan(task.maxDeadline());
+  }
+
   /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
   private static List<String> vouchedFor(Quantizer.Quantized system) {
     Result exact = Result.exact(Question.LONG_RUN, 0).build();

@@ -1,0 +1,82 @@
+package org.stochrt.model.ticks;
+
+import com.google.common.base.Suppliers;
+import com.google.common.math.LongMath;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.stochrt.api.TimeKind;
+import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.TaskSetSpec;
+
+/**
+ * What ticks do to the distance between releases. Moving a release by less than a tick is nothing
+ * beside its period, but a job that it meets may be short, or have little slack.
+ */
+final class Phasing {
+  /** In ticks. Typed times that are all multiples of this differ by more than a rounding. */
+  private static final long LEAST_GRAIN = 10;
+
+  private final TaskSetSpec set;
+  private final List<StatedTask> tasks;
+  private final Timebase timebase;
+
+  // Most sets have no release between ticks, and never ask.
+  private final Supplier<Double> shortestJob = Suppliers.memoize(this::findShortestJob);
+  private final Supplier<Boolean> cramped = Suppliers.memoize(this::isCramped);
+
+  Phasing(TaskSetSpec set, List<StatedTask> tasks, Timebase timebase) {
+    this.set = set;
+    this.tasks = tasks;
+    this.timebase = timebase;
+  }
+
+  private double findShortestJob() {
+    return tasks.stream()
+        .mapToDouble(this::meanJob)
+        .filter(mean -> mean > 0)
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private boolean isCramped() {
+    return shortestJob.get() < Resolution.MEAN_TICKS && grain() < LEAST_GRAIN;
+  }
+
+  private double meanJob(StatedTask task) {
+    return task.blame(() -> task.execution.mean(timebase));
+  }
+
+  /** Returns the largest number of ticks that divides the typed times and all short jobs. */
+  private long grain() {
+    LongStream typed =
+        Stream.concat(
+                tasks.stream().flatMap(task -> task.times().stream()),
+                set.chains().stream().flatMap(chain -> chain.deadline().stream()))
+            .filter(timebase::holds)
+            .mapToLong(time -> (long) timebase.ticks(time));
+    LongStream jobs =
+        tasks.stream()
+            .filter(task -> meanJob(task) < Resolution.MEAN_TICKS)
+            .mapToLong(task -> task.blame(() -> task.execution.inTicks(timebase).lattice()));
+    return LongStream.concat(typed, jobs).reduce(0, LongMath::gcd);
+  }
+
+  /** Returns the times of a task that move its releases by too much for the jobs of the set. */
+  Set<TimeKind> coarse(StatedTask task) {
+    Set<TimeKind> kinds = EnumSet.noneOf(TimeKind.class);
+    // A task alone feels only whether a gap is below a whole number of ticks, and that is kept.
+    boolean company = tasks.size() > 1 || !set.chains().isEmpty();
+    if ((company && task.period.fallsBetweenTicks(timebase))
+        || task.period.hasGapOfZero(timebase)) {
+      kinds.add(TimeKind.PERIOD);
+    }
+    if (company && task.jitter.filter(delay -> delay.fallsBetweenTicks(timebase)).isPresent()) {
+      kinds.add(TimeKind.JITTER);
+    }
+    return !kinds.isEmpty() && cramped.get() ? kinds : Set.of();
+  }
+}
