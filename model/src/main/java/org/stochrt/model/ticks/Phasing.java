@@ -20,6 +20,9 @@ final class Phasing {
   /** In ticks. Typed times that are all multiples of this differ by more than a rounding. */
   private static final long LEAST_GRAIN = 10;
 
+  /** Phases that lie closer than this share of a job are as good as all phases. */
+  private static final double DENSE = 0.01;
+
   private final TaskSetSpec set;
   private final List<StatedTask> tasks;
   private final Timebase timebase;
@@ -63,6 +66,24 @@ final class Phasing {
             .filter(task -> meanJob(task) < Resolution.MEAN_TICKS)
             .mapToLong(task -> task.blame(() -> task.execution.inTicks(timebase).lattice()));
     return LongStream.concat(typed, jobs).reduce(0, LongMath::gcd);
+  }
+
+  /**
+   * Returns whether a task keeps in step with another only in ticks, or only as typed. Roundings of
+   * its gaps add up, so they change the phasing for good, however small they are.
+   */
+  boolean changesStep(StatedTask task) {
+    return (task.period.fallsBetweenTicks(timebase) || task.period.hasGapOfZero(timebase))
+        && keepsFewPhases(task)
+        && tasks.stream()
+            .anyMatch(
+                other ->
+                    !other.equals(task) && other.spec.trigger().isEmpty() && keepsFewPhases(other));
+  }
+
+  private boolean keepsFewPhases(StatedTask task) {
+    long stride = task.blame(() -> task.period.stride(timebase));
+    return stride > 1 && stride > DENSE * shortestJob.get();
   }
 
   /** Returns the times of a task that move its releases by too much for the jobs of the set. */

@@ -36,12 +36,20 @@ public final class RoundingLoss {
   /** The tasks with a change that no bound allows for: another rank, or gaps that grew. */
   private final Set<String> distorted;
 
+  /** The tasks that a gap of 0 takes out of step with another, which no finer tick would mend. */
+  private final Set<String> drifting;
+
   /** Whether the user chose the tick. The default changes no time by over a thousandth. */
   private final boolean coarse;
 
-  private RoundingLoss(Map<String, Set<TimeKind>> rounded, Set<String> distorted, boolean coarse) {
+  private RoundingLoss(
+      Map<String, Set<TimeKind>> rounded,
+      Set<String> distorted,
+      Set<String> drifting,
+      boolean coarse) {
     this.rounded = rounded;
     this.distorted = distorted;
+    this.drifting = drifting;
     this.coarse = coarse;
   }
 
@@ -59,9 +67,16 @@ public final class RoundingLoss {
     var phasing = new Phasing(spec, tasks, timebase);
     Map<String, Set<TimeKind>> rounded = new HashMap<>();
     Set<String> distorted = new HashSet<>();
+    Set<String> drifting = new HashSet<>();
     for (StatedTask task : tasks) {
       Set<TimeKind> kinds = task.blame(() -> task.rounded(timebase));
       kinds.addAll(task.blame(() -> phasing.coarse(task)));
+      if (task.blame(() -> phasing.changesStep(task))) {
+        kinds.add(TimeKind.PERIOD);
+        if (task.period.hasGapOfZero(timebase)) {
+          drifting.add(task.spec.name());
+        }
+      }
       if (!kinds.isEmpty()) {
         rounded.put(task.spec.name(), kinds);
       }
@@ -73,7 +88,7 @@ public final class RoundingLoss {
     if (coarse && cores.get(0).ranking() instanceof Ranking.PerTask) {
       distorted.addAll(reranked(cores, byDefault.orElseThrow()));
     }
-    return new RoundingLoss(rounded, distorted, coarse);
+    return new RoundingLoss(rounded, distorted, drifting, coarse);
   }
 
   /**
@@ -199,7 +214,9 @@ public final class RoundingLoss {
                 + task
                 + " to ticks of "
                 + core.timebase()
-                + " changes the phasing and can hide misses, so limits may stay open; use a finer"
-                + " resolution");
+                + " changes the phasing and can hide misses, so limits may stay open; "
+                + (drifting.contains(task.name())
+                    ? "give its gap of 0 a length"
+                    : "use a finer resolution"));
   }
 }

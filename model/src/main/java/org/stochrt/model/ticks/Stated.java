@@ -1,5 +1,6 @@
 package org.stochrt.model.ticks;
 
+import com.google.common.math.LongMath;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -36,6 +37,9 @@ import org.stochrt.model.distribution.Sum;
 
 /** One of a task's distributions as stated, with what it needs of a tick and its form in ticks. */
 final class Stated {
+  /** In ticks squared. With a lower variance, nearly all values are rounded to the same tick. */
+  private static final double STEADY = 0.01;
+
   private final DistributionSpec spec;
   private final Role role;
   private final BigDecimal scale;
@@ -216,6 +220,14 @@ final class Stated {
   boolean hasGapOfZero(Timebase timebase) {
     return leaves().anyMatch(leaf -> !leaf.isRounded(timebase) && leaf.isRaised(timebase))
         && isRaised(timebase);
+  }
+
+  /** Returns a number of ticks that divides nearly all values before any is raised. */
+  long stride(Timebase timebase) {
+    return leaves()
+        .map(leaf -> leaf.inTicks(timebase, 0))
+        .mapToLong(ticks -> ticks.variance() < STEADY ? Math.round(ticks.mean()) : ticks.lattice())
+        .reduce(0, LongMath::gcd);
   }
 
   Distribution inTicks(Timebase timebase) {

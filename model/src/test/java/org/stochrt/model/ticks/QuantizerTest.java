@@ -152,6 +152,28 @@ class QuantizerTest {
     assertThat(2 * task.execution().max() - task.period().min()).isGreaterThan(task.maxDeadline());
   }
 
+  static Stream<Object[]> gapsBesideAPeriodOfTen() {
+    return Stream.of(
+        new Object[] {DistributionSpec.samples(Trace.of(10.0003, 20.0006), null), "finer"},
+        new Object[] {Ticks.stated("normal:mean=10.005,sd=0.0001,min=9,max=11"), "finer"},
+        new Object[] {DistributionSpec.table(Map.of(0, .01, 1000, .99)), "gap of 0"});
+  }
+
+  /**
+   * The first two pass through every phase as typed and keep one in ticks. The last is the reverse.
+   */
+  @ParameterizedTest
+  @MethodSource("gapsBesideAPeriodOfTen")
+  void roundingThatLocksOrFreesThePhasingMeetsNoLimit(DistributionSpec gaps, String remedy) {
+    TaskSpec.Builder higher = TaskSpec.builder("a", gaps, Ticks.stated("2"));
+    Quantizer.Quantized system = Ticks.of(inMs(higher, task("b", "10", "2")).build());
+    assertThat(vouchedFor(system)).isEmpty();
+    assertThat(system.warnings()).singleElement().asString().contains(remedy);
+    assertThat(vouchedFor(Ticks.of(inMs(higher, task("b", "uniform:min=9,max=11", "2")).build())))
+        .as("beside a task that passes through every phase itself")
+        .containsExactly("a", "b");
+  }
+
   /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
   private static List<String> vouchedFor(Quantizer.Quantized system) {
     Result exact = Result.exact(Question.LONG_RUN, 0).build();
