@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.Trace;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -22,6 +23,7 @@ class RateMonotonicTest {
     Stream<DistributionSpec> meanOfTen =
         Stream.of(
             Ticks.stated("uniform:min=9,max=11"),
+            DistributionSpec.samples(Trace.of(9.996, 10.004), null),
             DistributionSpec.sum(List.of(five, five)),
             DistributionSpec.mixture(parts, List.of(.5, .5)),
             DistributionSpec.markov(

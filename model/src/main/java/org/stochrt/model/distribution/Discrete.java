@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
@@ -28,8 +29,14 @@ public final class Discrete implements Distribution {
   private final double mean;
   private final double variance;
   private final long lattice;
+  private final OptionalDouble statedMean;
 
-  private Discrete(Pmf pmf, Optional<Trace> trace, Optional<Measurement> measurement) {
+  private Discrete(
+      Pmf pmf,
+      Optional<Trace> trace,
+      Optional<Measurement> measurement,
+      OptionalDouble statedMean) {
+    this.statedMean = statedMean;
     this.pmf = pmf;
     this.trace = trace;
     this.measurement = measurement;
@@ -60,7 +67,7 @@ public final class Discrete implements Distribution {
 
   /** Returns a mass function that adds up to 1. */
   public static Discrete of(Pmf pmf) {
-    return new Discrete(pmf, Optional.empty(), Optional.empty());
+    return new Discrete(pmf, Optional.empty(), Optional.empty(), OptionalDouble.empty());
   }
 
   /** Returns values with weights, which are rescaled to add up to 1. */
@@ -78,12 +85,15 @@ public final class Discrete implements Distribution {
         Optional.of(ticks),
         Optional.of(
             new Measurement(
-                ticks.length(), Optional.of(ticks), OptionalLong.empty(), Dependence.AUTO)));
+                ticks.length(), Optional.of(ticks), OptionalLong.empty(), Dependence.AUTO)),
+        OptionalDouble.empty());
   }
 
-  /** Returns the same times as another measurement, or as none. */
-  public Discrete from(Optional<Measurement> origin) {
-    return new Discrete(pmf, trace, origin);
+  /**
+   * Returns the same times as a measurement, or as none, that had this mean before its rounding.
+   */
+  public Discrete from(Optional<Measurement> origin, double unroundedMean) {
+    return new Discrete(pmf, trace, origin, OptionalDouble.of(unroundedMean));
   }
 
   /** Returns how the times were measured, if they were. */
@@ -112,6 +122,11 @@ public final class Discrete implements Distribution {
   @Override
   public double mean() {
     return mean;
+  }
+
+  @Override
+  public double statedMean() {
+    return statedMean.orElse(mean);
   }
 
   @Override

@@ -292,7 +292,8 @@ final class Stated {
         .from(
             Optional.of(
                     new Measurement(trace.length(), Optional.of(trace), max, samples.dependence()))
-                .filter(unused -> samples.isMeasured()));
+                .filter(unused -> samples.isMeasured()),
+            ownMean(timebase));
   }
 
   private Distribution measured(DistributionSpec.Histogram rows, Timebase timebase, long least) {
@@ -317,7 +318,8 @@ final class Stated {
         .from(
             counts && total > 1
                 ? Optional.of(new Measurement((long) total, Optional.empty(), max, Dependence.NONE))
-                : Optional.empty());
+                : Optional.empty(),
+            ownMean(timebase));
   }
 
   /** Returns the stated {@code max} of a measurement in ticks, and checks its values against it. */
