@@ -4,6 +4,7 @@ import com.google.common.math.LongMath;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -243,7 +244,14 @@ final class Stated {
     List<Distribution> rounded =
         new ArrayList<>(parts.stream().map(part -> part.ownTicks(timebase, 0)).toList());
     if (rounded.stream().mapToDouble(Distribution::min).sum() < least) {
-      rounded.set(0, parts.get(0).ownTicks(timebase, least));
+      // Raising a part also lengthens sums that were long enough, so take the one that is least
+      // often short.
+      int raised =
+          IntStream.range(0, parts.size())
+              .boxed()
+              .min(Comparator.comparingDouble(i -> rounded.get(i).cumulative(least - 1.0)))
+              .orElseThrow();
+      rounded.set(raised, parts.get(raised).ownTicks(timebase, least));
     }
     return Sum.of(rounded);
   }

@@ -174,6 +174,17 @@ class QuantizerTest {
         .containsExactly("a", "b");
   }
 
+  @Test
+  void aRareGapOfZeroLeavesTheOtherSumsAsTheyAre() {
+    var often = DistributionSpec.table(Map.of(0, .5, 1000, .5));
+    var seldom = DistributionSpec.table(Map.of(0, 1e-9, 5000, 1 - 1e-9));
+    for (var parts : List.of(List.of(often, seldom), List.of(seldom, often))) {
+      Task task =
+          first(inMs(TaskSpec.builder("a", DistributionSpec.sum(parts), Ticks.stated("5001"))));
+      assertThat(task.period().survival(5000)).isCloseTo(.5, within(1e-8));
+    }
+  }
+
   /** Returns the tasks for which an exact ratio in ticks can show that a limit is met. */
   private static List<String> vouchedFor(Quantizer.Quantized system) {
     Result exact = Result.exact(Question.LONG_RUN, 0).build();
