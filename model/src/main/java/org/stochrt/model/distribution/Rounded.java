@@ -90,10 +90,11 @@ public final class Rounded implements Distribution {
       double shift = rounding == Rounding.UP ? 0.5 : -0.5;
       return new Moments(Math.max(min, real.mean() + shift), real.variance() + 1.0 / 12);
     }
-    double[] masses = new double[(int) (end - start) + 1];
+    // One cell more, for the rest of the tail. A variance of 0 would prove that it never occurs.
+    double[] masses = new double[(int) (end - start) + 2];
     double above = 1;
     for (int i = 0; i < masses.length; i++) {
-      double survival = survival((double) (start + i));
+      double survival = start + i > end ? 0 : survival((double) (start + i));
       masses[i] = Math.max(0, above - survival);
       above = survival;
     }

@@ -138,6 +138,13 @@ class WholeTicksTest {
         (value, p) -> assertThat(drawn.get(value)).isCloseTo(p, within(4 * Math.sqrt(p / count))));
   }
 
+  /** The next tick lies ten deviations out, so it has a probability of 7.62e-24. */
+  @Test
+  void aPeakWithinOneTickKeepsTheVarianceOfItsTail() {
+    Distribution time = Rounded.of(Ticks.real("normal:mean=1000.5,sd=0.05"), Rounding.UP, 0);
+    assertThat(time.variance()).isBetween(7.6e-24, 2 * 7.7e-24);
+  }
+
   @Test
   void oneOutlierInAThousandIsExactlyThat() {
     double[] samples = new double[1000];
