@@ -27,6 +27,9 @@ final class Phasing {
   private final List<StatedTask> tasks;
   private final Timebase timebase;
 
+  /** Whether a job's end can release another, or start one that then blocks. */
+  private final boolean endsStartJobs;
+
   // Most sets have no release between ticks, and never ask.
   private final Supplier<Double> shortestJob = Suppliers.memoize(this::findShortestJob);
   private final Supplier<Boolean> cramped = Suppliers.memoize(this::isCramped);
@@ -35,6 +38,13 @@ final class Phasing {
     this.set = set;
     this.tasks = tasks;
     this.timebase = timebase;
+    endsStartJobs =
+        set.tasks().stream()
+            .anyMatch(
+                task ->
+                    task.trigger().isPresent()
+                        || !task.preemptible()
+                        || !task.sections().isEmpty());
   }
 
   private double findShortestJob() {
@@ -86,7 +96,7 @@ final class Phasing {
     return stride > 1 && stride > DENSE * shortestJob.get();
   }
 
-  /** Returns the times of a task that move its releases by too much for the jobs of the set. */
+  /** Returns the times of a task whose rounding is too much for the jobs of the set. */
   Set<TimeKind> coarse(StatedTask task) {
     Set<TimeKind> kinds = EnumSet.noneOf(TimeKind.class);
     // A task alone feels only whether a gap is below a whole number of ticks, and that is kept.
@@ -97,6 +107,9 @@ final class Phasing {
     }
     if (company && task.jitter.filter(delay -> delay.fallsBetweenTicks(timebase)).isPresent()) {
       kinds.add(TimeKind.JITTER);
+    }
+    if (company && endsStartJobs && task.execution.fallsBetweenTicks(timebase)) {
+      kinds.add(TimeKind.EXECUTION);
     }
     return !kinds.isEmpty() && cramped.get() ? kinds : Set.of();
   }

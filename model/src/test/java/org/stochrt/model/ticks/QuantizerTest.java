@@ -135,6 +135,20 @@ class QuantizerTest {
     }
   }
 
+  /**
+   * The last job starts as the long one ends, which may be less than 1 ms before the first comes.
+   */
+  @ParameterizedTest
+  @CsvSource({"true, 1ms", "false, 0.1ms"})
+  void soDoesAJobThatStartsToBlockBetweenTicks(boolean preemptible, String tick) {
+    TaskSetSpec.Builder set =
+        inMs(
+            task("a", "10", "1").deadline(Time.parse("2")),
+            task("b", "4000", "uniform:min=1000,max=3000"),
+            task("c", "4000", "2").preemptible(preemptible));
+    assertThat(Ticks.of(set.build()).cores().get(0).timebase()).hasToString(tick);
+  }
+
   @ParameterizedTest
   @CsvSource({"20, 30", "1001, 1002"})
   void roundOrLongJobsNeedNoFinerTick(String higher, String lower) {
