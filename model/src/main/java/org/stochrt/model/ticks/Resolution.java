@@ -106,7 +106,7 @@ final class Resolution {
   }
 
   private boolean movesReleasesTooFar(TaskSetSpec spec, List<StatedTask> tasks) {
-    var phasing = new Phasing(spec, tasks, timebase());
+    var phasing = new RoundedPhasing(spec, tasks, timebase());
     return tasks.stream().anyMatch(task -> !task.blame(() -> phasing.coarse(task)).isEmpty());
   }
 

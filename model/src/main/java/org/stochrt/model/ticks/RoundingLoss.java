@@ -64,7 +64,7 @@ public final class RoundingLoss {
       List<TaskSet> cores,
       Optional<Supplier<List<TaskSet>>> byDefault) {
     Timebase timebase = cores.get(0).timebase();
-    var phasing = new Phasing(spec, tasks, timebase);
+    var phasing = new RoundedPhasing(spec, tasks, timebase);
     Map<String, Set<TimeKind>> rounded = new HashMap<>();
     Set<String> distorted = new HashSet<>();
     Set<String> drifting = new HashSet<>();

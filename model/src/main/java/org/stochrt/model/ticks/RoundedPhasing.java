@@ -16,7 +16,7 @@ import org.stochrt.api.spec.TaskSetSpec;
  * What ticks do to the distance between releases. Moving a release by less than a tick is nothing
  * beside its period, but a job that it meets may be short, or have little slack.
  */
-final class Phasing {
+final class RoundedPhasing {
   /** In ticks. Typed times that are all multiples of this differ by more than a rounding. */
   private static final long LEAST_GRAIN = 10;
 
@@ -34,7 +34,7 @@ final class Phasing {
   private final Supplier<Double> shortestJob = Suppliers.memoize(this::findShortestJob);
   private final Supplier<Boolean> cramped = Suppliers.memoize(this::isCramped);
 
-  Phasing(TaskSetSpec set, List<StatedTask> tasks, Timebase timebase) {
+  RoundedPhasing(TaskSetSpec set, List<StatedTask> tasks, Timebase timebase) {
     this.set = set;
     this.tasks = tasks;
     this.timebase = timebase;
