@@ -101,8 +101,9 @@ final class RoundedPhasing {
     Set<TimeKind> kinds = EnumSet.noneOf(TimeKind.class);
     // A task alone feels only whether a gap is below a whole number of ticks, and that is kept.
     boolean company = tasks.size() > 1 || !set.chains().isEmpty();
-    if ((company && task.period.fallsBetweenTicks(timebase))
-        || task.period.hasGapOfZero(timebase)) {
+    // Stretched gaps meet no limit in any case, and a tenth of the tick would seldom change that.
+    boolean raised = task.period.hasGapOfZero(timebase) && !task.hasStretchedGaps(timebase);
+    if (raised || (company && task.period.fallsBetweenTicks(timebase))) {
       kinds.add(TimeKind.PERIOD);
     }
     if (company && task.jitter.filter(delay -> delay.fallsBetweenTicks(timebase)).isPresent()) {
