@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.analysis.dk.diazkim.DiazKim;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Distribution;
@@ -43,6 +45,20 @@ class ReservationsTest {
             reserved(task(9967, 1, 1).jitter(Discrete.of(5)), 100, 9949),
             reserved(task(20, 1, .75, 3, .25).deadline(50), 1, 10));
     assertExact(result(ANALYZER, request(tasks)), Math.pow(3, -4));
+  }
+
+  /**
+   * A period serves 10 / 3, so the work left walks by −4/3 or 2/3. It is above k steps of 2/3 with
+   * chance ((√5 − 1) / 2)ᵏ⁺¹. The deadline serves about 10, which is 10 steps more than a period.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 1000, 1_000_000})
+  void roundTimesInAPeriodThatIsNoMultipleOfTheServersKeepTheirLowerEnd(long unit) {
+    Task.Builder own = task(10 * unit, 2.0 * unit, .5, 4.0 * unit, .5).deadline(30 * unit);
+    Result result = result(ANALYZER, request(continuing(reserved(own, unit, 3 * unit))));
+    double steady = Math.pow((Math.sqrt(5) - 1) / 2, 11);
+    assertThat(steady).isBetween(result.low(), result.high());
+    assertThat(result.high()).isLessThan(3 * steady);
   }
 
   @Test

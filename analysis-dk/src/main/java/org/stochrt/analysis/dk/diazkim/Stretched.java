@@ -79,9 +79,12 @@ record Stretched(Distribution time, long parts) implements Distribution {
     return time.points(ticks(step), (limit + step) / parts + ticks(step));
   }
 
-  /** Returns a grid in ticks on which the time loses little against one of {@code step} parts. */
+  /**
+   * Returns a grid in ticks on which the time loses little against one of {@code step} parts. On a
+   * step that holds every value it must lose nothing, since such a pass gives both ends.
+   */
   private long ticks(long step) {
-    return Math.max(1, step / parts / 16);
+    return Math.max(1, lattice() % step == 0 ? time.lattice() : step / parts / 16);
   }
 
   @Override
