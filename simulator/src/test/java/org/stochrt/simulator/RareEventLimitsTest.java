@@ -6,8 +6,11 @@ import static org.stochrt.simulator.Sets.request;
 import static org.stochrt.simulator.Sets.results;
 import static org.stochrt.simulator.Sets.table;
 import static org.stochrt.simulator.Sets.task;
+import static org.stochrt.simulator.Sets.under;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
@@ -16,12 +19,16 @@ import org.stochrt.simulator.rare.RareEvent;
 
 /** Sets at the edge of what rare-event samples: long delays, and times far apart or huge. */
 class RareEventLimitsTest {
+  private static final long SECOND = 1_000_000_000;
+
   private static void assertCovered(double miss, Task.Builder... tasks) {
+    assertCovered(miss, fixedPriority(tasks), tasks.length - 1);
+  }
+
+  private static void assertCovered(double miss, TaskSet set, int task) {
     var analyzer = new RareEvent();
-    TaskSet set = fixedPriority(tasks);
     Result result =
-        results(analyzer, request(analyzer, set, "samples=2000").budget(1e8).build())
-            .get(tasks.length - 1);
+        results(analyzer, request(analyzer, set, "samples=2000").budget(1e8).build()).get(task);
     assertThat(miss).isBetween(result.low(), result.high());
   }
 
@@ -59,5 +66,35 @@ class RareEventLimitsTest {
     TaskSet set = fixedPriority(task(10, 1), task((long) 1e11, 1));
     assertThat(analyzer.offer(request(analyzer, set, "").build(), set.tasks().get(1)).refusal())
         .hasValueSatisfying(reason -> assertThat(reason).contains("too many jobs"));
+  }
+
+  /** Of a billion phases, the 991 up to the job's own release leave it no tick in its ten. */
+  @Test
+  void aRivalReleasedJustBeforeTheJobIsFound() {
+    assertCovered(991e-9, task(SECOND + 7, 1000), task(SECOND, 1).deadline(10));
+  }
+
+  /** The job's own rare overrun is seen under any phasing, and must not pass for all its misses. */
+  @ParameterizedTest
+  @ValueSource(strings = {"fixed-priority", "edf"})
+  void aBlockerReleasedJustBeforeTheJobIsFound(String policy) {
+    Task.Builder job = task(SECOND + 7, table(1, 1 - 1e-15, 200, 1e-15)).deadline(100);
+    assertCovered(900e-9, under(policy, job, task(SECOND, 1000).preemptible(false)), 0);
+  }
+
+  /** The other job is in the way if it came 1 to 199 ticks earlier, and so is due sooner. */
+  @Test
+  void aRivalDueJustBeforeTheJobIsFound() {
+    Task.Builder job = task(SECOND + 7, table(600, 1 - 1e-15, 2000, 1e-15)).deadline(1000);
+    assertCovered(199e-9, under("edf", job, task(SECOND, 600).deadline(1000)), 0);
+  }
+
+  /** The same 991 phases as with no jitter, but far from where the longest delays meet. */
+  @Test
+  void aRivalThatMeetsTheJobAfterItsUsualDelayIsFound() {
+    assertCovered(
+        991e-9,
+        task(SECOND + 7, 1000).jitter(table(0, 0.9, 1e8, 0.1)),
+        task(SECOND, table(1, 1 - 1e-15, 20, 1e-15)).jitter(table(2e8, 1)).deadline(200_000_010));
   }
 }

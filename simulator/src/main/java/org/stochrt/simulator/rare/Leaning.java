@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
- * Uniform draws that lean towards 0, where a phasing is at its worst. Plain draws would never show
- * a miss that needs a rare alignment, or a rare delay. Half of the phasings are plain, so no weight
+ * Uniform draws that lean towards where a phasing is at its worst. Plain draws would never show a
+ * miss that needs a rare alignment, or a rare delay. Half of the phasings are plain, so no weight
  * exceeds 2, and in the others one, half or nearly all of the draws are log-uniform.
  */
 final class Leaning {
@@ -25,13 +25,40 @@ final class Leaning {
 
   /** Returns a draw on (0, 1], whose values below {@code least} need not be told apart. */
   double next(double least) {
+    double draw = draw(least);
+    weigh(1 / ((1 - Math.log(least)) * Math.max(least, draw)));
+    return draw;
+  }
+
+  /** Returns one of so many places on a circle, leaning towards some of them from both sides. */
+  long around(long places, long[] centres) {
+    long steps = (long) Math.ceil(draw(1.0 / places) * places);
+    long centre = centres[random.nextInt(centres.length)];
+    long place = Math.floorMod(centre + (random.nextBoolean() ? steps - 1 : -steps), places);
+    // Weighed by all centres, or a miss near one would count only when that one is picked.
+    double density = 0;
+    for (long other : centres) {
+      long ahead = Math.floorMod(place - other, places);
+      density += density(ahead, places) + density(places - 1 - ahead, places);
+    }
+    weigh(density / (2 * centres.length));
+    return place;
+  }
+
+  private double draw(double least) {
     double span = 1 - Math.log(least);
     double plain = 1 - random.nextDouble();
     double leaning = plain * span <= 1 ? plain * span * least : least * Math.exp(plain * span - 1);
-    double draw = Math.min(1, random.nextDouble() < share ? leaning : plain);
-    double density = 1 / (span * Math.max(least, draw));
+    return Math.min(1, random.nextDouble() < share ? leaning : plain);
+  }
+
+  /** Returns how many times likelier a leaning draw makes a place that has so many before it. */
+  private static double density(long before, long places) {
+    return places * (before == 0 ? 1 : Math.log1p(1.0 / before)) / (1 + Math.log((double) places));
+  }
+
+  private void weigh(double density) {
     Arrays.setAll(logs, kind -> logs[kind] + Math.log(1 - shares[kind] + shares[kind] * density));
-    return draw;
   }
 
   double weight() {

@@ -2,6 +2,7 @@ package org.stochrt.simulator.rare;
 
 import com.google.common.math.LongMath;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.DoubleSupplier;
@@ -49,6 +50,13 @@ final class Phasings {
       return gaps.value(gaps.size() == 1 ? 0 : (int) table.value(random.nextLong()));
     }
 
+    /** Returns the shortest, the usual and the longest delay, which may lie far apart. */
+    LongStream someDelays() {
+      return task.jitter()
+          .map(delay -> LongStream.of((long) delay.min(), delay.upperQuantile(0.5), longestDelay()))
+          .orElseGet(() -> LongStream.of(0));
+    }
+
     long longestDelay() {
       return task.jitter().map(CellTable::limit).orElse(0L);
     }
@@ -56,14 +64,15 @@ final class Phasings {
 
   private final List<Arrivals> all;
   private final Arrivals own;
-  private final boolean byDeadline;
+  private final List<long[]> alignments;
   private final OptionalLong listed;
 
   /** Prepares the phasings, and lists them all if they are no more than {@code most}. */
-  Phasings(List<Task> tasks, Task tagged, boolean byDeadline, long most) {
+  Phasings(Rivalry rivalry, long most) {
+    List<Task> tasks = rivalry.tasks;
     all = tasks.stream().map(Arrivals::of).toList();
-    own = all.get(tasks.indexOf(tagged));
-    this.byDeadline = byDeadline;
+    own = all.get(tasks.indexOf(rivalry.task));
+    alignments = all.stream().map(other -> alignments(other, rivalry)).toList();
     listed =
         Level.hyperPeriod(tasks).stream()
             .map(cycle -> cycle / own.lattice)
@@ -86,6 +95,7 @@ final class Phasings {
     var phasing = new Phasing();
     long ownGap = own.gap(own.plain, random);
     long end = lookback + own.task.deadline().orElse(ownGap);
+
     // The tagged job's place in the long run is fixed one task at a time, by the Chinese remainder
     // theorem.
     BigInteger instant =
@@ -94,20 +104,16 @@ final class Phasings {
     for (int task = 0; task < all.size(); task++) {
       Arrivals arrivals = all.get(task);
       BigInteger lattice = BigInteger.valueOf(arrivals.lattice);
-      long worst =
-          byDeadline
-              ? own.task.minDeadline() - arrivals.task.minDeadline()
-              : -arrivals.longestDelay();
+
       long phase =
-          BigInteger.valueOf(arrivals.task.offset() - worst)
-              .subtract(instant)
-              .mod(lattice)
-              .longValue();
+          BigInteger.valueOf(arrivals.task.offset()).subtract(instant).mod(lattice).longValue();
       long step = cycle.gcd(lattice).longValue();
       long choices = arrivals.lattice / step;
       if (listed.isEmpty() && choices > 1) {
-        long chosen =
-            phase % step + step * ((long) Math.ceil(leaning.next(1.0 / choices) * choices) - 1);
+        long first = phase % step;
+        long[] centres = alignments.get(task).clone();
+        Arrays.setAll(centres, i -> -Math.floorDiv(first - centres[i], step));
+        long chosen = first + step * leaning.around(choices, centres);
         BigInteger others = BigInteger.valueOf(choices);
         instant =
             instant.add(
@@ -126,7 +132,6 @@ final class Phasings {
           tagged
               ? lookback
               : lookback
-                  + worst
                   + phase
                   - arrivals.lattice * random.nextLong(1, gap / arrivals.lattice + 1);
       add(
@@ -140,6 +145,22 @@ final class Phasings {
     }
     phasing.weight = listed.isPresent() ? 1 : leaning.weight();
     return phasing;
+  }
+
+  /**
+   * Returns how long after the tagged job's nominal release another task's is likely to hurt most:
+   * where their deadlines meet, if those rank them, and where their real releases do.
+   */
+  private long[] alignments(Arrivals other, Rivalry rivalry) {
+    LongStream deadlines = LongStream.of(own.task.minDeadline() - other.task.minDeadline());
+    LongStream releases =
+        own.someDelays().flatMap(mine -> other.someDelays().map(theirs -> mine - theirs));
+    if (!rivalry.byDeadline) {
+      return releases.distinct().toArray();
+    }
+    return (rivalry.ranked ? deadlines : LongStream.concat(deadlines, releases))
+        .distinct()
+        .toArray();
   }
 
   /**

@@ -32,7 +32,7 @@ final class Rivalry {
   private final Ranking policy;
 
   /** Whether the jobs that outrank the tagged one are all that can delay it. */
-  private final boolean ranked;
+  final boolean ranked;
 
   Rivalry(TaskSet set, Task task, Function<Task, TiltedWork> tilted) {
     this.task = task;

@@ -73,9 +73,7 @@ final class Screening {
     double jobs = rivalry.tasks.size() + rate * deadline;
     phasings =
         new Phasings(
-            rivalry.tasks,
-            rivalry.task,
-            rivalry.byDeadline,
+            rivalry,
             (long) Math.min(MOST_PHASINGS, work / 8 / screeningWork(jobs, TiltedWork.PER_OCTAVE)));
     // The cap sets how far back to start, and grows a little as the start moves back.
     List<Windows> pilot = List.of();
