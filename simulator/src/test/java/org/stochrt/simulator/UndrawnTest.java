@@ -7,6 +7,7 @@ import static org.stochrt.simulator.Sets.table;
 import static org.stochrt.simulator.Sets.task;
 import static org.stochrt.simulator.Sets.under;
 
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,5 +98,21 @@ class UndrawnTest {
             task(6, 4).offset(2), task(6, table(3, 1 - 1e-8, 12, 1e-8)).preemptible(false));
     Result result = simulate(set, JOBS).get(0);
     assertThat(result.high() - result.low()).isOne();
+  }
+
+  /** Each overrun of x ticks takes a core for x / 100 periods, in which one task too many comes. */
+  @ParameterizedTest
+  @CsvSource({"1e5, 4e-6", "1e8, 9e-10"})
+  void aRareOverrunKeepsItsCoreHoweverManyAreIdle(double overrun, double probability) {
+    int cores = 64;
+    var tasks = new Task.Builder[cores + 1];
+    Arrays.setAll(tasks, i -> task(100, 1).deadline(1));
+    tasks[0] =
+        task(100, table(1, 1 - probability, overrun, probability))
+            .offset(50)
+            .onMiss(OnMiss.CONTINUE);
+    TaskSet set = under(new FixedPriority(), tasks).cores(cores).build();
+    assertThat(simulate(set, "jobs=3e6").get(cores).high())
+        .isGreaterThan(-Math.expm1(-probability * overrun / 100));
   }
 }
