@@ -68,4 +68,20 @@ class SequentialTest {
         fixedPriority(loop(table(5, 1)).jitter(table(0, 1 - probability, delay, probability)));
     assertThat(simulate(set, "jobs=3e6").get(0).high()).isGreaterThan(probability * delay / 5);
   }
+
+  /** The task gets 7 ticks a period, so each overrun adds one to its backlog for good. */
+  @Test
+  void overrunsThatNoRunDrawsAddUpToo() {
+    assertThat(below(3, loop(table(7, 1 - 1e-9, 8, 1e-9))).high()).isOne();
+  }
+
+  /** The others leave one tick a period, so each overrun of 1e4 ticks makes as many jobs late. */
+  @Test
+  void aRareOverrunIsWorkedOffInTheTimeThatTheOthersLeave() {
+    Task.Builder task =
+        task(1000, table(699, 1 - 1e-6, 10_699, 1e-6)).sequential(true).onMiss(OnMiss.CONTINUE);
+    TaskSet set =
+        under(policy("fixed-priority"), task(1000, 300), task(1000, 300), task).cores(2).build();
+    assertThat(simulate(set, JOBS).get(2).high()).isGreaterThan(1e-6 * 1e4);
+  }
 }

@@ -115,4 +115,26 @@ class UndrawnTest {
     assertThat(simulate(set, "jobs=3e6").get(cores).high())
         .isGreaterThan(-Math.expm1(-probability * overrun / 100));
   }
+
+  /**
+   * The aborts leave exactly half of the core, so each overrun adds a tick to the backlog for good.
+   */
+  @Test
+  void rareOverrunsAddUpWhereAbortsLeaveNoRoom() {
+    TaskSet set =
+        fixedPriority(
+            task(10, 10).deadline(5),
+            task(10, table(5, 1 - 1e-8, 6, 1e-8)).deadline(100).onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, JOBS).get(1).high()).isOne();
+  }
+
+  /** The aborts leave one tick a period, so each overrun of 1e4 ticks makes as many jobs late. */
+  @Test
+  void aRareOverrunLastsForAsLongAsAbortsLeaveLittleRoom() {
+    TaskSet set =
+        fixedPriority(
+            task(1000, 1000).deadline(500),
+            task(1000, table(499, 1 - 1e-6, 10_499, 1e-6)).onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, JOBS).get(1).high()).isGreaterThan(1e-6 * 1e4);
+  }
 }

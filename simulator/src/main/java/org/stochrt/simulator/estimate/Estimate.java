@@ -43,7 +43,8 @@ final class Estimate {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
-    undrawn = run.undrawn.share(index);
+    boolean creeps = run.undrawn.mayCreep(index) && !missesAll() && !run.wasShedInLevel(index);
+    undrawn = creeps ? 1 : run.undrawn.share(index);
   }
 
   long jobs() {
@@ -104,7 +105,7 @@ final class Estimate {
   }
 
   private boolean mayFallBehind() {
-    return Sequential.mayFallBehind(run.setup.request.taskSet(), task);
+    return levels.mayFallBehind(index);
   }
 
   /**

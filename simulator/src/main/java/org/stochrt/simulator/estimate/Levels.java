@@ -37,6 +37,8 @@ final class Levels {
   /** For each task, the load on one core that limits it beside that of its level, if any does. */
   private final List<Optional<Load>> ownCores;
 
+  private final BitSet fallsBehind = new BitSet();
+
   /** For each task, the longest {@link Sequential#hold}. */
   private final double[] holds;
 
@@ -65,6 +67,7 @@ final class Levels {
     longestRuns = tasks.stream().mapToDouble(Load::longestRun).toArray();
     loads = new Load[tasks.size()];
     ownCores = tasks.stream().map(task -> Sequential.onOneCore(stated, task, replay)).toList();
+    tasks.forEach(task -> fallsBehind.set(place(task), Sequential.mayFallBehind(stated, task)));
     holds = tasks.stream().mapToDouble(Sequential::hold).toArray();
     ownMemories = new double[tasks.size()];
     Arrays.setAll(
@@ -204,6 +207,11 @@ final class Levels {
   /** Returns whether the backlog of {@code other} is part of the level of {@code task}. */
   boolean isInLevel(int other, int task) {
     return cores[other] == cores[task] && levels[other] <= levels[task];
+  }
+
+  /** Returns whether a task {@link Sequential#mayFallBehind}. */
+  boolean mayFallBehind(int task) {
+    return fallsBehind.get(task);
   }
 
   double memory(int task) {

@@ -24,7 +24,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
   static final double RARE = 1e-9;
 
   /** A load that just fills the cores may come out this far from it. */
-  private static final double ROUND_OFF = 1e-13;
+  static final double ROUND_OFF = 1e-13;
 
   enum Regime {
     /** The backlog stays finite. */
@@ -53,6 +53,11 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
 
   static boolean runsOn(Task task) {
     return task.onMiss() == OnMiss.CONTINUE;
+  }
+
+  /** Returns no less than the share of a core that a task takes. */
+  private static double mostUtilization(Task task) {
+    return Math.min(task.execution().mean(), lifetime(task)) / task.period().mean();
   }
 
   /** Returns whether these tasks make a backlog that grows without end. */
@@ -135,7 +140,9 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
       double deadline) {
     var demand = BrownianDemand.corrected(tasks);
     double drain = cores - demand.drift();
-    double speed = Math.abs(drain);
+    // No job runs beyond its abort, which may leave some room although the demand is too high.
+    double room = cores - tasks.stream().mapToDouble(Load::mostUtilization).sum();
+    double speed = Math.min(Math.abs(drain), room > ROUND_OFF ? room : Double.POSITIVE_INFINITY);
     // The time to clear a release or to pass a deadline, and the Brownian relaxation time.
     double memory =
         speed == 0
@@ -157,7 +164,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
       memory = Math.min(memory, (double) Level.hyperPeriod(tasks).getAsLong());
     }
     return new Load(
-        drain > 0 || fits || tasks.stream().noneMatch(Load::runsOn)
+        drain > 0 || room > ROUND_OFF || fits || tasks.stream().noneMatch(Load::runsOn)
             ? Regime.STABLE
             : overloads(tasks, cores, replay) ? Regime.OVERLOADED : Regime.UNDECIDED,
         demand,

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.distribution.Markov;
 
@@ -19,24 +20,26 @@ final class Sequential {
 
   /**
    * Returns the load of a task on the one core, of several shared ones, that it can use at once.
+   * That core is as slow as the others can make it, unless the task {@link #mayFallBehind}.
    */
   static Optional<Load> onOneCore(TaskSet set, Task task, boolean replay) {
     if (!sharesCores(set, task)) {
       return Optional.empty();
     }
     double release = Load.longestRun(task) + Markov.headStart(task.execution());
+    double speed = mayFallBehind(set, task) ? 1 : leastShare(set, task);
     return Optional.of(
-        Load.of(List.of(task), 1, true, replay, release, Load.longestDeadline(task)));
+        Load.of(List.of(task), speed, true, replay, release, Load.longestDeadline(task)));
   }
 
-  /**
-   * Returns whether a task may need more than the others leave it. They can fill all m cores for at
-   * most U / m of the time.
-   */
+  /** Returns whether a task may need more than the others leave it. */
   static boolean mayFallBehind(TaskSet set, Task task) {
-    return sharesCores(set, task)
-        && task.utilization() + (Level.utilization(set.tasks()) - task.utilization()) / set.cores()
-            >= 1;
+    return sharesCores(set, task) && task.utilization() >= leastShare(set, task) - Load.ROUND_OFF;
+  }
+
+  /** The others can fill all m cores for at most U / m of the time. */
+  private static double leastShare(TaskSet set, Task task) {
+    return 1 - (Level.utilization(Influence.on(set, task)) - task.utilization()) / set.cores();
   }
 
   /** Returns the longest, within reason, that one job's delay holds back the next job. */

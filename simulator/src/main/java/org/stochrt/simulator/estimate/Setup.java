@@ -59,8 +59,7 @@ final class Setup {
     lead = tasks.stream().mapToDouble(Setup::lead).max().orElse(0);
 
     boolean mayGrow =
-        !levels.isStable()
-            || tasks.stream().anyMatch(task -> Sequential.mayFallBehind(request.taskSet(), task));
+        !levels.isStable() || IntStream.range(0, tasks.size()).anyMatch(levels::mayFallBehind);
     double settling =
         Math.max(
             Levels.settling(levels.wholeMemory()) + lead,

@@ -29,6 +29,7 @@ final class Undrawn {
   private final Levels levels;
   private final boolean[] hasRareValue;
   private final boolean[] seldomShifts;
+  private final boolean[] mayLackRoom;
   private final double[] pauses;
   private final double[] overruns;
   private final double[] holds;
@@ -42,6 +43,7 @@ final class Undrawn {
     int count = setup.tasks.size();
     hasRareValue = new boolean[count];
     seldomShifts = new boolean[count];
+    mayLackRoom = new boolean[count];
     pauses = new double[count];
     overruns = new double[count];
     holds = setup.tasks.stream().mapToDouble(Sequential::heldShare).toArray();
@@ -52,6 +54,9 @@ final class Undrawn {
       pauses[i] =
           (remembers || keepsPhase(task)) && hasRareValue[i] ? 1 : pauses(task.period(), span);
       overruns[i] = overruns(task);
+      mayLackRoom[i] =
+          Load.runsOn(task)
+              && (levels.load(i).regime() == Load.Regime.UNDECIDED || levels.mayFallBehind(i));
     }
   }
 
@@ -95,6 +100,19 @@ final class Undrawn {
         && !isMonotone(delaying);
   }
 
+  /**
+   * Returns whether rare values could add up to a backlog that no run sees. That takes a task which
+   * may have next to no room to work it off.
+   */
+  boolean mayCreep(int task) {
+    return Arrays.stream(delaying(task)).anyMatch(other -> mayLackRoom[other])
+        && Arrays.stream(delaying(task)).anyMatch(other -> hasRareValue[other]);
+  }
+
+  private int[] delaying(int task) {
+    return IntStream.range(0, pauses.length).filter(other -> levels.delays(other, task)).toArray();
+  }
+
   private boolean isMonotone(int[] delaying) {
     TaskSet set = setup.workload.taskSet();
     return set.cores() == 1
@@ -131,8 +149,7 @@ final class Undrawn {
 
   /** Returns the share of a task's jobs of which the run can say nothing. */
   double share(int task) {
-    int[] delaying =
-        IntStream.range(0, pauses.length).filter(other -> levels.delays(other, task)).toArray();
+    int[] delaying = delaying(task);
     if (mayLockIn(task, delaying) || missesPhases(task, delaying)) {
       return 1;
     }
