@@ -8,15 +8,19 @@ import static org.stochrt.simulator.Sets.task;
 import static org.stochrt.simulator.Sets.under;
 
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.MarkovChain;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.policy.FixedPriority;
 
 /** Sets whose misses follow from a value that no affordable run draws. */
@@ -136,5 +140,49 @@ class UndrawnTest {
             task(1000, 1000).deadline(500),
             task(1000, table(499, 1 - 1e-6, 10_499, 1e-6)).onMiss(OnMiss.CONTINUE));
     assertThat(simulate(set, JOBS).get(1).high()).isGreaterThan(1e-6 * 1e4);
+  }
+
+  /** Returns a usual time, which gives way to runs of 100 odd ones with some chance. */
+  private static Distribution inRareRuns(double usual, double odd, double chance) {
+    return Markov.of(
+        MarkovChain.of(new double[] {1 - chance, chance}, new double[] {0.01, 0.99}),
+        List.of(table(usual, 1), table(odd, 1)));
+  }
+
+  /** A run of n short gaps leaves n jobs, of which one is worked off in 1000 periods. */
+  @Test
+  void aRareRunOfShortGapsCountsWithItsWholeAftermath() {
+    TaskSet set =
+        fixedPriority(
+            Task.builder("bursty", inRareRuns(1000, 1, 1e-8), table(999, 1))
+                .deadline(1000)
+                .onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, "jobs=2e7").get(0).high()).isGreaterThan(9e-4);
+  }
+
+  /** The n jobs of a run of long delays come on top of later ones, with the same effect. */
+  @Test
+  void aRareRunOfLongDelaysCountsWithItsWholeAftermath() {
+    TaskSet set =
+        fixedPriority(task(1000, 999).jitter(inRareRuns(0, 1e6, 1e-6)).onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, JOBS).get(0).high()).isGreaterThan(0.09);
+  }
+
+  /** Each overrun of x ticks holds back x / 1000 jobs, and one is worked off in 1000 periods. */
+  @ParameterizedTest
+  @CsvSource({"1e5, 1e-7", "1e7, 9e-10"})
+  void aRareOverrunOfASourceBunchesTheJobsThatItTriggers(double overrun, double probability) {
+    Task source =
+        Task.builder("source", table(1000, 1), table(1, 1 - probability, overrun, probability))
+            .core("a")
+            .onMiss(OnMiss.CONTINUE)
+            .build();
+    Task target =
+        task(1000, 999).core("b").trigger("source").deadline(1000).onMiss(OnMiss.CONTINUE).build();
+    TaskSet set =
+        TaskSet.builder(new FixedPriority(), List.of(target))
+            .joined(List.of(source, target))
+            .build();
+    assertThat(simulate(set, "jobs=3e6").get(0).high()).isGreaterThan(0.9 * probability * overrun);
   }
 }

@@ -39,7 +39,7 @@ final class Levels {
 
   private final BitSet fallsBehind = new BitSet();
 
-  /** For each task, the longest {@link Sequential#hold}. */
+  /** For each task, the ticks' worth of its releases that its own delays and gaps can bunch. */
   private final double[] holds;
 
   /** For each task, the ticks for which it remembers its own past, whatever its level does. */
@@ -52,6 +52,9 @@ final class Levels {
   private final int[] cores;
 
   private final int[] levels;
+
+  /** For each task, the one that triggers it, or −1. */
+  private final int[] sources;
 
   /** For each task, those that can delay it. Tasks of one level share theirs. */
   private final BitSet[] influences;
@@ -68,7 +71,10 @@ final class Levels {
     loads = new Load[tasks.size()];
     ownCores = tasks.stream().map(task -> Sequential.onOneCore(stated, task, replay)).toList();
     tasks.forEach(task -> fallsBehind.set(place(task), Sequential.mayFallBehind(stated, task)));
-    holds = tasks.stream().mapToDouble(Sequential::hold).toArray();
+    holds = tasks.stream().mapToDouble(t -> Sequential.hold(t) + Load.modulationHold(t)).toArray();
+    Map<String, Integer> byName = new HashMap<>();
+    tasks.forEach(task -> byName.put(task.name(), place(task)));
+    sources = tasks.stream().mapToInt(task -> task.trigger().map(byName::get).orElse(-1)).toArray();
     ownMemories = new double[tasks.size()];
     Arrays.setAll(
         ownMemories,
@@ -91,6 +97,7 @@ final class Levels {
         follow(stated, task);
       }
     }
+    allowForBunches();
   }
 
   /** Finds the load of each level of a core. */
@@ -146,19 +153,55 @@ final class Levels {
                 influence.stream().mapToObj(ownCores::get).flatMap(Optional::stream))
             .toList();
     double aftermath = felt.stream().mapToDouble(Load::aftermath).max().orElseThrow();
-    // The jobs that were held back come at once, with about as much work at most.
-    double hold = influence.stream().mapToDouble(other -> holds[other]).max().orElseThrow();
+
     double memory =
         Math.max(
             felt.stream().mapToDouble(Load::memory).max().orElseThrow(),
             influence.stream().mapToDouble(other -> ownMemories[other]).max().orElseThrow());
-    memory = hold == 0 ? memory : Math.max(memory, hold * (1 + aftermath));
+
     for (int other = task; other < tasks.size(); other++) {
       if (cores[other] == cores[task] && levels[other] == levels[task]) {
         influences[other] = influence;
         memories[other] = memory;
         aftermaths[other] = aftermath;
       }
+    }
+  }
+
+  /**
+   * Releases that were held back come at once, and their work has an aftermath of its own. A source
+   * on another core holds back the jobs that it triggers for as long as it is late itself.
+   */
+  private void allowForBunches() {
+    double[] held = holds.clone();
+    double[] passedOn = new double[held.length];
+    for (int task = 0; task < held.length; task++) {
+      for (int at = task; sources[at] >= 0; at = sources[at]) {
+        int source = sources[at];
+        Task from = tasks.get(source);
+        held[task] += holds[source];
+        if (cores[source] != cores[task]) {
+          double late = Math.min(memories[source], Load.lifetime(from));
+          held[task] += Math.max(0, late - from.period().min());
+          passedOn[task] += Load.runsOn(from) ? aftermaths[source] : 0;
+        }
+      }
+    }
+    for (int other = 0; other < held.length; other++) {
+      double load = tasks.get(other).utilization();
+      for (int task = 0; held[other] > 0 && load > 0 && task < held.length; task++) {
+        if (delays(other, task)) {
+          memories[task] = Math.max(memories[task], held[other] * (1 + load * aftermaths[task]));
+        }
+      }
+    }
+    for (int task = 0; task < held.length; task++) {
+      aftermaths[task] *=
+          1
+              + influences[task].stream()
+                  .filter(other -> passedOn[other] > 0 && tasks.get(other).utilization() > 0)
+                  .mapToDouble(other -> passedOn[other] * tasks.get(other).utilization())
+                  .sum();
     }
   }
 

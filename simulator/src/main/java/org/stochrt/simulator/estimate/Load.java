@@ -1,6 +1,7 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
@@ -88,6 +89,28 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
             .mapToDouble(part -> Markov.relaxation(part.chain()))
             .max()
             .orElse(0);
+  }
+
+  /**
+   * Returns the ticks' worth of releases that can come on top of the usual ones, in a run of short
+   * Markov gaps or at the end of a run of long Markov delays.
+   */
+  static double modulationHold(Task task) {
+    double delayed =
+        task.jitter()
+            .filter(delay -> !Markov.within(delay).isEmpty())
+            .map(delay -> Math.min(longestInAnyState(delay) - delay.min(), lifetime(task)))
+            .map(delay -> Math.min(delay, modulationMemory(task)))
+            .orElse(0.0);
+    return delayed + Markov.headStart(task.period());
+  }
+
+  /** A state that is rarer than {@link #RARE} counts too, since nothing else allows for it. */
+  private static double longestInAnyState(Distribution time) {
+    return Markov.within(time).stream()
+        .flatMap(part -> part.states().stream())
+        .mapToDouble(state -> (double) state.upperQuantile(RARE))
+        .reduce((double) time.upperQuantile(RARE), Math::max);
   }
 
   /** Returns the task, or its server if it asks for more than that gives. */
