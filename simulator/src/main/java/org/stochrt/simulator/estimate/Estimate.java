@@ -79,7 +79,11 @@ final class Estimate {
 
   boolean isTooShort() {
     return levels.starvedMiss(index).isEmpty()
-        && (stretches < FEW_STRETCHES || undrawn > 1 / FEW_STRETCHES || isStillFilling());
+        && (isTooShort(stretches, undrawn) || isStillFilling());
+  }
+
+  static boolean isTooShort(double stretches, double undrawn) {
+    return stretches < FEW_STRETCHES || undrawn > 1 / FEW_STRETCHES;
   }
 
   /** Returns whether the backlog of an overloaded level was still on its way up. */

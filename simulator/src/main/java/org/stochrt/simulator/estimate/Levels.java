@@ -209,6 +209,11 @@ final class Levels {
     return requireNonNull(places.get(task));
   }
 
+  /** Returns the task with a period from which a task's releases stem, which may be itself. */
+  int root(int task) {
+    return sources[task] < 0 ? task : root(sources[task]);
+  }
+
   double longestRun(int task) {
     return longestRuns[task];
   }

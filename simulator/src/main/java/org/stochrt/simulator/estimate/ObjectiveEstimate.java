@@ -28,6 +28,11 @@ final class ObjectiveEstimate {
   private final int[] tasks;
   private final List<Estimate> estimates;
 
+  /** How often the run renews the phasing of a chain's tasks, and the share that it cannot show. */
+  private final double phasings;
+
+  private final double undrawn;
+
   ObjectiveEstimate(Run run, int place) {
     this.run = run;
     this.place = place;
@@ -40,6 +45,30 @@ final class ObjectiveEstimate {
             .filter(task -> names.contains(run.setup.tasks.get(task).name()))
             .toArray();
     estimates = Arrays.stream(tasks).mapToObj(task -> new Estimate(run, task)).toList();
+    if (watched.objective() instanceof Chain chain) {
+      phasings = run.plan.span() / new Beats(run.setup, run.plan).longest(tasks, margin(chain));
+      undrawn = run.undrawn.share(tasks, starting(chain));
+    } else {
+      phasings = Double.POSITIVE_INFINITY;
+      undrawn = 0;
+    }
+  }
+
+  /** Returns the further delay that would leave a chain with no miss still. */
+  private double margin(Chain chain) {
+    return sample.total(Batch::jobs) > 0 && sample.total(Batch::misses) == 0
+        ? (chain.deadline() - sample.longest()) / 2
+        : 0;
+  }
+
+  /** Returns the task whose releases start a chain's latencies, or −1 if events do. */
+  private int starting(Chain chain) {
+    return Arrays.stream(tasks)
+        .filter(task -> run.setup.tasks.get(task).name().equals(chain.path().get(0)))
+        .filter(task -> chain.from() != Chain.Start.EVENT)
+        .map(run.setup.levels::root)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** Returns why the run says nothing of the objective. */
@@ -61,6 +90,7 @@ final class ObjectiveEstimate {
     List<Interval> each =
         estimates.stream()
             .map(estimate -> estimate.interval(hits, trials, run.setup.span(watched)))
+            .map(own -> own.allowingUnseen(phasings).allowingUnknown(undrawn))
             .toList();
     // A starving task meets deadlines at first, so its run can only be too low.
     boolean starves =
@@ -116,7 +146,8 @@ final class ObjectiveEstimate {
             .exceedance(latencies.curve(this::interval));
       }
     }
-    if (estimates.stream().anyMatch(Estimate::isTooShort)) {
+    if (Estimate.isTooShort(phasings, undrawn)
+        || estimates.stream().anyMatch(Estimate::isTooShort)) {
       result.warn(Report.TOO_SHORT);
     }
     if (run.setup.replayed) {

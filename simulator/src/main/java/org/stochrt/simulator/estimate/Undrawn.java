@@ -9,6 +9,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.TaskTimes;
 
 /**
@@ -137,8 +138,14 @@ final class Undrawn {
         && Arrays.stream(delaying).anyMatch(other -> seldomShifts[other]);
   }
 
-  /** Returns whether a run draws few gaps other than the usual one. */
+  /**
+   * Returns whether a run draws few gaps other than the usual one, or they make up for each other.
+   */
   private static boolean seldomShifts(Distribution gap, double span) {
+    if (!Markov.within(gap).isEmpty()
+        && Markov.asymptoticVariance(gap) * span / gap.mean() < FEW_SHIFTS * gap.variance()) {
+      return true;
+    }
     if (gap.min() >= gap.max() || gap.points(1, Timebase.MAX_TICKS) > FEW_VALUES) {
       return false;
     }
@@ -162,5 +169,20 @@ final class Undrawn {
       work += overruns[other] + holds[other];
     }
     return Math.min(1, paused + (work == 0 ? 0 : work * levels.aftermath(task)));
+  }
+
+  /**
+   * Returns the share of a chain's latencies that the run cannot show, beyond its tasks' own. Data
+   * waits out a task's pause, and feels the phasing of tasks that do not delay each other.
+   *
+   * @param starting the task whose pauses hold no latencies, since its releases start them, or −1
+   */
+  double share(int[] path, int starting) {
+    int[] roots = Arrays.stream(path).map(levels::root).distinct().toArray();
+    if (roots.length > 1 && Arrays.stream(roots).anyMatch(root -> seldomShifts[root])) {
+      return 1;
+    }
+    return Math.min(
+        1, Arrays.stream(roots).filter(root -> root != starting).mapToDouble(i -> pauses[i]).sum());
   }
 }
