@@ -8,6 +8,7 @@ import static org.stochrt.simulator.Sets.table;
 import static org.stochrt.simulator.Sets.task;
 import static org.stochrt.simulator.Sets.under;
 
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -96,5 +97,16 @@ class RareEventLimitsTest {
         991e-9,
         task(SECOND + 7, 1000).jitter(table(0, 0.9, 1e8, 0.1)),
         task(SECOND, table(1, 1 - 1e-15, 20, 1e-15)).jitter(table(2e8, 1)).deadline(200_000_010));
+  }
+
+  /** Ten of the higher task's 400,000 delays put it in the way. */
+  @Test
+  void aMeetingThatAWideJitterMakesRareIsAllowedFor() {
+    double[] delays = new double[2 * 400_000];
+    Arrays.setAll(delays, i -> i % 2 == 0 ? i / 2.0 : 1.0 / 400_000);
+    assertCovered(
+        10.0 / 400_000,
+        task(SECOND, 10).jitter(table(delays)),
+        task(SECOND, table(1, 1 - 1e-15, 2, 1e-15)).offset(200_000).deadline(1));
   }
 }

@@ -15,6 +15,8 @@ record Unsampled(Screening screening) {
    */
   private static final double NONE_SEEN = 5.3;
 
+  private static final double FEW_MEETINGS = 100;
+
   /** Returns no less than the share of jobs that feel a time beyond the cut of an unbounded one. */
   double cutOff() {
     List<Task> tasks = screening.rivalry.tasks;
@@ -42,7 +44,7 @@ record Unsampled(Screening screening) {
   double arrivals(boolean sawMiss) {
     List<Task> tasks = screening.rivalry.tasks;
     double rare = NONE_SEEN / screening.caps.length;
-    boolean blind = !sawMiss && screening.phasings.listed().isEmpty();
+    boolean blind = (!sawMiss && screening.phasings.listed().isEmpty()) || seldomMeet();
     double unseen =
         blind || !tasks.stream().allMatch(other -> other.period().isConstant()) ? rare : 0;
     for (Task other : tasks) {
@@ -58,6 +60,22 @@ record Unsampled(Screening screening) {
               .orElse(0.0);
     }
     return Math.min(unseen, allMisses());
+  }
+
+  /**
+   * Returns whether a jitter scatters such short jobs so widely that few phasings let them meet.
+   */
+  private boolean seldomMeet() {
+    List<Task> tasks = screening.rivalry.tasks;
+    double work = tasks.stream().mapToDouble(task -> task.execution().mean()).sum();
+    double scatter =
+        tasks.stream()
+            .flatMap(task -> task.jitter().stream())
+            .filter(delay -> delay.points(1, CellTable.limit(delay)) > 2)
+            .mapToDouble(delay -> (double) (delay.upperQuantile(0.01) - delay.upperQuantile(0.99)))
+            .max()
+            .orElse(0);
+    return tasks.size() > 1 && work * screening.caps.length < FEW_MEETINGS * scatter;
   }
 
   /**
