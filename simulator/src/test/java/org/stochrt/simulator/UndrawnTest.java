@@ -132,6 +132,20 @@ class UndrawnTest {
     assertThat(simulate(set, JOBS).get(1).high()).isOne();
   }
 
+  /** The same, with the overruns spread over many values. */
+  @Test
+  void soDoRareOverrunsOfManyLengths() {
+    double[] pairs = new double[2 * 101];
+    for (int i = 0; i <= 100; i++) {
+      pairs[2 * i] = 5 + i;
+      pairs[2 * i + 1] = i == 0 ? 1 - 1e-11 : 1e-13;
+    }
+    TaskSet set =
+        fixedPriority(
+            task(10, 10).deadline(5), task(10, table(pairs)).deadline(100).onMiss(OnMiss.CONTINUE));
+    assertThat(simulate(set, JOBS).get(1).high()).isOne();
+  }
+
   /** The aborts leave one tick a period, so each overrun of 1e4 ticks makes as many jobs late. */
   @Test
   void aRareOverrunLastsForAsLongAsAbortsLeaveLittleRoom() {

@@ -180,7 +180,8 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
     if (limit == 0) {
       return range + "only a proof that no job is ever late can meet it, so state a limit above 0";
     }
-    if (own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
+    if (high < 1
+        && own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
       return range
           + "a simulation "
           + Figures.probability(Math.ceil(high / limit))

@@ -74,15 +74,33 @@ final class Undrawn {
   }
 
   /**
-   * Returns whether one of a task's few values is too rare for a run, which could then stay in the
-   * wrong regime throughout.
+   * Returns whether a run draws only a few values of one of a task's times, and misses another. It
+   * could then stay in the wrong regime throughout.
    */
   private static boolean hasRareValue(Task task, double span) {
     double rare = FEW_DRAWS * task.period().mean() / span;
-    return TaskTimes.of(task)
-        .filter(time -> time.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
-        .map(time -> time.mass(1, Rounding.UP, Timebase.MAX_TICKS))
-        .anyMatch(pmf -> IntStream.range(0, pmf.size()).anyMatch(i -> pmf.probability(i) < rare));
+    return TaskTimes.of(task).anyMatch(time -> hasRareValue(time, rare));
+  }
+
+  private static boolean hasRareValue(Distribution time, double rare) {
+    if (time.points(1, Timebase.MAX_TICKS) <= FEW_VALUES) {
+      var pmf = time.mass(1, Rounding.UP, Timebase.MAX_TICKS);
+      return IntStream.range(0, pmf.size()).anyMatch(i -> pmf.probability(i) < rare);
+    }
+    // Of many values, a run may still draw only a few.
+    long value = time.upperQuantile(Math.max(0.5, 1 - rare));
+    for (int drawn = 1; drawn < FEW_VALUES && shareAt(time, value) >= rare; drawn++) {
+      double above = time.survival((double) value);
+      if (above < rare) {
+        return true;
+      }
+      value = time.upperQuantile(above - Math.min(above / 2, rare));
+    }
+    return false;
+  }
+
+  private static double shareAt(Distribution time, long value) {
+    return time.survival((double) (value - 1)) - time.survival((double) value);
   }
 
   /** Returns the utilization of a task's rarest overruns. */
@@ -146,12 +164,13 @@ final class Undrawn {
         && Markov.asymptoticVariance(gap) * span / gap.mean() < FEW_SHIFTS * gap.variance()) {
       return true;
     }
-    if (gap.min() >= gap.max() || gap.points(1, Timebase.MAX_TICKS) > FEW_VALUES) {
+    if (gap.min() >= gap.max()) {
       return false;
     }
-    var pmf = gap.mass(1, Rounding.UP, Timebase.MAX_TICKS);
-    double odd = 1 - IntStream.range(0, pmf.size()).mapToDouble(pmf::probability).max().orElse(0);
-    return odd * span / gap.mean() < FEW_SHIFTS;
+    // If few gaps are odd, the median is the usual one.
+    double usual = shareAt(gap, gap.upperQuantile(0.5));
+    return (usual > 0.5 || gap.points(1, Timebase.MAX_TICKS) <= FEW_VALUES)
+        && (1 - usual) * span / gap.mean() < FEW_SHIFTS;
   }
 
   /** Returns the share of a task's jobs of which the run can say nothing. */
