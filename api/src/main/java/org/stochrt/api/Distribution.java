@@ -115,7 +115,9 @@ public interface Distribution {
   }
 
   /**
-   * Returns the mean with each member of a family, and each measurement, as it was before its rounding to ticks. Tables count as rounded. Rank by it, so that means which tie as typed do so in every unit.
+   * Returns the mean with each member of a family, and each measurement, as it was before its
+   * rounding to ticks. Tables count as rounded. Rank by it, so that means which tie as typed do so
+   * in every unit.
    *
    * @since 1.1
    */

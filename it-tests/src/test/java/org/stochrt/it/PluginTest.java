@@ -167,6 +167,8 @@ class PluginTest {
         "Ranking.perTask(task -> Double.NaN)",
         "Ranking.perJob((task, release, deadline) -> 1 / (release - release))",
         "null",
+        "new Ranking.Dynamic() { public long rank(Job job) { return job.executed(); } public"
+            + " java.util.Set<Job.History> reads() { return java.util.Set.of(); } }",
         "new Ranking.Dynamic() { public long rank(Job job) { return 0; } public long"
             + " decideAfter(Job job) { return 0; } }"
       })
@@ -181,7 +183,10 @@ class PluginTest {
                 "faulty",
                 "public Ranking ranking(Context context) { return " + ranking + "; }"));
     assertThat(run.status()).isEqualTo(3);
-    assertThat(run.err()).contains("faulty");
+    assertThat(run.err().lines().filter(line -> line.startsWith("error")))
+        .singleElement()
+        .asString()
+        .contains("the policy faulty (mine.jar)");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -25,8 +26,10 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.load.Method;
+import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.text.Clauses;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.ticks.Quantizer;
 
 /** One call to the engine: a task set in ticks, the analyzers named for it, and its threads. */
@@ -108,8 +111,18 @@ public final class Session implements AutoCloseable {
     } catch (InputException | PluginException | CancellationException e) {
       throw e;
     } catch (RuntimeException e) {
-      throw extensions.blame(e).map(RuntimeException.class::cast).orElse(e);
+      throw blame(e).map(RuntimeException.class::cast).orElse(e);
     }
+  }
+
+  /** Returns the fault of the extension behind an exception, if that can be told. */
+  public Optional<PluginException> blame(Throwable thrown) {
+    return thrown instanceof PolicyFault fault
+        ? extensions.schedulers().stream()
+            .filter(policy -> policy.name().equals(spec.policy().name()))
+            .findFirst()
+            .map(policy -> PluginFaults.broke(policy, String.valueOf(fault.getMessage())))
+        : extensions.blame(thrown);
   }
 
   /** Returns the analyzers named, or else all with their default options. */

@@ -181,7 +181,7 @@ public final class Runner {
       fail(
           method,
           tasks,
-          session.extensions.blame(e).orElseGet(() -> PluginFaults.threw(method.analyzer(), e)));
+          session.blame(e).orElseGet(() -> PluginFaults.threw(method.analyzer(), e)));
       return Optional.empty();
     }
   }

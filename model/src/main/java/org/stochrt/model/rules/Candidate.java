@@ -2,6 +2,7 @@ package org.stochrt.model.rules;
 
 import org.stochrt.api.Contender;
 import org.stochrt.api.Ranking;
+import org.stochrt.model.PolicyFault;
 
 /** A pending job with what a decision says of it. Whoever runs a schedule supplies the job. */
 public abstract class Candidate implements Contender {
@@ -62,20 +63,12 @@ public abstract class Candidate implements Contender {
 
   @Override
   public final void wakeAfter(long ticks) {
-    wake = Math.min(wake, positive(ticks));
+    wake = Math.min(wake, PolicyFault.checkedTicks(ticks, "wakeAfter"));
   }
 
   @Override
   public final void wakeAfterRunning(long ticks) {
-    wakeIfRunning = Math.min(wakeIfRunning, positive(ticks));
-  }
-
-  private static long positive(long ticks) {
-    if (ticks < 1) {
-      throw new IllegalStateException(
-          "the policy asked to be woken after " + ticks + " ticks, not 1 or more");
-    }
-    return ticks;
+    wakeIfRunning = Math.min(wakeIfRunning, PolicyFault.checkedTicks(ticks, "wakeAfterRunning"));
   }
 
   /** Returns whether it takes a core from a job that is listed before it, and so wins ties. */

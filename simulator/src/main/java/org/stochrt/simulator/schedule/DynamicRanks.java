@@ -3,6 +3,7 @@ package org.stochrt.simulator.schedule;
 import static org.stochrt.simulator.schedule.ReadyQueue.NONE;
 
 import org.stochrt.api.Ranking;
+import org.stochrt.model.PolicyFault;
 
 /** Asks a {@link Ranking.Dynamic} for ranks, ends turns, and finds when it next wants to decide. */
 final class DynamicRanks {
@@ -16,7 +17,7 @@ final class DynamicRanks {
     this.ranking = ranking;
     this.machine = machine;
     view = new JobView(machine, ranking.reads());
-    turn = positive(ranking.turn(), "turn");
+    turn = PolicyFault.checkedTicks(ranking.turn(), "turn");
   }
 
   /** Puts a job at the back of the queue. */
@@ -60,7 +61,7 @@ final class DynamicRanks {
 
   /** Returns the ticks to the next decision for a running job, while another waits. */
   long untilDecision(int job) {
-    long asked = positive(ranking.decideAfter(view.of(job)), "decideAfter");
+    long asked = PolicyFault.checkedTicks(ranking.decideAfter(view.of(job)), "decideAfter");
     return turn == Ranking.Dynamic.NEVER ? asked : Math.min(asked, turn - intoTurn(job));
   }
 
@@ -74,20 +75,6 @@ final class DynamicRanks {
       if (job != NONE && (contended || turns)) {
         ticks = Math.min(ticks, contended ? untilDecision(job) : turn - intoTurn(job));
       }
-    }
-    return ticks;
-  }
-
-  private long positive(long ticks, String method) {
-    if (ticks < 1) {
-      throw new IllegalStateException(
-          "the policy "
-              + machine.workload.taskSet().policy()
-              + " gave "
-              + ticks
-              + " from "
-              + method
-              + ", which is below 1");
     }
     return ticks;
   }

@@ -2,6 +2,7 @@ package org.stochrt.simulator.schedule;
 
 import java.util.Set;
 import org.stochrt.api.Task;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.rules.Candidate;
 
 /** Shows pending jobs to a dynamic ranking. */
@@ -71,12 +72,7 @@ final class JobView extends Candidate {
 
   private void require(boolean declared, History fact) {
     if (!declared) {
-      throw new IllegalStateException(
-          "the policy "
-              + machine.workload.taskSet().policy()
-              + " reads Job.History."
-              + fact
-              + ", which its reads() does not declare");
+      throw PolicyFault.undeclared(fact);
     }
   }
 }

@@ -11,6 +11,7 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.Work;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
@@ -151,7 +152,7 @@ public final class Workload {
     // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
     double[] ranks = taskSet.tasks().stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
     if (Arrays.stream(ranks).anyMatch(Double::isNaN)) {
-      throw new IllegalStateException("the policy " + taskSet.policy() + " gave a rank of NaN");
+      throw new PolicyFault("it gave a rank of NaN");
     }
     double[] distinct = Arrays.stream(ranks).sorted().distinct().toArray();
     return Arrays.stream(ranks).mapToInt(rank -> Arrays.binarySearch(distinct, rank)).toArray();

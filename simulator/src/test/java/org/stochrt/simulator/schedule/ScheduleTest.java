@@ -34,6 +34,7 @@ import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.simulator.Sets;
@@ -253,7 +254,8 @@ class ScheduleTest {
         };
     assertThatThrownBy(() -> Sets.simulate(under(policy(cheat), task(4, 1)).build(), "jobs=10"))
         .isInstanceOf(IllegalStateException.class)
-        .hasMessageContaining("plug-in reads Job.History.EXECUTED");
+        .isInstanceOf(PolicyFault.class)
+        .hasMessageContaining("reads Job.History.EXECUTED");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
+import org.stochrt.model.PolicyFault;
 
 /** Gives the cores to the jobs that a ranking and the common rules for ties prefer. */
 final class Dispatcher {
@@ -114,10 +115,6 @@ final class Dispatcher {
         soonest = Math.min(soonest, dynamic.decideAfter(state.jobs[j]));
       }
     }
-    if (soonest < 1) {
-      throw new IllegalStateException(
-          "the policy's decideAfter gave " + soonest + ", not 1 or more");
-    }
-    return soonest;
+    return PolicyFault.checkedTicks(soonest, "decideAfter");
   }
 }

@@ -3,6 +3,7 @@ package org.stochrt.analysis.dk.statespace;
 import java.util.List;
 import java.util.Set;
 import org.stochrt.api.Task;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.rules.Candidate;
 
 /** A job in a state. It is reused, so that exploring allocates nothing. */
@@ -101,8 +102,7 @@ final class Pending extends Candidate {
   @Override
   public long remaining() {
     if (!clairvoyant) {
-      throw new IllegalStateException(
-          "the policy reads a job's remaining work, but is not clairvoyant");
+      throw new PolicyFault("it reads a job's remaining work, but is not clairvoyant");
     }
     return remaining;
   }
@@ -121,8 +121,7 @@ final class Pending extends Candidate {
 
   private void require(History fact) {
     if (!declared.contains(fact)) {
-      throw new IllegalStateException(
-          "the policy reads " + fact + ", which its reads() leaves out");
+      throw PolicyFault.undeclared(fact);
     }
   }
 }

@@ -6,6 +6,7 @@ import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
+import org.stochrt.model.PolicyFault;
 import org.stochrt.model.Work;
 import org.stochrt.model.rules.Platform;
 
@@ -72,10 +73,10 @@ final class Transitions {
     clairvoyant = system.isClairvoyant();
     timesEmptyJobs = system.watch().isPresent() || system.clocked().size() < tasks.size();
     stateful = system.ranking() instanceof Ranking.Stateful ranking ? ranking : null;
-    turn = system.ranking() instanceof Ranking.Dynamic ranking ? ranking.turn() : NEVER;
-    if (turn < 1) {
-      throw new IllegalStateException("the policy's turn is " + turn + ", not 1 or more");
-    }
+    turn =
+        system.ranking() instanceof Ranking.Dynamic ranking
+            ? PolicyFault.checkedTicks(ranking.turn(), "turn")
+            : NEVER;
     dispatcher = new Dispatcher(system);
   }
 
