@@ -7,6 +7,7 @@ import static org.stochrt.simulator.Sets.table;
 import static org.stochrt.simulator.Sets.task;
 import static org.stochrt.simulator.Sets.under;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -154,6 +155,33 @@ class UndrawnTest {
             task(1000, 1000).deadline(500),
             task(1000, table(499, 1 - 1e-6, 10_499, 1e-6)).onMiss(OnMiss.CONTINUE));
     assertThat(simulate(set, JOBS).get(1).high()).isGreaterThan(1e-6 * 1e4);
+  }
+
+  /**
+   * One job of each cycle is long, and the lower task comes once a cycle. It misses for good if the
+   * chain starts in the one state that makes them meet. The third task overloads the core or not.
+   */
+  @ParameterizedTest
+  @CsvSource({"2, 9", "3, 9", "40, 1"})
+  void aPeriodicChainKeepsItsStepWithOtherTasks(int states, double filler) {
+    double[][] cycle = new double[states][states];
+    List<Distribution> times = new ArrayList<>();
+    for (int i = 0; i < states; i++) {
+      cycle[i][(i + 1) % states] = 1;
+      times.add(table(i == 0 ? 5 : 1, 1));
+    }
+    TaskSet set =
+        fixedPriority(
+            task(10, Markov.of(MarkovChain.of(cycle), times)),
+            task(10L * states, 1).deadline(3),
+            task(10, table(filler, 1)).onMiss(OnMiss.CONTINUE));
+    var simulation = new Simulation();
+    for (long seed = 1; seed <= 6; seed++) {
+      Result found =
+          Sets.results(simulation, Sets.request(simulation, set, "jobs=2e4").seed(seed).build())
+              .get(1);
+      assertThat(1.0 / states).isBetween(found.low(), found.high());
+    }
   }
 
   /** Returns a usual time, which gives way to runs of 100 odd ones with some chance. */

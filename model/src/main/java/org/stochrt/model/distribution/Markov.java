@@ -15,6 +15,9 @@ import org.stochrt.api.Modulation;
 
 /** Times on whole ticks that each come from the state of a Markov chain. */
 public final class Markov extends Mixture {
+  private static final double MIXED = 0.25;
+  private static final double NEVER_MIXES = 1e12;
+
   private final Modulation modulation;
 
   private Markov(Modulation modulation, double[] stationary) {
@@ -105,6 +108,33 @@ public final class Markov extends Mixture {
                     .sum())
         .max()
         .orElseThrow();
+  }
+
+  /**
+   * Returns a number of steps after which the state hardly depends on the first. Unlike {@link
+   * #relaxation}, which is about averages, it is infinite for a periodic chain.
+   */
+  public static double mixing(MarkovChain chain) {
+    int size = chain.size();
+    RealMatrix power = MatrixUtils.createRealMatrix(size, size);
+    for (int i = 0; i < size * size; i++) {
+      power.setEntry(i / size, i % size, chain.transition(i / size, i % size));
+    }
+    for (double steps = 1; steps < NEVER_MIXES; steps *= 2) {
+      if (Arrays.stream(power.getData()).allMatch(row -> distance(row, chain) < MIXED)) {
+        return steps;
+      }
+      power = power.multiply(power);
+    }
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the total variation between a distribution of states and the stationary one. */
+  private static double distance(double[] states, MarkovChain chain) {
+    return IntStream.range(0, states.length)
+            .mapToDouble(j -> Math.abs(states[j] - chain.stationary(j)))
+            .sum()
+        / 2;
   }
 
   private static double[] excess(Modulation part) {

@@ -35,7 +35,10 @@ final class Estimate {
     sample = run.sample(index);
     double memory = memory();
     double beat = new Beats(run.setup, run.plan).longest(index, margin());
-    stretches = Math.min(freshStarts(), run.plan.span() / Math.max(memory, beat));
+    stretches =
+        Math.min(
+            Math.min(freshStarts(), run.undrawn.phasings(index)),
+            run.plan.span() / Math.max(memory, beat));
     traceStretches =
         run.setup.replay.delaying(index).stream()
             .filter(c -> c.measured() || c.ticks() > run.plan.span())

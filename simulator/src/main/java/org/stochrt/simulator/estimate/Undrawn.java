@@ -1,7 +1,9 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
@@ -9,8 +11,10 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Interval;
 import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.simulator.statistics.BatchMeans;
 
 /**
  * The share of the long run that follows values which a run is too short to draw: each value's
@@ -26,7 +30,15 @@ final class Undrawn {
   /** With fewer odd gaps than this, a run does not visit the phases that each leaves for good. */
   private static final double FEW_SHIFTS = 100;
 
+  /** A Markov chain of so many states that remembers its first for so many ticks. */
+  private record Cycle(int states, double memory) {}
+
   private final Setup setup;
+  private final double span;
+
+  /** For each task, its Markov chains that keep their place for longer than a batch. */
+  private final List<List<Cycle>> cycles;
+
   private final Levels levels;
   private final boolean[] hasRareValue;
   private final boolean[] seldomShifts;
@@ -37,6 +49,8 @@ final class Undrawn {
 
   Undrawn(Setup setup, double span) {
     this.setup = setup;
+    this.span = span;
+    cycles = setup.tasks.stream().map(task -> cycles(task, span)).toList();
     levels = setup.levels;
     boolean remembers =
         setup.request.taskSet().ranking() instanceof Ranking.Stateful policy
@@ -59,6 +73,38 @@ final class Undrawn {
           Load.runsOn(task)
               && (levels.load(i).regime() == Load.Regime.UNDECIDED || levels.mayFallBehind(i));
     }
+  }
+
+  private static List<Cycle> cycles(Task task, double span) {
+    return TaskTimes.modulations(task).stream()
+        .map(
+            part ->
+                new Cycle(part.chain().size(), Markov.mixing(part.chain()) * task.period().mean()))
+        .filter(cycle -> cycle.memory > span / BatchMeans.BATCHES)
+        .toList();
+  }
+
+  /**
+   * Returns how many phasings of Markov times a run meets, or infinity if the batches show them
+   * all. A periodic chain keeps its step with the other tasks, so only a replication draws it anew.
+   */
+  double phasings(int task) {
+    int[] delaying = delaying(task);
+    List<Cycle> felt =
+        Arrays.stream(delaying).boxed().flatMap(other -> cycles.get(other).stream()).toList();
+    boolean company =
+        delaying.length > 1
+            || felt.size() > 1
+            || setup.tasks.get(task).reservation().isPresent()
+            || setup.scope.watched().stream()
+                .anyMatch(watched -> watched.objective() instanceof Chain);
+    double phases = felt.stream().mapToDouble(Cycle::states).reduce(1, (a, b) -> a * b);
+    boolean allShown =
+        setup.replications == BatchMeans.BATCHES
+            && Math.pow(1 - 1 / phases, setup.replications) < Interval.TAIL;
+    return felt.isEmpty() || !company || allShown
+        ? Double.POSITIVE_INFINITY
+        : setup.replications + span / felt.stream().mapToDouble(Cycle::memory).max().orElseThrow();
   }
 
   /** Returns the share of time for which a task is silent beyond the gaps that a run draws. */
