@@ -87,7 +87,8 @@ public final class Phrases {
     if (result.low() > 0 || result.high() == 0) {
       return range(result) + " proven";
     }
-    return result.high() == 1 ? "no bound" : "at most " + Figures.upper(result.high());
+    String high = Figures.upper(result.high());
+    return high.equals("1") ? "no bound" : "at most " + high;
   }
 
   /** A short replay still tells what it saw, though its interval tells nothing. */
