@@ -19,7 +19,7 @@ import org.stochrt.api.Timebase;
  */
 public final class Level {
   /** Utilizations such as 0.1 + 0.2 + 0.7 miss a whole number by round-off alone. */
-  private static final double ROUND_OFF = 1e-13;
+  public static final double ROUND_OFF = 1e-13;
 
   private final TaskSet taskSet;
   private final Task task;

@@ -64,13 +64,15 @@ public final class AnalysisTable {
   /** The verdict must not end up in a block of its own, so columns that tell nothing give way. */
   private TextTable grid() {
     List<Column> columns = columns();
-    if (!grid(columns).fits()) {
-      columns.removeIf(
-          column ->
-              (column.heading.equals("stable") && !any(task -> !task.isStable()))
-                  || (column.heading.equals("core")
-                      && analysis.tasks().stream().map(column.cell).distinct().count() == 1));
+    TextTable whole = grid(columns);
+    if (whole.fits()) {
+      return whole;
     }
+    columns.removeIf(
+        column ->
+            (column.heading.equals("stable") && !any(task -> !task.isStable()))
+                || (column.heading.equals("core")
+                    && analysis.tasks().stream().map(column.cell).distinct().count() == 1));
     if (!grid(columns).fits() && any(TaskAnalysis::hasLimit)) {
       columns.add(1, columns.remove(columns.size() - 1));
     }

@@ -24,9 +24,6 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
   /** A time rarer than this is left out of {@link #release}. */
   static final double RARE = 1e-9;
 
-  /** A load that just fills the cores may come out this far from it. */
-  static final double ROUND_OFF = 1e-13;
-
   enum Regime {
     /** The backlog stays finite. */
     STABLE,
@@ -65,11 +62,11 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
   static boolean overloads(List<Task> tasks, double cores, boolean replay) {
     List<Task> kept = tasks.stream().filter(Load::runsOn).toList();
     var demand = BrownianDemand.corrected(kept);
-    if (Math.abs(demand.drift() - cores) > ROUND_OFF) {
+    if (Math.abs(demand.drift() - cores) > Level.ROUND_OFF) {
       return demand.drift() > cores;
     }
     // Round-off may hide some slack, which must not be enough to keep the backlog near a deadline.
-    double meanBacklog = demand.variance() / (2 * ROUND_OFF);
+    double meanBacklog = demand.variance() / (2 * Level.ROUND_OFF);
     return !replay
         && meanBacklog
             > 1e3 * cores * kept.stream().mapToDouble(Load::longestDeadline).max().orElse(0);
@@ -165,7 +162,8 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
     double drain = cores - demand.drift();
     // No job runs beyond its abort, which may leave some room although the demand is too high.
     double room = cores - tasks.stream().mapToDouble(Load::mostUtilization).sum();
-    double speed = Math.min(Math.abs(drain), room > ROUND_OFF ? room : Double.POSITIVE_INFINITY);
+    double speed =
+        Math.min(Math.abs(drain), room > Level.ROUND_OFF ? room : Double.POSITIVE_INFINITY);
     // The time to clear a release or to pass a deadline, and the Brownian relaxation time.
     double memory =
         speed == 0
@@ -187,7 +185,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
       memory = Math.min(memory, (double) Level.hyperPeriod(tasks).getAsLong());
     }
     return new Load(
-        drain > 0 || room > ROUND_OFF || fits || tasks.stream().noneMatch(Load::runsOn)
+        drain > 0 || room > Level.ROUND_OFF || fits || tasks.stream().noneMatch(Load::runsOn)
             ? Regime.STABLE
             : overloads(tasks, cores, replay) ? Regime.OVERLOADED : Regime.UNDECIDED,
         demand,

@@ -34,7 +34,7 @@ final class Sequential {
 
   /** Returns whether a task may need more than the others leave it. */
   static boolean mayFallBehind(TaskSet set, Task task) {
-    return sharesCores(set, task) && task.utilization() >= leastShare(set, task) - Load.ROUND_OFF;
+    return sharesCores(set, task) && task.utilization() >= leastShare(set, task) - Level.ROUND_OFF;
   }
 
   /** The others can fill all m cores for at most U / m of the time. */

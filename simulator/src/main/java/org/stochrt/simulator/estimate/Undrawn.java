@@ -170,8 +170,9 @@ final class Undrawn {
    * may have next to no room to work it off.
    */
   boolean mayCreep(int task) {
-    return Arrays.stream(delaying(task)).anyMatch(other -> mayLackRoom[other])
-        && Arrays.stream(delaying(task)).anyMatch(other -> hasRareValue[other]);
+    int[] delaying = delaying(task);
+    return Arrays.stream(delaying).anyMatch(other -> mayLackRoom[other])
+        && Arrays.stream(delaying).anyMatch(other -> hasRareValue[other]);
   }
 
   private int[] delaying(int task) {

@@ -2,11 +2,11 @@ package org.stochrt.simulator.rare;
 
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** Bounds on the misses that no sample can show, which go into the upper end. */
 record Unsampled(Screening screening) {
@@ -24,9 +24,7 @@ record Unsampled(Screening screening) {
     double sum = 0;
     for (Task other : tasks) {
       for (Distribution time :
-          Stream.concat(Stream.of(other.execution(), other.period()), other.jitter().stream())
-              .filter(time -> Double.isInfinite(time.max()))
-              .toList()) {
+          TaskTimes.of(other).filter(time -> Double.isInfinite(time.max())).toList()) {
         sum +=
             CellTable.CUT
                 * (1

@@ -36,9 +36,6 @@ public final class LevelWorkload {
     UNSTABLE
   }
 
-  /** A utilization of exactly 1 may come out this far from it. */
-  private static final double ROUND_OFF = 1e-13;
-
   private static final long DISTANT = 1L << 40;
 
   private final List<Task> tasks;
@@ -216,7 +213,7 @@ public final class LevelWorkload {
       return false;
     }
     double independent = backlogTasks().mapToDouble(i -> jobs(i) * execution(i).variance()).sum();
-    double noise = ROUND_OFF * hyperPeriod;
+    double noise = Level.ROUND_OFF * hyperPeriod;
     double meanBacklog = variance / (2 * noise);
     return (modulated && slack > -1e-9 * hyperPeriod && variance <= 1e-6 * independent)
         || (Math.abs(slack) <= noise
@@ -254,7 +251,7 @@ public final class LevelWorkload {
     if (mostDemand <= hyperPeriod) {
       return Regime.BOUNDED;
     }
-    return slack > ROUND_OFF * hyperPeriod ? Regime.STABLE : Regime.UNSTABLE;
+    return slack > Level.ROUND_OFF * hyperPeriod ? Regime.STABLE : Regime.UNSTABLE;
   }
 
   /** Returns a number of ticks that divides the time of every release. */
