@@ -109,6 +109,8 @@ class CommandsTest {
                 .asBoolean())
         .isFalse();
     assertThat(Run.of("analyze", file, "--effort quick").out()).contains("one at a time");
+    assertThat(Run.of("headroom", file, "--format json").json().get("factor").asDouble())
+        .isCloseTo(10.0 / 11, within(1e-3));
   }
 
   @Test

@@ -26,11 +26,15 @@ final class Stability {
         lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
       }
       for (Task task : core.tasks()) {
-        // A reserved task falls behind once it outgrows its own bandwidth, however idle the core.
+        // However idle the cores, a task falls behind once it outgrows its bandwidth, or the one
+        // core that it can use at once.
         double room =
             task.reservation()
                 .map(server -> server.bandwidth() / task.utilization())
-                .orElse(Double.POSITIVE_INFINITY);
+                .orElse(
+                    task.isSequential() && core.cores() > 1
+                        ? 1 / task.utilization()
+                        : Double.POSITIVE_INFINITY);
         double own = scaled.test(task.name()) ? room : room < 1 ? 0 : Double.POSITIVE_INFINITY;
         if (own < least) {
           least = own;
