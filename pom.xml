@@ -4,7 +4,7 @@
 
   <groupId>org.stochrt</groupId>
   <artifactId>stochrt-parent</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>Probabilistic timing analysis of real-time tasks.</description>
 

@@ -5,7 +5,7 @@
   <!-- No parent, or importing this would also fix the versions of other people's libraries. -->
   <groupId>org.stochrt</groupId>
   <artifactId>stochrt-bom</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <packaging>pom</packaging>
   <description>The versions of stochrt's libraries.</description>
 

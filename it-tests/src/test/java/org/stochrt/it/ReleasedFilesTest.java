@@ -17,38 +17,50 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.engine.Stochrt;
 
-/** Files that release 1.0.0 wrote. They are never written again. */
+/** Files that the releases wrote. They are never written again. */
 class ReleasedFilesTest {
-  private static final Path FILES = Run.ROOT.resolve("it-tests/src/test/resources/release-1.0.0");
-  private static final Path TASKS = FILES.resolve("tasks.yaml");
   private static final String SWEEP = "sweep --utilization 0.6:0.8:0.2 --tasks 2 --sets 3";
 
   @TempDir Path folder;
 
-  @Test
-  void theTaskSetOpensWhole() throws IOException {
-    assertThat(Run.of("convert", TASKS).out().lines())
-        .containsExactlyElementsOf(Files.readAllLines(TASKS));
+  private static Path file(String release, String name) {
+    return Run.ROOT.resolve("it-tests/src/test/resources/release-" + release).resolve(name);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.0.0", "1.1.0"})
+  void theTaskSetOpensWhole(String release) throws IOException {
+    Path tasks = file(release, "tasks.yaml");
+    String converted = Run.of("convert", tasks).out();
+    assertThat(converted.replaceAll("\"?[^ ]*/(\\w+\\.csv)\"?", "$1").lines())
+        .containsExactlyElementsOf(Files.readAllLines(tasks));
     // Task slow misses when it takes 3 and fast takes 2.
     assertThat(
-            Run.of("analyze", TASKS, "--analyzer state-space --format json")
+            Run.of("analyze", tasks, "--analyzer state-space --task slow --format json")
                 .json()
-                .at("/tasks/1/results/0/miss")
+                .at("/tasks/0/results/0/miss")
                 .asDouble())
         .isCloseTo(1.0 / 3 / 2, within(1e-12));
   }
 
   @ParameterizedTest
   @CsvSource({
-    "analyze, --analyzer state-space",
-    "assign, --analyzer deterministic",
-    "headroom, --task slow"
+    "1.0.0, analyze, tasks.yaml, --analyzer state-space",
+    "1.0.0, assign, tasks.yaml, --analyzer deterministic",
+    "1.0.0, headroom, tasks.yaml, --task slow",
+    "1.1.0, analyze, tasks.yaml, --effort quick",
+    "1.1.0, assign, tasks.yaml, --analyzer deterministic",
+    "1.1.0, headroom, tasks.yaml, --task slow --effort quick",
+    "1.1.0, budget, tasks.yaml, --effort quick",
+    "1.1.0, fit, decode.csv, --column time_us"
   })
-  void jsonKeepsItsKeysAndTheirTypes(String command, String options) throws IOException {
-    JsonNode released = new ObjectMapper().readTree(FILES.resolve(command + ".json").toFile());
-    JsonNode current = Run.of(command, TASKS, options, "--format json").json();
+  void jsonKeepsItsKeysAndTheirTypes(String release, String command, String input, String options)
+      throws IOException {
+    JsonNode released = new ObjectMapper().readTree(file(release, command + ".json").toFile());
+    JsonNode current = Run.of(command, file(release, input), options, "--format json").json();
     assertThat(current.get("format")).isEqualTo(released.get("format"));
     assertThat(shape("", current).toList())
         .containsAll(shape("", released).filter(key -> !key.startsWith("/warnings/")).toList());
@@ -64,15 +76,30 @@ class ReleasedFilesTest {
     return Stream.concat(Stream.of(path + ":" + node.getNodeType()), inner);
   }
 
-  @Test
-  void csvKeepsItsColumns() throws IOException {
-    assertThat(Run.of("analyze", TASKS, "--analyzer state-space --format csv").out())
-        .startsWith(Files.readAllLines(FILES.resolve("analyze.csv")).get(0));
+  @ParameterizedTest
+  @ValueSource(strings = {"1.0.0", "1.1.0"})
+  void csvKeepsItsColumns(String release) throws IOException {
+    assertThat(
+            Run.of("analyze", file(release, "tasks.yaml"), "--analyzer state-space --format csv")
+                .out())
+        .startsWith(Files.readAllLines(file(release, "analyze.csv")).get(0));
   }
 
+  /** A CI keeps each test's history under its name. */
   @Test
-  void aHalfDoneSweepResumesAndSaysWhichReleaseGaveWhat() throws IOException {
-    String released = Files.readString(FILES.resolve("sweep.csv"));
+  void junitKeepsItsTestsAndTheirOutcomes() throws IOException {
+    Run run = Run.of("analyze", file("1.1.0", "tasks.yaml"), "--effort quick --format junit");
+    assertThat(run.out().lines().filter(line -> line.contains("<test")))
+        .containsExactlyElementsOf(
+            Files.readAllLines(file("1.1.0", "analyze.xml")).stream()
+                .filter(line -> line.contains("<test"))
+                .toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"1.0.0", "1.1.0"})
+  void aHalfDoneSweepResumesAndSaysWhichReleaseGaveWhat(String release) throws IOException {
+    String released = Files.readString(file(release, "sweep.csv"));
     String whole = Run.of(SWEEP).out();
     Path file = Run.write(folder, "sweep.csv", released);
     Path page = folder.resolve("sweep.html");
@@ -80,8 +107,8 @@ class ReleasedFilesTest {
     for (int round = 0; round < 2; round++) {
       Run run = Run.of(SWEEP, "--output", file, "--html", page);
       assertThat(run.status()).as(run.err()).isZero();
-      assertThat(run.err()).contains("3 sets from stochrt 1.0.0");
-      assertThat(page).content(UTF_8).contains("3 sets from stochrt 1.0.0");
+      assertThat(run.err()).contains("3 sets from stochrt " + release);
+      assertThat(page).content(UTF_8).contains("3 sets from stochrt " + release);
       assertThat(file)
           .content(UTF_8)
           .isEqualTo(
@@ -95,10 +122,11 @@ class ReleasedFilesTest {
   }
 
   /** An index must stand for the same task set, or a resumed sweep would be two experiments. */
-  @Test
-  void aSweepStillDrawsTheSameSets() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"1.0.0", "1.1.0"})
+  void aSweepStillDrawsTheSameSets(String release) throws IOException {
     assertThat(approximations(Run.of(SWEEP).out().lines()))
-        .containsAll(approximations(Files.readAllLines(FILES.resolve("sweep.csv")).stream()));
+        .containsAll(approximations(Files.readAllLines(file(release, "sweep.csv")).stream()));
   }
 
   private static List<String> approximations(Stream<String> rows) {
