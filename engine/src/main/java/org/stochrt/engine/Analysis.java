@@ -7,6 +7,7 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.spec.ChainSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.evaluate.Assessment;
 
@@ -73,9 +74,21 @@ public final class Analysis {
         .toList();
   }
 
-  /** Returns whether every stated limit is met or likely met, and no results contradict. */
+  /**
+   * Returns whether every stated limit is checked and met or likely met, and no results contradict.
+   */
   public boolean limitsHold() {
-    return found.limitsHold();
+    return found.limitsHold()
+        && doubts().stream().noneMatch(doubt -> doubt.effect() == Doubt.Effect.UNCHECKED);
+  }
+
+  /**
+   * Returns the task set's doubts that reach the tasks asked for. Each is among the warnings too.
+   *
+   * @since 1.2
+   */
+  public List<Doubt> doubts() {
+    return found.doubts();
   }
 
   /** Returns what the user should know before relying on the results, as lower-case clauses. */

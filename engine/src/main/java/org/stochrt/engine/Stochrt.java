@@ -26,6 +26,7 @@ import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.evaluate.Evaluation;
+import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.predict.MeasuredTimes;
@@ -113,8 +114,7 @@ public final class Stochrt {
 
   /** Checks a task set, and returns what its reader and the rounding assumed or left out. */
   public List<String> warnings(TaskSetSpec taskSet, Settings settings) {
-    return new Session(extensions.registry(), taskSet, settings)
-        .finish(session -> session.warnings().list());
+    return new Session(extensions.registry(), taskSet, settings).finish(DoubtWarnings::of);
   }
 
   /**

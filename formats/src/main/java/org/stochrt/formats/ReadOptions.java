@@ -1,6 +1,7 @@
 package org.stochrt.formats;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +33,7 @@ public final class ReadOptions {
     final Map<String, Time> deadlines = new LinkedHashMap<>();
     final Map<String, TaskSpec.Server> reservations = new LinkedHashMap<>();
     Monitor monitor = Monitor.NONE;
+    Consumer<Path> opened = file -> {};
   }
 
   private final Said said;
@@ -50,6 +52,7 @@ public final class ReadOptions {
     copy.sheet = said.sheet;
     copy.threads = said.threads;
     copy.monitor = said.monitor;
+    copy.opened = said.opened;
     copy.deadlines.putAll(said.deadlines);
     copy.reservations.putAll(said.reservations);
     change.accept(copy);
@@ -204,5 +207,24 @@ public final class ReadOptions {
    */
   public Monitor monitor() {
     return said.monitor;
+  }
+
+  /**
+   * Returns these options with a listener that is told of each file as it is opened: the one named,
+   * and those that it refers to.
+   *
+   * @since 1.2
+   */
+  public ReadOptions withOpened(Consumer<Path> listener) {
+    return with(copy -> copy.opened = listener);
+  }
+
+  /**
+   * Returns that listener.
+   *
+   * @since 1.2
+   */
+  public Consumer<Path> opened() {
+    return said.opened;
   }
 }

@@ -2,7 +2,6 @@ package org.stochrt.formats;
 
 import com.google.common.io.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -14,6 +13,7 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.linux.LinuxTraceFormat;
 import org.stochrt.formats.linux.TraceSigns;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.OpenFile;
@@ -43,21 +43,22 @@ public final class TaskSetFiles {
   /** Reads a file with one of the given formats. Of two that are equally sure, the first reads. */
   public static TaskSetSpec read(Path file, ReadOptions options, List<Format> formats) {
     Place place = Place.of(file.toString());
-    List<String> warnings = new ArrayList<>();
+    var notes = new Notes();
     TaskSetSpec stated;
-    try (OpenFile open = OpenFile.of(file)) {
-      stated = place.blame(() -> read(open, options, formats, warnings::add));
+    try (OpenFile open = OpenFile.of(file, options)) {
+      stated = place.blame(() -> read(open, options, formats, notes));
     }
     Limits.TASKS.check(stated.tasks().size(), place);
 
     TaskSetSpec.Builder result = stated.toBuilder();
-    warnings.forEach(result::assume);
+
     options.highestPriority().ifPresent(result::highestPriority);
     stated.unit().or(options::unit).ifPresent(result::unit);
     if (stated.name().isEmpty()) {
       result.name(Files.getNameWithoutExtension(file.toString().replaceFirst("(?i)\\.gz$", "")));
     }
-    return result.place(stated.place().source().isEmpty() ? place : stated.place()).build();
+    return notes.finish(
+        result.place(stated.place().source().isEmpty() ? place : stated.place()), stated.tasks());
   }
 
   /**
@@ -74,14 +75,14 @@ public final class TaskSetFiles {
   }
 
   private static TaskSetSpec read(
-      OpenFile file, ReadOptions options, List<Format> formats, Consumer<String> warnings) {
+      OpenFile file, ReadOptions options, List<Format> formats, Notes notes) {
     Optional<Format> named =
         options.format().map(name -> Place.of("--from").blame(() -> named(name, formats)));
     // A scheduler trace can be far too long to hold, so its start must show what it is.
     for (Format format : named.map(List::of).orElse(formats)) {
       if (format instanceof LinuxTraceFormat traces
           && (named.isPresent() || TraceSigns.isTrace(file.start(options)))) {
-        return traces.read(file, options, warnings);
+        return traces.read(file, options, notes);
       }
     }
     if (!options.threads().isEmpty()
@@ -96,7 +97,7 @@ public final class TaskSetFiles {
             file,
             options,
             sheet -> formats.stream().anyMatch(f -> f.recognise(sheet) == Format.Match.CERTAIN),
-            warnings);
+            notes);
     return named.orElseGet(() -> recognise(source, formats)).read(source);
   }
 

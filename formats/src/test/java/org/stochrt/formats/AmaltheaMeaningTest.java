@@ -105,7 +105,6 @@ class AmaltheaMeaningTest extends FormatTestBase {
         "t | <jitter xsi:type='am:TimeUniformDistribution'><lowerBound/><upperBound value='4'"
             + " unit='ms'/></jitter> | `` | VIOLATED",
         "constraints | LIMIT(ghost,1) | none of its files | MET",
-        "constraints | <timingConstraints/> | chains | MET",
         "mapping | PARAMETER(capacity,1) | scheduling parameter | BOTH",
         "mapping | <schedulingParameters><maxBudget/></schedulingParameters> | maxBudget | BOTH"
       })
@@ -175,32 +174,13 @@ class AmaltheaMeaningTest extends FormatTestBase {
   }
 
   @ParameterizedTest
-  @CsvSource({"Reaction, sequence, 1, NONE", "Age, sequence, 0, MET", "Reaction, parallel, 0, MET"})
-  void aLimitOnTheReactionTimeIsAChain(String type, String items, int count, HeldBack held) {
-    TaskSetSpec set =
-        model(
-            with(
-                        "constraints",
-                        """
-                        <eventChains name='act' stimulus='in' response='out' itemType='ITEMS'>
-                          <items xsi:type='am:EventChainContainer'><eventChain stimulus='in' response='mid'/></items>
-                          <items xsi:type='am:EventChainReference' eventChain='rest?type=EventChain'/>
-                        </eventChains>
-                        <eventChains name='rest' stimulus='mid' response='out'/>
-                        <timingConstraints xsi:type='am:EventChainLatencyConstraint' scope='act' type='TYPE'>
-                          <maximum value='25000' unit='us'/></timingConstraints>
-                        """)
-                    .replace("ITEMS", items)
-                    .replace("TYPE", type)
-                    .replace("WORK(2)", "<items xsi:type='am:RunnableCall' runnable='r'/>")
-                    .replace("<!--sw-->", "<runnables name='r'/>")
-                + """
-                <eventModel>
-                  <events xsi:type='am:StimulusEvent' name='in' entity='t'/>
-                  <events xsi:type='am:RunnableEvent' name='mid' entity='r' eventType='start'/>
-                  <events xsi:type='am:ProcessEvent' name='out' entity='high' eventType='terminate'/>
-                </eventModel>
-                """);
+  @CsvSource({
+    "Reaction, sequence, 1, ''",
+    "Age, sequence, 0, unchecked",
+    "Reaction, parallel, 0, unchecked"
+  })
+  void aLimitOnTheReactionTimeIsAChain(String type, String items, int count, String effects) {
+    TaskSetSpec set = model(chain("CALL", "").replace("ITEMS", items).replace("TYPE", type));
     assertThat(set.chains())
         .hasSize(count)
         .allSatisfy(
@@ -208,7 +188,87 @@ class AmaltheaMeaningTest extends FormatTestBase {
               assertThat(chain.path()).containsExactly("low", "high");
               assertThat(chain.deadline()).contains(Time.parse("25"));
             });
-    assertThat(HeldBack.of(set.tasks().get(1))).isEqualTo(held);
+    assertThat(effects(set, "")).isEqualTo(effects);
+  }
+
+  /** Returns a chain from the release of low, through the runnable r, to the end of high. */
+  private static String chain(String high, String inRunnable) {
+    return with(
+                "constraints",
+                """
+                <eventChains name='act' stimulus='in' response='out' itemType='ITEMS'>
+                  <items xsi:type='am:EventChainContainer'><eventChain stimulus='in' response='mid'/></items>
+                  <items xsi:type='am:EventChainReference' eventChain='rest?type=EventChain'/>
+                </eventChains>
+                <eventChains name='rest' stimulus='mid' response='out'/>
+                <timingConstraints xsi:type='am:EventChainLatencyConstraint' scope='act' type='TYPE'>
+                  <maximum value='25000' unit='us'/></timingConstraints>
+                """)
+            .replace("WORK(2)", high)
+            .replace(
+                "<!--sw-->",
+                "<runnables name='r'><activityGraph>WORK(2)"
+                    + inRunnable
+                    + "</activityGraph></runnables>")
+            .replace("CALL", "<items xsi:type='am:RunnableCall' runnable='r'/>")
+            .replaceAll(
+                "MAYBE\\((.*?)\\)",
+                "<items xsi:type='am:ProbabilitySwitch'><entries"
+                    + " probability='0.1'>$1</entries><entries probability='0.9'/></items>")
+        + """
+        <eventModel>
+          <events xsi:type='am:StimulusEvent' name='in' entity='t'/>
+          <events xsi:type='am:RunnableEvent' name='mid' entity='r' eventType='start'/>
+          <events xsi:type='am:ProcessEvent' name='out' entity='high' eventType='terminate'/>
+        </eventModel>
+        """;
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "CALL MAYBE(<items xsi:type='am:Group'/>) | <items xsi:type='am:LabelAccess'/> | 0",
+        "MAYBE(CALL) | `` | 1",
+        "MAYBE(STOP) CALL | `` | 1",
+        "<items xsi:type='am:Group'><counter prescaler='10'/>CALL</items> | `` | 1",
+        "CALL | MAYBE(<items xsi:type='am:LabelAccess'/>) | 1"
+      })
+  void aChainThroughOnlySomeJobsMeetsNoLimit(String high, String inRunnable, int doubts) {
+    TaskSetSpec set =
+        model(chain(high, inRunnable).replace("ITEMS", "sequence").replace("TYPE", "Reaction"));
+    assertThat(set.chains().get(0).unmodelled()).hasSize(doubts);
+  }
+
+  @Test
+  void aGaussianFarFromItsBoundsLiesAtTheNearer() {
+    String gauss =
+        "<items xsi:type='am:Ticks'><default xsi:type='am:DiscreteValueGaussDistribution'"
+            + " lowerBound='3' upperBound='5' sd='0.01' mean='MEAN'/></items>";
+    assertThat(work(model(with("low", gauss.replace("MEAN", "0"))), 0)).containsOnly(1 + 3);
+    assertThat(work(model(with("low", gauss.replace("MEAN", "9"))), 0)).containsOnly(1 + 5);
+    assertThat(effects(model(with("low", gauss.replace("MEAN", "9"))), "Gaussian"))
+        .isEqualTo("either");
+    assertThat(effects(model(with("low", gauss.replace("MEAN", "4"))), "")).isEmpty();
+  }
+
+  @Test
+  void measuredRuntimesStandInForMissingTicksAndNoWorkIsADoubt() {
+    String call = "<items xsi:type='am:RunnableCall' runnable='r'/>";
+    String empty = with("sw", "<runnables name='r'/>").replace("WORK(1)", call);
+    String measured =
+        "<measurementModel><measurements runnable='r'><runtimes value='12' unit='ms'/><runtimes"
+            + " value='14000' unit='us'/></measurements></measurementModel>";
+    assertThat(work(model(empty + measured), 0)).containsExactly(12, 13, 14);
+    assertThat(effects(model(empty + measured), "")).isEmpty();
+    assertThat(HeldBack.by(low(empty), "no execution time")).isEqualTo(HeldBack.MET);
+    assertThat(HeldBack.of(low(MODEL.replace("WORK(1)", "WORK(0)")))).isEqualTo(HeldBack.NONE);
+    String ticked =
+        empty.replace("name='r'/>", "name='r'><activityGraph>WORK(13)</activityGraph></runnables>");
+    assertThat(work(model(ticked + measured), 0)).containsOnly(13);
+    assertThat(HeldBack.by(low(ticked + measured), "longer than its ticks"))
+        .isEqualTo(HeldBack.MET);
   }
 
   @Test
@@ -231,13 +291,12 @@ class AmaltheaMeaningTest extends FormatTestBase {
     assertThat(HeldBack.of(task)).isEqualTo(HeldBack.NONE);
   }
 
-  @ParameterizedTest
-  @CsvSource({"7, NONE", "16, VIOLATED"})
-  void anActivationLimitMattersOnlyIfAJobCanOutlastItsPeriod(int more, HeldBack held) {
-    String text =
-        with("low", "WORK(" + more + ")")
-            .replace("name='low'", "name='low' multipleTaskActivationLimit='1'");
-    assertThat(HeldBack.of(low(text))).isEqualTo(held);
+  @Test
+  void anActivationLimitMattersOnlyIfAJobCanOutlastItsPeriod() {
+    String text = MODEL.replace("name='low'", "name='low' multipleTaskActivationLimit='1'");
+    assertThat(effects(model(text), "")).isEqualTo("overstates if overrun");
+    assertThat(effects(model(text.replace("low,15", "low,25")), ""))
+        .isEqualTo("overstates if overrun, understates if overrun");
   }
 
   /** A quarter stop after 1 + 2, half of the rest after 1 + 4, and the others take 1 + 4 + 8. */

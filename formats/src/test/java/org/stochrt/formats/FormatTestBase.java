@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,6 +25,7 @@ import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.Trace;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.model.ticks.Quantizer;
@@ -112,7 +114,18 @@ abstract class FormatTestBase {
                   task.limit(Question.WORST_CASE))
               .toString());
     }
-    set.tasks().forEach(task -> facts.add(task.unmodelled().toString()));
+    set.doubts()
+        .forEach(
+            doubt ->
+                facts.add(
+                    List.of(
+                            doubt.effect(),
+                            doubt.condition(),
+                            doubt.isConfined(),
+                            doubt.tasks(),
+                            doubt.chains(),
+                            doubt.toString())
+                        .toString()));
     return facts;
   }
 
@@ -123,6 +136,21 @@ abstract class FormatTestBase {
         time.variance(),
         time.max(),
         time.trace().map(FormatTestBase::values));
+  }
+
+  /**
+   * Returns the direction and condition of each doubt that mentions a cause, as in "phase if late".
+   */
+  static String effects(TaskSetSpec set, String cause) {
+    return set.doubts().stream()
+        .filter(doubt -> doubt.toString().contains(cause))
+        .map(
+            doubt ->
+                doubt.effect()
+                    + (doubt.condition() == Doubt.Condition.ALWAYS
+                        ? ""
+                        : " if " + doubt.condition()))
+        .collect(Collectors.joining(", "));
   }
 
   static List<Double> values(Trace trace) {

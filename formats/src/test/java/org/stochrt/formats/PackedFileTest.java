@@ -26,12 +26,14 @@ import org.stochrt.api.spec.TraceFile;
 
 /** Reads gzipped files and workbooks, and keeps what it takes to read a trace again. */
 class PackedFileTest extends FormatTestBase {
-  /** The style of a cell is an index here: general, 0%, mm:ss, a date, and a stated unit. */
+  /** The style of a cell is an index here: general, 0%, mm:ss, a date, and four labels. */
   private static final String STYLES =
       """
-      <styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0\\ &quot;µs&quot;"/></numFmts>
+      <styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0\\ &quot;µs&quot;"/>
+      <numFmt numFmtId="165" formatCode="0.00[$ms-407]"/><numFmt numFmtId="166" formatCode="0&quot; ms/frame&quot;"/>
+      <numFmt numFmtId="167" formatCode="0&quot; Mcycles&quot;"/></numFmts>
       <cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="45"/><xf numFmtId="14"/>
-      <xf numFmtId="164"/></cellXfs></styleSheet>
+      <xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="167"/></cellXfs></styleSheet>
       """;
 
   private final List<String> warnings = new ArrayList<>();
@@ -145,7 +147,7 @@ b,20,0.3,7,50
 
   @Test
   void whatIsNoTimeIsRefusedWithItsRow() throws IOException {
-    for (String cell : List.of("0.05@1", "45000@3", "=B1*2", "3=AVERAGE(B1:B2)")) {
+    for (String cell : List.of("0.05@1", "45000@3", "=B1*2", "0=A4*2", "5@7", "3=AVERAGE(B1:B2)")) {
       Path book = workbook(sheet("period|wcet\n10|2\n\n20|" + cell));
       assertThatThrownBy(() -> TaskSetFiles.read(book))
           .as(cell)
@@ -153,6 +155,32 @@ b,20,0.3,7,50
     }
     Path zip = file("x.zip", "PK\3\4 and no more");
     assertThatThrownBy(() -> trace(zip)).hasMessageContaining("no .xlsx workbook");
+  }
+
+  @Test
+  void aUnitInACellsFormatCountsOrIsRefused() throws IOException {
+    for (int style : new int[] {5, 6}) {
+      assertThat(trace(workbook(sheet("t\n2@" + style + "\n3@" + style))).unit()).contains(Unit.MS);
+    }
+    Path unknown = workbook(sheet("t\n2@7\n3@7"));
+    assertThatThrownBy(() -> trace(unknown)).hasMessageContaining("3 mcycles");
+  }
+
+  @Test
+  void aFormulasZeroCountsOnlyIfFormulasWereCalculated() throws IOException {
+    assertThat(values(trace(workbook(sheet("t\n0=B2\n3=B3"))).trace())).containsExactly(0.0, 3.0);
+    Path never = workbook(sheet("t\n0=B2\n0=B3"));
+    assertThatThrownBy(() -> trace(never)).hasMessageContaining("never calculated");
+  }
+
+  @Test
+  void anEmptyTextAndAnIsoDateAreOnlyText() throws IOException {
+    String rows =
+        sheet("period|wcet|deadline|comment\n10|2|7|8")
+            .replace("<c s='0'><v>7</v></c>", "<c t='str'><f>\"\"</f><v></v></c>")
+            .replace("<c s='0'><v>8</v></c>", "<c t=\"d\"><v>2026-01-02T03:04:05</v></c>");
+    assertThat(analysed(TaskSetFiles.read(workbook(rows))))
+        .isEqualTo(analysed(read("period,wcet\n10,2")));
   }
 
   @Test

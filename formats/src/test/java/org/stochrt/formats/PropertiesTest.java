@@ -91,7 +91,8 @@ class PropertiesTest extends FormatTestBase {
     TaskSetSpec set = read(fixture(name));
     String yaml = write("yaml", set);
     assertThat(analysed(read(yaml))).isEqualTo(analysed(set));
-    set.assumptions()
+    set.assumptions().stream()
+        .filter(clause -> !read(yaml).assumptions().contains(clause))
         .forEach(clause -> assertThat(yaml.replace("\n#  ", "")).contains("# " + clause));
   }
 

@@ -244,18 +244,81 @@ class RtAppTest extends FormatTestBase {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "'run': 100, TIMER | NONE | NONE",
-        "'run': 700, TIMER | NONE | BOTH",
-        "'phases': {'p': {'run': 1500, TIMER}, 'q': {'loop': 9, TIMER}} | VIOLATED | BOTH",
-        "'phases': {'p': {'run': 1500, ABSOLUTE}, 'q': {'loop': 9, TIMER}} | NONE | BOTH",
-        "'run': 1500, TIMER | NONE | BOTH"
+        "'run': 100, TIMER | overstates if overrun, phase if overrun",
+        "'run': 100, ABSOLUTE | ``",
+        "'run': 100, 'sleep': 900 | overstates, phase",
+        "'run': 100, 'priority': 20, ABSOLUTE | tie",
+        "'run': 100, 'Priority': 30, ABSOLUTE | either",
+        "DEADLINE, 'run': 100, ABSOLUTE | either",
+        "DEADLINE, 'run': 100, 'timer': {'period': 2000, 'mode': 'absolute'} | ``"
       })
-  void aRelativeTimerMattersOnlyWhereAJobCanBeLate(String high, HeldBack first, HeldBack second) {
+  void whatShiftsOrReordersJobsIsADoubt(String thread, String effects) {
+    String reserved =
+        "'policy': 'SCHED_DEADLINE', 'dl-runtime': 400, 'dl-deadline': 600, 'dl-period': 2000";
     TaskSetSpec set =
-        fifo("'a': {CPU, 'priority': 20, " + high + "}, 'b': {CPU, 'run': 400, TIMER}");
+        fifo(
+            "'a': {CPU, 'priority': 20, 'run': 400, 'timer': {'ref': 'a', 'period': 2000, 'mode':"
+                + " 'absolute'}}, 'b': {CPU, "
+                + thread
+                    .replace("DEADLINE", reserved)
+                    .replace("'period': 2000, 'mode", "'ref': 'b', 'period': 2000, 'mode")
+                + "}");
+    assertThat(effects(set, "")).isEqualTo(effects);
+  }
+
+  @Test
+  void aKeyInAnotherCaseIsPassedOverAsRtAppDoes() {
+    assertThat(fifo("'a': {'Priority': 60, 'run': 5, TIMER}").tasks().get(0).priority())
+        .hasValue(10);
+  }
+
+  @Test
+  void workAfterASleepStartsWhenThatEnds() {
+    assertThat(fifo("'a': {'sleep': 80, 'run': 20}").tasks().get(0).offset())
+        .contains(Time.parse("80"));
+    assertThat(fifo("'a': {'run': 20, 'sleep': 80}").tasks().get(0).offset()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'lock': 'm', 'unlock': 'm', 'run': 5 | 0",
+        "'run': 2, 'lock': 'm', 'unlock': 'm', 'run': 3 | 2",
+        "'run': 5, 'lock': 'm', 'unlock': 'm' | 4"
+      })
+  void anEmptySectionStillWaitsForItsLock(String events, long start) {
+    TaskSetSpec set =
+        fifo(
+            "'a': {CPU, 'priority': 20, "
+                + events
+                + ", ABSOLUTE}, 'b': {CPU, 'lock': 'm', 'run': 9, 'unlock': 'm', ABSOLUTE}");
+    assertThat(ticks(set).tasks().get(0).sections())
+        .containsExactly(new CriticalSection("m", start, 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'sem_post': 'q' | 'sem_wait': 'q' | 2000",
+        "'sem_post': 'q', 'sem_post': 'q' | 'sem_wait': 'q' | 1000",
+        "'signal': 'q' | 'lock': 'm', 'wait': {'ref': 'q', 'mutex': 'm'}, 'unlock': 'm' | 2000",
+        "'broad': 'q' | 'lock': 'm', 'wait': {'ref': 'q', 'mutex': 'm'}, 'unlock': 'm' | 1000"
+      })
+  void aPostOrASignalWakesOneOfSeveralWaiters(String wake, String wait, String period) {
+    TaskSetSpec set =
+        fifo(
+            "'a': {CPU, 'run': 5, "
+                + wake
+                + ", ABSOLUTE}, 'b': {CPU, 'instance': 2, "
+                + wait
+                + ", 'run': 9}");
     assertThat(set.tasks())
-        .extracting(task -> HeldBack.by(task, "relative timer"))
-        .containsExactly(first, second);
+        .extracting(task -> time(task.period()))
+        .containsExactly("1000", period, period);
   }
 
   @ParameterizedTest
@@ -267,7 +330,6 @@ class RtAppTest extends FormatTestBase {
         "'run': 600, ABSOLUTE | any CPU | VIOLATED",
         "CPU, 'runtime': 600, ABSOLUTE | preempted | VIOLATED",
         "CPU, 'loop': 3, 'run': 600, ABSOLUTE | for ever | VIOLATED",
-        "CPU, 'run': 600, 'sleep': 400 | a sleep starts | BOTH",
         "CPU, 'exec': 200, 'period': 1000, 'sleep': false | without a pause | MET",
         "CPU, 'exec': 200, 'period': 1000, 'sleep': true | `` | NONE",
         "CPU, 'run': 5, 'deadline': 9, TIMER | passes over | BOTH",
@@ -281,16 +343,6 @@ class RtAppTest extends FormatTestBase {
     String high = "'a': {CPU, 'priority': 20, 'run': 500, 'timer': {'ref': 'a', 'period': 2000}}";
     TaskSpec task = fifo(high + ", 'b': {" + thread + "}").tasks().get(1);
     assertThat(HeldBack.by(task, cause)).isEqualTo(held);
-  }
-
-  @Test
-  void noTimerStartsAgainUnderEdfBelowFullLoad() {
-    String slow = "'dl-runtime': 4000, 'dl-period': 9000, 'run': 4000, 'timer': {'period': 9000}";
-    String fast = "'dl-runtime': 400, 'dl-period': 1000, 'run': 400, TIMER";
-    String start = "{CPU, 'policy': 'SCHED_DEADLINE', ";
-    assertThat(fifo("'a': " + start + slow + "}, 'b': " + start + fast + "}").tasks())
-        .extracting(HeldBack::of)
-        .containsOnly(HeldBack.NONE);
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -164,7 +165,53 @@ class SchedulerTraceTest extends FormatTestBase {
         .contains(1009.0, 1015.0)
         .doesNotContain(1010.0, 1013.0)
         .allMatch(time -> time < 1000 + JOBS);
-    assertThat(set.assumptions()).anyMatch(clause -> clause.matches(".*(lost|damaged).*"));
+    assertThat(set.tasks().get(0).unmodelled())
+        .anyMatch(clause -> clause.matches(".*(lost|damaged).*"));
+  }
+
+  /** The thread also sleeps in mid-job, so only the calls tell where its jobs end. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "loop-7 [000] d..2. SECONDS: | sys_enter: NR 230 (1, 1, 7ffd10, 0, 0, 0) | S",
+        "loop-7 [000] SECONDS: | sys_enter: NR 115 (1, 1, ffffd10, 0, 0, 0) | 0x1",
+        "loop-7 [000] SECONDS: | sys_enter: id=407 args=ARRAY[01, 00] | 1",
+        "loop-7     0d..2. SECONDS: | sys_clock_nanosleep(which_clock: 1) | S",
+        "loop-7     0..... MICROSus+: | sys_clock_nanosleep(which_clock: 1) | S",
+        "loop-7     0dNh3  MICROSus : | sys_clock_nanosleep(which_clock: 1) | S",
+        "loop-7 [000] ..... 17000000MICROS000: | sys_clock_nanosleep(which_clock: 1) | S",
+        "loop 2 [000] SECONDS: | raw_syscalls:sys_enter: NR 230 (1, 1, 7ffd10, 0, 0, 0) | S"
+      })
+  void everySpellingGivesTheSameJobs(String lead, String call, String state) {
+    var text = new StringBuilder();
+    BiConsumer<Long, String> line =
+        (micros, event) ->
+            text.append(
+                lead.replace("SECONDS", BigDecimal.valueOf(micros, 6).toString())
+                        .replace("MICROS", Long.toString(micros))
+                    + " "
+                    + event
+                    + "\n");
+    String switched =
+        "sched_switch: prev_comm=%s prev_prio=%s prev_state=%s ==> next_comm=%s next_prio=%s";
+    for (long job = 0, start = 10_000_000; job < JOBS; job++, start += PERIOD) {
+      for (long from : new long[] {start, start + 2000}) {
+        line.accept(from, "sched_wakeup: comm=loop pid=7 prio=20");
+        line.accept(from, switched.formatted("idle prev_pid=0", 120, "R", "loop next_pid=7", 20));
+        // On arm64 this is mlockall.
+        line.accept(from + 100, "sys_enter: NR 230 (3, 7ffd10, 0, 0, 0, 0)");
+        if (from > start) {
+          line.accept(from + 500 + job, call);
+        }
+        line.accept(
+            from + 500 + (from > start ? job : 0),
+            switched.formatted("loop prev_pid=7", 20, state, "idle next_pid=0", 120));
+      }
+    }
+    TaskSetSpec set = read(text.toString());
+    assertThat(time(set.tasks().get(0).period())).isEqualTo("10000");
+    assertThat(values(executions(set))).hasSize(JOBS - 1).startsWith(1001.0, 1002.0);
   }
 
   @Test
@@ -200,7 +247,7 @@ class SchedulerTraceTest extends FormatTestBase {
     turn("loop 7 20", 0, JOBS * PERIOD, 9 * PERIOD, "R");
     file("trace.txt", text());
     assertThat(HeldBack.by(read(set).tasks().get(0), "last job")).isEqualTo(HeldBack.MET);
-    assertThat(read(set).assumptions()).anyMatch(clause -> clause.contains("switches of loop"));
+    assertThat(effects(read(set), "switches of loop")).isEqualTo("understates");
   }
 
   @Test

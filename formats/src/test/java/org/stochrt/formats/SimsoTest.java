@@ -79,22 +79,18 @@ class SimsoTest extends FormatTestBase {
     assertThat(set.cores()).isEqualTo(shared);
   }
 
-  /** With the long mode, a preempted job of b could be late, and SimSo would put it behind c. */
   @ParameterizedTest
-  @CsvSource({"2000, NONE", "30000, BOTH"})
-  void aModeBeyondTheWcetCountsAsTheLongestJob(int cycles, HeldBack held) {
-    String task =
-        "<task name='%s' period='%s' deadline='20' WCET='2' priority='%s' modes='1000, %s'"
-            + " proba='0.5, 0.5'/>";
-    String model =
-        "<simulation cycles_per_ms='1000' etm='pet'><sched"
-            + " class='simso.schedulers.FP'/><processors><processor id='1'"
-            + " name='CPU'/></processors><tasks><field name='priority' type='int'/>"
-            + task.formatted("a", 20, 2, 2000)
-            + task.formatted("b", 20, 1, cycles)
-            + task.formatted("c", 20, 1, 2000)
-            + "</tasks></simulation>";
-    assertThat(HeldBack.of(read(model).tasks().get(2))).isEqualTo(held);
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "priority=\"2\" | priority=\"3\" | tie",
+        "priority=\"2\" | priority=\"1\" | tie, phase",
+        "schedulers.FP | schedulers.EDF | tie, phase",
+        "speed=\"1.0\" | speed=\"0.7\" | understates if late"
+      })
+  void simsosOwnOrderAndAbortsAreDoubts(String from, String to, String effects) {
+    assertThat(effects(read(xml.replace(from, to)), "")).isEqualTo(effects);
   }
 
   @Test
@@ -203,8 +199,6 @@ class SimsoTest extends FormatTestBase {
         "</processors> | 2</processors> | '#text' in 'processors' | BOTH",
         "name=\"c\" | name=\"c\" mix=\"0.5\" base_cpi=\"1\" preemption_cost=\"9\" | `` | NONE",
         "class=\"simso.schedulers.FP\" | className=\"mine/FP.py\" | own file | BOTH",
-        "speed=\"1.0\" | speed=\"0.7\" | does not abort | MET",
-        "priority=\"2\" | priority=\"1\" | preempted job | BOTH",
         "name=\"c\" | name=\"c\" task_type=\"Sporadic\" list_activation_dates=\"0, 9\" | for ever"
             + " | VIOLATED"
       })

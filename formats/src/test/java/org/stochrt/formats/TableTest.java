@@ -6,11 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -57,7 +61,7 @@ class TableTest extends FormatTestBase {
     for (String text :
         List.of(
             "min interarrival,wcet\n10,1\n",
-            "name,period,wcet\na,10,1\nAverage,10,1\n",
+            "name,period,wcet\nAverage,10,1\na,10,1\n",
             "period,wcet,core\n10,1,0-3\n",
             backwards)) {
       assertThat(read(write("yaml", read(text))).tasks().get(0).overstated()).as(text).hasSize(1);
@@ -219,9 +223,55 @@ class TableTest extends FormatTestBase {
 
   @Test
   void anUnknownTypeOrColumnIsNamed() {
-    assertThat(read("name,period,wcet,type\na,10,1,Periodic\nb,10,1,bursty").assumptions())
-        .anyMatch(clause -> clause.contains("the type of b is not known"));
+    assertThat(
+            effects(read("name,period,wcet,type\na,10,1,Periodic\nb,10,1,bursty"), "'bursty' of b"))
+        .isEqualTo("either");
+    assertThat(effects(read("name,mit,wcet,type\na,10,1,non-preemptive"), "type"))
+        .isEqualTo("either");
+    assertThat(effects(read("name,period,wcet,zone\na,10,1,front"), "'zone'")).isEqualTo("either");
+    assertThat(effects(read("name,period,wcet\na,10,1\n#2,10,9"), "#")).isEqualTo("understates");
     assertRefused("name,period,Min,Max\na,10,1,2", "call it 'wcet'", "'Min' and 'Max'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "ECU",
+        "ECU name",
+        "Resource",
+        "Assigned core",
+        "CPU core",
+        "Processing element",
+        "host_id"
+      })
+  void aCoreHasManyNames(String heading) {
+    assertThat(read("period,wcet," + heading + "\n5,3,front\n10,6,rear").tasks())
+        .extracting(task -> task.core().orElseThrow())
+        .containsExactly("front", "rear");
+  }
+
+  @Test
+  void theCoresOfTwoEcusAreApart() {
+    assertThat(ticks(read("period,wcet,ECU,core\n5,3,a,0\n5,3,b,0\n5,1,b,0")).cores()).hasSize(2);
+  }
+
+  @Test
+  void blanksAfterCommasDivideNoHeadingOfSeveralWords() {
+    assertThat(analysed(read("Task name, Rate in Hz, WCET in s\nblink, 0.5, 1e-3")))
+        .isEqualTo(analysed(read("name,rate (Hz),wcet (s)\nblink,0.5,0.001")));
+  }
+
+  @Test
+  void aWideTableIsReadOrRefusedForItsWidth() {
+    IntFunction<String> table =
+        more ->
+            "period,wcet"
+                + IntStream.range(0, more)
+                    .mapToObj(i -> ",figure " + i)
+                    .collect(Collectors.joining())
+                + "\n10,1";
+    assertThat(read(table.apply(1500)).tasks()).hasSize(1);
+    assertRefused(table.apply(5000), "2,000 columns");
   }
 
   @Test

@@ -194,10 +194,8 @@ class ToolOutputTest extends FormatTestBase {
         """;
     assertFails(json, "samples", "", "2 commands", "'true', 'sleep 1'");
     assertSamples(json, ", series: 'true'", Unit.S, 0.25, 0.5);
-    assertThat(assertSamples(json, ", series: 2", Unit.S, 1.5).assumptions())
-        .singleElement()
-        .asString()
-        .contains("failed");
+    assertThat(effects(assertSamples(json, ", series: 2", Unit.S, 1.5), "failed"))
+        .isEqualTo("understates");
 
     String csv = "command,mean,stddev,median,user,system,min,max\nrun,0.5,0.1,0.5,0,0,0.25,0.75\n";
     assertFails(csv, "samples", "", "--export-json");
@@ -224,7 +222,7 @@ class ToolOutputTest extends FormatTestBase {
   }
 
   @Test
-  void meansOfManyIterationsLeaveTheirCoreUnmodelled() {
+  void meansOfManyIterationsAreADoubtAboutTheirTask() {
     file("m.txt", BENCHMARK);
     TaskSetSpec set =
         read(
@@ -235,7 +233,7 @@ class ToolOutputTest extends FormatTestBase {
               - {period: 1, core: 0, execution: 0.5}
               - {period: 1, core: 1, execution: 0.5}
             """);
-    assertThat(set.tasks()).extracting(task -> task.unmodelled().size()).containsExactly(1, 1, 0);
+    assertThat(set.tasks()).extracting(task -> task.unmodelled().size()).containsExactly(1, 0, 0);
   }
 
   @Test

@@ -68,7 +68,7 @@ class TraceTest extends FormatTestBase {
         "1.5 ms\\n20000us\\n3 ms ! ! MS",
         "a\\tb\\n5\\t1.5\\n9\\t20\\n7\\t3 ! 2 !",
         "0:  0:  1.5\\n0:  1:  20\\n0:  2:  3 ! 3 !",
-        "'# Policy\\n#idx perf run period slack\\n0 9 1.5 30 -1\\n0 9 20 30 2\\n0 9 3 30 2' ! ! US"
+        "'# Policy\\n#idx perf run period slack\\n0 9 1.5 30 1\\n0 9 20 30 2\\n0 9 3 30 2' ! ! US"
       })
   void readsTracesAsToolsWriteThem(String text, String column, Unit unit) {
     DistributionSpec.Samples samples = samples(text, column, ReadOptions.DEFAULT);
@@ -179,7 +179,7 @@ class TraceTest extends FormatTestBase {
     TaskSetSpec set = histogram(CYCLICTEST, ", column: 3");
     assertThat(work(set, 0))
         .containsExactly(new double[] {2, (8 * 2 + 2 * 950) / 10.0, 950}, within(1e-9));
-    assertThat(set.assumptions()).singleElement().asString().contains("beyond the last bin");
+    assertThat(effects(set, "beyond the last bin")).isEqualTo("overstates");
     assertThat(work(histogram(CYCLICTEST, ", column: 2"), 0)).containsExactly(1, 13 / 8.0, 2);
     assertThatThrownBy(() -> histogram(CYCLICTEST, "")).hasMessageContaining("'column:'");
     assertThatThrownBy(() -> samples(CYCLICTEST, "2", ReadOptions.DEFAULT))

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -175,6 +176,27 @@ class ArchitectureTest {
                     > place.applyAsInt(arrow.getOriginClass()))
         .as("arrows back")
         .isEmpty();
+  }
+
+  @Test
+  void onlyTheJudgeSetsAVerdict() {
+    assertThat(CLASSES.get("org.stochrt.engine.judge.Judgement").getConstructorCallsToSelf())
+        .extracting(call -> call.getOriginOwner().getSimpleName())
+        .containsOnly("Judge");
+  }
+
+  /** So a reader has no warning without a direction, other than the listed conventions. */
+  @Test
+  void readersWarnThroughTheirNotesAlone() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.stochrt.formats..")
+        .and()
+        .resideOutsideOfPackage("org.stochrt.formats.notes")
+        .should()
+        .accessTargetWhere(
+            DescribedPredicate.describe("assume", access -> access.getName().equals("assume")))
+        .check(CLASSES);
   }
 
   @Test

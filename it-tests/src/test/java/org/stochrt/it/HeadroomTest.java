@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +36,20 @@ class HeadroomTest {
     assertThat(found.tasks()).hasEntrySatisfying("a", own -> assertMargin(own, 5.0 / 2, "b"));
     assertThat(found.tasks()).hasEntrySatisfying("b", own -> assertMargin(own, 6.0 / 3, "b"));
     assertThat(found.tasks()).hasEntrySatisfying("c", own -> assertMargin(own, 13.0 / 4, "c"));
+  }
+
+  /** A millionth of these times needs more than 2^53 ticks. */
+  @Test
+  void aFactorThatNoTickHoldsIsOpenAndNoError(@TempDir Path folder) {
+    Path file =
+        Run.write(
+            folder,
+            "set.yaml",
+            "{unit: ms, tasks: [{period: 900000, execution: 1.000001, max-miss: 0.1, unmodelled: [a"
+                + " bus]}]}");
+    Run run = Run.of("headroom", file, "--effort quick --format json");
+    assertThat(run.status()).as(run.err()).isEqualTo(1);
+    assertThat(run.json().get("verdictBeyond").asText()).isEqualTo("unknown");
   }
 
   private static void assertMargin(Margin margin, double exact, String task) {

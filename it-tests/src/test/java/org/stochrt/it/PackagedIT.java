@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -71,6 +72,29 @@ class PackagedIT {
     Run run = Run.process(home, "sh", "-ec", "PATH=\"$JAVA_HOME/bin:$PATH\"\n" + commands);
     assertThat(run.status()).as(run.err()).isZero();
     assertThat(run.out()).contains("shortest-task-first");
+  }
+
+  @Test
+  void theStateSpaceDeclinesWithinASmallHeap() throws Exception {
+    String tasks =
+        IntStream.range(0, 40)
+            .mapToObj(i -> "{period: 10000, execution: {%d: 0.9, 999: 0.1}}".formatted(200 + 7 * i))
+            .collect(Collectors.joining(", "));
+    Path set = Run.write(folder, "wide.yaml", "{cores: 64, tasks: [" + tasks + "]}");
+    Run run =
+        Run.process(
+            folder,
+            "env",
+            "STOCHRT_OPTS=-Xmx512m",
+            launcher,
+            "analyze",
+            set,
+            "--task",
+            "t40",
+            "--analyzer",
+            "state-space");
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(run.out()).contains("too many states");
   }
 
   @Test

@@ -107,6 +107,42 @@ class PluginTest {
   }
 
   @Test
+  void aSweepResumesOnlyWithTheSameBuildOfItsPlugIn() throws IOException {
+    String policy =
+        "public Ranking ranking(Context context) { return Ranking.perTask(task -> %s"
+            + " task.priority()); }";
+    String sweep = "sweep --utilization 0.6 --tasks 2 --sets 2 --policy mine --plugins";
+    Path rows = folder.resolve("rows.csv");
+    Path jars = plugin(Scheduler.class, "mine", policy.formatted("+"));
+    assertThat(Run.of(sweep, jars, "-o", rows).status()).isZero();
+    String written = Files.readString(rows);
+    assertThat(
+            Run.of(sweep, plugin(Scheduler.class, "mine", policy.formatted("+")), "-o", rows).err())
+        .contains("Resuming");
+    Run other = Run.of(sweep, plugin(Scheduler.class, "mine", policy.formatted("-")), "-o", rows);
+    assertThat(other.status()).isEqualTo(2);
+    assertThat(other.err()).contains("plug-ins");
+    assertThat(rows).content().isEqualTo(written);
+    assertThat(Run.of(sweep, jars, "--html", jars.resolve("mine.jar")).err())
+        .contains("would overwrite");
+  }
+
+  @Test
+  void aSweepThatRelease11BeganWithAPlugInStillResumes() throws IOException {
+    Path rows =
+        Files.copy(
+            Run.ROOT.resolve("it-tests/src/test/resources/release-1.1.0/sweep.csv"),
+            folder.resolve("rows.csv"));
+    Run run =
+        Run.of(
+            "sweep --utilization 0.6:0.8:0.2 --tasks 2 --sets 3 --plugins",
+            example.resolve("jars"),
+            "-o",
+            rows);
+    assertThat(run.status()).as(run.err()).isZero();
+  }
+
+  @Test
   void listShowsThemWithTheirOptions() {
     assertThat(Run.of("list --plugins", example.resolve("jars")).out())
         .contains("shortest-task-first", "hyperbolic", "triangular", "mode=TIME");

@@ -96,6 +96,8 @@ class SchemaTest {
       value = {
         "''           | tasks: [{period: 9, execution: 1}], zzzzzz: 1",
         "chain        | tasks: [{period: 9, execution: 1}], chains: [{path: [t1], zzzzzz: 1}]",
+        "doubt        | tasks: [{period: 9, execution: 1}], doubts: [{effect: tie, what: x, zzzzzz:"
+            + " 1}]",
         "task         | period: 9, execution: 1, zzzzzz: 1",
         "section      | period: 9, execution: 1, critical: [{lock: a, length: 1, zzzzzz: 1}]",
         "reservation  | period: 9, execution: 1, reservation: {budget: 1, period: 2, zzzzzz: 1}",

@@ -39,13 +39,17 @@ final class PartFolder {
 
   /** Takes a new or empty folder for this sweep, or checks that an earlier run of it did. */
   void claim(List<String> options) throws IOException {
-    String identity = run.fingerprint() + " " + (shard.first() + 1) + "/" + shard.stride();
+    String part = " " + (shard.first() + 1) + "/" + shard.stride();
+    String identity = run.fingerprint() + part;
     if (folder.names().stream().allMatch(HadoopFolder.TEMPORARY::equals)) {
       folder.commit(IDENTITY, out -> out.write(identity + "\n" + String.join(" ", options) + "\n"));
     }
     if (folder.names().contains(IDENTITY)) {
       try (BufferedReader in = folder.read(IDENTITY)) {
-        if (identity.equals(in.readLine())) {
+
+        String first = in.readLine();
+        if (identity.equals(first)
+            || ((sweep.withoutPlugins() + part).equals(first) && wasBegunByOldRelease())) {
           return;
         }
       }
@@ -56,6 +60,23 @@ final class PartFolder {
         "repeat the options of the first run, which its file "
             + IDENTITY
             + " lists, or choose another --output");
+  }
+
+  private boolean wasBegunByOldRelease() throws IOException {
+    for (SweepPart part : parts().stream().limit(1).toList()) {
+      try (BufferedReader in = folder.read(part.name())) {
+        return in.lines()
+            .skip(1)
+            .limit(1)
+            .flatMap(line -> SweepCsv.parse(line).stream())
+            .anyMatch(line -> line.run().predatesPluginDigests());
+      }
+    }
+    return false;
+  }
+
+  static boolean owns(String name) {
+    return name.equals(IDENTITY) || name.equals(SUMMARY) || SweepPart.named(name).isPresent();
   }
 
   /** Returns the finished parts, in ascending order. */
@@ -111,7 +132,7 @@ final class PartFolder {
         String release = run.release();
         for (; text != null && text.startsWith(index + ","); text = in.readLine(), line++) {
           SweepCsv.Line read = SweepCsv.parse(text).orElse(null);
-          if (read == null || !read.run().fingerprint().equals(run.fingerprint())) {
+          if (read == null || !sweep.computed(read.run())) {
             throw damaged(part, line);
           }
           set.add(read.row());

@@ -82,6 +82,9 @@ final class SweepDriver {
             Place.of("--html"), "'" + page + "' is a folder", "name a file in it");
       }
       var files = new HadoopFolder(output, hadoop);
+      if (page != null) {
+        protect(files.path(), new HadoopFolder(page, hadoop).path());
+      }
       var folder = new PartFolder(files, sweep, shard);
       folder.claim(options.localArguments());
       var work =
@@ -112,6 +115,18 @@ final class SweepDriver {
               + files.path());
       tally.otherReleases().ifPresent(console::warn);
       return tally.conclude(console);
+    }
+  }
+
+  /** Keeps the page off the output folder, the files in it, and the plug-ins. */
+  private static void protect(Path folder, Path page) {
+    if (page.equals(folder)
+        || page.getName().endsWith(".jar")
+        || (folder.equals(page.getParent()) && PartFolder.owns(page.getName()))) {
+      throw new InputException(
+          Place.of("--html"),
+          "'" + page + "' would overwrite a plug-in or the sweep's rows",
+          "name another file");
     }
   }
 

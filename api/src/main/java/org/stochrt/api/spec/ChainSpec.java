@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
@@ -16,12 +18,12 @@ import org.stochrt.api.Time;
  */
 public final class ChainSpec {
   private final String name;
-  private final List<String> path;
+  private List<String> path;
   private Chain.Start from = Chain.Start.RELEASE;
   private Chain.Communication communication = Chain.Communication.IMPLICIT;
   private Optional<Time> deadline = Optional.empty();
   private OptionalDouble limit = OptionalDouble.empty();
-  private List<String> unmodelled = List.of();
+  private List<Doubt> doubts = List.of();
   private Place place = Place.NOWHERE;
 
   private ChainSpec(String name, List<String> path) {
@@ -44,10 +46,15 @@ public final class ChainSpec {
     copy.communication = communication;
     copy.deadline = deadline;
     copy.limit = limit;
-    copy.unmodelled = unmodelled;
+    copy.doubts = doubts;
     copy.place = place;
     change.accept(copy);
     return copy;
+  }
+
+  /** Returns this chain with the set's spelling of each task. */
+  ChainSpec linked(UnaryOperator<String> task) {
+    return with(copy -> copy.path = path.stream().map(task).toList());
   }
 
   /** Sets where a latency starts. */
@@ -76,7 +83,20 @@ public final class ChainSpec {
 
   /** Sets the delay that the source describes for the chain itself, and that is left out. */
   public ChainSpec withUnmodelled(List<String> clauses) {
-    return with(copy -> copy.unmodelled = List.copyOf(clauses));
+    Stream<Doubt> others =
+        doubts.stream().filter(doubt -> doubt.effect() != Doubt.Effect.UNDERSTATES);
+    Stream<Doubt> stated =
+        clauses.stream().map(clause -> Doubt.of(Doubt.Effect.UNDERSTATES, clause, ""));
+    return with(copy -> copy.doubts = Stream.concat(others, stated).toList());
+  }
+
+  /**
+   * Adds a doubt about the chain itself.
+   *
+   * @since 1.2
+   */
+  public ChainSpec withDoubt(Doubt doubt) {
+    return with(copy -> copy.doubts = Stream.concat(doubts.stream(), Stream.of(doubt)).toList());
   }
 
   /** Sets where the chain was typed. */
@@ -116,7 +136,11 @@ public final class ChainSpec {
 
   /** Returns what is left out. With any of it, or any of its tasks', the limit is never met. */
   public List<String> unmodelled() {
-    return unmodelled;
+    return Doubt.clauses(doubts, Doubt.Effect.UNDERSTATES);
+  }
+
+  List<Doubt> doubts() {
+    return doubts;
   }
 
   /** Returns where the chain was typed. */

@@ -26,8 +26,8 @@ public interface Format extends Extension {
   Match recognise(Source source);
 
   /**
-   * Reads a file. Nothing in it may be dropped or guessed in silence: see {@link
-   * TaskSetSpec#assumptions()} and {@link TaskSpec#unmodelled()}.
+   * Reads a file. Nothing in it may be dropped or guessed in silence: see {@link Doubt} and {@link
+   * TaskSetSpec#assumptions()}.
    *
    * @throws InputException if it is malformed, ambiguous or too large
    */

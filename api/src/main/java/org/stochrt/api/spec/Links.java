@@ -1,5 +1,7 @@
 package org.stochrt.api.spec;
 
+import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -10,13 +12,17 @@ import java.util.Set;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 
-/** Checks the names by which triggers and chains refer to tasks. */
+/**
+ * Resolves the names by which tasks and chains refer to tasks, cores and locks. A name in two
+ * Unicode forms is one name, and keeps the spelling that it has first.
+ */
 final class Links {
   private final Map<String, TaskSpec> tasks = new LinkedHashMap<>();
+  private final Map<String, String> labels = new HashMap<>();
 
   Links(List<TaskSpec> all) {
     for (TaskSpec task : all) {
-      if (tasks.put(task.name(), task) != null) {
+      if (tasks.put(key(task.name()), task) != null) {
         throw new InputException(
             task.place(),
             "duplicate task name '" + task.name() + "'",
@@ -25,10 +31,19 @@ final class Links {
     }
   }
 
+  private static String key(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
+  }
+
   /** Returns the tasks, each triggered one with the period of its root. */
-  List<TaskSpec> rooted() {
+  List<TaskSpec> tasks() {
     return tasks.values().stream()
-        .map(task -> task.trigger().isEmpty() ? task : task.withPeriodOf(root(task)))
+        .map(
+            task ->
+                task.linked(
+                    root(task).period(),
+                    trigger -> find(trigger, task.place()).name(),
+                    label -> labels.computeIfAbsent(key(label), unused -> label)))
         .toList();
   }
 
@@ -47,21 +62,27 @@ final class Links {
     return root;
   }
 
-  void check(List<ChainSpec> chains) {
+  List<ChainSpec> chains(List<ChainSpec> chains) {
     Set<String> names = new HashSet<>();
     for (ChainSpec chain : chains) {
-      if (!names.add(chain.name())) {
+      if (!names.add(key(chain.name()))) {
         throw new InputException(
             chain.place(),
             "duplicate chain name '" + chain.name() + "'",
             "give each chain its own name");
       }
-      chain.path().forEach(name -> find(name, chain.place()));
     }
+    return chains.stream()
+        .map(chain -> chain.linked(name -> find(name, chain.place()).name()))
+        .toList();
   }
 
   private TaskSpec find(String name, Place place) {
-    return Optional.ofNullable(tasks.get(name))
-        .orElseThrow(() -> InputException.unknown("task", name, tasks.keySet()).at(place));
+    return Optional.ofNullable(tasks.get(key(name)))
+        .orElseThrow(
+            () ->
+                InputException.unknown(
+                        "task", name, tasks.values().stream().map(TaskSpec::name).toList())
+                    .at(place));
   }
 }

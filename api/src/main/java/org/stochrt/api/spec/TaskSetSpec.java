@@ -4,6 +4,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Locking;
@@ -15,6 +16,7 @@ import org.stochrt.api.Unit;
 /** A task set as stated: what a file holds, and what a program builds to have it analysed. */
 public final class TaskSetSpec {
   private final Builder stated;
+  private final List<Doubt> doubts;
 
   private TaskSetSpec(Builder builder) {
     stated = builder.copy();
@@ -22,8 +24,9 @@ public final class TaskSetSpec {
       throw new InputException(stated.place, "there are no tasks", "list at least one");
     }
     var links = new Links(stated.tasks);
-    stated.tasks = links.rooted();
-    links.check(stated.chains);
+    stated.tasks = links.tasks();
+    stated.chains = links.chains(stated.chains);
+    doubts = Doubt.merged(stated.tasks, stated.chains);
   }
 
   /** Returns an empty builder. */
@@ -94,9 +97,28 @@ public final class TaskSetSpec {
     return stated.tasks;
   }
 
-  /** Returns what the reader assumed or left out, as lower-case clauses. Each is a warning. */
+  /**
+   * Returns the conventions by which the file was read, and the doubts about a shape or an
+   * unchecked requirement, as lower-case clauses. Each is a warning.
+   */
   public List<String> assumptions() {
-    return List.copyOf(stated.assumptions);
+    Stream<String> doubted =
+        doubts.stream()
+            .filter(
+                doubt ->
+                    doubt.effect() == Doubt.Effect.SHAPE
+                        || doubt.effect() == Doubt.Effect.UNCHECKED)
+            .map(Doubt::toString);
+    return Stream.concat(stated.assumptions.stream(), doubted).distinct().toList();
+  }
+
+  /**
+   * Returns the doubts about its tasks and chains. Those that say the same are merged.
+   *
+   * @since 1.2
+   */
+  public List<Doubt> doubts() {
+    return doubts;
   }
 
   /**
@@ -237,7 +259,7 @@ public final class TaskSetSpec {
       return this;
     }
 
-    /** Adds something that the reader assumed or left out. */
+    /** Adds a warning that holds no verdict back. What could change a miss is a {@link Doubt}. */
     public Builder assume(String clause) {
       assumptions.add(clause);
       return this;

@@ -5,13 +5,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Burst;
 import org.stochrt.api.CriticalSection;
@@ -53,9 +52,14 @@ public final class TaskSpec {
     return builder;
   }
 
-  TaskSpec withPeriodOf(TaskSpec root) {
-    Builder copy = toBuilder();
-    copy.period = root.period();
+  /** Returns this task with the period of its root, and with the set's spelling of each name. */
+  TaskSpec linked(
+      DistributionSpec rootPeriod, UnaryOperator<String> task, UnaryOperator<String> label) {
+    Builder copy = toBuilder().period(rootPeriod);
+    copy.trigger = trigger().map(task).orElse(null);
+    copy.core = core().map(label).orElse(null);
+    copy.sections.replaceAll(
+        own -> new Section(label.apply(own.lock), own.start, own.length, own.place));
     return copy.build();
   }
 
@@ -126,21 +130,26 @@ public final class TaskSpec {
   }
 
   /**
-   * Returns load or delay that the source describes, that could affect this task, and that the task
-   * set leaves out. Each is shown as a warning, and with any of them no limit counts as met.
+   * Returns the texts of this task's {@link Doubt doubts} that name load or delay left out. Each is
+   * shown as a warning, and with any of them no limit counts as met.
    */
   public List<String> unmodelled() {
-    return List.copyOf(stated.unmodelled);
+    return Doubt.clauses(stated.doubts, Doubt.Effect.UNDERSTATES);
   }
 
   /**
-   * Returns the reader's guesses that could overstate this task's misses. Each is shown as a
+   * Returns the texts of this task's doubts that could overstate its misses. Each is shown as a
    * warning, and with any of them no limit counts as violated.
    *
    * @since 1.1
    */
   public List<String> overstated() {
-    return List.copyOf(stated.overstated);
+    return Doubt.clauses(stated.doubts, Doubt.Effect.OVERSTATES);
+  }
+
+  /** They stay with the task, so that a program which moves it to another set keeps them. */
+  List<Doubt> doubts() {
+    return stated.doubts;
   }
 
   /**
@@ -234,8 +243,7 @@ public final class TaskSpec {
   /** Builds a {@link TaskSpec}. */
   public static final class Builder {
     private final Map<Question, Double> limits = new EnumMap<>(Question.class);
-    private final Set<String> unmodelled = new LinkedHashSet<>();
-    private final Set<String> overstated = new LinkedHashSet<>();
+    private final List<Doubt> doubts = new ArrayList<>();
     private final String name;
     private final Map<String, String> parameters = new LinkedHashMap<>();
     private final List<Section> sections = new ArrayList<>();
@@ -268,8 +276,7 @@ public final class TaskSpec {
     private Builder copy() {
       var copy = new Builder(name, period, execution);
       copy.limits.putAll(limits);
-      copy.unmodelled.addAll(unmodelled);
-      copy.overstated.addAll(overstated);
+      copy.doubts.addAll(doubts);
       copy.deadline = deadline;
       copy.offset = offset;
       copy.jitter = jitter;
@@ -351,10 +358,19 @@ public final class TaskSpec {
       return this;
     }
 
+    /**
+     * Adds a doubt about this task.
+     *
+     * @since 1.2
+     */
+    public Builder doubt(Doubt doubt) {
+      doubts.add(doubt);
+      return this;
+    }
+
     /** Adds load or delay that could affect this task and is left out. */
     public Builder unmodelled(String clause) {
-      unmodelled.add(clause);
-      return this;
+      return doubt(Doubt.of(Doubt.Effect.UNDERSTATES, clause, ""));
     }
 
     /**
@@ -363,8 +379,7 @@ public final class TaskSpec {
      * @since 1.1
      */
     public Builder overstated(String clause) {
-      overstated.add(clause);
-      return this;
+      return doubt(Doubt.of(Doubt.Effect.OVERSTATES, clause, ""));
     }
 
     /**

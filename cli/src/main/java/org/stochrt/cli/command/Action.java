@@ -15,10 +15,15 @@ import org.stochrt.cli.console.Console;
 import org.stochrt.cli.console.Failures;
 import org.stochrt.cli.console.Logging;
 import org.stochrt.cli.console.Progress;
+import org.stochrt.cli.output.OutputFile;
 import org.stochrt.engine.Extensions;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.experiment.PluginDigest;
+import org.stochrt.formats.output.OutputFiles;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** What every command shares: the engine with its plug-ins, the streams, and the last defence. */
 abstract class Action implements Callable<Integer> {
@@ -34,6 +39,8 @@ abstract class Action implements Callable<Integer> {
       order = 91,
       description = "Say what runs and for how long, show every result, and where a fault arose.")
   private boolean verbose;
+
+  @Spec private @Nullable CommandSpec command;
 
   private @Nullable Console console;
 
@@ -54,7 +61,8 @@ abstract class Action implements Callable<Integer> {
     Console streams = requireNonNull(console);
     Extensions extensions = null;
     ClassLoader outer = Thread.currentThread().getContextClassLoader();
-    try (var progress = new Progress(streams.showsProgress())) {
+    try (var progress = new Progress(streams.showsProgress());
+        var files = new OutputFiles()) {
       if (verbose) {
         Logging.showOn(streams);
       }
@@ -65,7 +73,12 @@ abstract class Action implements Callable<Integer> {
           .filter(loader -> loader != Action.class.getClassLoader())
           .findFirst()
           .ifPresent(Thread.currentThread()::setContextClassLoader);
-      return run(new CommandContext(Stochrt.create(extensions), streams, progress));
+      PluginDigest.jars(extensions).forEach(files::protect);
+      OutputFile.among(requireNonNull(command)).forEach(files::claim);
+      files.check();
+      int status = run(new CommandContext(Stochrt.create(extensions), streams, progress, files));
+      files.commit();
+      return status;
     } catch (RuntimeException | LinkageError | AssertionError | VirtualMachineError e) {
       boolean explained =
           extensions == null

@@ -40,7 +40,8 @@ final class AnalyzeCommand extends TaskSetAction {
           case JUNIT -> JunitReport.of(List.of(analysis), context.console()::warn);
         });
     int status = Status.conclude(List.of(analysis), context.console());
-    html.write(() -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));
+    html.write(
+        context, () -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));
     return status;
   }
 }

@@ -1,5 +1,6 @@
 package org.stochrt.cli.command;
 
+import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
 import org.stochrt.cli.output.StyleOption;
@@ -20,7 +21,8 @@ final class BudgetCommand extends TaskSetAction {
 
   @Override
   int run(CommandContext context) {
-    BudgetPlan plan = context.engine().budget(input.read(context), settings(context));
+    TaskSetSpec spec = input.read(context);
+    BudgetPlan plan = context.engine().budget(spec, settings(context));
     output.write(
         context,
         switch (format.style) {
@@ -34,7 +36,6 @@ final class BudgetCommand extends TaskSetAction {
             && plan.failing().isEmpty()
             && plan.tasks().stream().allMatch(task -> task.budget().isPresent());
     return Math.max(
-        Status.contradicted(plan.contradictions(), context.console()),
-        holds ? Status.DONE : Status.NOT_MET);
+        Status.contradicted(plan.contradictions(), context.console()), Status.checked(spec, holds));
   }
 }

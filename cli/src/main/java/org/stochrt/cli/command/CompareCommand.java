@@ -37,7 +37,7 @@ final class CompareCommand extends TaskSetAction {
           case JUNIT -> JunitReport.of(analyses, context.console()::warn);
         });
     int status = Status.conclude(analyses, context.console());
-    html.write(() -> AnalysisPage.of(context.engine(), analyses, settings(context)));
+    html.write(context, () -> AnalysisPage.of(context.engine(), analyses, settings(context)));
     return status;
   }
 }

@@ -29,7 +29,6 @@ import org.stochrt.engine.MarkovFit;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.formats.TaskSetFiles;
 import org.stochrt.formats.TraceFiles;
-import org.stochrt.formats.output.AtomicFile;
 import org.stochrt.report.data.ProfileData;
 import org.stochrt.report.html.FitPage;
 import org.stochrt.report.text.MarkovTable;
@@ -117,8 +116,10 @@ final class FitCommand extends Action {
     DistributionSpec.Samples samples =
         DistributionSpec.runs(
             files.stream()
-                .map(file -> TraceFiles.read(source(file), text.readOptions(), warnings::add))
+                .map(
+                    file -> TraceFiles.read(source(file), text.readOptions(context), warnings::add))
                 .toList());
+    context.files().check();
     Unit own = samples.unit().orElse(Unit.TICK);
     Unit unit = Objects.requireNonNullElse(text.unit, own);
     Trace trace =
@@ -142,15 +143,15 @@ final class FitCommand extends Action {
           case CSV -> ProfileData.csv(profile, model);
         });
     warnings.forEach(context.console()::warn);
-    html.write(() -> FitPage.of(name, unit, trace, profile, model, warnings));
+    html.write(context, () -> FitPage.of(name, unit, trace, profile, model, warnings));
     if (modelFile != null) {
-      AtomicFile.write(
-          modelFile,
+      String yaml =
           TaskSetFiles.write(
               taskSet(name, unit, profile, model),
               context.engine().extensions().format("yaml"),
               Optional.empty(),
-              context.console()::warn));
+              context.console()::warn);
+      Output.stream(context, modelFile, out -> out.write(yaml));
     }
     return Status.DONE;
   }

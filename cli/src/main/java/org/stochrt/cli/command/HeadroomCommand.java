@@ -35,6 +35,6 @@ final class HeadroomCommand extends TaskSetAction {
         .distinct()
         .forEach(context.console()::warn);
     boolean holds = headroom.isStabilityOnly() || headroom.overall().factor() >= 1;
-    return holds && headroom.contradictions().isEmpty() ? Status.DONE : Status.NOT_MET;
+    return Status.checked(headroom.spec(), holds && headroom.contradictions().isEmpty());
   }
 }

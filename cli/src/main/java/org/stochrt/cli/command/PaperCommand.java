@@ -33,7 +33,7 @@ final class PaperCommand extends Action {
   @Override
   int run(CommandContext context) {
     var paper = new Reproduction(context.engine(), seed.settings(context));
-    html.write(paper::page);
+    html.write(context, paper::page);
     output.write(context, style == Style.JSON ? paper.json() : paper.table(output.colour(context)));
     return Status.DONE;
   }

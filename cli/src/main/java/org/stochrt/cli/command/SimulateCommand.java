@@ -124,6 +124,7 @@ final class SimulateCommand extends TaskSetAction {
                         && settings.analyzers().stream()
                             .anyMatch(chosen -> chosen.name().equals(analyzer.name())));
     return Optional.ofNullable(miss)
+        .map(input::spelt)
         .or(
             () ->
                 settings.tasks().stream()

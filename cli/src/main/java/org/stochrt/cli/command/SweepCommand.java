@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.input.SweepOptions;
 import org.stochrt.cli.output.HtmlOption;
+import org.stochrt.cli.output.Output;
 import org.stochrt.cli.output.OutputFile;
 import org.stochrt.cli.output.SweepLog;
 import org.stochrt.cli.output.SweepTally;
@@ -40,11 +41,14 @@ final class SweepCommand extends Action {
     var tally = new SweepTally(options.maxMiss());
     var log = new SweepLog(sweep, options.shard(), tally);
     if (file == null) {
-      log.writeTo(context, context.console().out());
+      Output.stream(context, null, out -> log.writeTo(context, out));
     } else {
       log.resume(context, file);
     }
-    html.write(() -> tally.page(sweep));
+    // A closed pipe ends the sweep, and a page of its start would pass for the whole.
+    if (log.isComplete()) {
+      html.write(context, () -> tally.page(sweep));
+    }
     return tally.conclude(context.console());
   }
 }

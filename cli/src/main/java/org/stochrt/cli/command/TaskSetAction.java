@@ -33,7 +33,8 @@ abstract class TaskSetAction extends Action {
   private @Nullable Dependence dependence;
 
   Settings settings(CommandContext context) {
-    Settings settings = input.inUnit(run.settings(context)).withTasks(tasks);
+    Settings settings =
+        input.inUnit(run.settings(context)).withTasks(tasks.stream().map(input::spelt).toList());
     return dependence == null ? settings : settings.withDependence(dependence);
   }
 }

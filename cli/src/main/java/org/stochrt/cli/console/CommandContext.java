@@ -1,6 +1,8 @@
 package org.stochrt.cli.console;
 
 import org.stochrt.engine.Stochrt;
+import org.stochrt.formats.output.OutputFiles;
 
 /** What a command works with. */
-public record CommandContext(Stochrt engine, Console console, Progress progress) {}
+public record CommandContext(
+    Stochrt engine, Console console, Progress progress, OutputFiles files) {}

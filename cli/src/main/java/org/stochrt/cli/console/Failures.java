@@ -51,10 +51,6 @@ public final class Failures {
       return Status.BAD_INPUT;
     }
     if (thrown instanceof UncheckedIOException failed) {
-      // A reader such as head closes the pipe once it has what it wants.
-      if (String.valueOf(failed.getMessage()).contains("Broken pipe")) {
-        return Status.DONE;
-      }
       console.error(
           "the output cannot be written ("
               + failed.getCause()

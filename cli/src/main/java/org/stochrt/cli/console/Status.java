@@ -1,6 +1,8 @@
 package org.stochrt.cli.console;
 
 import java.util.List;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Contradiction;
 
@@ -29,6 +31,14 @@ public final class Status {
     return !faults.isEmpty()
         ? FAULT
         : analyses.stream().allMatch(Analysis::limitsHold) ? DONE : NOT_MET;
+  }
+
+  /** Returns the status of a search, which cannot vouch for a requirement that is not checked. */
+  public static int checked(TaskSetSpec spec, boolean holds) {
+    return holds
+            && spec.doubts().stream().noneMatch(doubt -> doubt.effect() == Doubt.Effect.UNCHECKED)
+        ? DONE
+        : NOT_MET;
   }
 
   /** Prints the contradictions that no analysis has warned of, and returns the status for them. */

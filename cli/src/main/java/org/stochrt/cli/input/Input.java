@@ -1,15 +1,20 @@
 package org.stochrt.cli.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
+import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -53,7 +58,9 @@ public final class Input {
       paramLabel = "P",
       converter = Probability.class,
       order = 22,
-      description = "The limit on the long-run miss ratio, for every task.")
+      description =
+          "The limit on the long-run miss ratio, for every task, and for each chain that has a"
+              + " deadline and no limit.")
   private @Nullable Double maxMiss;
 
   @Option(
@@ -84,6 +91,8 @@ public final class Input {
       description = "The input's format, where its content does not show it.")
   private @Nullable String format;
 
+  private @Nullable TaskSetSpec stated;
+
   /** Returns the task set, under the one policy given or else its own. */
   public TaskSetSpec read(CommandContext context) {
     if (policies.size() > 1) {
@@ -103,11 +112,16 @@ public final class Input {
   }
 
   public TaskSetSpec readUnderOwnPolicy(CommandContext context) {
-    ReadOptions options = threads.addTo(text.readOptions()).withMonitor(context.progress());
+    ReadOptions options = threads.addTo(text.readOptions(context)).withMonitor(context.progress());
     options = highestPriority == null ? options : options.withHighestPriority(highestPriority);
     options = format == null ? options : options.withFormat(format);
     TaskSetSpec read = TaskSetFiles.read(file, options, context.engine().extensions().formats());
-    var spec = read.toBuilder().tasks(read.tasks().stream().map(this::overridden).toList());
+    context.files().check();
+    stated = read;
+    var spec =
+        read.toBuilder()
+            .tasks(read.tasks().stream().map(this::overridden).toList())
+            .chains(read.chains().stream().map(this::limited).toList());
     Optional.ofNullable(onMiss).ifPresent(spec::onMiss);
     Optional.ofNullable(cores).ifPresent(spec::cores);
     Optional.ofNullable(resolution).ifPresent(spec::resolution);
@@ -130,6 +144,25 @@ public final class Input {
         .map(limit -> changed.limit(Question.LONG_RUN, limit))
         .orElse(changed)
         .build();
+  }
+
+  private ChainSpec limited(ChainSpec chain) {
+    return maxMiss != null && chain.deadline().isPresent() && chain.limit().isEmpty()
+        ? chain.withLimit(maxMiss)
+        : chain;
+  }
+
+  /**
+   * Returns a task's name as the file that was read spells it, which may be in another Unicode
+   * form.
+   */
+  public String spelt(String name) {
+    Function<String, String> composed = text -> Normalizer.normalize(text, Normalizer.Form.NFC);
+    return requireNonNull(stated).tasks().stream()
+        .map(TaskSpec::name)
+        .filter(own -> composed.apply(own).equals(composed.apply(name)))
+        .findFirst()
+        .orElse(name);
   }
 
   /** Returns settings with the unit of results, if one was given. */

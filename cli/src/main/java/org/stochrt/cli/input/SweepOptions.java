@@ -9,6 +9,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Settings;
+import org.stochrt.engine.experiment.PluginDigest;
 import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
 import picocli.CommandLine.Mixin;
@@ -80,7 +81,8 @@ public final class SweepOptions {
         taskCounts,
         sets,
         policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList(),
-        Sweep.forEachSet(settings));
+        Sweep.forEachSet(settings),
+        PluginDigest.of(context.engine().extensions()));
   }
 
   public Shard shard() {

@@ -3,6 +3,7 @@ package org.stochrt.cli.input;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Unit;
+import org.stochrt.cli.console.CommandContext;
 import org.stochrt.formats.ReadOptions;
 import picocli.CommandLine.Option;
 
@@ -42,8 +43,8 @@ public final class TextOptions {
       description = "The sheet to read, where a workbook has several.")
   private @Nullable String sheet;
 
-  public ReadOptions readOptions() {
-    ReadOptions options = ReadOptions.DEFAULT;
+  public ReadOptions readOptions(CommandContext context) {
+    ReadOptions options = ReadOptions.DEFAULT.withOpened(context.files()::protect);
     options = unit == null ? options : options.withUnit(unit);
     options = encoding == null ? options : options.withEncoding(encoding);
     options = sheet == null ? options : options.withSheet(sheet);

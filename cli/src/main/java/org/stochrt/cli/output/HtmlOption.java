@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.formats.output.AtomicFile;
+import org.stochrt.cli.console.CommandContext;
 import org.stochrt.report.html.Page;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -25,11 +25,12 @@ public final class HtmlOption {
   private @Nullable CommandSpec command;
 
   /** Builds and writes the page, if it was asked for. */
-  public void write(Supplier<Page> page) {
+  public void write(CommandContext context, Supplier<Page> page) {
     if (file != null) {
       List<String> arguments =
           Objects.requireNonNull(command).root().commandLine().getParseResult().originalArgs();
-      AtomicFile.write(file, page.get().html(arguments));
+      String html = page.get().html(arguments);
+      Output.stream(context, file, out -> out.write(html));
     }
   }
 }

@@ -1,12 +1,14 @@
 package org.stochrt.cli.output;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.cli.console.CommandContext;
-import org.stochrt.formats.output.AtomicFile;
+import org.stochrt.formats.output.OutputFiles;
 import picocli.CommandLine.Option;
 
 /** Where a command's result goes. */
@@ -43,16 +45,42 @@ public final class Output {
     stream(context, out -> out.write(text));
   }
 
-  public void stream(CommandContext context, AtomicFile.Content content) {
-    if (file != null) {
-      AtomicFile.write(file, content);
-      return;
-    }
+  public void stream(CommandContext context, OutputFiles.Content content) {
+    stream(context, file, content);
+  }
+
+  /** Writes to a file, or else to standard output. A closed pipe ends the writing, and no more. */
+  public static void stream(
+      CommandContext context, @Nullable Path file, OutputFiles.Content content) {
     try {
-      content.writeTo(context.console().out());
-      context.console().out().flush();
+      if (file == null) {
+        WatchedWriter.write(context.console().out(), content);
+      } else {
+        context.files().write(file, out -> WatchedWriter.write(out, content));
+      }
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      if (!isClosedPipe(e)) {
+        throw OutputFiles.unwritable(file == null ? "standard output" : file.toString(), e);
+      }
     }
+  }
+
+  /** A reader such as head closes the pipe once it has what it wants. */
+  private static boolean isClosedPipe(IOException failure) {
+    // Java gives no error code, and the message may be translated, so it is held against a real
+    // one.
+    try {
+      Pipe pipe = Pipe.open();
+      pipe.source().close();
+      try (Pipe.SinkChannel sink = pipe.sink()) {
+        sink.write(ByteBuffer.allocate(1));
+      }
+    } catch (IOException closed) {
+      if (Objects.equals(closed.getMessage(), failure.getMessage())) {
+        return true;
+      }
+    }
+    return String.valueOf(failure.getMessage())
+        .matches("(?i).*(broken pipe|pipe (is being closed|has been ended)).*");
   }
 }

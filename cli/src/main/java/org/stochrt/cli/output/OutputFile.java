@@ -2,7 +2,11 @@ package org.stochrt.cli.output;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.TypeConversionException;
 
 /** Catches a mistyped output path before the work is done, not after. */
@@ -18,5 +22,13 @@ public final class OutputFile implements ITypeConverter<Path> {
       throw new TypeConversionException("the folder of '" + text + "' does not exist; create it");
     }
     return file;
+  }
+
+  /** Returns the files that a command's options name as outputs. */
+  public static List<Path> among(CommandSpec command) {
+    return command.options().stream()
+        .filter(option -> Arrays.stream(option.converters()).anyMatch(OutputFile.class::isInstance))
+        .flatMap(option -> Stream.ofNullable(option.<Path>getValue()))
+        .toList();
   }
 }

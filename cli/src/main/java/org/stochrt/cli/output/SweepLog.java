@@ -23,6 +23,7 @@ import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.formats.output.OutputFiles;
 import org.stochrt.report.data.SweepCsv;
 
 /** Writes one shard of a sweep, and picks it up again from what a killed run left. */
@@ -35,6 +36,7 @@ public final class SweepLog {
   private final RunLabel run;
   private long next;
   private boolean hasHeader;
+  private boolean complete;
 
   public SweepLog(Sweep sweep, Shard shard, SweepTally tally) {
     this.sweep = sweep;
@@ -56,6 +58,11 @@ public final class SweepLog {
           tally.add(sweep, rows, run.release());
         });
     append(out, "");
+    complete = true;
+  }
+
+  public boolean isComplete() {
+    return complete;
   }
 
   private void append(Writer out, String lines) {
@@ -87,12 +94,11 @@ public final class SweepLog {
         context.console().say("Resuming after " + Figures.count(shard.below(next), "set") + ".");
       }
       tally.otherReleases().ifPresent(context.console()::warn);
-      writeTo(context, Channels.newWriter(channel.truncate(sound).position(sound), UTF_8));
+      WatchedWriter.write(
+          Channels.newWriter(channel.truncate(sound).position(sound), UTF_8),
+          out -> writeTo(context, out));
     } catch (IOException e) {
-      throw new InputException(
-          Place.of(file.toString()),
-          "the file cannot be written (" + e + ")",
-          "check the folder and the permissions");
+      throw OutputFiles.unwritable(file.toString(), e);
     }
   }
 
@@ -113,7 +119,7 @@ public final class SweepLog {
       if (hasHeader) {
         SweepCsv.Line read =
             SweepCsv.parse(bytes.toString(UTF_8))
-                .filter(found -> found.run().fingerprint().equals(run.fingerprint()))
+                .filter(found -> sweep.computed(found.run()))
                 .orElseThrow(() -> foreign(place));
         SweepRow row = read.row();
         if (!set.isEmpty() && row.set() != next) {
@@ -146,7 +152,7 @@ public final class SweepLog {
   private static InputException foreign(Place place) {
     return new InputException(
         place,
-        "this is not the output of the same sweep and shard, so it is left as it is",
+        "this is not the output of the same sweep, plug-ins and shard, so it is left as it is",
         "repeat the options of the first run, or choose another --output");
   }
 }

@@ -43,7 +43,7 @@ public final class TaskSetOutput {
         output
             .file()
             .filter(unused -> format.understands().contains(Feature.OBSERVATIONS))
-            .map(file -> SampleFiles.beside(file, spec))
+            .map(file -> SampleFiles.beside(file, spec, context.files()))
             .orElse(spec);
     output.write(
         context, TaskSetFiles.write(written, format, output.folder(), context.console()::warn));

@@ -14,6 +14,7 @@ import org.stochrt.api.Offer;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.engine.effort.Budgets;
+import org.stochrt.engine.judge.DoubtReach;
 import org.stochrt.engine.judge.Headline;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.prepare.Session;
@@ -40,6 +41,10 @@ public final class Chooser {
   private final GatheredFindings gathered;
   private final Needs needs;
   private final double effort;
+
+  /** Whether a doubt about an order or a phase may leave a verdict to the worst-case bounds. */
+  private final boolean orderInDoubt;
+
   private final List<Proposal> candidates;
 
   public Chooser(Session session, Runner runner, GatheredFindings gathered, List<Task> tasks) {
@@ -48,6 +53,7 @@ public final class Chooser {
     this.gathered = gathered;
     needs = new Needs(runner.core(), gathered);
     effort = runner.budget();
+    orderInDoubt = session.spec.doubts().stream().anyMatch(DoubtReach::isAboutOrder);
     candidates =
         Proposal.inOrder(
             session.candidates().stream()
@@ -162,7 +168,10 @@ public final class Chooser {
       Method method = candidate.method();
       List<Task> open =
           Runner.accepted(candidate.offers()).stream()
-              .filter(task -> needs.isOpen(method, task))
+              .filter(
+                  task ->
+                      needs.isOpen(method, task)
+                          || (orderInDoubt && candidate.bounds(task) && needs.awaitsBound(task)))
               .toList();
       boolean glances =
           candidate.isForRareMisses()

@@ -15,7 +15,6 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.judge.BurstBound;
-import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.Judge;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.run.GatheredFindings;
@@ -107,7 +106,16 @@ record Needs(TaskSet core, GatheredFindings gathered) {
   }
 
   private boolean isOwnOpen(Task task) {
-    return new Judge(task, Caveats.NONE).isOpen(gathered.findings(task));
+    return new Judge(task::limit, List.of()).isOpen(gathered.findings(task));
+  }
+
+  /** Returns whether the worst-case results alone leave a verdict open. */
+  boolean awaitsBound(Task task) {
+    return new Judge(task::limit, List.of())
+        .isOpen(
+            gathered.findings(task).stream()
+                .filter(found -> found.result().question() == Question.WORST_CASE)
+                .toList());
   }
 
   /** Any analyzer can help a burst, as long as the miss ratio that bounds it is not yet sharp. */
@@ -122,7 +130,7 @@ record Needs(TaskSet core, GatheredFindings gathered) {
   }
 
   private boolean isUndecided(Task task, Objective objective) {
-    var judge = new Judge(objective, Caveats.NONE);
+    var judge = new Judge(Judge.limitOf(objective), List.of());
     List<Finding> own = gathered.of(objective).findings(task);
     return judge.isOpen(
         objective instanceof Burst burst

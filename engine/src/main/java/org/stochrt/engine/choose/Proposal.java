@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
+import org.stochrt.api.Question;
 import org.stochrt.api.Task;
 import org.stochrt.engine.load.Method;
 
@@ -35,6 +36,14 @@ record Proposal(Method method, Map<Task, Offer> offers) {
 
   boolean isForRareMisses() {
     return accepted().anyMatch(Offer::isForRareMisses);
+  }
+
+  /** Returns whether it offers a proven answer about a task's worst case. */
+  boolean bounds(Task task) {
+    Offer offer = offers.get(task);
+    return offer != null
+        && offer.guarantee().isProven()
+        && offer.questions().contains(Question.WORST_CASE);
   }
 
   double work() {

@@ -29,6 +29,9 @@ public final class Budgets {
   /** An analyzer that needs no more than this share runs anyway, as a second opinion. */
   public static final double SECOND_OPINION = 1.0 / 150;
 
+  /** The work that an analyzer gets to prove that a doubt's tasks never overrun. */
+  public static final double OVERRUNS = SECOND_OPINION * NORMAL;
+
   /** The share for the replay of dependent traces. */
   public static final double REPLAY = 1.0 / 12;
 

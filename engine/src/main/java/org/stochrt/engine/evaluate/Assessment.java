@@ -1,6 +1,7 @@
 package org.stochrt.engine.evaluate;
 
 import java.util.List;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.PluginException;
@@ -11,6 +12,7 @@ import org.stochrt.engine.PluginException;
  * @param spec the task set as stated
  * @param seed the seed that was used
  * @param tasks those asked for, in their stated order
+ * @param doubts the stated ones that reach those tasks
  * @param warnings what to know before relying on the results
  * @param faults those of extensions
  */
@@ -18,6 +20,7 @@ public record Assessment(
     TaskSetSpec spec,
     long seed,
     List<TaskAssessment> tasks,
+    List<Doubt> doubts,
     List<String> warnings,
     List<PluginException> faults) {
   /** Returns whether every verdict holds. The searches and the exit status all go by this. */

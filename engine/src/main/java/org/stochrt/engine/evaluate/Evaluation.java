@@ -5,22 +5,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.TimeModel;
-import org.stochrt.engine.Verdict;
 import org.stochrt.engine.choose.Chooser;
-import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.CrossCheck;
-import org.stochrt.engine.judge.Judge;
-import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.judge.DoubtReach;
+import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
@@ -41,11 +41,13 @@ public final class Evaluation {
 
   private final Session session;
   private final MeasuredTimes measurements;
+  private final DoubtReach reach;
   private final Map<String, Contradiction> inTrials = new LinkedHashMap<>();
 
   public Evaluation(Session session) {
     this.session = session;
     measurements = new MeasuredTimes(session);
+    reach = new DoubtReach(session);
   }
 
   /** Runs the analyzers named, or else finds the best affordable answer for each task. */
@@ -68,8 +70,14 @@ public final class Evaluation {
             1);
     List<TaskAssessment> tasks =
         wanted.stream().map(task -> summary(session.coreOf(task), task, gathered, check)).toList();
+    List<Doubt> doubts = reach.inForce();
     return new Assessment(
-        session.spec, session.settings.seed(), tasks, warnings(tasks), gathered.faults());
+        session.spec,
+        session.settings.seed(),
+        tasks,
+        doubts,
+        warnings(tasks, doubts),
+        gathered.faults());
   }
 
   /** Analyses one task of a reordered core. A search cannot go on after a fault. */
@@ -133,27 +141,21 @@ public final class Evaluation {
   private TaskAssessment summary(
       TaskSet core, Task task, GatheredFindings gathered, CrossCheck check) {
     Evidence evidence = measurements.evidence(core, Subject.of(task), gathered.findings(task));
-    var judge = new Judge(task, Caveats.of(session, core, task));
     List<Contradiction> contradictions = check.contradictions(task.name(), evidence.findings());
-    Judgement judgement =
-        contradictions.isEmpty()
-            ? evidence.judge(task.limit(Question.LONG_RUN), judge::judge)
-            : new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
-    Map<Question, Judgement> byLimit = new EnumMap<>(Question.class);
+    Function<Optional<Question>, ReasonedVerdict> outcomes =
+        ReasonedVerdict.of(
+            task::limit, "miss probability", evidence, reach.on(core, task), contradictions);
+    Map<Question, ReasonedVerdict> byLimit = new EnumMap<>(Question.class);
     for (Question question : Question.values()) {
-      byLimit.put(
-          question,
-          contradictions.isEmpty() || task.limit(question).isEmpty()
-              ? evidence.judge(question, findings -> judge.judge(question, findings))
-              : judgement);
+      byLimit.put(question, outcomes.apply(Optional.of(question)));
     }
     List<ObjectiveAssessment> objectives =
-        new Objectives(session, measurements, core, task).assess(gathered, check);
+        new Objectives(reach, measurements, core, task).assess(gathered, check);
     return new TaskAssessment(
         Level.of(core, task),
         evidence.findings(),
         gathered.skipped(task),
-        contradictions.isEmpty() ? Objectives.withBursts(judgement, objectives) : judgement,
+        Objectives.withBursts(outcomes.apply(Optional.empty()), objectives),
         byLimit,
         evidence.samples(),
         evidence.observed(),
@@ -161,8 +163,8 @@ public final class Evaluation {
         objectives);
   }
 
-  private List<String> warnings(List<TaskAssessment> tasks) {
-    Clauses warnings = session.warnings();
+  private List<String> warnings(List<TaskAssessment> tasks, List<Doubt> doubts) {
+    Clauses warnings = DoubtWarnings.of(session, doubts);
     for (TaskAssessment task : tasks) {
       TaskSet core = task.level().taskSet();
       warn(core, Subject.of(task.task()), task.findings(), task.contradictions(), warnings);

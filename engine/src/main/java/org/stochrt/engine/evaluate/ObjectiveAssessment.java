@@ -6,7 +6,6 @@ import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.Verdict;
-import org.stochrt.engine.judge.Judgement;
 
 /**
  * What an evaluation found about a chain or a burst.
@@ -21,7 +20,7 @@ public record ObjectiveAssessment(
     Objective objective,
     List<Finding> findings,
     List<Skip> skipped,
-    Judgement judgement,
+    ReasonedVerdict judgement,
     List<Contradiction> contradictions) {
   /** Returns the verdict. */
   public Verdict verdict() {

@@ -15,20 +15,18 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Skip;
-import org.stochrt.engine.Verdict;
 import org.stochrt.engine.judge.BurstBound;
-import org.stochrt.engine.judge.Caveats;
 import org.stochrt.engine.judge.CrossCheck;
+import org.stochrt.engine.judge.DoubtReach;
 import org.stochrt.engine.judge.Judge;
-import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.predict.Subject;
-import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
 
 /** Judges the chains and bursts of a task, by the rules that hold for the task. */
-record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Task task) {
+record Objectives(DoubtReach reach, MeasuredTimes measurements, TaskSet core, Task task) {
   List<ObjectiveAssessment> assess(GatheredFindings gathered, CrossCheck check) {
     return core.objectives(task).stream()
         .map(objective -> assess(objective, gathered, check))
@@ -37,14 +35,14 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
 
   private ObjectiveAssessment assess(
       Objective objective, GatheredFindings gathered, CrossCheck check) {
-    var judge = new Judge(objective, Caveats.of(session, core, task, objective));
+    List<Restriction> doubts = reach.on(core, task, objective);
     var subject = new Subject(task, Optional.of(objective));
     List<Finding> all = new ArrayList<>(gathered.of(objective).findings(task));
     if (objective instanceof Burst burst) {
       List<Finding> own = measurements.evidence(core, subject, all).admissible();
       List<Finding> ofTask =
           measurements.evidence(core, Subject.of(task), gathered.findings(task)).admissible();
-      BurstBound.addTo(own, burst, ofTask, judge).stream()
+      BurstBound.addTo(own, burst, ofTask, new Judge(Judge.limitOf(burst), doubts)).stream()
           .filter(found -> !own.contains(found))
           .forEach(all::add);
       all.sort(
@@ -58,12 +56,12 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
     List<Contradiction> contradictions =
         check.contradictions(
             objective instanceof Chain chain ? chain.name() : task.name(), findings);
-    Judgement judgement =
-        contradictions.isEmpty()
-            ? evidence.judge(objective.limit(), judge::judge)
-            : new Judgement(Verdict.UNKNOWN, Optional.empty(), contradictions.get(0).reason());
+    String quantity = objective instanceof Burst ? "share of windows" : "miss probability";
+    ReasonedVerdict outcome =
+        ReasonedVerdict.of(Judge.limitOf(objective), quantity, evidence, doubts, contradictions)
+            .apply(Optional.empty());
     return new ObjectiveAssessment(
-        objective, findings, skipped(objective, gathered), judgement, contradictions);
+        objective, findings, skipped(objective, gathered), outcome, contradictions);
   }
 
   /**
@@ -78,7 +76,7 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
   }
 
   /** Returns a task's judgement, or that of its worst burst if that is worse. */
-  static Judgement withBursts(Judgement own, List<ObjectiveAssessment> objectives) {
+  static ReasonedVerdict withBursts(ReasonedVerdict own, List<ObjectiveAssessment> objectives) {
     return objectives.stream()
         .filter(
             found ->
@@ -86,9 +84,8 @@ record Objectives(Session session, MeasuredTimes measurements, TaskSet core, Tas
         .max(Comparator.comparing(ObjectiveAssessment::verdict))
         .map(
             worst ->
-                new Judgement(
-                    worst.verdict(),
-                    worst.judgement().basis(),
+                new ReasonedVerdict(
+                    worst.judgement().judgement(),
                     "for " + worst.objective() + ", " + worst.judgement().reason()))
         .orElse(own);
   }

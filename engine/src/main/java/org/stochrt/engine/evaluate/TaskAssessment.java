@@ -16,7 +16,6 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.Observation;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.Verdict;
-import org.stochrt.engine.judge.Judgement;
 import org.stochrt.model.Level;
 
 /**
@@ -36,8 +35,8 @@ public record TaskAssessment(
     Level level,
     List<Finding> findings,
     List<Skip> skipped,
-    Judgement judgement,
-    Map<Question, Judgement> byLimit,
+    ReasonedVerdict judgement,
+    Map<Question, ReasonedVerdict> byLimit,
     OptionalLong measurements,
     Optional<Observation> observed,
     List<Contradiction> contradictions,
@@ -69,7 +68,7 @@ public record TaskAssessment(
   }
 
   /** Returns the verdict on one of its own limits. */
-  public Judgement judgementOn(Question question) {
+  public ReasonedVerdict judgementOn(Question question) {
     return requireNonNull(byLimit.get(question));
   }
 

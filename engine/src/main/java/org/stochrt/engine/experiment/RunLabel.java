@@ -23,6 +23,11 @@ public record RunLabel(String fingerprint, String release) {
     return new RunLabel(parts[0], parts.length == 1 ? FIRST_RELEASE : parts[1]);
   }
 
+  /** Returns whether the release left the plug-ins out of its fingerprint. */
+  public boolean predatesPluginDigests() {
+    return release.matches("1\\.[01]\\..*");
+  }
+
   /** Returns the cell. */
   @Override
   public String toString() {

@@ -42,6 +42,7 @@ import org.stochrt.engine.judge.CrossCheck;
  * @param repeats the number of sets at each point
  * @param policies the policies under which each set is analysed
  * @param settings the analyzers, the seed, the threads, and each analyzer's work on one set
+ * @param plugins the {@link PluginDigest} of the engine that runs it
  */
 public record Sweep(
     Recipe recipe,
@@ -49,7 +50,8 @@ public record Sweep(
     List<Integer> taskCounts,
     long repeats,
     List<Selection> policies,
-    Settings settings) {
+    Settings settings,
+    String plugins) {
   /** Enough sets in flight that one slow set does not leave the other threads idle. */
   private static final int AHEAD_PER_THREAD = 16;
 
@@ -75,6 +77,22 @@ public record Sweep(
 
   /** Returns a short code for everything that decides the rows, to tell one sweep from another. */
   public String fingerprint() {
+    return fingerprint(plugins);
+  }
+
+  /** Returns the code that releases before 1.2 gave it. */
+  public String withoutPlugins() {
+    return fingerprint("");
+  }
+
+  /** Returns whether rows with this label belong to it. */
+  public boolean computed(RunLabel label) {
+    return label
+        .fingerprint()
+        .equals(label.predatesPluginDigests() ? withoutPlugins() : fingerprint());
+  }
+
+  private String fingerprint(String digest) {
     String identity =
         List.of(
                 recipe,
@@ -85,14 +103,20 @@ public record Sweep(
                 settings.analyzers(),
                 settings.seed(),
                 settings.work())
-            .toString();
+            + digest;
     return "r" + UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString().substring(0, 8);
   }
 
   /** Returns the same sweep on another number of threads. */
   public Sweep withThreads(int threads) {
     return new Sweep(
-        recipe, utilizations, taskCounts, repeats, policies, settings.withThreads(threads));
+        recipe,
+        utilizations,
+        taskCounts,
+        repeats,
+        policies,
+        settings.withThreads(threads),
+        plugins);
   }
 
   /** Checks the policies and analyzers named, without analysing a set. */

@@ -3,55 +3,67 @@ package org.stochrt.engine.judge;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.stochrt.api.Burst;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
-import org.stochrt.api.Task;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.Observation;
 import org.stochrt.engine.Verdict;
-import org.stochrt.engine.text.Figures;
+import org.stochrt.engine.judge.Judgement.Ground;
 
 /**
- * Holds the results of a task, or of an objective, against its limits.
+ * Turns the results and the doubts about a task, or about an objective, into a verdict. Nothing
+ * else sets one.
  *
  * @param limits the limit on each question, if stated
- * @param quantity what is limited, in words
- * @param caveats what keeps a result from deciding a verdict
+ * @param restrictions the doubts that reach it
+ * @param observed what the real system did
+ * @param contradictions its results that exclude each other
  */
-public record Judge(Function<Question, OptionalDouble> limits, String quantity, Caveats caveats) {
+public record Judge(
+    Function<Question, OptionalDouble> limits,
+    List<Restriction> restrictions,
+    Optional<ObservedCheck> observed,
+    List<Contradiction> contradictions) {
   /** A result is exact to this relative error, so a value this near its limit is at the limit. */
   private static final double ROUND_OFF = 1e-9;
 
-  public Judge(Task task, Caveats caveats) {
-    this(task::limit, "miss probability", caveats);
+  /** How much of a verdict a doubt leaves. */
+  private enum Leaves {
+    ALL,
+    LIKELY,
+    NOTHING
   }
 
-  public Judge(Objective objective, Caveats caveats) {
-    this(
-        question -> question == Question.LONG_RUN ? objective.limit() : OptionalDouble.empty(),
-        objective instanceof Burst ? "share of windows" : "miss probability",
-        caveats);
+  /** Creates a judge of results alone. */
+  public Judge(Function<Question, OptionalDouble> limits, List<Restriction> restrictions) {
+    this(limits, restrictions, Optional.empty(), List.of());
   }
 
+  /** Returns an objective's limit, which is on the long run. */
+  public static Function<Question, OptionalDouble> limitOf(Objective objective) {
+    return question -> question == Question.LONG_RUN ? objective.limit() : OptionalDouble.empty();
+  }
+
+  /** Returns the worst verdict on any limit. A contradiction fails even where there is none. */
   public Judgement judge(List<Finding> findings) {
+    if (!contradictions.isEmpty()) {
+      return plain(Verdict.UNKNOWN, Ground.CONTRADICTION, Question.LONG_RUN);
+    }
     return Arrays.stream(Question.values())
         .map(question -> judge(question, findings))
         .max(Comparator.comparing(Judgement::verdict))
         .orElseThrow();
-  }
-
-  /** Returns the verdict on the limit of one question. */
-  public Judgement judge(Question question, List<Finding> findings) {
-    OptionalDouble limit = limits.apply(question);
-    return limit.isPresent()
-        ? against(question, limit.getAsDouble(), findings)
-        : Judgement.NO_LIMIT;
   }
 
   /** Returns whether more work could turn an unknown verdict into a known one. */
@@ -59,135 +71,104 @@ public record Judge(Function<Question, OptionalDouble> limits, String quantity, 
     return judge(findings).verdict() == Verdict.UNKNOWN;
   }
 
-  private Judgement against(Question question, double limit, List<Finding> findings) {
+  /** Returns the verdict on the limit of one question. */
+  public Judgement judge(Question question, List<Finding> findings) {
+    if (limits.apply(question).isEmpty()) {
+      return plain(Verdict.NO_LIMIT, Ground.NO_LIMIT, question);
+    }
+    if (!contradictions.isEmpty()) {
+      return plain(Verdict.UNKNOWN, Ground.CONTRADICTION, question);
+    }
+    double limit = limits.apply(question).getAsDouble();
+    Judgement modelled = modelled(question, limit, findings);
+    if (observed.isEmpty() || modelled.verdict() == Verdict.VIOLATED) {
+      return modelled;
+    }
+    Observation real = observed.get().real();
+    if (real.miss() > limit) {
+      return plain(Verdict.LIKELY_VIOLATED, Ground.OBSERVED, question);
+    }
+    return modelled.verdict().holds() && observed.get().isAboveModel()
+        ? plain(
+            real.high() > limit ? Verdict.UNKNOWN : Verdict.LIKELY_MET, Ground.OBSERVED, question)
+        : modelled;
+  }
+
+  private Judgement modelled(Question question, double limit, List<Finding> findings) {
     double edge = limit * (1 + ROUND_OFF);
-    String name = "the " + question + " limit of " + Figures.probability(limit);
-    boolean onlyReplays = findings.stream().allMatch(finding -> finding.result().isReplay());
-    List<Finding> evidence =
-        findings.stream().filter(finding -> onlyReplays || !finding.result().isReplay()).toList();
     // The long-run ratio never exceeds the worst case, so evidence carries over one way each.
-    Predicate<Result> above =
-        r -> (r.question() == question || r.question() == Question.LONG_RUN) && r.low() > edge;
-    Predicate<Result> within =
-        r ->
-            (r.question() == question || r.question() == Question.WORST_CASE)
-                && r.high() <= edge
-                && r.guarantee() != Guarantee.APPROXIMATION;
-    Predicate<Result> replayAbove = r -> r.isReplay() && r.miss() > edge;
-    Predicate<Result> vouches = within.and(r -> caveats.againstMet(r).isEmpty());
-    Predicate<Result> proven = r -> r.guarantee().isProven();
-    Judgement judgement =
-        decide(evidence, above.and(proven), Verdict.VIOLATED, name)
-            .or(() -> decide(findings, replayAbove, Verdict.LIKELY_VIOLATED, name))
-            .or(() -> decide(evidence, vouches.and(proven), Verdict.MET, name))
-            .or(() -> decide(evidence, above, Verdict.LIKELY_VIOLATED, name))
-            .or(() -> decide(evidence, vouches, Verdict.LIKELY_MET, name))
-            .orElseGet(
-                () ->
-                    open(
-                        name,
-                        evidence.stream()
-                            .map(Finding::result)
-                            .filter(within)
-                            .flatMap(r -> caveats.againstMet(r).stream())
-                            .findFirst()
-                            .map(obstacle -> "the results are within it, but " + obstacle)
-                            .orElseGet(() -> remedy(question, limit, evidence))));
-    return caveats
-        .againstViolated()
-        .filter(obstacle -> judgement.verdict().compareTo(Verdict.UNKNOWN) > 0)
-        .map(obstacle -> open(name, "the results are above it, but " + obstacle))
-        .orElse(judgement);
-  }
-
-  private static Judgement open(String limit, String reason) {
-    return new Judgement(Verdict.UNKNOWN, Optional.empty(), limit + " is open: " + reason);
-  }
-
-  private Optional<Judgement> decide(
-      List<Finding> findings, Predicate<Result> test, Verdict verdict, String limit) {
-    return findings.stream()
-        .filter(finding -> test.test(finding.result()))
-        .findFirst()
-        .map(
-            finding ->
-                new Judgement(
-                    verdict,
-                    Optional.of(finding),
-                    (finding.isPrediction() ? "the " : "")
-                        + finding.label()
-                        + " "
-                        + claim(finding.result(), verdict)
-                        + ", "
-                        + (verdict.holds() ? "within " : "above ")
-                        + limit));
-  }
-
-  private String claim(Result result, Verdict verdict) {
-    String subject = "a " + result.question() + " " + quantity + " of ";
-    if (result.guarantee() == Guarantee.EXACT || result.high() == 0) {
-      return (result.guarantee().isProven() ? "proves " : "finds ")
-          + subject
-          + Figures.probability(result.miss());
-    }
-    if (result.isReplay() && !verdict.holds()) {
-      return "finds "
-          + subject
-          + Figures.probability(result.miss())
-          + " with the traces in their recorded order";
-    }
-    return (result.guarantee().isProven() ? "proves " : "estimates ")
-        + subject
-        + (verdict.holds()
-            ? "at most " + Figures.upper(result.high())
-            : "at least " + Figures.lower(result.low()));
-  }
-
-  private static String remedy(Question question, double limit, List<Finding> evidence) {
-    List<Result> own =
-        evidence.stream()
-            .map(Finding::result)
-            .filter(r -> r.question() == question && r.guarantee() != Guarantee.APPROXIMATION)
+    List<Judgement> above =
+        withoutReplays(findings).stream()
+            .filter(
+                found -> bears(found, question, Question.LONG_RUN) && found.result().low() > edge)
+            .map(found -> weigh(found, false, question, limit))
             .toList();
-    if (own.isEmpty()) {
-      OptionalDouble worst =
-          evidence.stream()
-              .map(Finding::result)
-              .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
-              .mapToDouble(Result::high)
-              .min();
-      return (worst.isPresent()
-              ? "the worst-case bound of "
-                  + Figures.upper(worst.getAsDouble())
-                  + " is too high to settle it; "
-              : "no bound or estimate answers it; ")
-          + (question == Question.LONG_RUN
-              ? "another analyzer or --effort thorough may"
-              : "a safe bound would, and those need one core, fixed priorities, and abort or"
-                  + " longest jobs that fit");
+    List<Judgement> within =
+        withoutReplays(findings).stream()
+            .filter(
+                found ->
+                    bears(found, question, Question.WORST_CASE) && found.result().high() <= edge)
+            .map(found -> weigh(found, true, question, limit))
+            .sorted(Comparator.comparing(Judgement::verdict))
+            .toList();
+    Predicate<Judgement> proven = one -> one.finding.orElseThrow().result().guarantee().isProven();
+    return Stream.of(
+            above.stream().filter(proven),
+            findings.stream()
+                .filter(found -> found.result().isReplay() && found.result().miss() > edge)
+                .map(found -> weigh(found, false, question, limit)),
+            within.stream().filter(proven).filter(one -> one.verdict().holds()),
+            above.stream(),
+            within.stream())
+        .flatMap(candidates -> candidates)
+        .findFirst()
+        .orElseGet(() -> plain(Verdict.UNKNOWN, Ground.OPEN, question));
+  }
+
+  /** A replay is of another system than draws are, so it vouches only where it stands alone. */
+  static List<Finding> withoutReplays(List<Finding> findings) {
+    List<Finding> drawn = findings.stream().filter(found -> !found.result().isReplay()).toList();
+    return drawn.isEmpty() ? findings : drawn;
+  }
+
+  private static boolean bears(Finding found, Question asked, Question alsoFrom) {
+    Result result = found.result();
+    return result.guarantee() != Guarantee.APPROXIMATION
+        && (result.question() == asked || result.question() == alsoFrom);
+  }
+
+  /** Returns what the doubts leave of a result that lies within a limit, or above it. */
+  private Judgement weigh(Finding found, boolean within, Question question, double limit) {
+    Map<Leaves, List<Doubt>> doubts =
+        restrictions.stream()
+            .filter(restriction -> !restriction.yieldsTo().test(found.result(), limit))
+            .map(Restriction::doubt)
+            .collect(Collectors.groupingBy(doubt -> leaves(doubt.effect(), within)));
+    List<Doubt> barring = doubts.getOrDefault(Leaves.NOTHING, List.of());
+    if (!barring.isEmpty()) {
+      return new Judgement(
+          Verdict.UNKNOWN, Ground.HELD_BACK, question, Optional.of(found), barring);
     }
-    double high = own.stream().mapToDouble(Result::high).min().orElseThrow();
-    double low = own.stream().mapToDouble(Result::low).max().orElseThrow();
-    String range =
-        low == 0 && high == 1
-            ? "no result narrows it down; "
-            : "it lies between " + Figures.lower(low) + " and " + Figures.upper(high) + "; ";
-    if (question == Question.WORST_CASE) {
-      return range
-          + "bounds are pessimistic, so only less load would settle it, or a long-run limit"
-          + " (max-miss) in its place";
-    }
-    if (limit == 0) {
-      return range + "only a proof that no job is ever late can meet it, so state a limit above 0";
-    }
-    if (high < 1
-        && own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
-      return range
-          + "a simulation "
-          + Figures.probability(Math.ceil(high / limit))
-          + " times as long could settle it (simulation:jobs=N), or an exact analyzer with --effort"
-          + " thorough";
-    }
-    return range + "a narrower bracket or interval would settle it: try --effort thorough";
+    List<Doubt> softening = doubts.getOrDefault(Leaves.LIKELY, List.of());
+    boolean firm = softening.isEmpty() && found.result().guarantee().isProven();
+    Verdict verdict =
+        within
+            ? (firm ? Verdict.MET : Verdict.LIKELY_MET)
+            : (firm ? Verdict.VIOLATED : Verdict.LIKELY_VIOLATED);
+    return new Judgement(verdict, Ground.RESULT, question, Optional.of(found), softening);
+  }
+
+  private static Leaves leaves(Doubt.Effect effect, boolean within) {
+    return switch (effect) {
+      case UNDERSTATES -> within ? Leaves.NOTHING : Leaves.ALL;
+      case OVERSTATES -> within ? Leaves.ALL : Leaves.NOTHING;
+      case EITHER, PHASE, TIE -> Leaves.NOTHING;
+      case SHAPE -> Leaves.LIKELY;
+      case UNCHECKED -> Leaves.ALL;
+    };
+  }
+
+  private static Judgement plain(Verdict verdict, Ground ground, Question question) {
+    return new Judgement(verdict, ground, question, Optional.empty(), List.of());
   }
 }

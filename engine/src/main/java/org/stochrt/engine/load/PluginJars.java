@@ -19,6 +19,7 @@ import java.util.jar.JarFile;
 import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.DistributionType;
+import org.stochrt.api.Extension;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Scheduler;
@@ -31,14 +32,31 @@ public final class PluginJars {
 
   private PluginJars() {}
 
+  private static final class Loader extends URLClassLoader {
+    static {
+      registerAsParallelCapable();
+    }
+
+    final List<Path> jars;
+
+    Loader(List<Path> jars) {
+      super(
+          jars.stream().map(PluginJars::url).toArray(URL[]::new),
+          PluginJars.class.getClassLoader());
+      this.jars = jars;
+    }
+  }
+
+  /** Returns the jars that were loaded together with an extension, if it is a plug-in. */
+  public static List<Path> beside(Extension extension) {
+    return extension.getClass().getClassLoader() instanceof Loader loader ? loader.jars : List.of();
+  }
+
   public static Registry load(List<Path> folders) {
     List<Path> jars =
         folders.stream().flatMap(folder -> jarsIn(folder).stream()).distinct().toList();
     // It stays open for as long as the extensions are in use.
-    var loader =
-        new URLClassLoader(
-            jars.stream().map(PluginJars::url).toArray(URL[]::new),
-            PluginJars.class.getClassLoader());
+    var loader = new Loader(jars);
     // ServiceLoader neither says which jar failed nor notices a provider that two jars declare.
     Map<String, Path> jarOf = new LinkedHashMap<>();
     for (Path jar : jars) {

@@ -5,18 +5,22 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.function.Function;
+import java.util.stream.Stream;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.spec.Dependence;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Observation;
 import org.stochrt.engine.TimeModel;
-import org.stochrt.engine.Verdict;
-import org.stochrt.engine.judge.Judgement;
+import org.stochrt.engine.judge.Headline;
+import org.stochrt.engine.judge.ObservedCheck;
+import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.text.Clauses;
+import org.stochrt.engine.text.Figures;
+import org.stochrt.model.Interval;
 
 /** The findings on one subject, seen in the light of the measurements that they rest on. */
 public final class Evidence {
@@ -125,44 +129,43 @@ public final class Evidence {
             .toList();
   }
 
-  /**
-   * Returns the verdict.
-   *
-   * @param limit the long-run limit, if there is one
-   * @param judge gives the verdict on some of the findings
-   */
-  public Judgement judge(OptionalDouble limit, Function<List<Finding>, Judgement> judge) {
-    return judge(limit, subject.strictestLimit(), judge);
+  /** Returns the doubts that the measurements raise. */
+  public List<Restriction> restrictions() {
+    Stream<Restriction> fitted =
+        sources.stream()
+            .filter(this::isFittedByName)
+            .limit(1)
+            .map(
+                source ->
+                    Restriction.of(
+                        Doubt.Effect.SHAPE,
+                        "this is for the fitted model",
+                        "",
+                        (result, limit) -> false));
+    return Stream.concat(fitted, sizes.restriction().stream()).toList();
   }
 
-  /** Returns the verdict on one of a task's limits, as if it had no other. */
-  public Judgement judge(Question question, Function<List<Finding>, Judgement> judge) {
-    OptionalDouble limit = subject.task().limit(question);
-    return judge(
-        question == Question.LONG_RUN ? limit : OptionalDouble.empty(), limit.orElse(1), judge);
+  /** Returns the clause that counts the samples, or the empty string. */
+  public String sampleCount() {
+    return sizes.count();
   }
 
-  private Judgement judge(
-      OptionalDouble longRun, double strictest, Function<List<Finding>, Judgement> judge) {
-    List<Finding> admissible = admissible();
-    Judgement judgement = judge.apply(admissible);
-    if (judgement.verdict() == Verdict.NO_LIMIT) {
-      return judgement;
-    }
-    if (judgement.verdict() == Verdict.UNKNOWN) {
-      judgement =
-          obstacle(longRun, admissible)
-              .map(reason -> new Judgement(Verdict.UNKNOWN, Optional.empty(), reason))
-              .orElse(judgement);
-    } else if (sources.stream().anyMatch(this::isFittedByName)) {
-      Verdict verdict = judgement.verdict().holds() ? Verdict.LIKELY_MET : Verdict.LIKELY_VIOLATED;
-      judgement =
-          new Judgement(verdict, judgement.basis(), judgement.reason() + ", for the fitted model");
-    }
-    Judgement modelled = sizes.qualify(judgement, strictest);
-    return observed
-        .map(real -> new ObservedCheck(real, findings).judge(modelled, strictest))
-        .orElse(modelled);
+  /** Returns what the real system did, beside what the model says without it. */
+  public Optional<ObservedCheck> observedCheck() {
+    Optional<Interval> model =
+        Headline.of(findings, Question.LONG_RUN)
+            .or(() -> Headline.best(findings, Question.WORST_CASE))
+            .map(Finding::result)
+            .map(
+                result ->
+                    new Interval(
+                        result.miss(),
+                        result
+                            .details()
+                            .number(PredictionParts.MODEL_LOW)
+                            .orElse(result.question() == Question.LONG_RUN ? result.low() : 0),
+                        result.details().number(PredictionParts.MODEL_HIGH).orElse(result.high())));
+    return observed.map(real -> new ObservedCheck(real, model));
   }
 
   /** Adds what limits the trust in the findings. */
@@ -200,21 +203,39 @@ public final class Evidence {
                 "the deadlines of the observed jobs are not known, so the mean period stands for"
                     + " them; state a 'deadline'");
           }
-          new ObservedCheck(real, findings)
-              .warning()
-              .ifPresent(clause -> warnings.about(task.name(), clause));
         });
+    observedCheck()
+        .filter(check -> check.isAboveModel() || check.isBelowModel())
+        .ifPresent(check -> warnings.about(task.name(), disagreement(check)));
   }
 
-  /** Returns why a verdict is open, where the measurements are the cause. */
-  private Optional<String> obstacle(OptionalDouble limit, List<Finding> admissible) {
+  private static String disagreement(ObservedCheck check) {
+    Interval model = check.model().orElseThrow();
+    return "the real system missed "
+        + Figures.significant(check.real().miss(), 2)
+        + " of its deadlines and the model "
+        + Figures.lower(model.low())
+        + " to "
+        + Figures.upper(model.high())
+        + ", so the model lacks something; "
+        + (check.isAboveModel()
+            ? "look for interrupts, stalls or other load"
+            : "check its times and its policy");
+  }
+
+  /**
+   * Returns why a limit is open, where the measurements are the cause. Only a long-run one is
+   * given.
+   */
+  public Optional<String> obstacle(OptionalDouble limit) {
+    List<Finding> admissible = admissible();
     if (admissible.isEmpty() && !findings.isEmpty()) {
       return Optional.of(
           named
-              ? "the limit is open: the results assume independent times, which these are not; run"
+              ? " the results assume independent times, which these are not; run"
                   + " without --analyzer"
                   + (isSequence() ? "" : ", or with --dependence markov")
-              : "the limit is open: no analyzer could "
+              : " no analyzer could "
                   + (isSequence() ? "replay the sequence" : "predict further runs")
                   + "; try --effort thorough");
     }

@@ -17,9 +17,7 @@ final class OpenPrediction {
   static String reason(
       Result prediction, double limit, List<SampleSource> sources, Timebase timebase) {
     String open =
-        "the long-run limit of "
-            + Figures.probability(limit)
-            + " is open: the prediction "
+        "the prediction "
             + (Figures.isInconclusive(prediction)
                 ? "is inconclusive"
                 : "lies between "

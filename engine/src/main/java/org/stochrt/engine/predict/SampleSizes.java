@@ -1,9 +1,10 @@
 package org.stochrt.engine.predict;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
-import org.stochrt.engine.Verdict;
-import org.stochrt.engine.judge.Judgement;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.text.Clauses;
 import org.stochrt.engine.text.Figures;
 
@@ -22,36 +23,36 @@ record SampleSizes(List<SampleSource> measured, boolean predicted) {
     return measured.stream().mapToLong(SampleSource::samples).min();
   }
 
-  /**
-   * Adds the samples to a verdict's reason. A limit that is rarer than they can show holds only by
-   * an assumption about the longest time, so that is named, and the limit is never proven.
-   */
-  Judgement qualify(Judgement judgement, double limit) {
-    if (measured.isEmpty()) {
-      return judgement;
-    }
-    long fewest = fewest().orElseThrow();
-    long most = measured.stream().mapToLong(SampleSource::samples).max().orElseThrow();
-    String reason =
-        judgement.reason()
-            + "; this rests on "
+  /** Returns the clause that counts the samples for a verdict's reason. */
+  String count() {
+    long most = measured.stream().mapToLong(SampleSource::samples).max().orElse(0);
+    long fewest = fewest().orElse(0);
+    return measured.isEmpty()
+        ? ""
+        : "; this rests on "
             + (fewest == most ? "" : "traces of " + fewest + " to ")
             + Figures.count(most, "measured sample");
-    List<SampleSource> tooShort = tooShortFor(limit);
-    if (!judgement.verdict().holds()
-        || tooShort.isEmpty()
-        || (predicted && tooShort.stream().allMatch(source -> source.statedMax().isPresent()))) {
-      return new Judgement(judgement.verdict(), judgement.basis(), reason);
-    }
-    return new Judgement(
-        Verdict.LIKELY_MET,
-        judgement.basis(),
-        reason
-            + (predicted
-                ? ", and on no time being over "
-                    + SampleSource.BEYOND
-                    + " times the longest measured, as no 'max' is stated"
-                : ", and on no time being longer than those measured"));
+  }
+
+  /**
+   * A limit that is rarer than the samples can show holds only by an assumption about the longest
+   * time.
+   */
+  Optional<Restriction> restriction() {
+    return Optional.of(
+            Restriction.of(
+                Doubt.Effect.SHAPE,
+                predicted
+                    ? "it takes no time to be over "
+                        + SampleSource.BEYOND
+                        + " times the longest measured, as no 'max' is stated"
+                    : "it takes no time to be longer than those measured",
+                "",
+                (result, limit) ->
+                    result.miss() > limit
+                        || tooShortFor(limit).stream()
+                            .allMatch(source -> predicted && source.statedMax().isPresent())))
+        .filter(unused -> !measured.isEmpty());
   }
 
   void warn(Subject subject, Clauses warnings) {

@@ -28,7 +28,6 @@ import org.stochrt.engine.Settings;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.load.Registry;
-import org.stochrt.engine.text.Clauses;
 import org.stochrt.model.PolicyFault;
 import org.stochrt.model.ticks.Quantizer;
 
@@ -149,15 +148,6 @@ public final class Session implements AutoCloseable {
 
   public TaskSpec stated(Task task) {
     return requireNonNull(stated.get(task.name()));
-  }
-
-  /** Returns the warnings that stand before any analysis. */
-  public Clauses warnings() {
-    var warnings = new Clauses();
-    spec.assumptions().forEach(warnings::add);
-    system.warnings().forEach(warnings::add);
-    Doubts.warn(this, warnings);
-    return warnings;
   }
 
   /** Starts a request on one of the cores, or on a reordering of one. */

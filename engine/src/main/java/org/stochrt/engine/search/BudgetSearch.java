@@ -24,6 +24,7 @@ import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
+import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
@@ -228,9 +229,8 @@ public final class BudgetSearch {
             .toList();
     if (limited.isEmpty()) {
       TaskSetSpec spec = withBudgets(budgets);
-      List<String> warnings =
-          new Session(extensions, spec, settings).finish(session -> session.warnings().list());
-      return new Assessment(spec, settings.seed(), List.of(), warnings, List.of());
+      List<String> warnings = new Session(extensions, spec, settings).finish(DoubtWarnings::of);
+      return new Assessment(spec, settings.seed(), List.of(), List.of(), warnings, List.of());
     }
     Settings all = Trials.settings(settings, settings.work()).withTasks(limited);
     Assessment first =

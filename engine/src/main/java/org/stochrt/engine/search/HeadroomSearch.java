@@ -10,9 +10,11 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import org.stochrt.api.InputException;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Settings;
@@ -20,6 +22,7 @@ import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
+import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Level;
@@ -66,7 +69,7 @@ public final class HeadroomSearch {
           true,
           Stability.threshold(cores, everyTask),
           own,
-          stated.assumptions(),
+          new Session(extensions, stated, settings).finish(DoubtWarnings::of),
           List.of());
     }
     var together = new Scaling(everyTask, settings);
@@ -254,7 +257,21 @@ public final class HeadroomSearch {
               .toList();
       // The default tick holds every scaled time exactly, where a stated one would round it up.
       TaskSetSpec.Builder changed = stated.toBuilder().defaultResolution().tasks(tasks);
-      return trials.run((factor < 1 ? changed.unobserved("the speed") : changed).build(), trial);
+      try {
+        return trials.run((factor < 1 ? changed.unobserved("the speed") : changed).build(), trial);
+      } catch (InputException noTickFits) {
+        // The set as stated has a tick, so only this factor is at fault, and nothing is shown of
+        // it.
+        Doubt doubt = Doubt.of(Doubt.Effect.EITHER, noTickFits.problem(), "");
+        return trials.run(
+            stated.toBuilder()
+                .tasks(
+                    stated.tasks().stream()
+                        .map(task -> task.toBuilder().doubt(doubt).build())
+                        .toList())
+                .build(),
+            trial.withWork(Budgets.SCAN_STEP * trial.work()));
+      }
     }
   }
 }

@@ -1,5 +1,9 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.SetMultimap;
 import java.math.BigDecimal;
@@ -12,9 +16,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.tree.Element;
 
@@ -29,20 +35,32 @@ final class Activities {
   private final Model model;
   private final Notes notes;
   private final boolean memoryTakesTime;
+  private final Measurements measurements;
   private final SetMultimap<Element, Element> callers = LinkedHashMultimap.create();
   private final Map<Element, Course> courses = new HashMap<>();
   private long visited;
 
   private record Caller(
-      String name, Element process, Course course, Core core, BigDecimal cyclesPerMs, int depth) {
+      String name,
+      Element process,
+      Course course,
+      Core core,
+      BigDecimal cyclesPerMs,
+      Optional<Element> runnable,
+      int depth) {
     Caller deeper() {
-      return new Caller(name, process, course, core, cyclesPerMs, depth + 1);
+      return new Caller(name, process, course, core, cyclesPerMs, runnable, depth + 1);
+    }
+
+    Caller in(Element called) {
+      return new Caller(name, process, course, core, cyclesPerMs, Optional.of(called), depth);
     }
   }
 
   Activities(Model model, Notes notes) {
     this.model = model;
     this.notes = notes;
+    measurements = new Measurements(model, notes);
     memoryTakesTime =
         model.contents("hwmodel").anyMatch(each -> each.tag().matches(".*latenc.*|datarate"));
   }
@@ -51,9 +69,18 @@ final class Activities {
   Amount work(Element process, Core core) {
     model.check(model.name(process), process);
     var course = new Course();
-    var caller = new Caller(model.name(process), process, course, core, core.cyclesPerMs(), 0);
+    var caller =
+        new Caller(
+            model.name(process), process, course, core, core.cyclesPerMs(), Optional.empty(), 0);
     courses.put(process, course);
-    course.total = content(process, caller).time();
+    course.total = measured(process, caller, () -> content(process, caller)).time();
+    if (!course.timed) {
+      notes.onTask(
+          caller.name(),
+          UNDERSTATES,
+          "no execution time is given for %s, so it takes none",
+          "give it ticks");
+    }
     return course.total;
   }
 
@@ -83,12 +110,11 @@ final class Activities {
       if (callers.containsKey(runnable)) {
         continue;
       }
-      notes.assume(
-          model.name(runnable),
-          "runnables that no task calls are left out: %s; call any that runs from a task");
+      notes.follow(model.name(runnable), Convention.UNCALLED);
       if (Stream.of("activation", "activations")
           .anyMatch(feature -> !model.references(runnable, feature).isEmpty())) {
-        notes.unmodelled("the load of runnables that have an activation but no task is left out");
+        notes.onAll(
+            UNDERSTATES, "the load of runnables that have an activation but no task is left out");
       }
     }
   }
@@ -118,8 +144,9 @@ final class Activities {
     if (!counted) {
       return flow;
     }
-    notes.overstated(
+    notes.onTask(
         caller.name(),
+        OVERSTATES,
         "the activities of %s that come only every few jobs are taken at their worst");
     return Flow.of(flow.time());
   }
@@ -136,12 +163,13 @@ final class Activities {
           drawn(item, caller);
       case "", "CallSequence", "Group" -> {
         if (item.text("interruptible").equalsIgnoreCase("false")) {
-          notes.guess(caller.name(), "the uninterruptible sections of %s are not modelled");
+          notes.onCore(
+              caller.name(), EITHER, "the uninterruptible sections of %s are not modelled");
         }
         yield content(item, caller);
       }
       case "WhileLoop" -> {
-        notes.guess(caller.name(), "the loops of %s are counted once");
+        notes.onTask(caller.name(), EITHER, "the loops of %s are counted once");
         yield content(item, caller);
       }
       case "TerminateProcess" -> Flow.STOP;
@@ -166,7 +194,8 @@ final class Activities {
             .map(entry -> entry.number("probability").orElse(BigDecimal.ZERO).doubleValue())
             .toList();
     if (Amount.total(weights) < 1 - 1e-6) {
-      notes.guess(caller.name(), "probabilities of %s that add up to less than 1 are scaled up");
+      notes.onTask(
+          caller.name(), EITHER, "probabilities of %s that add up to less than 1 are scaled up");
     }
     return Flow.choice(entries.stream().map(entry -> content(entry, caller)).toList(), weights);
   }
@@ -182,12 +211,43 @@ final class Activities {
     Course course = caller.course();
     course.runnables.add(runnable);
     boolean conditional = runnable.child("executioncondition").isPresent();
-    Flow flow = course.visit(conditional, () -> content(runnable, caller));
+    if (runnable.children().isEmpty() && !measurements.has(runnable)) {
+      notes.onTask(
+          caller.name(),
+          UNDERSTATES,
+          "runnables of %s are empty, and so take no time",
+          "give them ticks");
+    }
+    Flow flow =
+        course.visit(
+            conditional,
+            () -> {
+              noteCertainty(caller.in(runnable));
+              return measured(runnable, caller, () -> content(runnable, caller.in(runnable)));
+            });
     if (!conditional) {
       return flow;
     }
-    notes.overstated(caller.name(), "the conditional runnables of %s are taken to run in each job");
+    notes.onTask(
+        caller.name(), OVERSTATES, "the conditional runnables of %s are taken to run in each job");
     return Flow.of(flow.time());
+  }
+
+  private static void noteCertainty(Caller caller) {
+    if (!caller.course().isCertain()) {
+      caller.course().irregular.add(caller.runnable().orElse(caller.process()));
+    }
+  }
+
+  /** Follows a task or a runnable. If it states no time, what was measured of it stands in. */
+  private Flow measured(Element element, Caller caller, Supplier<Flow> activities) {
+    Course course = caller.course();
+    boolean before = course.timed;
+    course.timed = false;
+    Flow stated = activities.get();
+    Flow flow = measurements.instead(element, caller.name(), stated, course.timed);
+    course.timed |= before || measurements.has(element);
+    return flow;
   }
 
   /**
@@ -209,11 +269,13 @@ final class Activities {
             .toList();
     Amount heaviest = branches.get(0);
     if (branches.stream().skip(1).anyMatch(other -> other.max() > heaviest.min())) {
-      notes.guess(
+      notes.onTask(
           caller.name(),
+          EITHER,
           "each mode switch of %s is taken at one branch, which another may outlast");
     } else if (branches.size() > 1 || flows.stream().anyMatch(flow -> !flow.stops().isEmpty())) {
-      notes.overstated(caller.name(), "each mode switch of %s is taken at its longest branch");
+      notes.onTask(
+          caller.name(), OVERSTATES, "each mode switch of %s is taken at its longest branch");
     }
     return heaviest;
   }
@@ -230,8 +292,10 @@ final class Activities {
             .flatMap(entry -> entry.child("value"))
             .or(() -> item.child("default"));
     if (deviation.isEmpty() && item.child("extended").isPresent()) {
-      notes.unmodelled(
-          caller.name(), "a runnable of %s gives no cycles for its type of core, and is left out");
+      notes.onTask(
+          caller.name(),
+          UNDERSTATES,
+          "a runnable of %s gives no cycles for its type of core, and is left out");
     }
     return deviation.map(each -> cycles(each, perCycle, caller)).orElse(Amount.ZERO);
   }
@@ -249,13 +313,16 @@ final class Activities {
       }
     }
     if (terms.size() < needs.size() || (needs.isEmpty() && item.child("extended").isPresent())) {
-      notes.unmodelled(
-          caller.name(), "an execution need of %s that its core does not rate is left out");
+      notes.onTask(
+          caller.name(),
+          UNDERSTATES,
+          "an execution need of %s that its core does not rate is left out");
     }
     return Amount.sum(terms);
   }
 
   private Amount cycles(Element deviation, BigDecimal perCycle, Caller caller) {
+    caller.course().timed = true;
     return new Deviations(
             perCycle.multiply(caller.cyclesPerMs()), RoundingMode.CEILING, notes, caller.name())
         .read(deviation);
@@ -270,30 +337,29 @@ final class Activities {
       }
       case "SemaphoreAccess" -> caller.course().add(item);
       case "LabelAccess", "SenderReceiverRead", "SenderReceiverWrite", "ChannelSend" -> {
+        noteCertainty(caller);
         if (memoryTakesTime) {
-          notes.unmodelled(task, "the time for the memory accesses of %s is not modelled");
+          notes.onTask(task, UNDERSTATES, "the time for the memory accesses of %s is not modelled");
         } else {
-          notes.assume(
-              task,
-              "the memory accesses of %s take no time, as the hardware states none; add latencies"
-                  + " if they matter");
+          notes.follow(task, Convention.FREE_MEMORY);
         }
       }
       case "WaitEvent", "ChannelReceive", "GetResultServerCall" ->
-          notes.guess(task, "the waits of %s for events or channels are not modelled");
+          notes.onCore(task, EITHER, "the waits of %s for events or channels are not modelled");
       case "SchedulePoint" -> {
         if (Preemption.of(caller.process()) == Preemption.NON_PREEMPTIVE) {
-          notes.guess(task, "the schedule points of %s are not modelled");
+          notes.onCore(task, EITHER, "the schedule points of %s are not modelled");
         }
       }
       case "EnforcedMigration", "AsynchronousServerCall" ->
-          notes.guess("work that moves to another core (" + item.type() + ") is not modelled");
+          notes.onAll(
+              EITHER, "work that moves to another core (" + item.type() + ") is not modelled");
       case "SetEvent",
           "ClearEvent",
           "ModeLabelAccess",
           "LocalModeLabelAssignment",
           "CustomEventTrigger" -> {}
-      default -> notes.guess(task, "an activity of an unknown kind in %s is left out");
+      default -> notes.onCore(task, EITHER, "an activity of an unknown kind in %s is left out");
     }
   }
 }

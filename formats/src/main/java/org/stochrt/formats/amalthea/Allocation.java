@@ -1,5 +1,7 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
@@ -7,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Element;
 
@@ -44,9 +46,11 @@ final class Allocation {
             ? schedulers.stream().findFirst().filter(only -> schedulers.size() == 1)
             : model.find("osmodel", kind, stated);
     if (scheduler.isEmpty() && !stated.isEmpty()) {
-      notes.guess(
+      notes.onCore(
           name,
-          "the scheduler of %s is in none of the model's files; put its file in the same folder");
+          EITHER,
+          "the scheduler of %s is in none of the model's files",
+          "put its file in the same folder");
     }
     List<String> served = responsibility(scheduler.map(model::name).orElse(stated));
     List<String> affinity =
@@ -66,7 +70,7 @@ final class Allocation {
     notes.runsOn(name, cores.stream().map(core -> core.name).toList());
     if (mappings.size() > 1
         || scheduler.flatMap(each -> each.child("parentassociation")).isPresent()) {
-      notes.guess(name, "the hierarchy of schedulers above %s is not modelled");
+      notes.onCore(name, EITHER, "the hierarchy of schedulers above %s is not modelled");
     }
   }
 
@@ -90,13 +94,15 @@ final class Allocation {
     if (process.children("customproperties").stream()
         .anyMatch(
             each -> each.text("key").matches("(?i).*(deadline|period|jitter|budget|wcet).*"))) {
-      notes.guess(name, "a custom property of %s that looks like timing is not read");
+      notes.onCore(name, EITHER, "a custom property of %s that looks like timing is not read");
     }
     for (Element parameter : parameters()) {
       String key = model.reference(parameter, "key");
       if (!key.matches("(?i)|priority|taskGroup|deadline|period")) {
-        notes.guess(
-            name, "a scheduling parameter of %s, such as a budget or a slice, is not modelled");
+        notes.onCore(
+            name,
+            EITHER,
+            "a scheduling parameter of %s, such as a budget or a slice, is not modelled");
       }
     }
   }

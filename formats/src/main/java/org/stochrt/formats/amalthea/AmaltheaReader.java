@@ -1,6 +1,8 @@
 package org.stochrt.formats.amalthea;
 
 import static java.util.Objects.requireNonNull;
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
 
 import com.google.common.collect.LinkedListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -29,7 +31,9 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.imported.Affinity;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Ties;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.tree.Element;
 
@@ -63,10 +67,11 @@ final class AmaltheaReader {
         work.put(each, activities.work(each.process, cpu.get()));
         each.check(notes);
         if (!each.cores.stream().allMatch(Core::isCpu)) {
-          notes.overstated(each.name, "%s may also run on a GPU or accelerator, and here does not");
+          notes.onCore(
+              each.name, OVERSTATES, "%s may also run on a GPU or accelerator, and here does not");
         }
       } else {
-        notes.assume(each.name, "the work of %s on a GPU or accelerator is left out");
+        notes.follow(each.name, Convention.ACCELERATOR);
         activities.skip(each.process);
       }
     }
@@ -90,6 +95,7 @@ final class AmaltheaReader {
     var semaphores = new Semaphores(model, notes);
     for (Arrival each : arrivals) {
       notes.runsOn(each.name(), each.allocation().cores.stream().map(own -> own.name).toList());
+      notes.becomes(each.allocation().name, each.name());
       semaphores.add(each, activities.course(each.allocation().process));
     }
     List<TaskSpec> tasks = new ArrayList<>();
@@ -103,6 +109,7 @@ final class AmaltheaReader {
     }
     Set<String> names = arrivals.stream().map(Arrival::name).collect(Collectors.toSet());
     set.chains(new EventChains(model, activities, names, notes).read());
+    Ties.note(tasks, policy.equals(Policies.FIXED_PRIORITY), notes);
     return notes.finish(set, tasks);
   }
 
@@ -130,7 +137,9 @@ final class AmaltheaReader {
           .flatMap(caller -> Stream.ofNullable(byProcess.get(caller)))
           .filter(task -> !task.schedulerName().equals(model.reference(mapping, "scheduler")))
           .forEach(
-              task -> notes.guess("runnables run within their task, even if allocated elsewhere"));
+              task ->
+                  notes.onAll(
+                      EITHER, "runnables run within their task, even if allocated elsewhere"));
     }
   }
 
@@ -153,6 +162,7 @@ final class AmaltheaReader {
         arrivals.add(new Arrival(name, each, cause, time, core, deadline));
       }
     }
+    required.noteUnread();
     return arrivals;
   }
 
@@ -168,13 +178,14 @@ final class AmaltheaReader {
               each.cores.stream().filter(Core::isCpu).map(core -> core.name).toList(),
               load));
       if (!each.isMapped() && each.cores.size() > 1) {
-        notes.assume(each.name, "the model does not map %s to a core; add a task allocation");
+        notes.onCore(
+            each.name, EITHER, "the model does not map %s to a core", "add a task allocation");
       }
     }
     if (Affinity.isGlobal(affinities)) {
       List<Core> shared = releases.keySet().iterator().next().cores;
       if (shared.stream().allMatch(shared.get(0)::isLike)) {
-        notes.assume("all tasks are scheduled globally on " + shared.size() + " cores");
+        notes.follow(Convention.GLOBAL, shared.size());
         set.cores(shared.size());
 
         return Map.of();
@@ -205,11 +216,7 @@ final class AmaltheaReader {
         .deadline()
         .ifPresentOrElse(
             deadline -> task.deadline(Time.of(deadline)),
-            () ->
-                notes.assume(
-                    arrival.allocation().name,
-                    "no response time is required of %s, so the next release is the deadline; add a"
-                        + " ResponseTime requirement for another"));
+            () -> notes.follow(arrival.allocation().name, Convention.IMPLICIT_DEADLINE));
     return task;
   }
 }

@@ -1,5 +1,7 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import com.google.common.base.Splitter;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
@@ -8,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
 import org.stochrt.formats.tree.Element;
@@ -88,7 +90,7 @@ final class Core {
   private Optional<BigDecimal> prescaled(Element prescaler) {
     BigDecimal ratio = prescaler.number("clockratio").orElse(BigDecimal.ZERO);
     if (ratio.signum() == 0) {
-      notes.guess("a core's clock ratio is not set, and is taken as 1; set clockRatio");
+      notes.onAll(EITHER, "a core's clock ratio is not set, and is taken as 1", "set clockRatio");
     }
     return model
         .find("hwmodel", "quartzes", model.reference(prescaler, "quartz"))
@@ -125,9 +127,10 @@ final class Core {
             .filter(value -> value.signum() > 0)
             .findFirst();
     if (stated.isEmpty() && instructions) {
-      notes.guess(
-          "no instructions per cycle are given for a core, so 1 is taken; state them in its"
-              + " definition");
+      notes.onAll(
+          EITHER,
+          "no instructions per cycle are given for a core, so 1 is taken",
+          "state them in its definition");
       return Optional.of(BigDecimal.ONE);
     }
     return stated;

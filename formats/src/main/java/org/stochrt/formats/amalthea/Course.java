@@ -3,6 +3,7 @@ package org.stochrt.formats.amalthea;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +24,15 @@ final class Course {
 
   /** The runnables, in the order of their first calls. */
   final Set<Element> runnables = new LinkedHashSet<>();
+
+  /**
+   * The runnables that not every job runs, and they or the process if not every job reads and
+   * writes.
+   */
+  final Set<Element> irregular = new HashSet<>();
+
+  /** Whether any time is stated for it, if only one of 0. */
+  boolean timed;
 
   /** The work of the whole job, once it is known. */
   Amount total = Amount.ZERO;
@@ -47,6 +57,12 @@ final class Course {
     Flow flow = activities.get();
     conditions -= conditional ? 1 : 0;
     return flow;
+  }
+
+  /** Returns whether every job gets to the present place, and just once. */
+  boolean isCertain() {
+    return conditions == 0
+        && open.stream().flatMap(List::stream).allMatch(step -> step.stops().isEmpty());
   }
 
   void add(Element item) {

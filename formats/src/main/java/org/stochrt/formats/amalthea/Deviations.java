@@ -1,5 +1,9 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.SHAPE;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -13,8 +17,8 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.tree.Element;
 
 /** Reads a constant or a distribution, of cycles or of time, in the spelling of any version. */
@@ -23,6 +27,11 @@ final class Deviations {
       Pattern.compile(
           ".*(Constant|Histogram|Boundaries|Statistics|WeibullEstimators|"
               + "(Uniform|Gauss|Beta|WeibullEstimators)Distribution)");
+
+  /** So many deviations from its mean, a Gaussian's mass lies all at the nearer bound. */
+  private static final double FAR = 20;
+
+  private static final double ROUNDING = 1e-3;
 
   private final BigDecimal perMs;
   private final RoundingMode safe;
@@ -78,8 +87,10 @@ final class Deviations {
 
   private Amount amount(Element element, String type) {
     if (!KINDS.matcher(type).matches()) {
-      notes.guess(
-          task, "a distribution of an unknown kind in %s is read by its bounds and average");
+      notes.onCore(
+          task,
+          EITHER,
+          "a distribution of an unknown kind in %s is read by its bounds and average");
     }
     if (type.endsWith("Constant")) {
       BigDecimal value = Time.of(figure(element, "value").orElse(BigDecimal.ZERO)).amount();
@@ -87,7 +98,8 @@ final class Deviations {
     }
     if (type.endsWith("Histogram")) {
       List<Element> bins = element.children("entries");
-      notes.assume(task, "the times of %s are taken as uniform within each bin of a histogram");
+      notes.onTask(
+          task, SHAPE, "the times of %s are taken as uniform within each bin of a histogram");
       return Amount.mixture(
           bins.stream().map(bin -> amount(bin, "UniformDistribution")).toList(),
           bins.stream()
@@ -127,8 +139,22 @@ final class Deviations {
     if (high.filter(bound -> bound.compareTo(low) == 0).isPresent()) {
       return Amount.of(ms(low));
     }
+    BigDecimal mean = moment.apply("mean");
+    BigDecimal nearest = mean.max(ms(low)).min(max.orElse(mean.max(ms(low))));
+    double outside = mean.subtract(nearest).abs().doubleValue();
+    // A mean at a bound may lie beyond it once that is rounded.
+    if (outside > ROUNDING * nearest.doubleValue()) {
+      notes.onCore(
+          task,
+          EITHER,
+          "a Gaussian of %s has its mean outside its bounds, and is cut to them",
+          "correct the mean");
+      if (outside > FAR * moment.apply("sd").doubleValue()) {
+        return Amount.of(nearest);
+      }
+    }
     return Amount.of(
-        Shapes.moments("normal", moment.apply("mean"), moment.apply("sd"), ms(low), max),
+        Shapes.moments("normal", mean, moment.apply("sd"), ms(low), max),
         ms(low).doubleValue(),
         max.map(BigDecimal::doubleValue).orElse(Double.POSITIVE_INFINITY));
   }
@@ -157,31 +183,34 @@ final class Deviations {
               ? weibull(element, min, max, position.get())
               : Optional.empty();
       if (weibull.isEmpty()) {
-        notes.assume(task, Shapes.BETA_NOTE);
+        notes.onTask(task, SHAPE, Shapes.BETA_NOTE);
       }
       return weibull.orElseGet(() -> within.apply(Shapes.beta(min, max, position.get())));
     }
     String sampling =
         distribution(element).find("samplingtype").orElse(deviation(element).text("samplingtype"));
     if (sampling.matches("BestCase|AverageCase")) {
-      notes.guess(task, "the times of %s are not sampled at their best or average case, as asked");
+      notes.onCore(
+          task, EITHER, "the times of %s are not sampled at their best or average case, as asked");
     }
     if (sampling.equals("CornerCase")) {
-      notes.assume(task, "the corner cases of %s are taken as equally likely");
+      notes.onTask(task, SHAPE, "the corner cases of %s are taken as equally likely");
       return Amount.mixture(List.of(Amount.of(min), Amount.of(max)), List.of(1.0, 1.0), safe);
     }
     if (type.endsWith("UniformDistribution") || sampling.equals("Uniform")) {
       return within.apply(Shapes.uniform(min, max));
     }
     if (type.endsWith("Boundaries") && !sampling.equals("WorstCase")) {
-      notes.assume(task, "the times of %s are taken as uniform between their bounds");
+      notes.onTask(task, SHAPE, "the times of %s are taken as uniform between their bounds");
       return within.apply(Shapes.uniform(min, max));
     }
     if (sampling.equals("WorstCase") && safe == RoundingMode.CEILING) {
       return Amount.of(max);
     }
-    notes.overstated(
-        task, "the times of %s that have no usable average are taken at their worst bound");
+    notes.onCore(
+        task,
+        OVERSTATES,
+        "the times of %s that have no usable average are taken at their worst bound");
     return Amount.of(safe == RoundingMode.CEILING ? max : min);
   }
 
@@ -192,8 +221,9 @@ final class Deviations {
     return WeibullEstimate.fit(position, beyond)
         .map(
             fit -> {
-              notes.assume(
+              notes.onTask(
                   task,
+                  SHAPE,
                   "each Weibull estimator of %s starts at its lower bound, keeps its average, and"
                       + " is cut at its upper bound");
               DistributionSpec excess =

@@ -1,14 +1,18 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSpec;
-import org.stochrt.formats.imported.Bias;
-import org.stochrt.formats.imported.Demand;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Who preempts whom on one core, and where the model's operating system does otherwise. */
 final class Dispatching {
@@ -19,7 +23,6 @@ final class Dispatching {
   private final long highestTask;
   private final long interrupts;
   private final long schedulers;
-  private final List<Demand> demands;
 
   /** Whether a lock keeps tasks from preempting each other, while interrupts still do. */
   private final boolean locksTasksOut;
@@ -36,32 +39,10 @@ final class Dispatching {
     highestTask = ordinary.stream().mapToLong(Allocation::rank).max().orElse(0);
     locksTasksOut =
         interrupts > 0 && !global && byPriority() && core.stream().anyMatch(this::keepsRivalsOut);
-    // A task that keeps the core delays others no more than if it outranked them.
-    demands =
-        core.stream()
-            .map(
-                each ->
-                    demand(
-                        each,
-                        preemption(each) == Preemption.PREEMPTIVE ? rank(each) : Long.MAX_VALUE))
-            .toList();
   }
 
   private boolean byPriority() {
     return policy.equals(Policies.FIXED_PRIORITY);
-  }
-
-  private long rank(Arrival task) {
-    return byPriority() ? task.allocation().rank() : 0;
-  }
-
-  private static Demand demand(Arrival task, long rank) {
-    double gap = task.releases().gap().min();
-    return new Demand(
-        rank,
-        task.work().max(),
-        gap,
-        task.releases().trigger().isPresent() ? gap : task.longestJitter());
   }
 
   private static Preemption preemption(Arrival task) {
@@ -102,24 +83,26 @@ final class Dispatching {
   void note(Arrival task) {
     Allocation own = task.allocation();
     if (!isPreemptible(task) && interrupts > 0) {
-      notes.guess(own.name, "interrupts preempt %s though no task does, which is not modelled");
+      notes.onCore(
+          own.name, EITHER, "interrupts preempt %s though no task does, which is not modelled");
     } else if (preemption(task) == Preemption.COOPERATIVE && hasRival(task)) {
-      notes.guess(own.name, "the cooperative scheduling of %s is taken as fully preemptive");
+      notes.onCore(
+          own.name, EITHER, "the cooperative scheduling of %s is taken as fully preemptive");
     } else if (Preemption.stated(own.process).isEmpty() && hasRival(task)) {
-      notes.assume(
-          own.name, "no preemption is given for %s, so it is taken as allowed; set 'preemption'");
+      notes.follow(own.name, Convention.PREEMPTIVE);
     }
     if (!own.isInterrupt() && schedulers > 1) {
-      notes.guess(own.name, "the schedulers that share the core of %s are taken as one");
+      notes.onCore(own.name, EITHER, "the schedulers that share the core of %s are taken as one");
     }
     if (!own.isInterrupt() && tasks > 1 && own.algorithm().isEmpty()) {
-      notes.guess(
+      notes.onCore(
           own.name,
-          "no scheduling algorithm is given for %s, so fixed priority is taken; give its scheduler"
-              + " one");
+          EITHER,
+          "no scheduling algorithm is given for %s, so fixed priority is taken",
+          "give its scheduler one");
     }
     if (byPriority() && own.priority().isEmpty() && (own.isInterrupt() ? interrupts : tasks) > 1) {
-      notes.guess(own.name, "no priority is given for %s, so 0 is taken; give one");
+      notes.onCore(own.name, EITHER, "no priority is given for %s, so 0 is taken", "give one");
     }
     noteRanking(task);
     noteJitter(task);
@@ -136,13 +119,16 @@ final class Dispatching {
       Amount gap = task.releases().gap();
       if (differs(own.time("period"), Optional.of(gap.fixed()).filter(t -> gap.parts().isEmpty()))
           || !task.name().equals(own.name)) {
-        notes.guess(own.name, "the stimulus sets the rank of %s, not the scheduler's period");
+        notes.onCore(
+            own.name, EITHER, "the stimulus sets the rank of %s, not the scheduler's period");
       }
     } else if (differs(own.time("deadline"), task.deadline())) {
-      notes.guess(
-          own.name, "the required response time sets the rank of %s, not the scheduler's deadline");
+      notes.onCore(
+          own.name,
+          EITHER,
+          "the required response time sets the rank of %s, not the scheduler's deadline");
     } else if (policy.equals("edf") && task.longestJitter() > 0) {
-      notes.guess(own.name, "EDF ranks the jobs of %s by their release before jitter");
+      notes.onCore(own.name, EITHER, "EDF ranks the jobs of %s by their release before jitter");
     }
   }
 
@@ -152,10 +138,14 @@ final class Dispatching {
 
   private void noteJitter(Arrival task) {
     if (task.longestJitter() > 0 && task.deadline().isPresent()) {
-      notes.only(
+      notes.onTask(
           task.name(),
-          Bias.OVERSTATES,
-          "the response time of %s counts from before the jitter, and in the model from after it");
+          Doubt.of(
+                  OVERSTATES,
+                  "the response time of %s counts from before the jitter, and in the model from"
+                      + " after it",
+                  "")
+              .confined());
     }
   }
 
@@ -164,15 +154,25 @@ final class Dispatching {
     double limit =
         own.process.number("multipletaskactivationlimit").orElse(BigDecimal.ZERO).doubleValue();
     boolean single = task.name().equals(own.name);
-    if (limit <= 0 || (single && demand(task, rank(task)).endsWithin(Double.MAX_VALUE, demands))) {
+    if (limit <= 0) {
       return;
     }
-    String clause = "releases of %s beyond the activation limit are queued, not lost";
-    notes.overstated(own.name, clause);
+    Doubt.Condition condition = single ? Doubt.Condition.OVERRUN : Doubt.Condition.ALWAYS;
+    notes.onTask(
+        own.name,
+        Doubt.of(OVERSTATES, "releases of %s beyond the activation limit are queued, not lost", "")
+            .onlyIf(condition));
     // A release can be lost although no job is late.
     double room = limit * task.releases().gap().min() - task.longestJitter();
     if (!single || task.deadline().filter(time -> time.doubleValue() > room).isPresent()) {
-      notes.only(task.name(), Bias.UNDERSTATES, clause);
+      notes.onTask(
+          own.name,
+          Doubt.of(
+                  UNDERSTATES,
+                  "a release of %s that the activation limit drops does not count as a miss",
+                  "")
+              .onlyIf(condition)
+              .confined());
     }
   }
 }

@@ -1,5 +1,9 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNCHECKED;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -9,16 +13,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.ChainSpec;
-import org.stochrt.formats.imported.Bias;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
+import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Element;
 
 /** Turns the limits on the reaction time of event chains into chains of tasks. */
 final class EventChains {
-  private static final String UNCHECKED =
-      "the limits on chains, events and the age of data are not checked, except the reaction time"
-          + " along a sequence of tasks";
 
   private final Model model;
   private final Activities activities;
@@ -45,7 +48,12 @@ final class EventChains {
       chain.ifPresent(chains::add);
       if (chain.isEmpty()
           || limit.child("minimum").filter(t -> t.hasNonZero("value")).isPresent()) {
-        notes.unmodelled(UNCHECKED);
+        notes.onTask(
+            limit.find("name").map(Numbers::quote).orElse("one without a name"),
+            UNCHECKED,
+            "limits on chains, events and the age of data, other than the longest reaction along"
+                + " tasks: %s",
+            "check them by other means, and remove them");
       }
     }
     return chains;
@@ -59,7 +67,7 @@ final class EventChains {
       return Optional.empty();
     }
     List<String> path = new ArrayList<>();
-    List<String> unmodelled = new ArrayList<>();
+    List<Doubt> doubts = new ArrayList<>();
     int reached = -1;
     for (Element event : events) {
       Optional<Element> process = process(event).filter(each -> tasks.contains(model.name(each)));
@@ -74,26 +82,39 @@ final class EventChains {
       if (path.isEmpty() || !path.get(path.size() - 1).equals(task)) {
         path.add(task);
       } else if (position >= 0 && position < reached) {
-        unmodelled.add("data that goes back to an earlier runnable of " + task + " waits a period");
+        doubts.add(
+            Doubt.of(
+                UNDERSTATES,
+                "data that goes back to an earlier runnable of " + task + " waits a period",
+                ""));
+      }
+      Set<Element> irregular = activities.course(process.get()).irregular;
+      if (runnable(event)
+          .map(irregular::contains)
+          .orElse(event.type().equals("LabelEvent") && !irregular.isEmpty())) {
+        doubts.add(
+            Doubt.of(
+                UNDERSTATES,
+                "only some jobs of " + task + " pass the data on, and here each does",
+                ""));
       }
       reached = position;
     }
     if (!is(events.get(0), "activate") || !is(events.get(events.size() - 1), "terminate")) {
-      notes.only(
-          path.get(path.size() - 1),
-          Bias.OVERSTATES,
-          "the chains that end in %s count from a task's release to the end of a job");
+      doubts.add(
+          Doubt.of(OVERSTATES, "the latency counts from a task's release to the end of a job", ""));
     }
-    notes.assume("along a chain, each job is taken to read as it starts and to write as it ends");
+    notes.follow(Convention.IMPLICIT_COMMUNICATION);
     String name = model.name(scope);
     for (int copy = 2; !names.add(name); copy++) {
       name = model.name(scope) + "-" + copy;
     }
-    return Optional.of(
-        ChainSpec.of(name, path)
-            .withDeadline(Time.of(deadline.get()))
-            .withUnmodelled(unmodelled)
-            .at(limit.place()));
+    ChainSpec chain =
+        ChainSpec.of(name, path).withDeadline(Time.of(deadline.get())).at(limit.place());
+    for (Doubt doubt : doubts) {
+      chain = chain.withDoubt(doubt);
+    }
+    return Optional.of(chain);
   }
 
   private static boolean is(Element event, String type) {

@@ -1,5 +1,8 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.base.Splitter;
 import com.google.common.collect.Sets;
 import java.io.IOException;
@@ -20,7 +23,8 @@ import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Source;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
@@ -136,11 +140,10 @@ final class Folder {
         .filter(file -> file.claims.stream().anyMatch(this::isMissingTask))
         .forEach(
             file ->
-                notes.unmodelled(
-                    "the tasks of "
-                        + file.name
-                        + " may belong to the model, and are left out; keep each model in a folder"
-                        + " of its own"));
+                notes.onAll(
+                    UNDERSTATES,
+                    "the tasks of " + file.name + " may belong to the model, and are left out",
+                    "keep each model in a folder of its own"));
   }
 
   private boolean isMissingTask(String claim) {
@@ -175,16 +178,17 @@ final class Folder {
 
   private void join(File file) {
     if (!file.version.equals(named.version)) {
-      notes.guess(
-          file.name + " is left out, as its version of Amalthea differs; migrate or move it");
+      notes.onAll(
+          EITHER,
+          file.name + " is left out, as its version of Amalthea differs",
+          "migrate or move it");
       return;
     }
     if (isVariant(file)) {
-      notes.guess(
-          file.name
-              + " is left out, as it repeats part of "
-              + named.name
-              + "; move it to another folder");
+      notes.onAll(
+          EITHER,
+          file.name + " is left out, as it repeats part of " + named.name + "",
+          "move it to another folder");
       return;
     }
     for (File own : joined) {
@@ -197,7 +201,7 @@ final class Folder {
       }
     }
     joined.add(file);
-    notes.assume(file.name, "the rest of the model is taken from %s");
+    notes.follow(file.name, Convention.OTHER_FILES);
   }
 
   private List<File> siblings(Source source) {
@@ -205,7 +209,7 @@ final class Folder {
     long size = source.text().length();
     for (Path path : list(source.path())) {
       try {
-        Source other = FileSource.load(path, FileSource.optionsOf(source), warning -> {});
+        Source other = FileSource.load(path, FileSource.optionsOf(source), new Notes());
         if (named.isWhole() && named.wanted.isEmpty() && standsAlone(other.text())) {
           continue;
         }
@@ -216,9 +220,10 @@ final class Folder {
         if (!named.wanted.isEmpty()) {
           throw unreadable;
         }
-        notes.guess(
-            path.getFileName()
-                + " may belong to the model, but cannot be read; correct or move it");
+        notes.onAll(
+            EITHER,
+            path.getFileName() + " may belong to the model, but cannot be read",
+            "correct or move it");
       }
     }
     return files;
@@ -243,7 +248,7 @@ final class Folder {
     } catch (NoSuchFileException notOnDisk) {
       return List.of();
     } catch (IOException | UncheckedIOException e) {
-      notes.guess("the model's folder cannot be listed, so its other files are left out");
+      notes.onAll(EITHER, "the model's folder cannot be listed, so its other files are left out");
       return List.of();
     }
   }

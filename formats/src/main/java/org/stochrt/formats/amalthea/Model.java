@@ -1,6 +1,7 @@
 package org.stochrt.formats.amalthea;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ListMultimap;
@@ -17,9 +18,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.Source;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Vocabulary;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 import org.stochrt.formats.tree.Element;
 
 /** The sections of a model, and the references between its elements. */
@@ -42,7 +44,7 @@ final class Model {
       throw new InputException(
           "this is no Amalthea model of version 0.7.2 or later", "migrate it with APP4MC");
     }
-    vocabulary = new Vocabulary(Schema.KNOWN, notes);
+    vocabulary = new Vocabulary(Schema.KNOWN, false, notes);
     for (Element root : Folder.roots(source, notes)) {
       sections.addAll(root.children());
       vocabulary.check(root.part());
@@ -139,8 +141,8 @@ final class Model {
       return Optional.empty();
     }
     List<Element> found =
-        index(section, tag, "qualified", each -> name(each).replace('/', '.'))
-            .get(name.replace('/', '.'));
+        index(section, tag, "qualified", each -> Words.composed(name(each)).replace('/', '.'))
+            .get(Words.composed(name).replace('/', '.'));
     if (found.isEmpty()) {
       // Only one of the two sides names a namespace.
       String bare = lastSegment(name);
@@ -173,9 +175,10 @@ final class Model {
     Optional<Element> found =
         find("swmodel", "tasks", name).or(() -> find("swmodel", "isrs", name));
     if (found.isEmpty() && find("swmodel", "processprototypes", name).isEmpty()) {
-      notes.unmodelled(
-          "the model allocates or constrains a task that is in none of its files; put all of them"
-              + " in one folder");
+      notes.onAll(
+          UNDERSTATES,
+          "the model allocates or constrains a task that is in none of its files",
+          "put all of them in one folder");
     }
     return found;
   }

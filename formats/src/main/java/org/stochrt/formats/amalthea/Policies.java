@@ -1,10 +1,13 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 
 /** Finds the one policy that stands for a model's schedulers. */
@@ -28,18 +31,19 @@ final class Policies {
             task.isInterrupt()
                 ? "interrupt handling"
                 : "scheduler " + Numbers.quote(task.algorithm());
-        notes.guess(task.name, chosen + " stands in for the " + own + " of %s");
+        notes.onCore(task.name, EITHER, chosen + " stands in for the " + own + " of %s");
       }
       if (task.group() != 0
           && !groups
               .computeIfAbsent(List.of(task.cores, task.group()), unused -> task.priority())
               .equals(task.priority())) {
-        notes.guess(
+        notes.onCore(
             task.name,
+            EITHER,
             "the OSEK group of %s, whose tasks do not preempt each other, is not modelled");
       }
       if (task.hasOverhead()) {
-        notes.unmodelled(OVERHEAD);
+        notes.onAll(UNDERSTATES, OVERHEAD);
       }
     }
     return chosen;
@@ -53,7 +57,7 @@ final class Policies {
             .anyMatch(controller -> controller.child("computationitems").isPresent())
         || model.all("osmodel", "osdataconsistency").stream()
             .anyMatch(each -> each.text("mode").matches("(automatic|custom)Protection"))) {
-      notes.unmodelled(OVERHEAD);
+      notes.onAll(UNDERSTATES, OVERHEAD);
     }
   }
 

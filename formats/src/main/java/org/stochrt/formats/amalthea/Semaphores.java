@@ -1,5 +1,7 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -8,12 +10,13 @@ import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.imported.HeldLocks;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.tree.Element;
 
 /** Turns the accesses to semaphores into critical sections under the ceiling protocol. */
 final class Semaphores {
+  private static final BigDecimal NANOSECOND = new BigDecimal("0.000001");
   private final Model model;
   private final Notes notes;
   private final HeldLocks locks;
@@ -21,7 +24,7 @@ final class Semaphores {
   Semaphores(Model model, Notes notes) {
     this.model = model;
     this.notes = notes;
-    locks = new HeldLocks(notes);
+    locks = new HeldLocks(notes, NANOSECOND);
   }
 
   /** Adds a task's accesses. */
@@ -52,7 +55,11 @@ final class Semaphores {
         note(task, semaphore.get(), before);
       }
     }
-    locks.add(task.name(), task.core(), accesses);
+    locks.add(
+        task.name(),
+        task.core(),
+        accesses,
+        BigDecimal.valueOf(course.total.min()).setScale(NANOSECOND.scale(), RoundingMode.FLOOR));
   }
 
   private static BigDecimal place(Amount before, double at, List<HeldLocks.Access> earlier) {
@@ -73,11 +80,14 @@ final class Semaphores {
     String name = task.allocation().name;
     if (!semaphore.text("priorityceilingprotocol").equals("true")
         && !semaphore.text("semaphoretype").equals("Resource")) {
-      notes.guess(name, "the semaphores of %s have no priority ceiling, and are given one");
+      notes.onCore(
+          name, EITHER, "the semaphores of %s have no priority ceiling, and are given one");
     }
     if (!before.parts().isEmpty()) {
-      notes.guess(
-          name, "the critical sections of %s vary, and are taken at their earliest and longest");
+      notes.onCore(
+          name,
+          EITHER,
+          "the critical sections of %s vary, and are taken at their earliest and longest");
     }
   }
 

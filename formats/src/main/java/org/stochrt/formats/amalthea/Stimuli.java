@@ -1,5 +1,9 @@
 package org.stochrt.formats.amalthea;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -7,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.tree.Element;
 
 /** Reads when tasks are released. */
@@ -41,7 +45,7 @@ final class Stimuli {
     String task = model.name(process);
     List<String> names = model.references(process, "stimuli");
     if (names.isEmpty()) {
-      notes.unmodelled(task, "no stimulus is given for %s, whose work is left out");
+      notes.onCore(task, UNDERSTATES, "no stimulus is given for %s, whose work is left out");
     }
     List<Releases> found = new ArrayList<>();
     for (String name : names) {
@@ -55,8 +59,9 @@ final class Stimuli {
                 found.add(releases);
               },
               () ->
-                  notes.unmodelled(
+                  notes.onCore(
                       task,
+                      UNDERSTATES,
                       "the jobs of %s that come with no period or inter-arrival time are left"
                           + " out"));
     }
@@ -65,12 +70,12 @@ final class Stimuli {
 
   private Optional<Releases> read(Element stimulus, String task, int depth) {
     if (!model.references(stimulus, "clock").isEmpty()) {
-      notes.guess(task, "the varying clock of the stimulus of %s is not modelled");
+      notes.onCore(task, EITHER, "the varying clock of the stimulus of %s is not modelled");
     }
     if (stimulus
         .child("executioncondition", "enablingmodevaluelist", "disablingmodevaluelist")
         .isPresent()) {
-      notes.overstated(task, "the conditional stimulus of %s is taken to be always on");
+      notes.onCore(task, OVERSTATES, "the conditional stimulus of %s is taken to be always on");
     }
     String name = stimulus.text("name");
     BigDecimal offset = stimulus.child("offset").map(Deviations::value).orElse(BigDecimal.ZERO);
@@ -101,7 +106,7 @@ final class Stimuli {
         .child("mindistance")
         .filter(least -> Deviations.value(least).doubleValue() > Math.max(closest, 0))
         .isPresent()) {
-      notes.guess(task, "the least distance between the releases of %s is not modelled");
+      notes.onCore(task, EITHER, "the least distance between the releases of %s is not modelled");
     }
     // A response time counts from the activation, so a constant delay is just an offset.
     return delay.parts().isEmpty()
@@ -130,7 +135,7 @@ final class Stimuli {
                         .flatMap(figure -> Deviations.figure(range, figure).stream())
                         .anyMatch(least -> least.signum() >= 0));
     if (!onlyLate) {
-      notes.guess(task, "the jitter of %s may release a job early, and is left out");
+      notes.onCore(task, EITHER, "the jitter of %s may release a job early, and is left out");
       return Optional.empty();
     }
     Amount delay = times(RoundingMode.CEILING, task).read(jitter.get());
@@ -138,7 +143,7 @@ final class Stimuli {
         && Deviations.figure(jitter.get(), "lowerbound")
             .filter(least -> least.compareTo(delay.fixed()) < 0)
             .isPresent()) {
-      notes.guess(task, "the jitter of %s is taken as a constant delay");
+      notes.onCore(task, EITHER, "the jitter of %s is taken as a constant delay");
     }
     return Optional.of(delay);
   }
@@ -178,8 +183,10 @@ final class Stimuli {
       return releases;
     }
     if (stimulus.child("counter").filter(Activities::skipsJobs).isPresent()) {
-      notes.guess(
-          task, "the releases of %s by another task are taken as periodic at that task's rate");
+      notes.onCore(
+          task,
+          EITHER,
+          "the releases of %s by another task are taken as periodic at that task's rate");
       return releases;
     }
     Course course = activities.course(caller);
@@ -189,9 +196,11 @@ final class Stimuli {
                 effect -> model.reference(effect.item(), "stimulus").equals(stimulus.text("name")))
             .toList();
     if (effects.size() != 1 || !effects.get(0).certain()) {
-      notes.guess(task, "the triggers of %s by another task are taken to come once in each job");
+      notes.onCore(
+          task, EITHER, "the triggers of %s by another task are taken to come once in each job");
     } else if (!course.endsWith(effects.get(0))) {
-      notes.guess(task, "other tasks trigger %s in mid-job, and here do so as their jobs end");
+      notes.onCore(
+          task, EITHER, "other tasks trigger %s in mid-job, and here do so as their jobs end");
     }
     return releases.map(
         cause ->

@@ -1,11 +1,14 @@
 package org.stochrt.formats.imported;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.stochrt.formats.notes.Notes;
 
 /**
  * The cores on which a task may run.
@@ -31,7 +34,8 @@ public record Affinity(String task, List<String> cores, double load) {
       pinned.put(task.task, core);
       notes.runsOn(task.task, task.cores);
       if (task.cores.size() > 1) {
-        notes.guess(task.task, "migration is not modelled, so one core each is chosen for %s");
+        notes.onCore(
+            task.task, EITHER, "migration is not modelled, so one core each is chosen for %s");
       }
     }
     return pinned;

@@ -1,23 +1,33 @@
 package org.stochrt.formats.linux;
 
+import com.google.common.primitives.Longs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes apart {@code name-pid (tgid) [cpu] flags seconds: event: fields}, and perf's {@code name
- * pid [cpu] seconds: group:event: fields}. It works by hand, since a trace has millions of lines.
+ * Takes apart {@code name-pid (tgid) [cpu] flags seconds: event: fields}, perf's {@code name pid
+ * [cpu] seconds: group:event: fields}, and the latency format's {@code name-pid cpuflags 12us+:
+ * event: fields}. It works by hand, since a trace has millions of lines.
  */
 final class EventLine {
   private static final int NANO_DIGITS = 9;
-  private static final int MOST_DIGITS = 18;
+  private static final int MOST_DIGITS = 19;
+
+  /** The marks by which the latency format shows the time to the next event. */
+  private static final String DELAY_MARKS = " +!#*@$";
 
   final String text;
   int cpu;
   long stamp;
 
+  /** Whether the stamp has no point and no unit, and so is taken to count nanoseconds. */
+  boolean wholeStamp;
+
   /** Where the event's name starts and ends. */
   private int name;
 
   private int nameEnd;
+
+  /** Where the CPU's bracket, or its number, starts. */
   private int bracket;
 
   private EventLine(String text) {
@@ -29,19 +39,32 @@ final class EventLine {
     var line = new EventLine(text);
     // A thread's name may hold brackets too.
     for (int at = text.indexOf('['); at >= 0; at = text.indexOf('[', at + 1)) {
-      if (line.readFrom(at)) {
+      int close = line.digitsEnd(at + 1);
+      if (line.at(close) == ']' && line.readFrom(at, at + 1, close + 1)) {
+        return line;
+      }
+    }
+    for (int at = text.indexOf('-'); at >= 0; at = text.indexOf('-', at + 1)) {
+      int pidEnd = line.digitsEnd(at + 1);
+      int cpu = line.blanksEnd(pidEnd);
+      int flags = line.digitsEnd(cpu);
+      if (pidEnd > at + 1
+          && cpu > pidEnd
+          && line.at(flags) > ' '
+          && line.readFrom(cpu, cpu, flags)) {
         return line;
       }
     }
     return null;
   }
 
-  private boolean readFrom(int open) {
-    int close = digitsEnd(open + 1);
-    if (close == open + 1 || close > open + 6 || at(close) != ']') {
+  /** Reads the CPU at a place, and what follows it from another. */
+  private boolean readFrom(int open, int number, int after) {
+    int close = digitsEnd(number);
+    if (close == number || close > number + 5) {
       return false;
     }
-    int word = blanksEnd(close + 1);
+    int word = blanksEnd(after);
     int colon = readStamp(word);
     if (colon < 0) {
       int flagsEnd = text.indexOf(' ', word);
@@ -51,7 +74,7 @@ final class EventLine {
       return false;
     }
     bracket = open;
-    cpu = (int) value(open + 1, close);
+    cpu = (int) value(number, close);
     name = blanksEnd(colon + 1);
     if (digitsEnd(name) > name && at(digitsEnd(name)) == ' ') {
       name = blanksEnd(digitsEnd(name)); // perf's count of events
@@ -67,6 +90,19 @@ final class EventLine {
   /** Returns the place of the colon after a time stamp, or −1. */
   private int readStamp(int from) {
     int point = digitsEnd(from);
+    wholeStamp = at(point) == ':';
+    boolean relative =
+        text.startsWith("us", point)
+            && DELAY_MARKS.indexOf(at(point + 2)) >= 0
+            && at(point + 3) == ':';
+    if (point > from && (wholeStamp || relative)) {
+      Long whole =
+          point - from > (relative ? MOST_DIGITS - 4 : MOST_DIGITS)
+              ? null
+              : Longs.tryParse(text.substring(from, point));
+      stamp = whole == null ? 0 : whole * (relative ? 1000 : 1);
+      return whole == null ? -1 : relative ? point + 3 : point;
+    }
     int end = digitsEnd(point + 1);
     int decimals = end - point - 1;
     if (point == from
@@ -127,7 +163,9 @@ final class EventLine {
    * @throws NumberFormatException if there is none
    */
   int number(int from) {
-    return Integer.parseInt(text, from, digitsEnd(at(from) == '-' ? from + 1 : from), 10);
+    return text.startsWith("0x", from)
+        ? (int) Long.parseUnsignedLong(text, from + 2, wordEnd(from + 2), 16)
+        : Integer.parseInt(text, from, digitsEnd(at(from) == '-' ? from + 1 : from), 10);
   }
 
   char at(int index) {
@@ -139,7 +177,7 @@ final class EventLine {
   }
 
   private long value(int from, int to) {
-    return Long.parseLong(text, from, Math.min(to, from + MOST_DIGITS), 10);
+    return Long.parseLong(text, from, to, 10);
   }
 
   private int digitsEnd(int from) {

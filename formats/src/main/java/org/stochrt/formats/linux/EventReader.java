@@ -25,6 +25,7 @@ final class EventReader {
   private final Recording recording;
   private long damaged;
   private long firstDamaged;
+  private boolean wholeStamps;
 
   EventReader(Recording recording) {
     this.recording = recording;
@@ -40,6 +41,7 @@ final class EventReader {
       recording.lose(line.cpu);
     }
     recording.advance(line.stamp, line.cpu);
+    wholeStamps |= line.wholeStamp;
     try {
       if (line.is("sched_switch")) {
         switched(line);
@@ -80,6 +82,11 @@ final class EventReader {
     return firstDamaged;
   }
 
+  /** Returns whether the time stamps name no unit. */
+  boolean hasWholeStamps() {
+    return wholeStamps;
+  }
+
   private record Side(String name, int pid, int priority) {}
 
   private void switched(EventLine line) {
@@ -103,6 +110,7 @@ final class EventReader {
         mark == null
             && previous.priority != TracedThread.DEADLINE
             && previous.priority < Math.min(TracedThread.FIRST_NORMAL, next.priority);
+    recording.alias(line.pid(), previous.pid);
     recording.switchOut(
         line.cpu, previous.pid, previous.name, previous.priority, throttled ? Mark.THROTTLE : mark);
     recording.switchIn(line.cpu, next.pid, next.name);
@@ -170,7 +178,8 @@ final class EventReader {
   }
 
   private void called(EventLine line) {
-    String event = line.event();
+    String event =
+        line.is("sys_enter") ? SystemCalls.name(line.text.substring(line.fields())) : line.event();
     boolean returns = line.text.startsWith("->", line.fields());
     if (!returns && CALL.matcher(event).matches() && line.pid() > 0) {
       recording.call(line.cpu, line.pid(), event.endsWith("yield"));

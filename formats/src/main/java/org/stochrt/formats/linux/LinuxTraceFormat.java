@@ -1,14 +1,14 @@
 package org.stochrt.formats.linux;
 
 import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Monitor;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.OpenFile;
@@ -44,10 +44,10 @@ public final class LinuxTraceFormat implements Format {
   }
 
   /** Reads a trace of any length, and reports its progress. */
-  public TaskSetSpec read(OpenFile file, ReadOptions options, Consumer<String> warnings) {
+  public TaskSetSpec read(OpenFile file, ReadOptions options, Notes notes) {
     Monitor monitor = options.monitor();
     return read(
-        file.lines(options, warnings),
+        file.lines(options, notes),
         options,
         () -> {
           if (monitor.isCancelled()) {
@@ -62,10 +62,7 @@ public final class LinuxTraceFormat implements Format {
     var notes = new Notes();
     for (Lines.Line line; (line = lines.nextPlain()) != null; ) {
       if (lines.isCut() && !line.text().startsWith("<")) {
-        notes.assume(
-            "the last line, "
-                + line.number()
-                + ", is cut off and is left out; check that the file is whole");
+        notes.follow(Convention.CUT_LINE, line.number());
         break;
       }
       try {

@@ -27,12 +27,17 @@ final class Recording {
     long first = -1;
     long last = -1;
     long lastSwitch = -1;
+    int running;
     boolean losing;
   }
 
   private final List<String> wanted;
   private final Map<Integer, TracedThread> threads = new HashMap<>();
   private final Map<Integer, Cpu> cpus = new HashMap<>();
+
+  /** In a container, a line starts with the container's pid, and its fields hold the host's. */
+  private final Map<Integer, Integer> hostPids = new HashMap<>();
+
   private long origin = -1;
   private long now;
   private long resolution = MICROSECOND;
@@ -96,7 +101,15 @@ final class Recording {
     own.lastSwitch = now;
   }
 
+  /** Notes the pid with which the lines of a thread start. */
+  void alias(int leading, int pid) {
+    if (leading > 0 && pid > 0 && (leading != pid || hostPids.containsKey(leading))) {
+      hostPids.put(leading, pid);
+    }
+  }
+
   void switchIn(int cpu, int pid, String name) {
+    Objects.requireNonNull(cpus.get(cpu)).running = pid;
     if (pid != 0) {
       TracedThread thread = named(pid, name);
       if (!thread.kept) {
@@ -113,7 +126,10 @@ final class Recording {
     }
   }
 
-  void call(int cpu, int pid, boolean yields) {
+  void call(int cpu, int leading, boolean yields) {
+    int running = Objects.requireNonNull(cpus.get(cpu)).running;
+    boolean foreign = hostPids.containsKey(leading) || !threads.containsKey(leading);
+    int pid = foreign && running > 0 ? running : hostPids.getOrDefault(leading, leading);
     CpuTimeline timeline = thread(pid).timeline;
     timeline.seenRunning(cpu, lastSwitch(cpu));
     timeline.call(now, cpu, yields);
@@ -162,6 +178,15 @@ final class Recording {
       }
     }
     return gaps;
+  }
+
+  /** Returns whether a CPU that a thread used has lost events since its first. */
+  boolean hasLostEvents(TracedThread thread) {
+    return thread.timeline.cpus(0, now + 1).keySet().stream()
+        .anyMatch(
+            cpu ->
+                Objects.requireNonNull(cpus.get(cpu)).gaps.asRanges().stream()
+                    .anyMatch(gap -> gap.lowerEndpoint() >= 0));
   }
 
   /** Returns the step of the time stamps. */

@@ -1,5 +1,7 @@
 package org.stochrt.formats.linux;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -7,10 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Trace;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Words;
 
 /** A scheduler trace that is being read, and the tasks that are found in it. */
@@ -36,10 +38,8 @@ public final class SchedulerTrace {
    * Returns one kind of time, in microseconds, of the only thread that is wanted.
    *
    * @param column execution, response, jitter or period
-   * @param unmodelled told of any delay that the times leave out
    */
-  public Trace times(String column, Consumer<String> warnings, Consumer<String> unmodelled) {
-    var notes = new Notes();
+  public Trace times(String column, Notes notes) {
     List<TracedTask> tasks = tasks(notes);
     if (tasks.size() > 1) {
       throw new InputException(
@@ -48,8 +48,7 @@ public final class SchedulerTrace {
     }
     TracedTask task = tasks.get(0);
     ThreadNotes.noteJobs(task, notes);
-    notes.assumptions().forEach(warnings);
-    notes.guesses().forEach(unmodelled);
+
     return switch (Words.choice(
         column, "column", List.of("execution", "response", "jitter", "period"))) {
       case "execution" -> task.executions();
@@ -75,7 +74,7 @@ public final class SchedulerTrace {
           TraceSigns.HOW_TO_RECORD);
     }
     threads = recording.finish();
-    noteLosses(notes);
+
     List<TracedThread> chosen = ThreadChoice.choose(threads, wanted);
     Map<TracedThread, Integer> priorities = new LinkedHashMap<>();
     chosen.forEach(thread -> priorities.put(thread, thread.priority()));
@@ -92,10 +91,7 @@ public final class SchedulerTrace {
       TracedJobs jobs = each.jobs(period, recording.resolution());
       if (jobs.count() < 2) {
         jobless.add(name);
-        notes.assume(
-            name,
-            "fewer than two whole jobs of %s are in the trace, which makes no task; record for"
-                + " longer if that load matters");
+        notes.follow(name, Convention.FEW_JOBS);
       } else {
         tasks.add(new TracedTask(name, each.thread, jobs, period, each.rivals));
       }
@@ -107,6 +103,7 @@ public final class SchedulerTrace {
               + " or "
               + ThreadChoice.offer(threads));
     }
+    noteLosses(tasks, notes);
     return tasks;
   }
 
@@ -142,25 +139,36 @@ public final class SchedulerTrace {
         thread, rivals, stretches, ReleaseGrid.fit(stretches, recording.resolution()));
   }
 
-  private void noteLosses(Notes notes) {
-    if (events.damaged() > 0) {
-      notes.assume(
-          "line "
-              + events.firstDamaged()
-              + (events.damaged() > 1 ? " and " + (events.damaged() - 1) + " more are" : " is")
-              + " damaged, and the jobs around are left out; print the trace again");
-    }
+  /** A buffer runs over, or a line is damaged, when the machine is at its busiest. */
+  private void noteLosses(List<TracedTask> tasks, Notes notes) {
     long losses = recording.losses() - events.damaged();
-    if (losses > 0) {
-      notes.assume(
-          "the trace lost events in "
-              + (losses == 1 ? "one place" : losses + " places")
-              + ", and the jobs there are left out; record with a larger buffer");
+    for (TracedTask task :
+        tasks.stream().filter(task -> recording.hasLostEvents(task.thread)).toList()) {
+      if (events.damaged() > 0) {
+        notes.onTask(
+            task.name,
+            UNDERSTATES,
+            "line "
+                + events.firstDamaged()
+                + (events.damaged() > 1 ? " and " + (events.damaged() - 1) + " more are" : " is")
+                + " damaged, and the jobs around are left out",
+            "print the trace again");
+      }
+      if (losses > 0) {
+        notes.onTask(
+            task.name,
+            UNDERSTATES,
+            "the trace lost events in "
+                + (losses == 1 ? "one place" : losses + " places")
+                + ", and the jobs there are left out",
+            "record with a larger buffer");
+      }
     }
     if (recording.isOverwritten()) {
-      notes.assume(
-          "the trace's buffer ran over and lost its oldest events, so a thread counts from when"
-              + " all its CPUs are in the trace; record with a larger buffer");
+      notes.follow(Convention.LATE_START);
+    }
+    if (events.hasWholeStamps()) {
+      notes.follow(Convention.WHOLE_NANOSECONDS);
     }
   }
 }

@@ -1,13 +1,18 @@
 package org.stochrt.formats.linux;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.stochrt.formats.imported.Bias;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.formats.linux.CpuTimeline.Mark;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Names what the threads of a trace do and their tasks do not. */
 final class ThreadNotes {
@@ -19,30 +24,35 @@ final class ThreadNotes {
     long from = task.jobs.firstRelease();
     long to = task.jobs.lastFinish();
     if (thread.priority() == TracedThread.DEADLINE && !hasReservation) {
-      notes.guess(
+      notes.onCore(
           name,
-          "the reservation of %s under SCHED_DEADLINE is not in a trace; state it as in"
-              + " --reservation NAME=5ms/10ms");
+          EITHER,
+          "the reservation of %s under SCHED_DEADLINE is not in a trace",
+          "state it as in --reservation NAME=5ms/10ms");
     }
     if (!thread.isRealTime() && !hasReservation) {
-      notes.guess(
-          name, "the fair sharing of a CPU between %s and other normal threads is not modelled");
+      notes.onCore(
+          name,
+          EITHER,
+          "the fair sharing of a CPU between %s and other normal threads is not modelled");
     }
     if (thread.changesPriority(from, to)) {
-      notes.guess(name, "the priority of %s changes, and only the usual one is modelled");
+      notes.onCore(name, EITHER, "the priority of %s changes, and only the usual one is modelled");
     }
     if (thread.timeline.count(Mark.THROTTLE, from, to) > 0) {
-      notes.unmodelled(
-          name, "the kernel throttled %s in favour of lower threads, which is not modelled");
+      notes.onCore(
+          name,
+          UNDERSTATES,
+          "the kernel throttled %s in favour of lower threads, which is not modelled");
     }
     noteJobs(task, notes);
     if (task.period.isEmpty()) {
-      notes.assume(
+      notes.follow(
           name,
-          "the wake-ups of %s lie on no grid, so the period is as measured"
-              + (hasDeadline
-                  ? ""
-                  : " and the deadline is the next wake-up; state one as in --deadline NAME=5ms"));
+          Convention.NO_GRID,
+          hasDeadline
+              ? ""
+              : " and the deadline is the next wake-up; state one as in --deadline NAME=5ms");
     }
   }
 
@@ -54,55 +64,62 @@ final class ThreadNotes {
     long from = jobs.firstRelease();
     long to = jobs.lastFinish();
     if (jobs.blocked > 0) {
-      notes.unmodelled(
-          name, "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
+      notes.onCore(
+          name,
+          UNDERSTATES,
+          "the waits of %s in mid-job (" + of(jobs.blocked, jobs) + ") are not modelled");
     }
     if (timeline.count(Mark.BREAK, from, to) > 0) {
-      notes.assume(
+      notes.onTask(
           name,
-          "some switches of %s are missing, and the jobs around are left out; record sched_switch"
-              + " on all CPUs, with no filter");
+          UNDERSTATES,
+          "some switches of %s are missing, and the jobs around are left out",
+          "record sched_switch on all CPUs, with no filter");
     }
     if (timeline.count(Mark.UNSEEN_START, from, to) > 0) {
-      notes.assume(
-          name,
-          "where the switch to %s is missing, the job is taken to start at its wake-up; record"
-              + " sched_switch with no filter");
+      notes.follow(name, Convention.UNSEEN_START);
     }
     if (isStuck(task)) {
-      notes.unmodelled(
+      notes.onCore(
           name,
-          "the last job of %s is longer than any other, and the trace cuts it off; record until it"
-              + " ends");
+          UNDERSTATES,
+          "the last job of %s is longer than any other, and the trace cuts it off",
+          "record until it ends");
     }
     if (jobs.merged > 0) {
-      notes.assume(
+      notes.onTask(
           name,
+          EITHER,
           "late jobs of %s ("
               + of(jobs.merged, jobs)
-              + ") merge with the next and are split by estimate; record"
-              + " sys_enter_clock_nanosleep too");
+              + ") merge with the next and are split by estimate",
+          "record sys_enter_clock_nanosleep too");
     }
     if (jobs.skipped > 0) {
-      notes.assume(
+      notes.onTask(
           name,
-          "%s left out " + jobs.skipped + " of its releases, whereas its task runs a job for each");
+          Doubt.of(
+                  UNDERSTATES,
+                  "%s left out " + jobs.skipped + " of its releases, which do not count as misses",
+                  "")
+              .confined());
+      notes.onTask(
+          name, OVERSTATES, "the task of %s runs a job for each release that the thread left out");
     }
     if (jobs.strays > 0) {
-      notes.assume(
-          name,
-          "what %s did before the first wake-up on the grid, or after the last, is left out; check"
-              + " that it is only set-up or clean-up");
+      notes.follow(name, Convention.SET_UP);
     }
     if (jobs.unsure > 0) {
-      notes.assume(
+      notes.onTask(
           name,
-          "wake-ups of %s are missing, and are taken to be as early as the higher threads allow;"
-              + " record sched_wakeup too");
+          OVERSTATES,
+          "wake-ups of %s are missing, and are taken to be as early as the higher threads allow",
+          "record sched_wakeup too");
     }
     if (jobs.hidden > 0) {
-      notes.unmodelled(
+      notes.onCore(
           name,
+          UNDERSTATES,
           "%s went on without a wait ("
               + of(jobs.hidden, jobs)
               + "), so those releases and any backlog are not known");
@@ -136,8 +153,9 @@ final class ThreadNotes {
     for (TracedTask task : tasks) {
       long own = task.jobs.lastFinish() - task.jobs.firstRelease();
       if (2 * own < span && task.load() > TracedTask.SLIGHT * own) {
-        notes.overstated(
+        notes.onCore(
             task.name,
+            OVERSTATES,
             "the jobs of %s come in less than half of the trace, and are taken to go on for ever");
       }
     }
@@ -160,12 +178,11 @@ final class ThreadNotes {
         }
       }
       if (!higher.isEmpty()) {
-        notes.only(
+        notes.onTask(
             task.name,
-            Bias.UNDERSTATES,
-            "the load of "
-                + Notes.list(higher)
-                + " on the CPU of %s is not modelled; add it with --thread, or record for longer");
+            UNDERSTATES,
+            "the load of " + Notes.list(higher) + " on the CPU of %s is not modelled",
+            "add it with --thread, or record for longer");
       }
     }
   }

@@ -1,5 +1,7 @@
 package org.stochrt.formats.linux;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,12 +20,13 @@ import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Bias;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Turns the threads of a trace into a task set. */
 final class TracedSet {
@@ -120,9 +123,9 @@ final class TracedSet {
               : "the migration of %s is not modelled, so each stays on its usual CPU";
       // Such are the kernel's own threads, of which each CPU has a few.
       if (global && task.load() < TracedTask.SLIGHT * load) {
-        notes.only(task.name, Bias.EITHER, clause);
+        notes.onTask(task.name, Doubt.of(EITHER, clause, "").confined());
       } else {
-        notes.guess(task.name, clause);
+        notes.onCore(task.name, EITHER, clause);
       }
     }
     return global ? cpus.size() : 1;
@@ -140,12 +143,7 @@ final class TracedSet {
         .stream()
         .filter(tied -> tied.size() > 1)
         .flatMap(List::stream)
-        .forEach(
-            task ->
-                notes.assume(
-                    task.name,
-                    "%s share priorities, and are taken to run under SCHED_FIFO, since a trace does"
-                        + " not tell it from SCHED_RR; check with chrt -p"));
+        .forEach(task -> notes.follow(task.name, Convention.SCHED_FIFO));
   }
 
   /** Finds the tasks that an option names, as {@code --thread} would. */

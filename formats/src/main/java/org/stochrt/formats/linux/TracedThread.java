@@ -3,6 +3,7 @@ package org.stochrt.formats.linux;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.TreeMap;
+import org.stochrt.formats.text.Words;
 
 /** One pid of a trace. Priorities are the kernel's own numbers, of which the lowest wins. */
 final class TracedThread {
@@ -85,7 +86,7 @@ final class TracedThread {
   }
 
   boolean isCalled(String wanted) {
-    return wanted.equals(name)
+    return Words.composed(wanted).equals(Words.composed(name))
         || (name.length() == NAME_LENGTH && wanted.startsWith(name) && !wanted.matches(".*-\\d+"))
         || wanted.equals(Integer.toString(pid))
         || wanted.equals(label());

@@ -19,18 +19,20 @@ import org.stochrt.formats.text.Numbers;
 /** Moves the samples of recorded tasks out of a task-set file, and into files beside it. */
 public final class SampleFiles {
   private final Path target;
+  private final OutputFiles outputs;
   private final Set<String> taken = new HashSet<>();
 
-  private SampleFiles(Path target) {
+  private SampleFiles(Path target, OutputFiles outputs) {
     this.target = target;
+    this.outputs = outputs;
   }
 
   /** Writes the files for a task set that goes to a target, and returns a set that names them. */
-  public static TaskSetSpec beside(Path target, TaskSetSpec set) {
+  public static TaskSetSpec beside(Path target, TaskSetSpec set, OutputFiles outputs) {
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       return set;
     }
-    var files = new SampleFiles(target);
+    var files = new SampleFiles(target, outputs);
     return set.toBuilder().tasks(set.tasks().stream().map(files::moved).toList()).build();
   }
 
@@ -57,7 +59,8 @@ public final class SampleFiles {
     List<DistributionSpec.Samples> runs = new ArrayList<>();
     for (Trace run : samples.trace().runs()) {
       Path file = free(task.name() + "-" + kind);
-      AtomicFile.write(
+      outputs.claim(file);
+      outputs.writeOrRefuse(
           file,
           out -> {
             out.write(kind + samples.unit().map(unit -> "_" + unit).orElse("") + "\n");

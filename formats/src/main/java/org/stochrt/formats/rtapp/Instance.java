@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.stochrt.formats.imported.Demand;
 import org.stochrt.formats.rtapp.ThreadJobs.Run;
 import org.stochrt.formats.text.Limits;
 
@@ -30,15 +29,6 @@ record Instance(
         && cycle.stream()
             .anyMatch(
                 job -> job.work() > scheduling().runtime() || job.gap() < scheduling().period());
-  }
-
-  Demand demand() {
-    double gap = cycle.stream().mapToDouble(Run::gap).min().orElseThrow();
-    return new Demand(
-        scheduling().rank(),
-        cycle.stream().mapToDouble(Run::work).max().orElseThrow(),
-        gap,
-        trigger.isPresent() ? gap : 0);
   }
 
   /** Returns the most time that its jobs, repeated for ever, can take within a window. */

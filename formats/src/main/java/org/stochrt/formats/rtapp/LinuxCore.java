@@ -1,13 +1,16 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.PHASE;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.collect.ImmutableSortedMultiset;
 import com.google.common.collect.Lists;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import org.stochrt.formats.imported.Bias;
-import org.stochrt.formats.imported.Demand;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.api.spec.Doubt.Condition;
+import org.stochrt.formats.notes.Notes;
 
 /** Notes where the threads of one core, or of several shared ones, run otherwise than the model. */
 final class LinuxCore {
@@ -21,57 +24,62 @@ final class LinuxCore {
 
   private final Notes notes;
   private final ImmutableSortedMultiset<Long> ranks;
-  private final List<Demand> demands;
-  private final boolean fitsEdf;
 
-  /** The threads that could miss under some offsets. No shift of releases affects the others. */
-  private final List<Instance> atRisk;
-
-  LinuxCore(List<Instance> threads, int cpus, boolean edf, Notes notes) {
+  LinuxCore(List<Instance> threads, int cpus, Notes notes) {
     this.threads = threads;
     this.cpus = cpus;
-
     this.notes = notes;
-    demands = threads.stream().map(Instance::demand).toList();
-    ranks = ImmutableSortedMultiset.copyOf(Lists.transform(demands, Demand::priority));
-    fitsEdf = edf && threads.stream().mapToDouble(LinuxCore::density).sum() <= 1;
-    atRisk =
-        threads.stream()
-            .filter(each -> !endsWithin(each, each.thread().deadline().orElse(Long.MAX_VALUE)))
-            .toList();
-  }
-
-  private boolean endsWithin(Instance thread, long time) {
-    return !thread.isThrottled() && (fitsEdf || thread.demand().endsWithin((double) time, demands));
-  }
-
-  private static double density(Instance each) {
-    Demand demand = each.demand();
-    return demand.work() / Math.min(demand.gap(), (double) each.scheduling().deadline());
+    ranks =
+        ImmutableSortedMultiset.copyOf(Lists.transform(threads, each -> each.scheduling().rank()));
   }
 
   void note() {
     threads.forEach(this::noteSharing);
+    threads.forEach(this::noteHabits);
     noteCap();
-    noteShifts(
-        each -> each.events().hasRelativeTimer() && !endsWithin(each, Long.MAX_VALUE),
-        "a relative timer starts again after a late job, which is not modelled and affects %s");
-    noteShifts(
-        each -> each.events().sleepsBetweenJobs() && isDelayed(each),
-        "a sleep starts only when its thread's work ends, which is not modelled and affects %s");
-    noteBelow(
-        each -> each.events().countsWallTime() && isDelayed(each),
-        each -> Bias.OVERSTATES,
-        "'runtime' also passes while its thread is preempted, which is not modelled and affects"
-            + " %s");
-    noteBelow(
-        each -> each.events().awaited().isPresent() && !endsWithin(each, Long.MAX_VALUE),
-        each -> Bias.OVERSTATES,
-        "a wake-up is lost if its thread is still at work, which is not modelled and affects %s");
-    noteBelow(
-        each -> each.thread().ends(),
-        each -> Bias.OVERSTATES,
-        "a loop that ends is taken to repeat for ever, which affects %s");
+  }
+
+  private void noteHabits(Instance each) {
+    String name = each.name();
+    ThreadEvents events = each.events();
+    if (events.hasRelativeTimer()) {
+      noteShift(
+          name,
+          "a relative timer of %s starts again after an overrun",
+          "set its mode to absolute",
+          Condition.OVERRUN);
+    }
+    if (events.sleepsBetweenJobs() && isDelayed(each)) {
+      noteShift(
+          name,
+          "a sleep starts only when the work of %s ends",
+          "give it a timer",
+          Condition.ALWAYS);
+    }
+    if (events.countsWallTime() && isDelayed(each)) {
+      notes.onTask(name, OVERSTATES, "'runtime' also passes while %s is preempted", "use 'run'");
+    }
+    if (events.losesWakeUps()) {
+      notes.onTask(
+          name,
+          Doubt.of(OVERSTATES, "a wake-up of %s is lost if it is still at work", "use a semaphore")
+              .onlyIf(Condition.OVERRUN));
+    }
+    if (each.thread().ends()) {
+      notes.onTask(
+          name,
+          OVERSTATES,
+          "the loop of %s ends, and is taken to repeat for ever",
+          "remove 'loop'");
+    }
+  }
+
+  /** Later releases shed backlog, but also meet the other threads' jobs at new times. */
+  private void noteShift(String name, String cause, String remedy, Condition condition) {
+    notes.onTask(
+        name, Doubt.of(OVERSTATES, cause + ", which sheds its backlog", remedy).onlyIf(condition));
+    notes.onTask(
+        name, Doubt.of(PHASE, cause + ", which shifts its releases", remedy).onlyIf(condition));
   }
 
   private boolean isTied(Instance thread) {
@@ -84,20 +92,28 @@ final class LinuxCore {
 
   private void noteSharing(Instance each) {
     Scheduling own = each.scheduling();
-    String clause;
-    if (own.isDeadline() && own.deadline() < own.period() && isTied(each)) {
-      clause = "the reservations of %s rank by dl-period, and in Linux by the shorter dl-deadline";
+    boolean constrained = own.isDeadline() && own.deadline() < own.period();
+    if (constrained && isTied(each)) {
+      notes.onCore(
+          each.name(),
+          EITHER,
+          "the reservations of %s rank by dl-period, and in Linux by the shorter dl-deadline");
+    } else if (constrained && (each.isThrottled() || each.events().awaited().isPresent())) {
+      notes.onTask(
+          each.name(),
+          EITHER,
+          "if %s wakes after dl-deadline, Linux stops it until the next dl-period, which is not"
+              + " modelled",
+          "make the two equal");
     } else if (own.policy() == Scheduling.Policy.RR && isTied(each)) {
-      clause = "the turns that SCHED_RR gives %s are not modelled";
+      notes.onTask(each.name(), EITHER, "the turns that SCHED_RR gives %s are not modelled");
     } else if (own.policy().isFair() && threads.size() > 1) {
-      clause =
+      notes.onCore(
+          each.name(),
+          EITHER,
           "the fair sharing of SCHED_OTHER is not modelled, so nice values act as fixed priorities"
-              + " for %s";
-    } else {
-      return;
+              + " for %s");
     }
-    notes.unmodelled(each.name(), clause);
-    notes.only(each.name(), Bias.OVERSTATES, clause);
   }
 
   private void noteCap() {
@@ -112,8 +128,10 @@ final class LinuxCore {
     if (bandwidth > CAP * cpus + 1e-9) {
       reserved.forEach(
           each ->
-              notes.unmodelled(
-                  each.name(), "Linux may refuse %s, as the budgets reserve over 95% of a CPU"));
+              notes.onCore(
+                  each.name(),
+                  UNDERSTATES,
+                  "Linux may refuse %s, as the budgets reserve over 95% of a CPU"));
     }
     var busy =
         realTime.stream().mapToDouble(each -> each.mostWorkWithin(WINDOW)).summaryStatistics();
@@ -122,35 +140,11 @@ final class LinuxCore {
           .filter(each -> !each.scheduling().isDeadline())
           .forEach(
               each ->
-                  notes.unmodelled(
+                  notes.onCore(
                       each.name(),
+                      UNDERSTATES,
                       "by default Linux stops %s once real-time threads have had 95% of a second,"
                           + " which is not modelled"));
     }
-  }
-
-  /** Later releases shed backlog, but also meet the other threads' jobs at new times. */
-  private void noteShifts(Predicate<Instance> shifts, String clause) {
-    noteBelow(shifts, each -> isDelayed(each) ? Bias.EITHER : Bias.OVERSTATES, clause);
-  }
-
-  /** Notes a cause for each thread that ranks no higher than one that has it. */
-  private void noteBelow(Predicate<Instance> cause, Function<Instance, Bias> bias, String clause) {
-    long highest =
-        threads.stream()
-            .filter(cause)
-            .mapToLong(each -> each.scheduling().rank())
-            .max()
-            .orElse(Long.MIN_VALUE);
-    for (Instance each : atRisk) {
-      if (each.scheduling().rank() <= highest && !alwaysMisses(each)) {
-        notes.only(each.name(), bias.apply(each), clause);
-      }
-    }
-  }
-
-  private static boolean alwaysMisses(Instance each) {
-    return each.cycle().stream()
-        .allMatch(run -> run.work() > each.thread().deadline().orElse(run.gap()));
   }
 }

@@ -1,12 +1,14 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.stochrt.formats.imported.HeldLocks;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 
 /** The critical sections of rt-app's {@code lock} and {@code unlock}. */
 final class Mutexes {
@@ -23,12 +25,17 @@ final class Mutexes {
       Function<Instance, Optional<String>> core,
       boolean inherits,
       Notes notes) {
-    var locks = new HeldLocks(notes);
+    var locks = new HeldLocks(notes, BigDecimal.ONE);
     for (Instance thread : threads) {
       List<List<HeldLocks.Access>> kinds =
           thread.cycle().stream().map(Mutexes::accesses).distinct().toList();
       if (kinds.size() == 1 && !thread.scheduling().isDeadline()) {
-        locks.add(thread.name(), core.apply(thread), kinds.get(0));
+        locks.add(
+            thread.name(),
+            core.apply(thread),
+            kinds.get(0),
+            BigDecimal.valueOf(
+                thread.cycle().stream().mapToLong(ThreadJobs.Run::work).min().orElseThrow()));
       } else {
         String reason = kinds.size() > 1 ? "differ from job to job" : "are held in a reservation";
         kinds.stream()
@@ -44,7 +51,7 @@ final class Mutexes {
 
   private static List<HeldLocks.Access> accesses(ThreadJobs.Run job) {
     return job.events().stream()
-        .filter(event -> event.kind() != ThreadJobs.Kind.WAKE)
+        .filter(event -> !event.kind().wakes())
         .map(
             event ->
                 new HeldLocks.Access(
@@ -71,8 +78,9 @@ final class Mutexes {
     if (between > 2 && ranks.getMin() < ranks.getMax()) {
       users.forEach(
           each ->
-              notes.guess(
+              notes.onCore(
                   each.name(),
+                  EITHER,
                   "without pi_enabled the locks of %s allow priority inversion, which is not"
                       + " modelled"));
     }

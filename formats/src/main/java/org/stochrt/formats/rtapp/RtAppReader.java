@@ -1,5 +1,8 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,8 +29,10 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.HeldLocks;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Ties;
 import org.stochrt.formats.imported.Vocabulary;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Words;
 import org.stochrt.formats.trace.MeasurementReader;
@@ -53,9 +58,8 @@ final class RtAppReader {
       """;
 
   private final Notes notes = new Notes();
-  private final MeasurementReader measurements =
-      new MeasurementReader(ReadOptions.DEFAULT, notes::assume);
-  private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
+  private final MeasurementReader measurements = new MeasurementReader(ReadOptions.DEFAULT, notes);
+  private final Vocabulary vocabulary = new Vocabulary(KNOWN, true, notes);
   private final List<Instance> instances = new ArrayList<>();
   private final Set<String> timers = new HashSet<>();
 
@@ -69,7 +73,7 @@ final class RtAppReader {
     Scheduling.Policy policy =
         Scheduling.policy(global, "default_policy").orElse(Scheduling.Policy.OTHER);
     for (Node.Entry section : file.entries()) {
-      if (RtAppSettings.key(section).equals("tasks")) {
+      if (section.key().equals("tasks")) {
         for (Node.Entry entry : section.value().entries("'tasks'")) {
           add(entry.place().blame(() -> new ThreadReader(entry, policy, vocabulary, notes)));
         }
@@ -104,7 +108,7 @@ final class RtAppReader {
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values()
-        .forEach(core -> new LinuxCore(core, shared, edf, notes).note());
+        .forEach(core -> new LinuxCore(core, shared, notes).note());
     boolean inherits =
         global
             .find("pi_enabled")
@@ -126,6 +130,9 @@ final class RtAppReader {
       // On one core a task's jobs keep their order anyway.
       tasks.add(task.sequential(shared > 1).build());
     }
+    // Fair threads have a doubt of their own.
+    Ties.note(
+        tasks.stream().filter(task -> task.priority().orElseThrow() > 0).toList(), true, notes);
     return notes.finish(set, tasks);
   }
 
@@ -134,12 +141,12 @@ final class RtAppReader {
     Limits.TASKS.check(instances.size() + count, thread.place);
     notes.runsOn(thread.name, thread.cpus);
     if (count == 0 || thread.neverRuns()) {
-      notes.assume(thread.name, "no instance of %s runs; check 'instance' and 'loop'");
+      notes.follow(thread.name, Convention.NO_INSTANCE);
       return;
     }
     if (!thread.events.sharedTimers.isEmpty()
         && (count > 1 || !Collections.disjoint(timers, thread.events.sharedTimers))) {
-      notes.guess("a timer that several threads share is taken as one timer for each");
+      notes.onAll(EITHER, "a timer that several threads share is taken as one timer for each");
     }
     timers.addAll(thread.events.sharedTimers);
     List<ThreadJobs.Run> cycle = thread.cycle();
@@ -147,9 +154,14 @@ final class RtAppReader {
     for (int i = 0; i < count && !cycle.isEmpty(); i++) {
       String name = count == 1 ? thread.name : thread.name + "-" + i;
       notes.runsOn(name, thread.cpus);
+      notes.becomes(thread.name, name);
       instances.add(
           new Instance(
-              name, thread, cycle, Optional.empty(), thread.settings.whole("delay", 0).orElse(0L)));
+              name,
+              thread,
+              cycle,
+              Optional.empty(),
+              thread.settings.whole("delay", 0).orElse(0L) + thread.events.jobs.start()));
     }
   }
 
@@ -162,11 +174,13 @@ final class RtAppReader {
     List<String> all = listedCpus();
     for (Instance each : instances) {
       if (instances.size() > 1 && each.thread().cpus.isEmpty()) {
-        notes.overstated(
+        notes.onCore(
             each.thread().name,
+            OVERSTATES,
             "without 'cpus', %s may run on any CPU of the machine, and here only on "
                 + (all.isEmpty() ? "one" : "those that other threads list")
-                + "; add 'cpus'");
+                + "",
+            "add 'cpus'");
       }
     }
     if (all.isEmpty()) {
@@ -191,12 +205,13 @@ final class RtAppReader {
     DistributionSpec period = series(instance.cycle(), ThreadJobs.Run::gap);
     DistributionSpec work = series(instance.cycle(), ThreadJobs.Run::work);
     if (period instanceof DistributionSpec.Samples && work instanceof DistributionSpec.Samples) {
-      notes.guess(
-          thread.name, "the period and the work of %s change together, but are drawn apart");
+      notes.onCore(
+          thread.name,
+          EITHER,
+          "the period and the work of %s change together, but are drawn apart");
     } else if (period instanceof DistributionSpec.Samples
         || work instanceof DistributionSpec.Samples) {
-      notes.assume(
-          thread.name, "the phases of %s are read as a trace, whose order only a replay keeps");
+      notes.follow(thread.name, Convention.PHASES);
     }
     TaskSpec.Builder task =
         instance

@@ -2,13 +2,15 @@ package org.stochrt.formats.rtapp;
 
 import com.google.common.collect.Lists;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.stochrt.api.Timebase;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Node;
 
-/** The keys of one rt-app object. Of a setting that is given twice, the last counts. */
+/**
+ * The keys of one rt-app object. Letter case counts, and of a setting that is given twice the last
+ * does.
+ */
 record RtAppSettings(List<Node.Entry> entries) {
   static final RtAppSettings NONE = new RtAppSettings(List.of());
 
@@ -16,13 +18,9 @@ record RtAppSettings(List<Node.Entry> entries) {
     return new RtAppSettings(node.entries(what));
   }
 
-  static String key(Node.Entry entry) {
-    return entry.key().strip().toLowerCase(Locale.ROOT);
-  }
-
   Optional<Node> find(String key) {
     return Lists.reverse(entries).stream()
-        .filter(entry -> key(entry).equals(key))
+        .filter(entry -> entry.key().equals(key))
         .map(Node.Entry::value)
         .findFirst();
   }

@@ -1,12 +1,16 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.rtapp.ThreadJobs.Kind;
 import org.stochrt.formats.rtapp.ThreadJobs.Step;
 import org.stochrt.formats.text.Words;
@@ -17,6 +21,9 @@ final class ThreadEvents {
   private static final Pattern WAITS =
       Pattern.compile("(wait|sync|suspend|barrier|sem_wait|resources).*");
   private static final Pattern WAKES = Pattern.compile("(resume|signal|broad|sem_post).*");
+
+  /** Semaphores have names of their own. */
+  private static final String SEMAPHORE = "semaphore ";
 
   final ThreadJobs jobs = new ThreadJobs();
 
@@ -47,7 +54,7 @@ final class ThreadEvents {
       jobs.add(steps(phase), looped ? phase.whole("loop", 1).orElse(1L) : 1);
     }
     if (timed && timers.size() > 1) {
-      notes.guess(name, "the several timers of %s are taken as one");
+      notes.onCore(name, EITHER, "the several timers of %s are taken as one");
     }
   }
 
@@ -57,7 +64,7 @@ final class ThreadEvents {
       List<String> names =
           phases.stream()
               .flatMap(phase -> phase.entries().stream())
-              .filter(event -> RtAppSettings.key(event).startsWith(kind))
+              .filter(event -> event.key().startsWith(kind))
               .map(this::resource)
               .distinct()
               .toList();
@@ -74,8 +81,18 @@ final class ThreadEvents {
         event.value().is(Node.Kind.MAPPING)
             ? RtAppSettings.of(event.value(), "an event").find("ref").orElse(event.value())
             : event.value();
-    boolean bare = !value.is(Node.Kind.TEXT) || value.isBlank();
-    return bare ? name : value.text("an event");
+    String resource =
+        Words.composed(
+            !value.is(Node.Kind.TEXT) || value.isBlank() ? name : value.text("an event"));
+    if (event.key().startsWith("suspend") && !resource.equals(Words.composed(name))) {
+      notes.onCore(
+          name,
+          EITHER,
+          "%s is taken to suspend on the value of 'suspend', which rt-app has ignored since May"
+              + " 2025",
+          "suspend and resume it by its own name");
+    }
+    return event.key().startsWith("sem_") ? SEMAPHORE + resource : resource;
   }
 
   /** A wait gives up its mutex, and takes it again. */
@@ -86,21 +103,20 @@ final class ThreadEvents {
             .flatMap(value -> RtAppSettings.of(value, "a wait").find("mutex"))
             .map(value -> value.text("'mutex'"));
     mutex.ifPresent(lock -> steps.add(Step.of(Kind.UNLOCK, lock)));
-    if (RtAppSettings.key(event).matches("(suspend|wait|sem_wait).*")
+    if (event.key().matches("(suspend|wait|sem_wait).*")
         && awaited.equals(Optional.of(resource(event)))) {
       // The waker's period replaces this gap.
       steps.add(new Step(0, 1, false));
     } else {
       waits = true;
-      notes.guess(name, "the waits of %s for other threads in mid-job are not modelled");
+      notes.onCore(name, EITHER, "the waits of %s for other threads in mid-job are not modelled");
     }
     mutex.ifPresent(lock -> steps.add(Step.of(Kind.LOCK, lock)));
   }
 
   private static boolean hasTimer(RtAppSettings phase) {
     return phase.find("exec").isPresent()
-        || phase.entries().stream()
-            .anyMatch(e -> RtAppSettings.key(e).startsWith("timer") && period(e) > 0);
+        || phase.entries().stream().anyMatch(e -> e.key().startsWith("timer") && period(e) > 0);
   }
 
   private static long period(Node.Entry timer) {
@@ -112,7 +128,7 @@ final class ThreadEvents {
     Optional<Long> exec = phase.whole("exec", 0);
     List<Step> steps = new ArrayList<>();
     for (Node.Entry event : phase.entries()) {
-      String key = RtAppSettings.key(event);
+      String key = event.key();
       if (key.startsWith("run")) {
         wallTime |= key.startsWith("runtime");
         steps.add(new Step(RtAppSettings.whole(event.value(), key, 0), 0, false));
@@ -120,18 +136,22 @@ final class ThreadEvents {
         steps.add(timer(event));
       } else if (key.equals("sleep") && event.value().text("'sleep'").matches("(?i)true|false")) {
         if (!Words.flag(event.value().text("'sleep'"), "sleep")) {
-          notes.unmodelled(name, "'sleep' is false for %s, whose jobs may follow without a pause");
+          notes.onCore(
+              name, UNDERSTATES, "'sleep' is false for %s, whose jobs may follow without a pause");
         }
       } else if (key.startsWith("sleep")) {
         sleep(event).ifPresent(steps::add);
       } else if (key.startsWith("fork")) {
-        notes.unmodelled("the threads that a fork starts are left out");
+        notes.onAll(UNDERSTATES, "the threads that a fork starts are left out");
       } else if (WAITS.matcher(key).matches()) {
         await(event, steps);
       } else if (key.startsWith("lock") || key.startsWith("unlock")) {
         steps.add(Step.of(key.startsWith("lock") ? Kind.LOCK : Kind.UNLOCK, resource(event)));
       } else if (WAKES.matcher(key).matches()) {
-        steps.add(Step.of(Kind.WAKE, resource(event)));
+        steps.add(
+            Step.of(
+                key.matches("(signal|sem_post).*") ? Kind.WAKE_ONE : Kind.WAKE_ALL,
+                resource(event)));
       }
     }
     exec.ifPresent(work -> steps.add(new Step(work, phase.whole("period", 1).orElse(work), false)));
@@ -142,13 +162,13 @@ final class ThreadEvents {
     RtAppSettings timer = RtAppSettings.of(event.value(), "a timer");
     String ref = timer.find("ref").map(node -> node.text("'ref'")).orElse("");
     timers.add(ref);
-    if (timed && !Words.normal(ref).startsWith("unique")) {
+    if (timed && !ref.startsWith("unique")) {
       sharedTimers.add(ref);
     }
     // One event sets the mode for all that use its timer.
     absolute |= timer.find("mode").filter(n -> n.text("'mode'").startsWith("absolute")).isPresent();
     if (timed && period(event) == 0) {
-      notes.guess(name, "a timer of %s has no period, and is left out; give it one");
+      notes.onCore(name, EITHER, "a timer of %s has no period, and is left out", "give it one");
     }
     return new Step(0, period(event), false);
   }
@@ -156,13 +176,10 @@ final class ThreadEvents {
   private Optional<Step> sleep(Node.Entry event) {
     long length = RtAppSettings.whole(event.value(), "sleep", 0);
     if (length > 0 && (timed || awaited.isPresent())) {
-      notes.guess(name, "the sleeps within the jobs of %s are not modelled");
+      notes.onCore(name, EITHER, "the sleeps within the jobs of %s are not modelled");
     } else if (length > 0) {
       sleeps = true;
-      notes.assume(
-          name,
-          "without a timer, the period of %s is taken as its work plus its sleep; add a timer if it"
-              + " is periodic");
+      notes.follow(name, Convention.WORK_AND_SLEEP);
       return Optional.of(new Step(0, length, true));
     }
     return Optional.empty();
@@ -175,6 +192,11 @@ final class ThreadEvents {
   /** Returns what another thread signals to start each job, if that is how they start. */
   Optional<String> awaited() {
     return awaited;
+  }
+
+  /** Returns whether a wake-up is lost if the thread is still at work. A semaphore counts them. */
+  boolean losesWakeUps() {
+    return awaited.filter(resource -> !resource.startsWith(SEMAPHORE)).isPresent();
   }
 
   boolean sleepsBetweenJobs() {

@@ -46,7 +46,14 @@ final class ThreadJobs {
   enum Kind {
     LOCK,
     UNLOCK,
-    WAKE
+    /** Wakes all threads that wait. */
+    WAKE_ALL,
+    /** Wakes the one that has waited longest. */
+    WAKE_ONE;
+
+    boolean wakes() {
+      return this == WAKE_ALL || this == WAKE_ONE;
+    }
   }
 
   /** What a job does to a mutex or a waiting thread, once it has run for some time. */
@@ -100,6 +107,15 @@ final class ThreadJobs {
 
   boolean hasWork() {
     return pending > 0 || runs.stream().anyMatch(run -> run.work() > 0);
+  }
+
+  /** Returns when the cycle first starts. Work after a sleep starts before the next round does. */
+  long start() {
+    if (!sleepsFirst || pending == 0) {
+      return 0;
+    }
+    double length = cycle().stream().mapToDouble(run -> (double) run.gap() * run.count()).sum();
+    return (long) Math.min((double) Timebase.MAX_TICKS, length - pending);
   }
 
   /** Returns the cycle. Work after the last timer belongs to the first job of the next round. */

@@ -1,12 +1,16 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.Place;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Vocabulary;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.tree.Node;
 import org.stochrt.formats.tree.Part;
 
@@ -33,7 +37,7 @@ final class ThreadReader {
     boolean endless = !reached.isEmpty() && isEndless(reached.get(reached.size() - 1));
     phases.addAll(reached.subList(endless ? reached.size() - 1 : 0, reached.size()));
     if (phases.size() < reached.size()) {
-      notes.unmodelled("the phases before a thread's endless one are left out");
+      notes.onAll(UNDERSTATES, "the phases before a thread's endless one are left out");
     }
     scheduling = scheduling(Scheduling.ofThread(settings, fallback), reached);
     cpus =
@@ -42,7 +46,7 @@ final class ThreadReader {
             settings.cpus());
     events = new ThreadEvents(name, phases, hasPhases && !endless, notes);
     if (phases.stream().map(phase -> phase.whole("deadline", 0)).distinct().count() > 1) {
-      notes.guess(name, "the shortest deadline among the phases of %s is taken for all");
+      notes.onCore(name, EITHER, "the shortest deadline among the phases of %s is taken for all");
     }
     noteUnused();
   }
@@ -89,10 +93,7 @@ final class ThreadReader {
     if (found.policy() == own.policy()
         && found.priority() != own.priority()
         && reached.stream().allMatch(phase -> phase.find("priority").isEmpty())) {
-      notes.assume(
-          name,
-          "a phase's 'policy' resets the priority of %s to that policy's default; repeat 'priority'"
-              + " in that phase");
+      notes.follow(name, Convention.PHASES_POLICY);
     }
     return found;
   }
@@ -101,7 +102,7 @@ final class ThreadReader {
   private <T> T steady(Stream<T> byPhase, T fallback) {
     List<T> values = byPhase.distinct().toList();
     if (values.size() > 1) {
-      notes.guess("changes of CPUs or scheduling from phase to phase are not modelled");
+      notes.onAll(EITHER, "changes of CPUs or scheduling from phase to phase are not modelled");
     }
     return values.isEmpty() ? fallback : values.get(0);
   }
@@ -109,22 +110,23 @@ final class ThreadReader {
   /** Names the keys that look like timing, but that rt-app passes over in this thread. */
   private void noteUnused() {
     if (!scheduling.isValid()) {
-      notes.guess(name, "Linux refuses the priority or the dl- parameters of %s; correct them");
+      notes.onCore(
+          name, EITHER, "Linux refuses the priority or the dl- parameters of %s", "correct them");
     }
     for (RtAppSettings keys : Stream.concat(Stream.of(settings), phases.stream()).toList()) {
       for (String key : List.of("period", "deadline")) {
         long used = key.equals("period") ? scheduling.period() : scheduling.deadline();
         if (keys.find("exec").isEmpty() && keys.whole(key, 0).orElse(used) != used) {
-          notes.guess(
-              name, "the key '" + key + "' of %s is not used, as rt-app passes over it; remove it");
+          notes.onCore(
+              name,
+              EITHER,
+              "the key '" + key + "' of %s is not used, as rt-app passes over it",
+              "remove it");
         }
       }
       if (!scheduling.isDeadline()
-          && keys.entries().stream().anyMatch(each -> RtAppSettings.key(each).startsWith("dl-"))) {
-        notes.assume(
-            name,
-            "the dl- keys of %s are not used, as the policy is not SCHED_DEADLINE; set that policy,"
-                + " or remove them");
+          && keys.entries().stream().anyMatch(each -> each.key().startsWith("dl-"))) {
+        notes.follow(name, Convention.UNUSED_BUDGET);
       }
     }
   }
@@ -160,14 +162,12 @@ final class ThreadReader {
       return cycle;
     }
     if (scheduling.runtime() > 0 && scheduling.period() > 0) {
-      notes.assume(
-          name,
-          "without a timer, the work of %s is taken to fill dl-runtime in each dl-period; add a"
-              + " timer if it is periodic");
+      notes.follow(name, Convention.FULL_BUDGET);
       return List.of(new ThreadJobs.Run(scheduling.runtime(), scheduling.period(), 1));
     }
-    notes.unmodelled(
+    notes.onCore(
         name,
+        UNDERSTATES,
         events.waitsInMidJob()
             ? Wakers.LEFT_OUT
             : "the work of %s is left out, as it runs without a pause and has no period");

@@ -1,5 +1,8 @@
 package org.stochrt.formats.rtapp;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -7,7 +10,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.Timebase;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Gives each thread that another one resumes or signals the releases of that other thread. */
 final class Wakers {
@@ -32,7 +36,7 @@ final class Wakers {
     for (int next = 0; next < wakers.resolved.size() && !wakers.waiting.isEmpty(); next++) {
       wakers.wakeFrom(wakers.resolved.get(next));
     }
-    wakers.waiting.forEach(each -> notes.unmodelled(each.thread().name, LEFT_OUT));
+    wakers.waiting.forEach(each -> notes.onCore(each.thread().name, UNDERSTATES, LEFT_OUT));
     Map<String, Instance> byName = new HashMap<>();
     wakers.resolved.forEach(each -> byName.put(each.name(), each));
     return all.stream()
@@ -45,7 +49,7 @@ final class Wakers {
 
   private static List<ThreadJobs.Event> calls(ThreadJobs.Run job, String awaited) {
     return job.events().stream()
-        .filter(event -> event.kind() == ThreadJobs.Kind.WAKE && event.name().equals(awaited))
+        .filter(event -> event.kind().wakes() && event.name().equals(awaited))
         .toList();
   }
 
@@ -73,26 +77,42 @@ final class Wakers {
   private Instance woken(Instance sleeper, Instance waker, String awaited) {
     List<ThreadJobs.Run> jobs = waker.cycle();
     String name = sleeper.thread().name;
-    long calls = callsPerCycle(waker, awaited);
+    // Threads that are woken one at a time take turns.
+    List<Instance> pool =
+        jobs.stream()
+                .flatMap(job -> calls(job, awaited).stream())
+                .anyMatch(call -> call.kind() == ThreadJobs.Kind.WAKE_ONE)
+            ? all.stream()
+                .filter(other -> other.events().awaited().equals(Optional.of(awaited)))
+                .toList()
+            : List.of(sleeper);
+    double calls = (double) callsPerCycle(waker, awaited) / pool.size();
     double length = jobs.stream().mapToDouble(job -> (double) job.count() * job.gap()).sum();
     long gap = Math.max(1, Math.min(Timebase.MAX_TICKS, (long) (length / calls)));
     List<ThreadJobs.Run> cycle = sleeper.cycle().stream().map(job -> job.withGap(gap)).toList();
     boolean works = jobs.stream().anyMatch(job -> job.work() > 0);
     boolean regular =
-        jobs.stream().allMatch(job -> job.gap() == gap && calls(job, awaited).size() == 1);
+        jobs.stream()
+            .allMatch(job -> job.gap() == gap && calls(job, awaited).size() == pool.size());
     if (regular && (works || waker.trigger().isPresent())) {
       if (jobs.stream().anyMatch(job -> calls(job, awaited).get(0).at() < job.work())) {
-        notes.guess(name, "other threads wake %s in mid-job, and here do so as their jobs end");
+        notes.onCore(
+            name, EITHER, "other threads wake %s in mid-job, and here do so as their jobs end");
       }
       return new Instance(sleeper.name(), sleeper.thread(), cycle, Optional.of(waker.name()), 0);
     }
     boolean outranked =
         all.stream().anyMatch(other -> other.scheduling().rank() > waker.scheduling().rank());
-    if (works || outranked || waker.trigger().isPresent() || !(regular || calls == 1)) {
-      notes.guess(
-          name, "the wake-ups of %s by another thread are taken as periodic, at their rate");
+    if (works
+        || outranked
+        || waker.trigger().isPresent()
+        || !(regular || (calls == 1 && pool.size() == 1))) {
+      notes.onCore(
+          name,
+          EITHER,
+          "the wake-ups of %s by another thread are taken as periodic, at their rate");
     } else {
-      notes.assume(name, "the period of %s is that at which a thread with no work resumes it");
+      notes.follow(name, Convention.RESUMED);
     }
     long first =
         jobs.stream()
@@ -100,6 +120,10 @@ final class Wakers {
             .mapToLong(job -> job.count() * job.gap())
             .sum();
     return new Instance(
-        sleeper.name(), sleeper.thread(), cycle, Optional.empty(), waker.offset() + first);
+        sleeper.name(),
+        sleeper.thread(),
+        cycle,
+        Optional.empty(),
+        waker.offset() + first + (regular ? 0 : gap / pool.size() * pool.indexOf(sleeper)));
   }
 }

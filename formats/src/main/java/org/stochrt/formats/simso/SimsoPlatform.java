@@ -1,5 +1,8 @@
 package org.stochrt.formats.simso;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.primitives.Ints;
 import java.math.BigDecimal;
 import java.util.List;
@@ -7,7 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.Selection;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Element;
 
@@ -40,22 +44,23 @@ final class SimsoPlatform {
     key = name.toUpperCase(Locale.ROOT);
     policy = policy(key).orElseGet(() -> standIn(name));
     if (policy(key).isPresent()) {
-      String clause = "the scheduler's own file is taken to be SimSo's " + name;
+
       if (!path.toLowerCase(Locale.ROOT).contains("schedulers")) {
-        notes.guess(clause);
+        notes.onAll(EITHER, "the scheduler's own file is taken to be SimSo's " + name);
       } else if (sched.find("class").isEmpty()) {
-        notes.assume(clause);
+        notes.follow(Convention.SCHEDULERS_FILE, name);
       }
     }
     partition = processors.size() == 1 ? List.of() : sched.place().blame(() -> partition(key));
     cores = partition.isEmpty() && !key.endsWith("_MONO") ? processors.size() : 1;
     if (key.endsWith("_MONO") && processors.size() > 1) {
-      notes.assume(name + " uses only the first processor");
+      notes.follow(Convention.FIRST_PROCESSOR, name);
     }
     if (sched.hasNonZero("overhead", "overhead_activate", "overhead_terminate")
         || root.all()
             .anyMatch(e -> e.hasNonZero("cs_overhead", "cl_overhead", "migration_overhead"))) {
-      notes.unmodelled("the overheads of the scheduler and of context switches are not modelled");
+      notes.onAll(
+          UNDERSTATES, "the overheads of the scheduler and of context switches are not modelled");
     }
   }
 
@@ -76,12 +81,10 @@ final class SimsoPlatform {
         tasks.stream().allMatch(task -> task.find("priority").isPresent())
             ? "fixed-priority"
             : name.contains("RM") ? "rate-monotonic" : "edf";
-    notes.guess(
-        "the scheduler "
-            + Numbers.quote(name)
-            + " is not modelled; "
-            + nearest
-            + " stands in for it, unless --policy names another");
+    notes.onAll(
+        EITHER,
+        "the scheduler " + Numbers.quote(name) + " is not modelled",
+        "" + nearest + " stands in for it, unless --policy names another");
     return nearest;
   }
 
@@ -97,7 +100,7 @@ final class SimsoPlatform {
   }
 
   private List<Integer> pack(Packing packing) {
-    notes.assume("the tasks are divided among the processors as SimSo's bin packing divides them");
+    notes.follow(Convention.BIN_PACKING);
     return Ints.asList(packing.pack(figures("wcet"), figures("period"), processors.size()));
   }
 
@@ -151,7 +154,7 @@ final class SimsoPlatform {
                 .sorted()
                 .toList();
     if (speeds.get(0).compareTo(speeds.get(speeds.size() - 1)) != 0) {
-      notes.guess("the processors differ in speed, and all are taken to be as the slowest");
+      notes.onAll(EITHER, "the processors differ in speed, and all are taken to be as the slowest");
     }
     return speeds.get(0);
   }

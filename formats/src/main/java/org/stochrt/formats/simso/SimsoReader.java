@@ -1,6 +1,12 @@
 package org.stochrt.formats.simso;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.PHASE;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableSortedMultiset;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import java.math.BigDecimal;
@@ -13,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
@@ -20,13 +27,16 @@ import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.imported.Ties;
 import org.stochrt.formats.imported.Vocabulary;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
@@ -53,12 +63,11 @@ final class SimsoReader {
       """;
 
   private final Notes notes = new Notes();
-  private final MeasurementReader measurements =
-      new MeasurementReader(ReadOptions.DEFAULT, notes::assume);
-  private final Vocabulary vocabulary = new Vocabulary(KNOWN, notes);
+  private final MeasurementReader measurements = new MeasurementReader(ReadOptions.DEFAULT, notes);
+  private final Vocabulary vocabulary = new Vocabulary(KNOWN, false, notes);
   private final List<Element> elements;
   private final List<Long> priorities;
-  private final LateJobs lateJobs = new LateJobs();
+
   private final SimsoPlatform platform;
   private final BigDecimal cyclesPerMs;
   private final String model;
@@ -74,19 +83,22 @@ final class SimsoReader {
     boolean wcet = !root.has("use_wcet") || root.text("use_wcet").matches("true|yes");
     model = Words.normal(root.find("etm").orElse(wcet ? "wcet" : "cache"));
     if (!List.of("wcet", "acet", "pet").contains(model)) {
-      notes.guess(
+      notes.onAll(
+          EITHER,
           "the execution-time model "
               + Numbers.quote(model)
               + " is not modelled, so each job takes its WCET");
     }
     if (platform.policy().name().equals("least-laxity")) {
-      notes.unmodelled("the timer of SimSo's LLF takes 1 us in each ms, which is not modelled");
+      notes.onAll(
+          UNDERSTATES, "the timer of SimSo's LLF takes 1 us in each ms, which is not modelled");
       if (!model.equals("wcet")) {
-        notes.guess("SimSo's LLF ranks jobs by their WCET, and here by their true work");
+        notes.onAll(EITHER, "SimSo's LLF ranks jobs by their WCET, and here by their true work");
       }
     }
     if (elements.stream().anyMatch(task -> task.find("followed_by").isPresent())) {
-      notes.unmodelled("the jobs that one task releases for another (followed_by) are left out");
+      notes.onAll(
+          UNDERSTATES, "the jobs that one task releases for another (followed_by) are left out");
     }
   }
 
@@ -100,7 +112,7 @@ final class SimsoReader {
             .mapToObj(i -> elements.get(i).place().blame(() -> task(i, usual)))
             .flatMap(Optional::stream)
             .toList();
-    lateJobs.note(platform, notes);
+    noteOrder(tasks);
     return notes.finish(
         TaskSetSpec.builder()
             .unit(Unit.MS)
@@ -109,6 +121,41 @@ final class SimsoReader {
             .onMiss(usual)
             .highestPriority(HighestPriority.HIGHEST_NUMBER),
         tasks);
+  }
+
+  /** SimSo's schedulers break ties in ways of their own. */
+  private void noteOrder(List<TaskSpec> tasks) {
+    Ties.note(tasks, platform.policy().name().equals("fixed-priority"), notes);
+    if (platform.scheduler().equals("EDF") && tasks.size() > 2) {
+      notes.onAll(
+          PHASE,
+          "of waiting jobs with equal deadlines the earlier release wins, whereas in SimSo the task"
+              + " listed first does");
+    }
+    if (platform.scheduler().matches("FP|RM")) {
+      Function<TaskSpec, Double> rank =
+          task ->
+              platform.scheduler().equals("FP")
+                  ? (double) task.priority().orElseThrow()
+                  : task.period() instanceof DistributionSpec.Constant period
+                      ? -period.time().amount().doubleValue()
+                      : Double.NaN;
+      var ranks = ImmutableSortedMultiset.copyOf(tasks.stream().map(rank).toList());
+      tasks.stream()
+          .filter(
+              task ->
+                  ranks.count(rank.apply(task)) > 1
+                      && !rank.apply(task).equals(ranks.elementSet().last()))
+          .forEach(
+              task ->
+                  notes.onTask(
+                      task.name(),
+                      Doubt.of(
+                              PHASE,
+                              "SimSo puts a preempted job of %s behind others of its priority",
+                              "give each a priority of its own")
+                          .confined()));
+    }
   }
 
   private static OnMiss onMiss(Element task) {
@@ -120,23 +167,19 @@ final class SimsoReader {
   /** Warns where SimSo does not do what the file seems to say. */
   private void noteSurprises(Element task, String name) {
     if (onMiss(task) == OnMiss.CONTINUE && !task.text("abort_on_miss").equals("no")) {
-      notes.assume(name, "late jobs of %s run on, as SimSo aborts only with abort_on_miss=\"yes\"");
+      notes.follow(name, Convention.ONLY_YES_ABORTS);
     }
     if (task.hasNonZero("preemption_cost") && !model.equals("cache")) {
-      notes.assume(
-          name, "the preemption cost of %s is not used, as only SimSo's cache model has it");
+      notes.follow(name, Convention.PREEMPTION_COST);
     }
   }
 
   private Optional<TaskSpec> task(int index, OnMiss usual) {
     Element element = elements.get(index);
     String name = element.find("name").orElse("t" + (index + 1));
-    if (!names.add(name)) {
+    if (!names.add(Words.composed(name))) {
       name += " #" + (index + 1);
-      notes.assume(
-          name,
-          "tasks that share a name are told apart by their place in the file: %s; give each its own"
-              + " name");
+      notes.follow(name, Convention.SHARED_NAME);
     }
     Optional<String> core = platform.core(index);
     notes.runsOn(name, core.stream().toList());
@@ -155,25 +198,25 @@ final class SimsoReader {
       task.offset(Time.of(releases.get().first()));
     }
     core.ifPresent(task::core);
-    long priority = priorities.isEmpty() ? 0 : priorities.get(index);
     if (!priorities.isEmpty()) {
-      task.priority(priority);
+      task.priority(priorities.get(index));
     }
-    double speed = platform.speed(index).doubleValue();
-    lateJobs.add(
-        new LateJobs.Member(
-            name,
-            priority,
-            longest(element) / speed,
-            releases.get().least().doubleValue(),
-            deadline.doubleValue(),
-            speed < 1 && onMiss(element) == OnMiss.ABORT));
+    if (platform.speed(index).doubleValue() < 1 && onMiss(element) == OnMiss.ABORT) {
+      notes.onTask(
+          name,
+          Doubt.of(
+                  UNDERSTATES,
+                  "on a slow processor SimSo does not abort a job of %s that has run for WCET",
+                  "")
+              .onlyIf(Doubt.Condition.LATE));
+    }
     if (onMiss(element) != usual) {
       task.onMiss(onMiss(element));
     }
     if (platform.cores() > 1
         && (onMiss(element) == OnMiss.CONTINUE || deadline.compareTo(releases.get().least()) > 0)) {
-      notes.guess(
+      notes.onAll(
+          EITHER,
           "on several cores a job may start before the last one of its task has ended, whereas in"
               + " the source it waits");
     }
@@ -184,9 +227,11 @@ final class SimsoReader {
 
   private Optional<Releases> releases(Element task, String name) {
     if (!task.text("task_type").matches("|(?i:periodic)|APeriodic|Sporadic|Stationary")) {
-      notes.guess(
+      notes.onCore(
           name,
-          "SimSo takes %s as periodic, as it minds the letter case of 'task_type'; correct that");
+          EITHER,
+          "SimSo takes %s as periodic, as it minds the letter case of 'task_type'",
+          "correct that");
     }
     String type =
         Words.choice(
@@ -204,11 +249,12 @@ final class SimsoReader {
             ? List.of()
             : list(task, "list_activation_dates").stream().map(this::instant).sorted().toList();
     if (dates.isEmpty()) {
-      notes.assume(
-          name, "tasks with no release date are left out: %s; list their dates if they run");
+      notes.follow(name, Convention.NO_DATES);
     } else if (dates.size() == 1) {
-      notes.unmodelled(
-          name, "sporadic tasks with a single job have no period, and are left out: %s");
+      notes.onCore(
+          name,
+          UNDERSTATES,
+          "sporadic tasks with a single job have no period, and are left out: %s");
     }
     return dates.size() < 2 ? Optional.empty() : Optional.of(sporadic(dates, name));
   }
@@ -218,10 +264,13 @@ final class SimsoReader {
         IntStream.range(1, dates.size())
             .mapToObj(i -> dates.get(i).subtract(dates.get(i - 1)))
             .toList();
-    notes.overstated(
-        name, "the sporadic releases of %s go on for ever, with the gaps between their dates");
+    notes.onCore(
+        name,
+        OVERSTATES,
+        "the sporadic releases of %s go on for ever, with the gaps between their dates");
     if (platform.policy().name().equals("rate-monotonic")) {
-      notes.guess(name, "SimSo ranks %s by the unused 'period', and here the gaps set the rank");
+      notes.onCore(
+          name, EITHER, "SimSo ranks %s by the unused 'period', and here the gaps set the rank");
     }
     BigDecimal least = Collections.min(gaps);
     Trace trace = measurements.trace(all -> gaps.forEach(gap -> all.add(gap.doubleValue(), 1)));
@@ -243,13 +292,6 @@ final class SimsoReader {
     }
     BigDecimal sd = task.number("et_stddev").orElse(BigDecimal.ZERO);
     return new CappedNormal(work(required(task, "acet"), speed), work(sd, speed), wcet).spec();
-  }
-
-  /** Under pet, nothing keeps a mode within the WCET. */
-  private double longest(Element task) {
-    return model.equals("pet")
-        ? Collections.max(list(task, "modes")).doubleValue() / cyclesPerMs.doubleValue()
-        : required(task, "wcet").doubleValue();
   }
 
   private static DistributionSpec modes(Element task, BigDecimal cyclesPerMs) {
@@ -282,7 +324,7 @@ final class SimsoReader {
     BigDecimal time = Time.of(Shapes.denoised(printed)).amount();
     int decimals = Math.max(6, cyclesPerMs.precision() - cyclesPerMs.scale() - 1);
     if (time.scale() > decimals) {
-      notes.assume("periods, dates and deadlines are cut to " + decimals + " decimals");
+      notes.follow(Convention.WHOLE_CYCLES, decimals);
     }
     return time.setScale(decimals, RoundingMode.FLOOR);
   }

@@ -1,6 +1,8 @@
 package org.stochrt.formats.simso;
 
 import com.google.common.base.Joiner;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.SetMultimap;
 import com.google.common.math.LongMath;
 import com.google.common.xml.XmlEscapers;
 import java.math.BigDecimal;
@@ -14,7 +16,6 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Extension;
@@ -30,7 +31,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.model.ticks.Quantizer;
 
@@ -46,7 +47,10 @@ final class SimsoWriter {
   private final Quantizer.Quantized system;
   private final Timebase timebase;
   private final long cyclesPerMs;
-  private final Notes notes = new Notes();
+
+  /** What the file holds only roughly, each with the tasks that {@code %s} stands for. */
+  private final SetMultimap<String, String> warnings = LinkedHashMultimap.create();
+
   private final SimsoScheduler scheduler;
   private final String model;
 
@@ -58,10 +62,11 @@ final class SimsoWriter {
     system =
         new Quantizer(name -> installed(families, "distribution", name))
             .quantize(spec, policy, List.of(), Optional.empty());
-    system.warnings().forEach(notes::assume);
+    system.warnings().forEach(this::warn);
+    spec.doubts().forEach(doubt -> warn("the file does not record that " + doubt));
     Timebase own = system.cores().get(0).timebase();
     if (own.unit() == Unit.TICK) {
-      notes.assume("the times have no unit, and are written as milliseconds");
+      warn("the times have no unit, and are written as milliseconds");
     }
     timebase = own.unit() == Unit.TICK ? own : own.withResultsIn(Unit.MS);
     long ticksPerMs = Math.max(1, Math.min(Math.round(1 / timebase.toUnit(1)), 1_000_000_000_000L));
@@ -80,8 +85,19 @@ final class SimsoWriter {
   static String write(TaskSetSpec spec, Consumer<String> warnings) {
     var writer = new SimsoWriter(spec);
     writer.document();
-    writer.notes.assumptions().forEach(warnings);
+    writer
+        .warnings
+        .asMap()
+        .forEach((clause, tasks) -> warnings.accept(clause.replace("%s", Notes.list(tasks))));
     return writer.out.toString();
+  }
+
+  private void warn(String clause) {
+    warn("", clause);
+  }
+
+  private void warn(String task, String clause) {
+    warnings.put(clause, task);
   }
 
   private static <T extends Extension> T installed(
@@ -105,8 +121,7 @@ final class SimsoWriter {
 
   private void document() {
     if (model.equals("pet")) {
-      notes.assume(
-          "random execution times need etm=\"pet\", which only Zagalo's fork of SimSo has");
+      warn("random execution times need etm=\"pet\", which only Zagalo's fork of SimSo has");
     }
     double longest =
         system.tasks().stream()
@@ -145,10 +160,9 @@ final class SimsoWriter {
     TaskSpec stated = spec.tasks().get(index);
     checkExpressible(task, stated.place());
     if (task.hasLimit()) {
-      notes.assume(task.name(), "SimSo has no place for the limit of %s");
+      warn(task.name(), "SimSo has no place for the limit of %s");
     }
-    Stream.concat(stated.unmodelled().stream(), stated.overstated().stream())
-        .forEach(clause -> notes.assume("the file does not record that " + clause));
+
     out.append("\t\t<task");
     attributes("id", index + 1, "name", name(task.name()));
     releases(task);
@@ -181,7 +195,7 @@ final class SimsoWriter {
   private void releases(Task task) {
     StringJoiner dates = new StringJoiner(", ");
     if (!task.period().isConstant()) {
-      notes.assume(task.name(), "the releases of %s are written as dates, and end with the trace");
+      warn(task.name(), "the releases of %s are written as dates, and end with the trace");
       Trace gaps = task.period().trace().orElseThrow();
       double date = (double) task.offset();
       dates.add(ms(date));
@@ -192,7 +206,7 @@ final class SimsoWriter {
     }
     String period = ms(task.period().mean());
     if (task.period().isConstant() && new BigDecimal(period).precision() > 14) {
-      notes.assume(task.name(), "the period of %s is no exact decimal, so its releases drift");
+      warn(task.name(), "the period of %s is no exact decimal, so its releases drift");
     }
     attributes("task_type", dates.length() == 0 ? "Periodic" : "Sporadic", "period", period);
     attributes("activationDate", ms((double) task.offset()), "list_activation_dates", dates);
@@ -227,13 +241,13 @@ final class SimsoWriter {
       modes.merge(limit, pmf.tail(), Double::sum);
     }
     if (step > 1) {
-      notes.assume(task.name(), "the execution times of %s are rounded up to at most 2,000 values");
+      warn(task.name(), "the execution times of %s are rounded up to at most 2,000 values");
     }
     if (limit < time.max()) {
-      notes.assume(task.name(), "the unbounded execution times of %s are cut at exceedance 1e-15");
+      warn(task.name(), "the unbounded execution times of %s are cut at exceedance 1e-15");
     }
     if (time.trace().isPresent()) {
-      notes.assume(task.name(), "the order of the samples of %s is lost");
+      warn(task.name(), "the order of the samples of %s is lost");
     }
     attributes("modes", Joiner.on(", ").join(modes.keySet().stream().map(this::cycles).iterator()));
     attributes("proba", Joiner.on(", ").join(modes.values()));
@@ -243,7 +257,7 @@ final class SimsoWriter {
   /** SimSo takes only names that start with a letter and have no punctuation. */
   private String name(String text) {
     if (!text.matches("[a-zA-Z][a-zA-Z0-9 _-]*")) {
-      notes.assume(text, "SimSo may refuse the name %s: use letters, digits, blanks, - and _");
+      warn(text, "SimSo may refuse the name %s: use letters, digits, blanks, - and _");
     }
     return text;
   }

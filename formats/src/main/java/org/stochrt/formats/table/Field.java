@@ -9,7 +9,7 @@ enum Field {
   NAME("name", "task|thread|process|function|label", "id|tid|no|nr|number|index|i|"),
   PERIOD(
       "period|periods|periodicity", "cycle time|interval|inter ?arrival( time)?", "t ?i?", "p ?i?"),
-  RATE("rate|frequency|freq|hz|(rate|frequency|freq) hz"),
+  RATE("(rate|frequency|freq)(( in)? k?hz)?|k?hz"),
   MIN_GAP(
       "min(imum)? inter ?arrival( time)?|inter ?arrival( time)? min|mit|miat|min period|period"
           + " min|t ?min"),
@@ -37,7 +37,13 @@ enum Field {
       "offset|phase|phasing", "(first )?(release|arrival|activation|start)( time| date)?", "o ?i?"),
   JITTER("(release )?jitter", "j ?i?"),
   PRIORITY("priority|prio|pri", "p ?i?"),
-  CORE("(core|cpu|processor|pe)( id)?|affinity"),
+  CORE(
+      Field.ASSIGNED
+          + "((cpu )?core|cpu|processor|pe|processing (element|unit))"
+          + Field.LABEL
+          + "|(cpu |core )?affinity",
+      "resource" + Field.LABEL),
+  ECU(Field.ASSIGNED + "(ecu|mcu|soc|host|machine|board|computer)" + Field.LABEL),
   GROUP("(component|server|partition)( id)?"),
   PREDECESSORS(
       "after|predecessors?( tasks?| ids?)?|preds?|depends on|dependenc(y|ies)|triggered by"),
@@ -51,6 +57,8 @@ enum Field {
   static final Set<Field> TIMES =
       Set.of(PERIOD, MIN_GAP, MAX_GAP, WCET, BCET, ACET, DEADLINE, OFFSET, JITTER);
 
+  private static final String ASSIGNED = "((assigned|target|mapped)( to)? )?";
+  private static final String LABEL = "( ?(id|name|no|nr|number|index))?";
   private static final String WORK =
       "(wcet|cost|(exec|execution|computation|compute|comp|run|burst|processing) ?(time)?)";
 

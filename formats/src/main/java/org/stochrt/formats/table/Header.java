@@ -13,10 +13,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Place;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.Source;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Heading;
+import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
@@ -26,7 +28,7 @@ import org.stochrt.formats.text.Separator;
 /** The row of a table that names its columns. */
 final class Header {
   private static final int SEARCHED_LINES = 60;
-  private static final int SEARCHED_LENGTH = 5000;
+
   private static final Pattern SYMBOL = Pattern.compile("|\\p{L}(_?i)?|(?i:[wba]cet)");
   private static final Map<String, Pattern> PATTERNS =
       Stream.of(Field.values())
@@ -75,10 +77,13 @@ final class Header {
 
   /** Returns the line near the top with the most known names. Titles may stand above it. */
   static Optional<Header> find(Source source) {
-    List<Line> head = Lines.of(source).take(SEARCHED_LINES);
+    Lines lines = Lines.of(source);
+    List<Line> head = lines.take(SEARCHED_LINES);
     return Stream.of(
             Separator.TAB, Separator.SEMICOLON, Separator.BAR, Separator.COMMA, Separator.BLANKS)
-        .flatMap(separator -> head.stream().flatMap(line -> of(line, separator).stream()))
+        .flatMap(
+            separator ->
+                head.stream().flatMap(line -> of(line, separator, lines.place(line)).stream()))
         .filter(header -> header.columns.size() > 1 && (header.hasPeriod() || header.hasWork()))
         .max(
             Comparator.comparing((Header header) -> header.hasPeriod() && header.hasWork())
@@ -99,22 +104,28 @@ final class Header {
         .orElse(this);
   }
 
-  private static Optional<Header> of(Line line, Separator separator) {
-    if (line.text().length() > SEARCHED_LENGTH
-        || (separator == Separator.TAB && Separator.of(List.of(line.text())) != separator)
-        || (separator != Separator.BLANKS && !separator.divides(line.text()))) {
+  private static Optional<Header> of(Line line, Separator separator, Place place) {
+    Separator own = Separator.of(List.of(line.text()));
+    // The blanks in "Task, Rate in Hz" divide words, and not columns.
+    if (separator == Separator.TAB || separator == Separator.BLANKS
+        ? own != separator
+        : !separator.divides(line.text())) {
       return Optional.empty();
     }
+    List<String> cells;
     try {
-      String text =
-          separator == Separator.BLANKS ? line.text().replaceFirst("^#", "") : line.text();
-      List<String> cells = separator.split(text);
-      return cells.stream().anyMatch(Numerals::isNumber)
-          ? Optional.empty()
-          : Optional.of(new Header(line, separator, cells, line.number()));
+      cells =
+          separator.split(
+              separator == Separator.BLANKS ? line.text().replaceFirst("^#", "") : line.text());
     } catch (InputException malformedTitle) {
       return Optional.empty();
     }
+    if (separator == own && !line.isComment()) {
+      Limits.COLUMNS.check(cells.size(), place);
+    }
+    return cells.size() > Limits.COLUMNS.most() || cells.stream().anyMatch(Numerals::isNumber)
+        ? Optional.empty()
+        : Optional.of(new Header(line, separator, cells, line.number()));
   }
 
   boolean hasPeriod() {
@@ -168,7 +179,7 @@ final class Header {
       throw new InputException(
           "column " + Numbers.quote(name(Field.RATE)) + " has no unit", "add (Hz) to its name");
     }
-    return note.isEmpty() ? "Hz" : note;
+    return !note.isEmpty() ? note : words(column(Field.RATE)).endsWith("khz") ? "kHz" : "Hz";
   }
 
   /** Refuses a table that cannot describe tasks, or that has one column twice. */

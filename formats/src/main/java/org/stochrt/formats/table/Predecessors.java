@@ -1,5 +1,8 @@
 package org.stochrt.formats.table;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import java.math.BigDecimal;
@@ -11,7 +14,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
-import org.stochrt.formats.imported.Bias;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.formats.text.Words;
 
 /** Turns a table's column of predecessors into triggers. */
 final class Predecessors {
@@ -25,7 +29,7 @@ final class Predecessors {
 
   Predecessors(TaskTable table) {
     this.table = table;
-    table.rows.forEach(row -> rows.putIfAbsent(row.name, row));
+    table.rows.forEach(row -> rows.putIfAbsent(Words.composed(row.name), row));
     table
         .header
         .others()
@@ -43,32 +47,39 @@ final class Predecessors {
     Optional<BigDecimal> own = period(row);
     if (own.isPresent()
         && inherited(last).filter(time -> time.compareTo(own.get()) == 0).isEmpty()) {
-      table.notes.guess(
+      table.notes.onCore(
           row.name,
-          "the predecessors of %s have another period, and are not waited for; leave the period"
-              + " empty to wait for them");
+          EITHER,
+          "the predecessors of %s have another period, and are not waited for",
+          "leave the period empty to wait for them");
       return Optional.empty();
     }
     if (before.size() > 1) {
-      table.notes.guess(row.name, "of the predecessors of %s, only the last listed is waited for");
+      table.notes.onCore(
+          row.name, EITHER, "of the predecessors of %s, only the last listed is waited for");
     }
     if (own.isPresent()) {
-      table.notes.only(
+      table.notes.onTask(
           row.name,
-          Bias.UNDERSTATES,
-          "the deadline of %s counts from the end of its predecessor; leave its period empty if"
-              + " that is meant, or state a chain");
+          Doubt.of(
+                  UNDERSTATES,
+                  "the deadline of %s counts from the end of its predecessor",
+                  "leave its period empty if that is meant, or state a chain")
+              .confined());
     }
     if (Stream.of(Field.OFFSET, Field.JITTER)
         .anyMatch(field -> row.positiveTime(field, RoundingMode.FLOOR).isPresent())) {
-      table.notes.guess(
-          row.name, "the offset and jitter of %s give way to its predecessor; leave them empty");
+      table.notes.onCore(
+          row.name,
+          EITHER,
+          "the offset and jitter of %s give way to its predecessor",
+          "leave them empty");
     }
     return Optional.of(last.name);
   }
 
   private List<Row> of(Row row) {
-    String cell = row.text(Field.PREDECESSORS).orElse("");
+    String cell = Words.composed(row.text(Field.PREDECESSORS).orElse(""));
     List<String> names = rows.containsKey(cell) ? List.of(cell) : NAMES.splitToList(cell);
     return names.stream()
         .filter(name -> !name.isEmpty() && (rows.containsKey(name) || !name.equals("0")))

@@ -1,5 +1,7 @@
 package org.stochrt.formats.table;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -11,6 +13,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Numerals;
 
@@ -78,12 +81,7 @@ final class Row {
   Optional<BigDecimal> time(Field field, RoundingMode safe) {
     String typed = cell(table.header.column(field));
     if (text(field).isEmpty() && typed.chars().anyMatch(Character::isLetter)) {
-      table.notes.assume(
-          name,
-          "for %s, '"
-              + typed
-              + "' in place of a time is taken to mean unused; leave the cell empty, or give a"
-              + " time");
+      table.notes.follow(name, Convention.UNUSED_TIME, typed);
     }
     return text(field)
         .map(table.numerals::plain)
@@ -117,15 +115,13 @@ final class Row {
       return amount;
     }
     if (safe == RoundingMode.CEILING) {
-      table.notes.assume(
-          name,
-          "the long decimals in the work of %s are rounded up to 7 digits; round them yourself to"
-              + " avoid that");
+      table.notes.follow(name, Convention.LONG_DECIMALS);
     } else {
-      table.notes.unmodelled(
+      table.notes.onCore(
           name,
-          "the long decimals in the timing of %s are cut to 7 digits, which moves releases; round"
-              + " them yourself");
+          UNDERSTATES,
+          "the long decimals in the timing of %s are cut to 7 digits, which moves releases",
+          "round them yourself");
     }
     return amount.round(new MathContext(KEPT_DIGITS, safe));
   }

@@ -2,6 +2,10 @@ package org.stochrt.formats.table;
 
 import static java.math.RoundingMode.CEILING;
 import static java.math.RoundingMode.FLOOR;
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.SHAPE;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
@@ -10,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
@@ -21,8 +26,9 @@ import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Notes;
 import org.stochrt.formats.imported.Shapes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.SummaryLabels;
@@ -31,6 +37,9 @@ import org.stochrt.formats.trace.MeasurementReader;
 
 /** Turns a row of a table into a task. */
 final class RowReader {
+  private static final String SPORADIC = "sporadic|aperiodic|event.*|et";
+  private static final Pattern KNOWN_TYPE =
+      Pattern.compile(SPORADIC + "||periodic|cyclic|tt|time.?triggered|hard|soft|firm|task|thread");
   private final Source source;
   private final TaskTable table;
   private final Notes notes;
@@ -45,15 +54,24 @@ final class RowReader {
     predecessors = new Predecessors(table);
     ReadOptions options = FileSource.optionsOf(source);
     measurements =
-        new MeasurementReader(table.unit().map(options::withUnit).orElse(options), notes::assume);
+        new MeasurementReader(table.unit().map(options::withUnit).orElse(options), notes);
   }
 
   TaskSpec read(Row row) {
     SummaryLabels.refuseTotal(row.name);
     if (SummaryLabels.isSummary(row.name)) {
-      notes.overstated(
+      notes.onTask(
           row.name,
-          "the row %s is taken as a task, though it may sum up the others; remove or rename it");
+          OVERSTATES,
+          "the row %s is taken as a task, though it may sum up the others",
+          "remove or rename it");
+    }
+    if (!KNOWN_TYPE.matcher(type(row)).matches()) {
+      notes.onCore(
+          row.name,
+          EITHER,
+          "the type " + Numbers.quote(type(row)) + " of %s is not understood",
+          "write 'periodic' or 'sporadic', and use a column 'preemptible' for that");
     }
     Optional<String> trigger = predecessors.trigger(row);
     TaskSpec.Builder task =
@@ -64,7 +82,16 @@ final class RowReader {
     row.positiveTime(Field.DEADLINE, FLOOR).map(Time::of).ifPresent(task::deadline);
     if (trigger.isEmpty()) {
       row.positiveTime(Field.OFFSET, FLOOR).map(Time::of).ifPresent(task::offset);
-      row.positiveTime(Field.JITTER, CEILING).map(Shapes::constant).ifPresent(task::jitter);
+      row.positiveTime(Field.JITTER, CEILING)
+          .ifPresent(
+              most -> {
+                task.jitter(Shapes.constant(most));
+                notes.onTask(
+                    row.name,
+                    SHAPE,
+                    "the jitter of %s is taken as uniform up to its bound",
+                    "a task-set file can state its distribution");
+              });
     }
     row.number(Field.PRIORITY).ifPresent(p -> task.priority(Numbers.whole(p, "the priority")));
     row.text(Field.PREEMPTIBLE)
@@ -73,21 +100,23 @@ final class RowReader {
     row.probability(Field.MAX_MISS).ifPresent(p -> task.limit(Question.LONG_RUN, p));
     row.probability(Field.MAX_WORST_CASE_MISS).ifPresent(p -> task.limit(Question.WORST_CASE, p));
     String core =
-        Stream.concat(row.text(Field.CORE).stream(), row.text(Field.GROUP).stream())
+        Stream.of(Field.ECU, Field.CORE, Field.GROUP)
+            .flatMap(field -> row.text(field).stream())
             .map(this::label)
             .collect(Collectors.joining("/"));
     if (!core.isEmpty()) {
       task.core(core);
       notes.runsOn(row.name, List.of(core));
     }
-    if (core.matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
-      notes.guess(
-          "a list of cores, as in '"
-              + table.header.name(Field.CORE)
-              + "', is taken as one core; give each task one");
+    if (row.text(Field.CORE).orElse("").matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
+      notes.onAll(
+          EITHER,
+          "a list of cores, as in '" + table.header.name(Field.CORE) + "', is taken as one core",
+          "give each task one");
     }
     if (row.text(Field.GROUP).isPresent()) {
-      notes.unmodelled(
+      notes.onAll(
+          UNDERSTATES,
           "each group in column '"
               + table.header.name(Field.GROUP)
               + "' is analysed as a core of its own, since its budget is not in the file");
@@ -103,6 +132,10 @@ final class RowReader {
     return labels.computeIfAbsent(key, unused -> typed);
   }
 
+  private static String type(Row row) {
+    return row.text(Field.TYPE).orElse("").toLowerCase(Locale.ROOT);
+  }
+
   private DistributionSpec period(Row row) {
     Optional<String> rate = row.periodAsRate();
     if (rate.isPresent()) {
@@ -110,7 +143,7 @@ final class RowReader {
     }
     Optional<BigDecimal> period = row.positiveTime(Field.PERIOD, FLOOR);
     Optional<BigDecimal> least = row.positiveTime(Field.MIN_GAP, FLOOR);
-    String type = row.text(Field.TYPE).orElse("").toLowerCase(Locale.ROOT);
+    String type = type(row);
     if (least.isPresent() && !(period.isPresent() && type.equals("periodic"))) {
       return gaps(row, least.get());
     }
@@ -125,13 +158,8 @@ final class RowReader {
       return DistributionSpec.constant(
           hertz.matches("(?i).*hz") ? hertz : hertz + table.header.rateUnit());
     }
-    if (type.matches("sporadic|aperiodic|event.*|et")) {
+    if (type.matches(SPORADIC)) {
       noteFastest(row);
-    } else if (!type.matches("|periodic|cyclic|tt|time.?triggered")) {
-      notes.assume(
-          row.name,
-          "the type of %s is not known, so it is taken as periodic; write 'periodic' or"
-              + " 'sporadic'");
     }
     return Shapes.constant(period.get());
   }
@@ -141,17 +169,18 @@ final class RowReader {
     if (most.isEmpty()) {
       noteFastest(row);
     } else if (isRange(least, most.get(), Field.MIN_GAP, Field.MAX_GAP)) {
-      notes.assume(
+      notes.onTask(
           row.name,
-          "the inter-arrival times of %s are taken as uniform over their range; a task-set file can"
-              + " state their distribution");
+          SHAPE,
+          "the inter-arrival times of %s are taken as uniform over their range",
+          "a task-set file can state their distribution");
     }
     return Shapes.uniform(least, most.orElse(least));
   }
 
   private void noteFastest(Row row) {
-    notes.overstated(
-        row.name, "the sporadic releases of %s are taken to come as often as they may");
+    notes.onTask(
+        row.name, OVERSTATES, "the sporadic releases of %s are taken to come as often as they may");
   }
 
   private DistributionSpec execution(Row row) {
@@ -175,15 +204,16 @@ final class RowReader {
       return Shapes.constant(worst);
     }
     if (mean.isEmpty()) {
-      notes.assume(
+      notes.onTask(
           row.name,
-          "the execution times of %s are taken as uniform from BCET to WCET; add a column 'acet' or"
-              + " 'trace' to say more");
+          SHAPE,
+          "the execution times of %s are taken as uniform from BCET to WCET",
+          "add a column 'trace' to say more");
       return Shapes.uniform(least, worst);
     }
     isRange(least, mean.get(), Field.BCET, Field.ACET);
     isRange(mean.get(), worst, Field.ACET, Field.WCET);
-    notes.assume(row.name, Shapes.BETA_NOTE);
+    notes.onTask(row.name, SHAPE, Shapes.BETA_NOTE);
     return Shapes.beta(least, worst, Shapes.position(least, mean.get(), worst));
   }
 
@@ -198,9 +228,7 @@ final class RowReader {
 
   private DistributionSpec trace(Row row, String name) {
     if (row.text(Field.TRACE).isPresent() && row.text(Field.WCET).isPresent()) {
-      notes.assume(
-          row.name,
-          "the trace of %s is used in place of the stated execution times; keep one of the two");
+      notes.follow(row.name, Convention.TRACE_WINS);
     }
     TraceFile file = TraceFile.of(FileSource.resolve(source, name));
     file = row.text(Field.TRACE_COLUMN).map(file::withColumn).orElse(file);
@@ -215,16 +243,12 @@ final class RowReader {
             .map(file::withUnit)
             .orElse(file);
     DistributionSpec.Samples samples =
-        measurements.samples(file, clause -> notes.unmodelled(row.name, clause));
+        measurements.samples(file, doubt -> notes.onTask(row.name, doubt));
     if (samples.unit().isPresent() || table.unit().isEmpty()) {
       return samples;
     }
     Unit unit = row.text(Field.UNIT).map(Unit::parse).orElseGet(table::requireBareUnit);
-    notes.assume(
-        row.name,
-        "the trace of %s states no unit and is read in "
-            + unit
-            + "; a column 'trace unit' overrides that");
+    notes.follow(row.name, Convention.TRACES_UNIT, unit);
     return DistributionSpec.samples(samples.trace(), unit, samples.source().orElse(file));
   }
 }

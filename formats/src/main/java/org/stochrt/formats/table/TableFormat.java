@@ -1,17 +1,22 @@
 package org.stochrt.formats.table;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.imported.Ties;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 
 /** A table with a header and one task in each row. */
@@ -74,6 +79,7 @@ public final class TableFormat implements Format {
     noteOtherColumns(table);
     HighestPriority direction = source.highestPriority().orElse(HighestPriority.LOWEST_NUMBER);
     notePriorities(table, tasks, direction, source.highestPriority().isPresent());
+    Ties.note(tasks, true, table.notes);
     TaskSetSpec.Builder set = TaskSetSpec.builder().highestPriority(direction);
     table.unit().ifPresent(set::unit);
     return table.notes.finish(set, tasks);
@@ -87,16 +93,18 @@ public final class TableFormat implements Format {
       }
       String name = table.header.names.get(column);
       if (!name.isEmpty() && HARMLESS.matcher(table.header.words(column)).matches()) {
-        table.notes.assume(Numbers.quote(name), "these columns are not used: %s");
+        table.notes.follow(Numbers.quote(name), Convention.UNUSED_COLUMNS);
       } else {
         unknown.add(name.isEmpty() ? "column " + (column + 1) : Numbers.quote(name));
       }
     }
     if (!unknown.isEmpty()) {
-      table.notes.unmodelled(
-          "these columns are not modelled, and could add load or delay: "
-              + Notes.list(unknown)
-              + "; remove any that is harmless");
+      table.notes.onAll(
+          Doubt.of(
+                  EITHER,
+                  "these columns are not understood: " + Notes.list(unknown),
+                  "rename them, or remove any that is harmless")
+              .at(table.headerPlace));
     }
   }
 
@@ -106,29 +114,24 @@ public final class TableFormat implements Format {
     List<TaskSpec> numbered = tasks.stream().filter(task -> task.priority().isPresent()).toList();
     if (!numbered.isEmpty()) {
       boolean backwards = (lowest ? -1 : 1) * agreement(numbered) > 0;
-      table.notes.assume(
-          "the "
-              + (lowest ? "lowest" : "highest")
-              + " priority number is taken to win"
-              + (backwards ? ", which puts the longest periods first" : "")
-              + "; --highest-priority "
-              + (lowest ? HighestPriority.HIGHEST_NUMBER : HighestPriority.LOWEST_NUMBER)
-              + " reverses that");
+      table.notes.follow(
+          Convention.PRIORITY_END,
+          lowest ? "lowest" : "highest",
+          backwards ? ", which puts the longest periods first" : "",
+          lowest ? HighestPriority.HIGHEST_NUMBER : HighestPriority.LOWEST_NUMBER);
       if (backwards && !isStated) {
         numbered.forEach(
             task ->
-                table.notes.overstated(
-                    task.name(), "the priorities may be upside down; state --highest-priority"));
+                table.notes.onCore(
+                    task.name(),
+                    EITHER,
+                    "the priorities may be upside down",
+                    "state --highest-priority"));
       }
     }
     tasks.stream()
         .filter(task -> task.priority().isEmpty() && tasks.size() > 1)
-        .forEach(
-            task ->
-                table.notes.assume(
-                    task.name(),
-                    "no priority is given for %s, so under fixed priority the earlier row wins;"
-                        + " state the order in a column 'priority'"));
+        .forEach(task -> table.notes.follow(task.name(), Convention.ROW_ORDER));
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.stochrt.formats.table;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,8 +13,10 @@ import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.Source;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
@@ -25,6 +29,7 @@ final class TaskTable {
   private static final Pattern RULE = Pattern.compile("[-=+:]{2,}|");
 
   final Header header;
+  final Place headerPlace;
   final Notes notes = new Notes();
   final Numerals numerals;
   final List<Row> rows = new ArrayList<>();
@@ -37,16 +42,15 @@ final class TaskTable {
   TaskTable(Source source, Header header) {
     this.source = source;
     this.header = header;
-    numerals = new Numerals(source.decimalMark(), header.separator, notes::assume);
+    numerals = new Numerals(source.decimalMark(), header.separator, notes);
     Lines lines = Lines.of(source);
+    headerPlace = lines.place(header.line);
     var unused =
-        lines
-            .place(header.line)
-            .blame(
-                () -> {
-                  header.check();
-                  return stated.addAll(timeFields().flatMap(f -> header.unit(f).stream()).toList());
-                });
+        headerPlace.blame(
+            () -> {
+              header.check();
+              return stated.addAll(timeFields().flatMap(f -> header.unit(f).stream()).toList());
+            });
     for (Line line = lines.next(); line != null; line = lines.next()) {
       if (line.number() > header.lastLine) {
         add(line, lines.place(line));
@@ -75,17 +79,24 @@ final class TaskTable {
 
   private void checkTitle(Line line) {
     if (!line.isComment() && header.separator != Separator.BLANKS && looksLikeTask(line)) {
-      notes.unmodelled(
-          "the rows of numbers above the header are not read; move them below it, or remove them");
+      notes.onAll(
+          UNDERSTATES,
+          "the rows of numbers above the header are not read",
+          "move them below it, or remove them");
     }
   }
 
   private void add(Line line, Place place) {
     if (line.isComment()) {
-      if (looksLikeTask(line)) {
-        notes.assume(
-            Long.toString(line.number()),
-            "a row that starts with # is a comment, as on line %s; remove the # if it is a task");
+      if (looksLikeTask(line) && line.text().strip().matches("#+\\s.*")) {
+        notes.follow(Long.toString(line.number()), Convention.COMMENTED_ROW);
+      } else if (looksLikeTask(line)) {
+        notes.onAll(
+            Doubt.of(
+                    UNDERSTATES,
+                    "a row that starts with # is left out, and may be a task",
+                    "remove the #, or put a blank after it if it is a comment")
+                .at(place));
       }
       return;
     }
@@ -145,9 +156,7 @@ final class TaskTable {
     Optional<Unit> given = own.or(() -> header.unit(field));
     Unit unit = given.orElseGet(this::requireBareUnit);
     if (given.isEmpty()) {
-      notes.assume(
-          "'" + header.name(field) + "'",
-          "times without a unit, in %s, are read in " + unit + "; name the unit in the header");
+      notes.follow("'" + header.name(field) + "'", Convention.TABLES_UNIT, unit);
     }
     return unit.in(unit().orElseThrow());
   }

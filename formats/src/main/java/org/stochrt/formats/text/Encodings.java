@@ -9,12 +9,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Finds a file's encoding. */
 final class Encodings {
@@ -23,7 +24,7 @@ final class Encodings {
 
   private Encodings() {}
 
-  static Charset of(byte[] bytes, Path file, ReadOptions options, Consumer<String> warnings) {
+  static Charset of(byte[] bytes, Path file, ReadOptions options, Notes notes) {
     var start = new String(bytes, 0, Math.min(bytes.length, 512), StandardCharsets.ISO_8859_1);
     Optional<Charset> known = marked(start).or(options::encoding).or(() -> wide(start));
     if (known.isPresent()) {
@@ -44,9 +45,7 @@ final class Encodings {
         && Charset.isSupported(declared.group(1))) {
       return Charset.forName(declared.group(1));
     }
-    warnings.accept(
-        file.getFileName()
-            + " is not in UTF-8 and is read as Windows-1252; if names look wrong, give --encoding");
+    notes.follow(Convention.WINDOWS_1252);
     return Charset.forName("windows-1252");
   }
 

@@ -44,7 +44,8 @@ public record Heading(String words, Optional<Unit> unit, String note) {
   }
 
   /** Takes a name apart. */
-  public static Heading of(String name) {
+  public static Heading of(String typed) {
+    String name = Words.composed(typed);
     Matcher brackets = BRACKETS.matcher(name);
     String note = brackets.find() ? brackets.group(1).strip().replaceFirst("(?i)^in ", "") : "";
     List<String> words = new ArrayList<>(wordsOf(brackets.replaceAll(" ")));
@@ -62,7 +63,7 @@ public record Heading(String words, Optional<Unit> unit, String note) {
   }
 
   /** A column that is just called {@code s} may be anything. */
-  static Optional<Unit> unit(String word, boolean isSuffix) {
+  public static Optional<Unit> unit(String word, boolean isSuffix) {
     return switch (word.toLowerCase(Locale.ROOT)) {
       case "nanos", "nsecs" -> Optional.of(Unit.NS);
       case "micros", "usecs" -> Optional.of(Unit.US);

@@ -12,6 +12,7 @@ public enum Limits {
   SHEET_SIZE(32 << 20, "characters in a sheet"),
   JSON_SIZE(32 << 20, "characters in a JSON file of measurements"),
   LINE_LENGTH(1 << 20, "characters in a row"),
+  EMPTY_LINES(2_000_000, "lines that are empty or comments, beyond two for each row"),
   COLUMNS(2_000, "columns"),
   NESTING(64, "levels of nesting"),
   VALUES(1_000_000, "values, elements or cells, with each YAML alias counted in full"),

@@ -9,13 +9,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Source;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.workbook.Workbook;
 
 /** The lines of a table or trace that are not blank, one at a time and each of bounded length. */
@@ -26,19 +26,24 @@ public final class Lines implements AutoCloseable {
    * @param number where it starts, counted from 1
    */
   public record Line(long number, String text) {
-    /** Returns whether it starts with {@code #}, and is no spreadsheet error such as #N/A. */
+    /**
+     * Returns whether it starts with {@code #}, and is no spreadsheet's #N/A or {@code ###} in a
+     * row.
+     */
     public boolean isComment() {
       String start = text.stripLeading();
       return start.startsWith("#") && !SPREADSHEET_ERROR.matcher(start).lookingAt();
     }
   }
 
-  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(?:N/A|NV\\b|[A-Z/0]+[!?])");
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(?:N/A|NV\\b|[A-Z/0]+[!?]|##++ *+(?:[,;|\\t]|[-\\d., #]*\\d$))");
   private static final Pattern OPEN_QUOTE = Pattern.compile("(?:^|[,;|\\t]) *+\"[^\"]*+\\z");
   private static final Pattern JSON =
       Pattern.compile("[\\s\\uFEFF]*+(?:(?:#|//).*+\\s*+)*+\\{\\s*+[\"'/]");
   private static final Pattern TERMINAL_CODE = Pattern.compile("\\e\\[[\\d;]*+[A-Za-z]");
   private static final CharMatcher QUOTE = CharMatcher.is('"');
+  private static final int EMPTY_PER_ROW = 2;
 
   private final Path file;
   private final Reader reader;
@@ -49,6 +54,7 @@ public final class Lines implements AutoCloseable {
   private int filled;
   private long number;
   private long size;
+  private long empty;
   private boolean afterReturn;
   private boolean cut;
 
@@ -59,14 +65,15 @@ public final class Lines implements AutoCloseable {
   }
 
   /** Opens a file. */
-  public static Lines open(Path file, ReadOptions options, Consumer<String> warnings) {
+  public static Lines open(Path file, ReadOptions options, Notes notes) {
     if (Workbook.isWorkbook(file, options)) {
-      String sheet = Workbook.read(file, options, Lines::holdsNumbers, warnings);
+      options.opened().accept(file);
+      String sheet = Workbook.read(file, options, Lines::holdsNumbers, notes);
       return new Lines(file, new StringReader(sheet), true);
     }
-    OpenFile open = OpenFile.of(file);
+    OpenFile open = OpenFile.of(file, options);
     try {
-      return open.lines(options, warnings);
+      return open.lines(options, notes);
     } catch (InputException e) {
       open.close();
       throw e;
@@ -195,11 +202,28 @@ public final class Lines implements AutoCloseable {
       }
       if (position < filled) {
         afterReturn = buffer[position++] == '\r';
+        checkEmpty();
         return true;
       }
     }
     cut = any;
     return any;
+  }
+
+  /** A gigabyte of empty lines packs into a megabyte, and would take a minute to pass over. */
+  private void checkEmpty() {
+    int first = 0;
+    while (first < line.length()
+        && line.charAt(first) != '#'
+        && !Character.isLetterOrDigit(line.charAt(first))) {
+      first++;
+    }
+    if (first == line.length() || line.charAt(first) == '#') {
+      long excess = ++empty - EMPTY_PER_ROW * (number - empty);
+      if (excess > Limits.EMPTY_LINES.most()) {
+        Limits.EMPTY_LINES.check(excess, Place.of(file.toString(), number));
+      }
+    }
   }
 
   private boolean fill() {

@@ -1,20 +1,23 @@
 package org.stochrt.formats.text;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import com.google.common.base.CharMatcher;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Learns whether one file writes 1,234.5 or 1.234,5, and rewrites its numbers as 1234.5. */
 public final class Numerals {
   private static final Pattern NUMBER =
       Pattern.compile(
           "([-+−]?)((?:\\d|[.,]\\d)(?:[\\d.,]|['’\\h]\\d{3})*)((?:[eE][-+]?\\d+)?\\h*\\p{L}*)");
-  private static final Pattern EITHER = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern AMBIGUOUS = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern WITH_POINT =
       Pattern.compile("(\\d*|[1-9]\\d{0,2}(?:[,'’\\h]\\d{3})+)(\\.\\d*)?");
   private static final Pattern WITH_COMMA =
@@ -22,14 +25,14 @@ public final class Numerals {
   private static final char UNKNOWN = '?';
 
   private final boolean semicolons;
-  private final Consumer<String> warnings;
+  private final Notes notes;
   private char mark;
 
   /** Starts with the mark that the user gave, if any, for a file with the given separator. */
-  public Numerals(Optional<Character> stated, Separator separator, Consumer<String> warnings) {
+  public Numerals(Optional<Character> stated, Separator separator, Notes notes) {
     this.mark = stated.orElse(UNKNOWN);
     this.semicolons = separator == Separator.SEMICOLON;
-    this.warnings = warnings;
+    this.notes = notes;
   }
 
   /** Returns whether a cell is a number in some notation, with or without a unit after it. */
@@ -42,6 +45,22 @@ public final class Numerals {
     return (suffix.isEmpty() || Unit.find(suffix).isPresent() || suffix.matches("(?i)[km]?hz"))
         && (WITH_POINT.matcher(parts.group(2)).matches()
             || WITH_COMMA.matcher(parts.group(2)).matches());
+  }
+
+  /** Refuses a cell in which a spreadsheet left something other than its value. */
+  public static String withValue(String cell) {
+    if (cell.startsWith("=")) {
+      throw new InputException(
+          "the formula " + Numbers.quote(cell) + " was never calculated, or sums up its own column",
+          "recalculate and save the workbook in a spreadsheet program, or put the value in its"
+              + " place");
+    }
+    if (cell.startsWith("###")) {
+      throw new InputException(
+          "'###' stands for a number that was too wide for its column",
+          "widen the column, and export again");
+    }
+    return cell;
   }
 
   /** Returns whether a cell is a number with a per cent sign. */
@@ -83,12 +102,12 @@ public final class Numerals {
 
   /** Returns a number with a decimal point and no grouping, and any other cell as it is. */
   public String plain(String cell) {
-    learn(cell);
+    learn(withValue(cell));
     Matcher parts = parts(cell);
     if (parts == null) {
       return cell;
     }
-    if (mark == UNKNOWN && EITHER.matcher(parts.group(2)).matches()) {
+    if (mark == UNKNOWN && AMBIGUOUS.matcher(parts.group(2)).matches()) {
       assumeMark(parts.group(2));
     }
     Matcher digits = (mark == ',' ? WITH_COMMA : WITH_POINT).matcher(parts.group(2));
@@ -113,12 +132,14 @@ public final class Numerals {
           "say which the decimal mark is with --decimal-mark point|comma");
     }
     mark = comma ? ',' : '.';
-    if (semicolons) {
-      warnings.accept(
-          "'"
-              + digits
-              + "' is read as having three decimals; if it counts thousands, give --decimal-mark "
-              + (comma ? "point" : "comma"));
+    // Semicolons divide cells where the comma is the decimal mark.
+    if (comma) {
+      notes.follow(Convention.DECIMAL_COMMA, digits);
+    } else if (semicolons) {
+      notes.onAll(
+          EITHER,
+          "'" + digits + "' may count thousands, and is read as having three decimals",
+          "give --decimal-mark point|comma");
     }
   }
 }

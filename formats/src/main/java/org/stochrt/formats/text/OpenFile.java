@@ -11,11 +11,11 @@ import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.notes.Notes;
 
 /** A file whose start can be looked at before it is read. It is opened once, as a pipe must be. */
 public final class OpenFile implements AutoCloseable {
@@ -60,7 +60,8 @@ public final class OpenFile implements AutoCloseable {
   }
 
   /** Opens a file, and unpacks it if it is gzipped. */
-  public static OpenFile of(Path path) {
+  public static OpenFile of(Path path, ReadOptions options) {
+    options.opened().accept(path);
     try {
       var packed = new CountingInputStream(Files.newInputStream(path));
       try {
@@ -84,25 +85,24 @@ public final class OpenFile implements AutoCloseable {
   /** Returns the start of the text, or nothing if it is no text. */
   public String start(ReadOptions options) {
     try {
-      return new String(head, Encodings.of(head, path, options, unused -> {}))
-          .replace("\uFEFF", "");
+      return new String(head, Encodings.of(head, path, options, new Notes())).replace("\uFEFF", "");
     } catch (InputException e) {
       return "";
     }
   }
 
   /** Returns the lines of a file of any length. Its start settles the encoding. */
-  public Lines lines(ReadOptions options, Consumer<String> warnings) {
+  public Lines lines(ReadOptions options, Notes notes) {
     return new Lines(
-        path, new InputStreamReader(bytes, Encodings.of(head, path, options, warnings)), false);
+        path, new InputStreamReader(bytes, Encodings.of(head, path, options, notes)), false);
   }
 
   /** Returns the whole text, with no byte-order mark and with {@code \n} ending its lines. */
-  String text(ReadOptions options, Consumer<String> warnings) {
+  String text(ReadOptions options, Notes notes) {
     try {
       byte[] all = bytes.readNBytes((int) Limits.FILE_SIZE.most() + 1);
       Limits.FILE_SIZE.check(all.length, Place.of(path.toString()));
-      return new String(all, Encodings.of(all, path, options, warnings))
+      return new String(all, Encodings.of(all, path, options, notes))
           .replace("\uFEFF", "")
           .replace("\r\r\n", "\n")
           .replace("\r\n", "\n")

@@ -1,6 +1,7 @@
 package org.stochrt.formats.text;
 
 import java.nio.charset.Charset;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import org.stochrt.api.InputException;
@@ -13,6 +14,11 @@ public final class Words {
   /** Returns a key or word in lower case, with hyphens. */
   public static String normal(String text) {
     return text.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
+  }
+
+  /** Returns a name in the Unicode form in which names are compared. */
+  public static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   /** Returns the choice whose {@code toString} is this text. */

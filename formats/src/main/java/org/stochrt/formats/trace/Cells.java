@@ -1,5 +1,7 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +13,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
@@ -37,7 +40,7 @@ final class Cells {
   Cells(MeasurementFile file, Layout layout, int column) {
     this.file = file;
     this.column = column;
-    numerals = new Numerals(file.source.decimalMark(), layout.separator, file::warn);
+    numerals = new Numerals(file.source.decimalMark(), layout.separator, file.notes);
     layout.rows.forEach(row -> layout.numeric.forEach(i -> numerals.learn(Layout.cell(row, i))));
     Optional<Unit> named = unitIn(layout.name(column));
     unitColumn = named.isPresent() ? -1 : unitColumn(layout, column);
@@ -57,13 +60,12 @@ final class Cells {
       checkForeignUnit(layout.name(column));
     } else if (unit != null
         && named.map(List::of).orElse(remarked).stream().anyMatch(u -> u != unit)) {
-      file.warn(
-          (named.isPresent()
-                  ? "column '" + layout.name(column) + "'"
-                  : "the file names another unit, but")
-              + " is read in "
-              + unit
-              + ", as stated; remove the 'unit:' if that is wrong");
+      file.notes.follow(
+          Convention.STATED_UNIT,
+          named.isPresent()
+              ? "column '" + layout.name(column) + "'"
+              : "the file names another unit, but",
+          unit);
     }
   }
 
@@ -109,8 +111,11 @@ final class Cells {
           "column " + Numbers.quote(name) + " is in no known unit of time",
           "give its times in ns, us, ms or s, and state that 'unit:'");
     }
-    if (unit == null && (heading.note() + heading.words()).matches("(?i).*cycles.*|.s")) {
-      file.warn("column '" + name + "' has no known unit of time; state its 'unit:'");
+    if (unit == null
+        && !file.isUnitOfSet(Unit.TICK)
+        && (heading.note() + heading.words()).matches("(?i).*cycles.*|.s")) {
+      file.notes.onAll(
+          EITHER, "column '" + name + "' has no known unit of time", "state its 'unit:'");
     }
   }
 
@@ -128,10 +133,7 @@ final class Cells {
           "state the right one with 'unit:' or --trace-unit");
     }
     if (unit == null && !file.isUnitOfSet(remarked)) {
-      file.warn(
-          "times are read in "
-              + remarked
-              + ", as a comment or title says; 'unit:' or --trace-unit overrides that");
+      file.notes.follow(Convention.REMARKED_UNIT, remarked);
     }
     unit = remarked;
   }
@@ -176,10 +178,10 @@ final class Cells {
 
   private void noteBareTime() {
     if (unitFromCell && !sawBareTime) {
-      file.warn(
-          "times without a unit are read in "
-              + unit
-              + ", like the first time; state the trace's 'unit:' if that is wrong");
+      file.notes.onAll(
+          EITHER,
+          "times without a unit are read in " + unit + ", like the first time",
+          "state the trace's 'unit:'");
     }
     sawBareTime = true;
   }
@@ -208,7 +210,7 @@ final class Cells {
   }
 
   private static String checked(String cell) {
-    if (!Numerals.isNumber(cell)) {
+    if (!Numerals.isNumber(Numerals.withValue(cell))) {
       throw new InputException(
           cell.isEmpty() ? "a cell is empty" : Numbers.quote(cell) + " is not a number",
           "correct or remove the row");

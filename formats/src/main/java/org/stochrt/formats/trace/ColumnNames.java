@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 
 /** What the name of a column of measurements says about it. */
 final class ColumnNames {
@@ -31,7 +32,7 @@ final class ColumnNames {
     List<Predicate<String>> tests =
         List.of(
             column::equals,
-            column::equalsIgnoreCase,
+            name -> Words.composed(column).equalsIgnoreCase(Words.composed(name)),
             name -> Heading.of(name).equals(wanted),
             name -> wanted.unit().isEmpty() && Heading.of(name).words().equals(wanted.words()));
     for (Predicate<String> test : tests) {

@@ -1,11 +1,16 @@
 package org.stochrt.formats.trace;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Separator;
 
@@ -34,11 +39,7 @@ final class Columns {
     if (typed.isPresent()) {
       int column = ColumnNames.find(typed.get(), layout.header, layout.width);
       if (layout.header.contains(typed.get()) && !layout.name(column).equals(typed.get())) {
-        file.warn(
-            "column "
-                + typed.get()
-                + " is counted from 1, and is not the one of that name; for that one, give its"
-                + " place in the row");
+        file.notes.follow(Convention.NUMBERED_COLUMN, typed.get());
       }
       return column;
     }
@@ -75,14 +76,25 @@ final class Columns {
     String names = labels.stream().map(layout::name).collect(Collectors.joining("/"));
     var series = new SeriesChoice(file.source, "series, told apart by " + Numbers.quote(names));
     var summaries = new SummaryRows(layout, read.get(0));
+    Set<Integer> losses =
+        IntStream.range(0, layout.width)
+            .filter(i -> UnreadText.countsLosses(layout.name(i)))
+            .boxed()
+            .collect(Collectors.toSet());
+    Map<Integer, String> unread = new TreeMap<>();
+    IntStream.range(0, layout.width)
+        .filter(
+            i ->
+                !read.contains(i)
+                    && !labels.contains(i)
+                    && (losses.contains(i) || !layout.numeric.contains(i)))
+        .forEach(i -> unread.put(i, "column " + layout.label(i)));
     boolean fixedWidth = layout.numeric.contains(layout.width - 1);
     file.forEach(
         line -> {
-          if (line.isComment()) {
-            if (line.number() > layout.firstLine) {
-              cells.comment(line.text());
-            }
-          } else if (line.number() >= layout.firstLine) {
+          if (line.isComment() || line.number() < layout.firstLine) {
+            passOver(line, cells);
+          } else {
             List<String> row = layout.separator.split(line.text());
             if (row.isEmpty() || Layout.isBlank(line, row) || summaries.test(row)) {
               return;
@@ -92,6 +104,10 @@ final class Columns {
             }
             if (labels.isEmpty()
                 || series.takes(labels.stream().map(i -> Layout.cell(row, i)).toList())) {
+              unread.forEach(
+                  (column, name) ->
+                      file.unread.beside(
+                          line, name, Layout.cell(row, column), losses.contains(column)));
               rows.accept(row);
             }
           }
@@ -100,6 +116,20 @@ final class Columns {
       series.check();
     }
     summaries.report(file);
+  }
+
+  private void passOver(Line line, Cells cells) {
+    if (line.number() > layout.firstLine) {
+      cells.comment(line.text());
+    }
+    boolean belowHeading =
+        !layout.preamble.isEmpty()
+            && line.number() > layout.preamble.get(layout.preamble.size() - 1).number();
+    if (line.number() > layout.firstLine || belowHeading) {
+      file.unread.amongSamples(line);
+    } else if (!layout.isHeader(line)) {
+      file.unread.remark(line);
+    }
   }
 
   /** A cell too many or too few may have moved the others. */

@@ -28,12 +28,17 @@ final class Cyclictest implements Dialect {
   private static final Pattern FOOTER =
       Pattern.compile(
           "(?i)\\h*+#?\\h*+(total|m(?:in|ax) latencies|histogram overflows):([\\d\\h]*+)$");
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "(?i)\\h*+(?:\\^C)?(?:#?\\h*+(?:avg latencies|histogram\\b|thread"
+              + " \\d|smis|/dev/cpu_dma)|policy:|T: ?\\d|$)");
   private static final Pattern DIGIT = Pattern.compile("\\h*+[-\\d]");
   private static final Pattern LARGEST = Pattern.compile("(?i)\\h*+#?\\h*+max latencies:");
 
   private final MeasurementFile file;
   private boolean sawSamples;
   private boolean sawBins;
+  private long longest;
 
   private Cyclictest(MeasurementFile file) {
     this.file = file;
@@ -63,7 +68,12 @@ final class Cyclictest implements Dialect {
           } else {
             sawSamples = true;
             if (threads.takes(List.of(row.group(1)))) {
-              samples.accept(() -> Long.parseLong(row.group(2)));
+              samples.accept(
+                  () -> {
+                    long latency = Long.parseLong(row.group(2));
+                    longest = Math.max(longest, latency);
+                    return latency;
+                  });
             }
           }
         });
@@ -72,7 +82,7 @@ final class Cyclictest implements Dialect {
     }
     threads.check();
     file.allowColumn("(?i)3|latency", "name no column, and choose a thread with 'series:'");
-    return Optional.of(file.usually(Unit.US, "cyclictest"));
+    return Stalls.check(file, (double) longest, file.usually(Unit.US, "cyclictest"));
   }
 
   @Override
@@ -82,6 +92,7 @@ final class Cyclictest implements Dialect {
         line -> {
           Matcher footer = FOOTER.matcher(line.text());
           if (BIN.matcher(line.text()).matches()) {
+            sawBins = true;
             table.addRow(Separator.BLANKS.split(line.text()));
           } else if (footer.matches()) {
             List<String> cells = Separator.BLANKS.split(footer.group(2));
@@ -108,7 +119,7 @@ final class Cyclictest implements Dialect {
     int threads = table.least.isEmpty() ? table.width() : table.least.size();
     List<String> names = IntStream.range(0, threads).mapToObj(Integer::toString).toList();
     table.choose("threads", names).forEach(thread -> table.addTo(bins, thread, 0));
-    return Optional.of(file.usually(Unit.US, "cyclictest"));
+    return Stalls.check(file, bins.longest(), file.usually(Unit.US, "cyclictest"));
   }
 
   /** Messages start with a word. A line that starts with a number could be a damaged sample. */
@@ -119,6 +130,12 @@ final class Cyclictest implements Dialect {
       throw new InputException(
           Numbers.quote(line.text().strip()) + " is no line that cyclictest writes",
           "correct or remove it");
+    } else if (!HARMLESS.matcher(line.text()).lookingAt()) {
+      if (sawBins || sawSamples) {
+        file.unread.footer(line);
+      } else {
+        file.unread.remark(line);
+      }
     }
   }
 

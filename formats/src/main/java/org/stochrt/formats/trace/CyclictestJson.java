@@ -1,7 +1,10 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 import org.stochrt.formats.text.Numbers;
@@ -35,10 +38,18 @@ record CyclictestJson(MeasurementFile file, Fields root) implements Dialect {
       table.addTo(bins, 0, 0);
     }
     String nanoseconds = root.text("resolution_in_ns");
-    return Optional.of(
+    Unit unit =
         nanoseconds.isEmpty()
             ? file.usually(Unit.US, "cyclictest")
             : file.certainly(
-                Numbers.whole(nanoseconds, "resolution_in_ns", 0, 1) == 1 ? Unit.NS : Unit.US));
+                Numbers.whole(nanoseconds, "resolution_in_ns", 0, 1) == 1 ? Unit.NS : Unit.US);
+    if (!root.text("return_code").matches("0?")) {
+      file.notes.onAll(
+          UNDERSTATES,
+          "cyclictest ended with an error, and may have stopped early",
+          "measure again");
+    }
+    return Stalls.check(
+        file, bins.longest(), unit, Stream.of(root.text("cmdline:"), root.text("cmdline")));
   }
 }

@@ -1,5 +1,7 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +13,7 @@ import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Node;
@@ -110,7 +113,7 @@ final class GoogleBenchmark implements Dialect {
           "column " + Numbers.quote(column) + " holds no times", "choose real_time or cpu_time");
     }
     if (file.source.column().isEmpty()) {
-      file.warn("real_time is read; 'column:' or --column may choose cpu_time");
+      file.notes.follow(Convention.REAL_TIME);
     }
     List<Repetition> taken = runs.stream().filter(run -> chosen.contains(run.name)).toList();
     Unit unit = file.source.unit().orElseGet(() -> unit(taken.get(0)));
@@ -118,9 +121,10 @@ final class GoogleBenchmark implements Dialect {
       samples.accept(() -> run.place.blame(() -> time(run, unit)));
     }
     if (taken.stream().anyMatch(run -> !run.get("iterations").matches("1(\\.0*)?"))) {
-      file.unmodelled(
-          "each sample is a mean of several iterations, which hides the long ones;"
-              + " measure with Iterations(1) and many repetitions");
+      file.notes.onAll(
+          UNDERSTATES,
+          "each sample is a mean of several iterations, which hides the long ones",
+          "measure with Iterations(1) and many repetitions");
     }
     return Optional.of(unit);
   }

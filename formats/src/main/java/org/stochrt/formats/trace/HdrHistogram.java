@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numerals;
@@ -45,9 +46,7 @@ final class HdrHistogram implements Dialect {
     }
     Optional<Unit> unit = file.source.unit().or(file::remarkedUnit);
     if (unit.isEmpty()) {
-      file.warn(
-          "a percentile table states no unit, so it is read in the task set's; check that, or add"
-              + " 'unit:'");
+      file.notes.follow(Convention.SETS_UNIT);
     }
     return unit;
   }
@@ -59,6 +58,7 @@ final class HdrHistogram implements Dialect {
     }
     List<String> row = rows.cells(line);
     if (row.isEmpty()) {
+      file.unread.remark(line);
       return;
     }
     List<Level> table = tables.get(tables.size() - 1);
@@ -72,6 +72,8 @@ final class HdrHistogram implements Dialect {
               rows.number(row, "Percentile"),
               rows.number(row, "TotalCount"),
               file.lines.place(line)));
+    } else {
+      file.unread.remark(line);
     }
   }
 

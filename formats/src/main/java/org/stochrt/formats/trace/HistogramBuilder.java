@@ -1,7 +1,6 @@
 package org.stochrt.formats.trace;
 
 import java.util.stream.DoubleStream;
-import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.text.Limits;
 
@@ -10,8 +9,7 @@ final class HistogramBuilder {
   private final DoubleStream.Builder values = DoubleStream.builder();
   private final DoubleStream.Builder weights = DoubleStream.builder();
   private long rows;
-  private double lastValue;
-  private double lastTotal;
+  private double longest;
 
   /** Starts a histogram in a task set that already holds some rows. */
   HistogramBuilder(long earlier) {
@@ -22,19 +20,12 @@ final class HistogramBuilder {
     Limits.HISTOGRAM_ROWS.check(++rows, Place.NOWHERE);
     values.add(TraceBuilder.checked(value));
     weights.add(weight);
+    longest = weight > 0 ? Math.max(longest, value) : longest;
   }
 
-  /**
-   * Adds the weight up to and including a value. What lies between two rows counts at the upper.
-   */
-  void addUpTo(double value, double total) {
-    if (value < lastValue || total < lastTotal) {
-      throw new InputException(
-          "the row is below the one before it, in a cumulative table", "sort the rows by value");
-    }
-    add(value, total - lastTotal);
-    lastValue = value;
-    lastTotal = total;
+  /** Returns the largest value that has a weight. */
+  double longest() {
+    return longest;
   }
 
   /** Returns the values. It ends the collecting. */

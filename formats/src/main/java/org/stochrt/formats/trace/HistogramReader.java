@@ -1,31 +1,34 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
+import com.google.common.collect.Comparators;
+import com.google.common.primitives.Doubles;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 import org.stochrt.formats.text.Heading;
 
 /** Reads a plain table of values with their counts or probabilities. */
 final class HistogramReader {
-  private static final Pattern UPPER_EDGE =
-      Pattern.compile("(?:bin |bucket )?(?:upper|right|end|high|hi|to|max)(?: edge| bound)?");
-  private static final Pattern LOWER_EDGE =
-      Pattern.compile("(?:bin |bucket )?(?:lower|left|start|low|lo|from)(?: edge| bound)?");
-  private static final Pattern WEIGHT =
-      Pattern.compile("counts?|prob(ability)?|freq(uency)?|weight");
-  private static final Pattern CUMULATIVE_SHARE = Pattern.compile("e?cdf|percentile|quantile");
-  private static final Pattern CUMULATIVE = Pattern.compile("cum(ulative|sum)?( .*)?|totalcount");
-  private static final Pattern PERCENT = Pattern.compile("(?i)%|per ?cent|pct");
+  /** The label of a last bin that has no upper edge. */
+  private static final Pattern OPEN = Pattern.compile("(?i)\\+?inf(?:inity)?|∞|more|overflow");
 
   private final MeasurementFile file;
   private final Columns columns;
+  private double beyond;
 
   HistogramReader(MeasurementFile file) {
     this.file = file;
@@ -51,56 +54,144 @@ final class HistogramReader {
           "let 'column:' name the counts or probabilities");
     }
     var cells = new Cells(file, layout, value);
-    boolean cumulative = is(CUMULATIVE_SHARE, weight) || is(CUMULATIVE, weight);
-    var read = new HistogramBuilder(0);
+    var rows = new HistogramBuilder(0);
     columns.forEach(
         List.of(value, weight),
         cells,
         row -> {
-          if (cumulative) {
-            read.addUpTo(cells.time(row), cells.weight(Layout.cell(row, weight)));
+          double count = cells.weight(Layout.cell(row, weight));
+          if (OPEN.matcher(Layout.cell(row, value)).matches()) {
+            beyond = count;
           } else {
-            read.add(cells.time(row), cells.weight(Layout.cell(row, weight)));
+            rows.add(cells.time(row), count);
           }
         });
-    double[] times = read.values();
-    double[] weights = read.weights();
-    boolean share = is(CUMULATIVE_SHARE, weight) || PERCENT.matcher(layout.name(weight)).find();
-    checkSum(weights, cumulative, share);
-    double rise = is(LOWER_EDGE, value) ? binWidth(times) : 0;
+    double[] times = rows.values();
+    double[] weights = ofEachBin(times, rows.weights(), value, weight);
+    double rise = rise(times, weights, value);
     IntStream.range(0, times.length).forEach(i -> bins.add(times[i] + rise, weights[i]));
     return cells.unit();
   }
 
   /** Of a bin's two edges, the upper one is the safe value. */
   private int values(List<Integer> numeric) {
+    Layout layout = columns.layout;
     List<Integer> others = numeric.stream().filter(i -> !isWeight(i)).toList();
     Optional<Integer> named =
         others.stream()
-            .filter(i -> is(UPPER_EDGE, i))
+            .filter(i -> Bins.label(layout.name(i)) == Bins.Label.UPPER_EDGE)
             .findFirst()
             .or(
                 () ->
                     others.stream()
-                        .filter(i -> Heading.of(columns.layout.name(i)).unit().isPresent())
+                        .filter(i -> Heading.of(layout.name(i)).unit().isPresent())
                         .findFirst());
     int first = others.isEmpty() ? numeric.get(1) : others.get(0);
-    if (named.isEmpty() && others.size() > 1 && others.size() < numeric.size()) {
-      file.warn(
-          "the values are taken from column " + (first + 1) + "; call another 'upper' to use it");
+    if (named.isEmpty()
+        && others.size() > 1
+        && (others.size() < numeric.size() || areEdges(others.get(0), others.get(1)))) {
+      file.notes.onAll(
+          EITHER,
+          "the values are taken from column "
+              + (first + 1)
+              + ", and another may hold the bins' upper edges",
+          "call that one 'upper', or remove it");
     }
     return named.orElse(first);
   }
 
-  private boolean is(Pattern words, int column) {
-    return words.matcher(Heading.of(columns.layout.name(column)).words()).matches();
+  /** Returns whether each row's two numbers lie between those of the rows around it. */
+  private boolean areEdges(int lower, int upper) {
+    return Comparators.isInOrder(
+        columns.layout.rows.stream()
+            .flatMap(row -> Stream.of(lower, upper).map(i -> Doubles.tryParse(Layout.cell(row, i))))
+            .filter(Objects::nonNull)
+            .toList(),
+        Comparator.naturalOrder());
   }
 
   private boolean isWeight(int column) {
-    return is(WEIGHT, column) || is(CUMULATIVE, column) || is(CUMULATIVE_SHARE, column);
+    return Bins.isWeight(columns.layout.name(column));
   }
 
-  private double binWidth(double[] edges) {
+  /** Returns each row's own weight. What lies between two cumulative rows counts at the upper. */
+  private double[] ofEachBin(double[] times, double[] stated, int value, int weight) {
+    Layout layout = columns.layout;
+    String name = layout.name(weight);
+    boolean rising =
+        IntStream.range(1, stated.length)
+            .allMatch(i -> times[i] >= times[i - 1] && stated[i] >= stated[i - 1]);
+    boolean cumulative =
+        Bins.isCumulative(name)
+            || (rising && Bins.isPrometheus(layout.name(value)) && !Bins.isOfOneBin(name));
+    if (cumulative && !rising) {
+      throw new InputException(
+          "a row is below the one before it, in a cumulative table", "sort the rows by value");
+    }
+    double[] own =
+        IntStream.range(0, stated.length)
+            .mapToDouble(i -> stated[i] - (cumulative && i > 0 ? stated[i - 1] : 0))
+            .toArray();
+    if (beyond > (cumulative ? Arrays.stream(own).sum() : 0)) {
+      throw new InputException(
+          "some samples lie beyond the last bin, and their size is not given",
+          "put the longest time in place of that row's label");
+    }
+    checkSum(own, cumulative, Bins.isShare(name));
+    double sum = Arrays.stream(own).sum();
+    if (!name.isEmpty()
+        && !Bins.isWeight(name)
+        && !Bins.isShare(name)
+        && file.source.column().isEmpty()) {
+      file.notes.onAll(
+          EITHER,
+          "column " + layout.label(weight) + " is not understood, and is read as each row's count",
+          "call it 'count' or 'cumulative', or choose it with 'column:'");
+    } else if (rising
+        && !cumulative
+        && !Bins.isOfOneBin(name)
+        && stated.length > 2
+        && stated[0] < stated[stated.length - 1]
+        && Math.abs(sum - 1) > 1e-3) {
+      file.notes.onAll(
+          OVERSTATES,
+          "the counts never fall, and may be cumulative",
+          "call their column 'cumulative' or 'frequency'");
+    }
+    return own;
+  }
+
+  /** Returns what to add to each label, so that it is no less than any time in its bin. */
+  private double rise(double[] labels, double[] weights, int value) {
+    Layout layout = columns.layout;
+    Bins.Label label = Bins.label(layout.name(value));
+    // No job takes no time, so evenly spaced labels from 0 are likely to be lower edges.
+    boolean fromZero =
+        labels.length > 2
+            && labels[0] == 0
+            && weights[0] > 0
+            && labels[1] > 1
+            && labels[2] == 2 * labels[1];
+    if (label == Bins.Label.UNSAID
+        || (label == Bins.Label.VALUE
+            && fromZero
+            && !Heading.of(layout.name(value)).words().equals("value"))) {
+      file.notes.onAll(
+          EITHER,
+          "the labels in column "
+              + layout.label(value)
+              + " may be either edge of their bins, and are read as values",
+          "call the column 'lower', 'upper' or 'value'");
+    } else if (label != Bins.Label.VALUE) {
+      file.notes.onAll(
+          OVERSTATES,
+          "each bin counts at its upper edge",
+          "give finer bins or the samples, or call the column 'value' to take it as exact");
+    }
+    return label == Bins.Label.LOWER_EDGE ? binWidth(labels) : 0;
+  }
+
+  private static double binWidth(double[] edges) {
     double[] sorted = Arrays.stream(edges).distinct().sorted().toArray();
     double[] gaps =
         IntStream.range(1, sorted.length).mapToDouble(i -> sorted[i] - sorted[i - 1]).toArray();
@@ -110,9 +201,7 @@ final class HistogramReader {
           "the bins have only lower edges, which do not show their width",
           "add a column 'upper' with their upper edges");
     }
-    file.warn(
-        "the bins have only lower edges, so each counts at the start of the next; add a column"
-            + " 'upper' to state the ends");
+
     return width;
   }
 
@@ -131,11 +220,15 @@ final class HistogramReader {
     }
     if (whole) {
       // Rounding to whole percentages explains the sum as well as a missing row does.
-      file.unmodelled(problem + "%, so rare times may be missing; make them add up to 100");
+      file.notes.onAll(
+          UNDERSTATES, problem + "%, so rare times may be missing", "make them add up to 100");
     } else if (Math.abs(sum - 1) > 1e-3 && Math.abs(sum - 100) > 0.1) {
       throw new InputException(problem, "make them add up to 1, or give whole counts");
     } else {
-      file.warn(problem + " and are rescaled, so very small tails may be off; give more digits");
+      file.notes.onAll(
+          UNDERSTATES,
+          problem + " and are rescaled, so rare times may be missing",
+          "give more digits");
     }
   }
 }

@@ -1,5 +1,7 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -32,9 +34,10 @@ record Hyperfine(MeasurementFile file, Fields root) implements Dialect {
       if (result.has("exit_codes")
           && result.get("exit_codes").items("'exit_codes'").stream()
               .anyMatch(code -> code.is(Node.Kind.NULL) || !code.text("a code").equals("0"))) {
-        file.warn(
-            "some runs of the command failed, and their times count like the others; measure again"
-                + " if they ended early");
+        file.notes.onAll(
+            UNDERSTATES,
+            "some runs of the command failed, and may have ended early",
+            "measure again");
       }
     }
     return Optional.of(file.certainly(Unit.S));

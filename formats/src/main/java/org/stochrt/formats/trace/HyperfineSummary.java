@@ -1,5 +1,8 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,12 +37,15 @@ record HyperfineSummary(MeasurementFile file, NamedRows table) implements Dialec
                         "hyperfine's CSV holds only a summary of each command's runs",
                         "export them with --export-json, or take the longest with 'column: max'"));
     if (column.equalsIgnoreCase("max")) {
-      file.warn(
-          "the file holds only a summary, so the longest run is the only sample; use --export-json"
-              + " for all runs");
+      file.notes.onAll(
+          OVERSTATES,
+          "the file holds only a summary, so the longest run is the only sample",
+          "use --export-json for all runs");
     } else {
-      file.unmodelled(
-          "'" + column + "' sums up the runs and hides the longer ones; use --export-json");
+      file.notes.onAll(
+          UNDERSTATES,
+          "'" + column + "' sums up the runs and hides the longer ones",
+          "use --export-json");
     }
     chosen.forEach(index -> samples.accept(() -> table.number(rows.get(index), column)));
     return Optional.of(file.certainly(Unit.S));

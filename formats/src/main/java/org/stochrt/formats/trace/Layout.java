@@ -1,5 +1,6 @@
 package org.stochrt.formats.trace;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
+import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Numerals;
 import org.stochrt.formats.text.Separator;
 import org.stochrt.formats.text.SummaryLabels;
@@ -21,7 +23,8 @@ import org.stochrt.formats.text.UnitRemark;
 /** The shape of a file of measurements, as its first lines show it. */
 final class Layout {
   private static final Pattern MISSING =
-      Pattern.compile("(?i)\"\"|[-+]?(nan|inf|infinity)|#?n/?a|null|none|error|-+|\\?|#\\S+[!?]");
+      Pattern.compile(
+          "(?i)\"\"|[-+]?(nan|inf|infinity)|#?n/?a|null|none|error|-+|\\?|#\\S+[!?]|#{3,}|=.*[A-Z].*");
   private static final Pattern MISTYPED = Pattern.compile("[-+.<>~]?\\d(?!.*\\p{L}{4})");
   private static final Pattern HOLDS_NUMBER = Pattern.compile("(?:^|\\s)\\p{Nd}");
   private static final Pattern ONE_COMMA = Pattern.compile("\\d+(,\\d+([eE][-+]?\\d+)?)?");
@@ -62,7 +65,14 @@ final class Layout {
     List<List<String>> typical =
         cells.stream().filter(row -> row.stream().anyMatch(Numerals::isNumber)).toList();
     if (typical.isEmpty()) {
-      throw new InputException("the file holds no numbers", "give a file with one time a row");
+      // The last cell may show why.
+      String last = cells.isEmpty() ? "" : Iterables.getLast(Iterables.getLast(cells));
+      throw new InputException(
+          "the file holds no numbers"
+              + (last.isEmpty()
+                  ? ""
+                  : ", only cells such as " + Numbers.quote(Numerals.withValue(last))),
+          "give a file with one time a row, in ns, us, ms or s");
     }
     List<List<String>> samples =
         typical.stream().filter(row -> !SummaryLabels.isSummary(row.get(0))).toList();
@@ -71,7 +81,12 @@ final class Layout {
     width = later.stream().mapToInt(List::size).sorted().toArray()[(later.size() - 1) / 2];
     numeric =
         IntStream.range(0, width)
-            .filter(i -> later.stream().anyMatch(row -> isFigure(cell(row, i))))
+            .filter(
+                i ->
+                    later.stream()
+                        .map(row -> cell(row, i))
+                        .anyMatch(
+                            cell -> isFigure(cell) || (file.isSheet() && cell.startsWith("="))))
             .boxed()
             .toList();
     int first =
@@ -269,5 +284,10 @@ final class Layout {
   /** Returns a column's name, or the empty string. */
   String name(int column) {
     return cell(header, column);
+  }
+
+  /** Returns a column's name in quotes, or else its number. */
+  String label(int column) {
+    return name(column).isEmpty() ? Integer.toString(column + 1) : Numbers.quote(name(column));
   }
 }

@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TraceFile;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.UnitRemark;
@@ -27,32 +29,21 @@ final class MeasurementFile {
   /** The first lines, which show who wrote the file. */
   final List<Line> head;
 
-  private final Optional<Unit> bareUnit;
-  private final Consumer<String> warnings;
-  private final Consumer<String> unmodelled;
+  /** A doubt's direction is that in which the times move the misses, where longer is worse. */
+  final Notes notes;
 
-  MeasurementFile(
-      TraceFile source,
-      Lines lines,
-      Optional<Unit> bareUnit,
-      Consumer<String> warnings,
-      Consumer<String> unmodelled) {
+  final UnreadText unread;
+
+  private final Optional<Unit> bareUnit;
+
+  MeasurementFile(TraceFile source, Lines lines, Optional<Unit> bareUnit, Notes notes) {
     this.source = source;
     this.lines = lines;
     this.bareUnit = bareUnit;
-    this.warnings = warnings;
-    this.unmodelled = unmodelled;
+    this.notes = notes;
     json = lines.json().map(text -> JsonTree.parse(source.path(), text));
     head = lines.take(HEAD);
-  }
-
-  void warn(String clause) {
-    warnings.accept(source.path().getFileName() + ": " + clause);
-  }
-
-  /** Says that the file hides longer times than it shows, so that no limit counts as met. */
-  void unmodelled(String clause) {
-    unmodelled.accept(source.path().getFileName() + ": " + clause);
+    unread = new UnreadText(lines, notes);
   }
 
   /** Returns the first line of the head that starts like this. */
@@ -85,12 +76,7 @@ final class MeasurementFile {
   /** Returns the unit of a tool that writes in this one unless it was told otherwise. */
   Unit usually(Unit unit, String tool) {
     if (source.unit().isEmpty() && !isUnitOfSet(unit)) {
-      warn(
-          "times are read in "
-              + unit
-              + ", as "
-              + tool
-              + " writes them; 'unit:' or fit's --trace-unit overrides that");
+      notes.follow(Convention.TOOLS_UNIT, unit, tool);
     }
     return source.unit().orElse(unit);
   }

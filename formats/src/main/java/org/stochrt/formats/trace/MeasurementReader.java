@@ -1,6 +1,5 @@
 package org.stochrt.formats.trace;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +12,10 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Lines;
 
 /** The traces and histograms of one task set. Each is read once, and the limits span them all. */
@@ -31,43 +32,41 @@ public final class MeasurementReader {
           HdrHistogram::of,
           PerformanceLog::of);
 
-  private record Reading<T>(T times, List<String> unmodelled) {
-    T told(Consumer<String> listener) {
-      unmodelled.forEach(listener);
+  private record Reading<T>(T times, List<Doubt> doubts) {
+    T told(Consumer<Doubt> listener) {
+      doubts.forEach(listener);
       return times;
     }
   }
 
   private final ReadOptions options;
-  private final Consumer<String> warnings;
+  private final Notes notes;
   private final Map<TraceFile, Reading<DistributionSpec.Samples>> traces = new HashMap<>();
   private final Map<TraceFile, Reading<DistributionSpec.Histogram>> histograms = new HashMap<>();
   private long samples;
   private long histogramRows;
 
   /** Starts with none. The unit in the options is that of the task set's bare numbers. */
-  public MeasurementReader(ReadOptions options, Consumer<String> warnings) {
+  public MeasurementReader(ReadOptions options, Notes notes) {
     this.options = options;
-    this.warnings = warnings;
+    this.notes = notes;
   }
 
   /**
    * Reads a trace.
    *
-   * @param unmodelled told if the file hides longer times than it shows
+   * @param doubts told of each doubt, in the direction that holds where a longer time is worse
    */
-  public DistributionSpec.Samples samples(TraceFile file, Consumer<String> unmodelled) {
+  public DistributionSpec.Samples samples(TraceFile file, Consumer<Doubt> doubts) {
     if (file.skip() < 0) {
       throw new InputException("the number of samples to skip is negative", "give 0 or more");
     }
-    return traces.computeIfAbsent(file, unused -> read(file, this::readSamples)).told(unmodelled);
+    return traces.computeIfAbsent(file, unused -> read(file, this::readSamples)).told(doubts);
   }
 
-  /** Reads a histogram, and tells what it hides as {@link #samples} does. */
-  public DistributionSpec.Histogram histogram(TraceFile file, Consumer<String> unmodelled) {
-    return histograms
-        .computeIfAbsent(file, unused -> read(file, this::readHistogram))
-        .told(unmodelled);
+  /** Reads a histogram, and tells its doubts as {@link #samples} does. */
+  public DistributionSpec.Histogram histogram(TraceFile file, Consumer<Doubt> doubts) {
+    return histograms.computeIfAbsent(file, unused -> read(file, this::readHistogram)).told(doubts);
   }
 
   /** Returns a trace that is in no file of its own. */
@@ -84,15 +83,21 @@ public final class MeasurementReader {
 
   private <T> Reading<T> read(TraceFile stated, BiFunction<Dialect, TraceFile, T> reader) {
     TraceFile source = withOptions(stated);
-    ReadOptions own = ReadOptions.DEFAULT;
+    ReadOptions own = ReadOptions.DEFAULT.withOpened(options.opened());
     own = source.encoding().map(own::withEncoding).orElse(own);
     own = source.decimalMark().map(own::withDecimalMark).orElse(own);
     own = source.sheet().map(own::withSheet).orElse(own);
-    List<String> unmodelled = new ArrayList<>();
-    try (Lines lines = Lines.open(source.path(), own, warnings)) {
-      var file = new MeasurementFile(source, lines, options.unit(), warnings, unmodelled::add);
-      T times = Place.of(source.path().toString()).blame(() -> reader.apply(dialect(file), source));
-      return new Reading<>(times, unmodelled);
+    var its = new Notes();
+    Place place = Place.of(source.path().toString());
+    try (Lines lines = Lines.open(source.path(), own, its)) {
+      var file = new MeasurementFile(source, lines, options.unit(), its);
+      T times = place.blame(() -> reader.apply(dialect(file), source));
+      notes.include(source.path(), its);
+      return new Reading<>(
+          times,
+          its.doubts().stream()
+              .map(doubt -> doubt.place().line() > 0 ? doubt : doubt.at(place))
+              .toList());
     }
   }
 

@@ -25,7 +25,7 @@ final class NamedRows {
     separator = file.lines.isSheet() ? Separator.TAB : Separator.of(List.of(header.text()));
     names = separator.split(header.text());
     keys = names.stream().map(Words::normal).toList();
-    numerals = new Numerals(file.source.decimalMark(), separator, file::warn);
+    numerals = new Numerals(file.source.decimalMark(), separator, file.notes);
     file.head.stream()
         .filter(line -> line.number() > header.number())
         .flatMap(line -> cells(line).stream())
@@ -73,6 +73,10 @@ final class NamedRows {
   String plain(List<String> row, String name) {
     String cell = cell(row, name);
     return Numerals.isNumber(cell) ? numerals.plain(cell) : cell;
+  }
+
+  boolean has(String name) {
+    return keys.contains(Words.normal(name));
   }
 
   double number(List<String> row, String name) {

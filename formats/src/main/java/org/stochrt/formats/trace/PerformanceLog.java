@@ -1,5 +1,8 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -7,6 +10,7 @@ import java.util.function.DoubleSupplier;
 import java.util.regex.Pattern;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Numbers;
 
@@ -17,7 +21,11 @@ final class PerformanceLog implements Dialect {
 
   private final MeasurementFile file;
   private final NamedRows table;
+  private boolean started;
+  private long leading;
   private long idle;
+  private double lost;
+  private double unreceived;
 
   private PerformanceLog(MeasurementFile file, NamedRows table) {
     this.file = file;
@@ -38,16 +46,15 @@ final class PerformanceLog implements Dialect {
     }
     SeriesChoice.choose(file.source, "experiments", List.of("1"));
     if (heading.words().endsWith("max")) {
-      file.warn(
-          "each sample is '"
-              + column
-              + "', the longest time of one second's messages; log each message for a sharper"
-              + " result");
+      file.notes.onAll(
+          OVERSTATES,
+          "each sample is '" + column + "', the longest time of one second's messages",
+          "log each message for a sharper result");
     } else {
-      file.unmodelled(
-          "'"
-              + column
-              + "' sums up a second's messages and hides the longer times; choose latency_max");
+      file.notes.onAll(
+          UNDERSTATES,
+          "'" + column + "' sums up a second's messages and hides the longer times",
+          "choose latency_max");
     }
     file.forEach(
         line -> {
@@ -56,19 +63,38 @@ final class PerformanceLog implements Dialect {
             return;
           }
           table.checkWidth(row);
-          if (heading.words().startsWith("latency")
-              && table.plain(row, "received").matches("0[.0]*")) {
-            idle++;
+          boolean silent = table.plain(row, "received").matches("0[.0]*");
+          // Until the two sides have found each other, nothing arrives.
+          boolean counts = started || !silent;
+          if (silent && heading.words().startsWith("latency")) {
+            leading += started ? 0 : 1;
+            idle += started ? 1 : 0;
           } else {
             samples.accept(() -> table.number(row, column));
           }
+          lost += counts ? count(row, "lost") : 0;
+          unreceived +=
+              started && table.has("received") ? count(row, "sent") - count(row, "received") : 0;
+          started = counts;
         });
-    if (idle > 0) {
-      file.warn(
-          "rows in which no message was received ("
-              + idle
-              + ") are left out; check that none was lost");
+    if (leading > 0) {
+      file.notes.follow(Convention.BEFORE_FIRST_MESSAGE, leading);
+    }
+    // One message may still be on its way.
+    double missing = Math.max(lost, unreceived > 1 ? unreceived : 0);
+    if (missing > 0 || idle > 0) {
+      file.notes.onAll(
+          UNDERSTATES,
+          (missing > 0
+                  ? Numbers.format(missing) + " messages were lost or never received"
+                  : "in " + idle + " rows no message was received")
+              + ", and lost messages are the slow ones",
+          "measure again, with a reliable subscription or a deeper queue");
     }
     return heading.unit().map(file::certainly);
+  }
+
+  private double count(List<String> row, String name) {
+    return table.has(name) ? table.number(row, name) : 0;
   }
 }

@@ -1,5 +1,7 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+
 import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Lines.Line;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Separator;
@@ -69,13 +72,17 @@ final class Rtla implements Dialect {
               .toList();
     }
     chosen.forEach(thread -> table.addTo(bins, thread, rise));
-    return Optional.of(
-        file.remarkedUnit().map(file::certainly).orElseGet(() -> file.usually(Unit.US, "rtla")));
+    Unit unit =
+        file.remarkedUnit().map(file::certainly).orElseGet(() -> file.usually(Unit.US, "rtla"));
+    return names.get(0).startsWith("CPU")
+        ? Optional.of(unit)
+        : Stalls.check(file, bins.longest(), unit);
   }
 
   private void read(Line line) {
     long start = header.map(Line::number).orElse(0L);
     if (line.isComment() || line.number() <= start) {
+      file.unread.remark(line);
       return;
     }
     if (HEADER.matcher(line.text()).matches()) {
@@ -85,8 +92,11 @@ final class Rtla implements Dialect {
     if (footer.matches()) {
       inFooter = true;
       footer(footer.group(1).toLowerCase(Locale.ROOT), Separator.BLANKS.split(footer.group(2)));
-    } else if (!inFooter || line.text().matches("[\\d\\h]+")) {
+    } else if (line.text().matches("[\\d\\h]+")
+        || (!inFooter && !line.text().matches(".*\\p{L}{4}.*"))) {
       table.addRow(Separator.BLANKS.split(line.text()));
+    } else {
+      file.unread.footer(line);
     }
   }
 
@@ -123,13 +133,14 @@ final class Rtla implements Dialect {
       top = Math.max(top, max);
     }
     long width = step > 0 ? step : top + 1;
-    file.warn(
-        wide
-            ? "the bins seem "
-                + width
-                + " wide, and each counts at its upper end; run rtla with -b 1 for exact times"
-            : "the few bins do not show their width, which is taken as 1, rtla's default; measure"
-                + " again without -b if you used it");
+    if (wide) {
+      file.notes.onAll(
+          OVERSTATES,
+          "the bins seem " + width + " wide, and each counts at its upper end",
+          "run rtla with -b 1 for exact times");
+    } else {
+      file.notes.follow(Convention.DEFAULT_BINS);
+    }
     return wide ? width : 1;
   }
 }

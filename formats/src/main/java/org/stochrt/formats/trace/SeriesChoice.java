@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 
 /** Picks one of the threads, commands or benchmarks in a file. They are never pooled unasked. */
 final class SeriesChoice {
@@ -30,7 +31,7 @@ final class SeriesChoice {
   }
 
   private SeriesChoice(Optional<String> wanted, String kind) {
-    this.wanted = wanted;
+    this.wanted = wanted.map(Words::composed);
     this.kind = kind;
   }
 
@@ -62,7 +63,8 @@ final class SeriesChoice {
   }
 
   /** Returns whether to read a row with these labels. {@link #check} must follow the last. */
-  boolean takes(List<String> labels) {
+  boolean takes(List<String> typed) {
+    List<String> labels = typed.stream().map(Words::composed).toList();
     if (seen.size() < MOST_KEPT) {
       repeats |= !seen.add(labels);
     }

@@ -1,12 +1,15 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.SummaryLabels;
 
@@ -70,14 +73,13 @@ final class SummaryRows {
 
   void report(MeasurementFile file) {
     if (!kept.isEmpty()) {
-      file.warn(
-          "rows labelled " + Notes.list(kept) + " count as samples; remove any that is a summary");
+      file.notes.onAll(
+          EITHER,
+          "rows labelled " + Notes.list(kept) + " count as samples, and may sum up the others",
+          "remove any that is a summary, and rename the rest");
     }
     if (!found.isEmpty()) {
-      file.warn(
-          "these rows sum up the others and are left out: "
-              + Notes.list(found)
-              + "; rename any that is a sample");
+      file.notes.follow(Convention.SUMMARY_ROWS, Notes.list(found));
     }
   }
 }

@@ -1,11 +1,15 @@
 package org.stochrt.formats.trace;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 
@@ -97,9 +101,10 @@ final class ThreadHistograms {
     double beyond =
         Math.max(cell(overflows, thread).orElse(0), cell(totals, thread).orElse(0) - sum);
     if (cell(overflows, thread).isEmpty() && cell(totals, thread).isEmpty()) {
-      file.unmodelled(
-          "the footer is missing, so any samples beyond the last bin are lost; give the whole"
-              + " output");
+      file.notes.onAll(
+          UNDERSTATES,
+          "the footer is missing, so any samples beyond the last bin are lost",
+          "give the whole output");
     } else if (beyond > 0) {
       if (max.isEmpty()) {
         throw new InputException(
@@ -107,12 +112,18 @@ final class ThreadHistograms {
             "keep the footer with the largest latencies, or measure with more bins");
       }
       bins.add(max.getAsDouble(), beyond);
-      file.warn(
-          "the samples beyond the last bin ("
-              + Numbers.format(beyond)
-              + ") are all taken at the largest latency, "
-              + Numbers.format(max.getAsDouble())
-              + "; measure with more bins");
+      String longest = Numbers.format(max.getAsDouble());
+      if (beyond == 1) {
+        file.notes.follow(Convention.ONE_OVERFLOW, longest);
+      } else {
+        file.notes.onAll(
+            OVERSTATES,
+            "the samples beyond the last bin ("
+                + Numbers.format(beyond)
+                + ") are all taken at the largest latency, "
+                + longest,
+            "measure with more bins");
+      }
     }
   }
 }

@@ -22,8 +22,7 @@ record ThreadTimes(MeasurementFile file) implements Dialect {
   public Optional<Unit> samples(Consumer<DoubleSupplier> samples) {
     var trace = new SchedulerTrace(file.source.series().stream().toList());
     file.forEach(line -> trace.read(line.number(), line.text()));
-    Trace times =
-        trace.times(file.source.column().orElse("execution"), file::warn, file::unmodelled);
+    Trace times = trace.times(file.source.column().orElse("execution"), file.notes);
     IntStream.range(0, times.length()).forEach(job -> samples.accept(() -> times.at(job)));
     return Optional.of(file.certainly(Unit.US));
   }

@@ -1,43 +1,56 @@
 package org.stochrt.formats.workbook;
 
+import com.google.common.base.CharMatcher;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellAddress;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.text.Heading;
 import org.stochrt.formats.text.Numbers;
 
 /**
  * Spells out what a cell means. Its format may make that differ from the number that it stores, and
  * whatever is no plain number or time is spelt so that no reader takes it for one.
+ *
+ * @param decimalMark that of the numbers in the text
+ * @param calculated whether a formula that stores 0 was calculated
  */
-final class CellText {
+record CellText(char decimalMark, boolean calculated) {
   /** What a spreadsheet shows at most; further digits are binary noise. */
   private static final MathContext SHOWN = new MathContext(15);
 
   private static final MathContext AFTER_DIVISION = new MathContext(12);
   private static final BigDecimal SECONDS_A_DAY = BigDecimal.valueOf(86_400);
-  private static final Pattern LITERAL = Pattern.compile("\"([^\"]*+)\"|\\\\(.)|([µμ])");
+  private static final Pattern LITERAL =
+      Pattern.compile("\"([^\"]*+)\"|\\\\(.)|\\[\\$([^]-]++)[^]]*+]|([µμ])");
+  private static final Pattern PER_JOB =
+      Pattern.compile(
+          "(\\p{L}++) ?(?:/|per )"
+              + " ?(?:job|frame|call|run|op|iter(?:ation)?|cycle|loop|sample|step)");
+  private static final CharMatcher PUNCTUATION =
+      CharMatcher.whitespace().or(CharMatcher.anyOf("()[]"));
   private static final Pattern DECORATION = Pattern.compile("[_*].|\\[(?![hms]+])[^]]*+]|general");
   private static final Pattern TOTAL =
       Pattern.compile(
           "(?i)\\b(?:sum|subtotal|average|median|min|max|stdev|var|count|percentile|quartile)"
               + "[\\w.]*+\\((?:\\d++,)?\\$?([A-Z]++)\\$?\\d*+:\\$?\\1(?![A-Z])");
 
-  private CellText() {}
-
-  static String of(Cell cell, char decimalMark) {
+  String of(Cell cell) {
     Object value = cell.getValue();
-    if (value == null) {
-      // A formula that was never calculated is not an empty cell.
-      return cell.getFormula() == null ? "" : "=" + cell.getFormula();
+    if (cell.getFormula() != null
+        && (value == null
+            || (!calculated && value instanceof BigDecimal zero && zero.signum() == 0))) {
+      return "=" + cell.getFormula();
     }
     if (!(value instanceof BigDecimal number)) {
-      return value.toString();
+      return Objects.toString(value, "").strip();
     }
     return summarisesItsColumn(cell) ? "=" + cell.getFormula() : shown(number, cell, decimalMark);
   }
@@ -70,7 +83,13 @@ final class CellText {
     LITERAL
         .matcher(positive)
         .results()
-        .forEach(m -> label.append(m.group().replaceAll("[\"\\\\]", "")));
+        .forEach(
+            m ->
+                label.append(
+                    IntStream.rangeClosed(1, m.groupCount())
+                        .mapToObj(m::group)
+                        .filter(Objects::nonNull)
+                        .collect(Collectors.joining())));
     if (code.matches(".*[dy].*") || (code.contains("m") && !code.matches(".*[hs].*|.*\\[m.*"))) {
       return "date " + digits(number, mark);
     }
@@ -83,12 +102,15 @@ final class CellText {
     if (code.matches(".*[0#],+(?![0#,]).*")) {
       return digits(number, mark) + " shown in thousands";
     }
-    String word = label.toString().strip();
-    Optional<String> unit =
-        word.matches("k?hz|%|min|h|ps|cycles")
-            ? Optional.of(word.replace("hz", "Hz"))
-            : Unit.find(word).map(Unit::toString);
-    return digits(number, mark) + unit.map(symbol -> " " + symbol).orElse("");
+    // A label that is not known stays with the number, and so keeps it from being read as a bare
+    // one.
+    String word = PUNCTUATION.trimFrom(label);
+    Matcher perJob = PER_JOB.matcher(word);
+    String unit =
+        Heading.unit(perJob.matches() ? perJob.group(1) : word, true)
+            .map(Unit::toString)
+            .orElse(word.replace("hz", "Hz"));
+    return digits(number, mark) + (unit.isEmpty() ? "" : " " + unit);
   }
 
   /** Exactly three decimals could be taken for thousands. */

@@ -1,6 +1,5 @@
 package org.stochrt.formats.workbook;
 
-import com.google.common.io.ByteStreams;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -13,25 +12,10 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.dhatim.fastexcel.reader.CellRangeAddress;
-import org.stochrt.api.Place;
-import org.stochrt.formats.text.Limits;
 
 /** Looks into a workbook's archive for what the library does not tell. */
 final class Parts {
   private Parts() {}
-
-  /** Unpacks it, since the sizes that an archive declares may be false. */
-  static void checkSize(Path file) throws IOException {
-    try (var zip = new ZipFile(file.toFile())) {
-      long size = 0;
-      for (ZipEntry entry : zip.stream().toList()) {
-        try (InputStream part = zip.getInputStream(entry)) {
-          size += ByteStreams.exhaust(ByteStreams.limit(part, Limits.WORKBOOK_SIZE.most() + 1));
-        }
-        Limits.WORKBOOK_SIZE.check(size, Place.of(file.toString()));
-      }
-    }
-  }
 
   /** Returns whether it has styles, without which the library cannot be asked for formats. */
   static boolean hasStyles(Path file) throws IOException, XMLStreamException {

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Queue;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,9 +27,12 @@ import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileErrors;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
+import org.stochrt.formats.text.Words;
 
 /** Reads one sheet as text with tabs between its cells, in which line n is row n. */
 public final class Workbook {
@@ -64,8 +66,7 @@ public final class Workbook {
    *
    * @param fits tells the sheet from others, given its text
    */
-  public static String read(
-      Path file, ReadOptions options, Predicate<String> fits, Consumer<String> warnings) {
+  public static String read(Path file, ReadOptions options, Predicate<String> fits, Notes notes) {
     Place place = Place.of(file.toString());
     List<Page> pages = place.blame(() -> pages(file, options));
     List<Page> fitting =
@@ -82,28 +83,26 @@ public final class Workbook {
     }
     Page page = fitting.get(0);
     if (pages.size() > 1) {
-      warnings.accept(
-          file.getFileName()
-              + ": of its sheets, only "
-              + Numbers.quote(page.name)
-              + " is read; --sheet or 'sheet:' chooses another");
+      notes.follow(Convention.ONE_SHEET, Numbers.quote(page.name));
     }
     if (page.hidesRows) {
-      warnings.accept(
-          file.getFileName()
-              + ": hidden rows are read like the others; delete any that should not count");
+      notes.follow(Convention.HIDDEN_ROWS);
     }
     return page.text;
   }
 
   private static List<Page> pages(Path file, ReadOptions options) {
     try {
-      Parts.checkSize(file);
+      var copy = new ReadableCopy(file);
       var formats = new ReadingOptions(Parts.hasStyles(file), false);
-      try (var book = new ReadableWorkbook(file.toFile(), formats)) {
+      try (var book = new ReadableWorkbook(copy.open(), formats)) {
         List<Page> pages = new ArrayList<>();
         for (Sheet sheet : sheets(book.getSheets().toList(), options.sheet())) {
-          Page page = page(sheet, Parts.merged(file, sheet.getId()), options);
+          Page page =
+              page(
+                  sheet,
+                  Parts.merged(file, sheet.getId()),
+                  new CellText(options.decimalMark().orElse('.'), copy.isCalculated()));
           if (!page.text.isBlank()) {
             pages.add(page);
           }
@@ -127,12 +126,15 @@ public final class Workbook {
     List<String> names = all.stream().map(Sheet::getName).toList();
     return List.of(
         all.stream()
-            .filter(sheet -> sheet.getName().strip().equalsIgnoreCase(wanted.get().strip()))
+            .filter(
+                sheet ->
+                    Words.composed(sheet.getName().strip())
+                        .equalsIgnoreCase(Words.composed(wanted.get().strip())))
             .findFirst()
             .orElseThrow(() -> InputException.unknown("sheet", wanted.get(), names)));
   }
 
-  private static Page page(Sheet sheet, List<CellRangeAddress> ranges, ReadOptions options)
+  private static Page page(Sheet sheet, List<CellRangeAddress> ranges, CellText texts)
       throws IOException {
     var text = new StringBuilder();
     Queue<CellRangeAddress> ahead =
@@ -144,12 +146,15 @@ public final class Workbook {
     try (Stream<Row> rows = sheet.openStream()) {
       for (Iterator<Row> next = rows.iterator(); next.hasNext(); lines++) {
         Row row = next.next();
+        Limits.COLUMNS.check(
+            row.stream().filter(cell -> cell != null && cell.getValue() != null).count(),
+            Place.NOWHERE);
         int gap = Math.max(0, row.getRowNum() - 1 - lines);
         Limits.SHEET_SIZE.check((long) text.length() + gap, Place.NOWHERE);
         lines += gap;
         List<String> cells = new ArrayList<>();
         for (Cell cell : row) {
-          cells.add(cell == null ? "" : CellText.of(cell, options.decimalMark().orElse('.')));
+          cells.add(cell == null ? "" : texts.of(cell));
         }
         fillMerged(cells, lines, ahead, open);
         String line = line(cells);

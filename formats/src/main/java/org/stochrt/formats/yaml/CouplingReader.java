@@ -1,5 +1,7 @@
 package org.stochrt.formats.yaml;
 
+import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
+
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.ToIntFunction;
@@ -7,6 +9,7 @@ import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.ChainSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
@@ -51,7 +54,15 @@ final class CouplingReader {
   static ChainSpec chain(Node node) {
     Keys keys =
         new Keys(node, "a chain")
-            .only("name", "path", "from", "communication", "deadline", "max-miss", "unmodelled");
+            .only(
+                "name",
+                "path",
+                "from",
+                "communication",
+                "deadline",
+                "max-miss",
+                "unmodelled",
+                "overstated");
     List<String> path =
         keys.get("path").items("'path'").stream()
             .map(task -> task.text("a task of 'path'"))
@@ -77,6 +88,9 @@ final class CouplingReader {
         keys.parse("max-miss", text -> Numbers.probability(text, "'max-miss'"))
             .map(chain::withLimit)
             .orElse(chain);
+    for (String clause : TaskSetReader.clauses(keys, "overstated")) {
+      chain = chain.withDoubt(Doubt.of(OVERSTATES, clause, ""));
+    }
     return chain
         .withUnmodelled(TaskSetReader.clauses(keys, "unmodelled"))
         .at(keys.get("path").place());

@@ -1,5 +1,7 @@
 package org.stochrt.formats.yaml;
 
+import static org.stochrt.api.spec.Doubt.Effect.EITHER;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TraceFile;
 import org.stochrt.formats.text.FileSource;
@@ -33,12 +36,24 @@ final class DistributionReader {
 
   private final Source source;
   private final MeasurementReader measurements;
-  private final Consumer<String> unmodelled;
+  private final Consumer<Doubt> doubts;
 
-  DistributionReader(Source source, MeasurementReader measurements, Consumer<String> unmodelled) {
-    this.unmodelled = unmodelled;
+  DistributionReader(Source source, MeasurementReader measurements, Consumer<Doubt> doubts) {
+    this.doubts = doubts;
     this.source = source;
     this.measurements = measurements;
+  }
+
+  /** Returns a reader for the times between releases, of which neither end is the safe one. */
+  DistributionReader ofGaps() {
+    return new DistributionReader(
+        source,
+        measurements,
+        doubt ->
+            doubts.accept(
+                Doubt.of(EITHER, doubt.what(), doubt.remedy())
+                    .at(doubt.place())
+                    .onlyIf(doubt.condition())));
   }
 
   DistributionSpec read(Node node, String what) {
@@ -68,7 +83,7 @@ final class DistributionReader {
     }
     if (keys.names().contains("histogram")) {
       DistributionSpec.Histogram rows =
-          measurements.histogram(file(keys, keys.get("histogram"), "histogram", "max"), unmodelled);
+          measurements.histogram(file(keys, keys.get("histogram"), "histogram", "max"), doubts);
       return keys.parse("max", Time::parse).map(rows::withMax).orElse(rows);
     }
     if (keys.names().contains("sum")) {
@@ -150,7 +165,7 @@ final class DistributionReader {
                             measurements.samples(
                                 file(
                                     keys, name, "samples", "skip", "max", "dependence", "measured"),
-                                unmodelled))
+                                doubts))
                     .toList());
     if (!keys.parse("measured", text -> Words.flag(text, "measured")).orElse(true)) {
       if (keys.find("max").or(() -> keys.find("dependence")).isPresent()) {

@@ -9,13 +9,14 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.imported.Notes;
+import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
@@ -44,7 +45,8 @@ final class TaskSetReader {
         "cores",
         "locking",
         "tasks",
-        "chains");
+        "chains",
+        "doubts");
     TaskSetSpec.Builder set = TaskSetSpec.builder().place(Place.of(source.path().toString()));
     Optional<Unit> unit = keys.parse("unit", Unit::parse);
     unit.ifPresent(set::unit);
@@ -63,21 +65,20 @@ final class TaskSetReader {
         "locking", text -> set.locking(Words.choice(text, "locking", List.of(Locking.values()))));
     set.chains(keys.items("chains").stream().map(CouplingReader::chain).toList());
     ReadOptions options = FileSource.optionsOf(source);
-    var measurements =
-        new MeasurementReader(unit.map(options::withUnit).orElse(options), set::assume);
     var notes = new Notes();
+    var measurements = new MeasurementReader(unit.map(options::withUnit).orElse(options), notes);
     List<Node> items = keys.get("tasks").items("'tasks'");
     Limits.TASKS.check(items.size(), keys.get("tasks").place());
     List<TaskSpec> tasks = new ArrayList<>();
     for (Node item : items) {
-      List<String> hidden = new ArrayList<>();
-      var distributions = new DistributionReader(source, measurements, hidden::add);
-      TaskSpec task = item.place().blame(() -> task(item, "t" + (tasks.size() + 1), distributions));
-      tasks.add(task);
-      notes.runsOn(task.name(), task.core().stream().toList());
-      hidden.forEach(clause -> notes.unmodelled(task.name(), clause));
+      List<Doubt> doubts = new ArrayList<>();
+      var distributions = new DistributionReader(source, measurements, doubts::add);
+      TaskSpec.Builder task =
+          item.place().blame(() -> task(item, "t" + (tasks.size() + 1), distributions));
+      doubts.forEach(task::doubt);
+      tasks.add(task.build());
     }
-    return notes.finish(set, tasks);
+    return notes.finish(set, DoubtEntries.attach(keys.items("doubts"), tasks));
   }
 
   private static void checkVersion(String text) {
@@ -88,7 +89,8 @@ final class TaskSetReader {
     }
   }
 
-  private static TaskSpec task(Node node, String defaultName, DistributionReader distributions) {
+  private static TaskSpec.Builder task(
+      Node node, String defaultName, DistributionReader distributions) {
     Keys keys =
         new Keys(node, "a task")
             .only(
@@ -142,7 +144,7 @@ final class TaskSetReader {
         .ifPresent(responses -> task.observed(distributions.samples(responses, "'observed'")));
     clauses(keys, "unmodelled").forEach(task::unmodelled);
     clauses(keys, "overstated").forEach(task::overstated);
-    return task.build();
+    return task;
   }
 
   private static TaskSpec.Builder released(
@@ -151,7 +153,7 @@ final class TaskSetReader {
     if (trigger.isEmpty()) {
       return TaskSpec.builder(
           name,
-          distributions.read(keys.get("period"), "'period'"),
+          distributions.ofGaps().read(keys.get("period"), "'period'"),
           distributions.read(keys.get("execution"), "'execution'"));
     }
     if (keys.find("period").isPresent()) {

@@ -1,5 +1,7 @@
 package org.stochrt.formats.yaml;
 
+import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
+
 import com.google.common.base.Splitter;
 import java.io.File;
 import java.io.IOException;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,6 +25,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -36,20 +40,52 @@ final class TaskSetWriter {
   private final StringBuilder out = new StringBuilder();
   private final Optional<Path> folder;
 
-  private TaskSetWriter(Optional<Path> folder) {
+  private final List<Doubt> doubts;
+
+  /** The texts of the doubts that are written under {@code doubts}, and so nowhere else. */
+  private final Set<String> entries;
+
+  private TaskSetWriter(List<Doubt> doubts, Optional<Path> folder) {
+    this.doubts = doubts;
     this.folder = folder;
+    entries =
+        doubts.stream()
+            .filter(doubt -> !DoubtEntries.fitsLists(doubt))
+            .map(Doubt::toString)
+            .collect(Collectors.toSet());
   }
 
   static String write(TaskSetSpec set, Optional<Path> folder) {
-    var writer = new TaskSetWriter(folder);
-    set.assumptions().forEach(writer::comment);
+    var writer = new TaskSetWriter(set.doubts(), folder);
+    set.assumptions().stream()
+        .filter(clause -> !writer.entries.contains(clause))
+        .forEach(writer::comment);
     writer.header(set);
     set.tasks().forEach(writer::task);
     if (!set.chains().isEmpty()) {
       writer.out.append("chains:\n");
       set.chains().forEach(writer::chain);
     }
+    if (!writer.entries.isEmpty()) {
+      writer.out.append("doubts:\n");
+      set.doubts().stream().filter(doubt -> !DoubtEntries.fitsLists(doubt)).forEach(writer::doubt);
+    }
     return writer.out.toString();
+  }
+
+  private void doubt(Doubt doubt) {
+    line("  - effect", doubt.effect());
+    field("what", text(Doubt.of(doubt.effect(), doubt.what(), "").at(doubt.place()).toString()));
+    if (!doubt.remedy().isEmpty()) {
+      field("remedy", text(doubt.remedy()));
+    }
+    if (doubt.condition() != Doubt.Condition.ALWAYS) {
+      field("only-if", doubt.condition());
+    }
+    if (doubt.isConfined()) {
+      field("confined", true);
+    }
+    field("tasks", flow("[", doubt.tasks().stream().map(TaskSetWriter::text), "]"));
   }
 
   private void comment(String clause) {
@@ -172,10 +208,17 @@ final class TaskSetWriter {
     chain.deadline().ifPresent(time -> field("deadline", time));
     chain.limit().ifPresent(limit -> field("max-miss", Numbers.format(limit)));
     clauses("unmodelled", chain.unmodelled());
+    clauses(
+        "overstated",
+        doubts.stream()
+            .filter(doubt -> doubt.chains().contains(chain.name()) && doubt.effect() != UNDERSTATES)
+            .map(Doubt::toString)
+            .toList());
   }
 
   private void clauses(String key, List<String> clauses) {
-    items(key, clauses.stream().map(TaskSetWriter::text));
+    items(
+        key, clauses.stream().filter(clause -> !entries.contains(clause)).map(TaskSetWriter::text));
   }
 
   private void items(String key, Stream<String> items) {
@@ -313,7 +356,9 @@ final class TaskSetWriter {
     try {
       return path.toRealPath();
     } catch (IOException e) {
-      return path.toAbsolutePath().normalize();
+      // A file of samples is not in its place until all are written.
+      Path parent = path.toAbsolutePath().getParent();
+      return parent == null ? path : real(parent).resolve(path.getFileName()).normalize();
     }
   }
 

@@ -9,11 +9,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.ChainSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
@@ -48,6 +51,7 @@ public final class AnalysisJson {
                 .put("onMiss", spec.onMiss())
                 .put("cores", spec.cores()))
         .put("warnings", analysis.warnings())
+        .put("doubts", analysis.doubts().stream().map(doubt -> doubt(doubt, spec)).toList())
         .put("faults", analysis.faults().stream().map(PluginException::getMessage).toList())
         .put("contradictions", contradictions(analysis).toList())
         .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList())
@@ -79,6 +83,28 @@ public final class AnalysisJson {
                 .blocker()
                 .map(task -> task.task().name())
                 .or(() -> assignment.blockingChain().map(chain -> chain.objective().name())));
+  }
+
+  private static Json.Fields doubt(Doubt doubt, TaskSetSpec spec) {
+    // A doubt with no place of its own stands where its first task or chain does.
+    Stream<Place> places =
+        Stream.of(
+                Stream.of(doubt.place()),
+                spec.tasks().stream()
+                    .filter(task -> doubt.tasks().stream().limit(1).anyMatch(task.name()::equals))
+                    .map(TaskSpec::place),
+                spec.chains().stream()
+                    .filter(chain -> doubt.chains().contains(chain.name()))
+                    .map(ChainSpec::place),
+                Stream.of(spec.place()))
+            .flatMap(some -> some);
+    return Json.object()
+        .put("effect", doubt.effect())
+        .put("what", doubt.what())
+        .put("where", places.map(Place::toString).filter(place -> !place.isEmpty()).findFirst())
+        .put("tasks", doubt.tasks())
+        .put("chains", doubt.chains())
+        .put("remedy", Optional.of(doubt.remedy()).filter(remedy -> !remedy.isEmpty()));
   }
 
   private static Stream<Json.Fields> contradictions(Analysis analysis) {

@@ -3,6 +3,7 @@ package org.stochrt.report.data;
 import java.util.ArrayList;
 import java.util.List;
 import org.stochrt.api.Question;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
@@ -40,6 +41,16 @@ record LimitCase(String name, Outcome outcome, String type, String reason) {
       addLimited(NamedObjective.bursts(task), "max", cases);
     }
     addLimited(NamedObjective.chains(analysis), "max-miss", cases);
+    analysis.doubts().stream()
+        .filter(doubt -> doubt.effect() == Doubt.Effect.UNCHECKED)
+        .forEach(
+            doubt ->
+                cases.add(
+                    new LimitCase(
+                        doubt.what(),
+                        Outcome.FAILURE,
+                        doubt.effect().toString(),
+                        "not checked: " + doubt)));
     analysis
         .contradictions()
         .forEach(

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
 
 /** Finds the states that a subsystem can reach from an empty start, breadth first. */
@@ -13,10 +14,14 @@ final class Exploration implements Transitions.Observer {
 
   private static final int CACHED_STATES = 1 << 18;
 
+  /** What solving a chain takes for each of its states. */
+  private static final int SOLVED_BYTES = 56;
+
   private final Subsystem system;
   private final Transitions transitions;
-  private final StateTable table = new StateTable();
-  private final SparseChain chain = new SparseChain();
+  private final Memory memory;
+  private final StateTable table;
+  private final SparseChain chain;
   private final State state;
   private final Work work;
 
@@ -27,6 +32,9 @@ final class Exploration implements Transitions.Observer {
   Exploration(Subsystem system, long maxLateness, Work work) {
     this.system = system;
     this.work = work;
+    memory = new Memory(work.left());
+    table = new StateTable(memory);
+    chain = new SparseChain(memory);
     transitions = new Transitions(system, maxLateness, work);
     state = new State(system);
     state.write(table);
@@ -60,6 +68,7 @@ final class Exploration implements Transitions.Observer {
 
   /** Solves the explored chain, and runs each state once more to see how its jobs end. */
   Map<Task, Result> results(List<Task> wanted, boolean withCurves) {
+    memory.claim((double) SOLVED_BYTES * chain.states);
     var stationary = new Stationary(chain, work);
     double[] visits = stationary.solve(ticks);
     var endings = new Endings(system, wanted, withCurves);

@@ -3,6 +3,7 @@ package org.stochrt.analysis.dk.statespace;
 import java.util.Optional;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Request;
+import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
 
 /**
@@ -32,7 +33,9 @@ record Forecast(Size least, Size likely) {
 
     /** Steps that lead to the same state are kept as one, so more may be run than are kept. */
     boolean fits(double mostStates, double mostWork) {
-      return states <= mostStates && steps <= 2.0 * SparseChain.MOST_STEPS && work <= mostWork;
+      return states <= mostStates
+          && steps * SparseChain.STEP_BYTES <= 2 * Memory.allowance(mostWork)
+          && work <= mostWork;
     }
   }
 

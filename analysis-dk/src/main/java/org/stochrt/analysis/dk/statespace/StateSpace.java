@@ -113,7 +113,7 @@ public final class StateSpace implements Analyzer {
     Forecast.Size likely = forecast.likely();
     return Offer.of(
         Overload.of(system).isPresent() ? Guarantee.BOUND : Guarantee.EXACT,
-        likely.fits(mostStates, Double.POSITIVE_INFINITY)
+        likely.fits(mostStates, Math.max(likely.work(), budget(request)))
             ? likely.work()
             : Double.POSITIVE_INFINITY,
         Question.LONG_RUN);

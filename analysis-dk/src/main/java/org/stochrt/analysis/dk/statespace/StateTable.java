@@ -1,11 +1,11 @@
 package org.stochrt.analysis.dk.statespace;
 
 import java.util.Arrays;
-import org.stochrt.model.Work;
+import org.stochrt.model.Memory;
 
 /** Numbers distinct states, each a row of variable-length whole numbers in one array of bytes. */
 final class StateTable {
-  private static final int MOST_BYTES = 300 << 20;
+
   private static final long GOLDEN = 0x9E3779B97F4A7C15L;
 
   private byte[] bytes = new byte[1024];
@@ -22,6 +22,12 @@ final class StateTable {
   private int cursor;
   private int cursorEnd;
 
+  private final Memory memory;
+
+  StateTable(Memory memory) {
+    this.memory = memory;
+  }
+
   int size() {
     return size;
   }
@@ -29,10 +35,7 @@ final class StateTable {
   /** Appends a number to the row being written. A small one that is not negative takes one byte. */
   void put(long number) {
     if (end + 10 > bytes.length) {
-      if (bytes.length >= MOST_BYTES) {
-        throw new Work.Exhausted("the states take too much memory");
-      }
-      bytes = Arrays.copyOf(bytes, Math.min(MOST_BYTES, 2 * bytes.length));
+      bytes = Arrays.copyOf(bytes, memory.grown(bytes.length, 1));
     }
     hash = (Long.rotateLeft(hash, 23) + number + 1) * GOLDEN;
     long rest = number;
@@ -62,7 +65,7 @@ final class StateTable {
     }
     slots[slot] = tag | ++size;
     if (size == starts.length) {
-      starts = Arrays.copyOf(starts, 2 * size);
+      starts = Arrays.copyOf(starts, memory.grown(size, Integer.BYTES));
     }
     starts[size] = end;
     if (3L * size > 2L * slots.length) {
@@ -77,6 +80,7 @@ final class StateTable {
 
   private void rehash() {
     long[] old = slots;
+    memory.claim(2.0 * Long.BYTES * old.length);
     slots = new long[2 * old.length];
     for (long entry : old) {
       if (entry != 0) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
 
 /**
@@ -21,7 +22,7 @@ import org.stochrt.model.Work;
 final class Survey implements Transitions.Observer {
   private record Place(int task, long elapsed) {}
 
-  private final StateTable table = new StateTable();
+  private final StateTable table;
   private final List<Integer> visits = new ArrayList<>();
   private final Map<Place, Set<Long>> remainders = new HashMap<>();
   private final List<List<Set<Long>>> releases = new ArrayList<>();
@@ -33,6 +34,7 @@ final class Survey implements Transitions.Observer {
   /** Walks until the work runs out. */
   Survey(Subsystem system, long maxLateness, Work work) {
     state = new State(system);
+    table = new StateTable(new Memory(work.left()));
     phases = new Counts(system).phases();
     var transitions = new Transitions(system, maxLateness, work);
     var random = new SplittableRandom(1);

@@ -6,13 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
 
 class StationaryTest {
   /** The start splits the mass evenly, but the long run keeps three quarters in one part. */
   @Test
   void partsThatOnlyRareStepsJoinGetTheirTrueShares() {
-    var chain = new SparseChain();
+    var chain = new SparseChain(new Memory(1));
     double[][] rows = {{0, 0.5, 0.5}, {1e-16, 1, 0}, {3e-16, 0, 1}};
     for (double[] row : rows) {
       IntStream.range(0, row.length)
@@ -32,7 +33,7 @@ class StationaryTest {
    */
   @Test
   void partsThatOnlyARunOfUnlikelyStepsJoinsGetTheirTrueShares() {
-    var chain = new SparseChain();
+    var chain = new SparseChain(new Memory(1));
     chain.add(1, 0.5);
     chain.add(6, 0.5);
     chain.endState();
