@@ -6,13 +6,16 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.Writer;
 import java.util.Arrays;
+import org.stochrt.api.InputException;
 import org.stochrt.cli.command.Commands;
 import org.stochrt.cli.command.Converters;
 import org.stochrt.cli.console.Console;
 import org.stochrt.cli.console.Failures;
 import org.stochrt.cli.console.Status;
+import org.stochrt.cli.output.Output;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.report.text.Text;
 import picocli.CommandLine;
@@ -64,16 +67,14 @@ public final class Main {
   }
 
   private static int run(Console console, String[] args) {
-    var help = new PrintWriter(console.out());
+    var help = new StringWriter();
     if (args.length == 1 && args[0].equals("--version")) {
       // Setting up the parser takes several times as long as Java's own start.
-      help.println(version());
-      help.flush();
-      return Status.DONE;
+      return print(console, version() + System.lineSeparator(), Status.DONE);
     }
     CommandLine line =
         Commands.addTo(new CommandLine(new Main()), console, args)
-            .setOut(help)
+            .setOut(new PrintWriter(help))
             .setExpandAtFiles(false)
             .setUsageHelpLongOptionsMaxWidth(30)
             .setColorScheme(
@@ -84,8 +85,16 @@ public final class Main {
                 (e, command, parsed) -> Failures.report(e, console, false));
     Converters.register(line);
     int status = line.execute(args);
-    help.flush();
-    return status;
+    return help.getBuffer().isEmpty() ? status : print(console, help.toString(), status);
+  }
+
+  private static int print(Console console, String text, int status) {
+    try {
+      Output.print(console, out -> out.write(text));
+      return status;
+    } catch (InputException e) {
+      return Failures.report(e, console, false);
+    }
   }
 
   private static String version() {

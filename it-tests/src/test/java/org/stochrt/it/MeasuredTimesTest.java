@@ -101,7 +101,7 @@ class MeasuredTimesTest {
     JsonNode rare = first(set(task.formatted("", "4e-3")), named);
     assertThat(rare.at("/verdict").asText()).isEqualTo("likely-met");
     assertThat(rare.at("/verdictReason").asText())
-        .contains("no time being longer than those measured");
+        .contains("no time is longer than those measured");
 
     assertThat(first(set(task.formatted("", "1e-9")), QUICK).at("/verdictReason").asText())
         .contains("1.25 times the longest");

@@ -117,7 +117,7 @@ class ObjectivesTest {
     Run run = analyze("--task b", ", unmodelled: [a cache]", ", max-miss: 0.5", ", max-miss: 0.5");
     assertThat(run.json().at("/tasks/0/verdict").asText()).isEqualTo("unknown");
     assertThat(run.json().at("/chains/0/verdict").asText()).isEqualTo("unknown");
-    assertThat(run.err()).contains("a: not modelled: a cache");
+    assertThat(run.err()).contains("a: may hide misses: a cache");
     assertThat(
             analyze("", ", overstated: [a guess]", "", ", max-miss: 0")
                 .json()
@@ -131,7 +131,7 @@ class ObjectivesTest {
     Run run = analyze("", "", ", max-miss: 0.5", ", max-miss: 0.5, unmodelled: [a bus]");
     assertThat(run.json().at("/tasks/1/verdict").asText()).isEqualTo("met");
     assertThat(run.json().at("/chains/0/verdict").asText()).isEqualTo("unknown");
-    assertThat(run.err()).contains("chain pipe: not modelled: a bus");
+    assertThat(run.err()).contains("chain pipe: may hide misses: a bus");
   }
 
   @Test

@@ -115,7 +115,7 @@ class TracedScheduleTest {
     assertThat(Arrays.stream(expected).filter(time -> time > 10_000).count()).isGreaterThan(5);
     assertThat(Arrays.stream(responses).mapToObj(time -> time > 10_000).toList())
         .isEqualTo(Arrays.stream(expected).mapToObj(time -> time > 10_000).toList());
-    assertThat(set.assumptions()).anyMatch(clause -> clause.contains("merge"));
+    assertThat(set.doubts()).anyMatch(doubt -> doubt.what().contains("merge"));
   }
 
   @Test

@@ -15,7 +15,6 @@ import org.stochrt.cli.console.Progress;
 import org.stochrt.cli.input.SweepOptions;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.experiment.Sweep;
-import org.stochrt.formats.output.OutputFiles;
 import org.stochrt.report.text.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -92,8 +91,7 @@ final class ClusterOptions {
   /** Returns the sweep, on so many threads unless {@code --threads} says otherwise. */
   Sweep sweep(Stochrt engine, int threads) {
     var silent = new Console(Writer.nullWriter(), Writer.nullWriter(), false, false);
-    Sweep stated =
-        sweep.sweep(new CommandContext(engine, silent, new Progress(false), new OutputFiles()));
+    Sweep stated = sweep.sweep(new CommandContext(engine, silent, new Progress(false)));
     return parsed().hasMatchedOption("--threads") ? stated : stated.withThreads(threads);
   }
 

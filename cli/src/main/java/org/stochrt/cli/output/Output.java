@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.cli.console.CommandContext;
+import org.stochrt.cli.console.Console;
 import org.stochrt.formats.output.OutputFiles;
 import picocli.CommandLine.Option;
 
@@ -49,19 +50,33 @@ public final class Output {
     stream(context, file, content);
   }
 
-  /** Writes to a file, or else to standard output. A closed pipe ends the writing, and no more. */
+  /** Writes to a file, or else to standard output. */
   public static void stream(
       CommandContext context, @Nullable Path file, OutputFiles.Content content) {
+    if (file == null) {
+      print(context.console(), content);
+      return;
+    }
     try {
-      if (file == null) {
-        WatchedWriter.write(context.console().out(), content);
-      } else {
-        context.files().write(file, out -> WatchedWriter.write(out, content));
-      }
+      context.files().write(file, out -> WatchedWriter.write(out, content));
     } catch (IOException e) {
-      if (!isClosedPipe(e)) {
-        throw OutputFiles.unwritable(file == null ? "standard output" : file.toString(), e);
-      }
+      failed(file.toString(), e);
+    }
+  }
+
+  /** Writes to standard output. */
+  public static void print(Console console, OutputFiles.Content content) {
+    try {
+      WatchedWriter.write(console.out(), content);
+    } catch (IOException e) {
+      failed("standard output", e);
+    }
+  }
+
+  /** A closed pipe ends the writing, and no more. */
+  private static void failed(String target, IOException failure) {
+    if (!isClosedPipe(failure)) {
+      throw OutputFiles.unwritable(target, failure);
     }
   }
 

@@ -43,10 +43,10 @@ record SampleSizes(List<SampleSource> measured, boolean predicted) {
             Restriction.of(
                 Doubt.Effect.SHAPE,
                 predicted
-                    ? "it takes no time to be over "
+                    ? "it assumes that no time is over "
                         + SampleSource.BEYOND
                         + " times the longest measured, as no 'max' is stated"
-                    : "it takes no time to be longer than those measured",
+                    : "it assumes that no time is longer than those measured",
                 "",
                 (result, limit) ->
                     result.miss() > limit

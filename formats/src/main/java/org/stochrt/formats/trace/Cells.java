@@ -139,7 +139,7 @@ final class Cells {
   }
 
   /** Uses a tool's unit if no other is known. */
-  void assume(Unit ofTool, String tool) {
+  void defaultTo(Unit ofTool, String tool) {
     if (unit == null) {
       unit = file.usually(ofTool, tool);
     }

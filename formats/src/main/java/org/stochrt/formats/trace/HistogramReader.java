@@ -44,7 +44,8 @@ final class HistogramReader {
     if (numeric.size() < 2) {
       throw new InputException(
           "a histogram needs a column of values and one of counts or probabilities",
-          "for one time a row, write 'samples:' in place of 'histogram:'");
+          "label each bin with one number, its upper edge, or for one time a row, write 'samples:'"
+              + " in place of 'histogram:'");
     }
     int value = values(numeric);
     int weight = columns.choose(numeric.stream().filter(i -> i > value || isWeight(i)).toList());
@@ -79,7 +80,7 @@ final class HistogramReader {
     List<Integer> others = numeric.stream().filter(i -> !isWeight(i)).toList();
     Optional<Integer> named =
         others.stream()
-            .filter(i -> Bins.label(layout.name(i)) == Bins.Label.UPPER_EDGE)
+            .filter(i -> BinLabels.label(layout.name(i)) == BinLabels.Label.UPPER_EDGE)
             .findFirst()
             .or(
                 () ->
@@ -111,7 +112,7 @@ final class HistogramReader {
   }
 
   private boolean isWeight(int column) {
-    return Bins.isWeight(columns.layout.name(column));
+    return BinLabels.isWeight(columns.layout.name(column));
   }
 
   /** Returns each row's own weight. What lies between two cumulative rows counts at the upper. */
@@ -122,8 +123,10 @@ final class HistogramReader {
         IntStream.range(1, stated.length)
             .allMatch(i -> times[i] >= times[i - 1] && stated[i] >= stated[i - 1]);
     boolean cumulative =
-        Bins.isCumulative(name)
-            || (rising && Bins.isPrometheus(layout.name(value)) && !Bins.isOfOneBin(name));
+        BinLabels.isCumulative(name)
+            || (rising
+                && BinLabels.isPrometheus(layout.name(value))
+                && !BinLabels.isOfOneBin(name));
     if (cumulative && !rising) {
       throw new InputException(
           "a row is below the one before it, in a cumulative table", "sort the rows by value");
@@ -137,11 +140,11 @@ final class HistogramReader {
           "some samples lie beyond the last bin, and their size is not given",
           "put the longest time in place of that row's label");
     }
-    checkSum(own, cumulative, Bins.isShare(name));
+    checkSum(own, cumulative, BinLabels.isShare(name));
     double sum = Arrays.stream(own).sum();
     if (!name.isEmpty()
-        && !Bins.isWeight(name)
-        && !Bins.isShare(name)
+        && !BinLabels.isWeight(name)
+        && !BinLabels.isShare(name)
         && file.source.column().isEmpty()) {
       file.notes.onAll(
           EITHER,
@@ -149,7 +152,7 @@ final class HistogramReader {
           "call it 'count' or 'cumulative', or choose it with 'column:'");
     } else if (rising
         && !cumulative
-        && !Bins.isOfOneBin(name)
+        && !BinLabels.isOfOneBin(name)
         && stated.length > 2
         && stated[0] < stated[stated.length - 1]
         && Math.abs(sum - 1) > 1e-3) {
@@ -164,7 +167,7 @@ final class HistogramReader {
   /** Returns what to add to each label, so that it is no less than any time in its bin. */
   private double rise(double[] labels, double[] weights, int value) {
     Layout layout = columns.layout;
-    Bins.Label label = Bins.label(layout.name(value));
+    BinLabels.Label label = BinLabels.label(layout.name(value));
     // No job takes no time, so evenly spaced labels from 0 are likely to be lower edges.
     boolean fromZero =
         labels.length > 2
@@ -172,8 +175,8 @@ final class HistogramReader {
             && weights[0] > 0
             && labels[1] > 1
             && labels[2] == 2 * labels[1];
-    if (label == Bins.Label.UNSAID
-        || (label == Bins.Label.VALUE
+    if (label == BinLabels.Label.UNSAID
+        || (label == BinLabels.Label.VALUE
             && fromZero
             && !Heading.of(layout.name(value)).words().equals("value"))) {
       file.notes.onAll(
@@ -182,13 +185,13 @@ final class HistogramReader {
               + layout.label(value)
               + " may be either edge of their bins, and are read as values",
           "call the column 'lower', 'upper' or 'value'");
-    } else if (label != Bins.Label.VALUE) {
+    } else if (label != BinLabels.Label.VALUE) {
       file.notes.onAll(
           OVERSTATES,
           "each bin counts at its upper edge",
           "give finer bins or the samples, or call the column 'value' to take it as exact");
     }
-    return label == Bins.Label.LOWER_EDGE ? binWidth(labels) : 0;
+    return label == BinLabels.Label.LOWER_EDGE ? binWidth(labels) : 0;
   }
 
   private static double binWidth(double[] edges) {

@@ -44,7 +44,7 @@ final class PlainColumns implements Dialect {
             rtApp ? List.of(layout.header.indexOf("run")) : candidates(layout, columns.measured()));
     var cells = new Cells(file, layout, column);
     if (rtApp) {
-      cells.assume(Unit.US, "rt-app");
+      cells.defaultTo(Unit.US, "rt-app");
     }
     columns.forEach(
         List.of(column),
@@ -109,7 +109,7 @@ final class PlainColumns implements Dialect {
     }
     if (layout.width == 2
         && column == 0
-        && Bins.isWeight(layout.name(1))
+        && BinLabels.isWeight(layout.name(1))
         && !layout.rows.stream().allMatch(row -> Layout.cell(row, 1).equals("1"))) {
       file.notes.onAll(
           EITHER,

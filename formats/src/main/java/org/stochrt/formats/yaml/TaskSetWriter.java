@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -45,6 +46,9 @@ final class TaskSetWriter {
   /** The texts of the doubts that are written under {@code doubts}, and so nowhere else. */
   private final Set<String> entries;
 
+  /** The texts of the doubts that a file named here raises again when it is read. */
+  private final Set<String> raisedAgain = new HashSet<>();
+
   private TaskSetWriter(List<Doubt> doubts, Optional<Path> folder) {
     this.doubts = doubts;
     this.folder = folder;
@@ -66,9 +70,16 @@ final class TaskSetWriter {
       writer.out.append("chains:\n");
       set.chains().forEach(writer::chain);
     }
-    if (!writer.entries.isEmpty()) {
+    List<Doubt> rest =
+        set.doubts().stream()
+            .filter(
+                doubt ->
+                    !DoubtEntries.fitsLists(doubt)
+                        && !writer.raisedAgain.contains(doubt.toString()))
+            .toList();
+    if (!rest.isEmpty()) {
       writer.out.append("doubts:\n");
-      set.doubts().stream().filter(doubt -> !DoubtEntries.fitsLists(doubt)).forEach(writer::doubt);
+      rest.forEach(writer::doubt);
     }
     return writer.out.toString();
   }
@@ -218,7 +229,10 @@ final class TaskSetWriter {
 
   private void clauses(String key, List<String> clauses) {
     items(
-        key, clauses.stream().filter(clause -> !entries.contains(clause)).map(TaskSetWriter::text));
+        key,
+        clauses.stream()
+            .filter(clause -> !entries.contains(clause) && !raisedAgain.contains(clause))
+            .map(TaskSetWriter::text));
   }
 
   private void items(String key, Stream<String> items) {
@@ -330,6 +344,9 @@ final class TaskSetWriter {
   }
 
   private String path(TraceFile file) {
+    doubts.stream()
+        .filter(doubt -> doubt.place().source().equals(file.path().toString()))
+        .forEach(doubt -> raisedAgain.add(doubt.toString()));
     Path target = real(file.path());
     Path path =
         folder

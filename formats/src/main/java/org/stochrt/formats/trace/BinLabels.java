@@ -4,7 +4,7 @@ import java.util.regex.Pattern;
 import org.stochrt.formats.text.Heading;
 
 /** What the headings of a histogram say of its labels and of its counts. */
-final class Bins {
+final class BinLabels {
   /** What a row's label stands for. */
   enum Label {
     VALUE,
@@ -36,7 +36,7 @@ final class Bins {
               + " ?count");
   private static final Pattern PERCENT = Pattern.compile("(?i)%|per ?cent|pct");
 
-  private Bins() {}
+  private BinLabels() {}
 
   static Label label(String name) {
     if (name.matches(".*[<≤].*") || is(UPPER, name)) {
