@@ -13,26 +13,30 @@ import org.stochrt.api.spec.TaskSetSpec;
 /** What a file of measurements says, or fails to say, beside its numbers. */
 class MeasurementDoubtsTest extends FormatTestBase {
   private static final String RTLA =
-      "# RTLA timerlat histogram\n"
-          + "Index Thr-000\n"
-          + "1 5\n"
-          + "2 5\n"
-          + "over: 0\n"
-          + "count: 10\n"
-          + "min: 1\n"
-          + "avg: 1\n"
-          + "max: 2\n";
+      """
+      # RTLA timerlat histogram
+      Index Thr-000
+      1 5
+      2 5
+      over: 0
+      count: 10
+      min: 1
+      avg: 1
+      max: 2
+      """;
   private static final String PERFORMANCE =
       "T_experiment,received,sent,lost,latency_max (ms)\n1,0,900,0,0\n2,999,1000,0,0.2\n";
   private static final String CYCLICTEST =
-      "# Histogram\n"
-          + "000001 000009\n"
-          + "# Total: 000000009\n"
-          + "# Avg Latencies: 00001\n"
-          + "# Max Latencies: MAX\n"
-          + "# Histogram Overflows: 00001\n"
-          + "# Histogram Overflow at cycle number:\n"
-          + "# Thread 0: 00004\n";
+      """
+      # Histogram
+      000001 000009
+      # Total: 000000009
+      # Avg Latencies: 00001
+      # Max Latencies: MAX
+      # Histogram Overflows: 00001
+      # Histogram Overflow at cycle number:
+      # Thread 0: 00004
+      """;
 
   private TaskSetSpec measured(String key, String text) {
     file("m.txt", text.translateEscapes());
@@ -145,6 +149,8 @@ class MeasurementDoubtsTest extends FormatTestBase {
   void samplesInAnOpenBinHaveNoSize() {
     assertThatThrownBy(() -> measured("histogram", "le,count\n10,6\n20,9\n+Inf,10"))
         .hasMessageContaining("beyond the last bin");
+    assertThatThrownBy(() -> measured("histogram", "le,count\n+Inf,6\n20,9\n30,10"))
+        .hasMessageContaining("below the one before it");
   }
 
   @Test

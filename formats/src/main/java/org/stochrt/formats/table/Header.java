@@ -107,7 +107,7 @@ final class Header {
   private static Optional<Header> of(Line line, Separator separator, Place place) {
     Separator own = Separator.of(List.of(line.text()));
     // The blanks in "Task, Rate in Hz" divide words, and not columns.
-    if (separator == Separator.TAB || separator == Separator.BLANKS
+    if ((separator == Separator.TAB || separator == Separator.BLANKS)
         ? own != separator
         : !separator.divides(line.text())) {
       return Optional.empty();

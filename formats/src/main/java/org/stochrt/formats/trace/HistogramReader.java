@@ -62,7 +62,7 @@ final class HistogramReader {
         row -> {
           double count = cells.weight(Layout.cell(row, weight));
           if (OPEN.matcher(Layout.cell(row, value)).matches()) {
-            beyond = count;
+            beyond += count;
           } else {
             rows.add(cells.time(row), count);
           }
@@ -127,7 +127,8 @@ final class HistogramReader {
             || (rising
                 && BinLabels.isPrometheus(layout.name(value))
                 && !BinLabels.isOfOneBin(name));
-    if (cumulative && !rising) {
+    if (cumulative
+        && (!rising || (beyond > 0 && Arrays.stream(stated).anyMatch(n -> n > beyond)))) {
       throw new InputException(
           "a row is below the one before it, in a cumulative table", "sort the rows by value");
     }

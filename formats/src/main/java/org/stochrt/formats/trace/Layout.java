@@ -1,6 +1,5 @@
 package org.stochrt.formats.trace;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import java.util.ArrayList;
@@ -66,7 +65,7 @@ final class Layout {
         cells.stream().filter(row -> row.stream().anyMatch(Numerals::isNumber)).toList();
     if (typical.isEmpty()) {
       // The last cell may show why.
-      String last = cells.isEmpty() ? "" : Iterables.getLast(Iterables.getLast(cells));
+      String last = cells.stream().flatMap(List::stream).reduce("", (before, cell) -> cell);
       throw new InputException(
           "the file holds no numbers"
               + (last.isEmpty()
