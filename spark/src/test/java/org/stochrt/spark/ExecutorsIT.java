@@ -49,7 +49,7 @@ class ExecutorsIT {
       assertThat(cluster.status()).as(cluster.log()).isZero();
       assertThat(cluster.log()).contains("ExecutorLostFailure", "48 sets in 6 parts");
     }
-    assertThat(LocalSweep.rowsOfParts(out)).isEqualTo(rows);
+    assertThat(withoutRun(LocalSweep.rowsOfParts(out))).isEqualTo(withoutRun(rows));
     assertThat(out.resolve(HadoopFolder.TEMPORARY)).doesNotExist();
     String summary = Files.readString(out.resolve("_summary.csv"));
 
@@ -75,7 +75,7 @@ class ExecutorsIT {
     for (Path part : parts.stream().filter(part -> !removed.contains(part)).toList()) {
       assertThat(Files.getLastModifiedTime(part)).isEqualTo(longAgo);
     }
-    assertThat(LocalSweep.rowsOfParts(out)).isEqualTo(rows);
+    assertThat(withoutRun(LocalSweep.rowsOfParts(out))).isEqualTo(withoutRun(rows));
     assertThat(out.resolve("_summary.csv")).hasContent(summary);
     assertThat(withoutCommand(folder.resolve("page.html"))).isEqualTo(withoutCommand(localPage));
   }
@@ -116,5 +116,10 @@ class ExecutorsIT {
       jar.write(StallingPolicy.class.getName().getBytes(UTF_8));
     }
     return plugins;
+  }
+
+  /** This process finds the policy on its class path and not in the jar, so its run differs. */
+  private static List<String> withoutRun(List<String> rows) {
+    return rows.stream().map(row -> row.replaceFirst(",r[^,]*", "")).toList();
   }
 }
