@@ -52,4 +52,16 @@ public interface Analyzer extends Extension {
   default Set<Feature> understands() {
     return Set.of();
   }
+
+  /**
+   * Returns whether it is to be shown the exact view: a task set whose tick holds every typed time
+   * and rate, and is far finer than any continuous time's deviation. Its work must then not grow
+   * with the number of ticks. Otherwise it is shown the coarse view, and where that had to be
+   * rounded the engine weakens its results.
+   *
+   * @since 1.2
+   */
+  default boolean usesExactTime() {
+    return false;
+  }
 }

@@ -47,6 +47,11 @@ public final class Curve {
     return points.get(index).high;
   }
 
+  Curve coarser(long parts) {
+    return new Curve(
+        points.stream().map(p -> new Point(p.time / parts, p.probability, p.low, p.high)).toList());
+  }
+
   /** Collects points in order of time. */
   public static final class Builder {
     private final List<Point> points = new ArrayList<>();

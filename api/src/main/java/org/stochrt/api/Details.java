@@ -63,6 +63,18 @@ public final class Details {
     return values.get(key) instanceof Curve curve ? Optional.of(curve) : Optional.empty();
   }
 
+  Details coarser(long parts) {
+    var copy = new Details(values);
+    copy.values.replaceAll(
+        (key, value) ->
+            value instanceof Ticks time
+                ? new Ticks(time.ticks / parts)
+                : value instanceof Curve curve
+                    ? curve.coarser(parts)
+                    : value instanceof Details group ? group.coarser(parts) : value);
+    return copy;
+  }
+
   /** Builds {@link Details}. Keys are in camel case. NaN and infinity become null. */
   public static final class Builder {
     private final Map<String, Object> values = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package org.stochrt.api;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
@@ -39,6 +40,11 @@ public final class ResponseTime {
       throw new IllegalArgumentException(level + " is not one of " + LEVELS);
     }
     return finite(quantiles[index]);
+  }
+
+  ResponseTime coarser(long parts) {
+    return new ResponseTime(
+        mean / parts, Arrays.stream(quantiles).map(ticks -> ticks / parts).toArray());
   }
 
   private static OptionalDouble finite(double value) {

@@ -124,6 +124,22 @@ public final class Result {
     return sustained.contains(kind) || (kind == TimeKind.OFFSET && question == Question.WORST_CASE);
   }
 
+  /**
+   * Returns this result in ticks that are so many times as long.
+   *
+   * @since 1.2
+   */
+  public Result coarser(long parts) {
+    var copy = new Builder(question, guarantee, miss, low, high);
+    copy.assumptions.addAll(assumptions);
+    copy.warnings.addAll(warnings);
+    copy.sustained.addAll(sustained);
+    copy.replay = replay;
+    copy.responseTime = responseTime.map(times -> times.coarser(parts));
+    copy.exceedance = exceedance.map(curve -> curve.coarser(parts));
+    return copy.details(details.coarser(parts)).build();
+  }
+
   @Override
   public String toString() {
     return question + " " + guarantee + " " + miss + " in [" + low + ", " + high + "]";

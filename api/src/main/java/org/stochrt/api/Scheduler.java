@@ -22,6 +22,17 @@ public interface Scheduler extends Extension {
     return List.of();
   }
 
+  /**
+   * Returns whether its {@link Ranking.Dynamic} makes the same schedule at any length of the tick,
+   * because it takes each of its times from the tasks or the options. If not, a task set has only
+   * the coarse view. Ranks that are fixed for each task or job need not say so.
+   *
+   * @since 1.2
+   */
+  default boolean usesExactTime() {
+    return false;
+  }
+
   /** What a policy knows before the first job. */
   final class Context {
     private final List<Task> tasks;

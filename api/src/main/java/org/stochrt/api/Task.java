@@ -13,6 +13,7 @@ public final class Task {
   private final Distribution period;
   private final Distribution execution;
   private final OptionalLong deadline;
+  private final boolean deadlineFollowsPeriod;
   private final long offset;
   private final Optional<Distribution> jitter;
   private final long priority;
@@ -35,6 +36,8 @@ public final class Task {
         builder.deadline.isEmpty() && period.isConstant()
             ? OptionalLong.of((long) period.min())
             : builder.deadline;
+    // Measured gaps that happen to be alike stand for others that are not.
+    deadlineFollowsPeriod = builder.deadline.isEmpty() && period.measurements().isPresent();
     offset = builder.offset;
     jitter = builder.jitter.filter(delay -> delay.max() > 0);
     priority = builder.priority;
@@ -61,7 +64,7 @@ public final class Task {
   /** Starts a copy of this task. */
   public Builder toBuilder() {
     var copy = new Builder(name, period, execution);
-    copy.deadline = deadline;
+    copy.deadline = deadlineFollowsPeriod ? OptionalLong.empty() : deadline;
     copy.jitter = jitter;
     copy.limits.putAll(limits);
     copy.trigger = trigger;

@@ -19,8 +19,10 @@ public final class Timebase {
   private final BigDecimal divisor;
   private final double unitsAbove;
   private final double unitsBelow;
+  private final long parts;
 
-  private Timebase(Unit statedUnit, Unit unit, BigDecimal length, BigDecimal divisor) {
+  private Timebase(Unit statedUnit, Unit unit, BigDecimal length, BigDecimal divisor, long parts) {
+    this.parts = parts;
     this.statedUnit = statedUnit;
     this.unit = unit;
     this.length = length;
@@ -37,12 +39,31 @@ public final class Timebase {
     if (length.signum() <= 0 || divisor <= 0) {
       throw new InputException("the resolution is not above 0", "give a length such as 1us");
     }
-    return new Timebase(unit, unit, length, BigDecimal.valueOf(divisor));
+    return new Timebase(unit, unit, length, BigDecimal.valueOf(divisor), 1);
   }
 
   /** Returns the same tick, with results shown in another unit. */
   public Timebase withResultsIn(Unit resultUnit) {
-    return new Timebase(statedUnit, resultUnit, length, divisor);
+    return new Timebase(statedUnit, resultUnit, length, divisor, parts);
+  }
+
+  /**
+   * Returns a tick that is so many times finer.
+   *
+   * @since 1.2
+   */
+  public Timebase divided(long count) {
+    return new Timebase(
+        statedUnit, unit, length, divisor.multiply(BigDecimal.valueOf(count)), parts * count);
+  }
+
+  /**
+   * Returns how many of these ticks make one of the coarse view, in which it is 1.
+   *
+   * @since 1.2
+   */
+  public long parts() {
+    return parts;
   }
 
   /** Returns the unit of results. */

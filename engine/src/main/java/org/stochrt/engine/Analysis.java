@@ -18,7 +18,7 @@ public final class Analysis {
 
   Analysis(Assessment found) {
     this.found = found;
-    tasks = found.tasks().stream().map(TaskAnalysis::new).toList();
+    tasks = found.tasks().stream().map(task -> new TaskAnalysis(task, found.coarse())).toList();
   }
 
   /** Returns the task set as it was stated. */
@@ -68,7 +68,7 @@ public final class Analysis {
         .flatMap(
             own ->
                 own.objective() instanceof Chain chain
-                    ? Stream.of(new ObjectiveAnalysis<>(chain, own))
+                    ? Stream.of(new ObjectiveAnalysis<>(found.coarse().of(chain), own))
                     : Stream.empty())
         .sorted(Comparator.comparingInt(chain -> names.indexOf(chain.objective().name())))
         .toList();

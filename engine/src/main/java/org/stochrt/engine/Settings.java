@@ -25,6 +25,7 @@ public final class Settings {
   private Optional<Unit> unit = Optional.empty();
   private Monitor monitor = Monitor.NONE;
   private Optional<Dependence> dependence = Optional.empty();
+  private boolean exactTime;
 
   private Settings() {}
 
@@ -39,6 +40,7 @@ public final class Settings {
     copy.unit = unit;
     copy.monitor = monitor;
     copy.dependence = dependence;
+    copy.exactTime = exactTime;
     change.accept(copy);
     return copy;
   }
@@ -163,5 +165,19 @@ public final class Settings {
    */
   public Optional<Dependence> dependence() {
     return dependence;
+  }
+
+  /**
+   * Makes {@link Stochrt#inTicks} and {@link Stochrt#simulate} give the exact view in place of the
+   * coarse one. Analyses choose their view themselves.
+   *
+   * @since 1.2
+   */
+  public Settings withExactTime() {
+    return with(copy -> copy.exactTime = true);
+  }
+
+  boolean exactTime() {
+    return exactTime;
   }
 }

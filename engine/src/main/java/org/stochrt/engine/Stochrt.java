@@ -109,7 +109,11 @@ public final class Stochrt {
   /** Checks a task set and puts it into ticks, giving a {@link TaskSet} for each core. */
   public List<TaskSet> inTicks(TaskSetSpec taskSet, Settings settings) {
     return new Session(extensions.registry(), taskSet, settings)
-        .finish(session -> session.system.cores());
+        .finish(
+            session ->
+                session.system.cores().stream()
+                    .map(core -> settings.exactTime() ? core : session.system.coarse().of(core))
+                    .toList());
   }
 
   /** Checks a task set, and returns what its reader and the rounding assumed or left out. */
@@ -133,15 +137,16 @@ public final class Stochrt {
             .finish(
                 session -> {
                   Request request = requestForOne(session);
-                  Task only = request.tasks().get(0);
-                  Method method = Services.sampler(session, request, only, question);
+                  Method method =
+                      Services.sampler(session, request, request.tasks().get(0), question);
+                  Request seen = session.seenBy(method, request);
                   ((ResponseSampler) method.analyzer())
                       .sample(
-                          request.toBuilder().options(method.options()).build(),
-                          only,
+                          seen,
+                          seen.tasks().get(0),
                           question,
                           count,
-                          ticks -> sink.accept(request.taskSet().timebase().toUnit(ticks)));
+                          ticks -> sink.accept(seen.taskSet().timebase().toUnit(ticks)));
                   return method;
                 });
   }
@@ -172,9 +177,13 @@ public final class Stochrt {
                       tracer.showsMiss() ? session.wanted(model.tasks()) : model.tasks();
                   if (!shown.isEmpty()) {
                     method.require(model, shown);
-                    tracer.trace(
-                        session.request(model).tasks(shown).options(method.options()).build(),
-                        listeners.apply(model));
+                    Request exact =
+                        session.request(model).tasks(shown).options(method.options()).build();
+                    Request seen =
+                        settings.exactTime()
+                            ? session.seenBy(method, exact)
+                            : session.coarse(exact);
+                    tracer.trace(seen, listeners.apply(seen.taskSet()));
                   }
                   return core;
                 });
@@ -229,7 +238,8 @@ public final class Stochrt {
         .finish(
             session -> {
               Request request =
-                  requestForOne(session).toBuilder().options(method.options()).build();
+                  session.coarse(
+                      requestForOne(session).toBuilder().options(method.options()).build());
               method.require(request.taskSet(), request.tasks());
               return ((BrownianModel) method.analyzer()).level(request, request.tasks().get(0));
             });

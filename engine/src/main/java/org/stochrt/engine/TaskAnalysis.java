@@ -12,33 +12,38 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.judge.Headline;
+import org.stochrt.model.Level;
+import org.stochrt.model.ticks.CoarseView;
 
 /** All that an analysis found about one task. */
 public final class TaskAnalysis {
   private final TaskAssessment found;
 
-  TaskAnalysis(TaskAssessment found) {
+  private final Level level;
+
+  TaskAnalysis(TaskAssessment found, CoarseView coarse) {
     this.found = found;
+    level = Level.of(coarse.of(found.level().taskSet()), coarse.of(found.task()));
   }
 
   /** Returns the task, in ticks. */
   public Task task() {
-    return found.level().task();
+    return level.task();
   }
 
   /** Returns the tasks that share its core, itself included. */
   public TaskSet taskSet() {
-    return found.level().taskSet();
+    return level.taskSet();
   }
 
   /** Returns the mean utilization of the task and of all that can outrank it. */
   public double levelUtilization() {
-    return found.level().utilization();
+    return level.utilization();
   }
 
   /** Returns the maximum utilization of those tasks, which may be infinite. */
   public double levelMaxUtilization() {
-    return found.level().maxUtilization();
+    return level.maxUtilization();
   }
 
   /**
@@ -46,12 +51,12 @@ public final class TaskAnalysis {
    * task's own below one core, or a reserved task's own is below its bandwidth.
    */
   public boolean isStable() {
-    return task()
+    Task exact = found.task();
+    return exact
         .reservation()
-        .map(server -> task().utilization() < server.bandwidth())
+        .map(server -> exact.utilization() < server.bandwidth())
         .orElseGet(
-            () ->
-                found.level().isStable() && !(task().isSequential() && task().utilization() >= 1));
+            () -> found.level().isStable() && !(exact.isSequential() && exact.utilization() >= 1));
   }
 
   /** Returns all results: for each question the most trustworthy first, and replays last. */

@@ -8,11 +8,17 @@ import static org.stochrt.api.Question.WORST_CASE;
 
 import com.google.inject.Guice;
 import com.google.inject.multibindings.Multibinder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Guarantee;
@@ -23,24 +29,30 @@ import org.stochrt.api.Request;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.api.spec.TaskSpec;
 
 class ChoiceTest {
   private static final TaskSetSpec ONE = TaskSetSpec.of(Scripted.task().build());
   private static final double DEAR = 2e9;
 
   @Test
-  void anExactAnswerMakesDearWeakerOnesNeedless() {
+  void anExactAnswerMakesWeakerOnesNeedless() {
     Stochrt engine =
         Scripted.engine(
             Scripted.giving("a-estimate", DEAR, Result.estimate(LONG_RUN, 0.1, 0.09, 0.11)),
             Scripted.giving("b-cheap", Result.approximation(LONG_RUN, 0.3)),
             Scripted.giving("c-exact", DEAR, Result.exact(LONG_RUN, 0.1)));
     TaskAnalysis task = engine.analyze(ONE).task("t");
-    assertThat(task.findings()).extracting(Finding::analyzer).containsExactly("c-exact", "b-cheap");
-    assertThat(task.skipped()).extracting(Skip::analyzer).containsExactly("a-estimate");
-    assertThat(task.ratioToBest(task.findings().get(1)).orElseThrow()).isCloseTo(3, within(1e-12));
-    assertThat(engine.compare(ONE, Settings.DEFAULT).task("t").findings()).hasSize(3);
+    assertThat(task.findings()).extracting(Finding::analyzer).containsExactly("c-exact");
+    assertThat(task.skipped()).extracting(Skip::analyzer).containsExactly("a-estimate", "b-cheap");
+    TaskAnalysis compared = engine.compare(ONE, Settings.DEFAULT).task("t");
+    assertThat(compared.findings()).hasSize(3);
+    assertThat(compared.ratioToBest(compared.findings().get(2)).orElseThrow())
+        .isCloseTo(3, within(1e-12));
   }
 
   @Test
@@ -108,7 +120,7 @@ class ChoiceTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0.5, 1, MET", "0.115, 2, MET", "0.05, 1, VIOLATED"})
+  @CsvSource({"0.5, 1, MET", "0.115, 3, MET", "0.05, 1, VIOLATED"})
   void anOpenVerdictGetsMoreWork(double limit, int runs, Verdict verdict) {
     var analyzer =
         new Scripted(
@@ -124,24 +136,105 @@ class ChoiceTest {
     assertThat(analyzer.budgets).hasSize(runs).isSorted();
   }
 
-  @Test
-  void aWideBracketIsNarrowedBeforeAnEstimateIsBought() {
+  /** The ends lie 1.5e8 / budget apart, relative to the lower one: 24%, 6% and 1.5%. */
+  @ParameterizedTest
+  @CsvSource({"1.5e7, 1", "5e7, 2", "1.5e8, 3", "6e8, 2"})
+  void withoutALimitARoundFollowsUntilTheEndsAreCloseOrCannotBecomeSo(double spread, int runs) {
     var bracket =
         new Scripted(
             "bracket",
             request -> Offer.of(Guarantee.BOUND, request.budget(), LONG_RUN).refinable(),
             request ->
-                Result.bound(LONG_RUN, 0.1, request.budget() > 6e9 ? 0.11 : 0.2)
+                Result.bound(LONG_RUN, 0.1, 0.1 * (1 + spread / request.budget()))
                     .responseTime(ResponseTime.of(1, level -> 1)));
+    var unused = Scripted.engine(bracket).analyze(ONE);
+    assertThat(bracket.budgets).hasSize(runs);
+  }
+
+  @Test
+  void aWorstCaseBoundCapsTheLongRunUnlessTheAnalyzersAreCompared() {
+    Stochrt engine =
+        Scripted.engine(
+            Scripted.giving("long", Result.bound(LONG_RUN, 0, 5.6e-5)),
+            Scripted.giving("worst", Result.bound(WORST_CASE, 0, 1e-300)));
+    assertThat(engine.analyze(ONE).task("t").best(LONG_RUN).orElseThrow().result().high())
+        .isEqualTo(1e-300);
     assertThat(
-            Scripted.engine(
-                    bracket,
-                    Scripted.giving("estimate", DEAR, Result.estimate(LONG_RUN, 0.1, 0.09, 0.11)))
-                .analyze(ONE)
+            engine
+                .compare(ONE, Settings.DEFAULT)
                 .task("t")
-                .findings())
-        .extracting(finding -> finding.result().high())
-        .containsExactly(0.11);
+                .best(LONG_RUN)
+                .orElseThrow()
+                .result()
+                .high())
+        .isEqualTo(5.6e-5);
+  }
+
+  /**
+   * The analyzer's intervals hold 99% of the time and no more, and each round draws anew. So a loop
+   * that took each look at face value would miss up to three times as often.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 0.1015, 0.103, 0.107})
+  void theIntervalAtWhichTheRoundsStopHolds99TimesIn100(double limit) {
+    var random = new SplittableRandom(1);
+    Stochrt engine =
+        Scripted.engine(
+            new Scripted(
+                "normal",
+                request -> Offer.of(Guarantee.ESTIMATE, request.budget() / 3, LONG_RUN).refinable(),
+                request -> {
+                  double deviation = 50 / Math.sqrt(request.budget());
+                  double miss = 0.1 + deviation * random.nextGaussian();
+                  return Result.estimate(
+                      LONG_RUN, miss, miss - 2.576 * deviation, miss + 2.576 * deviation);
+                }));
+    TaskSetSpec set = TaskSetSpec.of(Scripted.task().limit(LONG_RUN, limit).build());
+    long misses =
+        Stream.generate(() -> engine.analyze(set).task("t").best(LONG_RUN).orElseThrow().result())
+            .limit(4000)
+            .filter(result -> result.low() > 0.1 || result.high() < 0.1)
+            .count();
+    assertThat(misses).isLessThanOrEqualTo(40);
+  }
+
+  /** A period of 29.97 Hz is 1000 / 29.97 ms, and the coarse view has 33,366 ticks of 1 µs. */
+  @ParameterizedTest
+  @CsvSource({"29.97Hz, 1, APPROXIMATION, UNKNOWN", "10, 'uniform:min=1,max=2', BOUND, MET"})
+  void anOlderAnalyzerKeepsTheCoarseViewAndSaysOnlyWhatHoldsAsTyped(
+      String period, String execution, Guarantee left, Verdict verdict) {
+    List<String> ticks = new ArrayList<>();
+    var older =
+        new Scripted(
+            "older",
+            request -> Offer.of(Guarantee.EXACT, 1, LONG_RUN),
+            request -> {
+              ticks.add(request.taskSet().timebase().toString());
+              return Result.exact(LONG_RUN, 0.1).responseTime(ResponseTime.of(1500, level -> 1500));
+            });
+    Selection family = Selection.parse(execution);
+    TaskSpec.Builder task =
+        TaskSpec.builder(
+            "t",
+            DistributionSpec.constant(period),
+            family.options().isEmpty()
+                ? DistributionSpec.constant(execution)
+                : DistributionSpec.family(family.name(), family.options()));
+    Function<Double, Analysis> at =
+        limit ->
+            Scripted.engine(older)
+                .analyze(
+                    TaskSetSpec.of(task.limit(LONG_RUN, limit).build()).toBuilder()
+                        .unit(Unit.MS)
+                        .build());
+    Analysis analysis = at.apply(0.2);
+    Result result = analysis.task("t").best(LONG_RUN).orElseThrow().result();
+    assertThat(ticks).containsOnly("0.001ms");
+    assertThat(analysis.timebase().toUnit(result.responseTime().orElseThrow().mean().orElseThrow()))
+        .isEqualTo(1.5);
+    assertThat(result.guarantee()).isEqualTo(left);
+    assertThat(analysis.task("t").verdict()).isEqualTo(verdict);
+    assertThat(at.apply(0.05).task("t").verdict()).isEqualTo(Verdict.UNKNOWN);
   }
 
   @Test

@@ -24,7 +24,7 @@ class VerdictTest {
         IntStream.range(0, results.length)
             .mapToObj(i -> Scripted.giving("a" + i, results[i]))
             .toArray(Analyzer[]::new);
-    return Scripted.engine(analyzers).analyze(spec).task("t");
+    return Scripted.engine(analyzers).compare(spec, Settings.DEFAULT).task("t");
   }
 
   private static Verdict verdict(Question question, Result.Builder... results) {

@@ -11,6 +11,9 @@ public record Interval(double value, double low, double high) {
   /** The chance that the truth lies beyond one given end. */
   public static final double TAIL = 0.005;
 
+  /** The share of the 1% that an analyzer spends on each look before its last. */
+  private static final double EARLY_LOOK = 0.02;
+
   /** The standard normal value that is exceeded with that chance. */
   public static final double Z = 2.5758293035489;
 
@@ -43,6 +46,24 @@ public record Interval(double value, double low, double high) {
   /** Widens this for a share of the trials that may have any outcome. */
   public Interval allowingUnknown(double share) {
     return new Interval(value, low * (1 - share), Math.min(1, high + (1 - high) * share));
+  }
+
+  /**
+   * Returns an interval that spends only a share of the 1%, for one look of several at a growing
+   * sample. The ends move as those of a count of rare events do, which is more than normal ones.
+   */
+  public Interval spending(double share) {
+    double factor = Math.log(TAIL * share) / Math.log(TAIL);
+    return new Interval(
+        value,
+        low == 0 ? 0 : Math.min(low, value * Math.pow(low / value, factor)),
+        Math.min(1, value + factor * (high - value)));
+  }
+
+  /** Returns whether a limit lies so far outside that sampling may stop at an early look. */
+  public boolean clears(double limit) {
+    Interval strict = spending(EARLY_LOOK);
+    return limit < strict.low || strict.high <= limit;
   }
 
   /** Returns the distance between the ends. */

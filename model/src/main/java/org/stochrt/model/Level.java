@@ -3,11 +3,7 @@ package org.stochrt.model;
 import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.stream.Stream;
-import org.stochrt.api.Chain;
-import org.stochrt.api.Feature;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
@@ -93,28 +89,6 @@ public final class Level {
   /** Returns the interfering tasks and then task k. */
   public List<Task> tasks() {
     return tasks;
-  }
-
-  /** Returns whether it is proven that no job of this task ends sooner when any job is longer. */
-  public boolean isMonotone() {
-    return taskSet.cores() == 1
-        && !(taskSet.ranking() instanceof Ranking.Dynamic)
-        && Influence.on(taskSet, task).stream().allMatch(Task::preemptible)
-        && Set.of(Feature.MARKOV_TIMES).containsAll(Influence.features(taskSet, task));
-  }
-
-  /**
-   * Returns whether it is proven that no latency of a chain falls when any job is longer. That
-   * needs logical execution time, since a job that starts later otherwise reads newer data.
-   */
-  public static boolean isMonotone(TaskSet taskSet, Chain chain) {
-    return chain.communication() == Chain.Communication.LET
-        && Influence.cores(taskSet).stream()
-            .allMatch(
-                core ->
-                    core.tasks().stream()
-                        .filter(task -> chain.path().contains(task.name()))
-                        .allMatch(task -> of(core, task).isMonotone()));
   }
 
   /** Returns the mean utilization ū. */

@@ -46,4 +46,10 @@ public final class Ticks {
     return new Quantizer(Ticks::family)
         .quantize(spec, new FixedPriority(), List.of(), Optional.empty());
   }
+
+  /** Returns its exact view. */
+  public static Quantizer.Quantized exactly(TaskSetSpec spec) {
+    return new Quantizer(Ticks::family)
+        .exactly(spec, new FixedPriority(), List.of(), Optional.empty());
+  }
 }

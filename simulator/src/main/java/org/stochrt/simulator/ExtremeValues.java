@@ -66,6 +66,11 @@ public final class ExtremeValues implements TraceInspector {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     if (!Level.of(request.taskSet(), task).isStable()) {
       return Offer.decline(

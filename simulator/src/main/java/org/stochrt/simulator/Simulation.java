@@ -76,6 +76,11 @@ public final class Simulation implements ScheduleTracer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Optional<String> refusal = Scope.of(request.taskSet(), List.of(task)).refusal();
     if (refusal.isPresent()) {
@@ -119,7 +124,7 @@ public final class Simulation implements ScheduleTracer {
               throw new InputException(
                   "the schedule cannot be run: " + reason, "change the task set");
             });
-    Schedule.narrate(
+    Schedule.report(
         new Workload(scope, replays(request), 0),
         request.seed(),
         new Work(request, Double.POSITIVE_INFINITY),

@@ -17,7 +17,7 @@ public enum SimulatorCost implements Cost {
   /** A step of a Markov chain. */
   MARKOV_STEP(10),
   /** Noting a job in a chain or a burst. */
-  WATCHED_JOB(20),
+  TRACKED_JOB(20),
   /** Starting a window of time. */
   WINDOW(200),
   /** Visiting a task for a window. */
@@ -54,7 +54,7 @@ public enum SimulatorCost implements Cost {
 
   // Rare events
   /** Starting a machine for given jobs. */
-  SCRIPT(1000),
+  GIVEN_JOBS(1000),
   /** Placing and sorting a job of a phasing. */
   PHASED_JOB(120),
   /** A job under one tilt, in the search for windows. */

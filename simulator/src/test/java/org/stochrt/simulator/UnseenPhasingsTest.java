@@ -10,6 +10,8 @@ import static org.stochrt.simulator.Sets.task;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.MarkovChain;
@@ -102,5 +104,23 @@ class UnseenPhasingsTest {
             List.of(table(9, 1), table(11, 1)));
     TaskSet set = fixedPriority(Task.builder("high", gaps, table(3, 1)), task(20, 1).deadline(1));
     assertThat(simulate(set, JOBS).get(1).high()).isOne();
+  }
+
+  /** Gaps that vary by whole periods of the higher task keep its phase, but for the odd ones. */
+  @ParameterizedTest
+  @CsvSource({"2000, 999, 1e-9", "1500, 999, 1e-9", "2e7, 9999999, 0.25"})
+  void gapsThatVaryWidelyMayStillKeepTheirPhase(double other, double odd, double chance) {
+    long period = odd > 1000 ? 10_000_000 : 1000;
+    TaskSet set =
+        fixedPriority(
+            task(period, 3 * period / 1000),
+            Task.builder(
+                    "low",
+                    table((double) period, 0.5, other, 0.5 - chance, odd, chance),
+                    table(1, 1))
+                .offset(period / 4)
+                .deadline(1));
+    Result result = simulate(set, JOBS).get(1);
+    assertThat(0.003).isBetween(result.low(), result.high());
   }
 }

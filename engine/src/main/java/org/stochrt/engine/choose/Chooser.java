@@ -4,64 +4,165 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.stochrt.api.Guarantee;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
-import org.stochrt.api.Result;
+import org.stochrt.api.Question;
+import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.engine.effort.Budgets;
-import org.stochrt.engine.judge.DoubtReach;
-import org.stochrt.engine.judge.Headline;
+import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
 import org.stochrt.engine.run.Runner;
 
 /**
- * The automatic choice of analyzers for one core. It goes only by what each offers, the strongest
- * guarantee first and then the least work, so plug-ins take part and runs repeat.
- *
- * <p>A bracket is a bound with two ends. A verdict is open while more work could still decide it.
+ * The automatic choice of analyzers for one core. It goes only by what each offers and has found,
+ * so plug-ins take part and runs repeat.
  */
 public final class Chooser {
-
-  /** Beyond this ratio of its ends, a second round is unlikely to make a bracket sharp. */
-  private static final double NARROWABLE = 10;
-
   private static final double ROUND_OFF = 1 + 1e-9;
-
   private static final String TOO_DEAR =
       "it needs more work than the effort allows; raise --effort, or name it with --analyzer";
 
+  /** A run that is worth its work, with the width that it promises for some question. */
+  private record Step(Proposal proposal, List<Task> tasks, double budget, double width) {}
+
   private final Runner runner;
   private final GatheredFindings gathered;
-  private final Needs needs;
+  private final Request.Purpose purpose;
   private final double effort;
+  private final List<Proposal> proposals;
 
-  /** Whether a doubt about an order or a phase may leave a verdict to the worst-case bounds. */
-  private final boolean orderInDoubt;
-
-  private final List<Proposal> candidates;
+  /** The budget of each analyzer's last run on each task. */
+  private final Map<Method, Map<Task, Double>> tried = new HashMap<>();
 
   public Chooser(Session session, Runner runner, GatheredFindings gathered, List<Task> tasks) {
-
     this.runner = runner;
     this.gathered = gathered;
-    needs = new Needs(runner.core(), gathered);
+    purpose = session.settings.purpose();
     effort = runner.budget();
-    orderInDoubt = session.spec.doubts().stream().anyMatch(DoubtReach::isAboutOrder);
-    candidates =
+    proposals =
         Proposal.inOrder(
             session.candidates().stream()
                 .map(
                     method ->
                         new Proposal(
-                            method, offersWithin(method, tasks, Budgets.FIRST_ROUND * effort)))
-                .toList());
+                            method, offersWithin(method, tasks, Budgets.ONE_ANALYZER * effort)))
+                .toList(),
+            purpose == Request.Purpose.VERDICT);
+  }
+
+  /** Runs every analyzer that applies and can be afforded. */
+  public void runAll() {
+    proposals.forEach(one -> run(one.method(), one.offers(), Budgets.ONE_ANALYZER * effort, 1));
+  }
+
+  /**
+   * While a question is open, runs the most promising analyzer. When none is left, it raises the
+   * budget.
+   *
+   * @param doubts gives those that reach a task, or else its objective
+   */
+  public void settle(BiFunction<Task, Optional<Objective>, List<Restriction>> doubts) {
+    var questions =
+        new OpenQuestions(
+            runner.core(),
+            gathered,
+            purpose != Request.Purpose.VERDICT,
+            purpose == Request.Purpose.FULL,
+            doubts);
+    double left = Budgets.ALL_ROUNDS * effort;
+    for (Budgets.Round round : Budgets.ROUNDS) {
+      List<Proposal> waiting = new ArrayList<>(proposals);
+      for (Optional<Step> next = next(waiting, questions, round, left);
+          next.isPresent();
+          next = next(waiting, questions, round, left)) {
+        Step step = next.get();
+        waiting.remove(step.proposal);
+        Method method = step.proposal.method();
+        step.tasks.forEach(task -> tried(method).put(task, step.budget));
+        left -= run(method, offers(step), step.budget, round.error());
+      }
+    }
+    for (Proposal proposal : proposals) {
+      Runner.accepted(proposal.offers()).stream()
+          .filter(task -> !tried(proposal.method()).containsKey(task))
+          .forEach(
+              task ->
+                  gathered.skip(
+                      task,
+                      proposal.method(),
+                      "not needed by the automatic choice; compare runs it"));
+    }
+  }
+
+  private Map<Task, Double> tried(Method method) {
+    return tried.computeIfAbsent(method, key -> new HashMap<>());
+  }
+
+  /** In the first round the order of the proposals decides, and later the narrowest forecast. */
+  private Optional<Step> next(
+      List<Proposal> waiting, OpenQuestions questions, Budgets.Round round, double left) {
+    Stream<Step> steps =
+        waiting.stream()
+            .map(proposal -> step(proposal, questions, round, left))
+            .filter(step -> !step.tasks.isEmpty());
+    return round.equals(Budgets.ROUNDS.get(0))
+        ? steps.findFirst()
+        : steps.min(Comparator.comparingDouble(Step::width));
+  }
+
+  private Step step(Proposal proposal, OpenQuestions questions, Budgets.Round round, double left) {
+    Method method = proposal.method();
+    double once = Budgets.ONE_ANALYZER * effort;
+    double budget =
+        Math.min(left, Math.max(round.work() * effort, proposal.isProofOfFixedCost() ? once : 0));
+    int place = Budgets.ROUNDS.indexOf(round);
+    List<Task> tasks = new ArrayList<>();
+    double width = Double.POSITIVE_INFINITY;
+    for (Map.Entry<Task, Offer> entry : proposal.offers().entrySet()) {
+      Task task = entry.getKey();
+      boolean refused = entry.getValue().refusal().isPresent();
+      double growth = budget / tried(method).getOrDefault(task, refused ? once : Double.MIN_NORMAL);
+      if (growth > ROUND_OFF && (!refused || entry.getValue().isRefinable())) {
+        // One that was too dear has not said what it offers.
+        Offer offer = refused ? Offer.of(Guarantee.BOUND, 0, Question.LONG_RUN) : entry.getValue();
+        List<OpenQuestion> open =
+            questions
+                .answeredBy(method, offer, task, place == 0)
+                .filter(
+                    question -> question.isWorth(offer, growth, place == Budgets.ROUNDS.size() - 1))
+                .toList();
+        if (!open.isEmpty()) {
+          tasks.add(task);
+          width =
+              open.stream()
+                  .mapToDouble(question -> question.forecast(growth))
+                  .reduce(width, Math::min);
+        }
+      }
+    }
+    return new Step(proposal, tasks, budget, width);
+  }
+
+  /** An offer takes work of its own, so it is made again only for another budget. */
+  private Map<Task, Offer> offers(Step step) {
+    if (step.budget != Budgets.ONE_ANALYZER * effort) {
+      return offersWithin(step.proposal.method(), step.tasks, step.budget);
+    }
+    Map<Task, Offer> offers = new LinkedHashMap<>(step.proposal.offers());
+    offers.keySet().retainAll(Set.copyOf(step.tasks));
+    return offers;
   }
 
   /** Takes an offer beyond the budget as a refusal, so that it has no say in the order. */
@@ -78,161 +179,9 @@ public final class Chooser {
     return offers;
   }
 
-  /** Runs every analyzer that applies and can be afforded. */
-  public void runAll() {
-    candidates.forEach(
-        candidate ->
-            runAffordable(
-                candidate.method(),
-                candidate.offers(),
-                Runner.accepted(candidate.offers()),
-                Budgets.FIRST_ROUND * effort));
-  }
-
-  /** Runs the analyzers that add to what the stronger ones found. */
-  public void runBest() {
-    double left = effort;
-    for (Proposal candidate : candidates) {
-      // Later analyzers get less, but never nothing: an estimate may be all that there is.
-      double budget =
-          Math.min(
-              Budgets.FIRST_ROUND * effort,
-              Math.max(Budgets.OF_THE_REST * left, Budgets.LEAST_ROUND * effort));
-      Map<Task, Offer> offers =
-          budget == Budgets.FIRST_ROUND * effort
-              ? candidate.offers()
-              : offersWithin(candidate.method(), Runner.accepted(candidate.offers()), budget);
-      List<Task> tasks = Runner.accepted(offers);
-      if (candidate.isForRareMisses()
-          || runner.work(candidate.method(), tasks, budget) > Budgets.SECOND_OPINION * effort) {
-        Map<Boolean, List<Task>> needed =
-            tasks.stream()
-                .collect(
-                    Collectors.partitioningBy(
-                        task ->
-                            needs.wouldAdd(
-                                candidate.method(), task, requireNonNull(offers.get(task)))));
-        needed
-            .getOrDefault(false, List.of())
-            .forEach(
-                task ->
-                    gathered.skip(
-                        task,
-                        candidate.method(),
-                        "not needed by the automatic choice; compare runs it"));
-        tasks = needed.getOrDefault(true, List.of());
-      }
-      left -= runAffordable(candidate.method(), offers, tasks, budget);
-      narrowWideBrackets(candidate);
-    }
-    settleOpenVerdicts(candidates);
-  }
-
-  /** A second round for the few wide brackets is worth more than an estimate beside them. */
-  private void narrowWideBrackets(Proposal candidate) {
-    List<Task> wide =
-        candidate.offers().entrySet().stream()
-            .filter(entry -> entry.getValue().isRefinable())
-            .map(Map.Entry::getKey)
-            .filter(
-                task ->
-                    !needs.isOpen(candidate.method(), task)
-                        && Needs.results(gathered, candidate.method(), task).stream()
-                            .anyMatch(Chooser::isNarrowable))
-            .toList();
-    double budget = Budgets.SECOND_ROUND * effort;
-    Map<Task, Offer> offers = offersWithin(candidate.method(), wide, budget);
-    runAffordable(candidate.method(), offers, Runner.accepted(offers), budget);
-  }
-
-  private static boolean isNarrowable(Result result) {
-    return result.guarantee() == Guarantee.BOUND
-        && result.high() > Headline.WIDE * result.low()
-        && result.high() <= NARROWABLE * result.low();
-  }
-
-  /** Runs the cheapest analyzers first, and only while a verdict is open. */
-  public void runUntilDecided() {
-    // A search has many trials, and a second round moves a rare miss's interval but little.
-    List<Proposal> waiting = new ArrayList<>(candidates);
-    waiting.removeIf(Proposal::isForRareMisses);
-    Comparator<Proposal> proofsFirst =
-        Comparator.comparing((Proposal candidate) -> !candidate.guarantee().isProven())
-            .thenComparing(Proposal::isForRareMisses)
-            .thenComparingDouble(Proposal::work);
-    for (Proposal candidate :
-        candidates.stream()
-            .filter(candidate -> candidate.guarantee() != Guarantee.APPROXIMATION)
-            .sorted(proofsFirst)
-            .toList()) {
-      Method method = candidate.method();
-      List<Task> open =
-          Runner.accepted(candidate.offers()).stream()
-              .filter(
-                  task ->
-                      needs.isOpen(method, task)
-                          || (orderInDoubt && candidate.bounds(task) && needs.awaitsBound(task)))
-              .toList();
-      boolean glances =
-          candidate.isForRareMisses()
-              || (!candidate.guarantee().isProven()
-                  && open.stream().allMatch(task -> needs.provenWidth(method, task).isPresent()));
-      double budget = (glances ? Budgets.GLANCE : Budgets.FIRST_ROUND) * effort;
-      Map<Task, Offer> offers = glances ? offersWithin(method, open, budget) : candidate.offers();
-      runAffordable(
-          method, offers, Runner.accepted(offers).stream().filter(open::contains).toList(), budget);
-      if (isNearlyDecided(candidate)) {
-        // No estimate would be narrower, so this one has its second round before they run.
-        settleOpenVerdicts(List.of(candidate));
-        waiting.remove(candidate);
-      }
-    }
-    settleOpenVerdicts(waiting);
-  }
-
-  private boolean isNearlyDecided(Proposal candidate) {
-    return candidate.offers().keySet().stream()
-        .filter(task -> needs.isOpen(candidate.method(), task))
-        .flatMap(task -> Needs.results(gathered, candidate.method(), task).stream())
-        .anyMatch(
-            result ->
-                result.guarantee() == Guarantee.BOUND
-                    && result.high() <= NARROWABLE * result.low());
-  }
-
-  /** Spends the effort once more, on the tasks whose verdict is still open. */
-  private void settleOpenVerdicts(List<Proposal> among) {
-    double left = effort;
-    for (Proposal candidate : among) {
-      List<Task> open =
-          candidate.offers().entrySet().stream()
-              .filter(
-                  entry -> needs.couldImprove(candidate.method(), entry.getKey(), entry.getValue()))
-              .map(Map.Entry::getKey)
-              .filter(task -> !needs.isOutdone(candidate.method(), task))
-              .toList();
-      double budget = Budgets.SECOND_ROUND * left;
-      if (!open.isEmpty() && budget > Budgets.FIRST_ROUND * effort) {
-        Map<Task, Offer> offers = offersWithin(candidate.method(), open, budget);
-        left -=
-            runAffordable(
-                    candidate.method(),
-                    offers,
-                    Runner.accepted(offers).stream()
-                        .filter(
-                            task ->
-                                needs.bearsOnLimit(
-                                    candidate.method(), task, requireNonNull(offers.get(task))))
-                        .toList(),
-                    budget)
-                * Budgets.SECOND_ROUND_CHARGE;
-      }
-    }
-  }
-
-  /** Runs as many of the tasks as fit the budget, cheapest first, and returns the work. */
-  private double runAffordable(
-      Method method, Map<Task, Offer> offers, List<Task> tasks, double budget) {
+  /** Runs as many of the accepted tasks as fit the budget, cheapest first, and returns the work. */
+  private double run(Method method, Map<Task, Offer> offers, double budget, double errorShare) {
+    List<Task> tasks = Runner.accepted(offers);
     List<Task> byWork =
         tasks.stream()
             .sorted(Comparator.comparingDouble(task -> requireNonNull(offers.get(task)).work()))
@@ -251,7 +200,7 @@ public final class Chooser {
         .forEach(task -> gathered.skipUnlessAnswered(task, method, TOO_DEAR));
     List<Task> chosen =
         tasks.stream().filter(Set.copyOf(byWork.subList(0, fits))::contains).toList();
-    runner.run(method, chosen, budget);
+    runner.run(method, chosen, budget, errorShare);
     return runner.work(method, chosen, budget);
   }
 }

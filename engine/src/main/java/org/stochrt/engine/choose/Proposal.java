@@ -7,22 +7,24 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
-import org.stochrt.api.Question;
 import org.stochrt.api.Task;
 import org.stochrt.engine.load.Method;
 
 /** An analyzer that could be run, with what it offers for each task of a core. */
 record Proposal(Method method, Map<Task, Offer> offers) {
   /**
-   * Puts the strongest guarantee first. Equals are compared task by task, since one that accepts
-   * only the easy tasks would otherwise look the cheaper.
+   * Puts the strongest guarantee first, or where only verdicts are wanted, the cheapest proof.
+   * Equals are compared task by task, since one that accepts only the easy tasks would otherwise
+   * look the cheaper.
    */
-  static List<Proposal> inOrder(List<Proposal> candidates) {
+  static List<Proposal> inOrder(List<Proposal> candidates, boolean verdicts) {
     return candidates.stream()
         .sorted(
-            Comparator.comparing(Proposal::guarantee)
+            Comparator.comparing(
+                    (Proposal one) ->
+                        verdicts && one.guarantee().isProven() ? Guarantee.EXACT : one.guarantee())
                 .thenComparing(Proposal::isForRareMisses)
-                .thenComparingDouble(candidate -> candidate.excess(candidates))
+                .thenComparingDouble(candidate -> verdicts ? 0 : candidate.excess(candidates))
                 .thenComparingDouble(Proposal::work))
         .toList();
   }
@@ -38,12 +40,9 @@ record Proposal(Method method, Map<Task, Offer> offers) {
     return accepted().anyMatch(Offer::isForRareMisses);
   }
 
-  /** Returns whether it offers a proven answer about a task's worst case. */
-  boolean bounds(Task task) {
-    Offer offer = offers.get(task);
-    return offer != null
-        && offer.guarantee().isProven()
-        && offer.questions().contains(Question.WORST_CASE);
+  /** Returns whether less work would give nothing, and more would give nothing better. */
+  boolean isProofOfFixedCost() {
+    return accepted().allMatch(offer -> offer.guarantee().isProven() && !offer.isRefinable());
   }
 
   double work() {
@@ -55,13 +54,13 @@ record Proposal(Method method, Map<Task, Offer> offers) {
   }
 
   /** Returns the work that it asks beyond what others ask for answers as strong. */
-  private double excess(List<Proposal> rivals) {
+  private double excess(List<Proposal> candidates) {
     double excess = 0;
     for (Map.Entry<Task, Offer> entry : offers.entrySet()) {
       Offer own = entry.getValue();
       excess +=
-          rivals.stream()
-              .map(rival -> rival.offers.getOrDefault(entry.getKey(), own))
+          candidates.stream()
+              .map(candidate -> candidate.offers.getOrDefault(entry.getKey(), own))
               .filter(other -> couldReplace(other, own))
               .mapToDouble(other -> own.work() - other.work())
               .max()

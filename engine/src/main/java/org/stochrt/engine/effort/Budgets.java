@@ -1,5 +1,7 @@
 package org.stochrt.engine.effort;
 
+import java.util.List;
+
 /**
  * Every hand-tuned amount of work in the engine. One unit is about a nanosecond. Only {@link
  * #NORMAL} depends on the machine: the rest are shares and counts.
@@ -8,29 +10,26 @@ public final class Budgets {
   /** The work of one analysis at normal effort. */
   public static final double NORMAL = 1.5e10;
 
-  /** The share of a core's work that one analyzer may have in the first round. */
-  public static final double FIRST_ROUND = 1.0 / 3;
+  /**
+   * One round of the automatic choice.
+   *
+   * @param work an analyzer's share of a core's work
+   * @param error the share of the 1% that an estimate may spend, if it can end the rounds
+   */
+  public record Round(double work, double error) {}
 
-  /** The most that one analyzer may have of the work that is left in the first round. */
-  public static final double OF_THE_REST = 1.0 / 2;
+  /** Their errors add up to the whole. */
+  public static final List<Round> ROUNDS =
+      List.of(new Round(1.0 / 24, 0.1), new Round(1.0 / 6, 0.3), new Round(2.0 / 3, 0.6));
 
-  /** The share that a late analyzer still gets when little is left. */
-  public static final double LEAST_ROUND = FIRST_ROUND / 4;
+  /** The share for all rounds together. */
+  public static final double ALL_ROUNDS = 2;
 
-  /** The share for a second try at wide brackets, and of what is left for open verdicts. */
-  public static final double SECOND_ROUND = 2 * FIRST_ROUND;
-
-  /** The share in a trial for an estimate of rare misses, or one beside a narrow proven bracket. */
-  public static final double GLANCE = SECOND_ROUND / 16;
-
-  /** The part of its estimated work that a try at open verdicts is charged against the next. */
-  public static final double SECOND_ROUND_CHARGE = 1.0 / 2;
-
-  /** An analyzer that needs no more than this share runs anyway, as a second opinion. */
-  public static final double SECOND_OPINION = 1.0 / 150;
+  /** The share for an analyzer that runs once: in a comparison, or for a proof of fixed cost. */
+  public static final double ONE_ANALYZER = 1.0 / 3;
 
   /** The work that an analyzer gets to prove that a doubt's tasks never overrun. */
-  public static final double OVERRUNS = SECOND_OPINION * NORMAL;
+  public static final double OVERRUNS = NORMAL / 150;
 
   /** The share for the replay of dependent traces. */
   public static final double REPLAY = 1.0 / 12;
@@ -41,8 +40,11 @@ public final class Budgets {
   /** A prediction's share for its fitted model, and again for its cautious one. */
   public static final double FITTED_MODEL = 1.0 / 6;
 
-  /** Its share for all the redrawn models together. */
-  private static final double REDRAWS = 1.0 / 8;
+  /** Its share for all the models of its bootstrap together. */
+  private static final double BOOTSTRAP = 1.0 / 8;
+
+  /** Their number is the same at any effort, since with fewer the worst would be left out. */
+  public static final int BOOTSTRAP_MODELS = 30;
 
   /** Headroom's share for the set as it stands. */
   public static final double HEADROOM_AS_STATED = 1.0 / 10;
@@ -78,16 +80,9 @@ public final class Budgets {
     return work * (2000 / NORMAL);
   }
 
-  /** Returns how many models a prediction redraws. */
-  public static int redraws(double work) {
-    return (int) Math.max(20, Math.min(100, 30 * Math.sqrt(work / NORMAL)));
-  }
-
-  /**
-   * Returns the work for one redrawn model. With less, chance would set the width of the interval.
-   */
-  public static double eachRedraw(double work) {
-    return Math.max(4e6, REDRAWS * work / redraws(work));
+  /** Returns the work for one model of a bootstrap. With less, chance would set the interval. */
+  public static double eachBootstrapModel(double work) {
+    return Math.max(4e6, BOOTSTRAP * work / BOOTSTRAP_MODELS);
   }
 
   /** Returns the most jobs of a replay whose clusters of misses are followed. */

@@ -5,12 +5,14 @@ import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.PluginException;
+import org.stochrt.model.ticks.CoarseView;
 
 /**
  * What an evaluation found about a task set.
  *
  * @param spec the task set as stated
  * @param seed the seed that was used
+ * @param coarse makes the view that the released types show
  * @param tasks those asked for, in their stated order
  * @param doubts the stated ones that reach those tasks
  * @param warnings what to know before relying on the results
@@ -19,6 +21,7 @@ import org.stochrt.engine.PluginException;
 public record Assessment(
     TaskSetSpec spec,
     long seed,
+    CoarseView coarse,
     List<TaskAssessment> tasks,
     List<Doubt> doubts,
     List<String> warnings,

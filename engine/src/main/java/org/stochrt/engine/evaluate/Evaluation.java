@@ -1,6 +1,7 @@
 package org.stochrt.engine.evaluate;
 
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,8 @@ import org.stochrt.engine.choose.Chooser;
 import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.engine.judge.DoubtReach;
 import org.stochrt.engine.judge.DoubtWarnings;
+import org.stochrt.engine.judge.Headline;
+import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.MeasuredTimes;
@@ -69,11 +72,14 @@ public final class Evaluation {
                 .flatMap(task -> Objectives.findings(session.coreOf(task), task, gathered)),
             1);
     List<TaskAssessment> tasks =
-        wanted.stream().map(task -> summary(session.coreOf(task), task, gathered, check)).toList();
+        wanted.stream()
+            .map(task -> summary(session.coreOf(task), task, gathered, check, breadth))
+            .toList();
     List<Doubt> doubts = reach.inForce();
     return new Assessment(
         session.spec,
         session.settings.seed(),
+        session.system.coarse(),
         tasks,
         doubts,
         warnings(tasks, doubts),
@@ -88,7 +94,12 @@ public final class Evaluation {
       throw gathered.faults().get(0);
     }
     TaskAssessment found =
-        summary(core, task, gathered, new CrossCheck(Objectives.findings(core, task, gathered), 1));
+        summary(
+            core,
+            task,
+            gathered,
+            new CrossCheck(Objectives.findings(core, task, gathered), 1),
+            Breadth.BEST);
     found.allContradictions().forEach(seen -> inTrials.putIfAbsent(seen.task(), seen));
     return found;
   }
@@ -131,15 +142,21 @@ public final class Evaluation {
     var chooser = new Chooser(session, new Runner(session, core, gathered, share), gathered, tasks);
     if (breadth == Breadth.ALL) {
       chooser.runAll();
-    } else if (session.settings.purpose() == Request.Purpose.VERDICT) {
-      chooser.runUntilDecided();
     } else {
-      chooser.runBest();
+      Map<List<Object>, List<Restriction>> doubts = new HashMap<>();
+      chooser.settle(
+          (task, objective) ->
+              doubts.computeIfAbsent(
+                  List.of(task, objective),
+                  key ->
+                      objective
+                          .map(own -> reach.on(core, task, own))
+                          .orElseGet(() -> reach.on(core, task))));
     }
   }
 
   private TaskAssessment summary(
-      TaskSet core, Task task, GatheredFindings gathered, CrossCheck check) {
+      TaskSet core, Task task, GatheredFindings gathered, CrossCheck check, Breadth breadth) {
     Evidence evidence = measurements.evidence(core, Subject.of(task), gathered.findings(task));
     List<Contradiction> contradictions = check.contradictions(task.name(), evidence.findings());
     Function<Optional<Question>, ReasonedVerdict> outcomes =
@@ -153,7 +170,10 @@ public final class Evaluation {
         new Objectives(reach, measurements, core, task).assess(gathered, check);
     return new TaskAssessment(
         Level.of(core, task),
-        evidence.findings(),
+        // Named analyzers and those that are compared keep their own figures.
+        breadth == Breadth.BEST && session.named.isEmpty() && contradictions.isEmpty()
+            ? Headline.capped(evidence.findings())
+            : evidence.findings(),
         gathered.skipped(task),
         Objectives.withBursts(outcomes.apply(Optional.empty()), objectives),
         byLimit,

@@ -6,9 +6,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Guarantee;
@@ -16,14 +16,14 @@ import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Ranking;
-import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
-import org.stochrt.model.ticks.RoundingLoss;
+import org.stochrt.model.Trait;
+import org.stochrt.model.ticks.RoundedTimes;
 
 /** Decides whom each doubt about a task set can reach, under the policy and the order analysed. */
 public final class DoubtReach {
@@ -38,28 +38,21 @@ public final class DoubtReach {
 
   /** Returns the doubts that reach a task, the rounding's among them. */
   public List<Restriction> on(TaskSet core, Task task) {
-    RoundingLoss loss = session.system.loss();
     Stream<Restriction> stated =
         session.spec.doubts().stream()
             .filter(doubt -> reaches(doubt, core, task))
             .map(doubt -> restriction(doubt, task.execution().survival(task.maxDeadline())));
-    return Stream.concat(stated, rounding(loss.covering(core, task), loss.mayOverstate(core, task)))
-        .toList();
+    return Stream.concat(stated, rounding(core, task, Optional.empty())).toList();
   }
 
   /** Returns those that reach one of its objectives. */
   public List<Restriction> on(TaskSet core, Task task, Objective objective) {
-    RoundingLoss loss = session.system.loss();
+
     Stream<Restriction> stated =
         session.spec.doubts().stream()
             .filter(doubt -> reaches(doubt, core, task, objective))
             .map(doubt -> restriction(doubt, 0));
-    return Stream.concat(
-            stated,
-            rounding(
-                loss.covering(core, task, objective),
-                loss.mayOverstate(Influence.on(core, task, objective))))
-        .toList();
+    return Stream.concat(stated, rounding(core, task, Optional.of(objective))).toList();
   }
 
   /** Returns the stated doubts that reach a task that is wanted, or one of its objectives. */
@@ -106,22 +99,27 @@ public final class DoubtReach {
   }
 
   /** Returns whether only a worst-case bound decides a limit that the doubt reaches. */
-  public static boolean isAboutOrder(Doubt doubt) {
+  private static boolean isAboutOrder(Doubt doubt) {
     return doubt.effect() == Doubt.Effect.PHASE || doubt.effect() == Doubt.Effect.TIE;
   }
 
-  private static Stream<Restriction> rounding(Predicate<Result> covers, boolean coarse) {
-    return Stream.of(
-        Restriction.of(
-            Doubt.Effect.UNDERSTATES,
-            "rounding changed the phasing and can hide misses",
-            "a resolution that holds each time would settle it",
-            (result, limit) -> covers.test(result)),
-        Restriction.of(
-            Doubt.Effect.OVERSTATES,
-            "rounding may have added misses",
-            "a finer resolution, or the default, would settle it",
-            (result, limit) -> !coarse));
+  private Stream<Restriction> rounding(TaskSet core, Task task, Optional<Objective> objective) {
+    RoundedTimes rounded = session.system.rounded();
+    String remedy = session.system.remedy();
+    return rounded.affect(core, task, objective)
+        ? Stream.of(
+            Restriction.of(
+                Doubt.Effect.UNDERSTATES,
+                "rounding to ticks can hide misses",
+                remedy,
+                (result, limit) ->
+                    rounded.keepUpperEnd(core, task, objective, result::isSustainable)),
+            Restriction.of(
+                Doubt.Effect.OVERSTATES,
+                "rounding to ticks may have added misses",
+                remedy,
+                (result, limit) -> false))
+        : Stream.empty();
   }
 
   private boolean reaches(Doubt doubt, TaskSet core, Task task, Objective objective) {
@@ -142,7 +140,7 @@ public final class DoubtReach {
       return subjects.contains(task.name());
     }
     List<Task> influences = Influence.on(core, task);
-    if (isAboutOrder(doubt) && neverWait(influences, core)) {
+    if (isAboutOrder(doubt) && Trait.PHASE_INDEPENDENT.holds(core, task)) {
       return false;
     }
     // Unless a job is aborted, a level keeps one preemptive core equally busy in any order.
@@ -153,12 +151,7 @@ public final class DoubtReach {
                 && Level.of(core, task).tied().isEmpty()
                 && influences.stream()
                     .allMatch(other -> other.equals(task) || other.onMiss() == OnMiss.CONTINUE)
-                && Level.of(core, task).isMonotone()));
-  }
-
-  private static boolean neverWait(List<Task> tasks, TaskSet core) {
-    return tasks.size() == 1
-        || (tasks.size() <= core.cores() && tasks.stream().allMatch(Task::isSequential));
+                && Trait.MONOTONE.holds(core, task)));
   }
 
   private Set<String> subjects(Doubt doubt, TaskSet core) {

@@ -1,11 +1,14 @@
 package org.stochrt.engine.judge;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.text.Clauses;
+import org.stochrt.model.ticks.Quantizer;
 
 /** Puts what is assumed or doubted about a task set into words. */
 public final class DoubtWarnings {
@@ -29,6 +32,11 @@ public final class DoubtWarnings {
         .filter(clause -> !doubted.contains(clause))
         .forEach(warnings::add);
     session.system.warnings().forEach(warnings::add);
+    session
+        .system
+        .rounded()
+        .kinds()
+        .forEach((task, kinds) -> warnings.about(task, rounding(kinds, session.system)));
     for (Doubt doubt : doubts) {
       String clause = lead(doubt.effect()) + doubt;
       if (doubt.effect() == Doubt.Effect.SHAPE || doubt.effect() == Doubt.Effect.UNCHECKED) {
@@ -43,6 +51,19 @@ public final class DoubtWarnings {
       warnings.add(REMEDY);
     }
     return warnings;
+  }
+
+  private static String rounding(Set<TimeKind> kinds, Quantizer.Quantized system) {
+    return kinds.stream()
+            .map(
+                kind ->
+                    kind == TimeKind.EXECUTION
+                        ? "execution time"
+                        : kind.name().toLowerCase(Locale.ROOT))
+            .collect(Collectors.joining(" and ", "rounding the ", " to ticks of "))
+        + system.cores().get(0).timebase()
+        + " changes the misses, so limits may stay open; "
+        + system.remedy();
   }
 
   private static String lead(Doubt.Effect effect) {

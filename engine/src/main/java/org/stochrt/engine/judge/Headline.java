@@ -1,11 +1,14 @@
 package org.stochrt.engine.judge;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.engine.Finding;
+import org.stochrt.engine.run.Results;
+import org.stochrt.model.Interval;
 
 /** Picks the result that stands for a task. Each list has its most trustworthy findings first. */
 public final class Headline {
@@ -27,6 +30,42 @@ public final class Headline {
             .filter(found -> found.result().guarantee().isProven() && found.result().high() == 0);
     return sharpest(findings, question)
         .map(found -> sawNoMiss(found.result()) ? proof.orElse(found) : found);
+  }
+
+  /** Returns the findings with no long-run upper end above what is proven of the worst case. */
+  public static List<Finding> capped(List<Finding> findings) {
+    return findings.stream()
+        .map(
+            found ->
+                findings.stream()
+                    .filter(bound -> caps(bound, found))
+                    .min(Comparator.comparingDouble(bound -> bound.result().high()))
+                    .map(bound -> capped(found, bound))
+                    .orElse(found))
+        .toList();
+  }
+
+  private static boolean caps(Finding bound, Finding found) {
+    Result result = found.result();
+    return bound.result().question() == Question.WORST_CASE
+        && bound.result().guarantee().isProven()
+        && bound.result().high() < result.high()
+        && bound.model() == found.model()
+        && !found.isPrediction()
+        && result.question() == Question.LONG_RUN
+        && (result.guarantee() == Guarantee.BOUND || result.guarantee() == Guarantee.ESTIMATE);
+  }
+
+  private static Finding capped(Finding found, Finding bound) {
+    Result result = found.result();
+    double cap = bound.result().high();
+    var range = new Interval(Math.min(cap, result.miss()), Math.min(cap, result.low()), cap);
+    return Finding.of(
+            found.label(),
+            Results.with(result, result.guarantee(), range)
+                .assume("the upper end is the worst case of " + bound.label())
+                .build())
+        .about(found.model());
   }
 
   private static boolean sawNoMiss(Result result) {

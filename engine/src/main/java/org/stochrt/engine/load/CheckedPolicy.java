@@ -32,6 +32,11 @@ record CheckedPolicy(Scheduler policy) implements Scheduler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return PluginFaults.guard(policy, policy::usesExactTime);
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     Ranking ranking = PluginFaults.guard(policy, () -> policy.ranking(context));
     if (ranking instanceof Ranking.PerTask perTask) {

@@ -92,7 +92,7 @@ public final class MeasuredTimes {
     replays.ifPresent(
         own ->
             own.run(
-                replayed, gathered, predicted.isEmpty() ? Budgets.FIRST_ROUND : Budgets.REPLAY));
+                replayed, gathered, predicted.isEmpty() ? Budgets.ONE_ANALYZER : Budgets.REPLAY));
     if (!predicted.isEmpty()) {
       Map<Task, Clusters> clusters = replays.map(own -> own.clusters(replayed)).orElse(Map.of());
       new Predictor(session, sources, core, gathered)
@@ -103,11 +103,12 @@ public final class MeasuredTimes {
   private List<PredictionParts.Seen> seen(
       TaskSet core, Subject subject, GatheredFindings gathered, Map<Task, Clusters> clusters) {
     List<PredictionParts.Seen> seen = new ArrayList<>();
+    // Less effort may widen a prediction, but must leave no part of it out.
     subject.findings(gathered).stream()
         .map(Finding::result)
         .filter(Result::isReplay)
         .findFirst()
-        .ifPresent(
+        .ifPresentOrElse(
             replay -> {
               double miss = replay.miss();
               Interval range =
@@ -119,11 +120,21 @@ public final class MeasuredTimes {
                               miss,
                               replay.low(),
                               miss == 0 || subject.objective().isEmpty() ? miss : replay.high()));
+              double high =
+                  Math.max(range.high(), replay.warnings().isEmpty() ? miss : replay.high());
               seen.add(
                   new PredictionParts.Seen(
                       PredictionParts.REPLAY,
-                      new Interval(miss, Math.min(miss, range.low()), Math.max(miss, range.high())),
+                      new Interval(miss, Math.min(miss, range.low()), high),
                       Curves.of(replay)));
+            },
+            () -> {
+              if (sources.needReplay(sources.of(core, subject))
+                  && Replays.method(session.extensions).isPresent()) {
+                seen.add(
+                    new PredictionParts.Seen(
+                        PredictionParts.REPLAY, new Interval(0, 0, 1), Optional.empty()));
+              }
             });
     observed(core, subject)
         .ifPresent(

@@ -44,7 +44,7 @@ final class ObservedResponses {
         miss.high(),
         curve(
             IntStream.range(0, responses.length())
-                .mapToDouble(i -> responses.at(i) * ticks)
+                .mapToDouble(i -> responses.at(i) * ticks / timebase.parts())
                 .sorted()
                 .toArray()));
   }

@@ -42,9 +42,10 @@ final class OpenPrediction {
         + " of the "
         + chief
         + " may be "
-        + (gaps ? "shorter" : "longer")
+        + (gaps ? "shorter or longer" : "longer")
         + " than any measured, and counts at "
         + Figures.time(timebase, (double) chief.unseen(), 4)
+        + (gaps ? ", or for a chain at " + Figures.time(timebase, (double) chief.longest(), 4) : "")
         + "; about "
         + Figures.upper(Math.ceil((double) chief.samples() * prediction.high() / limit))
         + " samples would settle it"

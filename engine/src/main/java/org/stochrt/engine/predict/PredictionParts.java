@@ -27,7 +27,7 @@ import org.stochrt.model.Interval;
 record PredictionParts(
     List<Finding> fit,
     List<Finding> cautious,
-    Function<Function<Result, Optional<Double>>, Interval> redraws,
+    Function<Function<Result, Optional<Double>>, Interval> bootstrap,
     List<Seen> seen) {
   static final String REPLAY = "replay";
   static final String OBSERVED = "observed";
@@ -55,7 +55,7 @@ record PredictionParts(
       return List.of();
     }
     Interval own = fitted.orElse(new Interval(0, 0, 1));
-    Interval range = redraws.apply(result -> Optional.of(result.miss()));
+    Interval range = bootstrap.apply(result -> Optional.of(result.miss()));
     double ceiling = high(cautious.stream());
     Interval model = widened(own, range, ceiling);
     Interval withoutUnseen =
@@ -118,6 +118,11 @@ record PredictionParts(
 
   private static Stream<Finding> worstCase(List<Finding> findings) {
     return findings.stream().filter(finding -> finding.result().question() == Question.WORST_CASE);
+  }
+
+  /** Returns the findings of whichever of two models has the higher upper end. */
+  static List<Finding> worse(List<Finding> one, List<Finding> other) {
+    return high(other.stream()) > high(one.stream()) ? other : one;
   }
 
   /** Returns the least upper end. One of the worst case holds for the long run too. */
@@ -197,7 +202,7 @@ record PredictionParts(
               Interval point =
                   widened(
                       Curves.at(fitted, time),
-                      redraws.apply(
+                      bootstrap.apply(
                           result -> Curves.of(result).map(drawn -> Curves.at(drawn, time).value())),
                       ceiling.map(own -> Curves.at(own, time).high()).orElse(1.0));
               double most =

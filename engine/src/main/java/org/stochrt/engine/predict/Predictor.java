@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Details;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.TimeKind;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.choose.Chooser;
@@ -64,20 +66,37 @@ final class Predictor {
     if (estimator.isEmpty()) {
       return;
     }
-    var redraws = new Redraws(session, core, models, subjects, estimator.get());
-    GatheredFindings ofCautious = analyse(redraws.cautious(), tasks);
+    var bootstrap = new Bootstrap(session, core, models, subjects, estimator.get());
+    GatheredFindings ofCautious = analyse(bootstrap.cautious(SampleSource::unseen), tasks);
+    List<Subject> waiting = subjects.stream().filter(this::waitsForMeasuredGaps).toList();
+    GatheredFindings ofLongGaps =
+        waiting.isEmpty()
+            ? ofCautious
+            : analyse(
+                bootstrap.cautious(SampleSource::longest),
+                waiting.stream().map(Subject::task).distinct().toList());
     for (Subject subject : subjects) {
       List<SampleSource> own = sources.of(core, subject);
       TimeModel model =
           own.stream().anyMatch(sources::isMarkov) ? TimeModel.MARKOV : TimeModel.INDEPENDENT;
       new PredictionParts(
               subject.findings(ofFit),
-              subject.findings(ofCautious),
-              figure -> redraws.range(subject, figure),
+              waiting.contains(subject)
+                  ? PredictionParts.worse(
+                      subject.findings(ofCautious), subject.findings(ofLongGaps))
+                  : subject.findings(ofCautious),
+              figure -> bootstrap.range(subject, figure),
               seen.apply(subject))
           .results(() -> basis(own))
           .forEach(result -> subject.add(gathered, Finding.prediction(model, result)));
     }
+  }
+
+  /** A task suffers from shorter gaps, and a chain from longer ones as well. */
+  private boolean waitsForMeasuredGaps(Subject subject) {
+    return subject.objective().filter(Chain.class::isInstance).isPresent()
+        && sources.of(core, subject).stream()
+            .anyMatch(source -> source.kind() == TimeKind.PERIOD && source.isMeasured());
   }
 
   private Details.Builder basis(List<SampleSource> own) {
@@ -104,17 +123,12 @@ final class Predictor {
   /** Lets the automatic choice find the best answers about a model. */
   private GatheredFindings analyse(TaskSet model, List<Task> tasks) {
     var found = new GatheredFindings();
-    var chooser =
-        new Chooser(
+    new Chooser(
             session,
             new Runner(session, model, found, Budgets.FITTED_MODEL),
             found,
-            SampleSource.counterparts(model, tasks));
-    if (session.settings.purpose() == Request.Purpose.VERDICT) {
-      chooser.runUntilDecided();
-    } else {
-      chooser.runBest();
-    }
+            SampleSource.counterparts(model, tasks))
+        .settle((task, objective) -> List.of());
     found.faults().forEach(gathered::fault);
     return found;
   }

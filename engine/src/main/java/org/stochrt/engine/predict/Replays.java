@@ -181,15 +181,17 @@ final class Replays {
     if (!(method.analyzer() instanceof ScheduleTracer tracer)) {
       return clusters;
     }
-    double rate = core.joined().stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+
     for (Pass pass : passes) {
-      Request request = session.request(pass.core).options(method.options()).build();
+      Request request = session.seenBy(method, session.request(pass.core).build());
       double longest =
-          SampleSource.of(pass.core.joined()).stream()
+          SampleSource.of(request.taskSet().joined()).stream()
               .filter(source -> source.trace().isPresent())
               .mapToDouble(source -> source.task().offset() + source.duration())
               .max()
               .orElse(0);
+      double rate =
+          request.taskSet().joined().stream().mapToDouble(task -> 1 / task.period().mean()).sum();
       var log =
           new MissLog(Math.min(longest, pass.weight * Budgets.loggedJobs(request.budget()) / rate));
       try {

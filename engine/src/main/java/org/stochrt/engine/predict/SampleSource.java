@@ -135,8 +135,13 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   long unseen() {
     return kind == TimeKind.PERIOD
         ? (long) Math.max(Math.min(1, times.min()), times.min() / BEYOND)
-        : statedMax()
-            .orElse((long) Math.min((double) Timebase.MAX_TICKS, Math.ceil(BEYOND * times.max())));
+        : longest();
+  }
+
+  /** Returns the longest time that is allowed for. A longer gap makes data wait. */
+  long longest() {
+    return statedMax()
+        .orElse((long) Math.min((double) Timebase.MAX_TICKS, Math.ceil(BEYOND * times.max())));
   }
 
   /**

@@ -132,7 +132,8 @@ final class SampleSources {
       SampleSource one = traces.get(i);
       for (SampleSource other : traces.subList(0, i)) {
         if (together.computeIfAbsent(
-            List.of(one.times(), other.times()), unused -> Coincidence.riseTogether(one, other))) {
+            List.of(one.times(), other.times()),
+            unused -> CrossCorrelation.riseTogether(one, other))) {
           found.addAll(List.of(one, other));
         }
       }

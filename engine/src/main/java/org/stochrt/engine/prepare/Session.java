@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Monitor;
 import org.stochrt.api.Option;
 import org.stochrt.api.Options;
 import org.stochrt.api.Request;
@@ -45,7 +46,7 @@ public final class Session implements AutoCloseable {
   private final Workers workers;
 
   /** The tick also holds the times of {@code rivals}, so that policies can be compared on it. */
-  public Session(Registry extensions, TaskSetSpec spec, Settings settings, List<Selection> rivals) {
+  public Session(Registry extensions, TaskSetSpec spec, Settings settings, List<Selection> others) {
     this.extensions = extensions;
     this.spec = spec;
     this.settings = settings;
@@ -61,15 +62,15 @@ public final class Session implements AutoCloseable {
     Stream<Options> options =
         Stream.concat(
             named.stream().map(Method::options),
-            rivals.stream()
+            others.stream()
                 .map(
-                    rival ->
-                        rival
+                    other ->
+                        other
                             .place()
                             .blame(
                                 () ->
                                     Options.parse(
-                                        extensions.scheduler(rival.name()), rival.options()))));
+                                        extensions.scheduler(other.name()), other.options()))));
     List<Time> times = options.flatMap(values -> values.times().stream()).toList();
     Scheduler scheduler =
         spec.policy().place().blame(() -> extensions.scheduler(spec.policy().name()));
@@ -78,7 +79,7 @@ public final class Session implements AutoCloseable {
         blamed(
             () ->
                 new Quantizer(extensions::distribution)
-                    .quantize(spec, scheduler, times, settings.unit()));
+                    .exactly(spec, scheduler, times, settings.unit()));
 
     workers = new Workers(settings.threads());
   }
@@ -148,6 +149,41 @@ public final class Session implements AutoCloseable {
 
   public TaskSpec stated(Task task) {
     return requireNonNull(stated.get(task.name()));
+  }
+
+  /** Returns whether a method is shown the coarse view, and that differs from the exact one. */
+  public boolean isCoarse(Method method) {
+    return system.cores().get(0).timebase().parts() > 1
+        && !PluginFaults.guard(method.analyzer(), method.analyzer()::usesExactTime);
+  }
+
+  /** Returns a request on the coarse view of its task set. */
+  public Request coarse(Request exact) {
+    return request(system.coarse().of(exact.taskSet()))
+        .tasks(exact.tasks().stream().map(system.coarse()::of).toList())
+        .options(exact.options())
+        .seed(exact.seed())
+        .budget(exact.budget())
+        .share(exact.share())
+        .purpose(exact.purpose())
+        .monitor(
+            new Monitor() {
+              @Override
+              public void progress(String stage, double fraction) {
+                exact.progress(fraction);
+              }
+
+              @Override
+              public boolean isCancelled() {
+                return settings.monitor().isCancelled();
+              }
+            })
+        .build();
+  }
+
+  /** Returns a request as a method is to see it, with that method's options. */
+  public Request seenBy(Method method, Request exact) {
+    return (isCoarse(method) ? coarse(exact) : exact).toBuilder().options(method.options()).build();
   }
 
   /** Starts a request on one of the cores, or on a reordering of one. */

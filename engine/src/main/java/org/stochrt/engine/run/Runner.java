@@ -1,7 +1,5 @@
 package org.stochrt.engine.run;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
@@ -21,6 +20,7 @@ import org.stochrt.engine.PluginException;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.StatedLimits;
 import org.stochrt.engine.text.Figures;
 
 /**
@@ -55,27 +55,30 @@ public final class Runner {
     return share * session.request(core).build().budget();
   }
 
-  public Request request(Method method, List<Task> tasks, double budget) {
-    return session
-        .request(core)
-        .tasks(tasks)
-        .options(method.options())
-        .budget(budget)
-        .monitor(new ProgressRelay(session.settings.monitor(), method.label()))
-        .build();
+  private AnalyzerCall call(Method method, List<Task> tasks, double budget) {
+    return new AnalyzerCall(
+        session,
+        method,
+        session
+            .request(core)
+            .tasks(tasks)
+            .budget(budget)
+            .monitor(new ProgressRelay(session.settings.monitor(), method.label()))
+            .build());
   }
 
   /** Returns an offer or a refusal for each task, or nothing if the analyzer fails. */
   public Map<Task, Offer> offers(Method method, List<Task> tasks, double budget) {
-    Request request = request(method, tasks, budget);
+    Request request = session.request(core).build();
     Map<Task, Offer> offers = new LinkedHashMap<>();
     return guarded(
             method,
             tasks,
             () -> {
+              AnalyzerCall call = call(method, tasks, budget);
               for (Task task : tasks) {
                 request.checkCancelled();
-                Offer offer = method.offer(request, task);
+                Offer offer = call.offer(task);
                 offer
                     .refusal()
                     .ifPresent(reason -> gathered.skipUnlessAnswered(task, method, reason));
@@ -101,7 +104,7 @@ public final class Runner {
   public double work(Method method, List<Task> tasks, double budget) {
     return tasks.isEmpty()
         ? 0
-        : guarded(method, tasks, () -> method.analyzer().work(request(method, tasks, budget)))
+        : guarded(method, tasks, () -> call(method, tasks, budget).work())
             .orElse(Double.POSITIVE_INFINITY);
   }
 
@@ -111,18 +114,22 @@ public final class Runner {
   }
 
   public void run(Method method, List<Task> tasks, double budget) {
+    run(method, tasks, budget, 1);
+  }
+
+  /** Runs an analyzer, and widens each estimate that faces a limit to spend a share of its 1%. */
+  public void run(Method method, List<Task> tasks, double budget, double errorShare) {
     if (tasks.isEmpty()) {
       return;
     }
     long start = System.nanoTime();
-    guarded(
-            method,
-            tasks,
-            () ->
-                requireNonNull(
-                    method.analyzer().analyze(request(method, tasks, budget)),
-                    "the answers are null"))
-        .ifPresent(answers -> tasks.forEach(task -> gather(method, task, answers)));
+    guarded(method, tasks, () -> call(method, tasks, budget).analyze())
+        .ifPresent(
+            answers ->
+                tasks.forEach(
+                    task ->
+                        gather(
+                            method, task, answers, StatedLimits.any(core, task) ? errorShare : 1)));
     LOG.debug(
         "{} took {} ms for {} tasks, with a budget of {}",
         method.label(),
@@ -131,12 +138,20 @@ public final class Runner {
         Figures.significant(budget, 2));
   }
 
-  private void gather(Method method, Task task, Objective objective, Answers answers) {
+  private static Result spending(double errorShare, Result result) {
+    return result.guarantee() == Guarantee.ESTIMATE && errorShare < 1
+        ? Results.with(result, Guarantee.ESTIMATE, Results.range(result).spending(errorShare))
+            .build()
+        : result;
+  }
+
+  private void gather(
+      Method method, Task task, Objective objective, Answers answers, double errorShare) {
     GatheredFindings own = gathered.of(objective);
     answers
         .objective(task, objective)
         .ifPresentOrElse(
-            result -> own.add(task, method, result),
+            result -> own.add(task, method, spending(errorShare, result)),
             () ->
                 own.skipUnlessAnswered(
                     task,
@@ -147,10 +162,10 @@ public final class Runner {
                         .orElse("it answers only the task here")));
   }
 
-  private void gather(Method method, Task task, Answers answers) {
+  private void gather(Method method, Task task, Answers answers, double errorShare) {
     core.objectives(task).stream()
         .filter(objective -> method.refusal(core, task, objective).isEmpty())
-        .forEach(objective -> gather(method, task, objective, answers));
+        .forEach(objective -> gather(method, task, objective, answers, errorShare));
     List<Result> results = answers.results(task);
     if (results.isEmpty() && answers.refusal(task).isEmpty()) {
       fail(
@@ -166,7 +181,7 @@ public final class Runner {
     } else if (results.isEmpty()) {
       gathered.skipUnlessAnswered(task, method, answers.refusal(task).orElseThrow());
     } else {
-      results.forEach(result -> gathered.add(task, method, result));
+      results.forEach(result -> gathered.add(task, method, spending(errorShare, result)));
       answers.refusal(task).ifPresent(reason -> gathered.skip(task, method, reason));
     }
   }

@@ -55,7 +55,10 @@ public final class Services {
           method,
           PluginFaults.guard(
               method.analyzer(),
-              () -> method.offer(base.toBuilder().options(method.options()).build(), task)));
+              () -> {
+                Request seen = session.seenBy(method, base);
+                return method.offer(seen, seen.tasks().get(0));
+              }));
     }
     // The draws are the paper's by default, and its method is the one that covers both questions.
     return offers.entrySet().stream()

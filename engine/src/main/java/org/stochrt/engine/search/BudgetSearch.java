@@ -28,6 +28,7 @@ import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.StatedLimits;
 
 /**
  * Searches for the smallest budget of each reserved task, one task at a time. One task's budget can
@@ -72,7 +73,11 @@ public final class BudgetSearch {
     this.stated = stated;
     this.settings = settings;
     trials = new Trials(extensions);
-    cores = new Session(extensions, stated, settings).finish(session -> session.system.cores());
+    cores =
+        new Session(extensions, stated, settings)
+            .finish(
+                session ->
+                    session.system.cores().stream().map(session.system.coarse()::of).toList());
     ladder = new BudgetLadder(cores.get(0).timebase(), stated.resolution().isPresent());
     Map<String, Server> byName = new HashMap<>();
     cores.forEach(core -> core.tasks().forEach(t -> byName.put(t.name(), new Server(core, t))));
@@ -229,8 +234,17 @@ public final class BudgetSearch {
             .toList();
     if (limited.isEmpty()) {
       TaskSetSpec spec = withBudgets(budgets);
-      List<String> warnings = new Session(extensions, spec, settings).finish(DoubtWarnings::of);
-      return new Assessment(spec, settings.seed(), List.of(), List.of(), warnings, List.of());
+      return new Session(extensions, spec, settings)
+          .finish(
+              session ->
+                  new Assessment(
+                      spec,
+                      settings.seed(),
+                      session.system.coarse(),
+                      List.of(),
+                      List.of(),
+                      DoubtWarnings.of(session),
+                      List.of()));
     }
     Settings all = Trials.settings(settings, settings.work()).withTasks(limited);
     Assessment first =

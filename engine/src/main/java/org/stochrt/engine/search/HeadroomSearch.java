@@ -25,6 +25,7 @@ import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.StatedLimits;
 import org.stochrt.model.Level;
 
 /** Searches for the factors by which execution times may grow. */

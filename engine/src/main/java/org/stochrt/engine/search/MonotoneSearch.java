@@ -65,18 +65,18 @@ final class MonotoneSearch {
       return Optional.empty();
     }
     double factor = crossing.holding().get().factor();
-    List<TaskAssessment> rivals = new ArrayList<>(ask(factor, work));
-    rivals.forEach(rival -> within.put(rival.task().name(), rival));
-    rivals.removeIf(rival -> rival.overall().holds());
-    rivals.sort(
+    List<TaskAssessment> others = new ArrayList<>(ask(factor, work));
+    others.forEach(other -> within.put(other.task().name(), other));
+    others.removeIf(other -> other.overall().holds());
+    others.sort(
         Comparator.comparing(TaskAssessment::overall).thenComparingDouble(Excess::of).reversed());
-    for (TaskAssessment rival : rivals) {
+    for (TaskAssessment other : others) {
       // The rivals shared the work, so one may yet hold when it has all of it.
-      Crossing own = follow(rival.task().name(), factor, factor);
+      Crossing own = follow(other.task().name(), factor, factor);
       if (own.failing().isPresent()) {
         return Optional.of(own);
       }
-      within.put(rival.task().name(), own.holding().orElseThrow().found());
+      within.put(other.task().name(), own.holding().orElseThrow().found());
     }
     return Optional.empty();
   }

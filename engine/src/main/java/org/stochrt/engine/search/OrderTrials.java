@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -26,6 +27,7 @@ import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.StatedLimits;
 import org.stochrt.model.Level;
 
 /**
@@ -130,12 +132,12 @@ final class OrderTrials {
             independent
                 && !PluginFaults.guard(
                     method.analyzer(),
-                    () ->
-                        method
-                            .analyzer()
-                            .dependsOnOrder(
-                                session.request(reordered).options(method.options()).build(),
-                                task));
+                    () -> {
+                      Request seen =
+                          session.seenBy(
+                              method, session.request(reordered).tasks(List.of(task)).build());
+                      return method.analyzer().dependsOnOrder(seen, seen.tasks().get(0));
+                    });
     if (found.overall() == Verdict.VIOLATED) {
       return new Trial(
           false,

@@ -20,6 +20,7 @@ import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.Evaluation;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
+import org.stochrt.engine.prepare.StatedLimits;
 import org.stochrt.model.Level;
 
 /** Searches each core for an order, and checks the outcome with the normal analysis. */

@@ -46,6 +46,6 @@ class ProposalTest {
                 Offer.of(Guarantee.EXACT, 1, LONG_RUN),
                 tasks.get(1),
                 Offer.of(Guarantee.BOUND, 200, LONG_RUN)));
-    assertThat(Proposal.inOrder(List.of(narrow, broad))).containsExactly(broad, narrow);
+    assertThat(Proposal.inOrder(List.of(narrow, broad), false)).containsExactly(broad, narrow);
   }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -26,6 +27,7 @@ import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
+import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
@@ -63,6 +65,19 @@ final class SimsoWriter {
         new Quantizer(name -> installed(families, "distribution", name))
             .quantize(spec, policy, List.of(), Optional.empty());
     system.warnings().forEach(this::warn);
+    system
+        .rounded()
+        .kinds()
+        .forEach(
+            (task, kinds) -> {
+              if (!kinds.equals(Set.of(TimeKind.EXECUTION))) {
+                warn(
+                    "the releases of "
+                        + task
+                        + " are rounded to ticks of "
+                        + system.cores().get(0).timebase());
+              }
+            });
     spec.doubts().forEach(doubt -> warn("the file does not record that " + doubt));
     Timebase own = system.cores().get(0).timebase();
     if (own.unit() == Unit.TICK) {

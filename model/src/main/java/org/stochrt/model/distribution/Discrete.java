@@ -96,6 +96,25 @@ public final class Discrete implements Distribution {
     return new Discrete(pmf, trace, origin, OptionalDouble.of(unroundedMean));
   }
 
+  /** Returns the same times in ticks that are so many times as long, with none below the least. */
+  public Discrete coarser(long parts, Rounding rounding, long least) {
+    var cells = Pmf.builder();
+    for (int i = 0; i < pmf.size(); i++) {
+      cells.add(Math.max(least, rounding.divide(pmf.value(i), parts)), pmf.probability(i));
+    }
+    return new Discrete(
+        cells.build(),
+        trace.map(
+            fine ->
+                MappedTrace.of(
+                    fine, ticks -> (double) Math.max(least, rounding.divide((long) ticks, parts)))),
+        measurement.map(
+            own ->
+                new Measurement(
+                    own.count(), own.recorded(), OptionalLong.empty(), own.dependence())),
+        OptionalDouble.of(statedMean() / parts));
+  }
+
   /** Returns how the times were measured, if they were. */
   public Optional<Measurement> measurement() {
     return measurement;

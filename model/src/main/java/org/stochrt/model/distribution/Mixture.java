@@ -169,6 +169,11 @@ public sealed class Mixture implements Distribution permits Markov {
         .orElseGet(() -> new Mixture(changed, weights));
   }
 
+  /** Returns the probability of one of the {@link #parts()}. */
+  public double weight(int part) {
+    return weights[part];
+  }
+
   /** Returns the distributions among which it chooses. */
   public List<Distribution> parts() {
     return parts;

@@ -59,6 +59,11 @@ public final class Rounded implements Distribution {
     return rounded.isConstant() ? Discrete.of((long) rounded.min) : rounded;
   }
 
+  /** Returns whether a time stems from one without atoms. */
+  static boolean isContinuous(Distribution time) {
+    return time instanceof Rounded rounded && !rounded.real.isDiscrete();
+  }
+
   private double round(double x) {
     return rounding == Rounding.UP ? Math.ceil(x) : Math.floor(x);
   }
@@ -70,7 +75,7 @@ public final class Rounded implements Distribution {
 
   @Override
   public double statedMean() {
-    return real.mean();
+    return real.statedMean();
   }
 
   @Override
@@ -83,7 +88,9 @@ public final class Rounded implements Distribution {
     long start = start(end);
     if (end - start > WIDEST_EXPANSION) {
       Map<Long, Double> atoms = new HashMap<>();
-      if (hasAtomAtMin(real) && collect(start - 1, 1, end, 0, atoms)) {
+      if (!(real instanceof Divided fine && isContinuous(fine.time()))
+          && hasAtomAtMin(real)
+          && collect(start - 1, 1, end, 0, atoms)) {
         Discrete listed = Discrete.of(atoms);
         return new Moments(listed.mean(), listed.variance());
       }
@@ -126,7 +133,7 @@ public final class Rounded implements Distribution {
   }
 
   /** Returns where the mass begins, which for a narrow peak is far above {@link #min()}. */
-  private long start(long end) {
+  long start(long end) {
     long low = (long) Math.min(min, (double) end);
     long high = end;
     while (low < high) {

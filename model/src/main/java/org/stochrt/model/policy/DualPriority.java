@@ -43,6 +43,11 @@ public final class DualPriority implements Scheduler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     Map<Task, OptionalLong> promotions =
         context.tasks().stream()

@@ -36,6 +36,11 @@ public final class PreemptionThreshold implements Scheduler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     Map<Task, Long> thresholds = new HashMap<>();
     for (Task task : context.tasks()) {

@@ -25,6 +25,11 @@ public final class RoundRobin implements Scheduler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     long quantum = Quantum.ticks(context);
     return new Ranking.Dynamic() {

@@ -18,6 +18,11 @@ public final class ShortestRemaining implements Scheduler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Ranking ranking(Context context) {
     return new Ranking.Dynamic() {
       @Override

@@ -60,6 +60,8 @@ public final class VirtualDeadlines implements Scheduler {
               : Math.min(task.execution().max(), task.maxDeadline()) / task.period().min();
     }
     double factor = high + low < context.cores() ? high / (context.cores() - low) : 1;
+    // Whole ticks of the coarse view, so that both views have the same.
+    long parts = context.timebase().parts();
     Map<Task, Critical> critical = new HashMap<>();
     for (Task task : context.tasks()) {
       context
@@ -72,9 +74,14 @@ public final class VirtualDeadlines implements Scheduler {
                           budget,
                           context
                               .ticks(task, VIRTUAL)
-                              .orElse(Math.round(factor * task.minDeadline())))));
+                              .orElse(parts * Math.round(factor * task.minDeadline() / parts)))));
     }
     return critical;
+  }
+
+  @Override
+  public boolean usesExactTime() {
+    return true;
   }
 
   @Override

@@ -4,15 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Options;
 import org.stochrt.api.Place;
+import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -22,6 +23,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSetSpec;
+import org.stochrt.model.policy.Quantum;
 
 /** Turns a stated task set into one {@link TaskSet} in ticks for each core. */
 public final class Quantizer {
@@ -30,11 +32,18 @@ public final class Quantizer {
    *
    * @param cores one task set for each core, or a single one under global scheduling
    * @param tasks all tasks, in their stated order
-   * @param loss what the rounding leaves of a verdict
-   * @param warnings what the rounding changed
+   * @param coarse makes the coarse view of those
+   * @param rounded what even this view had to round
+   * @param remedy what would avoid that
+   * @param warnings what else to know of the set in ticks
    */
   public record Quantized(
-      List<TaskSet> cores, List<Task> tasks, RoundingLoss loss, List<String> warnings) {}
+      List<TaskSet> cores,
+      List<Task> tasks,
+      CoarseView coarse,
+      RoundedTimes rounded,
+      String remedy,
+      List<String> warnings) {}
 
   private final Function<String, DistributionType> families;
 
@@ -44,7 +53,7 @@ public final class Quantizer {
   }
 
   /**
-   * Puts a task set into ticks.
+   * Puts a task set into the ticks of its coarse view.
    *
    * @param spec the task set
    * @param scheduler the policy that it names
@@ -53,12 +62,41 @@ public final class Quantizer {
    */
   public Quantized quantize(
       TaskSetSpec spec, Scheduler scheduler, List<Time> optionTimes, Optional<Unit> resultUnit) {
+    return quantize(spec, scheduler, optionTimes, resultUnit, false);
+  }
+
+  /** Returns the exact view, or the coarse one where only that remains. */
+  public Quantized exactly(
+      TaskSetSpec spec, Scheduler scheduler, List<Time> optionTimes, Optional<Unit> resultUnit) {
+    if (spec.resolution().isEmpty()) {
+      try {
+        Quantized exact = quantize(spec, scheduler, optionTimes, resultUnit, true);
+        TaskSet first = exact.cores.get(0);
+        if (first.timebase().parts() == 1 || !countsInTicks(scheduler, first)) {
+          return exact;
+        }
+      } catch (InputException e) {
+        // Either a time has too many of those ticks, or the coarse view fails in the same way.
+      }
+    }
+    return quantize(spec, scheduler, optionTimes, resultUnit);
+  }
+
+  private static boolean countsInTicks(Scheduler scheduler, TaskSet core) {
+    return core.ranking() instanceof Ranking.Dynamic && !scheduler.usesExactTime();
+  }
+
+  private Quantized quantize(
+      TaskSetSpec spec,
+      Scheduler scheduler,
+      List<Time> optionTimes,
+      Optional<Unit> resultUnit,
+      boolean exact) {
     Place policyPlace = spec.policy().place();
     Options options = policyPlace.blame(() -> Options.parse(scheduler, spec.policy().options()));
-    List<StatedTask> stated =
+    List<TypedTask> stated =
         spec.tasks().stream()
-            .map(
-                task -> new StatedTask(task, families, new StatedParameters(spec, task, scheduler)))
+            .map(task -> new TypedTask(task, families, new TypedParameters(spec, task, scheduler)))
             .toList();
     List<Time> times =
         Stream.of(
@@ -67,12 +105,13 @@ public final class Quantizer {
                 spec.chains().stream().flatMap(chain -> chain.deadline().stream()).toList())
             .flatMap(List::stream)
             .toList();
-    Timebase timebase = Resolution.of(spec, stated, times, resultUnit);
+    Timebase coarse = Resolution.of(spec, stated, times, resultUnit);
+    Timebase timebase = exact ? ExactTick.of(coarse, stated, times) : coarse;
     Partition.check(spec);
 
     List<String> warnings = new ArrayList<>();
     List<Task> tasks = inTicks(spec, stated, timebase, warnings::add);
-    StatedParameters.unused(spec, scheduler).ifPresent(warnings::add);
+    TypedParameters.unused(spec, scheduler).ifPresent(warnings::add);
     LockRules.check(spec, timebase, warnings::add);
     var partition = new Partition(tasks, spec.chains());
     partition.cores().forEach(own -> Bandwidths.check(spec, own, warnings::add));
@@ -85,17 +124,21 @@ public final class Quantizer {
           "some cores' labels differ only in letter case, and count as different cores;"
               + " spell them alike if they are one");
     }
+    BiFunction<List<Task>, Timebase, TaskSet.Builder> start =
+        (own, tick) ->
+            TaskSet.builder(scheduler, own)
+                .cores(spec.cores())
+                .timebase(tick)
+                .options(options)
+                .locking(spec.locking());
     List<TaskSet> cores =
         partition.cores().stream()
             .map(
                 own ->
                     policyPlace.blame(
                         () ->
-                            TaskSet.builder(scheduler, own)
-                                .cores(spec.cores())
-                                .timebase(timebase)
-                                .options(options)
-                                .locking(spec.locking())
+                            start
+                                .apply(own, timebase)
                                 .joined(partition.joined(own.get(0)))
                                 .chains(
                                     chains.stream()
@@ -104,27 +147,49 @@ public final class Quantizer {
                                         .toList())
                                 .build()))
             .toList();
-    Optional<Supplier<List<TaskSet>>> byDefault =
-        spec.resolution()
-            .map(
-                tick ->
-                    () ->
-                        quantize(
-                                spec.toBuilder().defaultResolution().build(),
-                                scheduler,
-                                optionTimes,
-                                resultUnit)
-                            .cores());
-    RoundingLoss loss = RoundingLoss.of(spec, stated, cores, byDefault);
-    cores.stream().flatMap(loss::warnings).forEach(warnings::add);
-    return new Quantized(cores, tasks, loss, List.copyOf(warnings));
+    cores.stream()
+        .flatMap(core -> Quantum.note(scheduler, options, core).stream())
+        .distinct()
+        .forEach(warnings::add);
+    RoundedTimes rounded =
+        ViewRounding.of(
+            stated,
+            times,
+            cores,
+            () ->
+                spec.resolution().isEmpty()
+                    ? cores
+                    : exactly(
+                            spec.toBuilder().defaultResolution().build(),
+                            scheduler,
+                            optionTimes,
+                            resultUnit)
+                        .cores());
+    String remedy =
+        spec.resolution().isPresent()
+            ? "use a finer resolution, or the default"
+            : rounded.kinds().isEmpty()
+                ? "give each gap of 0 a length"
+                : countsInTicks(scheduler, cores.get(0))
+                    ? "state a fine resolution, or let "
+                        + scheduler.name()
+                        + " declare usesExactTime()"
+                    : "no tick holds them all, so type times and rates with fewer digits";
+
+    return new Quantized(
+        cores,
+        tasks,
+        new CoarseView(timebase.parts(), own -> start.apply(own, coarse)),
+        rounded,
+        remedy,
+        List.copyOf(warnings));
   }
 
   private static List<Task> inTicks(
-      TaskSetSpec spec, List<StatedTask> stated, Timebase timebase, Consumer<String> warnings) {
+      TaskSetSpec spec, List<TypedTask> stated, Timebase timebase, Consumer<String> warnings) {
     long sign = spec.highestPriority() == HighestPriority.LOWEST_NUMBER ? 1 : -1;
     List<Task> tasks = new ArrayList<>();
-    for (StatedTask entry : stated) {
+    for (TypedTask entry : stated) {
       OptionalLong priority = entry.spec.priority();
       tasks.add(
           entry
@@ -151,7 +216,7 @@ public final class Quantizer {
     long deadline =
         chain
             .deadline()
-            .map(time -> StatedTask.whole(time, "the chain's deadline", timebase))
+            .map(time -> TypedTask.whole(time, "the chain's deadline", timebase))
             .orElse((long) inTime);
     return new Chain(
         chain.name(), chain.path(), chain.from(), chain.communication(), deadline, chain.limit());

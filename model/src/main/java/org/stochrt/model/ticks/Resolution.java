@@ -13,7 +13,7 @@ import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 
-/** Finds the tick: the one stated, or else the default. */
+/** Finds the tick of the coarse view: the one stated, or else the default. */
 final class Resolution {
   /**
    * A measured or continuous time has at least this many ticks on average. The slack keeps a mean
@@ -21,10 +21,7 @@ final class Resolution {
    */
   static final double MEAN_TICKS = 1000 * (1 - 1e-12);
 
-  /**
-   * Jitter and phasing get no tick so fine that a period, or a typed time, comes near the largest
-   * time.
-   */
+  /** Jitter gets no tick so fine that a period, or a typed time, comes near the largest time. */
   private static final double MOST_TICKS = Timebase.MAX_TICKS / 1e4;
 
   private static final BigInteger LARGEST_DIVISOR = BigInteger.valueOf(100);
@@ -39,19 +36,19 @@ final class Resolution {
 
   /** Returns the timebase. The default tick holds the tasks' times, and some others too. */
   static Timebase of(
-      TaskSetSpec spec, List<StatedTask> tasks, List<Time> otherTimes, Optional<Unit> resultUnit) {
+      TaskSetSpec spec, List<TypedTask> tasks, List<Time> otherTimes, Optional<Unit> resultUnit) {
     Unit unit = spec.unit().or(() -> resultUnit).orElseGet(() -> impliedUnit(tasks));
     return spec.place()
         .blame(
             () ->
                 spec.resolution()
                     .map(tick -> stated(unit, tick))
-                    .orElseGet(() -> byDefault(spec, unit, tasks, otherTimes))
+                    .orElseGet(() -> byDefault(unit, tasks, otherTimes))
                     .withResultsIn(resultUnit.orElse(unit)));
   }
 
   /** If every time has its own unit, the first one serves. A bare number among them is refused. */
-  private static Unit impliedUnit(List<StatedTask> tasks) {
+  private static Unit impliedUnit(List<TypedTask> tasks) {
     List<Optional<Unit>> units = tasks.stream().flatMap(task -> task.units().stream()).toList();
     if (units.isEmpty() || units.contains(Optional.<Unit>empty())) {
       return Unit.TICK;
@@ -74,11 +71,10 @@ final class Resolution {
         tick.amount().unscaledValue().longValueExact());
   }
 
-  private static Timebase byDefault(
-      TaskSetSpec spec, Unit unit, List<StatedTask> tasks, List<Time> otherTimes) {
+  private static Timebase byDefault(Unit unit, List<TypedTask> tasks, List<Time> otherTimes) {
     var resolution = new Resolution(unit);
     otherTimes.forEach(resolution::hold);
-    for (StatedTask task : tasks) {
+    for (TypedTask task : tasks) {
       List<Time> times = task.times();
       var unused =
           task.blame(
@@ -89,29 +85,22 @@ final class Resolution {
                 return task;
               });
     }
-    for (StatedTask task : tasks) {
+    for (TypedTask task : tasks) {
       var unused =
           task.blame(
               () -> {
                 task.jitter.ifPresent(
                     delay ->
-                        resolution.refine(delay, () -> resolution.longest(tasks) < MOST_TICKS));
+                        resolution.refine(
+                            delay, () -> longest(tasks, resolution.timebase()) < MOST_TICKS));
                 return task;
               });
-    }
-    while (resolution.movesReleasesTooFar(spec, tasks) && resolution.longest(tasks) < MOST_TICKS) {
-      resolution.decimals++;
     }
     return resolution.timebase();
   }
 
-  private boolean movesReleasesTooFar(TaskSetSpec spec, List<StatedTask> tasks) {
-    var phasing = new RoundedPhasing(spec, tasks, timebase());
-    return tasks.stream().anyMatch(task -> !task.blame(() -> phasing.coarse(task)).isEmpty());
-  }
-
-  private double longest(List<StatedTask> tasks) {
-    Timebase current = timebase();
+  /** Returns the ticks of the longest typed time or mean period. */
+  static double longest(List<TypedTask> tasks, Timebase current) {
     return tasks.stream()
         .flatMapToDouble(
             task ->
@@ -159,7 +148,7 @@ final class Resolution {
     decimals = Math.max(decimals, amount.stripTrailingZeros().scale());
   }
 
-  private void refine(Stated time, BooleanSupplier hasRoom) {
+  private void refine(TypedDistribution time, BooleanSupplier hasRoom) {
     while (time.isCoarse(timebase(1)) && hasRoom.getAsBoolean()) {
       decimals++;
     }

@@ -4,7 +4,6 @@ import java.math.BigDecimal;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
-import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 
 /** Rounds measured values to ticks as the decimals that they were read from. */
@@ -52,23 +51,5 @@ final class SampleRounder {
     return ticksPerUnit == Math.rint(ticksPerUnit)
         ? ticks / ticksPerUnit == value
         : 1 / unitsPerTick == ticksPerUnit && ticks * unitsPerTick == value;
-  }
-
-  /** Returns a view, so that a long trace is not held twice. */
-  Trace ticks(Trace measured) {
-    if (measured.runs().size() > 1) {
-      return Trace.ofRuns(measured.runs().stream().map(this::ticks).toList());
-    }
-    return new Trace() {
-      @Override
-      public int length() {
-        return measured.length();
-      }
-
-      @Override
-      public double at(int index) {
-        return (double) ticks(measured.at(index));
-      }
-    };
   }
 }

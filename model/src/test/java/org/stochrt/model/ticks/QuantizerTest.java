@@ -8,19 +8,23 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
-import org.stochrt.api.TimeKind;
+import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
@@ -29,6 +33,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.model.Level;
 import org.stochrt.model.Ticks;
+import org.stochrt.model.distribution.TaskTimes;
 
 class QuantizerTest {
   private static TaskSpec.Builder task(String name, String period, String execution) {
@@ -69,20 +74,6 @@ class QuantizerTest {
   }
 
   @Test
-  void aRateThatNoTickHoldsIsRephased() {
-    Quantizer.Quantized system =
-        Ticks.of(
-            inMs(
-                    task("a", "101Hz", "1").core("0"),
-                    task("b", "7", "1").core("0"),
-                    task("c", "7", "1").core("1"))
-                .build());
-    assertThat(system.tasks().get(0).period().mean()).isEqualTo(9900);
-    assertThat(vouchedFor(system)).containsExactly("c");
-    assertThat(system.warnings()).singleElement().asString().contains("phasing");
-  }
-
-  @Test
   void aConstantTraceOfGapsIsAFixedPeriodToo() {
     var gaps = DistributionSpec.samples(Trace.of(4.5, 4.5), null);
     TaskSetSpec set =
@@ -90,102 +81,107 @@ class QuantizerTest {
     assertThat(vouchedFor(Ticks.of(set))).isEmpty();
   }
 
-  /** As typed, 1% of the jobs come with the one before, and end 2 ms after their release. */
+  /** As typed, 1% of the jobs come with the one before. In ticks of 1 ms, none waits for it. */
   @Test
   void aGapOfZeroThatBecomesAWholeTickMeetsNoLimit() {
     var gaps = DistributionSpec.table(Map.of(0, .01, 10, .99));
-    TaskSetSpec.Builder set =
-        inMs(TaskSpec.builder("a", gaps, Ticks.stated("1")).deadline(Time.parse("1")));
-    Quantizer.Quantized system = Ticks.of(set.build());
-    Result proof = Result.bound(Question.WORST_CASE, 0, 0).sustainable(TimeKind.values()).build();
-    assertThat(system.loss().covering(system.cores().get(0), system.tasks().get(0))).rejects(proof);
-    assertThat(system.warnings()).singleElement().asString().contains("finer resolution");
-    assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("0.001")).build())))
-        .containsExactly("a");
-  }
-
-  /** As typed, a share of 1 − exp(−0.001) of the gaps is shorter than a job. In ticks, none is. */
-  @Test
-  void poissonArrivalsOfOneTickJobsMeetNoLimit() {
-    var gaps = DistributionSpec.family("exponential", Map.of("mean", "1000"));
     TaskSetSpec.Builder set = inMs(TaskSpec.builder("a", gaps, Ticks.stated("1")));
-    Quantizer.Quantized system = Ticks.of(set.build());
-    assertThat(vouchedFor(system)).isEmpty();
-    assertThat(system.warnings()).singleElement().asString().contains("finer resolution");
-    assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("0.1")).build())))
-        .containsExactly("a");
+    assertThat(vouchedFor(Ticks.exactly(set.build()))).containsExactly("a");
+    Quantizer.Quantized system = Ticks.exactly(set.resolution(Time.parse("1")).build());
+    assertThat(
+            system
+                .rounded()
+                .keepUpperEnd(
+                    system.cores().get(0), system.tasks().get(0), Optional.empty(), kind -> true))
+        .isFalse();
   }
 
-  /**
-   * As typed, the lower job makes the higher one late if it starts less than 1 ms before it. No
-   * tick of 1 ms lies there.
-   */
+  /** As typed it keeps one phase beside a period of 10, and in ticks it passes through all. */
   @Test
-  void releasesBetweenTicksGetATenthOfTheTickThatHoldsShortJobs() {
-    for (TaskSpec.Builder event :
-        List.of(
-            task("b", "uniform:min=1000,max=3000", "2"),
-            task("b", "5000", "2").jitter(Ticks.stated("2000")))) {
-      TaskSetSpec.Builder set =
-          inMs(task("a", "10", "1").deadline(Time.parse("2")), event.preemptible(false));
-      Quantizer.Quantized system = Ticks.of(set.build());
-      assertThat(system.cores().get(0).timebase()).hasToString("0.1ms");
-      assertThat(vouchedFor(system)).containsExactly("a", "b");
-      assertThat(vouchedFor(Ticks.of(set.resolution(Time.parse("1")).build()))).isEmpty();
-    }
-  }
-
-  /**
-   * The last job starts as the long one ends, which may be less than 1 ms before the first comes.
-   */
-  @ParameterizedTest
-  @CsvSource({"true, 1ms", "false, 0.1ms"})
-  void soDoesAJobThatStartsToBlockBetweenTicks(boolean preemptible, String tick) {
-    TaskSetSpec.Builder set =
-        inMs(
-            task("a", "10", "1").deadline(Time.parse("2")),
-            task("b", "4000", "uniform:min=1000,max=3000"),
-            task("c", "4000", "2").preemptible(preemptible));
-    assertThat(Ticks.of(set.build()).cores().get(0).timebase()).hasToString(tick);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"20, 30", "1001, 1002"})
-  void roundOrLongJobsNeedNoFinerTick(String higher, String lower) {
-    TaskSetSpec.Builder set =
-        inMs(task("a", "uniform:min=4000,max=6000", higher), task("b", "7000", lower));
-    assertThat(Ticks.of(set.build()).cores().get(0).timebase()).hasToString("1ms");
-  }
-
-  /** As typed, the second of two jobs that come together ends after 20 ms, and is late. */
-  @Test
-  void aGapOfZeroStaysWithinTheSlack() {
-    var gaps = DistributionSpec.table(Map.of(0, .01, 2000, .99));
-    Task task =
-        first(inMs(TaskSpec.builder("a", gaps, Ticks.stated("10")).deadline(Time.parse("19"))));
-    assertThat(2 * task.execution().max() - task.period().min()).isGreaterThan(task.maxDeadline());
-  }
-
-  static Stream<Object[]> gapsBesideAPeriodOfTen() {
-    return Stream.of(
-        new Object[] {DistributionSpec.samples(Trace.of(10.0003, 20.0006), null), "finer"},
-        new Object[] {Ticks.stated("normal:mean=10.005,sd=0.0001,min=9,max=11"), "finer"},
-        new Object[] {DistributionSpec.table(Map.of(0, .01, 1000, .99)), "gap of 0"});
-  }
-
-  /**
-   * The first two pass through every phase as typed and keep one in ticks. The last is the reverse.
-   */
-  @ParameterizedTest
-  @MethodSource("gapsBesideAPeriodOfTen")
-  void roundingThatLocksOrFreesThePhasingMeetsNoLimit(DistributionSpec gaps, String remedy) {
-    TaskSpec.Builder higher = TaskSpec.builder("a", gaps, Ticks.stated("2"));
-    Quantizer.Quantized system = Ticks.of(inMs(higher, task("b", "10", "2")).build());
-    assertThat(vouchedFor(system)).isEmpty();
-    assertThat(system.warnings()).singleElement().asString().contains(remedy);
-    assertThat(vouchedFor(Ticks.of(inMs(higher, task("b", "uniform:min=9,max=11", "2")).build())))
+  void aGapOfZeroThatFreesThePhasingMeetsNoLimit() {
+    TaskSpec.Builder higher =
+        TaskSpec.builder("a", DistributionSpec.table(Map.of(0, .01, 1000, .99)), Ticks.stated("2"));
+    assertThat(vouchedFor(Ticks.exactly(inMs(higher, task("b", "10", "2")).build()))).isEmpty();
+    assertThat(
+            vouchedFor(Ticks.exactly(inMs(higher, task("b", "uniform:min=9,max=11", "2")).build())))
         .as("beside a task that passes through every phase itself")
         .containsExactly("a", "b");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "100 | 20 | 1",
+        "29.97Hz | 2 | 2997",
+        "119.88Hz | 2 | 2997",
+        "101Hz | 1 | 101",
+        // The deviation is one coarse tick of 0.001 ms.
+        "10 | normal:mean=2,sd=0.001 | 10000",
+        // The typed times have 1 µs in common, which is less than the deviation.
+        "10.001 | uniform:min=1,max=9 | 10000",
+        "10 | uniform:min=1,max=9 | 10"
+      })
+  void theExactViewDividesTheTickUntilItHoldsRatesAndDeviations(
+      String period, String execution, long parts) {
+    Quantizer.Quantized system = Ticks.exactly(inMs(task("a", period, execution)).build());
+    Timebase timebase = system.cores().get(0).timebase();
+    assertThat(timebase.parts()).isEqualTo(parts);
+    assertThat(timebase.holds(Time.parse(period))).isTrue();
+    assertThat(vouchedFor(system)).containsExactly("a");
+  }
+
+  /** The roundings of these would add up, and keep the task in step with a period of 10. */
+  @Test
+  void measuredGapsAreHeldExactly() {
+    var gaps = DistributionSpec.samples(Trace.of(10.0000003, 20.0000006), null);
+    Quantizer.Quantized system =
+        Ticks.exactly(inMs(TaskSpec.builder("a", gaps, Ticks.stated("2"))).build());
+    assertThat(system.tasks().get(0).period().min()).isEqualTo(100_000_003);
+  }
+
+  @Test
+  void whereNoTickHoldsAllRatesOnlyTheCoarseViewRemains() {
+    Quantizer.Quantized system =
+        Ticks.exactly(
+            inMs(
+                    task("a", "1000003Hz", "0").core("0"),
+                    task("b", "1000033Hz", "0").core("0"),
+                    task("c", "1000037Hz", "0").core("0"),
+                    task("d", "7", "1").core("1"))
+                .build());
+    assertThat(system.cores().get(0).timebase().parts()).isOne();
+    assertThat(vouchedFor(system)).containsExactly("d");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"normal:mean=2,sd=0.3", "uniform:min=1.5,max=2.5", "exponential:mean=3"})
+  void theCoarseViewOfTheExactOneIsTheSetRoundedAtOnce(String time) {
+    DistributionSpec parts =
+        DistributionSpec.sum(
+            List.of(
+                Ticks.stated(time),
+                DistributionSpec.samples(Trace.of(1.00001, 2.5, 1.23456), null)));
+    TaskSetSpec set =
+        inMs(
+                TaskSpec.builder("a", parts, parts).jitter(Ticks.stated(time)),
+                task("b", "29.97Hz", "1"))
+            .build();
+    Quantizer.Quantized exact = Ticks.exactly(set);
+    Function<Task, List<Distribution>> leaves =
+        task -> TaskTimes.of(task).flatMap(own -> own.summands().stream()).toList();
+    for (int i = 0; i < 2; i++) {
+      List<Distribution> once = leaves.apply(Ticks.of(set).tasks().get(i));
+      List<Distribution> twice = leaves.apply(exact.coarse().of(exact.tasks().get(i)));
+      for (int part = 0; part < once.size(); part++) {
+        assertThat(twice.get(part).min()).isEqualTo(once.get(part).min());
+        for (double p : new double[] {0.9, 0.5, 1e-6}) {
+          double ticks = (double) once.get(part).upperQuantile(p);
+          assertThat(twice.get(part).survival(ticks))
+              .isCloseTo(once.get(part).survival(ticks), within(1e-9 * p));
+        }
+      }
+    }
   }
 
   @Test
@@ -206,7 +202,11 @@ class QuantizerTest {
         .flatMap(
             core ->
                 core.tasks().stream()
-                    .filter(task -> system.loss().covering(core, task).test(exact)))
+                    .filter(
+                        task ->
+                            system
+                                .rounded()
+                                .keepUpperEnd(core, task, Optional.empty(), exact::isSustainable)))
         .map(Task::name)
         .toList();
   }
@@ -217,7 +217,7 @@ class QuantizerTest {
         new Object[] {task("b", "10", "1.5"), "a b c"},
         new Object[] {task("b", "10", "1.5").preemptible(false), ""},
         new Object[] {task("b", "10", "1").deadline(between), "a"},
-        new Object[] {task("b", "10", "1").deadline(between).onMiss(OnMiss.CONTINUE), "a b c"},
+        new Object[] {task("b", "10", "1").deadline(between).onMiss(OnMiss.CONTINUE), "a"},
         new Object[] {task("b", "10", "1").offset(between), "a"},
         new Object[] {task("b", "10", "1").jitter(Ticks.stated("1")), "a"},
         new Object[] {
@@ -240,8 +240,6 @@ class QuantizerTest {
                 .resolution(Time.parse("1"))
                 .build());
     assertThat(String.join(" ", vouchedFor(system))).isEqualTo(vouched);
-    assertThat(system.warnings().stream().anyMatch(warning -> warning.contains("hide misses")))
-        .isEqualTo(!vouched.equals("a b c"));
   }
 
   @Test

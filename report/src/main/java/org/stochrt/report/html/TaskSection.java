@@ -22,8 +22,8 @@ import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.explain.MissCauses;
 import org.stochrt.report.explain.MissExplainer;
-import org.stochrt.report.text.Grounds;
 import org.stochrt.report.text.Phrases;
+import org.stochrt.report.text.PredictionNotes;
 
 /** All that was found about each task. */
 final class TaskSection {
@@ -97,7 +97,7 @@ final class TaskSection {
             Block.clauses(
                 "What the number rests on",
                 Mood.PLAIN,
-                policies.clauses(analysis -> Grounds.of(analysis.tasks().get(index)))))
+                policies.clauses(analysis -> PredictionNotes.of(analysis.tasks().get(index)))))
         .add(exceedance(index, first))
         .add(ExecutionChart.of(first.task().execution(), timebase));
     first

@@ -27,7 +27,7 @@ final class AnalysisNotes {
     for (TaskAnalysis task : analysis.tasks()) {
       Stream.of(
               overload(task, analysis.spec().cores()).stream(),
-              Grounds.of(task).stream(),
+              PredictionNotes.of(task).stream(),
               sources(task),
               gaps(task))
           .flatMap(clauses -> clauses)

@@ -67,7 +67,9 @@ public final class ComparisonTable {
     analysis
         .tasks()
         .forEach(
-            task -> Grounds.of(task).forEach(clause -> notes.about(task.task().name(), clause)));
+            task ->
+                PredictionNotes.of(task)
+                    .forEach(clause -> notes.about(task.task().name(), clause)));
     agreement(List.of(analysis), notes);
     return out + skipped.render() + notes.render() + legend(analysis, colour);
   }

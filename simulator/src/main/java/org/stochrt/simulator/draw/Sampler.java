@@ -12,6 +12,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Trace;
 import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.PiecewiseUniform;
 import org.stochrt.simulator.SimulatorCost;
 
 /** A distribution made ready for many draws. Threads share it, and each opens its own streams. */
@@ -69,8 +70,13 @@ public final class Sampler {
     }
     boolean listed = time instanceof Discrete;
     long limit = listed ? (long) time.max() : time.upperQuantile(UNREACHABLE);
-    if (time.points(1, limit) > Math.min(maxPoints, listed ? maxPoints : draws / DRAWS_PER_POINT)) {
+    double size = PiecewiseUniform.size(time, limit);
+    if (size > Math.min(maxPoints, listed ? maxPoints : draws / DRAWS_PER_POINT)) {
       return oneByOne((seed, replayed) -> time.sampler(new SplittableRandom(seed)));
+    }
+    if (size < time.points(1, limit)) {
+      var binned = new BinnedTime(PiecewiseUniform.bins(time, limit));
+      return new Sampler((seed, replayed) -> binned.open(seed), SimulatorCost.SUMMAND.once());
     }
     var table = new AliasTable(time.mass(1, Rounding.UP, limit));
     return new Sampler((seed, replayed) -> new Tabled(table, seed), 0);

@@ -17,15 +17,15 @@ final class Estimate {
 
   private static final double SMALL_DELAY = 0.05;
 
-  final Sample sample;
+  final BatchSample sample;
   private final Run run;
-  private final Levels levels;
+  private final LevelLoads levels;
   private final int index;
   private final Task task;
   private final double stretches;
   private final double traceStretches;
   private final double traceTrials;
-  private final double undrawn;
+  private final double unsampled;
 
   Estimate(Run run, int index) {
     this.run = run;
@@ -34,20 +34,19 @@ final class Estimate {
     task = run.setup.tasks.get(index);
     sample = run.sample(index);
     double memory = memory();
-    double beat = new Beats(run.setup, run.plan).longest(index, margin());
     stretches =
         Math.min(
-            Math.min(freshStarts(), run.undrawn.phasings(index)),
-            run.plan.span() / Math.max(memory, beat));
+            Math.min(freshStarts(), run.inputs.phasings(index, margin())),
+            run.layout.span() / memory);
     traceStretches =
         run.setup.replay.delaying(index).stream()
-            .filter(c -> c.measured() || c.ticks() > run.plan.span())
-            .mapToDouble(c -> Math.min(c.ticks(), run.plan.span()) / Math.max(c.memory(), memory))
+            .filter(c -> c.measured() || c.ticks() > run.layout.span())
+            .mapToDouble(c -> Math.min(c.ticks(), run.layout.span()) / Math.max(c.memory(), memory))
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
-    boolean creeps = run.undrawn.mayCreep(index) && !missesAll() && !run.wasShedInLevel(index);
-    undrawn = creeps ? 1 : run.undrawn.share(index);
+    boolean creeps = run.unsampled.mayCreep(index) && !missesAll() && !run.wasShedInLevel(index);
+    unsampled = creeps ? 1 : Math.min(1, run.unsampled.share(index) + run.inputs.unseen(index));
   }
 
   long jobs() {
@@ -72,21 +71,21 @@ final class Estimate {
    */
   Interval interval(long[] hits, long[] jobs, double span) {
     double trials = 1 / (1 / BatchMeans.effectiveTrials(hits, jobs) + 1 / traceTrials);
-    double unseen = 1 / (1 / Math.min(stretches, traceStretches) + span / run.plan.span());
+    double unseen = 1 / (1 / Math.min(stretches, traceStretches) + span / run.layout.span());
     Interval interval =
         Interval.of(BatchMeans.share(hits, jobs), trials)
             .allowingUnseen(unseen)
-            .allowingUnknown(undrawn);
+            .allowingUnknown(unsampled);
     return isStillFilling() ? new Interval(interval.value(), interval.low(), 1) : interval;
   }
 
   boolean isTooShort() {
     return levels.starvedMiss(index).isEmpty()
-        && (isTooShort(stretches, undrawn) || isStillFilling());
+        && (isTooShort(stretches, unsampled) || isStillFilling());
   }
 
-  static boolean isTooShort(double stretches, double undrawn) {
-    return stretches < FEW_STRETCHES || undrawn > 1 / FEW_STRETCHES;
+  static boolean isTooShort(double stretches, double unsampled) {
+    return stretches < FEW_STRETCHES || unsampled > 1 / FEW_STRETCHES;
   }
 
   /** Returns whether the backlog of an overloaded level was still on its way up. */
@@ -123,7 +122,7 @@ final class Estimate {
     if (!mayFallBehind() || missesAll()) {
       return (double) jobs();
     }
-    long due = (long) Setup.lead(task);
+    long due = (long) RunSetup.lead(task);
     long[] caughtUp =
         sample.each(
             batch ->
@@ -143,7 +142,9 @@ final class Estimate {
       memory = Math.max(memory, queued == 0 ? 0 : queued * queued / load.demand().variance());
     }
     // Until the first jobs have come through their jitter, the run says nothing.
-    return run.plan.warmUp() < Setup.lead(task) ? Math.max(memory, Setup.lead(task)) : memory;
+    return run.layout.warmUp() < RunSetup.lead(task)
+        ? Math.max(memory, RunSetup.lead(task))
+        : memory;
   }
 
   /** Returns the longest response time in the level that shows a queue building up, or 0. */
@@ -152,7 +153,9 @@ final class Estimate {
     return IntStream.range(0, run.setup.tasks.size())
         .filter(other -> levels.isInLevel(other, index))
         .filter(
-            o -> run.longestResponse(o) > BUILD_UP * (release + Setup.lead(run.setup.tasks.get(o))))
+            o ->
+                run.longestResponse(o)
+                    > BUILD_UP * (release + RunSetup.lead(run.setup.tasks.get(o))))
         .mapToDouble(run::longestResponse)
         .max()
         .orElse(0);

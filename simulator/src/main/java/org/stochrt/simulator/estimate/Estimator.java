@@ -36,14 +36,14 @@ public final class Estimator {
   private static final double FEWEST_JOBS = 30;
 
   private final Request request;
-  private final Setup setup;
+  private final RunSetup setup;
   private final int[] wanted;
   private boolean enlarged;
   private double reported;
 
   private Estimator(Request request, boolean replayed, double jobs) {
     this.request = request;
-    setup = new Setup(request, replayed, jobs);
+    setup = new RunSetup(request, replayed, jobs);
     Set<Task> asked = Set.copyOf(request.tasks());
     wanted =
         IntStream.range(0, setup.tasks.size())
@@ -85,7 +85,7 @@ public final class Estimator {
       return pilot;
     }
     double affordable = pilot.jobs * allotted / pilot.work();
-    if (pilot.plan.warmUp() > pilot.plan.length() / 2) {
+    if (pilot.layout.warmUp() > pilot.layout.length() / 2) {
       // The pilot's warm-up was most of its work, which that of a longer run will not be.
       affordable *= MARGIN;
     }
@@ -119,7 +119,7 @@ public final class Estimator {
   }
 
   private Stream<ObjectiveEstimate> objectives(Run run) {
-    return IntStream.range(0, setup.scope.watched().size())
+    return IntStream.range(0, setup.scope.tracked().size())
         .mapToObj(place -> new ObjectiveEstimate(run, place));
   }
 
@@ -135,9 +135,9 @@ public final class Estimator {
     }
     Task task = setup.tasks.get(index);
     if (setup.replay.delaying(index).stream()
-        .anyMatch(c -> c.measured() && 100 * c.ticks() < run.plan.span())) {
+        .anyMatch(c -> c.measured() && 100 * c.ticks() < run.layout.span())) {
       // The length of a trace sets the width, and further cycles cannot narrow it.
-      return run.plan.span() < 100 * setup.replay.lengths().max().orElse(0) ? 1 / PILOT_SHARE : 1;
+      return run.layout.span() < 100 * setup.replay.lengths().max().orElse(0) ? 1 / PILOT_SHARE : 1;
     }
     return shortfall(
         estimate.miss(),
@@ -147,7 +147,7 @@ public final class Estimator {
 
   /** Returns the same for any share, given its interval and its limits. */
   static double shortfall(Interval miss, DoubleStream limits, Request.Purpose purpose) {
-    boolean undecided = limits.anyMatch(limit -> miss.low() <= limit && limit < miss.high());
+    boolean undecided = limits.anyMatch(limit -> !miss.clears(limit));
     if (undecided || purpose == Request.Purpose.VERDICT) {
       return undecided ? Double.POSITIVE_INFINITY : 1;
     }
@@ -194,12 +194,12 @@ public final class Estimator {
       request.tasks().forEach(task -> answers.decline(task, run.failure().get()));
       return answers.build();
     }
-    var report = new Report(run, wanted, cutShort);
+    var report = new RunResults(run, wanted, cutShort);
     var unused = request.inParallel(wanted.length, i -> answer(run, report, wanted[i], answers));
     objectives(run).forEach(objective -> objective.answer(answers));
     for (Task task : request.tasks()) {
       request.taskSet().objectives(task).stream()
-          .filter(objective -> !setup.scope.watched().contains(new Scope.Watched(task, objective)))
+          .filter(objective -> !setup.scope.tracked().contains(new Scope.Tracked(task, objective)))
           .forEach(
               objective ->
                   answers.decline(
@@ -211,7 +211,7 @@ public final class Estimator {
     return answers.build();
   }
 
-  private Answers.Builder answer(Run run, Report report, int index, Answers.Builder answers) {
+  private Answers.Builder answer(Run run, RunResults report, int index, Answers.Builder answers) {
     Task task = setup.tasks.get(index);
     if (run.isDistorted(index)) {
       return answers.decline(

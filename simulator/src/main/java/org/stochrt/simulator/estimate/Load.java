@@ -140,8 +140,8 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
     return tasks.stream()
         .mapToDouble(
             task ->
-                (Tails.clippedVariance(task.execution(), lifetime(task))
-                        + Math.pow(task.utilization(), 2) * Beats.gapVariance(task))
+                (TailMoments.clippedVariance(task.execution(), lifetime(task))
+                        + Math.pow(task.utilization(), 2) * PhaseDrift.gapVariance(task))
                     / task.period().mean())
         .sum();
   }

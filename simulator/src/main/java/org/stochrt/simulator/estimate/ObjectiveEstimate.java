@@ -23,34 +23,34 @@ final class ObjectiveEstimate {
 
   private final Run run;
   private final int place;
-  private final Scope.Watched watched;
-  private final Sample sample;
+  private final Scope.Tracked tracked;
+  private final BatchSample sample;
   private final int[] tasks;
   private final List<Estimate> estimates;
 
   /** How often the run renews the phasing of a chain's tasks, and the share that it cannot show. */
   private final double phasings;
 
-  private final double undrawn;
+  private final double unsampled;
 
   ObjectiveEstimate(Run run, int place) {
     this.run = run;
     this.place = place;
-    watched = run.setup.scope.watched().get(place);
-    sample = run.watched(place);
+    tracked = run.setup.scope.tracked().get(place);
+    sample = run.tracked(place);
     List<String> names =
-        watched.objective() instanceof Chain chain ? chain.path() : List.of(watched.task().name());
+        tracked.objective() instanceof Chain chain ? chain.path() : List.of(tracked.task().name());
     tasks =
         IntStream.range(0, run.setup.tasks.size())
             .filter(task -> names.contains(run.setup.tasks.get(task).name()))
             .toArray();
     estimates = Arrays.stream(tasks).mapToObj(task -> new Estimate(run, task)).toList();
-    if (watched.objective() instanceof Chain chain) {
-      phasings = run.plan.span() / new Beats(run.setup, run.plan).longest(tasks, margin(chain));
-      undrawn = run.undrawn.share(tasks, starting(chain));
+    if (tracked.objective() instanceof Chain chain) {
+      phasings = run.inputs.phasings(tasks, margin(chain));
+      unsampled = run.inputs.unseen(tasks, starting(chain));
     } else {
       phasings = Double.POSITIVE_INFINITY;
-      undrawn = 0;
+      unsampled = 0;
     }
   }
 
@@ -77,7 +77,7 @@ final class ObjectiveEstimate {
         .anyMatch(
             task ->
                 run.wasShedInLevel(task)
-                    && (watched.objective() instanceof Chain || run.isDistorted(task)))) {
+                    && (tracked.objective() instanceof Chain || run.isDistorted(task)))) {
       return Optional.of("late jobs pile up without end, and too many wait at once");
     }
     return sample.total(Batch::jobs) == 0
@@ -89,8 +89,8 @@ final class ObjectiveEstimate {
   private Interval interval(long[] hits, long[] trials) {
     List<Interval> each =
         estimates.stream()
-            .map(estimate -> estimate.interval(hits, trials, run.setup.span(watched)))
-            .map(own -> own.allowingUnseen(phasings).allowingUnknown(undrawn))
+            .map(estimate -> estimate.interval(hits, trials, run.setup.span(tracked)))
+            .map(own -> own.allowingUnseen(phasings).allowingUnknown(unsampled))
             .toList();
     // A starving task meets deadlines at first, so its run can only be too low.
     boolean starves =
@@ -111,21 +111,21 @@ final class ObjectiveEstimate {
       return sample.total(Batch::jobs) == 0 ? Double.POSITIVE_INFINITY : 1;
     }
     return Estimator.shortfall(
-        miss(), watched.objective().limit().stream(), run.setup.request.purpose());
+        miss(), tracked.objective().limit().stream(), run.setup.request.purpose());
   }
 
   /** Adds the result, or the reason for none. */
   Answers.Builder answer(Answers.Builder answers) {
     return refusal()
-        .map(reason -> answers.decline(watched.task(), watched.objective(), reason))
-        .orElseGet(() -> answers.add(watched.task(), watched.objective(), result()));
+        .map(reason -> answers.decline(tracked.task(), tracked.objective(), reason))
+        .orElseGet(() -> answers.add(tracked.task(), tracked.objective(), result()));
   }
 
   private Result result() {
     Interval miss = miss();
     var result = Result.estimate(Question.LONG_RUN, miss.value(), miss.low(), miss.high());
     var details = Details.builder().count("misses", sample.total(Batch::misses));
-    if (watched.objective() instanceof Burst) {
+    if (tracked.objective() instanceof Burst) {
       details
           .count("windows", sample.total(Batch::jobs))
           .count("longestRun", run.longestRun(place));
@@ -134,7 +134,7 @@ final class ObjectiveEstimate {
           .count("latencies", sample.total(Batch::jobs))
           .time("maxLatency", sample.total(Batch::unfinished) > 0 ? Double.NaN : sample.longest());
       if (run.setup.request.purpose() == Request.Purpose.FULL) {
-        Sample.Responses latencies = sample.responses(Double.POSITIVE_INFINITY);
+        BatchSample.Responses latencies = sample.responses(Double.POSITIVE_INFINITY);
         ResponseTime summary = latencies.summary();
         // A latency that was given up has no length, and so leaves no mean.
         result
@@ -146,12 +146,12 @@ final class ObjectiveEstimate {
             .exceedance(latencies.curve(this::interval));
       }
     }
-    if (Estimate.isTooShort(phasings, undrawn)
+    if (Estimate.isTooShort(phasings, unsampled)
         || estimates.stream().anyMatch(Estimate::isTooShort)) {
-      result.warn(Report.TOO_SHORT);
+      result.warn(RunResults.TOO_SHORT);
     }
     if (run.setup.replayed) {
-      result.replay().assume(Report.TRACES_REPEAT);
+      result.replay().assume(RunResults.TRACES_REPEAT);
     }
     return result.details(details.build()).build();
   }

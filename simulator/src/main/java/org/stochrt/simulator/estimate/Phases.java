@@ -57,6 +57,11 @@ final class Phases {
     return commonMultiple(hyperPeriod, cycles).doubleValue();
   }
 
+  /** Returns whether a task's first releases are spread over all phases that its gaps can reach. */
+  boolean scatters(int task) {
+    return lattices[task] == tasks.get(task).period().lattice();
+  }
+
   /** Returns a random instant of the hyper-period. */
   static BigInteger anyInstant(long seed) {
     return new BigInteger(2 * MAX_BITS, new Random(seed));

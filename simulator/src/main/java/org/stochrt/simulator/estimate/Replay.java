@@ -41,7 +41,7 @@ final class Replay {
   private final List<Task> tasks;
 
   /** Finds the traces of the tasks, or none if they are not replayed. */
-  Replay(List<Task> tasks, Levels levels, boolean replayed) {
+  Replay(List<Task> tasks, LevelLoads levels, boolean replayed) {
     this.tasks = tasks;
     for (int i = 0; replayed && i < tasks.size(); i++) {
       double period = tasks.get(i).period().mean();

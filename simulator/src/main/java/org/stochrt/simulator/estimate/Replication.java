@@ -38,14 +38,14 @@ final class Replication {
 
   Optional<String> failure = Optional.empty();
 
-  private final Setup setup;
-  private final Plan plan;
+  private final RunSetup setup;
+  private final RunLayout layout;
   private final DoubleConsumer progress;
 
   /** Prepares a replication, which tells {@code progress} of the ticks that it has newly run. */
-  Replication(Setup setup, Plan plan, double allowance, DoubleConsumer progress) {
+  Replication(RunSetup setup, RunLayout layout, double allowance, DoubleConsumer progress) {
     this.setup = setup;
-    this.plan = plan;
+    this.layout = layout;
     this.progress = progress;
     folds = setup.replay.new Folds();
     meter = new Work(this::report, allowance);
@@ -60,10 +60,10 @@ final class Replication {
 
   Replication run(int index, int capacity) {
     long seed = Seeds.child(setup.request.seed(), index);
-    var schedule = new Schedule(setup.workload, seed, setup.start(plan, index), capacity, meter);
+    var schedule = new Schedule(setup.workload, seed, setup.start(layout, index), capacity, meter);
     try {
       warmUp(schedule);
-      count(schedule, plan.firstBatch(index), plan.firstBatch(index + 1));
+      count(schedule, layout.firstBatch(index), layout.firstBatch(index + 1));
     } catch (Work.Exhausted e) {
       failure = Optional.of(RunLength.reason(meter, e));
     }
@@ -72,39 +72,39 @@ final class Replication {
       inDoubt.set(task, schedule.backlog().isInDoubt(task));
     }
     longestRuns =
-        IntStream.range(0, setup.scope.watched().size())
-            .mapToLong(schedule.watch()::longestRun)
+        IntStream.range(0, setup.scope.tracked().size())
+            .mapToLong(schedule.tracker()::longestRun)
             .toArray();
     return this;
   }
 
   private void warmUp(Schedule schedule) {
     Consumer<Outcomes> ignore = outcomes -> elapsed = schedule.elapsed();
-    schedule.run(plan.warmUp(), ignore);
+    schedule.run(layout.warmUp(), ignore);
     boolean wanted = IntStream.range(0, setup.tasks.size()).anyMatch(setup.levels::needsSaturation);
     for (int i = 0; wanted && i < SATURATION_STEPS && !schedule.backlog().isSaturated(); i++) {
-      schedule.run(Math.ceil(plan.length() / SATURATION_STEPS), ignore);
+      schedule.run(Math.ceil(layout.length() / SATURATION_STEPS), ignore);
     }
     saturated = schedule.backlog().isSaturated();
   }
 
   private void count(Schedule schedule, int first, int end) {
     var tally = new Tally(setup.tasks);
-    List<Tally> watched =
-        Stream.generate(() -> new Tally(1)).limit(setup.scope.watched().size()).toList();
+    List<Tally> tracked =
+        Stream.generate(() -> new Tally(1)).limit(setup.scope.tracked().size()).toList();
     Consumer<Outcomes> reader =
         outcomes -> {
           tally.add(outcomes);
-          for (int i = 0; i < watched.size(); i++) {
-            watched.get(i).add(schedule.watch().outcomes(i));
+          for (int i = 0; i < tracked.size(); i++) {
+            tracked.get(i).add(schedule.tracker().outcomes(i));
           }
-          folds.add(outcomes, plan.before(first) + elapsed);
+          folds.add(outcomes, layout.before(first) + elapsed);
           elapsed = schedule.elapsed();
         };
     double step = setup.replay.step();
     long[] overdue = schedule.settle(outcomes -> {});
     for (int batch = first; batch < end; batch++) {
-      double left = plan.before(batch + 1) - plan.before(batch);
+      double left = layout.before(batch + 1) - layout.before(batch);
       for (; left > 0; left -= step) {
         schedule.run(Math.min(left, step), reader);
       }
@@ -114,7 +114,7 @@ final class Replication {
           Stream.concat(
                   IntStream.range(0, after.length)
                       .mapToObj(task -> tally.take(task, after[task] - before[task])),
-                  watched.stream().map(own -> own.take(0, 0)))
+                  tracked.stream().map(own -> own.take(0, 0)))
               .toList());
       overdue = after;
     }

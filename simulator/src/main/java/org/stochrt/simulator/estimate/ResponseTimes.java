@@ -14,8 +14,8 @@ import org.stochrt.simulator.schedule.Schedule;
 /** The response times of some long schedules after their warm-up, job by job. */
 public final class ResponseTimes {
   private final Request request;
-  private final Setup setup;
-  private final Plan plan;
+  private final RunSetup setup;
+  private final RunLayout layout;
   private final boolean stated;
   private final double allowance;
   private final DoubleAdder done = new DoubleAdder();
@@ -28,18 +28,18 @@ public final class ResponseTimes {
   public ResponseTimes(Request request, double jobs, boolean stated, int most) {
     this.request = request;
     this.stated = stated;
-    setup = new Setup(request, false, jobs);
+    setup = new RunSetup(request, false, jobs);
     int replications = Math.min(setup.replications, Integer.highestOneBit(Math.max(1, most)));
     double span = Math.ceil(jobs / setup.rate);
-    plan =
-        new Plan(
+    layout =
+        new RunLayout(
             replications, Math.ceil(Math.min(span / replications, setup.settling())), span, true);
     allowance = (stated ? RunLength.allowance(request, jobs) : request.budget()) / replications;
   }
 
   /** Returns the number of replications, which may run side by side. */
   public int replications() {
-    return plan.replications();
+    return layout.replications();
   }
 
   /**
@@ -53,18 +53,18 @@ public final class ResponseTimes {
     long seed = replication == 0 ? request.seed() : Seeds.child(request.seed(), replication);
     var schedule =
         new Schedule(
-            setup.workload, seed, setup.start(plan, replication), setup.capacity(true), meter);
+            setup.workload, seed, setup.start(layout, replication), setup.capacity(true), meter);
     double[] reported = {0};
     Map<Integer, String> refusals = new HashMap<>();
     try {
-      schedule.run(plan.warmUp(), outcomes -> {});
+      schedule.run(layout.warmUp(), outcomes -> {});
       schedule.run(
-          Math.ceil(plan.length()),
+          Math.ceil(layout.length()),
           outcomes -> {
             sinks.forEach((task, sink) -> pass(outcomes, task, sink));
             done.add(schedule.elapsed() - reported[0]);
             reported[0] = schedule.elapsed();
-            request.progress(Math.min(1, done.sum() / plan.total()));
+            request.progress(Math.min(1, done.sum() / layout.total()));
           });
     } catch (Work.Exhausted e) {
       sinks
@@ -80,7 +80,7 @@ public final class ResponseTimes {
           .anyMatch(
               other -> setup.levels.isInLevel(other, task) && schedule.backlog().wasShed(other))) {
         refusals.put(task, "too many late jobs wait at once");
-      } else if (Levels.settling(setup.levels.memory(task)) > plan.length()) {
+      } else if (LevelLoads.settling(setup.levels.memory(task)) > layout.length()) {
         refusals.putIfAbsent(
             task, "the run is too short for this load to settle; raise --effort or 'jobs'");
       }

@@ -9,11 +9,12 @@ import java.util.stream.Stream;
 
 /** The replications of one plan, run side by side. */
 final class Run {
-  final Setup setup;
+  final RunSetup setup;
   final double jobs;
-  final Plan plan;
+  final RunLayout layout;
   final int capacity;
-  final Undrawn undrawn;
+  final UnsampledTails unsampled;
+  final InputMixing inputs;
   private final List<Replication> replications;
   private final Replay.Folds folds;
   private final double[] longestResponses;
@@ -24,23 +25,24 @@ final class Run {
    * @param allowance the work after which it gives up
    * @param progress is told the fraction done
    */
-  Run(Setup setup, double jobs, int capacity, double allowance, DoubleConsumer progress) {
+  Run(RunSetup setup, double jobs, int capacity, double allowance, DoubleConsumer progress) {
     this.setup = setup;
     this.jobs = jobs;
-    plan = setup.plan(jobs);
+    layout = setup.layout(jobs);
     this.capacity = capacity;
-    undrawn = new Undrawn(setup, plan.span());
+    unsampled = new UnsampledTails(setup, layout.span());
+    inputs = new InputMixing(setup, layout);
     var done = new DoubleAdder();
     DoubleConsumer ticksRun =
         ticks -> {
           done.add(ticks);
-          progress.accept(Math.min(1, done.sum() / plan.total()));
+          progress.accept(Math.min(1, done.sum() / layout.total()));
         };
-    double each = allowance / plan.replications();
+    double each = allowance / layout.replications();
     replications =
         setup.request.inParallel(
-            plan.replications(),
-            index -> new Replication(setup, plan, each, ticksRun).run(index, capacity));
+            layout.replications(),
+            index -> new Replication(setup, layout, each, ticksRun).run(index, capacity));
     folds = setup.replay.new Folds();
     replications.forEach(replication -> folds.add(replication.folds));
     longestResponses =
@@ -67,19 +69,19 @@ final class Run {
   /** Returns the share of its plan that the slowest replication reached. */
   double reached() {
     double least = replications.stream().mapToDouble(r -> r.elapsed).min().orElse(0);
-    return Math.min(1, least * plan.replications() / plan.total());
+    return Math.min(1, least * layout.replications() / layout.total());
   }
 
   double work() {
     return replications.stream().mapToDouble(r -> r.meter.spent()).sum();
   }
 
-  Sample sample(int task) {
-    return new Sample(batches(task).toList());
+  BatchSample sample(int task) {
+    return new BatchSample(batches(task).toList());
   }
 
   /** Returns the latencies or the windows of a watched objective. */
-  Sample watched(int objective) {
+  BatchSample tracked(int objective) {
     return sample(setup.tasks.size() + objective);
   }
 

@@ -48,7 +48,7 @@ public final class RunLength {
   public static double jobWork(Request request) {
     Scope scope = Scope.of(request.taskSet(), request.tasks());
     TaskSet taskSet = scope.flattened();
-    double job = SimulatorCost.JOB.once() + SimulatorCost.WATCHED_JOB.times(scope.watched().size());
+    double job = SimulatorCost.JOB.once() + SimulatorCost.TRACKED_JOB.times(scope.tracked().size());
     double decision =
         SimulatorCost.DECISION.once() + SimulatorCost.DECISION_CORE.times(taskSet.cores());
     if (!(taskSet.ranking() instanceof Ranking.Dynamic ranking)) {
@@ -69,7 +69,7 @@ public final class RunLength {
   /**
    * Returns whether the policy ranks a long backlog at each decision, whatever the run's length.
    */
-  static boolean ranksBacklog(Setup setup) {
+  static boolean ranksBacklog(RunSetup setup) {
     return setup.workload.taskSet().ranking() instanceof Ranking.Dynamic
         && !setup.levels.isStable();
   }

@@ -27,7 +27,7 @@ public final class Starvation {
       return false;
     }
     Scope scope = Scope.of(set, request.tasks());
-    return scope.watched().isEmpty()
+    return scope.tracked().isEmpty()
         && scope.flattened().ranking().equals(ranking)
         && scope.tasks().stream()
             .allMatch(t -> t.trigger().isEmpty() && miss(t, replay).isPresent())

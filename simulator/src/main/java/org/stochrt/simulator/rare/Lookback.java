@@ -2,7 +2,7 @@ package org.stochrt.simulator.rare;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
 
@@ -11,7 +11,10 @@ import org.stochrt.model.Level;
  * phasing. That sets how far back a sample must start.
  */
 final class Lookback {
-  private static final int BISECTIONS = 40;
+  private static final int BISECTIONS = 28;
+
+  /** Beyond this exponent a transform is 0 by underflow, which proves nothing. */
+  private static final double UNDERFLOW = 700;
 
   /**
    * Under one tilt, the chance for a start further back than x ticks is below exp(log − decay x).
@@ -21,20 +24,21 @@ final class Lookback {
   private final List<Tail> tails = new ArrayList<>();
 
   Lookback(List<Task> tasks, List<TiltedWork> works, Task tagged) {
-    List<CellTable> gaps = tasks.stream().map(task -> new CellTable(task.period())).toList();
+    List<TiltableTime> gaps = tasks.stream().map(task -> TiltableTime.of(task.period())).toList();
     double longest = tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
     double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
-    for (int index = 0;
-        index <= TiltedWork.flattest(longest / slack);
-        index += TiltedWork.PER_OCTAVE / 3) {
+    for (int index : TiltedWork.tilts(tasks, TiltedWork.flattest(longest / slack))) {
+      if (index % (TiltedWork.PER_OCTAVE / 3) != 0) {
+        continue;
+      }
       double theta = TiltedWork.theta(index);
       double decay = theta;
       double log = 0;
       for (int i = 0; i < tasks.size(); i++) {
         TiltedWork.Tilt tilt = works.get(i).tilt(index);
         Task task = tasks.get(i);
-        decay -= rate(gaps.get(i), tilt.growth);
-        double jitter = task.jitter().map(CellTable::limit).orElse(0L);
+        decay -= rate(task.period(), gaps.get(i), tilt.growth);
+        double jitter = task.jitter().map(TiltableTime::limit).orElse(0L);
         log +=
             tilt.spread
                 + tilt.growth
@@ -52,17 +56,12 @@ final class Lookback {
    * Returns the g with E exp(growth − g T) ≤ 1, so that a task's generating function grows as exp(g
    * x).
    */
-  private static double rate(CellTable gap, double growth) {
-    double low = 0;
-    double high = Math.max(0, growth) / gap.smallest(0);
-    for (int i = 0; i < BISECTIONS && gap.size() > 1; i++) {
-      double middle = (low + high) / 2;
-      boolean enough =
-          IntStream.range(0, gap.size())
-                  .mapToDouble(
-                      cell -> gap.mass(cell) * Math.exp(growth - middle * gap.smallest(cell)))
-                  .sum()
-              <= 1;
+  private static double rate(Distribution period, TiltableTime gap, double growth) {
+    double low = Math.max(0, growth) / period.mean();
+    double high = Math.max(0, growth) / period.min();
+    for (int i = 0; i < BISECTIONS && high > low; i++) {
+      double middle = Math.sqrt(low * high);
+      boolean enough = Math.log(gap.transform(middle)) + growth <= 0 && growth < UNDERFLOW;
       low = enough ? low : middle;
       high = enough ? middle : high;
     }

@@ -1,21 +1,16 @@
 package org.stochrt.simulator.rare;
 
-import com.google.common.math.LongMath;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.DoubleSupplier;
-import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.OnMiss;
-import org.stochrt.api.Pmf;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
-import org.stochrt.model.distribution.AliasTable;
 
 /**
  * Lists or draws what a tagged job finds around it in the long run: the others' phases, gaps and
@@ -26,28 +21,17 @@ final class Phasings {
   private static final double RAREST_DELAY = 1e-12;
 
   /** So many of a task's jobs before the tagged one have their delays sought out, at most. */
-  private static final int MOST_LEANING = 4;
+  private static final int MOST_BIASED = 4;
 
   /** A task's releases, which lie a multiple of {@code lattice} from its offset. */
-  private record Arrivals(
-      Task task, long lattice, Pmf gaps, AliasTable plain, AliasTable lengthBiased) {
+  private record Arrivals(Task task, long lattice, TiltableTime gaps, long longestDelay) {
     static Arrivals of(Task task) {
-      Pmf gaps = CellTable.points(task.period());
-      IntFunction<double[]> weights =
-          power ->
-              IntStream.range(0, gaps.size())
-                  .mapToDouble(i -> gaps.probability(i) * Math.pow((double) gaps.value(i), power))
-                  .toArray();
+      TiltableTime gaps = TiltableTime.of(task.period());
       return new Arrivals(
           task,
-          IntStream.range(0, gaps.size()).mapToLong(gaps::value).reduce(0, LongMath::gcd),
+          gaps instanceof CellTable table ? table.lattice() : task.period().lattice(),
           gaps,
-          CellTable.table(weights.apply(0)),
-          CellTable.table(weights.apply(1)));
-    }
-
-    long gap(AliasTable table, RandomGenerator random) {
-      return gaps.value(gaps.size() == 1 ? 0 : (int) table.value(random.nextLong()));
+          task.jitter().map(TiltableTime::limit).orElse(0L));
     }
 
     /** Returns the shortest, the usual and the longest delay, which may lie far apart. */
@@ -55,10 +39,6 @@ final class Phasings {
       return task.jitter()
           .map(delay -> LongStream.of((long) delay.min(), delay.upperQuantile(0.5), longestDelay()))
           .orElseGet(() -> LongStream.of(0));
-    }
-
-    long longestDelay() {
-      return task.jitter().map(CellTable::limit).orElse(0L);
     }
   }
 
@@ -68,11 +48,11 @@ final class Phasings {
   private final OptionalLong listed;
 
   /** Prepares the phasings, and lists them all if they are no more than {@code most}. */
-  Phasings(Rivalry rivalry, long most) {
-    List<Task> tasks = rivalry.tasks;
+  Phasings(InterferingJobs interference, long most) {
+    List<Task> tasks = interference.tasks;
     all = tasks.stream().map(Arrivals::of).toList();
-    own = all.get(tasks.indexOf(rivalry.task));
-    alignments = all.stream().map(other -> alignments(other, rivalry)).toList();
+    own = all.get(tasks.indexOf(interference.task));
+    alignments = all.stream().map(other -> alignments(other, interference)).toList();
     listed =
         Level.hyperPeriod(tasks).stream()
             .map(cycle -> cycle / own.lattice)
@@ -91,9 +71,9 @@ final class Phasings {
    * nominal one up to its deadline.
    */
   Phasing get(long index, long lookback, RandomGenerator random) {
-    var leaning = new Leaning(all.size(), random);
+    var biased = new BiasedPhaseSampler(all.size(), random);
     var phasing = new Phasing();
-    long ownGap = own.gap(own.plain, random);
+    long ownGap = own.gaps.plain(random);
     long end = lookback + own.task.deadline().orElse(ownGap);
 
     // The tagged job's place in the long run is fixed one task at a time, by the Chinese remainder
@@ -113,7 +93,7 @@ final class Phasings {
         long first = phase % step;
         long[] centres = alignments.get(task).clone();
         Arrays.setAll(centres, i -> -Math.floorDiv(first - centres[i], step));
-        long chosen = first + step * leaning.around(choices, centres);
+        long chosen = first + step * biased.around(choices, centres);
         BigInteger others = BigInteger.valueOf(choices);
         instant =
             instant.add(
@@ -127,7 +107,7 @@ final class Phasings {
         phase = chosen;
       }
       boolean tagged = arrivals.task.equals(own.task);
-      long gap = tagged ? ownGap : arrivals.gap(arrivals.lengthBiased, random);
+      long gap = tagged ? ownGap : arrivals.gaps.lengthBiased(random);
       long nominal =
           tagged
               ? lookback
@@ -140,10 +120,10 @@ final class Phasings {
           nominals(arrivals, nominal, gap, end, random),
           lookback,
           end,
-          listed.isEmpty() ? leaning : null,
+          listed.isEmpty() ? biased : null,
           random);
     }
-    phasing.weight = listed.isPresent() ? 1 : leaning.weight();
+    phasing.weight = listed.isPresent() ? 1 : biased.weight();
     return phasing;
   }
 
@@ -151,14 +131,14 @@ final class Phasings {
    * Returns how long after the tagged job's nominal release another task's is likely to hurt most:
    * where their deadlines meet, if those rank them, and where their real releases do.
    */
-  private long[] alignments(Arrivals other, Rivalry rivalry) {
+  private long[] alignments(Arrivals other, InterferingJobs interference) {
     LongStream deadlines = LongStream.of(own.task.minDeadline() - other.task.minDeadline());
     LongStream releases =
         own.someDelays().flatMap(mine -> other.someDelays().map(theirs -> mine - theirs));
-    if (!rivalry.byDeadline) {
+    if (!interference.byDeadline) {
       return releases.distinct().toArray();
     }
-    return (rivalry.ranked ? deadlines : LongStream.concat(deadlines, releases))
+    return (interference.ranked ? deadlines : LongStream.concat(deadlines, releases))
         .distinct()
         .toArray();
   }
@@ -172,11 +152,11 @@ final class Phasings {
     LongStream.Builder times = LongStream.builder();
     for (long time = before;
         time + arrivals.longestDelay() >= 0;
-        time -= arrivals.gap(arrivals.plain, random)) {
+        time -= arrivals.gaps.plain(random)) {
       times.add(time);
     }
     long time = before + gap;
-    for (; time < end; time += arrivals.gap(arrivals.plain, random)) {
+    for (; time < end; time += arrivals.gaps.plain(random)) {
       times.add(time);
     }
     return times.add(time).build().sorted().toArray();
@@ -188,12 +168,12 @@ final class Phasings {
       long[] nominals,
       long lookback,
       long end,
-      @Nullable Leaning leaning,
+      @Nullable BiasedPhaseSampler biased,
       RandomGenerator random) {
     Task of = all.get(task).task;
     DoubleSupplier delays = of.jitter().map(jitter -> jitter.sampler(random)).orElse(() -> 0);
     long earliest = 0;
-    long reach = Math.min(all.get(task).longestDelay(), (long) (MOST_LEANING * of.period().mean()));
+    long reach = Math.min(all.get(task).longestDelay(), (long) (MOST_BIASED * of.period().mean()));
     for (int i = 0; i < nominals.length - 1; i++) {
       long nominal = nominals[i];
       boolean last = nominal <= lookback && nominals[i + 1] > lookback;
@@ -201,8 +181,8 @@ final class Phasings {
       boolean near = nominal <= lookback && nominals[i + 1] + reach > lookback;
       boolean tagged = last && of.equals(own.task);
       long delay =
-          near && leaning != null && of.jitter().isPresent()
-              ? of.jitter().get().upperQuantile(Math.nextDown(leaning.next(RAREST_DELAY)))
+          near && biased != null && of.jitter().isPresent()
+              ? of.jitter().get().upperQuantile(Math.nextDown(biased.next(RAREST_DELAY)))
               : (long) delays.getAsDouble();
       long deadline =
           of.deadline().isPresent() ? nominal + of.deadline().getAsLong() : nominals[i + 1];

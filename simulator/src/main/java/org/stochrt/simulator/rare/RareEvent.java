@@ -59,8 +59,13 @@ public final class RareEvent implements ScheduleTracer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
-    return Rivalry.refusal(request.taskSet(), task)
+    return InterferingJobs.refusal(request.taskSet(), task)
         .map(Offer::decline)
         .orElseGet(
             () -> Offer.of(Guarantee.ESTIMATE, work(request, task), Question.LONG_RUN).refinable())
@@ -70,9 +75,9 @@ public final class RareEvent implements ScheduleTracer {
   /** Returns a task's share of the budget, within what is useful and what is needed. */
   private static double work(Request request, Task task) {
     List<Task> tasks = Influence.on(request.taskSet(), task);
-    double span = Rivalry.span(tasks, task);
+    double span = InterferingJobs.span(tasks, task);
     double each =
-        SimulatorCost.SCRIPT.once()
+        SimulatorCost.GIVEN_JOBS.once()
             + (tasks.size() + span * Workload.rate(tasks))
                 * (SimulatorCost.TILTED_JOB.once() + SimulatorCost.JOB.once());
     double share =
@@ -84,7 +89,8 @@ public final class RareEvent implements ScheduleTracer {
             150
                 * tasks.stream()
                     .flatMap(other -> TiltedWork.modulation(other).states().stream())
-                    .mapToDouble(time -> 30 + Math.min(1024, time.points(1, CellTable.limit(time))))
+                    .flatMapToDouble(TiltableTime::tables)
+                    .map(bins -> 30 + Math.min(CellTable.MOST_CELLS, bins))
                     .sum());
     return Math.max(
         tilting + FEWEST_SAMPLES * each,
@@ -112,15 +118,15 @@ public final class RareEvent implements ScheduleTracer {
 
   private static Optional<WeightedRun> run(
       Request request, Task task, Map<Task, TiltedWork> works) {
-    var rivalry =
-        new Rivalry(
+    var interference =
+        new InterferingJobs(
             request.taskSet(), task, other -> works.computeIfAbsent(other, TiltedWork::new));
-    var lookback = new Lookback(rivalry.tasks, rivalry.works, task);
+    var lookback = new Lookback(interference.tasks, interference.works, task);
     if (!lookback.isFinite()) {
       return Optional.empty();
     }
     double work = work(request, task);
-    var screening = new Screening(request, rivalry, lookback, work);
+    var screening = new Screening(request, interference, lookback, work);
     Optional<Long> stated = request.options().find(SAMPLES);
     return Optional.of(
         new WeightedRun(request, screening)
@@ -136,7 +142,7 @@ public final class RareEvent implements ScheduleTracer {
   @Override
   public void trace(Request request, Listener listener) {
     Task task = request.tasks().get(0);
-    Rivalry.refusal(request.taskSet(), task)
+    InterferingJobs.refusal(request.taskSet(), task)
         .ifPresent(
             reason -> {
               throw new InputException(
@@ -147,7 +153,7 @@ public final class RareEvent implements ScheduleTracer {
             request.toBuilder().tasks(List.of(task)).purpose(Request.Purpose.MISS).build(),
             task,
             new ConcurrentHashMap<>())
-        .map(run -> run.narrate(listener))
+        .map(run -> run.report(listener))
         .orElse(false)) {
       throw new InputException(
           "no sample had a miss of " + task,

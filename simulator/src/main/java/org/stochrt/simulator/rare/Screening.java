@@ -29,7 +29,7 @@ final class Screening {
   /** What is left out by starting empty, beside the mean cap. */
   private static final double NEGLIGIBLE = 1e-6;
 
-  final Rivalry rivalry;
+  final InterferingJobs interference;
   final Lookback lookback;
   final Phasings phasings;
 
@@ -42,6 +42,9 @@ final class Screening {
   /** The work of one sample, about. Among many phasings, each sample has to draw its own again. */
   final double sampleWork;
 
+  /** The largest chance of a miss that any phasing can have, or 0 if all are screened. */
+  final double worst;
+
   /** The tilt of the likeliest window. */
   final double theta;
 
@@ -50,17 +53,17 @@ final class Screening {
   private int[] tilts;
 
   /** Screens as many phasings as half of the work pays for. */
-  Screening(Request request, Rivalry rivalry, Lookback lookback, double work) {
-    this.rivalry = rivalry;
+  Screening(Request request, InterferingJobs interference, Lookback lookback, double work) {
+    this.interference = interference;
     this.lookback = lookback;
-    seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(rivalry.task));
-    double rate = Workload.rate(rivalry.tasks);
+    seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(interference.task));
+    double rate = Workload.rate(interference.tasks);
     double deadline =
         Math.max(
-            (double) rivalry.task.minDeadline(),
-            rivalry.task.deadline().isPresent() ? 0 : rivalry.task.period().mean());
+            (double) interference.task.minDeadline(),
+            interference.task.deadline().isPresent() ? 0 : interference.task.period().mean());
     double longest =
-        rivalry.tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
+        interference.tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
     // What lies further back than the work can reach goes into the interval.
     double farthest =
         Math.max(
@@ -69,11 +72,11 @@ final class Screening {
                     MOST_JOBS,
                     work / screeningWork(2.0 * FEWEST_PHASINGS, 8 * TiltedWork.PER_OCTAVE))
                 / rate);
-    tilts = IntStream.rangeClosed(0, TiltedWork.flattest(farthest + deadline)).toArray();
-    double jobs = rivalry.tasks.size() + rate * deadline;
+    tilts = TiltedWork.tilts(interference.tasks, TiltedWork.flattest(farthest + deadline));
+    double jobs = interference.tasks.size() + rate * deadline;
     phasings =
         new Phasings(
-            rivalry,
+            interference,
             (long) Math.min(MOST_PHASINGS, work / 8 / screeningWork(jobs, TiltedWork.PER_OCTAVE)));
     // The cap sets how far back to start, and grows a little as the start moves back.
     List<Windows> pilot = List.of();
@@ -120,11 +123,12 @@ final class Screening {
                             Math.min(MOST_PHASINGS, work / 2 / screeningWork(jobs, tilts.length))));
     List<double[]> screened = request.inParallel(count, this::screen);
     caps = screened.stream().mapToDouble(one -> one[0]).toArray();
+    worst = phasings.listed().isPresent() ? 0 : WorstPhasing.chance(interference, ticksBack);
     omitted =
         lookback.beyond((double) ticksBack)
             + screened.stream().mapToDouble(one -> one[1]).sum() / count;
     sampleWork =
-        SimulatorCost.SCRIPT.once()
+        SimulatorCost.GIVEN_JOBS.once()
             + jobs * (SimulatorCost.TILTED_JOB.once() + RunLength.jobWork(request))
             + (count < FEWEST_PHASINGS
                 ? 0
@@ -133,7 +137,7 @@ final class Screening {
 
   /** Returns the ticks of one schedule. */
   double span() {
-    return (double) ticksBack + (double) rivalry.task.minDeadline();
+    return (double) ticksBack + (double) interference.task.minDeadline();
   }
 
   private long pilotIndex(int i) {
@@ -144,7 +148,7 @@ final class Screening {
   }
 
   private static double screeningWork(double jobs, int tilts) {
-    return SimulatorCost.SCRIPT.times(4)
+    return SimulatorCost.GIVEN_JOBS.times(4)
         + jobs * (SimulatorCost.PHASED_JOB.once() + SimulatorCost.WINDOW_TERM.times(tilts));
   }
 
@@ -187,12 +191,12 @@ final class Screening {
   }
 
   TiltedSampler sampler(Phasing phasing) {
-    return new TiltedSampler(rivalry, phasing, useful(windows(phasing)));
+    return new TiltedSampler(interference, phasing, useful(windows(phasing)));
   }
 
   private List<Windows> windows(Phasing phasing) {
-    return rivalry.rivals(phasing).stream()
-        .map(isRival -> new Windows(phasing, isRival, rivalry.works, tilts))
+    return interference.interfering(phasing).stream()
+        .map(interferes -> new Windows(phasing, interferes, interference.works, tilts))
         .toList();
   }
 

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.stochrt.model.distribution.AliasTable;
-import org.stochrt.simulator.schedule.Script;
+import org.stochrt.simulator.schedule.GivenJobs;
 
 /**
  * Draws execution times for one phasing from a mixture of its windows, and weighs them by the whole
  * mixture.
  */
 final class TiltedSampler {
-  private final Rivalry rivalry;
+  private final InterferingJobs interference;
   private final Phasing phasing;
   private final List<Windows> families;
   private final List<AliasTable> choices;
@@ -23,10 +23,11 @@ final class TiltedSampler {
   private final long[] executions;
   private final double[] sums;
   private final double logCap;
+  private final TiltableTime.Draw drawn = new TiltableTime.Draw();
 
   /** Prepares the draws. With no windows they are plain, and each has weight 1. */
-  TiltedSampler(Rivalry rivalry, Phasing phasing, List<Windows> families) {
-    this.rivalry = rivalry;
+  TiltedSampler(InterferingJobs interference, Phasing phasing, List<Windows> families) {
+    this.interference = interference;
     this.phasing = phasing;
     this.families = families;
     logCap = logCap(families);
@@ -54,7 +55,7 @@ final class TiltedSampler {
   }
 
   /** Draws all jobs into a script. */
-  void draw(Script script, RandomGenerator random) {
+  void draw(GivenJobs given, RandomGenerator random) {
     Arrays.fill(tilted, false);
     int tilt = 0;
     if (!families.isEmpty()) {
@@ -63,13 +64,13 @@ final class TiltedSampler {
       int window = (int) choices.get(family).value(random.nextLong());
       tilt = windows.tilts[window];
       for (int i = windows.firsts[window]; i < windows.ends[window]; i++) {
-        tilted[windows.rivals[i]] = true;
+        tilted[windows.interfering[i]] = true;
       }
     }
-    script.clear();
+    given.clear();
     for (int job = 0; job < phasing.count; ) {
       int task = phasing.task[job];
-      TiltedWork work = rivalry.works.get(task);
+      TiltedWork work = interference.works.get(task);
       TiltedWork.Tilt steep = families.isEmpty() ? work.plain : work.tilt(tilt);
       for (int state = work.firstState(random);
           job < phasing.count && phasing.task[job] == task;
@@ -77,11 +78,11 @@ final class TiltedSampler {
         TiltedWork.Tilt times = tilted[job] ? steep : work.plain;
         statesBefore[job] = state;
         state = times.step(state, random);
-        int cell = times.cell(state, random);
+        times.draw(state, random, drawn);
         states[job] = state;
-        loads[job] = work.load(state, cell);
-        executions[job] = work.states[state].draw(cell, random);
-        script.add(
+        loads[job] = drawn.load;
+        executions[job] = drawn.value;
+        given.add(
             task,
             phasing.nominal[job],
             phasing.release[job],
@@ -94,13 +95,13 @@ final class TiltedSampler {
   /** Returns the weight of the last draw over the cap. For a miss that is 1 at most. */
   double weight() {
     double density = families.isEmpty() ? 1 : 0;
-    var tilts = new TiltedWork.Tilt[rivalry.works.size()];
+    var tilts = new TiltedWork.Tilt[interference.works.size()];
     for (int family = 0; family < families.size(); family++) {
       Windows windows = families.get(family);
       for (int tilt : tiltsInUse.get(family)) {
-        Arrays.setAll(tilts, task -> rivalry.works.get(task).tilt(tilt));
-        for (int i = 0; i < windows.rivals.length; i++) {
-          int job = windows.rivals[i];
+        Arrays.setAll(tilts, task -> interference.works.get(task).tilt(tilt));
+        for (int i = 0; i < windows.interfering.length; i++) {
+          int job = windows.interfering[i];
           sums[i + 1] =
               sums[i]
                   + tilts[phasing.task[job]].logRatio(statesBefore[job], states[job], loads[job]);

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -43,21 +42,17 @@ final class TiltedWork {
     final double spread;
 
     private final double theta;
-    private final double[] logMoments;
+    private final List<TiltableTime.Tilted> times;
     private final double[] logVector;
 
     /** For each state, the logarithm of what scales its tilted row to 1. */
     private final double[] logScales;
 
     private final Supplier<AliasTable[]> steps;
-    private final Supplier<AliasTable[]> emissions;
 
     private Tilt(double theta) {
       this.theta = theta;
-      logMoments =
-          IntStream.range(0, states.length)
-              .mapToDouble(state -> logSum(logWeights(state)))
-              .toArray();
+      times = Arrays.stream(states).map(state -> state.tilted(theta, lifetime)).toList();
       logVector = new double[states.length];
       double change = states.length > 1 ? 1 : 0;
       for (int i = 0; i < ITERATIONS && change > SETTLED; i++) {
@@ -82,40 +77,30 @@ final class TiltedWork {
               .max()
               .orElseThrow();
       spread = -Arrays.stream(logVector).min().orElseThrow();
-      steps = Suppliers.memoize(() -> tables(this::logRow));
-      emissions = Suppliers.memoize(() -> tables(this::logWeights));
-    }
-
-    private double[] logWeights(int state) {
-      return IntStream.range(0, states[state].size())
-          .mapToDouble(cell -> Math.log(states[state].mass(cell)) + theta * load(state, cell))
-          .toArray();
+      steps =
+          Suppliers.memoize(
+              () ->
+                  IntStream.range(0, states.length)
+                      .mapToObj(from -> CellTable.tableOfLogs(logRow(from)))
+                      .toArray(AliasTable[]::new));
     }
 
     private double[] logRow(int from) {
       return IntStream.range(0, states.length)
-          .mapToDouble(to -> Math.log(chain.transition(from, to)) + logMoments[to] + logVector[to])
+          .mapToDouble(
+              to ->
+                  Math.log(chain.transition(from, to)) + times.get(to).logMoment() + logVector[to])
           .toArray();
-    }
-
-    private AliasTable[] tables(IntFunction<double[]> logs) {
-      return IntStream.range(0, states.length)
-          .mapToObj(logs)
-          .map(
-              row -> {
-                double total = logSum(row);
-                return CellTable.table(
-                    Arrays.stream(row).map(log -> Math.exp(log - total)).toArray());
-              })
-          .toArray(AliasTable[]::new);
     }
 
     int step(int from, RandomGenerator random) {
       return states.length == 1 ? 0 : (int) steps.get()[from].value(random.nextLong());
     }
 
-    int cell(int state, RandomGenerator random) {
-      return (int) emissions.get()[state].value(random.nextLong());
+    void draw(int state, RandomGenerator random, TiltableTime.Draw job) {
+      job.value = 0;
+      job.load = 0;
+      times.get(state).draws().accept(random, job);
     }
 
     /** Returns the logarithm of how much likelier this tilt makes a job. */
@@ -124,7 +109,7 @@ final class TiltedWork {
     }
   }
 
-  final CellTable[] states;
+  private final TiltableTime[] states;
   final Tilt plain;
 
   private final MarkovChain chain;
@@ -135,7 +120,7 @@ final class TiltedWork {
   TiltedWork(Task task) {
     Modulation modulation = modulation(task);
     chain = modulation.chain();
-    states = modulation.states().stream().map(CellTable::new).toArray(CellTable[]::new);
+    states = modulation.states().stream().map(TiltableTime::of).toArray(TiltableTime[]::new);
     stationary =
         CellTable.table(IntStream.range(0, states.length).mapToDouble(chain::stationary).toArray());
     lifetime =
@@ -160,16 +145,29 @@ final class TiltedWork {
     return (int) (PER_OCTAVE * (STEEPEST + 4 + Math.log(ticks) / Math.log(2)));
   }
 
+  /**
+   * Returns the tilts worth trying, down to one. Those that are steep beside every deviation only
+   * tell whether the longest jobs fit, so on a fine tick a few of them will do.
+   */
+  static int[] tilts(List<Task> tasks, int flattest) {
+    double deviation =
+        tasks.stream()
+            .mapToDouble(task -> Math.sqrt(task.execution().variance()))
+            .filter(ticks -> ticks > 0)
+            .min()
+            .orElse(1);
+    double steep = PER_OCTAVE * Math.log(deviation / CellTable.MOST_CELLS) / Math.log(2);
+    return IntStream.rangeClosed(0, flattest)
+        .filter(index -> index >= steep || index % (3 * PER_OCTAVE) == 0)
+        .toArray();
+  }
+
   Tilt tilt(int index) {
     return tilts.computeIfAbsent(index, key -> new Tilt(theta(key)));
   }
 
   int firstState(RandomGenerator random) {
     return (int) stationary.value(random.nextLong());
-  }
-
-  long load(int state, int cell) {
-    return Math.min(lifetime, states[state].largest(cell));
   }
 
   static double logSum(double[] logs) {

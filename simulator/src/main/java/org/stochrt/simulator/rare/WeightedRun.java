@@ -16,8 +16,8 @@ import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Interval;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.AliasTable;
+import org.stochrt.simulator.schedule.GivenJobs;
 import org.stochrt.simulator.schedule.Outcomes;
-import org.stochrt.simulator.schedule.Script;
 
 /**
  * Samples one task's tagged job in rounds, each phasing in proportion to its cap, until the
@@ -41,7 +41,7 @@ final class WeightedRun {
 
   private final Request request;
   private final Screening screening;
-  private final Unsampled unsampled;
+  private final UnsampledMisses unsampled;
   private final Task task;
   private final long[] times;
   private final double meanCap;
@@ -54,8 +54,8 @@ final class WeightedRun {
   WeightedRun(Request request, Screening screening) {
     this.request = request;
     this.screening = screening;
-    unsampled = new Unsampled(screening);
-    task = screening.rivalry.task;
+    unsampled = new UnsampledMisses(screening);
+    task = screening.interference.task;
     long deadline = task.minDeadline();
     // Further from the deadline, the tilt no longer makes the curve's events likely.
     double reach = Math.min((double) deadline, Math.max(CURVE_POINTS, 4 / screening.theta));
@@ -98,14 +98,14 @@ final class WeightedRun {
     Phasing phasing = screening.phasing(index);
     TiltedSampler sampler = screening.sampler(phasing);
     RandomGenerator random = screening.random(index, round);
-    var script =
-        new Script(screening.rivalry.workload, new Work(request, Double.POSITIVE_INFINITY));
+    var given =
+        new GivenJobs(screening.interference.workload, new Work(request, Double.POSITIVE_INFINITY));
     double[] sums = new double[weights.length];
     long missed = 0;
     Miss best = null;
     for (long i = 0; i < count; i++) {
-      sampler.draw(script, random);
-      long response = script.response(phasing.tagged);
+      sampler.draw(given, random);
+      long response = given.response(phasing.tagged);
       boolean miss = response == Outcomes.UNFINISHED;
       double weight = miss || (times.length > 0 && response > times[0]) ? sampler.weight() : 0;
       for (int point = 0; point < times.length; point++) {
@@ -136,7 +136,7 @@ final class WeightedRun {
     boolean decided =
         Arrays.stream(Question.values())
             .flatMapToDouble(question -> task.limit(question).stream())
-            .allMatch(limit -> limit < miss.low() || miss.high() <= limit);
+            .allMatch(miss::clears);
     Interval sampled = sampled();
     return (request.purpose() == Request.Purpose.VERDICT && task.hasLimit() && decided)
         || miss.high() <= Result.SMALLEST
@@ -153,7 +153,7 @@ final class WeightedRun {
   private Interval miss() {
     Interval sampled = sampled();
     double factor = 1 + screeningError();
-    double error = screening.omitted + unsampled.cutOff() + unsampled.arrivals(weights[0] > 0);
+    double error = screening.omitted + unsampled.cutOff() + unsampled.arrivals();
     double value = Math.min(1, meanCap * sampled.value());
     return new Interval(
         value,
@@ -162,7 +162,7 @@ final class WeightedRun {
   }
 
   /**
-   * Returns the relative error from drawing only some phasings, with room for two more of the
+   * Returns the relative error from drawing only some phasings, with room for one more of the
    * heaviest.
    */
   private double screeningError() {
@@ -176,7 +176,7 @@ final class WeightedRun {
     }
     double squares = Arrays.stream(parts).map(part -> (part / total) * (part / total)).sum();
     return Interval.Z * Math.sqrt(Math.max(0, squares - 1.0 / parts.length))
-        + 2 * Arrays.stream(parts).max().orElseThrow() / total;
+        + Arrays.stream(parts).max().orElseThrow() / total;
   }
 
   Result result() {
@@ -203,8 +203,8 @@ final class WeightedRun {
     }
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
-          unsampled.arrivals(weights[0] > 0) > miss.high() / 2
-              ? "the interval is wide, since rare gaps and delays are only bounded; give more"
+          unsampled.arrivals() > miss.high() / 2
+              ? "the interval is wide, since the phasings that were not drawn are only bounded; give more"
                   + " effort, or try a worst-case bound"
               : "the interval is wide, since the cap on the weights is loose here; raise"
                   + " 'samples'");
@@ -216,22 +216,23 @@ final class WeightedRun {
    * Tells a listener a miss that is picked in proportion to its weight, and returns whether there
    * was one.
    */
-  boolean narrate(ScheduleTracer.Listener listener) {
+  boolean report(ScheduleTracer.Listener listener) {
     typical.ifPresent(
         miss -> {
           Phasing phasing = screening.phasing(miss.phasing);
           long start = Arrays.stream(phasing.nominal, 0, phasing.count).min().orElseThrow();
-          var script =
-              new Script(screening.rivalry.workload, new Work(request, Double.POSITIVE_INFINITY));
+          var given =
+              new GivenJobs(
+                  screening.interference.workload, new Work(request, Double.POSITIVE_INFINITY));
           for (int job = 0; job < phasing.count; job++) {
-            script.add(
+            given.add(
                 phasing.task[job],
                 phasing.nominal[job] - start,
                 phasing.release[job] - start,
                 phasing.deadline[job] - start,
                 miss.executions[job]);
           }
-          script.narrate(phasing.deadline[phasing.tagged] - start + 1, listener);
+          given.report(phasing.deadline[phasing.tagged] - start + 1, listener);
         });
     return typical.isPresent();
   }

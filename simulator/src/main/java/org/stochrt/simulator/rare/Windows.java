@@ -15,7 +15,7 @@ final class Windows {
   private static final double NEGLIGIBLE = 1e-5;
 
   /** The rivals, by release, with the tagged job among them. */
-  final int[] rivals;
+  final int[] interfering;
 
   /**
    * For each window: its first rival, the one after its last, its tilt, and its share of the
@@ -33,23 +33,24 @@ final class Windows {
   /** The sum of the bounds that are left out. */
   final double omitted;
 
-  Windows(Phasing phasing, IntPredicate isRival, List<TiltedWork> works, int[] tried) {
-    rivals = phasing.byRelease(job -> job == phasing.tagged || isRival.test(job));
-    long[] times = Arrays.stream(rivals).mapToLong(job -> phasing.release[job]).toArray();
+  Windows(Phasing phasing, IntPredicate interferes, List<TiltedWork> works, int[] tried) {
+    interfering = phasing.byRelease(job -> job == phasing.tagged || interferes.test(job));
+    long[] times = Arrays.stream(interfering).mapToLong(job -> phasing.release[job]).toArray();
     long released = phasing.release[phasing.tagged];
-    int[] owners = Arrays.stream(rivals).map(job -> phasing.task[job]).toArray();
+    int[] owners = Arrays.stream(interfering).map(job -> phasing.task[job]).toArray();
     int[] stops =
-        IntStream.rangeClosed(1, rivals.length)
-            .filter(i -> i == rivals.length || (times[i] > released && times[i] > times[i - 1]))
+        IntStream.rangeClosed(1, interfering.length)
+            .filter(
+                i -> i == interfering.length || (times[i] > released && times[i] > times[i - 1]))
             .toArray();
     int[] starts =
-        IntStream.range(0, rivals.length)
+        IntStream.range(0, interfering.length)
             .filter(i -> times[i] <= released && (i == 0 || times[i] > times[i - 1]))
             .toArray();
     double[] logs = new double[starts.length];
     int[] bestTilts = new int[starts.length];
     int[] bestEnds = new int[starts.length];
-    double[] sums = new double[rivals.length + 1];
+    double[] sums = new double[interfering.length + 1];
     double[] growths = new double[works.size()];
     long deadline = phasing.deadline[phasing.tagged];
     for (int index : deadline > released ? tried : new int[0]) {

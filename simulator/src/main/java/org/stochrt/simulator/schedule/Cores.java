@@ -25,7 +25,7 @@ abstract class Cores extends Machine {
 
   private final double eventWork;
   private final ReleaseOrder order = new ReleaseOrder();
-  private final @Nullable Narrator narrator;
+  private final @Nullable ListenerFeed feed;
   private final IntPredicate abortIfExpired = this::abortIfExpired;
 
   /** The nominal releases, where a chain must hear of them ahead of the real ones. */
@@ -46,13 +46,13 @@ abstract class Cores extends Machine {
   /** No waiting job expires before this. */
   private long nextExpiry = NEVER;
 
-  Cores(Workload workload, Work meter, @Nullable Narrator narrator) {
+  Cores(Workload workload, Work meter, @Nullable ListenerFeed feed) {
     super(workload, true);
     this.meter = meter;
-    this.narrator = narrator;
+    this.feed = feed;
     triggers = new Triggers(workload);
-    announces = workload.hasJitter && watch.followsData();
-    abortsOnTime = workload.taskSet().ranking() instanceof Ranking.Dynamic || narrator != null;
+    announces = workload.hasJitter && tracker.followsData();
+    abortsOnTime = workload.taskSet().ranking() instanceof Ranking.Dynamic || feed != null;
     running = new int[Math.min(workload.taskSet().cores(), Workload.MAX_PENDING)];
     runningRank = new long[running.length];
     Arrays.fill(running, NONE);
@@ -60,10 +60,10 @@ abstract class Cores extends Machine {
   }
 
   /** Returns the machine for a workload's kind of ranking. */
-  static Cores of(Workload workload, Work meter, @Nullable Narrator narrator) {
+  static Cores of(Workload workload, Work meter, @Nullable ListenerFeed feed) {
     return workload.taskSet().ranking() instanceof Ranking.Stateful ranking
-        ? new StatefulCores(workload, ranking, meter, narrator)
-        : new QueuedCores(workload, meter, narrator);
+        ? new StatefulCores(workload, ranking, meter, feed)
+        : new QueuedCores(workload, meter, feed);
   }
 
   /** Adds a job to those that wait. */
@@ -100,7 +100,7 @@ abstract class Cores extends Machine {
           nextNominal < nominalOrder.count && jobs.nominal[nominalOrder.jobs[nextNominal]] == now;
           nextNominal++) {
         if (isAnnounced(nominalOrder.jobs[nextNominal])) {
-          watch.released(jobs, nominalOrder.jobs[nextNominal]);
+          tracker.released(jobs, nominalOrder.jobs[nextNominal]);
         }
       }
       while (next < order.count && jobs.release[order.jobs[next]] == now) {
@@ -155,14 +155,14 @@ abstract class Cores extends Machine {
   }
 
   private void admit(int job) {
-    if (narrator != null) {
-      narrator.released(jobs, job);
+    if (feed != null) {
+      feed.released(jobs, job);
     }
-    if (watch.followsData() && !isAnnounced(job)) {
-      watch.released(jobs, job);
+    if (tracker.followsData() && !isAnnounced(job)) {
+      tracker.released(jobs, job);
     }
     if (jobs.left[job] == 0 && expiry(job) >= now) {
-      watch.started(jobs, job, now);
+      tracker.started(jobs, job, now);
       finish(job);
     } else if (expiry(job) <= now) {
       undecided |= expiry(job) == now;
@@ -206,19 +206,19 @@ abstract class Cores extends Machine {
   final void occupy(int core, int job, long rank) {
     running[core] = job;
     runningRank[core] = rank;
-    if (narrator != null) {
-      narrator.started(jobs, job, core, now);
+    if (feed != null) {
+      feed.started(jobs, job, core, now);
     }
     if (jobs.left[job] == jobs.execution[job]) {
-      watch.started(jobs, job, now);
+      tracker.started(jobs, job, now);
     }
   }
 
   final int vacate(int core) {
     int job = running[core];
     running[core] = NONE;
-    if (narrator != null) {
-      narrator.stopped(core, now);
+    if (feed != null) {
+      feed.stopped(core, now);
     }
     return job;
   }
@@ -262,10 +262,10 @@ abstract class Cores extends Machine {
   }
 
   private void finish(int job) {
-    if (narrator != null) {
-      narrator.ended(jobs, job, now, false);
+    if (feed != null) {
+      feed.ended(jobs, job, now, false);
     }
-    watch.ended(jobs, job, now, false);
+    tracker.ended(jobs, job, now, false);
     jobs.finish(job, now);
     if (workload.successors.length > 0) {
       for (int task : workload.successors[jobs.task[job]]) {
@@ -276,10 +276,10 @@ abstract class Cores extends Machine {
 
   @Override
   final void drop(int job) {
-    if (narrator != null) {
-      narrator.ended(jobs, job, now, true);
+    if (feed != null) {
+      feed.ended(jobs, job, now, true);
     }
-    watch.ended(jobs, job, now, true);
+    tracker.ended(jobs, job, now, true);
     jobs.drop(job);
   }
 

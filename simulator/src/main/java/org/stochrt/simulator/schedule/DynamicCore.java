@@ -54,7 +54,7 @@ final class DynamicCore extends Machine {
   static Optional<Ranking.Dynamic> rankingFor(Workload workload) {
     boolean announces =
         workload.hasJitter
-            && workload.scope.watched().stream().anyMatch(one -> one.objective() instanceof Chain);
+            && workload.scope.tracked().stream().anyMatch(one -> one.objective() instanceof Chain);
     return workload.taskSet().cores() > 1 || workload.successors.length > 0 || announces
         ? Optional.empty()
         : Platform.jobByJob(workload.taskSet().ranking());
@@ -69,7 +69,7 @@ final class DynamicCore extends Machine {
     int next = 0;
     long release = order.count > 0 ? releases[due[0]] : end;
     while (now < end) {
-      if (release == now && watch.followsData()) {
+      if (release == now && tracker.followsData()) {
         announce(next);
       }
       while (release == now) {
@@ -100,14 +100,14 @@ final class DynamicCore extends Machine {
     for (; to < order.count && jobs.release[order.jobs[to]] == now; to++) {
       int job = order.jobs[to];
       if (jobs.left[job] == 0) {
-        watch.released(jobs, job);
-        watch.started(jobs, job, now);
-        watch.ended(jobs, job, now, false);
+        tracker.released(jobs, job);
+        tracker.started(jobs, job, now);
+        tracker.ended(jobs, job, now, false);
       }
     }
     for (int i = from; i < to; i++) {
       if (jobs.left[order.jobs[i]] > 0) {
-        watch.released(jobs, order.jobs[i]);
+        tracker.released(jobs, order.jobs[i]);
       }
     }
   }
@@ -128,7 +128,7 @@ final class DynamicCore extends Machine {
   }
 
   private void finishRunning(long time) {
-    watch.ended(jobs, running, time, false);
+    tracker.ended(jobs, running, time, false);
     jobs.finish(running, time);
     int kept = 0;
     for (int i = 0; i < size; i++) {
@@ -144,7 +144,7 @@ final class DynamicCore extends Machine {
 
   @Override
   void drop(int job) {
-    watch.ended(jobs, job, now, true);
+    tracker.ended(jobs, job, now, true);
     jobs.drop(job);
     running = job == running ? NONE : running;
   }
@@ -193,8 +193,8 @@ final class DynamicCore extends Machine {
     if (locks != null && size > 1) {
       running = inPlaceOf(running, locks);
     }
-    if (size > 0 && watch.followsData() && jobs.left[running] == jobs.execution[running]) {
-      watch.started(jobs, running, now);
+    if (size > 0 && tracker.followsData() && jobs.left[running] == jobs.execution[running]) {
+      tracker.started(jobs, running, now);
     }
     nextDecision =
         size > 1 ? earlier(expiry, now + Math.min(FAR, policy.untilDecision(running))) : expiry;

@@ -12,7 +12,7 @@ final class Latencies implements DataFlow.Sink {
   final DataFlow flow;
 
   private final Chain chain;
-  private final Watch.Log log;
+  private final ObjectiveTracker.Log log;
   private final long spacing;
 
   /** It spaces the sample. Schedules that shared it would all err alike. */
@@ -20,10 +20,10 @@ final class Latencies implements DataFlow.Sink {
 
   private long skip;
 
-  Latencies(Chain chain, List<Task> tasks, Watch.Log log) {
+  Latencies(Chain chain, List<Task> tasks, ObjectiveTracker.Log log) {
     this.chain = chain;
     this.log = log;
-    flow = new DataFlow(chain, tasks, Watch.horizon(chain, tasks));
+    flow = new DataFlow(chain, tasks, ObjectiveTracker.horizon(chain, tasks));
     spacing =
         (long)
             tasks.stream()

@@ -11,14 +11,14 @@ abstract class Machine {
   static final long FAR = 1L << 58;
 
   final Workload workload;
-  final Watch watch;
+  final ObjectiveTracker tracker;
   Jobs jobs;
   long now;
 
   Machine(Workload workload, boolean withHistory) {
     this.workload = workload;
-    watch = new Watch(workload.scope);
-    jobs = new Jobs(workload, withHistory || !workload.scope.watched().isEmpty());
+    tracker = new ObjectiveTracker(workload.scope);
+    jobs = new Jobs(workload, withHistory || !workload.scope.tracked().isEmpty());
   }
 
   /** Returns the fastest machine that can run a workload. */
@@ -54,7 +54,7 @@ abstract class Machine {
   void turnBack(long ticks) {
     now -= ticks;
     jobs.turnBack(ticks);
-    watch.turnBack(ticks);
+    tracker.turnBack(ticks);
   }
 
   // Chance decides each comparison below, so a branch would often be mispredicted. They use signs.

@@ -31,7 +31,7 @@ final class MissWindows {
   }
 
   /** Reads the jobs at the end of a window of time, and notes each full window of jobs. */
-  void read(Jobs jobs, long now, Watch.Log log) {
+  void read(Jobs jobs, long now, ObjectiveTracker.Log log) {
     for (int job = jobs.starts[task]; job < jobs.starts[task + 1]; job++) {
       boolean ended = jobs.hasEnded(job);
       if (jobs.number[job] >= next && (ended || jobs.deadline[job] < now)) {
@@ -48,7 +48,7 @@ final class MissWindows {
     }
   }
 
-  private void add(boolean missed, Watch.Log log) {
+  private void add(boolean missed, ObjectiveTracker.Log log) {
     int place = (int) (next++ % recent.length);
     misses += (missed ? 1 : 0) - (recent[place] ? 1 : 0);
     recent[place] = missed;

@@ -13,8 +13,8 @@ final class QueuedCores extends Cores {
   private final SortedQueue waiting;
   private final @Nullable DynamicRanks dynamic;
 
-  QueuedCores(Workload workload, Work meter, @Nullable Narrator narrator) {
-    super(workload, meter, narrator);
+  QueuedCores(Workload workload, Work meter, @Nullable ListenerFeed feed) {
+    super(workload, meter, feed);
     dynamic =
         workload.taskSet().ranking() instanceof Ranking.Dynamic ranking
             ? new DynamicRanks(this, ranking)

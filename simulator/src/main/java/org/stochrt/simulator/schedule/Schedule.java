@@ -59,7 +59,7 @@ public final class Schedule {
     this.machine = machine;
     this.meter = meter;
     workload = machine.workload;
-    machine.watch.seed(Seeds.child(seed, -1));
+    machine.tracker.seed(Seeds.child(seed, -1));
     backlog = new Backlog(machine, meter, capacity);
     spare = new Jobs(workload, machine.jobs.withHistory);
     streams = new TaskStream[workload.tasks.length];
@@ -74,9 +74,9 @@ public final class Schedule {
    * Tells a listener one schedule with the stated offsets, until it has heard enough. Stretches of
    * running that are open then are told up to the instant that it refused.
    */
-  public static void narrate(
+  public static void report(
       Workload workload, long seed, Work meter, ScheduleTracer.Listener listener) {
-    var machine = Cores.of(workload, meter, new Narrator(workload, listener));
+    var machine = Cores.of(workload, meter, new ListenerFeed(workload, listener));
     var schedule =
         new Schedule(
             machine,
@@ -92,7 +92,7 @@ public final class Schedule {
       throw new InputException("the schedule is too long for the clock of 2^61 ticks", remedy);
     } catch (Work.Exhausted e) {
       throw new InputException(e.reason(), remedy + ", or abort late jobs");
-    } catch (Narrator.Stopped expected) {
+    } catch (ListenerFeed.Stopped expected) {
       // The listener has heard enough.
     }
   }
@@ -114,16 +114,16 @@ public final class Schedule {
    */
   public long[] settle(Consumer<Outcomes> reader) {
     nextJobs(machine.now);
-    machine.watch.clear();
+    machine.tracker.clear();
     backlog.sweep(stillPending);
-    machine.watch.close(machine.jobs, machine.now);
+    machine.tracker.close(machine.jobs, machine.now);
     reader.accept(machine.jobs);
     return backlog.overdue();
   }
 
   /** Returns what became of the objectives in the window that was last shown. */
-  public Watch watch() {
-    return machine.watch;
+  public ObjectiveTracker tracker() {
+    return machine.tracker;
   }
 
   /** Returns the ticks run so far. */
@@ -145,10 +145,10 @@ public final class Schedule {
     }
     long end = Math.min(start + limit, next + workload.window(stillPending));
     nextJobs(end);
-    machine.watch.clear();
+    machine.tracker.clear();
     machine.run(workload.hasJitter || workload.successors.length > 0 ? start : next, end);
     backlog.limit(stillPending);
-    machine.watch.close(machine.jobs, end);
+    machine.tracker.close(machine.jobs, end);
     elapsed += (double) (end - start);
     return end - start;
   }

@@ -18,19 +18,19 @@ import org.stochrt.model.rules.Platform;
  * @param tasks the tasks to run
  * @param watched the objectives that can be followed, each with its task
  */
-public record Scope(TaskSet stated, List<Task> tasks, List<Watched> watched) {
+public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
   /** An objective of a task. */
-  public record Watched(Task task, Objective objective) {}
+  public record Tracked(Task task, Objective objective) {}
 
   /**
    * Returns what must run to answer some tasks, and their objectives as far as that can be done.
    */
   public static Scope of(TaskSet set, List<Task> wanted) {
-    List<Watched> asked =
+    List<Tracked> asked =
         wanted.stream()
             .flatMap(
                 task ->
-                    set.objectives(task).stream().map(objective -> new Watched(task, objective)))
+                    set.objectives(task).stream().map(objective -> new Tracked(task, objective)))
             .toList();
     if (set.joined().size() == set.tasks().size()) {
       return new Scope(set, set.tasks(), asked);
@@ -38,7 +38,7 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Watched> watched) {
     Set<Task> own = Set.copyOf(set.tasks());
     List<Task> local =
         set.tasks().stream().filter(task -> own.containsAll(Influence.on(set, task))).toList();
-    List<Watched> near =
+    List<Tracked> near =
         asked.stream()
             .filter(one -> own.containsAll(Influence.on(set, one.task, one.objective)))
             .toList();
@@ -69,6 +69,6 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Watched> watched) {
     return flat.cores() > 1
         || flat.ranking() instanceof Ranking.Dynamic
         || tasks.stream().anyMatch(task -> task.trigger().isPresent())
-        || watched.stream().anyMatch(one -> one.objective() instanceof Chain);
+        || tracked.stream().anyMatch(one -> one.objective() instanceof Chain);
   }
 }

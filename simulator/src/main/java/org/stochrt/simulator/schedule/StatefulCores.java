@@ -42,8 +42,8 @@ final class StatefulCores extends Cores {
       };
 
   StatefulCores(
-      Workload workload, Ranking.Stateful ranking, Work meter, @Nullable Narrator narrator) {
-    super(workload, meter, narrator);
+      Workload workload, Ranking.Stateful ranking, Work meter, @Nullable ListenerFeed feed) {
+    super(workload, meter, feed);
     this.ranking = ranking;
     reads = ranking.reads();
     turns = new DynamicRanks(this, ranking);

@@ -100,7 +100,7 @@ public final class Workload {
       work +=
           share * own.jitter.map(delay -> delay.work() + SimulatorCost.JITTER.once()).orElse(0.0);
     }
-    jobWork = work + SimulatorCost.WATCHED_JOB.times(scope.watched().size());
+    jobWork = work + SimulatorCost.TRACKED_JOB.times(scope.tracked().size());
     hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
     perJob = taskSet.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
     windowJobs =

@@ -92,6 +92,11 @@ public final class DiazKim implements Analyzer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     if (task.reservation().isEmpty()) {

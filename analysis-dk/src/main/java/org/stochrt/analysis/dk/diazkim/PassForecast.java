@@ -2,12 +2,14 @@ package org.stochrt.analysis.dk.diazkim;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.periodic.LevelWorkload;
 import org.stochrt.analysis.dk.periodic.Lundberg;
 import org.stochrt.analysis.dk.periodic.Truncation;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Request;
+import org.stochrt.api.Timebase;
 import org.stochrt.model.Work;
 
 /**
@@ -20,6 +22,7 @@ final class PassForecast {
   private final LevelWorkload workload;
   private final List<Integer> tasks;
   private final long lattice;
+  private final long coarseTick;
   private final double instants;
 
   private final Optional<Lundberg> bursts;
@@ -28,6 +31,7 @@ final class PassForecast {
     this.workload = workload;
     this.tasks = tasks;
     lattice = workload.lattice();
+    coarseTick = request.taskSet().timebase().parts();
     instants =
         Math.min(workload.jobs(), (double) workload.hyperPeriod() / workload.releaseLattice());
     bursts =
@@ -50,11 +54,29 @@ final class PassForecast {
         : 2 - 2 * workload.variance() * Math.log(tolerance) / Math.pow(workload.slack(), 2);
   }
 
-  /** Returns the coarsest grid that is of any use: the lattice times a power of two. */
+  /** Returns the coarsest grid that is of any use. */
   long coarsest() {
     // Markov times are dear even with few jobs, and few jobs gather little rounding.
     long gap = (long) (workload.hyperPeriod() / instants / (workload.isModulated() ? 4 : 8));
-    return lattice * Long.highestOneBit(Math.max(1, gap / lattice));
+    return grids(lattice).takeWhile(step -> step <= gap).max().orElse(lattice);
+  }
+
+  /**
+   * Returns ever coarser grids, each about twice the last. On a fine tick they pass through that of
+   * the coarse view, which holds every typed time, so that only the random ones are rounded.
+   */
+  LongStream grids(long finest) {
+    long whole = finest == lattice && coarseTick % lattice == 0 ? coarseTick : finest;
+    LongStream finer =
+        LongStream.iterate(whole, step -> step > finest, step -> finer(step / finest) * finest)
+            .map(step -> finer(step / finest) * finest)
+            .sorted();
+    return LongStream.concat(
+        finer, LongStream.iterate(whole, step -> step <= Timebase.MAX_TICKS, step -> 2 * step));
+  }
+
+  private static long finer(long step) {
+    return step % 2 == 0 || step % 5 != 0 ? step / 2 : step / 5 * 2;
   }
 
   /** Returns about the error that Fourier transforms add to a pass. */

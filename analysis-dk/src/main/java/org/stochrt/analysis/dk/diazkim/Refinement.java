@@ -17,7 +17,7 @@ import org.stochrt.model.Work;
 /** Chooses and runs ever finer passes for the tasks that share one workload. */
 final class Refinement {
   /** A pass with the work expected of it, and the most that it may take. */
-  record Plan(Precision precision, double work, double allowance) {}
+  record PlannedPass(Precision precision, double work, double allowance) {}
 
   /** A bracket this narrow is refined only if that is cheap. */
   private static final double SHARP = 1.005;
@@ -108,10 +108,10 @@ final class Refinement {
   }
 
   /** Returns the next pass that is worth its work and fits in a share of the budget. */
-  Optional<Plan> plan(double share) {
+  Optional<PlannedPass> plan(double share) {
     return (isDone() ? wholeCurve(share) : last.isEmpty() ? first(share) : finer(last.get(), share))
         .filter(precision -> !tried.contains(precision))
-        .map(p -> new Plan(p, expected(p), Math.min(share, 10 * expected(p) + FIRST_WORK)));
+        .map(p -> new PlannedPass(p, expected(p), Math.min(share, 10 * expected(p) + FIRST_WORK)));
   }
 
   /**
@@ -160,7 +160,9 @@ final class Refinement {
   }
 
   private LongStream steps(long from) {
-    return LongStream.iterate(finest, step -> step <= coarsest, step -> 2 * step)
+    return forecast
+        .grids(finest)
+        .takeWhile(step -> step <= coarsest)
         .filter(step -> step >= from || step == coarsest);
   }
 
@@ -233,7 +235,7 @@ final class Refinement {
   }
 
   /** Runs a pass and returns the work that it took. */
-  double run(Plan plan) {
+  double run(PlannedPass plan) {
     Precision precision = plan.precision();
     tried.add(precision);
     List<Rounding> roundings =

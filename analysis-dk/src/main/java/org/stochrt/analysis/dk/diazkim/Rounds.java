@@ -38,7 +38,7 @@ final class Rounds {
     double spent = screening.spent();
     while (true) {
       request.progress(Math.min(1, spent / budget));
-      Map<Refinement, Refinement.Plan> round =
+      Map<Refinement, Refinement.PlannedPass> round =
           share(refinements.stream().filter(Refinement::isUrgent).toList(), budget - spent);
       if (round.isEmpty()) {
         round = share(refinements.stream().filter(Refinement::isWide).toList(), budget - spent);
@@ -81,17 +81,17 @@ final class Rounds {
   }
 
   /** Plans the cheapest first, so that what they leave of an equal share goes to the others. */
-  private static Map<Refinement, Refinement.Plan> share(
+  private static Map<Refinement, Refinement.PlannedPass> share(
       List<Refinement> refinements, double budget) {
     List<Refinement> open =
         refinements.stream()
             .filter(refinement -> budget > 0 && refinement.plan(budget).isPresent())
             .sorted(Comparator.comparingDouble(Refinement::demand))
             .toList();
-    Map<Refinement, Refinement.Plan> plans = new LinkedHashMap<>();
+    Map<Refinement, Refinement.PlannedPass> plans = new LinkedHashMap<>();
     double left = budget;
     for (int i = 0; i < open.size() && left > 0; i++) {
-      Optional<Refinement.Plan> plan = open.get(i).plan(left / (open.size() - i));
+      Optional<Refinement.PlannedPass> plan = open.get(i).plan(left / (open.size() - i));
       if (plan.isPresent()) {
         plans.put(open.get(i), plan.get());
         left -= Math.min(plan.get().work(), plan.get().allowance());
@@ -101,7 +101,7 @@ final class Rounds {
   }
 
   /** Starts the longest first, and so few at a time that their arrays fit in the heap. */
-  private static double run(Request request, Map<Refinement, Refinement.Plan> round) {
+  private static double run(Request request, Map<Refinement, Refinement.PlannedPass> round) {
     var plans = new ArrayList<>(round.entrySet());
     plans.sort(Comparator.comparingDouble(entry -> -entry.getValue().work()));
     double[] spent = new double[plans.size()];

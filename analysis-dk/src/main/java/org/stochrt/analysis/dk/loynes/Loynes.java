@@ -76,6 +76,11 @@ public final class Loynes implements ResponseSampler {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Optional<String> refusal = refusal(request, task);
     if (refusal.isPresent()) {

@@ -71,14 +71,14 @@ final class Exploration implements Transitions.Observer {
     memory.claim((double) SOLVED_BYTES * chain.states);
     var stationary = new Stationary(chain, work);
     double[] visits = stationary.solve(ticks);
-    var endings = new Endings(system, wanted, withCurves);
+    var outcomes = new JobOutcomes(system, wanted, withCurves);
     for (int id = 0; id < visits.length; id++) {
       if (stationary.isRecurrent(id)) {
         state.read(table, id);
-        endings.weigh(visits[id]);
-        transitions.from(state, endings);
+        outcomes.weigh(visits[id]);
+        transitions.from(state, outcomes);
       }
     }
-    return endings.results(states());
+    return outcomes.results(states());
   }
 }

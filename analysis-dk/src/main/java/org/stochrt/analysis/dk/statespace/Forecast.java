@@ -11,7 +11,7 @@ import org.stochrt.model.Work;
  * rest may be a hundred times off, and serves to choose among analyzers.
  *
  * @param least a size that the chain is known to reach
- * @param likely its size if it is small enough to count, and otherwise from a {@link Survey}
+ * @param likely its size if it is small enough to count, and otherwise from a {@link SizeEstimate}
  */
 record Forecast(Size least, Size likely) {
   private static final double TRIAL_WORK = 3e6;
@@ -79,9 +79,10 @@ record Forecast(Size least, Size likely) {
           new Size(trial.states(), trial.states() * counts.branches(), (RUNS + 1) * work.spent());
     } catch (Work.Exhausted e) {
       double walk = SURVEY_WORK * allowance / TRIAL_WORK;
-      var survey = new Survey(system, maxLateness, new Work(request, walk));
-      double states = Math.max(Math.max(trial.states(), counts.atFirstRelease()), survey.states());
-      first = Size.of(states, survey.branches(), walk / survey.length());
+      var estimate = new SizeEstimate(system, maxLateness, new Work(request, walk));
+      double states =
+          Math.max(Math.max(trial.states(), counts.atFirstRelease()), estimate.states());
+      first = Size.of(states, estimate.branches(), walk / estimate.length());
     }
     double counted = work.ranOut() ? Math.max(least.work, Math.nextUp(allowance)) : work.spent();
     return new Forecast(

@@ -156,15 +156,15 @@ final class Overload {
   /**
    * Returns no less than the mean number of an objective's outcomes that a cut at a state changes.
    */
-  double affectedOutcomes(State state, Subsystem.Watch watch) {
-    if (watch.objective() instanceof Burst burst) {
-      return affectedJobs(state, system.tasks().indexOf(watch.task()))
+  double affectedOutcomes(State state, Subsystem.TrackedObjective tracked) {
+    if (tracked.objective() instanceof Burst burst) {
+      return affectedJobs(state, system.tasks().indexOf(tracked.task()))
           + burst.within()
           + BurstTracker.MOST_JOBS;
     }
-    var chain = (Chain) watch.objective();
+    var chain = (Chain) tracked.objective();
     int first = system.tasks().stream().map(Task::name).toList().indexOf(chain.path().get(0));
-    double past = (double) watch.horizon() + 1;
+    double past = (double) tracked.horizon() + 1;
     return chain.from() == Chain.Start.EVENT
         ? past + affectedTime(state)
         : past + affectedJobs(state, first);

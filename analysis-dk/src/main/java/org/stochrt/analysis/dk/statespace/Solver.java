@@ -75,16 +75,17 @@ final class Solver {
 
   private void add(Task task, Result result, Answers.Builder answers) {
     system
-        .watch()
+        .tracked()
         .ifPresentOrElse(
-            watch -> answers.add(task, watch.objective(), result), () -> answers.add(task, result));
+            tracked -> answers.add(task, tracked.objective(), result),
+            () -> answers.add(task, result));
   }
 
   private void decline(Task task, Answers.Builder answers) {
     system
-        .watch()
+        .tracked()
         .ifPresentOrElse(
-            watch -> answers.decline(task, watch.objective(), refusal),
+            tracked -> answers.decline(task, tracked.objective(), refusal),
             () -> answers.decline(task, refusal));
   }
 
@@ -106,8 +107,8 @@ final class Solver {
   private boolean isSharp(Task task, Result result) {
     double[] limits =
         system
-            .watch()
-            .map(watch -> watch.objective().limit().stream())
+            .tracked()
+            .map(tracked -> tracked.objective().limit().stream())
             .orElseGet(
                 () ->
                     Arrays.stream(Question.values())
@@ -118,7 +119,7 @@ final class Solver {
             && Arrays.stream(limits)
                 .allMatch(limit -> limit < result.low() || result.high() <= limit);
     return result.guarantee() == Guarantee.EXACT
-        || result.high() < 2 * Endings.TRUSTED
+        || result.high() < 2 * JobOutcomes.TRUSTED
         || (request.purpose() == Request.Purpose.VERDICT && decided);
   }
 

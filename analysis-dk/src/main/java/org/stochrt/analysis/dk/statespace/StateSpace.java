@@ -20,7 +20,7 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
-import org.stochrt.model.Level;
+import org.stochrt.model.Trait;
 
 /**
  * Runs the scheduler on every outcome at once, merges equal states, and solves the resulting Markov
@@ -68,9 +68,7 @@ public final class StateSpace implements Analyzer {
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
-    return PeriodicModel.dependsOnOrder(set)
-        || set.tasks().stream().anyMatch(other -> !other.preemptible())
-        || !Level.of(set, task).isMonotone();
+    return PeriodicModel.dependsOnOrder(set) || !Trait.MONOTONE.holds(set, task);
   }
 
   @Override
@@ -186,7 +184,7 @@ public final class StateSpace implements Analyzer {
     for (Subsystem system : bySubsystem(request).keySet()) {
       Offer offer = offer(request, system);
       total +=
-          system.watch().isPresent() && hopeless(request, offer).isPresent() ? 0 : offer.work();
+          system.tracked().isPresent() && hopeless(request, offer).isPresent() ? 0 : offer.work();
     }
     return Math.min(budget(request), total);
   }
@@ -209,7 +207,11 @@ public final class StateSpace implements Analyzer {
               .filter(failed -> Set.copyOf(system.tasks()).containsAll(failed.getKey()))
               .map(Map.Entry::getValue)
               .findFirst()
-              .or(() -> system.watch().flatMap(watch -> hopeless(request, offer(request, system))));
+              .or(
+                  () ->
+                      system
+                          .tracked()
+                          .flatMap(tracked -> hopeless(request, offer(request, system))));
       if (refusal.isPresent()) {
         solver.decline(refusal.get(), answers);
       } else {
@@ -217,7 +219,7 @@ public final class StateSpace implements Analyzer {
         spent += solver.spent();
         solver
             .failure()
-            .filter(reason -> system.watch().isEmpty())
+            .filter(reason -> system.tracked().isEmpty())
             .ifPresent(reason -> failures.put(system.tasks(), reason));
       }
       left--;

@@ -26,13 +26,13 @@ record Subsystem(
     Ranking ranking,
     int cores,
     Optional<String> unsupported,
-    Optional<Watch> watch) {
+    Optional<TrackedObjective> tracked) {
   /**
    * An objective that the states follow.
    *
    * @param horizon the longest latency of a chain that is told from a longer one
    */
-  record Watch(Task task, Objective objective, long horizon) {}
+  record TrackedObjective(Task task, Objective objective, long horizon) {}
 
   static Subsystem of(TaskSet set, Task task) {
     return of(set, Influence.on(set, task), Optional.empty());
@@ -47,17 +47,19 @@ record Subsystem(
                 ? DataFlow.horizon(chain, set.joined())
                 : chain.deadline();
     return of(
-        set, Influence.on(set, task, objective), Optional.of(new Watch(task, objective, horizon)));
+        set,
+        Influence.on(set, task, objective),
+        Optional.of(new TrackedObjective(task, objective, horizon)));
   }
 
-  private static Subsystem of(TaskSet set, List<Task> members, Optional<Watch> watch) {
+  private static Subsystem of(TaskSet set, List<Task> members, Optional<TrackedObjective> tracked) {
     Platform platform = Platform.of(set, members);
     return new Subsystem(
         platform.tasks(),
         platform.ranking(),
         platform.cores(),
         Platform.refusal(set, members),
-        watch);
+        tracked);
   }
 
   /** Returns whether the policy sees a job's length, which must then be drawn at its release. */
@@ -92,7 +94,7 @@ record Subsystem(
     if (unsupported.isPresent()) {
       return unsupported;
     }
-    if (watch.stream()
+    if (tracked.stream()
         .anyMatch(
             own ->
                 own.objective() instanceof Burst burst
@@ -102,7 +104,7 @@ record Subsystem(
     // A state tells two jobs that were released together apart by their places in the queue alone.
     if (ranking instanceof Ranking.Dynamic policy
         && policy.turn() != Ranking.Dynamic.NEVER
-        && watch.stream()
+        && tracked.stream()
             .anyMatch(
                 own -> own.objective() instanceof Burst && own.task().trigger().isPresent())) {
       return Optional.of(

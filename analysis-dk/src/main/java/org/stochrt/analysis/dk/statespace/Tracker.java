@@ -22,15 +22,15 @@ interface Tracker {
 
   static Tracker of(Subsystem system) {
     return system
-        .watch()
+        .tracked()
         .map(
-            watch ->
-                watch.objective() instanceof Burst burst
-                    ? new BurstTracker(burst, system.tasks().indexOf(watch.task()))
+            tracked ->
+                tracked.objective() instanceof Burst burst
+                    ? new BurstTracker(burst, system.tasks().indexOf(tracked.task()))
                     : (Tracker)
                         new ChainTracker(
                             new DataFlow(
-                                (Chain) watch.objective(), system.tasks(), watch.horizon())))
+                                (Chain) tracked.objective(), system.tasks(), tracked.horizon())))
         .orElse(NONE);
   }
 

@@ -71,7 +71,7 @@ final class Transitions {
     sequential = state.each(Task::isSequential);
     dynamic = system.isDynamic();
     clairvoyant = system.isClairvoyant();
-    timesEmptyJobs = system.watch().isPresent() || system.clocked().size() < tasks.size();
+    timesEmptyJobs = system.tracked().isPresent() || system.clocked().size() < tasks.size();
     stateful = system.ranking() instanceof Ranking.Stateful ranking ? ranking : null;
     turn =
         system.ranking() instanceof Ranking.Dynamic ranking

@@ -68,6 +68,11 @@ public final class BusyWindow implements Analyzer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     return BusyWindowScope.refusal(level)

@@ -34,6 +34,11 @@ public final class Cantelli implements Analyzer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     return Interference.refusal(level)
@@ -84,7 +89,7 @@ public final class Cantelli implements Analyzer {
       }
     }
     return best.result()
-        .sustainable(TimeKind.PERIOD)
+        .sustainable(TimeKind.PERIOD, TimeKind.EXECUTION)
         .assume("execution times may depend on each other in any way")
         .build();
   }

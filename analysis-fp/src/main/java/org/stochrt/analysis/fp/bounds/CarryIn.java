@@ -32,6 +32,6 @@ public final class CarryIn extends WindowAnalyzer {
 
   @Override
   TimeKind[] sustained() {
-    return new TimeKind[] {TimeKind.PERIOD};
+    return new TimeKind[] {TimeKind.PERIOD, TimeKind.EXECUTION};
   }
 }

@@ -58,6 +58,11 @@ public final class Deterministic implements Analyzer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.RANK_PER_TASK)

@@ -49,7 +49,7 @@ final class Spectrum {
   private final List<Sparse> sparse = new ArrayList<>();
   private final List<Term> dense = new ArrayList<>();
   private final double theta;
-  private final Circle circle = new Circle();
+  private final RootsOfUnity roots = new RootsOfUnity();
   private double[] denseProduct = new double[0];
   private double error = NEGLIGIBLE;
   private double work;
@@ -138,7 +138,7 @@ final class Spectrum {
     for (int i = 0; i < sparse.size() && !vanishes(); i++) {
       Sparse term = sparse.get(i);
       oneJob(term, frequency);
-      multiply(circle.cos, circle.sin, term.count);
+      multiply(roots.cos, roots.sin, term.count);
     }
     work += FixedPriorityCost.FREQUENCY.once();
     return !vanishes();
@@ -157,7 +157,7 @@ final class Spectrum {
               * Math.max(
                   0,
                   1
-                      - Math.sqrt(circle.cos * circle.cos + circle.sin * circle.sin)
+                      - Math.sqrt(roots.cos * roots.cos + roots.sin * roots.sin)
                       - term.slope * radians
                       - 1e-14);
     }
@@ -166,16 +166,16 @@ final class Spectrum {
 
   /** Leaves the transform of one job in the circle's fields. */
   private void oneJob(Sparse term, int frequency) {
-    long stride = -((long) frequency << (Circle.BITS - bits));
+    long stride = -((long) frequency << (RootsOfUnity.BITS - bits));
     double cos = 0;
     double sin = 0;
     for (int i = 0; i < term.values.length; i++) {
-      circle.turn(stride * term.values[i]);
-      cos += term.weights[i] * circle.cos;
-      sin += term.weights[i] * circle.sin;
+      roots.turn(stride * term.values[i]);
+      cos += term.weights[i] * roots.cos;
+      sin += term.weights[i] * roots.sin;
     }
-    circle.cos = cos;
-    circle.sin = sin;
+    roots.cos = cos;
+    roots.sin = sin;
     work += FixedPriorityCost.ROOT_OF_UNITY.times(term.values.length + 2);
   }
 

@@ -14,7 +14,7 @@ final class TiltedFourier {
   /** The mass of q beyond either end of the circle is below exp(−SLIVER). */
   private static final double SLIVER = 30;
 
-  private static final int MOST_BITS = Circle.BITS - 1;
+  private static final int MOST_BITS = RootsOfUnity.BITS - 1;
   private static final int MOST_ARRAY_BITS = 22;
   private static final int SMALLEST_BLOCK = 8;
 
@@ -22,7 +22,7 @@ final class TiltedFourier {
   private static final double NOISY = 1e-7;
 
   private final Overrun overrun;
-  private final Circle circle = new Circle();
+  private final RootsOfUnity roots = new RootsOfUnity();
   private final long start;
   private final double low;
   private final double high;
@@ -121,17 +121,17 @@ final class TiltedFourier {
       return spectrum.real
           * (gap == 0 ? (double) length : -Math.expm1(-overrun.theta() * length) / gap);
     }
-    long stride = (long) frequency << (Circle.BITS - bits);
-    circle.turn(stride * start);
-    double aboveReal = circle.cos;
-    double aboveImaginary = circle.sin;
-    circle.turn(stride * (start + length));
-    aboveReal -= lastWeight * circle.cos;
-    aboveImaginary -= lastWeight * circle.sin;
+    long stride = (long) frequency << (RootsOfUnity.BITS - bits);
+    roots.turn(stride * start);
+    double aboveReal = roots.cos;
+    double aboveImaginary = roots.sin;
+    roots.turn(stride * (start + length));
+    aboveReal -= lastWeight * roots.cos;
+    aboveImaginary -= lastWeight * roots.sin;
     // 1 − r·exp(iα) from the half angle, which does not cancel at low frequencies.
-    circle.turn(stride / 2);
-    double belowReal = gap + 2 * ratio * circle.sin * circle.sin;
-    double belowImaginary = -2 * ratio * circle.sin * circle.cos;
+    roots.turn(stride / 2);
+    double belowReal = gap + 2 * ratio * roots.sin * roots.sin;
+    double belowImaginary = -2 * ratio * roots.sin * roots.cos;
     double real = spectrum.real * aboveReal - spectrum.imaginary * aboveImaginary;
     double imaginary = spectrum.real * aboveImaginary + spectrum.imaginary * aboveReal;
     return (real * belowReal + imaginary * belowImaginary)

@@ -72,6 +72,11 @@ abstract class WindowAnalyzer implements Analyzer {
   }
 
   @Override
+  public boolean usesExactTime() {
+    return true;
+  }
+
+  @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     int size = level.tasks().size();

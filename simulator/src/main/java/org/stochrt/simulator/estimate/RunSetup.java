@@ -1,0 +1,184 @@
+package org.stochrt.simulator.estimate;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Ranking;
+import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.ObjectiveTracker;
+import org.stochrt.simulator.schedule.Schedule;
+import org.stochrt.simulator.schedule.Scope;
+import org.stochrt.simulator.schedule.Workload;
+
+/** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
+final class RunSetup {
+  /** The late jobs kept in an overloaded set at first. A dynamic policy ranks each, each time. */
+  private static final int CAPACITY = 2048;
+
+  private static final int DYNAMIC_CAPACITY = 256;
+  private static final int CAPACITY_PER_TASK = 8;
+
+  /** An overloaded set is given replications as if it settled after this many jobs. */
+  private static final double OVERLOAD_SETTLING_JOBS = 1e6;
+
+  final Request request;
+  final Scope scope;
+  final List<Task> tasks;
+  final boolean replayed;
+  final double rate;
+  final Workload workload;
+  final LevelLoads levels;
+  final Phases phases;
+  final Replay replay;
+  final int replications;
+  final double[] gapVariances;
+  private final Map<Integer, GapHarmonics> harmonics = new ConcurrentHashMap<>();
+  private final Map<List<Integer>, List<GapHarmonics.Slow>> slowHarmonics =
+      new ConcurrentHashMap<>();
+
+  /** The ticks until jitter and random gaps have reached their long-run pattern. */
+  private final double lead;
+
+  /** The ticks that a replication needs to have seen the burst in which it starts. */
+  private final double replayLead;
+
+  RunSetup(Request request, boolean replayed, double jobs) {
+    this.request = request;
+    this.replayed = replayed;
+    scope = Scope.of(request.taskSet(), request.tasks());
+    tasks = scope.tasks();
+    rate = Workload.rate(tasks);
+    gapVariances = tasks.stream().mapToDouble(PhaseDrift::gapVariance).toArray();
+    workload = new Workload(scope, replayed, jobs);
+    levels = new LevelLoads(workload, request.taskSet(), replayed);
+    phases = new Phases(tasks);
+    replay = new Replay(tasks, levels, replayed);
+    lead = tasks.stream().mapToDouble(RunSetup::lead).max().orElse(0);
+
+    boolean mayGrow =
+        !levels.isStable() || IntStream.range(0, tasks.size()).anyMatch(levels::mayFallBehind);
+    double settling =
+        Math.max(
+            LevelLoads.settling(levels.wholeMemory()) + lead,
+            mayGrow ? OVERLOAD_SETTLING_JOBS / rate : 0);
+    double surge = replayed ? replaySettling(jobs / rate) : 0;
+    replications = RunLayout.replications(jobs / rate, settling + surge);
+    replayLead = replications > 1 ? surge : 0;
+  }
+
+  /**
+   * Returns the ticks after which a replay that starts empty at any instant has joined the one long
+   * schedule. That is never if a trace's place at the instant is unknown.
+   */
+  private double replaySettling(double span) {
+    boolean positioned =
+        tasks.stream()
+            .allMatch(
+                task -> ReplayPosition.exists(task) || Replay.measured(task).findAny().isEmpty());
+    double aftermath =
+        IntStream.range(0, tasks.size()).mapToDouble(levels::aftermath).max().orElse(0);
+    return positioned && span < 0x1p61 && levels.isStable() && Double.isFinite(aftermath)
+        ? Replay.surge(tasks) * aftermath
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns the slow harmonics of two tasks' phasing, if either has random gaps. */
+  List<GapHarmonics.Slow> slowHarmonics(int one, int other) {
+    if (tasks.get(one).period().isConstant() && tasks.get(other).period().isConstant()) {
+      return List.of();
+    }
+    IntFunction<GapHarmonics> of =
+        task -> harmonics.computeIfAbsent(task, key -> new GapHarmonics(tasks.get(key).period()));
+    int first = levels.root(one);
+    int second = levels.root(other);
+    return first == second
+        ? List.of()
+        : slowHarmonics.computeIfAbsent(
+            List.of(Math.min(first, second), Math.max(first, second)),
+            pair -> of.apply(pair.get(0)).slowWith(of.apply(pair.get(1))));
+  }
+
+  /** Returns the ticks that a task needs to reach its long-run pattern of releases. */
+  static double lead(Task task) {
+    Distribution gap = task.period();
+    return gap.mean()
+        + 10 * gap.variance() / gap.mean()
+        + task.jitter().map(delay -> delay.upperQuantile(Load.RARE)).orElse(0L);
+  }
+
+  double settling() {
+    return levels.settling() + lead + replayLead;
+  }
+
+  /** Returns the ticks that one window of a burst, or one latency of a chain, can span. */
+  double span(Scope.Tracked tracked) {
+    return tracked.objective() instanceof Burst burst
+        ? burst.within() * tracked.task().period().mean()
+        : (double) ObjectiveTracker.horizon((Chain) tracked.objective(), tasks);
+  }
+
+  private double longestObjective() {
+    return scope.tracked().stream().mapToDouble(this::span).max().orElse(0);
+  }
+
+  RunLayout layout(double jobs) {
+    double span = jobs / rate;
+    double cycle = phases.hyperPeriod(replay.lengths());
+    if (cycle > span) {
+      // Failing that, the longest trace that fits is replayed a whole number of times.
+      cycle = replay.lengths().asDoubleStream().filter(c -> c <= span).max().orElse(cycle);
+    }
+    double offset = tasks.stream().mapToLong(Task::offset).max().orElse(0);
+    // A long offset is not waited for, and only sets the phasing.
+    double waited = offset <= span / replications / 20 ? offset : 0;
+    return RunLayout.of(replications, span, settling() + longestObjective() + waited, cycle);
+  }
+
+  /** Returns where one replication starts. Those of a replay share out one long schedule. */
+  Schedule.Start start(RunLayout layout, int replication) {
+    long[] releases = firstReleases(layout, replication);
+    long[] samples = new long[releases.length];
+    if (replayed && replication > 0) {
+      long[] origins = firstReleases(layout, 0);
+      long instant = (long) layout.before(layout.firstBatch(replication));
+      for (int i = 0; i < releases.length; i++) {
+        if (ReplayPosition.exists(tasks.get(i))) {
+          ReplayPosition position = ReplayPosition.of(tasks.get(i), instant - origins[i]);
+          releases[i] = position.ahead();
+          samples[i] = position.jobs();
+        }
+      }
+    }
+    return new Schedule.Start(releases, samples);
+  }
+
+  private long[] firstReleases(RunLayout layout, int replication) {
+    long seed = Seeds.child(request.seed(), -1L - replication);
+    double longestOffset = Math.max(0, layout.warmUp() - settling());
+    BigInteger instant =
+        layout.tiled() || replayed
+            ? new BigDecimal(layout.before(layout.firstBatch(replication))).toBigInteger()
+            : Phases.anyInstant(seed);
+    return phases.firstReleases(instant, longestOffset, !replayed || replication > 0, seed);
+  }
+
+  /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */
+  int capacity(boolean enlarged) {
+    boolean dynamic = workload.taskSet().ranking() instanceof Ranking.Dynamic;
+    int most = Workload.MAX_PENDING * 3 / 4;
+    if (levels.isStable() || (enlarged && !dynamic)) {
+      return most;
+    }
+    int first = (dynamic ? DYNAMIC_CAPACITY : CAPACITY) + CAPACITY_PER_TASK * tasks.size();
+    return Math.min(most, enlarged ? 16 * first : first);
+  }
+}

@@ -1,0 +1,63 @@
+package org.stochrt.simulator.estimate;
+
+import java.util.List;
+import java.util.Optional;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
+import org.stochrt.model.Influence;
+import org.stochrt.model.Level;
+import org.stochrt.model.distribution.Markov;
+
+/**
+ * How a sequential task's jobs queue behind each other, which the load of its level does not show.
+ */
+final class SequentialQueue {
+  private SequentialQueue() {}
+
+  private static boolean sharesCores(TaskSet set, Task task) {
+    return set.cores() > 1 && task.isSequential() && task.reservation().isEmpty();
+  }
+
+  /**
+   * Returns the load of a task on the one core, of several shared ones, that it can use at once.
+   * That core is as slow as the others can make it, unless the task {@link #mayFallBehind}.
+   */
+  static Optional<Load> onOneCore(TaskSet set, Task task, boolean replay) {
+    if (!sharesCores(set, task)) {
+      return Optional.empty();
+    }
+    double release = Load.longestRun(task) + Markov.headStart(task.execution());
+    double speed = mayFallBehind(set, task) ? 1 : leastShare(set, task);
+    return Optional.of(
+        Load.of(List.of(task), speed, true, replay, release, Load.longestDeadline(task)));
+  }
+
+  /** Returns whether a task may need more than the others leave it. */
+  static boolean mayFallBehind(TaskSet set, Task task) {
+    return sharesCores(set, task) && task.utilization() >= leastShare(set, task) - Level.ROUND_OFF;
+  }
+
+  /** The others can fill all m cores for at most U / m of the time. */
+  private static double leastShare(TaskSet set, Task task) {
+    return 1 - (Level.utilization(Influence.on(set, task)) - task.utilization()) / set.cores();
+  }
+
+  /** Returns the longest, within reason, that one job's delay holds back the next job. */
+  static double hold(Task task) {
+    return task.jitter()
+        .filter(delay -> task.isSequential())
+        .map(delay -> Math.min((double) delay.upperQuantile(Load.RARE), Load.lifetime(task)))
+        .map(delay -> Math.max(0, delay - task.period().min()))
+        .orElse(0.0);
+  }
+
+  /** Returns the share of time for which still rarer delays hold back a task's jobs. */
+  static double heldShare(Task task) {
+    return task.jitter()
+        .filter(delay -> task.isSequential())
+        .map(
+            delay ->
+                TailMoments.excess(delay, Load.RARE, Load.lifetime(task)) / task.period().mean())
+        .orElse(0.0);
+  }
+}
