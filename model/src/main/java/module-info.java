@@ -32,6 +32,7 @@ module org.stochrt.model {
       org.stochrt.testkit;
   exports org.stochrt.model.rules to
       org.stochrt.analysis.dk,
+      org.stochrt.engine,
       org.stochrt.simulator,
       org.stochrt.testkit;
   exports org.stochrt.model.ticks to

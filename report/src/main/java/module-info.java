@@ -8,8 +8,7 @@ module org.stochrt.report {
 
   exports org.stochrt.report.data to
       org.stochrt.cli;
-  exports org.stochrt.report.explain to
-      org.stochrt.cli;
+  
   exports org.stochrt.report.html to
       org.stochrt.cli;
   exports org.stochrt.report.paper to

@@ -19,6 +19,7 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.engine.Assignment;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Effort;
@@ -28,6 +29,7 @@ import org.stochrt.engine.Observation;
 import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Skip;
+import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.Verdict;
 
@@ -120,6 +122,7 @@ class ArchitectureTest {
             "evaluate",
             "search",
             FRONT_DOOR,
+            "explain",
             "experiment"),
         type -> plain.stream().anyMatch(type::isEquivalentTo));
   }
@@ -196,6 +199,23 @@ class ArchitectureTest {
         .should()
         .accessTargetWhere(
             DescribedPredicate.describe("assume", access -> access.getName().equals("assume")))
+        .check(CLASSES);
+  }
+
+  @Test
+  void theReportShowsAndComputesNothing() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.stochrt.report..")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "of the engine",
+                call ->
+                    call.getTargetOwner().isEquivalentTo(Stochrt.class)
+                        && !call.getName().equals("version")))
+        .orShould()
+        .implement(ScheduleTracer.Listener.class)
         .check(CLASSES);
   }
 

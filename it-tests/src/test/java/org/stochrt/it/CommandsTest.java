@@ -127,12 +127,8 @@ class CommandsTest {
 
   @Test
   void aGapOfZeroIsNotStretchedInSilence() {
-    assertThat(
-            Run.of(
-                    "analyze",
-                    Run.write(
-                        folder, "a.yaml", "tasks: [{period: {0: 0.5, 10: 0.5}, execution: 2}]"))
-                .err())
+    Path file = Run.write(folder, "a.yaml", "tasks: [{period: {0: 0.5, 10: 0.5}, execution: 2}]");
+    assertThat(Run.of("analyze", file, "--resolution 1 --effort quick").err())
         .contains("adds 10% to the mean period of t1");
   }
 

@@ -62,7 +62,13 @@ class ReleasedFilesTest {
     JsonNode released = new ObjectMapper().readTree(file(release, command + ".json").toFile());
     JsonNode current = Run.of(command, file(release, input), options, "--format json").json();
     assertThat(current.get("format")).isEqualTo(released.get("format"));
-    assertThat(shape("", current).toList())
+    // Which analyzers the automatic choice runs may change, but each keeps its details.
+    Stream<String> details =
+        command.equals("analyze")
+            ? shape("", Run.of("compare", file(release, input), options, "--format json").json())
+                .filter(key -> key.contains("/details/"))
+            : Stream.empty();
+    assertThat(Stream.concat(shape("", current), details).toList())
         .containsAll(shape("", released).filter(key -> !key.startsWith("/warnings/")).toList());
   }
 

@@ -18,7 +18,7 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
-import org.stochrt.report.data.JobCollector;
+import org.stochrt.engine.explain.JobCollector;
 
 /** No phasing takes a task, or any one of its jobs, beyond a worst-case bound. */
 class SafeBoundsTest {

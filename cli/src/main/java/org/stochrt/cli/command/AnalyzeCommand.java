@@ -6,11 +6,11 @@ import org.stochrt.cli.console.Status;
 import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.HtmlOption;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.explain.Explanations;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
 import org.stochrt.report.data.JunitReport;
-import org.stochrt.report.explain.MissExplainer;
 import org.stochrt.report.html.AnalysisPage;
 import org.stochrt.report.text.AnalysisTable;
 import picocli.CommandLine.Command;
@@ -26,13 +26,14 @@ final class AnalyzeCommand extends TaskSetAction {
   @Override
   int run(CommandContext context) {
     Analysis analysis = context.engine().analyze(input.read(context), settings(context));
+    var explanations = new Explanations(context.engine(), analysis, settings(context));
     output.write(
         context,
         switch (format.style) {
           case TABLE ->
               AnalysisTable.render(
                   analysis,
-                  MissExplainer.ofBrokenLimits(context.engine(), analysis, settings(context)),
+                  explanations.causesOfBrokenLimits(),
                   output.colour(context),
                   isVerbose());
           case JSON -> Json.text(AnalysisJson.of(analysis));
@@ -40,8 +41,7 @@ final class AnalyzeCommand extends TaskSetAction {
           case JUNIT -> JunitReport.of(List.of(analysis), context.console()::warn);
         });
     int status = Status.conclude(List.of(analysis), context.console());
-    html.write(
-        context, () -> AnalysisPage.of(context.engine(), List.of(analysis), settings(context)));
+    html.write(context, () -> AnalysisPage.of(List.of(explanations)));
     return status;
   }
 }

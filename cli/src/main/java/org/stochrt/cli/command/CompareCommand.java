@@ -7,6 +7,7 @@ import org.stochrt.cli.console.Status;
 import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.HtmlOption;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.explain.Explanations;
 import org.stochrt.report.data.AnalysisCsv;
 import org.stochrt.report.data.AnalysisJson;
 import org.stochrt.report.data.Json;
@@ -37,7 +38,13 @@ final class CompareCommand extends TaskSetAction {
           case JUNIT -> JunitReport.of(analyses, context.console()::warn);
         });
     int status = Status.conclude(analyses, context.console());
-    html.write(context, () -> AnalysisPage.of(context.engine(), analyses, settings(context)));
+    html.write(
+        context,
+        () ->
+            AnalysisPage.of(
+                analyses.stream()
+                    .map(one -> new Explanations(context.engine(), one, settings(context)))
+                    .toList()));
     return status;
   }
 }

@@ -5,6 +5,7 @@ import org.stochrt.cli.console.Status;
 import org.stochrt.cli.input.SeedOptions;
 import org.stochrt.cli.output.HtmlOption;
 import org.stochrt.cli.output.Output;
+import org.stochrt.engine.experiment.PaperExperiment;
 import org.stochrt.report.paper.Reproduction;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,7 +33,7 @@ final class PaperCommand extends Action {
 
   @Override
   int run(CommandContext context) {
-    var paper = new Reproduction(context.engine(), seed.settings(context));
+    var paper = new Reproduction(new PaperExperiment(context.engine(), seed.settings(context)));
     html.write(context, paper::page);
     output.write(context, style == Style.JSON ? paper.json() : paper.table(output.colour(context)));
     return Status.DONE;

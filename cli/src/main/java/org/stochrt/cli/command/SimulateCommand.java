@@ -14,10 +14,10 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.cli.console.Status;
 import org.stochrt.engine.Settings;
-import org.stochrt.report.data.JobCollector;
+import org.stochrt.engine.explain.ScheduledJob;
+import org.stochrt.engine.explain.Schedules;
+import org.stochrt.engine.explain.TypicalMiss;
 import org.stochrt.report.data.ScheduleWriter;
-import org.stochrt.report.data.ScheduledJob;
-import org.stochrt.report.explain.TypicalMiss;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -68,7 +68,8 @@ final class SimulateCommand extends TaskSetAction {
   int run(CommandContext context) {
     TaskSetSpec spec = input.read(context);
     Settings settings = settings(context);
-    List<TaskSet> cores = context.engine().inTicks(spec, settings);
+    var schedules = new Schedules(context.engine(), spec, settings);
+    List<TaskSet> cores = schedules.cores();
     Timebase timebase = cores.get(0).timebase();
     long count = jobs != null ? jobs : until != null ? Long.MAX_VALUE : DEFAULT_JOBS;
     if (count < 1) {
@@ -81,8 +82,7 @@ final class SimulateCommand extends TaskSetAction {
             .orElse(Long.MAX_VALUE);
     context.engine().warnings(spec, settings).forEach(context.console()::warn);
     Optional<TypicalMiss> typical =
-        missing(context, settings)
-            .map(task -> TypicalMiss.draw(context.engine(), spec, settings, task));
+        missing(context, settings).map(task -> TypicalMiss.draw(schedules, task));
     typical.ifPresent(found -> context.console().say(found.sentence()));
     output.stream(
         context,
@@ -102,10 +102,7 @@ final class SimulateCommand extends TaskSetAction {
               };
           typical.ifPresentOrElse(
               found -> found.jobs().forEach(miss == null ? writer : shown),
-              () ->
-                  context
-                      .engine()
-                      .simulate(spec, settings, core -> new JobCollector(count, end, shown)));
+              () -> schedules.jobs(core -> count, end, shown));
           writer.finish();
         });
     return Status.DONE;

@@ -26,6 +26,7 @@ import org.stochrt.engine.judge.Headline;
 import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Evidence;
+import org.stochrt.engine.predict.EvidenceWarnings;
 import org.stochrt.engine.predict.MeasuredTimes;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
@@ -207,7 +208,7 @@ public final class Evaluation {
       List<Contradiction> contradictions,
       Clauses warnings) {
     contradictions.forEach(found -> warnings.about(subject.name(), found.reason()));
-    measurements.evidence(core, subject, findings).warn(warnings);
+    new EvidenceWarnings(measurements.evidence(core, subject, findings)).addTo(warnings);
     boolean exact =
         findings.stream().anyMatch(found -> found.result().guarantee() == Guarantee.EXACT);
     for (Finding finding : findings) {

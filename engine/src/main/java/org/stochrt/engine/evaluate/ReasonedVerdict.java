@@ -14,6 +14,7 @@ import org.stochrt.engine.judge.Judgement;
 import org.stochrt.engine.judge.Reasons;
 import org.stochrt.engine.judge.Restriction;
 import org.stochrt.engine.predict.Evidence;
+import org.stochrt.engine.predict.EvidenceWarnings;
 
 /** A verdict with its reason in words. */
 public record ReasonedVerdict(Judgement judgement, String reason) {
@@ -37,10 +38,11 @@ public record ReasonedVerdict(Judgement judgement, String reason) {
             findings,
             quantity,
             question ->
-                evidence.obstacle(
-                    question == Question.LONG_RUN
-                        ? limits.apply(question)
-                        : OptionalDouble.empty()),
+                new EvidenceWarnings(evidence)
+                    .obstacle(
+                        question == Question.LONG_RUN
+                            ? limits.apply(question)
+                            : OptionalDouble.empty()),
             evidence.sampleCount());
     return question -> {
       Judgement judgement =

@@ -80,4 +80,17 @@ public final class Figures {
         ? number.toPlainString()
         : number.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent;
   }
+
+  /** Returns a time with its unit, and with the digits that tell late instants apart. */
+  public static String instant(Timebase timebase, long ticks) {
+    return withUnit(plain(timebase.toUnit((double) ticks)), timebase.unit());
+  }
+
+  /** Returns a number to ten digits, with no exponent. */
+  public static String plain(double value) {
+    return BigDecimal.valueOf(value)
+        .round(new MathContext(10))
+        .stripTrailingZeros()
+        .toPlainString();
+  }
 }

@@ -29,6 +29,12 @@ public final class DataFlow {
      * @param answered false if the starts are only given up, for passing the horizon
      */
     void latencies(long first, long last, long end, boolean answered);
+
+    /** Notes that a job reads what the stage before its own has last written. */
+    default void read(int stage, long job, long now) {}
+
+    /** Notes that a job writes, before the latencies that this ends. */
+    default void wrote(int stage, long job, long now) {}
   }
 
   private static final long NONE = Long.MIN_VALUE;
@@ -116,6 +122,7 @@ public final class DataFlow {
                 : events ? now - 1 : open > 0 ? starts[open - 1] : answered();
         reads[used + DUE] = NONE;
         used += WORDS;
+        sink.read(stage, job, now);
       }
     }
   }
@@ -149,6 +156,7 @@ public final class DataFlow {
 
   private void write(int at, long now, Sink sink) {
     int stage = (int) reads[at + STAGE];
+    sink.wrote(stage, reads[at + JOB], now);
     if (stage < path.length - 1) {
       written[stage] = reads[at + STAMP];
     } else {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.stochrt.api.Timebase;
+import org.stochrt.engine.explain.ScheduledJob;
 
 /** A schedule as one record for each job. */
 final class JobRows {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.engine.explain.ScheduledJob;
 
 /** Streams the jobs of {@code simulate}. */
 public interface ScheduleWriter extends Consumer<ScheduledJob> {

@@ -16,6 +16,8 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.engine.explain.LateLatencies;
+import org.stochrt.engine.explain.ScheduledJob;
 
 /**
  * A schedule in Chrome's trace-event format: a process for each core and a track for each task and
@@ -30,7 +32,7 @@ final class TraceEvents implements ScheduleWriter {
   private final Map<Task, NavigableMap<Long, Long>> busy = new HashMap<>();
 
   private final Map<String, Track> locks = new HashMap<>();
-  private final Map<Chain, DataPaths> paths = new LinkedHashMap<>();
+  private final Map<Chain, LateLatencies> paths = new LinkedHashMap<>();
   private final int processes;
 
   TraceEvents(Writer out, List<TaskSet> cores) {
@@ -48,7 +50,7 @@ final class TraceEvents implements ScheduleWriter {
         tracks.put(task.name(), track(process, task.name()));
         for (Objective objective : core.objectives(task)) {
           if (objective instanceof Chain chain) {
-            paths.put(chain, new DataPaths(chain));
+            paths.put(chain, new LateLatencies(chain, core.joined()));
           }
         }
       }
@@ -112,7 +114,7 @@ final class TraceEvents implements ScheduleWriter {
   /**
    * Marks where a late latency ends, and joins its jobs by a flow, which viewers draw as arrows.
    */
-  private void flow(Chain chain, DataPaths.Late late, long id) {
+  private void flow(Chain chain, LateLatencies.Late late, long id) {
     String name = chain.name() + " late";
     json.add(
         event(name, "i", requireNonNull(tracks.get(chain.last())))
@@ -126,7 +128,7 @@ final class TraceEvents implements ScheduleWriter {
                     .put("latency", time(late.end() - late.start()))));
     int last = late.hops().size() - 1;
     for (int step = 0; step <= last && last > 0; step++) {
-      DataPaths.Hop hop = late.hops().get(step);
+      LateLatencies.Hop hop = late.hops().get(step);
       json.add(
           event(
                   name,
@@ -183,8 +185,8 @@ final class TraceEvents implements ScheduleWriter {
   @Override
   public void finish() {
     long id = 0;
-    for (Map.Entry<Chain, DataPaths> chain : paths.entrySet()) {
-      for (DataPaths.Late late : chain.getValue().late()) {
+    for (Map.Entry<Chain, LateLatencies> chain : paths.entrySet()) {
+      for (LateLatencies.Late late : chain.getValue().late()) {
         flow(chain.getKey(), late, ++id);
       }
     }

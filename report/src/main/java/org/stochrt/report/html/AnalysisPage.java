@@ -6,18 +6,22 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.stochrt.api.InputException;
 import org.stochrt.engine.Analysis;
-import org.stochrt.engine.Settings;
-import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.PluginException;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.TimeModel;
+import org.stochrt.engine.explain.Excerpt;
+import org.stochrt.engine.explain.Explanations;
 import org.stochrt.report.text.Phrases;
 
 /** The page of {@code analyze} and {@code compare}. */
 public final class AnalysisPage {
   private AnalysisPage() {}
 
-  /** Returns the page for one task set under one policy or several. It simulates a schedule. */
-  public static Page of(Stochrt engine, List<Analysis> analyses, Settings settings) {
+  /** Returns the page for one task set under one policy or several. */
+  public static Page of(List<Explanations> explained) {
+    List<Analysis> analyses = explained.stream().map(Explanations::analysis).toList();
     var policies = new PolicyAnalyses(analyses);
     List<Section> sections = new ArrayList<>(List.of(VerdictSection.of(policies)));
     sections.add(
@@ -27,19 +31,13 @@ public final class AnalysisPage {
                     + " result with no curve is a point on the deadline, and a probability of 0"
                     + " lies below the axis. Mean and p99 are response times."));
     var styles = new Styles();
-    var tasks = new TaskSection(engine, policies, settings, styles);
+    var tasks = new TaskSection(policies, explained, styles);
     IntStream.range(0, policies.tasks()).mapToObj(tasks::section).forEach(sections::add);
-    sections.addAll(new ChainSections(engine, policies, settings, styles).all());
+    sections.addAll(new ChainSections(policies, explained, styles).all());
     var levels = new Section("Utilization by level");
     analyses.forEach(analysis -> levels.add(levels(policies.prefix(analysis), analysis)));
     sections.add(levels);
-    for (Analysis analysis : analyses) {
-      sections.add(
-          new ScheduleSection(engine, analysis, settings)
-              .section(
-                  "A simulated schedule"
-                      + (policies.areSeveral() ? " under " + analysis.spec().policy() : "")));
-    }
+    explained.forEach(one -> sections.add(schedule(one, policies.areSeveral())));
     Analysis first = analyses.get(0);
     String name = first.spec().name();
     return new Page(
@@ -51,6 +49,28 @@ public final class AnalysisPage {
                 .collect(Collectors.joining(" against "))),
         OptionalLong.of(first.seed()),
         sections);
+  }
+
+  private static Section schedule(Explanations explained, boolean namesPolicy) {
+    Analysis analysis = explained.analysis();
+    var section =
+        new Section(
+            "A simulated schedule" + (namesPolicy ? " under " + analysis.spec().policy() : ""));
+    if (explained.model() != TimeModel.STATED) {
+      section.say(
+          explained.model() == TimeModel.REPLAY
+              ? "The traces are replayed in their recorded order."
+              : "Measured times are drawn from their Markov models.");
+    }
+    if (analysis.tasks().size() < analysis.spec().tasks().size()) {
+      section.say("Only the misses of the tasks asked for count here.");
+    }
+    try {
+      Excerpt excerpt = explained.firstMiss();
+      return section.say(excerpt.caption()).add(new Gantt(excerpt));
+    } catch (InputException | PluginException e) {
+      return section.say("No schedule can be shown: " + e.getMessage());
+    }
   }
 
   private static Chart levels(String prefix, Analysis analysis) {

@@ -2,6 +2,7 @@ package org.stochrt.report.html;
 
 import java.util.List;
 import java.util.Map;
+import org.stochrt.report.table.Emphasis;
 
 /** A part of a section. Its text is plain, and is escaped when the page is written. */
 public interface Block {
@@ -14,15 +15,15 @@ public interface Block {
   }
 
   /** Returns a conclusion that stands out. */
-  static Block banner(String text, Mood mood) {
-    return () -> Map.of("banner", Map.of("text", text, "mood", mood));
+  static Block banner(String text, Emphasis emphasis) {
+    return () -> Map.of("banner", Map.of("text", text, "emphasis", emphasis));
   }
 
   /** Returns a titled list of lower-case clauses, or nothing if there are none. */
-  static Block clauses(String title, Mood mood, List<String> clauses) {
+  static Block clauses(String title, Emphasis emphasis, List<String> clauses) {
     return () ->
         clauses.isEmpty()
             ? Map.of()
-            : Map.of("clauses", Map.of("title", title, "mood", mood, "items", clauses));
+            : Map.of("clauses", Map.of("title", title, "emphasis", emphasis, "items", clauses));
   }
 }

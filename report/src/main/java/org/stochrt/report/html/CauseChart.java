@@ -3,7 +3,7 @@ package org.stochrt.report.html;
 import java.util.ArrayList;
 import java.util.List;
 import org.stochrt.api.Timebase;
-import org.stochrt.report.explain.MissCauses;
+import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.report.text.Phrases;
 
 /** Where the time of a task's missed jobs goes, beside that of its others. */
@@ -12,7 +12,8 @@ final class CauseChart {
 
   private CauseChart() {}
 
-  static void addTo(Section section, String prefix, MissCauses found, Timebase timebase) {
+  static void addTo(Section section, String prefix, MissCauses found) {
+    Timebase timebase = found.timebase();
     List<MissCauses.Share> shares = new ArrayList<>(found.shares());
     if (shares.size() > MOST_CAUSES) {
       List<MissCauses.Share> rest = shares.subList(MOST_CAUSES - 1, shares.size());
@@ -44,6 +45,6 @@ final class CauseChart {
           new ChartSeries("jobs in time", ChartSeries.Shape.POINTS, 0)
               .tabulate(0, 1, shares.size(), i -> timebase.toUnit(shares.get((int) i).others())));
     }
-    section.add(chart).say(prefix + "In short, " + Phrases.cause(found, timebase) + ".");
+    section.add(chart).say(prefix + "In short, " + Phrases.cause(found) + ".");
   }
 }

@@ -1,6 +1,7 @@
 package org.stochrt.report.html;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -9,9 +10,13 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.ObjectiveAnalysis;
-import org.stochrt.engine.Settings;
-import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.explain.Excerpt;
+import org.stochrt.engine.explain.Explanations;
+import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
+import org.stochrt.report.text.ResultTables;
 
 /** All that was found about each chain. */
 final class ChainSections {
@@ -25,19 +30,12 @@ final class ChainSections {
 
   private final PolicyAnalyses policies;
   private final Styles styles;
-  private final List<LateData> lateData;
+  private final List<Map<String, Excerpt>> lateData;
 
-  ChainSections(Stochrt engine, PolicyAnalyses policies, Settings settings, Styles styles) {
+  ChainSections(PolicyAnalyses policies, List<Explanations> explained, Styles styles) {
     this.policies = policies;
     this.styles = styles;
-    lateData =
-        policies.analyses().stream()
-            .map(analysis -> new LateData(engine, analysis, settings))
-            .toList();
-  }
-
-  static String id(int index) {
-    return "chain-" + (index + 1);
+    lateData = explained.stream().map(Explanations::lateData).toList();
   }
 
   List<Section> all() {
@@ -76,13 +74,13 @@ final class ChainSections {
     Section section =
         new Section(chain.name())
             .folding(
-                id(index),
+                ResultTables.chainSection(index),
                 count <= MOST_OPEN
                     || policies.analyses().stream()
                         .anyMatch(analysis -> !own.apply(analysis).verdict().holds()),
                 chain.limit().isPresent() && !policies.areSeveral()
-                    ? HtmlTable.Cell.of(first.verdict())
-                    : HtmlTable.Cell.of(""),
+                    ? Table.Cell.of(first.verdict())
+                    : Table.Cell.of(""),
                 String.join(" → ", chain.path())
                     + (chain.from() == Chain.Start.EVENT
                         ? ", from an event"
@@ -91,29 +89,34 @@ final class ChainSections {
                         ? ", logical execution time"
                         : "")
                     + ", deadline "
-                    + Gantt.time(timebase, chain.deadline()))
+                    + Figures.instant(timebase, chain.deadline()))
             .add(
                 Block.clauses(
                     "Verdict",
-                    Mood.PLAIN,
+                    Emphasis.PLAIN,
                     policies.clauses(analysis -> verdict(own.apply(analysis)))))
             .add(chart.chart())
             .add(
                 TaskSection.results(
                     policies, "share that is late", analysis -> own.apply(analysis).findings()));
     for (int i = 0; i < lateData.size(); i++) {
-      lateData.get(i).addTo(section, policies.prefix(policies.analyses().get(i)), chain.name());
+      Excerpt excerpt = lateData.get(i).get(chain.name());
+      if (excerpt != null) {
+        section
+            .say(policies.prefix(policies.analyses().get(i)) + excerpt.caption())
+            .add(new Gantt(excerpt));
+      }
     }
     return section.add(
         Block.clauses(
             "Skipped",
-            Mood.PLAIN,
+            Emphasis.PLAIN,
             policies.clauses(analysis -> Phrases.skips(own.apply(analysis).skipped()))));
   }
 
   private static List<String> verdict(ObjectiveAnalysis<Chain> found) {
     return found.objective().limit().isPresent()
-        ? List.of(HtmlTable.Cell.of(found.verdict()).text() + ": " + found.verdictReason())
+        ? List.of(Table.Cell.of(found.verdict()).text() + ": " + found.verdictReason())
         : List.of();
   }
 }

@@ -1,9 +1,7 @@
 package org.stochrt.report.html;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
@@ -16,6 +14,8 @@ import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.engine.MarkovFit;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
 import org.stochrt.report.text.ProfileTable;
 
@@ -36,7 +36,7 @@ public final class FitPage {
     var samples = new Samples(IntStream.range(0, trace.length()).mapToDouble(trace::at));
     var tail =
         new Section("Distribution")
-            .add(quantiles(profile))
+            .add(ProfileTable.quantiles(profile))
             .add(exceedance(samples, profile, unit))
             .add(ExecutionChart.of(samples, unit));
     var order =
@@ -59,18 +59,18 @@ public final class FitPage {
   }
 
   private static Section tests(TraceProfile profile, List<String> warnings) {
-    var table = new HtmlTable(List.of("hypothesis", "verdict", "test", "significance", "~finding"));
+    var table = new Table(List.of("hypothesis", "verdict", "test", "significance", "~finding"));
     BiConsumer<String, HypothesisTest> row =
         (hypothesis, test) ->
-            table.cells(
+            table.addCells(
                 List.of(
-                    HtmlTable.Cell.of(hypothesis),
+                    Table.Cell.of(hypothesis),
                     test.rejected()
-                        ? new HtmlTable.Cell("rejected", Mood.BAD, "")
-                        : HtmlTable.Cell.of("not rejected"),
-                    HtmlTable.Cell.of(test.name()),
-                    HtmlTable.Cell.of(Phrases.pValue(test.pValue())),
-                    HtmlTable.Cell.of(test.finding())));
+                        ? new Table.Cell("rejected", Emphasis.BAD)
+                        : Table.Cell.of("not rejected"),
+                    Table.Cell.of(test.name()),
+                    Table.Cell.of(Phrases.pValue(test.pValue())),
+                    Table.Cell.of(test.finding())));
     row.accept("independence", profile.independence());
     row.accept("identical distribution", profile.identicalDistribution());
     profile.fit().ifPresent(fit -> row.accept("extreme-value fit", fit.goodnessOfFit()));
@@ -78,18 +78,8 @@ public final class FitPage {
         .add(table)
         .add(
             Block.clauses(
-                "No extreme-value fit", Mood.DOUBTFUL, profile.refusal().stream().toList()))
-        .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings));
-  }
-
-  private static HtmlTable quantiles(TraceProfile profile) {
-    Map<String, Double> figures = new LinkedHashMap<>();
-    figures.put(">mean", profile.mean());
-    figures.put(">sd", profile.standardDeviation());
-    ProfileTable.QUANTILES.forEach(
-        level -> figures.put(">" + level.getKey(), profile.quantile(level.getValue())));
-    return new HtmlTable(List.copyOf(figures.keySet()))
-        .row(figures.values().stream().map(FitPage::time).toList());
+                "No extreme-value fit", Emphasis.DOUBTFUL, profile.refusal().stream().toList()))
+        .add(Block.clauses("Warnings", Emphasis.DOUBTFUL, warnings));
   }
 
   private static Chart exceedance(Samples samples, TraceProfile profile, Unit unit) {
@@ -125,14 +115,6 @@ public final class FitPage {
   }
 
   private static Section returnLevels(ExtremeValueFit fit) {
-    var table = new HtmlTable(List.of("exceeded with probability", ">time", ">99% interval"));
-    for (ExtremeValueFit.ReturnLevel level : fit.returnLevels()) {
-      table.row(
-          List.of(
-              Figures.probability(level.exceedance()),
-              time(level.time()),
-              time(level.low()) + " to " + time(level.high())));
-    }
     return new Section("Extreme values")
         .say(
             String.format(
@@ -144,7 +126,7 @@ public final class FitPage {
                 time(fit.location()),
                 time(fit.scale()),
                 Figures.significant(fit.shape(), 3)))
-        .add(table);
+        .add(ProfileTable.returnLevels(fit));
   }
 
   private static String time(double value) {

@@ -1,7 +1,5 @@
 package org.stochrt.report.html;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -12,12 +10,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
+import org.stochrt.engine.explain.Excerpt;
+import org.stochrt.engine.explain.LateLatencies;
+import org.stochrt.engine.explain.ScheduledJob;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.report.data.DataPaths;
-import org.stochrt.report.data.ScheduledJob;
 
 /** A stretch of one schedule, with a lane for each task. Places are in per cent of its width. */
 final class Gantt implements Block {
@@ -40,17 +38,18 @@ final class Gantt implements Block {
   /** For each task, the stretches in which late data waited for it or was in its hands. */
   private final Map<String, List<Map<String, Object>>> data = new HashMap<>();
 
-  Gantt(Timebase timebase, List<Task> tasks, long from, long to) {
-    this.timebase = timebase;
-    this.from = from;
-    this.to = to;
-    tasks.forEach(task -> lanes.put(task.name(), new ArrayList<>()));
+  Gantt(Excerpt excerpt) {
+    timebase = excerpt.timebase();
+    from = excerpt.from();
+    to = excerpt.to();
+    excerpt.tasks().forEach(task -> lanes.put(task.name(), new ArrayList<>()));
+    excerpt.jobs().forEach(this::add);
+    excerpt.late().ifPresent(this::follow);
   }
 
-  /** Keeps a job if it is pending at some time in the stretch. */
-  void add(ScheduledJob job) {
+  private void add(ScheduledJob job) {
     List<ScheduledJob> lane = lanes.get(job.arrival().task().name());
-    if (lane != null && job.end().orElse(to) >= from && job.arrival().release() < to) {
+    if (lane != null) {
       lane.add(job);
       holds(job)
           .map(ScheduledJob.Hold::lock)
@@ -64,10 +63,10 @@ final class Gantt implements Block {
   }
 
   /** Marks the way that some late data took. */
-  void follow(DataPaths.Late late) {
+  private void follow(LateLatencies.Late late) {
     long since = late.start();
     for (int step = 0; step < late.hops().size(); step++) {
-      DataPaths.Hop hop = late.hops().get(step);
+      LateLatencies.Hop hop = late.hops().get(step);
       data.computeIfAbsent(hop.task(), task -> new ArrayList<>())
           .add(
               Map.of(
@@ -81,9 +80,9 @@ final class Gantt implements Block {
                   "job "
                       + hop.job()
                       + " reads at "
-                      + time(timebase, hop.read())
+                      + Figures.instant(timebase, hop.read())
                       + " and writes at "
-                      + time(timebase, hop.write())));
+                      + Figures.instant(timebase, hop.write())));
       since = hop.write();
     }
   }
@@ -134,11 +133,11 @@ final class Gantt implements Block {
           "job "
               + arrival.index()
               + ": released "
-              + time(timebase, arrival.release())
+              + Figures.instant(timebase, arrival.release())
               + ", needs "
-              + time(timebase, arrival.execution())
+              + Figures.instant(timebase, arrival.execution())
               + ", due "
-              + time(timebase, arrival.deadline())
+              + Figures.instant(timebase, arrival.deadline())
               + ", "
               + job.outcome();
       boolean late =
@@ -208,19 +207,7 @@ final class Gantt implements Block {
         .mapToObj(
             i ->
                 Map.<String, Object>of(
-                    "x", place((double) i * step / tick), "text", plain((double) i * step)))
+                    "x", place((double) i * step / tick), "text", Figures.plain((double) i * step)))
         .toList();
-  }
-
-  /** Returns a time with its unit, and with the digits that tell late instants apart. */
-  static String time(Timebase timebase, long ticks) {
-    return Figures.withUnit(plain(timebase.toUnit((double) ticks)), timebase.unit());
-  }
-
-  private static String plain(double value) {
-    return BigDecimal.valueOf(value)
-        .round(new MathContext(10))
-        .stripTrailingZeros()
-        .toPlainString();
   }
 }

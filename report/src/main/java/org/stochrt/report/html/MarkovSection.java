@@ -6,6 +6,7 @@ import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.engine.MarkovFit;
+import org.stochrt.report.table.Emphasis;
 import org.stochrt.report.text.MarkovTable;
 
 /** A trace's hidden Markov model, and how well it reproduces the trace. */
@@ -18,7 +19,7 @@ final class MarkovSection {
   static Section of(Trace trace, Unit unit, TraceProfile profile, MarkovFit fit) {
     var section =
         new Section("Markov model")
-            .add(Block.clauses("Notes", Mood.PLAIN, MarkovTable.notes(profile, fit)));
+            .add(Block.clauses("Notes", Emphasis.PLAIN, MarkovTable.notes(profile, fit)));
     if (fit.states().size() == 1) {
       return section;
     }
@@ -26,14 +27,14 @@ final class MarkovSection {
         .add(byState(trace, unit, fit))
         .add(autocorrelation(profile, fit))
         .say("A stay is the mean number of jobs in a row in one state.")
-        .add(table(MarkovTable.states(fit)));
+        .add(MarkovTable.states(fit));
     return fit.sums().isEmpty()
         ? section
         : section
             .say(
                 "Bursts show in the p99 of the sum of so many jobs in a row, so the model should"
                     + " match the trace here.")
-            .add(table(MarkovTable.sums(fit)));
+            .add(MarkovTable.sums(fit));
   }
 
   private static Chart byState(Trace trace, Unit unit, MarkovFit fit) {
@@ -75,11 +76,5 @@ final class MarkovSection {
         .add(
             new ChartSeries("model", ChartSeries.Shape.MARKED, 1)
                 .tabulate(1, 1, model.size(), lag -> model.get((int) lag - 1)));
-  }
-
-  private static HtmlTable table(List<List<String>> rows) {
-    var table = new HtmlTable(rows.get(0));
-    rows.subList(1, rows.size()).forEach(table::row);
-    return table;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.stochrt.report.table.Table;
 
 /** A heading and the blocks under it. */
 public final class Section {
@@ -16,7 +17,7 @@ public final class Section {
   }
 
   /** Makes it one that the reader can fold away, and that links reach by its {@code id}. */
-  Section folding(String id, boolean open, HtmlTable.Cell badge, String summary) {
+  Section folding(String id, boolean open, Table.Cell badge, String summary) {
     fields.put(
         "fold",
         Map.of(
@@ -26,8 +27,8 @@ public final class Section {
             open,
             "badge",
             badge.text(),
-            "mood",
-            badge.mood(),
+            "emphasis",
+            badge.emphasis(),
             "summary",
             summary));
     return this;
@@ -37,6 +38,11 @@ public final class Section {
   public Section add(Block block) {
     blocks.add(block);
     return this;
+  }
+
+  /** Adds a table. */
+  public Section add(Table table) {
+    return add(new HtmlTable(table));
   }
 
   /** Adds a paragraph. */

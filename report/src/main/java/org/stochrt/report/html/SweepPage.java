@@ -8,6 +8,8 @@ import java.util.NavigableMap;
 import java.util.OptionalLong;
 import org.stochrt.engine.experiment.SweepSummary;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
 
 /** The page of {@code sweep}. */
@@ -30,7 +32,7 @@ public final class SweepPage {
     List<Section> sections = new ArrayList<>();
     sections.add(
         new Section("How to read this page")
-            .add(Block.clauses("Warnings", Mood.DOUBTFUL, warnings))
+            .add(Block.clauses("Warnings", Emphasis.DOUBTFUL, warnings))
             .say(
                 "An analyzer accepts a set if it puts the miss probability of every task within the"
                     + " limit, for either question. An estimate counts by its upper end, so a"
@@ -66,7 +68,7 @@ public final class SweepPage {
                 Axis.log("approximation / truth"))
             .markY("no error", 1);
     var table =
-        new HtmlTable(
+        new Table(
             List.of(
                 "analyzer",
                 ">utilization",
@@ -86,7 +88,7 @@ public final class SweepPage {
               (utilization, point) -> {
                 accepted.add(utilization, point.acceptance());
                 error.add(utilization, ratio(point, 0.5), ratio(point, 0.1), ratio(point, 0.9));
-                table.row(row(analyzer, utilization, point));
+                table.add(row(analyzer, utilization, point));
               });
       acceptance.add(accepted);
       if (entry.getValue().values().stream().anyMatch(point -> point.comparisons() > 0)) {

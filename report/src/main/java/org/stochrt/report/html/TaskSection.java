@@ -15,15 +15,16 @@ import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
-import org.stochrt.engine.Settings;
-import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.TimeModel;
+import org.stochrt.engine.explain.Explanations;
+import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.report.explain.MissCauses;
-import org.stochrt.report.explain.MissExplainer;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
 import org.stochrt.report.text.PredictionNotes;
+import org.stochrt.report.text.ResultTables;
 
 /** All that was found about each task. */
 final class TaskSection {
@@ -37,31 +38,28 @@ final class TaskSection {
 
   private static final int LEAST_POINTS = 30;
 
-  private final Stochrt engine;
+  private final Explanations explained;
   private final PolicyAnalyses policies;
   private final Styles styles;
   private final List<Map<String, MissCauses>> causes;
   private final int mostPoints;
   private final List<Integer> unfolded;
 
-  TaskSection(Stochrt engine, PolicyAnalyses policies, Settings settings, Styles styles) {
+  TaskSection(PolicyAnalyses policies, List<Explanations> all, Styles styles) {
     this.styles = styles;
-    this.engine = engine;
+    explained = all.get(0);
     this.policies = policies;
     unfolded =
         policies
             .mostAtRiskFirst()
             .subList(0, policies.tasks() <= MOST_OPEN ? policies.tasks() : FEW);
     causes =
-        policies.analyses().stream()
+        all.stream()
             .map(
-                analysis ->
-                    MissExplainer.of(
-                        engine,
-                        analysis,
-                        settings,
+                one ->
+                    one.causes(
                         unfolded.stream()
-                            .map(analysis.tasks()::get)
+                            .map(one.analysis().tasks()::get)
                             .filter(TaskSection::mayMiss)
                             .toList()))
             .toList();
@@ -79,10 +77,6 @@ final class TaskSection {
     return PolicyAnalyses.foremost(task).stream().anyMatch(found -> found.result().miss() > 0);
   }
 
-  static String id(int index) {
-    return "task-" + (index + 1);
-  }
-
   Section section(int index) {
     TaskAnalysis first = policies.analyses().get(0).tasks().get(index);
     Timebase timebase = first.taskSet().timebase();
@@ -91,12 +85,12 @@ final class TaskSection {
         .add(
             Block.clauses(
                 "Verdict",
-                Mood.PLAIN,
+                Emphasis.PLAIN,
                 policies.clauses(analysis -> verdict(analysis.tasks().get(index)))))
         .add(
             Block.clauses(
                 "What the number rests on",
-                Mood.PLAIN,
+                Emphasis.PLAIN,
                 policies.clauses(analysis -> PredictionNotes.of(analysis.tasks().get(index)))))
         .add(exceedance(index, first))
         .add(ExecutionChart.of(first.task().execution(), timebase));
@@ -108,11 +102,11 @@ final class TaskSection {
             trace ->
                 section
                     .add(TraceCharts.course(trace, timebase::toUnit, timebase.unit(), mostPoints))
-                    .add(TraceCharts.autocorrelation(engine.profile(trace, Map.of()))));
+                    .add(TraceCharts.autocorrelation(explained.profile(trace))));
     for (int i = 0; i < causes.size(); i++) {
       MissCauses found = causes.get(i).get(first.task().name());
       if (found != null) {
-        CauseChart.addTo(section, policies.prefix(policies.analyses().get(i)), found, timebase);
+        CauseChart.addTo(section, policies.prefix(policies.analyses().get(i)), found);
       }
     }
     return section
@@ -122,7 +116,7 @@ final class TaskSection {
         .add(
             Block.clauses(
                 "Skipped",
-                Mood.PLAIN,
+                Emphasis.PLAIN,
                 policies.clauses(
                     analysis -> Phrases.skips(analysis.tasks().get(index).skipped()))));
   }
@@ -132,11 +126,11 @@ final class TaskSection {
     Timebase timebase = first.taskSet().timebase();
     return new Section(task.name())
         .folding(
-            id(index),
+            ResultTables.taskSection(index),
             unfolded.contains(index),
             first.hasLimit() && !policies.areSeveral()
-                ? HtmlTable.Cell.of(first.verdict())
-                : HtmlTable.Cell.of(""),
+                ? Table.Cell.of(first.verdict())
+                : Table.Cell.of(""),
             PolicyAnalyses.foremost(first)
                     .filter(finding -> !policies.areSeveral())
                     .map(
@@ -147,9 +141,9 @@ final class TaskSection {
                     .map(trigger -> "after " + trigger)
                     .orElse(
                         (task.period().isConstant() ? "period " : "mean period ")
-                            + Gantt.time(timebase, Math.round(task.period().mean())))
+                            + Figures.instant(timebase, Math.round(task.period().mean())))
                 + (task.deadline().isPresent()
-                    ? ", deadline " + Gantt.time(timebase, task.minDeadline())
+                    ? ", deadline " + Figures.instant(timebase, task.minDeadline())
                     : "")
                 + (task.onMiss() == OnMiss.ABORT
                     ? ", late jobs are aborted"
@@ -158,7 +152,7 @@ final class TaskSection {
 
   private static List<String> verdict(TaskAnalysis task) {
     return task.hasLimit()
-        ? List.of(HtmlTable.Cell.of(task.verdict()).text() + ": " + task.verdictReason())
+        ? List.of(Table.Cell.of(task.verdict()).text() + ": " + task.verdictReason())
         : List.of();
   }
 
@@ -183,10 +177,10 @@ final class TaskSection {
     return chart.chart();
   }
 
-  static HtmlTable results(
+  static Table results(
       PolicyAnalyses policies, String quantity, Function<Analysis, List<Finding>> findings) {
     var table =
-        new HtmlTable(
+        new Table(
             policies.columns(
                 List.of("analyzer"),
                 "policy",
@@ -194,7 +188,7 @@ final class TaskSection {
     for (Analysis analysis : policies.analyses()) {
       for (Finding finding : findings.apply(analysis)) {
         Result result = finding.result();
-        table.row(
+        table.add(
             policies.columns(
                 List.of(finding.label()),
                 analysis.spec().policy().toString(),

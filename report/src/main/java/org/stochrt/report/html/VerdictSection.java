@@ -6,13 +6,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.ObjectiveAnalysis;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 import org.stochrt.report.text.NamedObjective;
+import org.stochrt.report.text.ResultTables;
 
 /** What a page opens with: whether the limits hold, the warnings, and a row for each task. */
 final class VerdictSection {
@@ -37,20 +41,22 @@ final class VerdictSection {
     } else {
       section.add(
           policies.analyses().stream().anyMatch(analysis -> !analysis.contradictions().isEmpty())
-              ? Block.banner("Results contradict each other.", Mood.DOUBTFUL)
+              ? Block.banner("Results contradict each other.", Emphasis.DOUBTFUL)
               : Block.banner(
-                  "No limit is stated, so there is nothing to pass or fail.", Mood.PLAIN));
+                  "No limit is stated, so there is nothing to pass or fail.", Emphasis.PLAIN));
     }
     section
-        .add(Block.clauses("Faults", Mood.BAD, policies.clauses(VerdictSection::faults)))
+        .add(Block.clauses("Faults", Emphasis.BAD, policies.clauses(VerdictSection::faults)))
         .add(
             Block.clauses(
-                "Limits not shown to hold", Mood.PLAIN, policies.clauses(VerdictSection::reasons)))
-        .add(Block.clauses("Warnings", Mood.DOUBTFUL, policies.clauses(Analysis::warnings)))
-        .add(VerdictTables.tasks(policies));
-    VerdictTables.addObjectives(policies, section);
+                "Limits not shown to hold",
+                Emphasis.PLAIN,
+                policies.clauses(VerdictSection::reasons)))
+        .add(Block.clauses("Warnings", Emphasis.DOUBTFUL, policies.clauses(Analysis::warnings)))
+        .add(tasks(policies));
+    ResultTables.objectives(policies.analyses()).forEach(section::add);
     return section.say(
-        (VerdictTables.isLong(policies)
+        (isLong(policies)
                 ? "All "
                     + Figures.count(policies.tasks(), "task")
                     + " are listed, those most at risk first. "
@@ -58,6 +64,39 @@ final class VerdictSection {
             + "Long-run is the share of jobs that miss. Worst-case is the chance for any one"
             + " job, under any phasing. An estimate is a 99% interval, and an approximation may"
             + " be far off either way. A level is a task with all that can outrank it.");
+  }
+
+  private static Table tasks(PolicyAnalyses policies) {
+    Stream<Integer> order =
+        isLong(policies)
+            ? policies.mostAtRiskFirst().stream()
+            : IntStream.range(0, policies.tasks()).boxed();
+    return ResultTables.tasks(
+            order
+                .flatMap(
+                    index ->
+                        policies.analyses().stream().map(one -> new ResultTables.Row(one, index)))
+                .toList())
+        .select(
+            List.of(
+                "task",
+                "policy",
+                "verdict",
+                "long-run miss",
+                "long-run limit",
+                "worst-case miss",
+                "worst-case limit",
+                "replayed",
+                "observed",
+                "core",
+                "load",
+                "level",
+                "stable"));
+  }
+
+  /** Returns whether the tasks are so many that those most at risk are listed first. */
+  private static boolean isLong(PolicyAnalyses policies) {
+    return policies.tasks() * policies.analyses().size() > HtmlTable.MOST_ROWS;
   }
 
   private static Map<Verdict, Long> counts(Stream<Verdict> verdicts) {
@@ -76,7 +115,7 @@ final class VerdictSection {
             count ->
                 Figures.count(count.getValue(), noun)
                     + " "
-                    + HtmlTable.Cell.of(count.getKey()).text());
+                    + count.getKey().toString().replace('-', ' '));
   }
 
   private static Block banner(String under, Analysis analysis) {
@@ -95,7 +134,7 @@ final class VerdictSection {
     return Block.banner(
         Stream.concat(words(tasks, "task"), words(chains, "chain"))
             .collect(Collectors.joining(", ", conclusion + under + ": ", ".")),
-        Mood.of(worst));
+        Emphasis.of(worst));
   }
 
   private static List<String> faults(Analysis analysis) {

@@ -1,12 +1,12 @@
 package org.stochrt.report.paper;
 
-import static org.stochrt.report.paper.Experiment.CORRECTED;
-import static org.stochrt.report.paper.Experiment.CORRECTED_STYLE;
-import static org.stochrt.report.paper.Experiment.HYPER_PERIOD;
-import static org.stochrt.report.paper.Experiment.PUBLISHED;
-import static org.stochrt.report.paper.Experiment.PUBLISHED_STYLE;
-import static org.stochrt.report.paper.Experiment.SIMULATED_STYLE;
-import static org.stochrt.report.paper.Experiment.STUDIED;
+import static org.stochrt.engine.experiment.PaperExperiment.CORRECTED;
+import static org.stochrt.engine.experiment.PaperExperiment.HYPER_PERIOD;
+import static org.stochrt.engine.experiment.PaperExperiment.PUBLISHED;
+import static org.stochrt.engine.experiment.PaperExperiment.STUDIED;
+import static org.stochrt.report.paper.Reproduction.CORRECTED_STYLE;
+import static org.stochrt.report.paper.Reproduction.PUBLISHED_STYLE;
+import static org.stochrt.report.paper.Reproduction.SIMULATED_STYLE;
 
 import java.util.List;
 import java.util.Map;
@@ -14,9 +14,9 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.BrownianModel;
+import org.stochrt.engine.experiment.PaperExperiment;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Chart;
@@ -40,9 +40,9 @@ final class BacklogFigures {
 
   private static final double LEAST_DENSITY = 1e-6;
 
-  private final Experiment experiment;
+  private final PaperExperiment experiment;
 
-  BacklogFigures(Experiment experiment) {
+  BacklogFigures(PaperExperiment experiment) {
     this.experiment = experiment;
   }
 
@@ -93,9 +93,13 @@ final class BacklogFigures {
 
   private Chart histogram(int level) {
     boolean stable = experiment.sum(level, Task::utilization) < 1;
-    var backlog = new Backlog(stable ? HYPER_PERIOD : RESTART, !stable);
-    experiment.simulate(level, Objects.requireNonNull(RUN.get(level)) + 1, backlog);
-    var samples = new Samples(backlog.seen.build());
+    var samples =
+        new Samples(
+            experiment.backlogs(
+                level,
+                Objects.requireNonNull(RUN.get(level)),
+                stable ? HYPER_PERIOD : RESTART,
+                !stable));
     double width = Math.ceil((samples.max() - samples.min() + 1) / BARS);
     int count = (int) Math.max(5, (samples.max() - samples.min()) / width + 1);
     // Bins end halfway between whole numbers, the only values that the simulated backlog takes.
@@ -146,30 +150,5 @@ final class BacklogFigures {
         + Figures.significant(experiment.sum(level, Task::utilization), 4)
         + ", maximum "
         + Figures.significant(experiment.sum(level, Task::maxUtilization), 4);
-  }
-
-  /** Lindley's recursion, observed at regular instants just before their releases. */
-  private static final class Backlog implements Experiment.Releases {
-    final DoubleStream.Builder seen = DoubleStream.builder();
-    private final long interval;
-    private final boolean restarts;
-    private long now;
-    private long work;
-
-    Backlog(long interval, boolean restarts) {
-      this.interval = interval;
-      this.restarts = restarts;
-    }
-
-    @Override
-    public void released(long time, long execution) {
-      work = Math.max(0, work - (time - now));
-      if (time > now && time % interval == 0) {
-        seen.add((double) work);
-        work = restarts ? 0 : work;
-      }
-      now = time;
-      work += execution;
-    }
   }
 }

@@ -1,17 +1,18 @@
 package org.stochrt.report.paper;
 
-import static org.stochrt.report.paper.Experiment.CORRECTED;
-import static org.stochrt.report.paper.Experiment.CORRECTED_STYLE;
-import static org.stochrt.report.paper.Experiment.PUBLISHED;
-import static org.stochrt.report.paper.Experiment.PUBLISHED_STYLE;
-import static org.stochrt.report.paper.Experiment.SIMULATED_STYLE;
-import static org.stochrt.report.paper.Experiment.STUDIED;
+import static org.stochrt.engine.experiment.PaperExperiment.CORRECTED;
+import static org.stochrt.engine.experiment.PaperExperiment.PUBLISHED;
+import static org.stochrt.engine.experiment.PaperExperiment.STUDIED;
+import static org.stochrt.report.paper.Reproduction.CORRECTED_STYLE;
+import static org.stochrt.report.paper.Reproduction.PUBLISHED_STYLE;
+import static org.stochrt.report.paper.Reproduction.SIMULATED_STYLE;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.BrownianModel;
+import org.stochrt.engine.experiment.PaperExperiment;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Chart;
 import org.stochrt.report.html.ChartSeries;
@@ -26,18 +27,18 @@ final class DemandFigures {
   private static final double STEP = 0.25;
   private static final int STEPS = (int) (HORIZON / STEP);
 
-  private final Experiment experiment;
+  private final PaperExperiment experiment;
   private final BrownianModel.Processes brownian;
   private final SplittableRandom random;
 
-  DemandFigures(Experiment experiment) {
+  DemandFigures(PaperExperiment experiment) {
     this.experiment = experiment;
     brownian = experiment.processes(STUDIED, PUBLISHED);
     random = new SplittableRandom(experiment.settings().seed());
   }
 
   Section demand() {
-    double[][] instances = instances();
+    double[][] instances = experiment.demands(STUDIED, INSTANCES, HORIZON);
     var range =
         new ChartSeries(
             "simulated: mean and range of " + INSTANCES, ChartSeries.Shape.STEPS, SIMULATED_STYLE);
@@ -63,20 +64,6 @@ final class DemandFigures {
                 + " because the periods are fixed. It starts from 0, whereas the simulated tasks"
                 + " all release a job at time 0.")
         .add(withPaths(chart, 0));
-  }
-
-  /** Stretches of whole hyper-periods are independent, so one run gives all the instances. */
-  private double[][] instances() {
-    double[][] demands = new double[INSTANCES][HORIZON];
-    experiment.simulate(
-        STUDIED,
-        (long) INSTANCES * HORIZON,
-        (time, execution) ->
-            demands[(int) (time / HORIZON)][(int) (time % HORIZON)] += (double) execution);
-    for (double[] demand : demands) {
-      Arrays.parallelPrefix(demand, Double::sum);
-    }
-    return demands;
   }
 
   Section idleTimes(double epsilon) {

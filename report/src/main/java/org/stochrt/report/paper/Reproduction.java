@@ -1,8 +1,8 @@
 package org.stochrt.report.paper;
 
-import static org.stochrt.report.paper.Experiment.STUDIED;
-import static org.stochrt.report.paper.Experiment.name;
-import static org.stochrt.report.paper.Experiment.result;
+import static org.stochrt.engine.experiment.PaperExperiment.STUDIED;
+import static org.stochrt.engine.experiment.PaperExperiment.name;
+import static org.stochrt.engine.experiment.PaperExperiment.result;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,14 +19,16 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
-import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.experiment.PaperExperiment;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.data.Json;
-import org.stochrt.report.html.HtmlTable;
 import org.stochrt.report.html.Page;
 import org.stochrt.report.html.Section;
-import org.stochrt.report.text.TitledTable;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
+import org.stochrt.report.text.Text;
+import org.stochrt.report.text.TextTable;
 
 /** The paper's key figures as each method gives them, and the page with its plots. */
 public final class Reproduction {
@@ -38,6 +40,12 @@ public final class Reproduction {
           + " formulas, and with ours. Exact: Díaz–Kim, whose backlog is that at the start of a"
           + " hyper-period. Simulated: a sample value. Late jobs run on, and ε is 1e-6.";
 
+  /** The styles that the curves of each source have in every figure. */
+  static final int SIMULATED_STYLE = 0;
+
+  static final int PUBLISHED_STYLE = 1;
+  static final int CORRECTED_STYLE = 2;
+
   /** The paper's ε, which is also the default of heavy traffic. */
   private static final double EPSILON = 1e-6;
 
@@ -47,8 +55,8 @@ public final class Reproduction {
   /** Where a figure comes from. */
   private enum Source {
     PAPER(""),
-    PUBLISHED(Experiment.PUBLISHED),
-    CORRECTED(Experiment.CORRECTED),
+    PUBLISHED(PaperExperiment.PUBLISHED),
+    CORRECTED(PaperExperiment.CORRECTED),
     EXACT("diaz-kim"),
     SIMULATED("simulation:jobs=10000000");
 
@@ -66,13 +74,13 @@ public final class Reproduction {
 
   private record Figure(String key, int level, String name, Map<Source, Double> values) {}
 
-  private final Experiment experiment;
+  private final PaperExperiment experiment;
   private final Map<Source, Result> studied;
   private final List<Figure> figures = new ArrayList<>();
 
-  /** Computes the key figures. Only the seed, the threads and the monitor of the settings count. */
-  public Reproduction(Stochrt engine, Settings settings) {
-    experiment = new Experiment(engine, settings);
+  /** Asks for the key figures. */
+  public Reproduction(PaperExperiment experiment) {
+    this.experiment = experiment;
     studied = results(STUDIED);
     add(
         "meanIdleTime",
@@ -134,31 +142,34 @@ public final class Reproduction {
     figures.add(new Figure(key, level, name, values));
   }
 
-  private static List<String> headings() {
-    return Stream.concat(
-            Stream.of("figure"), Arrays.stream(Source.values()).map(source -> ">" + source))
-        .toList();
-  }
-
-  private List<List<String>> rows() {
-    return figures.stream()
-        .map(
-            figure ->
-                Stream.concat(
-                        Stream.of("level " + figure.level + ": " + figure.name),
-                        Arrays.stream(Source.values())
-                            .map(
-                                source ->
-                                    Optional.ofNullable(figure.values.get(source))
-                                        .map(value -> Figures.significant(value, 4))
-                                        .orElse("-")))
-                    .toList())
-        .toList();
+  private Table keyFigures() {
+    var table =
+        new Table(
+            Stream.concat(
+                    Stream.of("figure"), Arrays.stream(Source.values()).map(source -> ">" + source))
+                .toList());
+    for (Figure figure : figures) {
+      table.add(
+          Stream.concat(
+                  Stream.of("level " + figure.level + ": " + figure.name),
+                  Arrays.stream(Source.values())
+                      .map(
+                          source ->
+                              Optional.ofNullable(figure.values.get(source))
+                                  .map(value -> Figures.significant(value, 4))
+                                  .orElse("-")))
+              .toList());
+    }
+    return table;
   }
 
   /** Returns the key figures for a terminal. */
   public String table(boolean colour) {
-    return TitledTable.render(AUTHORS + ", \"" + TITLE + "\"", headings(), rows(), LEGEND, colour);
+    return Text.wrap("", AUTHORS + ", \"" + TITLE + "\"")
+        + "\n"
+        + TextTable.render(keyFigures(), colour)
+        + "\n"
+        + Emphasis.QUIET.paint(Text.wrap("", LEGEND), colour);
   }
 
   /** Returns the key figures as JSON. */
@@ -179,8 +190,7 @@ public final class Reproduction {
 
   /** Runs the remaining experiments, and returns the page. */
   public Page page() {
-    var table = new HtmlTable(headings());
-    rows().forEach(table::row);
+
     var demand = new DemandFigures(experiment);
     var backlog = new BacklogFigures(experiment);
     return new Page(
@@ -188,7 +198,7 @@ public final class Reproduction {
         AUTHORS + ", “" + TITLE + "”",
         OptionalLong.of(experiment.settings().seed()),
         List.of(
-            new Section("Key figures").add(table).say(LEGEND),
+            new Section("Key figures").add(keyFigures()).say(LEGEND),
             demand.demand(),
             backlog.paths(),
             backlog.histograms(),

@@ -1,12 +1,12 @@
 package org.stochrt.report.paper;
 
-import static org.stochrt.report.paper.Experiment.CORRECTED;
-import static org.stochrt.report.paper.Experiment.CORRECTED_STYLE;
-import static org.stochrt.report.paper.Experiment.PUBLISHED;
-import static org.stochrt.report.paper.Experiment.PUBLISHED_STYLE;
-import static org.stochrt.report.paper.Experiment.SIMULATED_STYLE;
-import static org.stochrt.report.paper.Experiment.STUDIED;
-import static org.stochrt.report.paper.Experiment.result;
+import static org.stochrt.engine.experiment.PaperExperiment.CORRECTED;
+import static org.stochrt.engine.experiment.PaperExperiment.PUBLISHED;
+import static org.stochrt.engine.experiment.PaperExperiment.STUDIED;
+import static org.stochrt.engine.experiment.PaperExperiment.result;
+import static org.stochrt.report.paper.Reproduction.CORRECTED_STYLE;
+import static org.stochrt.report.paper.Reproduction.PUBLISHED_STYLE;
+import static org.stochrt.report.paper.Reproduction.SIMULATED_STYLE;
 
 import java.util.List;
 import java.util.Map;
@@ -14,18 +14,20 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.experiment.PaperExperiment;
 import org.stochrt.report.html.Axis;
 import org.stochrt.report.html.Block;
 import org.stochrt.report.html.Chart;
 import org.stochrt.report.html.ChartSeries;
-import org.stochrt.report.html.Mood;
 import org.stochrt.report.html.Samples;
 import org.stochrt.report.html.Section;
+import org.stochrt.report.table.Emphasis;
 
 /** The paper's figures of the response time of τ3. */
 final class ResponseFigures {
@@ -42,7 +44,7 @@ final class ResponseFigures {
 
   private ResponseFigures() {}
 
-  static Section section(Experiment experiment, Result exact, Result simulated) {
+  static Section section(PaperExperiment experiment, Result exact, Result simulated) {
     Analysis evt = experiment.analysis(STUDIED, "evt:force=true");
     DoubleUnaryOperator fit = interpolated(result(evt).exceedance().orElseThrow());
     double block = result(evt).details().number("block").orElseThrow();
@@ -120,7 +122,7 @@ final class ResponseFigures {
         .add(
             tail.markX(
                 "deadline", (double) experiment.tasks(STUDIED).get(STUDIED - 1).minDeadline()))
-        .add(Block.clauses("Warnings", Mood.DOUBTFUL, evt.warnings()));
+        .add(Block.clauses("Warnings", Emphasis.DOUBTFUL, evt.warnings()));
   }
 
   private static Axis time() {
@@ -133,8 +135,8 @@ final class ResponseFigures {
         .tabulate(0, step, (int) (end / step) + 1, function);
   }
 
-  private static Source drawn(String label, int style, Samples draws) {
-    return new Source(label, style, ChartSeries.Shape.LINE, draws::survival);
+  private static Source drawn(String label, int style, DoubleStream draws) {
+    return new Source(label, style, ChartSeries.Shape.LINE, new Samples(draws)::survival);
   }
 
   private static Source stepped(String label, int style, Optional<Curve> curve) {

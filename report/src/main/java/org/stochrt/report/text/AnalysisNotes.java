@@ -8,7 +8,7 @@ import org.stochrt.api.Question;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
-import org.stochrt.report.explain.MissCauses;
+import org.stochrt.engine.explain.MissCauses;
 
 /** What deserves attention under the table of {@code analyze}. */
 final class AnalysisNotes {
@@ -23,7 +23,7 @@ final class AnalysisNotes {
     var notes = new Footnotes();
     notes.contradictions(analysis);
     notes.verdicts(analysis);
-    causes.forEach((task, found) -> notes.about(task, Phrases.cause(found, analysis.timebase())));
+    causes.forEach((task, found) -> notes.about(task, Phrases.cause(found)));
     for (TaskAnalysis task : analysis.tasks()) {
       Stream.of(
               overload(task, analysis.spec().cores()).stream(),
@@ -32,6 +32,12 @@ final class AnalysisNotes {
               gaps(task))
           .flatMap(clauses -> clauses)
           .forEach(clause -> notes.about(task.task().name(), clause));
+    }
+    for (NamedObjective row : NamedObjective.all(analysis)) {
+      if (row.found().findings().isEmpty()) {
+        Phrases.skips(row.found().skipped())
+            .forEach(line -> notes.about(row.name(), "no result from " + line));
+      }
     }
     return notes;
   }

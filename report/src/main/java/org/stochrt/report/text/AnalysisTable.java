@@ -6,28 +6,23 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.StringJoiner;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.Guarantee;
-import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
-import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.report.explain.MissCauses;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 
 /** The table of {@code analyze}: a row for each task, then what deserves attention. */
 public final class AnalysisTable {
-  private static final double QUANTILE = 0.99;
-
-  private record Column(String heading, Function<TaskAnalysis, TextTable.Cell> cell) {}
 
   private final Analysis analysis;
   private final boolean verbose;
@@ -49,113 +44,59 @@ public final class AnalysisTable {
   public static String render(
       Analysis analysis, Map<String, MissCauses> causes, boolean colour, boolean verbose) {
     var table = new AnalysisTable(analysis, verbose);
-    var objectives = new ObjectiveTables(analysis);
-    Footnotes notes = AnalysisNotes.of(analysis, causes);
-    objectives.explainGaps(notes);
     return Text.wrap("", Phrases.heading(analysis))
+        + Stream.concat(
+                Stream.of(table.tasks()), ResultTables.objectives(List.of(analysis)).stream())
+            .map(one -> "\n" + TextTable.render(one, colour))
+            .collect(Collectors.joining())
+        + AnalysisNotes.of(analysis, causes).render()
         + "\n"
-        + table.grid().render(colour)
-        + objectives.render(colour)
-        + notes.render()
-        + "\n"
-        + Tone.QUIET.paint(table.legend(), colour);
+        + Emphasis.QUIET.paint(table.legend(), colour);
   }
 
   /** The verdict must not end up in a block of its own, so columns that tell nothing give way. */
-  private TextTable grid() {
-    List<Column> columns = columns();
-    TextTable whole = grid(columns);
-    if (whole.fits()) {
-      return whole;
-    }
-    columns.removeIf(
-        column ->
-            (column.heading.equals("stable") && !any(task -> !task.isStable()))
-                || (column.heading.equals("core")
-                    && analysis.tasks().stream().map(column.cell).distinct().count() == 1));
-    if (!grid(columns).fits() && any(TaskAnalysis::hasLimit)) {
-      columns.add(1, columns.remove(columns.size() - 1));
-    }
-    return grid(columns);
-  }
-
-  private List<Column> columns() {
-    List<Column> columns = new ArrayList<>();
-    columns.add(new Column("task", task -> TextTable.Cell.of(task.task().name())));
-    if (any(task -> !task.task().core().isEmpty())) {
-      columns.add(new Column("core", task -> TextTable.Cell.of(task.task().core())));
-    }
-    columns.add(
-        new Column(">load", task -> TextTable.Cell.of(Phrases.load(task.task().utilization()))));
-    columns.add(
-        new Column(">level", task -> TextTable.Cell.of(Phrases.load(task.levelUtilization()))));
-    columns.add(
-        new Column(
-            "stable",
-            task ->
-                task.isStable() ? TextTable.Cell.of("yes") : new TextTable.Cell("no", Tone.BAD)));
-
-    for (Question question : Question.values()) {
-      if (any(
-          task ->
-              shown(task, question).filter(Phrases::saysSomething).isPresent()
-                  || (question == Question.LONG_RUN && !secondOpinions(task).isEmpty()))) {
-        columns.add(
-            new Column(
-                question + " miss",
-                task ->
-                    TextTable.Cell.of(task.headline(question).map(Phrases::headline).orElse("-"))));
+  private Table tasks() {
+    List<ResultTables.Row> rows = new ArrayList<>();
+    for (int index = 0; index < analysis.tasks().size(); index++) {
+      rows.add(new ResultTables.Row(analysis, index));
+      for (Finding found : further(analysis.tasks().get(index))) {
+        rows.add(new ResultTables.Row(analysis, index, Optional.of(found)));
       }
     }
-    if (any(task -> AnalysisNotes.timing(task).isPresent())) {
-      columns.add(new Column(">mean", task -> time(task, ResponseTime::mean, "-")));
-      columns.add(
-          new Column(
-              ">p99",
-              task ->
-                  time(
-                      task,
-                      times -> times.quantile(QUANTILE),
-                      task.task().onMiss() == OnMiss.ABORT ? "late" : "-")));
+    Table all = ResultTables.tasks(rows);
+    List<String> headings =
+        new ArrayList<>(
+            List.of(
+                "task",
+                "core",
+                "load",
+                "level",
+                "stable",
+                "long-run miss",
+                "worst-case miss",
+                "mean",
+                "p99",
+                "verdict"));
+    if (!TextTable.fits(all.select(headings))) {
+      headings.removeIf(
+          heading ->
+              (heading.equals("stable") && !any(task -> !task.isStable()))
+                  || (heading.equals("core")
+                      && analysis.tasks().stream()
+                              .map(task -> task.task().core())
+                              .distinct()
+                              .count()
+                          == 1));
     }
-    if (any(TaskAnalysis::hasLimit)) {
-      columns.add(
-          new Column(
-              "verdict",
-              task -> new TextTable.Cell(task.verdict().toString(), Tone.of(task.verdict()))));
+    if (!TextTable.fits(all.select(headings))) {
+      Collections.rotate(headings.subList(1, headings.size()), 1);
     }
-    return columns;
-  }
-
-  private TextTable grid(List<Column> columns) {
-    List<String> headings = columns.stream().map(Column::heading).toList();
-    var grid = new TextTable(headings);
-    for (TaskAnalysis task : analysis.tasks()) {
-      grid.add(columns.stream().map(column -> column.cell.apply(task)).toList());
-      for (Finding second : secondOpinions(task)) {
-        List<TextTable.Cell> cells =
-            new ArrayList<>(Collections.nCopies(headings.size(), TextTable.Cell.of("")));
-        cells.set(
-            0,
-            new TextTable.Cell(
-                "  " + (second.result().isReplay() ? "replay" : second.analyzer()), Tone.QUIET));
-        cells.set(
-            headings.indexOf(Question.LONG_RUN + " miss"),
-            new TextTable.Cell(
-                Phrases.miss(second), second.result().isReplay() ? Tone.DOUBTFUL : Tone.QUIET));
-        grid.add(cells);
-      }
-    }
-    return grid;
-  }
-
-  private static Optional<Finding> shown(TaskAnalysis task, Question question) {
-    return task.prediction().isPresent() ? task.headline(question) : task.sharpest(question);
+    return all.select(headings);
   }
 
   /** Returns the long-run results that get a line of their own. */
-  private List<Finding> secondOpinions(TaskAnalysis task) {
-    Optional<Finding> shown = shown(task, Question.LONG_RUN);
+  private List<Finding> further(TaskAnalysis task) {
+    Optional<Finding> shown = ResultTables.shown(task, Question.LONG_RUN);
     return task.findings().stream()
         .filter(
             found ->
@@ -171,20 +112,6 @@ public final class AnalysisTable {
     return analysis.tasks().stream().anyMatch(test);
   }
 
-  private TextTable.Cell time(
-      TaskAnalysis task, Function<ResponseTime, OptionalDouble> figure, String absent) {
-    return TextTable.Cell.of(
-        AnalysisNotes.timing(task)
-            .flatMap(finding -> finding.result().responseTime())
-            .map(figure)
-            .map(
-                ticks ->
-                    ticks.isPresent()
-                        ? Figures.significant(analysis.timebase().toUnit(ticks.getAsDouble()), 4)
-                        : absent)
-            .orElse("-"));
-  }
-
   private String legend() {
     List<Finding> shown =
         Stream.concat(
@@ -193,8 +120,9 @@ public final class AnalysisTable {
                         task ->
                             Stream.concat(
                                 Arrays.stream(Question.values())
-                                    .flatMap(question -> shown(task, question).stream()),
-                                secondOpinions(task).stream())),
+                                    .flatMap(
+                                        question -> ResultTables.shown(task, question).stream()),
+                                further(task).stream())),
                 NamedObjective.all(analysis).stream()
                     .flatMap(row -> row.found().headline().stream()))
             .filter(Phrases::saysSomething)

@@ -11,6 +11,7 @@ import org.stochrt.engine.ServerBudget;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.text.Clauses;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Table;
 
 /** The table of {@code budget}. */
 public final class BudgetTable {
@@ -22,7 +23,7 @@ public final class BudgetTable {
   /** Returns the total bandwidth in words, a row for each task, and the commands that apply it. */
   public static String render(BudgetPlan plan, boolean colour) {
     var grid =
-        new TextTable(
+        new Table(
             List.of(
                 "task", ">budget", ">stated", ">period", ">bandwidth", "shown by", "just below"));
     var notes = new Footnotes();
@@ -44,7 +45,7 @@ public final class BudgetTable {
     plan.contradictions().forEach(found -> notes.about(found.task(), found.reason()));
     return Text.wrap("", summary(plan))
         + "\n"
-        + grid.render(colour)
+        + TextTable.render(grid, colour)
         + (commands.isEmpty() ? "" : "\n" + commands)
         + notes.render();
   }
@@ -71,7 +72,7 @@ public final class BudgetTable {
         + limits;
   }
 
-  private static void row(TextTable grid, ServerBudget task, Unit unit) {
+  private static void row(Table grid, ServerBudget task, Unit unit) {
     grid.add(
         task.task(),
         task.budget().map(budget -> time(budget, unit)).orElse("none"),

@@ -17,6 +17,8 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 
 /** The tables of {@code compare}: tasks by analyzers, or tasks by policies. */
 public final class ComparisonTable {
@@ -43,7 +45,7 @@ public final class ComparisonTable {
               .distinct()
               .toList();
       if (!labels.isEmpty()) {
-        var grid = new TextTable(Stream.concat(Stream.of("task"), labels.stream()).toList());
+        var grid = new Table(Stream.concat(Stream.of("task"), labels.stream()).toList());
         for (TaskAnalysis task : analysis.tasks()) {
           grid.add(
               Stream.concat(
@@ -51,7 +53,7 @@ public final class ComparisonTable {
                       labels.stream().map(label -> cell(task, question, label)))
                   .toArray(String[]::new));
         }
-        out.append(title(question, colour)).append(grid.render(colour));
+        out.append(title(question, colour)).append(TextTable.render(grid, colour));
       }
     }
     var skipped = new Footnotes();
@@ -85,12 +87,14 @@ public final class ComparisonTable {
             + (shown.contains(Guarantee.APPROXIMATION)
                 ? "After an approximation, × is its ratio to the best answer."
                 : "");
-    return legend.isEmpty() ? "" : "\n" + Tone.QUIET.paint(Text.wrap("", legend.strip()), colour);
+    return legend.isEmpty()
+        ? ""
+        : "\n" + Emphasis.QUIET.paint(Text.wrap("", legend.strip()), colour);
   }
 
   private static String title(Question question, boolean colour) {
     return "\n"
-        + Tone.HEADING.paint(
+        + Emphasis.HEADING.paint(
             question == Question.LONG_RUN
                 ? "Long-run: the share of jobs that miss"
                 : "Worst-case: the chance of a miss for any one job, under any phasing",
@@ -128,11 +132,11 @@ public final class ComparisonTable {
     }
     sections.put(
         "\n"
-            + Tone.HEADING.paint("Long-run, with the traces in their recorded order", colour)
+            + Emphasis.HEADING.paint("Long-run, with the traces in their recorded order", colour)
             + "\n",
         task -> task.replay().map(found -> Phrases.miss(found)));
     sections.put(
-        "\n" + Tone.HEADING.paint("Mean response time of the jobs that finish", colour) + "\n",
+        "\n" + Emphasis.HEADING.paint("Mean response time of the jobs that finish", colour) + "\n",
         task ->
             task.sharpest(Question.LONG_RUN)
                 .flatMap(found -> found.result().responseTime())
@@ -143,7 +147,7 @@ public final class ComparisonTable {
                         Figures.significant(
                             task.taskSet().timebase().toUnit(mean.getAsDouble()), 4)));
     sections.put(
-        "\n" + Tone.HEADING.paint("Verdicts", colour) + "\n",
+        "\n" + Emphasis.HEADING.paint("Verdicts", colour) + "\n",
         task ->
             Optional.of(task).filter(TaskAnalysis::hasLimit).map(own -> own.verdict().toString()));
     sections.forEach(
@@ -151,7 +155,7 @@ public final class ComparisonTable {
           if (analyses.stream()
               .flatMap(analysis -> analysis.tasks().stream())
               .anyMatch(task -> cell.apply(task).isPresent())) {
-            var grid = new TextTable(headings);
+            var grid = new Table(headings);
             for (int row = 0; row < analyses.get(0).tasks().size(); row++) {
               int index = row;
               grid.add(
@@ -161,7 +165,7 @@ public final class ComparisonTable {
                               .map(analysis -> cell.apply(analysis.tasks().get(index)).orElse("-")))
                       .toArray(String[]::new));
             }
-            out.append(title).append(grid.render(colour));
+            out.append(title).append(TextTable.render(grid, colour));
           }
         });
     var notes = new Footnotes();

@@ -8,6 +8,7 @@ import org.stochrt.api.Extension;
 import org.stochrt.api.Option;
 import org.stochrt.api.Scheduler;
 import org.stochrt.engine.Extensions;
+import org.stochrt.report.table.Emphasis;
 
 /** The text of {@code list}. */
 public final class ExtensionList {
@@ -31,7 +32,7 @@ public final class ExtensionList {
     byKind(extensions)
         .forEach(
             (kind, members) -> {
-              var out = new StringBuilder(Tone.HEADING.paint(kind, colour)).append('\n');
+              var out = new StringBuilder(Emphasis.HEADING.paint(kind, colour)).append('\n');
               for (Extension member : members) {
                 out.append(Text.wrap(lead("  " + member.name()), member.description()));
                 member.options().forEach(option -> out.append(option(option.name() + "=", option)));

@@ -7,6 +7,7 @@ import org.stochrt.engine.Headroom;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Table;
 
 /** The table of {@code headroom}. */
 public final class HeadroomTable {
@@ -14,7 +15,7 @@ public final class HeadroomTable {
 
   /** Returns the overall factor in words, and a row for each factor. */
   public static String render(Headroom headroom, boolean colour) {
-    var grid = new TextTable(List.of("scaled", ">factor", "limited by", "shown by", "just beyond"));
+    var grid = new Table(List.of("scaled", ">factor", "limited by", "shown by", "just beyond"));
     row(grid, "all tasks", headroom.overall(), headroom);
     headroom.tasks().forEach((name, margin) -> row(grid, name, margin, headroom));
     var notes = new Footnotes();
@@ -32,7 +33,10 @@ public final class HeadroomTable {
               + " tried; a narrower one could go unseen, and a larger factor may hold again");
     }
     headroom.contradictions().forEach(found -> notes.about(found.task(), found.reason()));
-    return Text.wrap("", summary(headroom)) + "\n" + grid.render(colour) + notes.render();
+    return Text.wrap("", summary(headroom))
+        + "\n"
+        + TextTable.render(grid, colour)
+        + notes.render();
   }
 
   private static Stream<Margin> margins(Headroom headroom) {
@@ -69,7 +73,7 @@ public final class HeadroomTable {
         + faster;
   }
 
-  private static void row(TextTable grid, String name, Margin margin, Headroom headroom) {
+  private static void row(Table grid, String name, Margin margin, Headroom headroom) {
     double factor = margin.factor();
     grid.add(
         name,

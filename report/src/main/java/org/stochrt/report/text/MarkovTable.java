@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.engine.MarkovFit;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Table;
 
 /** What {@code fit} says of a trace's Markov model, warm-up and drift. */
 public final class MarkovTable {
@@ -32,25 +33,19 @@ public final class MarkovTable {
             "Hidden Markov model, which predictions use. A stay is the mean number of jobs in a"
                 + " row.")
         + Stream.of(states(fit), correlations(profile, fit), sums(fit))
-            .filter(rows -> rows.get(0).size() > 1)
-            .map(
-                rows -> {
-                  var grid = new TextTable(rows.get(0));
-                  rows.subList(1, rows.size()).forEach(row -> grid.add(row.toArray(String[]::new)));
-                  return "\n" + grid.render(colour);
-                })
+            .filter(table -> table.columns().size() > 1)
+            .map(table -> "\n" + TextTable.render(table, colour))
             .collect(Collectors.joining())
         + notes.render();
   }
 
-  /** Returns the headings, and then a row for each state. */
-  public static List<List<String>> states(MarkovFit fit) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(List.of("state", ">share", ">mean", ">sd", ">stay"));
+  /** Returns a row for each state. */
+  public static Table states(MarkovFit fit) {
+    var rows = new Table(List.of("state", ">share", ">mean", ">sd", ">stay"));
     for (MarkovFit.State state : fit.states()) {
       rows.add(
           List.of(
-              Integer.toString(rows.size()),
+              Integer.toString(rows.rows().size() + 1),
               Figures.significant(100 * state.share(), 3) + "%",
               Figures.significant(state.mean(), 4),
               Figures.significant(state.standardDeviation(), 3),
@@ -59,25 +54,22 @@ public final class MarkovTable {
     return rows;
   }
 
-  private static List<List<String>> correlations(TraceProfile profile, MarkovFit fit) {
+  private static Table correlations(TraceProfile profile, MarkovFit fit) {
     List<Double> measured = profile.autocorrelation();
     List<Double> model = fit.autocorrelation(measured.size());
     List<Integer> lags = LAGS.stream().filter(lag -> lag <= model.size()).toList();
-    return List.of(
-        row("autocorrelation at lag", lags, lag -> ">" + lag),
-        row("trace", lags, lag -> String.format(Locale.ROOT, "%.2f", measured.get(lag - 1))),
-        row("model", lags, lag -> String.format(Locale.ROOT, "%.2f", model.get(lag - 1))));
+    return new Table(row("autocorrelation at lag", lags, lag -> ">" + lag))
+        .add(row("trace", lags, lag -> String.format(Locale.ROOT, "%.2f", measured.get(lag - 1))))
+        .add(row("model", lags, lag -> String.format(Locale.ROOT, "%.2f", model.get(lag - 1))));
   }
 
-  /**
-   * Returns the headings, and then the tails of sums in the trace, the model and independent draws.
-   */
-  public static List<List<String>> sums(MarkovFit fit) {
-    return List.of(
-        row("p99 of the sum of jobs", fit.sums(), sum -> ">" + sum.jobs()),
-        row("trace", fit.sums(), sum -> Figures.significant(sum.measured(), 4)),
-        row("model", fit.sums(), sum -> Figures.significant(sum.model(), 4)),
-        row("independent times", fit.sums(), sum -> Figures.significant(sum.independent(), 4)));
+  /** Returns the tails of sums in the trace, the model and independent draws. */
+  public static Table sums(MarkovFit fit) {
+    return new Table(row("p99 of the sum of jobs", fit.sums(), sum -> ">" + sum.jobs()))
+        .add(row("trace", fit.sums(), sum -> Figures.significant(sum.measured(), 4)))
+        .add(row("model", fit.sums(), sum -> Figures.significant(sum.model(), 4)))
+        .add(
+            row("independent times", fit.sums(), sum -> Figures.significant(sum.independent(), 4)));
   }
 
   private static <T> List<String> row(String name, List<T> items, Function<T, String> cell) {

@@ -11,7 +11,6 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
-import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -19,8 +18,8 @@ import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Margin;
 import org.stochrt.engine.Skip;
+import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.report.explain.MissCauses;
 
 /** Results in plain words. */
 public final class Phrases {
@@ -99,7 +98,9 @@ public final class Phrases {
     if (Figures.isInconclusive(result)) {
       return result.isReplay() ? "none in replay" : INCONCLUSIVE;
     }
-    return (result.miss() == 0 ? "under " + Figures.upper(result.high()) : range(result))
+    return (result.miss() == 0 && result.high() > 0
+            ? "under " + Figures.upper(result.high())
+            : range(result))
         + (result.isReplay() ? " replay" : " estimate");
   }
 
@@ -152,9 +153,9 @@ public final class Phrases {
   }
 
   /** Returns the clause that says what sets a task's missed jobs apart. */
-  public static String cause(MissCauses found, Timebase timebase) {
+  public static String cause(MissCauses found) {
     MissCauses.Share main = found.main();
-    Function<Double, String> time = ticks -> Figures.time(timebase, ticks, 3);
+    Function<Double, String> time = ticks -> Figures.time(found.timebase(), ticks, 3);
     String sample =
         " (means of a simulation in which "
             + found.misses()

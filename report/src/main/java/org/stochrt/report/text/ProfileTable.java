@@ -9,6 +9,7 @@ import org.stochrt.api.service.ExtremeValueFit;
 import org.stochrt.api.service.HypothesisTest;
 import org.stochrt.api.service.TraceProfile;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.report.table.Table;
 
 /** The tables of {@code fit}. */
 public final class ProfileTable {
@@ -28,17 +29,6 @@ public final class ProfileTable {
 
   /** Returns what a trace holds. */
   public static String render(String name, Unit unit, TraceProfile profile, boolean colour) {
-    var summary =
-        new TextTable(
-            Stream.concat(
-                    Stream.of("", ">mean", ">sd"),
-                    QUANTILES.stream().map(level -> ">" + level.getKey()))
-                .toList());
-    summary.add(
-        Stream.concat(
-                Stream.of("time", time(profile.mean()), time(profile.standardDeviation())),
-                QUANTILES.stream().map(level -> time(profile.quantile(level.getValue()))))
-            .toArray(String[]::new));
     var out =
         new StringBuilder(
             Text.wrap(
@@ -47,13 +37,12 @@ public final class ProfileTable {
                     + ": "
                     + Figures.count(profile.count(), "sample")
                     + (unit == Unit.TICK ? ", with no unit stated" : ", in " + unit)));
-    out.append('\n').append(summary.render(colour));
+    out.append('\n').append(TextTable.render(quantiles(profile), colour));
     List<Integer> lags =
         LAGS.stream().filter(lag -> lag <= profile.autocorrelation().size()).toList();
     if (!lags.isEmpty()) {
       var correlation =
-          new TextTable(
-              Stream.concat(Stream.of("lag"), lags.stream().map(lag -> ">" + lag)).toList());
+          new Table(Stream.concat(Stream.of("lag"), lags.stream().map(lag -> ">" + lag)).toList());
       correlation.add(
           Stream.concat(
                   Stream.of("autocorrelation"),
@@ -63,7 +52,7 @@ public final class ProfileTable {
                               String.format(
                                   Locale.ROOT, "%.2f", profile.autocorrelation().get(lag - 1))))
               .toArray(String[]::new));
-      out.append('\n').append(correlation.render(colour));
+      out.append('\n').append(TextTable.render(correlation, colour));
     }
     var notes = new Footnotes();
     notes.add(outcome("independence", profile.independence()));
@@ -73,6 +62,34 @@ public final class ProfileTable {
     out.append(notes.render());
     profile.fit().ifPresent(fit -> out.append('\n').append(fit(fit, colour)));
     return out.toString();
+  }
+
+  /** Returns the mean, the deviation and the quantiles. */
+  public static Table quantiles(TraceProfile profile) {
+    return new Table(
+            Stream.concat(
+                    Stream.of("", ">mean", ">sd"),
+                    QUANTILES.stream().map(level -> ">" + level.getKey()))
+                .toList())
+        .add(
+            Stream.concat(
+                    Stream.of("time", time(profile.mean()), time(profile.standardDeviation())),
+                    QUANTILES.stream().map(level -> time(profile.quantile(level.getValue()))))
+                .toList());
+  }
+
+  /** Returns the times that are seldom exceeded, by a fit to the extremes. */
+  public static Table returnLevels(ExtremeValueFit fit) {
+    var levels = new Table(List.of("exceedance", ">time", ">99% from", ">to"));
+    fit.returnLevels()
+        .forEach(
+            level ->
+                levels.add(
+                    Figures.probability(level.exceedance()),
+                    time(level.time()),
+                    time(level.low()),
+                    time(level.high())));
+    return levels;
   }
 
   private static String outcome(String subject, HypothesisTest test) {
@@ -87,15 +104,6 @@ public final class ProfileTable {
   }
 
   private static String fit(ExtremeValueFit fit, boolean colour) {
-    var levels = new TextTable(List.of("exceedance", ">time", ">99% from", ">to"));
-    fit.returnLevels()
-        .forEach(
-            level ->
-                levels.add(
-                    Figures.probability(level.exceedance()),
-                    time(level.time()),
-                    time(level.low()),
-                    time(level.high())));
     return Text.wrap(
             "",
             "Generalized extreme value fit to "
@@ -110,7 +118,7 @@ public final class ProfileTable {
                 + Figures.significant(fit.shape(), 3)
                 + ". It is an extrapolation, not a bound.")
         + "\n"
-        + levels.render(colour);
+        + TextTable.render(returnLevels(fit), colour);
   }
 
   private static String time(double value) {

@@ -1,65 +1,52 @@
 package org.stochrt.report.text;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
+import org.stochrt.report.table.Table.Cell;
 
 /**
  * Aligned columns within {@link Text#COLUMNS}. The first column names the row. Nothing is cut: a
  * long name gets a line of its own, and columns that do not fit continue in a further block.
  */
-final class TextTable {
+public final class TextTable {
   private static final String GAP = "  ";
   private static final int LEAST_NAME = 8;
 
-  record Cell(String text, Tone tone) {
-    Cell {
-      text = Text.safe(text);
-    }
-
-    static Cell of(String text) {
-      return new Cell(text, Tone.PLAIN);
-    }
-  }
-
   private final List<List<Cell>> rows = new ArrayList<>();
+  private final List<Table.Column> columns;
   private final int[] widths;
-  private final Set<Integer> rightAligned = new HashSet<>();
 
-  /** A heading that starts with {@code >} is that of a column aligned to the right. */
-  TextTable(List<String> headings) {
-    for (int column = 0; column < headings.size(); column++) {
-      if (headings.get(column).startsWith(">")) {
-        rightAligned.add(column);
-      }
-    }
-    widths = new int[headings.size()];
-    add(
-        headings.stream()
-            .map(heading -> new Cell(heading.replaceFirst("^>", ""), Tone.HEADING))
-            .toList());
+  private TextTable(Table table) {
+    columns = table.columns();
+    widths = new int[columns.size()];
+    add(columns.stream().map(column -> new Cell(column.heading(), Emphasis.HEADING)).toList());
+    table.rows().forEach(this::add);
   }
 
-  void add(List<Cell> cells) {
-    rows.add(cells);
-    for (int column = 0; column < cells.size(); column++) {
-      widths[column] = Math.max(widths[column], Text.width(cells.get(column).text));
+  private void add(List<Cell> cells) {
+    List<Cell> safe =
+        cells.stream().map(cell -> new Cell(Text.safe(cell.text()), cell.emphasis())).toList();
+    rows.add(safe);
+    for (int column = 0; column < safe.size(); column++) {
+      widths[column] = Math.max(widths[column], Text.width(safe.get(column).text()));
     }
-  }
-
-  void add(String... texts) {
-    add(Arrays.stream(texts).map(Cell::of).toList());
   }
 
   /** Returns whether each row fits on one line. */
-  boolean fits() {
-    return widths[0] + span(1, widths.length) <= Text.COLUMNS;
+  static boolean fits(Table table) {
+    var text = new TextTable(table);
+    return text.widths[0] + text.span(1, text.widths.length) <= Text.COLUMNS;
   }
 
-  String render(boolean colour) {
+  /** Returns a table for a terminal. */
+  public static String render(Table table, boolean colour) {
+    return new TextTable(table).render(colour);
+  }
+
+  private String render(boolean colour) {
     var out = new StringBuilder();
     for (int from = 1; from < rows.get(0).size(); from = blockEnd(from)) {
       int to = blockEnd(from);
@@ -67,8 +54,8 @@ final class TextTable {
       out.append(from > 1 ? "\n" : "");
       for (List<Cell> row : rows) {
         Cell name = row.get(0);
-        if (Text.width(name.text) > nameWidth) {
-          out.append(Text.wrap("", name.text));
+        if (Text.width(name.text()) > nameWidth) {
+          out.append(Text.wrap("", name.text()));
           name = Cell.of("");
         }
         var line = new StringBuilder(padded(name, 0, nameWidth, colour));
@@ -95,8 +82,8 @@ final class TextTable {
   }
 
   private String padded(Cell cell, int column, int width, boolean colour) {
-    String space = " ".repeat(width - Text.width(cell.text));
-    String text = cell.text.isEmpty() ? "" : cell.tone.paint(cell.text, colour);
-    return rightAligned.contains(column) ? space + text : text + space;
+    String space = " ".repeat(width - Text.width(cell.text()));
+    String text = cell.text().isEmpty() ? "" : cell.emphasis().paint(cell.text(), colour);
+    return columns.get(column).kind() == Table.Kind.NUMBER ? space + text : text + space;
   }
 }

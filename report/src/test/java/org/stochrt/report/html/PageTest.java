@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
+import org.stochrt.report.table.Emphasis;
+import org.stochrt.report.table.Table;
 
 class PageTest {
   private static final String MARKUP = "</script><b a='\">";
@@ -23,9 +25,9 @@ class PageTest {
     for (Block block :
         List.of(
             Block.paragraph(MARKUP),
-            Block.banner(MARKUP, Mood.BAD),
-            Block.clauses(MARKUP, Mood.BAD, List.of(MARKUP)),
-            new HtmlTable(List.of("~" + MARKUP)).row(List.of(MARKUP)),
+            Block.banner(MARKUP, Emphasis.BAD),
+            Block.clauses(MARKUP, Emphasis.BAD, List.of(MARKUP)),
+            new HtmlTable(new Table(List.of("~" + MARKUP)).add(List.of(MARKUP))),
             chart(new ChartSeries(MARKUP, ChartSeries.Shape.LINE, 0).add(1, 1)))) {
       assertThat(html(block)).doesNotContain("<b a=").contains("&lt;/script&gt;&lt;b");
     }

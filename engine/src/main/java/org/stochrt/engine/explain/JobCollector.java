@@ -1,4 +1,4 @@
-package org.stochrt.report.data;
+package org.stochrt.engine.explain;
 
 import java.util.Iterator;
 import java.util.LinkedHashMap;

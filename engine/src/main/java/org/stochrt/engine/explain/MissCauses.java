@@ -1,15 +1,17 @@
-package org.stochrt.report.explain;
+package org.stochrt.engine.explain;
 
 import java.util.List;
+import org.stochrt.api.Timebase;
 
 /**
  * Where the time of a task's missed jobs went, against that of its others.
  *
+ * @param timebase the tick of its times
  * @param misses the missed jobs that were seen, 1 at least
  * @param others the jobs seen that were in time
  * @param shares the causes, the one that adds the most to a missed job first
  */
-public record MissCauses(long misses, long others, List<Share> shares) {
+public record MissCauses(Timebase timebase, long misses, long others, List<Share> shares) {
   /**
    * One use of a job's time.
    *

@@ -1,4 +1,4 @@
-package org.stochrt.report.html;
+package org.stochrt.engine.explain;
 
 import java.util.Comparator;
 import java.util.HashMap;

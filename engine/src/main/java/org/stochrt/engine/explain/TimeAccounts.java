@@ -1,4 +1,4 @@
-package org.stochrt.report.explain;
+package org.stochrt.engine.explain;
 
 import static java.util.Objects.requireNonNull;
 
@@ -16,8 +16,6 @@ import java.util.Set;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.service.ScheduleTracer;
-import org.stochrt.report.data.JobCollector;
-import org.stochrt.report.data.ScheduledJob;
 
 /** Follows one core's schedule, and books the time of some tasks' jobs under its causes. */
 final class TimeAccounts implements ScheduleTracer.Listener {
@@ -83,7 +81,8 @@ final class TimeAccounts implements ScheduleTracer.Listener {
             .toList();
     return account.misses == 0 || shares.isEmpty()
         ? Optional.empty()
-        : Optional.of(new MissCauses(account.misses, account.others, shares));
+        : Optional.of(
+            new MissCauses(delays.core().timebase(), account.misses, account.others, shares));
   }
 
   /** A job can be booked once all that were released before its end are known. */

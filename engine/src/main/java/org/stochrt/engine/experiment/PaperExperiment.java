@@ -1,5 +1,6 @@
-package org.stochrt.report.paper;
+package org.stochrt.engine.experiment;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,24 +17,17 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
-import org.stochrt.report.html.Samples;
 
 /** The paper's task set Γ, and the engine's answers about its levels. One tick is one unit. */
-record Experiment(Stochrt engine, Settings settings) {
-  static final String PUBLISHED = "heavy-traffic:formulas=published";
-  static final String CORRECTED = "heavy-traffic:formulas=corrected";
+public record PaperExperiment(Stochrt engine, Settings settings) {
+  public static final String PUBLISHED = "heavy-traffic:formulas=published";
+  public static final String CORRECTED = "heavy-traffic:formulas=corrected";
 
   /** A multiple of every level's hyper-period. */
-  static final int HYPER_PERIOD = 120;
+  public static final int HYPER_PERIOD = 120;
 
   /** The level that the paper studies: stable, with a maximum utilization above 1. */
-  static final int STUDIED = 3;
-
-  /** The styles that the curves of each source have in every figure. */
-  static final int SIMULATED_STYLE = 0;
-
-  static final int PUBLISHED_STYLE = 1;
-  static final int CORRECTED_STYLE = 2;
+  public static final int STUDIED = 3;
 
   private static final int DRAWS = 1_000_000;
 
@@ -46,7 +40,7 @@ record Experiment(Stochrt engine, Settings settings) {
           task(5, 12, 0.5, 0.3, 0.1, 0.1));
 
   /** Takes each release of a schedule, in order of time. */
-  interface Releases {
+  private interface Releases {
     void released(long time, long execution);
   }
 
@@ -59,7 +53,8 @@ record Experiment(Stochrt engine, Settings settings) {
     return TaskSpec.periodic(name(level), Integer.toString(period), execution).build();
   }
 
-  static String name(int level) {
+  /** Returns the name of a level's last task. */
+  public static String name(int level) {
     return "t" + level;
   }
 
@@ -68,28 +63,30 @@ record Experiment(Stochrt engine, Settings settings) {
   }
 
   /** Returns the tasks of a level, in ticks. */
-  List<Task> tasks(int level) {
+  public List<Task> tasks(int level) {
     return engine.inTicks(level(level, OnMiss.CONTINUE), settings).get(0).tasks();
   }
 
-  double sum(int level, ToDoubleFunction<Task> figure) {
+  /** Adds up a figure over the tasks of a level. */
+  public double sum(int level, ToDoubleFunction<Task> figure) {
     return tasks(level).stream().mapToDouble(figure).sum();
   }
 
-  BrownianModel.Processes processes(int level, String formulas) {
+  /** Returns the Brownian processes of a level. */
+  public BrownianModel.Processes processes(int level, String formulas) {
     return engine.processes(
         level(level, OnMiss.CONTINUE), name(level), settings.withAnalyzers(formulas));
   }
 
   /** Runs one analyzer on a level's last task. Late jobs run on, as in the paper's backlog. */
-  Analysis analysis(int level, String analyzer) {
+  public Analysis analysis(int level, String analyzer) {
     return engine.analyze(
         level(level, OnMiss.CONTINUE),
         settings.withAnalyzers(analyzer).withTasks(List.of(name(level))));
   }
 
   /** Returns the long-run result of such an analysis. */
-  static Result result(Analysis analysis) {
+  public static Result result(Analysis analysis) {
     var task = analysis.tasks().get(0);
     return task.best(Question.LONG_RUN)
         .orElseThrow(
@@ -100,7 +97,7 @@ record Experiment(Stochrt engine, Settings settings) {
   }
 
   /** Draws response times by the paper's procedure. Its worst case assumes abort. */
-  Samples draws(String formulas, Question question) {
+  public DoubleStream draws(String formulas, Question question) {
     DoubleStream.Builder draws = DoubleStream.builder();
     OnMiss onMiss = question == Question.WORST_CASE ? OnMiss.ABORT : OnMiss.CONTINUE;
     engine.sample(
@@ -110,11 +107,56 @@ record Experiment(Stochrt engine, Settings settings) {
         DRAWS,
         settings.withAnalyzers(formulas),
         draws);
-    return new Samples(draws.build());
+    return draws.build();
   }
 
-  /** Simulates a level. Aborting changes no release, and keeps an unstable queue short. */
-  void simulate(int level, long until, Releases sink) {
+  /**
+   * Returns the demand up to each tick of a horizon, in some instances. Stretches of whole
+   * hyper-periods are independent, so one run gives them all.
+   */
+  public double[][] demands(int level, int instances, int horizon) {
+    double[][] demands = new double[instances][horizon];
+    simulate(
+        level,
+        (long) instances * horizon,
+        (time, execution) ->
+            demands[(int) (time / horizon)][(int) (time % horizon)] += (double) execution);
+    for (double[] demand : demands) {
+      Arrays.parallelPrefix(demand, Double::sum);
+    }
+    return demands;
+  }
+
+  /**
+   * Returns the backlog by Lindley's recursion, at regular instants just before their releases.
+   *
+   * @param restarts whether it starts empty again at each
+   */
+  public DoubleStream backlogs(int level, long until, long interval, boolean restarts) {
+    DoubleStream.Builder seen = DoubleStream.builder();
+    simulate(
+        level,
+        until + 1,
+        new Releases() {
+          private long now;
+          private long work;
+
+          @Override
+          public void released(long time, long execution) {
+            work = Math.max(0, work - (time - now));
+            if (time > now && time % interval == 0) {
+              seen.add((double) work);
+              work = restarts ? 0 : work;
+            }
+            now = time;
+            work += execution;
+          }
+        });
+    return seen.build();
+  }
+
+  /** Aborting changes no release, and keeps an unstable queue short. */
+  private void simulate(int level, long until, Releases sink) {
     engine.simulate(
         level(level, OnMiss.ABORT),
         settings,

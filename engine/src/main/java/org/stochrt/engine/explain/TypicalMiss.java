@@ -1,4 +1,4 @@
-package org.stochrt.report.explain;
+package org.stochrt.engine.explain;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,12 +13,8 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.service.ScheduleTracer;
-import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Settings;
-import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.report.data.JobCollector;
-import org.stochrt.report.data.ScheduledJob;
 
 /**
  * A schedule in which a task misses in the way that it usually does, however rarely that is.
@@ -37,9 +33,10 @@ public record TypicalMiss(
    *
    * @throws InputException if none can, or the task is not seen to miss
    */
-  public static TypicalMiss draw(Stochrt engine, TaskSetSpec spec, Settings settings, String task) {
+  public static TypicalMiss draw(Schedules schedules, String task) {
+    Settings settings = schedules.settings();
     List<String> able =
-        engine.extensions().analyzers().stream()
+        schedules.engine().extensions().analyzers().stream()
             .filter(TypicalMiss::canDraw)
             .map(Analyzer::name)
             .toList();
@@ -54,12 +51,12 @@ public record TypicalMiss(
             : settings.withAnalyzers(able.get(0));
     List<ScheduledJob> jobs = new ArrayList<>();
     Map<TaskSet, JobCollector> collectors = new HashMap<>();
-    engine.simulate(
-        spec,
-        chosen.withTasks(List.of(task)),
-        core ->
-            collectors.computeIfAbsent(
-                core, key -> new JobCollector(Long.MAX_VALUE, Long.MAX_VALUE, jobs::add)));
+    schedules
+        .with(chosen.withTasks(List.of(task)))
+        .follow(
+            core ->
+                collectors.computeIfAbsent(
+                    core, key -> new JobCollector(Long.MAX_VALUE, Long.MAX_VALUE, jobs::add)));
     collectors.values().forEach(JobCollector::flush);
     List<ScheduledJob.Run> runs =
         jobs.stream()

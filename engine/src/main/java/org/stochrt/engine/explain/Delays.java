@@ -1,9 +1,8 @@
-package org.stochrt.report.explain;
+package org.stochrt.engine.explain;
 
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.report.data.ScheduledJob;
 
 /** Names the reason why a job waits. */
 record Delays(TaskSet core) {
