@@ -195,7 +195,8 @@ class ChoiceTest {
             .limit(2000)
             .filter(result -> result.low() > 0.1 || result.high() < 0.1)
             .count();
-    assertThat(misses).isLessThanOrEqualTo(20);
+    // 1% is 20 with a deviation of 4.4. Three rounds at 99% each would give 60.
+    assertThat(misses).isLessThanOrEqualTo(32);
   }
 
   /** A period of 29.97 Hz is 1000 / 29.97 ms, and the coarse view has 3,336 ticks of 10 µs. */

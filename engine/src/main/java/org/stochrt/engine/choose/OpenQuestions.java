@@ -53,7 +53,7 @@ record OpenQuestions(
                         results(own),
                         results(own, method),
                         burst
-                            || (firstRound || bounds
+                            || ((firstRound || bounds)
                                 ? judge.isOpen(own)
                                 : judge.judge(question, own).verdict() == Verdict.UNKNOWN),
                         figures

@@ -20,8 +20,8 @@ import org.stochrt.model.Interval;
  * Puts the parts of one prediction together.
  *
  * @param fit the findings about the fitted model
- * @param cautious those about its worst redraw, with the unseen share at the max
- * @param redraws the range of a figure over the redraws, around its value in the worst
+ * @param cautious those about its worst bootstrap model, with the unseen share at the max
+ * @param bootstrap the range of a figure over those models, around its value in the worst
  * @param seen the outcomes in their order that count beside the model
  */
 record PredictionParts(

@@ -157,15 +157,17 @@ class InvarianceTest {
   @Test
   void aMeasuredSetHasOneVerdictInEveryUnit() throws IOException {
     Path examples = Path.of("..", "examples", "measured");
-    List<String> samples = Files.readAllLines(examples.resolve("bursty.csv"));
+    Files.copy(examples.resolve("bursty.csv"), folder.resolve("bursty.csv"));
     List<Verdict> verdicts = new ArrayList<>();
     for (String unit : List.of("us", "ns")) {
-      Files.write(folder.resolve("bursty.csv"), samples);
+
       String yaml =
           "unit: "
               + unit
-              + "\non-miss: continue\ntasks: [{name: solver, period: 1ms, deadline: 2ms, max-miss: 1e-4,"
-              + " execution: {samples: bursty.csv, unit: us}}]";
+              + "\n"
+              + "on-miss: continue\n"
+              + "tasks: [{name: solver, period: 1ms, deadline: 2ms, max-miss: 1e-4, execution:"
+              + " {samples: bursty.csv, unit: us}}]";
       verdicts.add(
           requireNonNull(
                   analyse(yaml, 1, Settings.DEFAULT.withEffort(Effort.QUICK).work()).get("solver"))

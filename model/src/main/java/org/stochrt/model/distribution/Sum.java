@@ -5,6 +5,7 @@ import com.google.common.math.LongMath;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -22,10 +23,8 @@ public final class Sum implements Distribution {
   private static final double MULTIPLICATIONS_PER_POINT = 200;
   private static final double NEGLIGIBLE = 1e-40;
 
-  private record Table(Pmf pmf, long step) {}
-
   private final List<Distribution> parts;
-  private final Supplier<Table> table = Suppliers.memoize(this::table);
+  private final Supplier<DoubleUnaryOperator> survival = Suppliers.memoize(this::survivalFunction);
 
   private Sum(List<Distribution> parts) {
     this.parts = parts;
@@ -72,18 +71,25 @@ public final class Sum implements Distribution {
   /** Exact where the convolution is cheap. Otherwise it comes from a coarser grid, and is high. */
   @Override
   public double survival(double x) {
-    return x < min()
-        ? 1
-        : x >= max() ? 0 : Math.min(1, table.get().pmf.survival(x / table.get().step));
+    return x < min() ? 1 : x >= max() ? 0 : Math.min(1, survival.get().applyAsDouble(x));
   }
 
-  private Table table() {
-    long limit = (long) total(part -> (double) part.upperQuantile(NEGLIGIBLE));
-    long step = Math.max(1, lattice());
-    while (multiplications(step, limit) > SPARE_WORK && step < limit) {
-      step *= 2;
+  private DoubleUnaryOperator survivalFunction() {
+    List<Distribution> random = parts.stream().filter(part -> !part.isConstant()).toList();
+    if (random.size() < parts.size()) {
+      // Constants only shift the rest, which is often one part and needs no table.
+      double shift = total(part -> part.isConstant() ? part.min() : 0);
+      Distribution rest = of(random);
+      return x -> rest.survival(x - shift);
     }
-    return new Table(convolve(step, Rounding.UP, limit + step * parts.size()), step);
+    long limit = (long) total(part -> (double) part.upperQuantile(NEGLIGIBLE));
+    long cell = Math.max(1, lattice());
+    while (work(cell, limit) > SPARE_WORK && cell < limit) {
+      cell *= 2;
+    }
+    long step = cell;
+    Pmf table = convolve(step, Rounding.UP, limit + step * parts.size());
+    return x -> table.survival(x / step);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package org.stochrt.model.measured;
 
+import com.google.common.math.LongMath;
+import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +35,17 @@ public final class FittedTimes {
   /** The standard error of the trace's mean, as a share of it. */
   private final double levelError;
 
+  /** The step of the clock that took the samples, so that the unit cannot matter. */
+  private final long grid;
+
   FittedTimes(
-      double[] values, double[] counts, double[][] steps, double[][] weights, double levelError) {
+      double[] values,
+      double[] counts,
+      double[][] steps,
+      double[][] weights,
+      double levelError,
+      long grid) {
+    this.grid = grid;
     this.levelError = levelError;
     this.values = values;
     this.counts = counts;
@@ -63,7 +74,14 @@ public final class FittedTimes {
         classes.counts,
         new double[][] {{(double) samples}},
         new double[][] {classes.counts},
-        0);
+        0,
+        grid(classes.largest));
+  }
+
+  /** Returns the step of some ticks, or 1 if it is so long that it would blur a model of them. */
+  static long grid(double[] ticks) {
+    long step = Arrays.stream(ticks).mapToLong(Math::round).reduce(0, LongMath::gcd);
+    return step == 0 || step > Doubles.max(ticks) / 100 ? 1 : step;
   }
 
   /** Returns the number of states. */
@@ -155,7 +173,8 @@ public final class FittedTimes {
                 row ->
                     IntStream.range(0, row.length).mapToDouble(c -> row[c] * factors[c]).toArray())
             .toArray(double[][]::new),
-        levelError);
+        levelError,
+        grid);
   }
 
   /** Returns the times, whose values are in ticks. */
@@ -166,7 +185,7 @@ public final class FittedTimes {
   /** Returns the times with a share of them moved to one value, at or beyond either end. */
   public Distribution inTicks(double total, long unseen) {
     List<Distribution> states = new ArrayList<>();
-    boolean below = unseen <= Math.round(values[0]);
+    boolean below = unseen <= grid * Math.round(values[0] / grid);
     double[] shares = unseenShares(total, below);
     for (int state = 0; state < states(); state++) {
       double share = shares[state];
@@ -177,7 +196,7 @@ public final class FittedTimes {
       }
       for (int c = 0; c < values.length; c++) {
         pmf.add(
-            Math.round(values[c]),
+            grid * Math.round(values[c] / grid),
             probabilities[c] < NEGLIGIBLE ? 0 : (1 - share) * probabilities[c]);
       }
       if (!below) {

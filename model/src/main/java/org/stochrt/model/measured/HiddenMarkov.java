@@ -97,7 +97,13 @@ public final class HiddenMarkov {
       sums[classOf[i]] += scaled.at(i);
     }
     Arrays.setAll(sums, c -> sums[c] / classes.counts[c]);
-    return new FittedTimes(sums, classes.counts, steps, emitted, levelError(scaled));
+    return new FittedTimes(
+        sums,
+        classes.counts,
+        steps,
+        emitted,
+        levelError(scaled),
+        FittedTimes.grid(IntStream.range(0, classOf.length).mapToDouble(scaled::at).toArray()));
   }
 
   /** Returns the relative standard error of the mean, from a few long batches. */

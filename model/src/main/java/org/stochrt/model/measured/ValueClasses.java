@@ -23,7 +23,7 @@ final class ValueClasses {
   /** Their mean. */
   final double[] means;
 
-  private final double[] largest;
+  final double[] largest;
 
   /** Takes ascending values, which may repeat, with their counts. */
   ValueClasses(int size, IntToDoubleFunction value, IntToDoubleFunction count) {

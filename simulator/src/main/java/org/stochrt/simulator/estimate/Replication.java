@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Request;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.Outcomes;
@@ -89,9 +90,10 @@ final class Replication {
   }
 
   private void count(Schedule schedule, int first, int end) {
-    var tally = new Tally(setup.tasks);
+    boolean timed = setup.request.purpose() == Request.Purpose.FULL;
+    var tally = new Tally(setup.tasks, timed);
     List<Tally> tracked =
-        Stream.generate(() -> new Tally(1)).limit(setup.scope.tracked().size()).toList();
+        Stream.generate(() -> new Tally(1, timed)).limit(setup.scope.tracked().size()).toList();
     Consumer<Outcomes> reader =
         outcomes -> {
           tally.add(outcomes);

@@ -23,16 +23,19 @@ final class Tally {
   /** The sum of the response times, each plus 1 so that an unfinished job adds nothing. */
   private final double[] sums;
 
-  Tally(int tasks) {
+  /**
+   * Where response times are not {@code timed}, few cells will do, which makes a short run cheap.
+   */
+  Tally(int tasks, boolean timed) {
     finishesLate = new boolean[tasks];
     Arrays.fill(finishesLate, true);
-    precision = tasks <= 16 ? 9 : tasks <= 64 ? 8 : tasks <= 256 ? 6 : 4;
+    precision = Math.min(timed ? 9 : 5, tasks <= 16 ? 9 : tasks <= 64 ? 8 : tasks <= 256 ? 6 : 4);
     rows = new long[tasks][FIRST_CELL + 2];
     sums = new double[tasks];
   }
 
-  Tally(List<Task> all) {
-    this(all.size());
+  Tally(List<Task> all, boolean timed) {
+    this(all.size(), timed);
     for (int task = 0; task < all.size(); task++) {
       finishesLate[task] = Load.runsOn(all.get(task));
     }

@@ -76,7 +76,7 @@ final class TransientRuns {
     if (cost > Math.max(MAX_JOBS, run.layout.span() * setup.rate / 2)) {
       return false;
     }
-    var tally = new Tally(setup.tasks);
+    var tally = new Tally(setup.tasks, true);
     Consumer<Outcomes> reader =
         outcomes -> {
           for (int task : group) {

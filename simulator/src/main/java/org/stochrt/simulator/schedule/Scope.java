@@ -16,7 +16,7 @@ import org.stochrt.model.rules.Platform;
  *
  * @param stated the task set of the request
  * @param tasks the tasks to run
- * @param watched the objectives that can be followed, each with its task
+ * @param tracked the objectives that can be followed, each with its task
  */
 public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
   /** An objective of a task. */
