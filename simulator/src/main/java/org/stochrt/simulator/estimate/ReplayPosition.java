@@ -19,7 +19,7 @@ record ReplayPosition(long jobs, long ahead) {
         && (gap.isConstant() || (gap.summands().size() == 1 && gap.trace().isPresent()));
   }
 
-  /** Finds the cue some ticks after a task's first release. */
+  /** Finds the position some ticks after a task's first release. */
   static ReplayPosition of(Task task, long ticks) {
     if (task.period().isConstant()) {
       long period = (long) task.period().min();

@@ -19,14 +19,14 @@ final class Replication {
   /** A warm-up that waits for the backlog to fill looks this often. */
   private static final int SATURATION_STEPS = 16;
 
-  /** For each batch, the outcomes of each task, and then those of each watched objective. */
+  /** For each batch, the outcomes of each task, and then those of each tracked objective. */
   final List<List<Batch>> batches = new ArrayList<>();
 
   final Replay.Folds folds;
   final BitSet shed = new BitSet();
   final BitSet inDoubt = new BitSet();
 
-  /** For each watched objective, the most misses in a row. */
+  /** For each tracked objective, the most misses in a row. */
   long[] longestRuns = new long[0];
 
   final Work meter;

@@ -7,7 +7,7 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The replications of one plan, run side by side. */
+/** The replications of one layout, run side by side. */
 final class Run {
   final RunSetup setup;
   final double jobs;
@@ -66,7 +66,7 @@ final class Run {
     return replications.stream().anyMatch(r -> r.meter.ranOut());
   }
 
-  /** Returns the share of its plan that the slowest replication reached. */
+  /** Returns the share of its length that the slowest replication reached. */
   double reached() {
     double least = replications.stream().mapToDouble(r -> r.elapsed).min().orElse(0);
     return Math.min(1, least * layout.replications() / layout.total());
@@ -80,12 +80,12 @@ final class Run {
     return new BatchSample(batches(task).toList());
   }
 
-  /** Returns the latencies or the windows of a watched objective. */
+  /** Returns the latencies or the windows of a tracked objective. */
   BatchSample tracked(int objective) {
     return sample(setup.tasks.size() + objective);
   }
 
-  /** Returns the most misses in a row of the task of a watched burst. */
+  /** Returns the most misses in a row of the task of a tracked burst. */
   long longestRun(int objective) {
     return replications.stream().mapToLong(r -> r.longestRuns[objective]).max().orElse(0);
   }

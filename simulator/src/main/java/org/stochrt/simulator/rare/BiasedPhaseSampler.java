@@ -30,7 +30,7 @@ final class BiasedPhaseSampler {
     return draw;
   }
 
-  /** Returns one of so many places on a circle, leaning towards some of them from both sides. */
+  /** Returns one of so many places on a circle, biased towards some of them from both sides. */
   long around(long places, long[] centres) {
     long steps = (long) Math.ceil(draw(1.0 / places) * places);
     long centre = centres[random.nextInt(centres.length)];
@@ -52,7 +52,7 @@ final class BiasedPhaseSampler {
     return Math.min(1, random.nextDouble() < share ? biased : plain);
   }
 
-  /** Returns how many times likelier a leaning draw makes a place that has so many before it. */
+  /** Returns how many times likelier a biased draw makes a place that has so many before it. */
   private static double density(long before, long places) {
     return places * (before == 0 ? 1 : Math.log1p(1.0 / before)) / (1 + Math.log((double) places));
   }

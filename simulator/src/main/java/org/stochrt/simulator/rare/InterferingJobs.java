@@ -18,9 +18,7 @@ import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
-/**
- * All that the samples of one task share: who can delay it, and which of their jobs are its rivals.
- */
+/** All that the samples of one task share: who can delay it, and which of their jobs interfere. */
 final class InterferingJobs {
   private static final double MOST_POINTS = 4e6;
 
@@ -135,8 +133,8 @@ final class InterferingJobs {
   }
 
   /**
-   * Returns sets of rivals. A miss implies that the first overflows. Where that is all jobs, a
-   * likelier set follows, which helps but caps nothing.
+   * Returns sets of interfering jobs. A miss implies that the first overflows. Where that is all
+   * jobs, a likelier set follows, which helps but caps nothing.
    */
   List<IntPredicate> interfering(Phasing phasing) {
     int own = phasing.tagged;

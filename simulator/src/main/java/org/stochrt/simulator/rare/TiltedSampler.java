@@ -54,7 +54,7 @@ final class TiltedSampler {
     return families.isEmpty() ? 0 : families.get(0).logCap + Math.log(families.size());
   }
 
-  /** Draws all jobs into a script. */
+  /** Draws all jobs. */
   void draw(GivenJobs given, RandomGenerator random) {
     Arrays.fill(tilted, false);
     int tilt = 0;

@@ -6,20 +6,19 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The windows in which some rivals of the tagged job can overflow. Each starts at a rival's release
- * a, and has the end t and the tilt θ that minimize the Chernoff bound c on their demand in [a, t)
+ * The windows in which some interfering jobs can overflow. Each starts at the release of one a, and
+ * has the end t and the tilt θ that minimize the Chernoff bound c on their demand in [a, t)
  * exceeding t − a.
  */
 final class Windows {
   /** Windows whose bounds add up to this share of all are left out, and counted as error. */
   private static final double NEGLIGIBLE = 1e-5;
 
-  /** The rivals, by release, with the tagged job among them. */
+  /** The interfering jobs, by release, with the tagged job among them. */
   final int[] interfering;
 
   /**
-   * For each window: its first rival, the one after its last, its tilt, and its share of the
-   * bounds.
+   * For each window: its first job, the one after its last, its tilt, and its share of the bounds.
    */
   final int[] firsts;
 

@@ -11,14 +11,14 @@ public final class GivenJobs {
   private final Jobs jobs;
   private int lastTask;
 
-  /** Starts an empty script. */
+  /** Starts with no job. */
   public GivenJobs(Workload workload, Work meter) {
     this.workload = workload;
     this.meter = meter;
     jobs = new Jobs(workload, true);
   }
 
-  /** Empties the script. */
+  /** Forgets all jobs. */
   public void clear() {
     jobs.count = 0;
     lastTask = 0;

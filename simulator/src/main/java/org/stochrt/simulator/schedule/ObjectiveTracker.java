@@ -81,7 +81,7 @@ public final class ObjectiveTracker {
     return REACH * DataFlow.horizon(chain, tasks);
   }
 
-  /** Returns the outcomes of an objective, by its place among those watched. */
+  /** Returns the outcomes of an objective, by its place among those tracked. */
   public Outcomes outcomes(int objective) {
     return logs.get(objective);
   }
