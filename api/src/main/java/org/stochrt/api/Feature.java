@@ -27,6 +27,20 @@ public final class Feature {
   /** {@link Task#reservation()}. */
   public static final Feature RESERVATIONS = new Feature("reservations");
 
+  /**
+   * {@link Task#steps()}, {@link Task#signallers()} and several {@link Task#triggers()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature STEPS = new Feature("jobs with steps");
+
+  /**
+   * {@link Task#maxPending()} and {@link Task#keepLast()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature DROPPED_RELEASES = new Feature("releases that are dropped");
+
   /** A {@link Chain}. It changes no schedule, so an analyzer without it still answers the tasks. */
   public static final Feature CHAINS = new Feature("chains");
 

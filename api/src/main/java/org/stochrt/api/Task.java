@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** A task, with every time in whole ticks. Two tasks are equal only if they are the same object. */
 public final class Task {
@@ -24,7 +26,12 @@ public final class Task {
   private final Options parameters;
   private final List<CriticalSection> sections;
   private final boolean sequential;
+  private final Optional<Steps<Distribution>> steps;
+  private final List<String> triggers;
+  private final List<String> signallers;
   private final Optional<String> trigger;
+  private final OptionalInt maxPending;
+  private final OptionalInt keepLast;
   private final Optional<Reservation> reservation;
   private final List<Burst> bursts;
 
@@ -48,7 +55,12 @@ public final class Task {
     parameters = builder.parameters;
     sections = builder.sections;
     sequential = builder.sequential;
-    trigger = builder.trigger;
+    steps = builder.steps;
+    triggers = builder.triggers;
+    signallers = builder.signallers;
+    trigger = Stream.concat(triggers.stream(), signallers.stream()).findFirst();
+    maxPending = builder.maxPending;
+    keepLast = builder.keepLast;
     reservation = builder.reservation;
     bursts = builder.bursts;
     if (period.min() < 1 || offset < 0 || deadline.orElse(0) < 0) {
@@ -67,7 +79,11 @@ public final class Task {
     copy.deadline = deadlineFollowsPeriod ? OptionalLong.empty() : deadline;
     copy.jitter = jitter;
     copy.limits.putAll(limits);
-    copy.trigger = trigger;
+    copy.steps = steps;
+    copy.triggers = triggers;
+    copy.signallers = signallers;
+    copy.maxPending = maxPending;
+    copy.keepLast = keepLast;
     copy.reservation = reservation;
     return copy.offset(offset)
         .parameters(parameters)
@@ -90,7 +106,10 @@ public final class Task {
     return period;
   }
 
-  /** Returns the execution time. A job of length zero finishes as it is released. */
+  /**
+   * Returns the execution time, which sums up the runs of any {@link #steps()}. Without steps, a
+   * job of length zero finishes as it is released.
+   */
   public Distribution execution() {
     return execution;
   }
@@ -177,13 +196,58 @@ public final class Task {
   }
 
   /**
-   * Returns the name of the task whose finished jobs release this one's. {@link #period()} is then
-   * that of the task at the root, and gives only the highest mean rate.
+   * Returns the name of the task whose jobs release this one's, or of the first of several. {@link
+   * #period()} then gives only the highest mean rate: as a rule it is that of the task at the root.
    *
    * @since 1.1
    */
   public Optional<String> trigger() {
     return trigger;
+  }
+
+  /**
+   * Returns the tasks that must each have finished a job since the last release, for the next one.
+   *
+   * @since 1.2
+   */
+  public List<String> triggers() {
+    return triggers;
+  }
+
+  /**
+   * Returns the tasks that have a step which signals this one.
+   *
+   * @since 1.2
+   */
+  public List<String> signallers() {
+    return signallers;
+  }
+
+  /**
+   * Returns the steps of a job, unless it only runs.
+   *
+   * @since 1.2
+   */
+  public Optional<Steps<Distribution>> steps() {
+    return steps;
+  }
+
+  /**
+   * Returns the number of unfinished jobs at which a release is dropped.
+   *
+   * @since 1.2
+   */
+  public OptionalInt maxPending() {
+    return maxPending;
+  }
+
+  /**
+   * Returns the number of jobs that have not started at which a release drops the oldest.
+   *
+   * @since 1.2
+   */
+  public OptionalInt keepLast() {
+    return keepLast;
   }
 
   /**
@@ -241,7 +305,11 @@ public final class Task {
     private Options parameters = Options.NONE;
     private List<CriticalSection> sections = List.of();
     private boolean sequential;
-    private Optional<String> trigger = Optional.empty();
+    private Optional<Steps<Distribution>> steps = Optional.empty();
+    private List<String> triggers = List.of();
+    private List<String> signallers = List.of();
+    private OptionalInt maxPending = OptionalInt.empty();
+    private OptionalInt keepLast = OptionalInt.empty();
     private Optional<Reservation> reservation = Optional.empty();
     private List<Burst> bursts = List.of();
 
@@ -261,8 +329,9 @@ public final class Task {
       return this;
     }
 
-    /** Replaces the execution time. */
+    /** Replaces the execution time, and any steps. */
     public Builder execution(Distribution ticks) {
+      steps = Optional.empty();
       execution = ticks;
       return this;
     }
@@ -351,7 +420,47 @@ public final class Task {
      * @since 1.1
      */
     public Builder trigger(String task) {
-      trigger = Optional.of(task);
+      return releasedBy(List.of(task), List.of());
+    }
+
+    /**
+     * Sets {@link Task#triggers()} and {@link Task#signallers()}.
+     *
+     * @since 1.2
+     */
+    public Builder releasedBy(List<String> after, List<String> signalling) {
+      triggers = List.copyOf(after);
+      signallers = List.copyOf(signalling);
+      return this;
+    }
+
+    /**
+     * Sets the steps, whose runs the execution time must sum up.
+     *
+     * @since 1.2
+     */
+    public Builder steps(Steps<Distribution> all) {
+      steps = Optional.of(all);
+      return this;
+    }
+
+    /**
+     * Sets {@link Task#maxPending()}.
+     *
+     * @since 1.2
+     */
+    public Builder maxPending(int jobs) {
+      maxPending = OptionalInt.of(jobs);
+      return this;
+    }
+
+    /**
+     * Sets {@link Task#keepLast()}.
+     *
+     * @since 1.2
+     */
+    public Builder keepLast(int jobs) {
+      keepLast = OptionalInt.of(jobs);
       return this;
     }
 

@@ -15,14 +15,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.distribution.TaskTimes;
@@ -43,6 +46,7 @@ public final class Influence {
   private final Map<String, Integer> blockers = new HashMap<>();
 
   private final Map<Task, Set<Feature>> features = new HashMap<>();
+  private final Map<Task, List<Task>> partners = new ConcurrentHashMap<>();
   private final boolean joined;
 
   private Influence(TaskSet taskSet) {
@@ -50,10 +54,8 @@ public final class Influence {
     cores(taskSet).forEach(core -> orders.put(label(core.tasks().get(0)), RankOrder.of(core)));
     for (Task task : taskSet.joined()) {
       byName.put(task.name(), task);
-      task.sections()
-          .forEach(
-              section ->
-                  users.computeIfAbsent(section.lock(), lock -> new ArrayList<>()).add(task));
+      TaskTimes.named(task, Step.Kind.LOCK)
+          .forEach(lock -> users.computeIfAbsent(lock, key -> new ArrayList<>()).add(task));
       blockers.merge(
           label(task),
           task.preemptible() && !(taskSet.ranking() instanceof Ranking.Stateful)
@@ -152,10 +154,7 @@ public final class Influence {
       depths.merge(label(task), depth, Math::max);
       for (int i = before; i < depth && !features.isEmpty(); i++) {
         Task added = order(task).tasks.get(i);
-        added.trigger().map(this::named).ifPresent(open::add);
-        added
-            .sections()
-            .forEach(section -> open.addAll(users.getOrDefault(section.lock(), List.of())));
+        open.addAll(partners.computeIfAbsent(added, this::partners));
       }
     }
     List<List<Task>> byCore =
@@ -167,6 +166,20 @@ public final class Influence {
     return byCore.size() == 1 ? byCore.get(0) : byCore.stream().flatMap(List::stream).toList();
   }
 
+  /** Returns the tasks that release one, that it joins, or with which it shares a lock. */
+  private List<Task> partners(Task task) {
+    return Stream.concat(
+            Stream.concat(sources(task), TaskTimes.named(task, Step.Kind.JOIN)).map(this::named),
+            TaskTimes.named(task, Step.Kind.LOCK)
+                .flatMap(lock -> users.getOrDefault(lock, List.of()).stream()))
+        .toList();
+  }
+
+  /** Returns the names of the tasks whose jobs release those of one. */
+  public static Stream<String> sources(Task task) {
+    return Stream.concat(task.triggers().stream(), task.signallers().stream()).distinct();
+  }
+
   private static Set<Feature> own(TaskSet taskSet, Task task) {
     Set<Feature> own = new LinkedHashSet<>();
     BiConsumer<Feature, Boolean> uses =
@@ -176,9 +189,14 @@ public final class Influence {
           }
         };
     uses.accept(Feature.STATEFUL_POLICY, taskSet.ranking() instanceof Ranking.Stateful);
+    uses.accept(
+        Feature.STEPS,
+        task.steps().isPresent() || !task.signallers().isEmpty() || task.triggers().size() > 1);
+    uses.accept(
+        Feature.DROPPED_RELEASES, task.maxPending().isPresent() || task.keepLast().isPresent());
     uses.accept(Feature.RESERVATIONS, task.reservation().isPresent());
     uses.accept(Feature.TRIGGERS, task.trigger().isPresent());
-    uses.accept(Feature.LOCKS, !task.sections().isEmpty());
+    uses.accept(Feature.LOCKS, TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent());
     uses.accept(Feature.SEQUENTIAL, task.isSequential() && !runsInOrderAnyway(taskSet, task));
     uses.accept(Feature.MARKOV_TIMES, !TaskTimes.modulations(task).isEmpty());
     return own;

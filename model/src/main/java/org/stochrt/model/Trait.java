@@ -67,6 +67,7 @@ public enum Trait {
           Map.entry(Structure.IMPLICIT_COMMUNICATION, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
           Map.entry(Feature.SEQUENTIAL, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
           Map.entry(Feature.TRIGGERS, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
+          Map.entry(Feature.DROPPED_RELEASES, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
           Map.entry(Feature.LOCKS, Set.of(WORK_CONSERVING)));
 
   private static final Map<TaskSet, Boolean> READS_EXECUTION =

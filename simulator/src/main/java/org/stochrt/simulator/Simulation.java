@@ -70,6 +70,8 @@ public final class Simulation implements ScheduleTracer {
         Feature.LOCKS,
         Feature.SEQUENTIAL,
         Feature.TRIGGERS,
+        Feature.STEPS,
+        Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
         Feature.CHAINS,
         Feature.BURSTS);

@@ -14,6 +14,8 @@ public enum SimulatorCost implements Cost {
   DRAW(80),
   /** Adding one part of a time that is a sum. */
   SUMMAND(5),
+  /** Drawing and taking a further step of a job. */
+  STEP(60),
   /** A step of a Markov chain. */
   MARKOV_STEP(10),
   /** Noting a job in a chain or a burst. */
@@ -35,22 +37,17 @@ public enum SimulatorCost implements Cost {
   LONE_DECISION(25),
   /** Visiting a core at an event. */
   EVENT_CORE(15),
-  /** Checking the deadline of a waiting job. */
-  EXPIRY_CHECK(3),
+
   /** Finding a place in a long queue. */
   BISECTION(40),
   /** Moving a job in a block of the queue. */
   COPIED_JOB(0.5),
-  /** Moving a preempted job past one other. */
-  PASSED_JOB(1),
-  /** Showing a pending job to a stateful policy. */
+
+  /** Showing a pending job to the policy of the general machine. */
   CONTENDER(25),
-  /** Asking a stateful policy, or the rules of locks and servers, for a decision. */
-  STATEFUL_DECISION(50),
+
   /** Asking the policy for a rank again. */
   RANK(5),
-  /** Moving a job past one other while sorting. */
-  SORTED_JOB(2),
 
   // Rare events
   /** Starting a machine for given jobs. */

@@ -39,5 +39,36 @@ public interface ScheduleTracer extends Analyzer {
 
     /** A job finished, or was aborted. */
     void ended(Task task, long job, long time, boolean aborted);
+
+    /**
+     * A job was dropped for its task's limit on pending jobs. By default that is told as an abort.
+     *
+     * @since 1.2
+     */
+    default void dropped(Task task, long job, long time) {
+      ended(task, job, time, true);
+    }
+
+    /**
+     * A job slept, in a wait or a join.
+     *
+     * @since 1.2
+     */
+    default void slept(Task task, long job, long from, long to) {}
+
+    /**
+     * A job held a lock.
+     *
+     * @since 1.2
+     */
+    default void held(Task task, long job, String lock, long from, long to) {}
+
+    /**
+     * A job signalled a job of another task, which is released later in this instant. Either task
+     * may be on a joined core.
+     *
+     * @since 1.2
+     */
+    default void signalled(Task task, long job, Task target, long targetJob, long time) {}
   }
 }

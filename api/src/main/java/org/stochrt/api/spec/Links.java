@@ -1,6 +1,9 @@
 package org.stochrt.api.spec;
 
+import static java.util.Objects.requireNonNull;
+
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,6 +14,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.api.Step;
 
 /**
  * Resolves the names by which tasks and chains refer to tasks, cores and locks. A name in two
@@ -19,6 +23,10 @@ import org.stochrt.api.Place;
 final class Links {
   private final Map<String, TaskSpec> tasks = new LinkedHashMap<>();
   private final Map<String, String> labels = new HashMap<>();
+  private final Map<String, List<Link>> links = new HashMap<>();
+
+  /** One way in which a task is released. */
+  private record Link(TaskSpec source, String by, Place place) {}
 
   Links(List<TaskSpec> all) {
     for (TaskSpec task : all) {
@@ -35,31 +43,80 @@ final class Links {
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
-  /** Returns the tasks, each triggered one with the period of its root. */
+  /** Returns the tasks, each that others release with the period of a root. */
   List<TaskSpec> tasks() {
+    tasks.values().forEach(task -> StepRules.check(task, Links::key));
+    tasks.values().forEach(this::link);
+    Map<String, DistributionSpec> periods = new HashMap<>();
+    tasks.values().forEach(task -> follow(task, new LinkedHashSet<>(), periods));
     return tasks.values().stream()
         .map(
             task ->
                 task.linked(
-                    root(task).period(),
-                    trigger -> find(trigger, task.place()).name(),
+                    requireNonNull(periods.get(task.name())),
+                    name -> find(name, task.place()).name(),
                     label -> labels.computeIfAbsent(key(label), unused -> label)))
         .toList();
   }
 
-  private TaskSpec root(TaskSpec task) {
-    Set<String> passed = new LinkedHashSet<>();
-    TaskSpec root = task;
-    while (root.trigger().isPresent()) {
-      if (!passed.add(root.name())) {
+  private void link(TaskSpec task) {
+    if (task.triggers().stream().map(Links::key).distinct().count() < task.triggers().size()) {
+      throw new InputException(
+          task.place(), "task " + task.name() + " comes after one task twice", "name each once");
+    }
+    task.triggers()
+        .forEach(
+            name -> sources(task).add(new Link(find(name, task.place()), "after", task.place())));
+    StepRules.each(
+        task,
+        (step, label) -> {
+          if (step.kind() == Step.Kind.SIGNAL) {
+            TaskSpec target = find(step.name(), StepRules.place(task, step));
+            if (target.hasPeriod()) {
+              throw new InputException(
+                  StepRules.place(task, step),
+                  label + " names a task that has a period",
+                  "remove the period of " + target.name() + ", or the signal");
+            }
+            sources(target).add(new Link(task, label, StepRules.place(task, step)));
+          }
+        });
+  }
+
+  private List<Link> sources(TaskSpec task) {
+    return links.computeIfAbsent(task.name(), name -> new ArrayList<>());
+  }
+
+  /** Finds the period at a task's root, and refuses a cycle on the way. */
+  private void follow(TaskSpec task, Set<String> passed, Map<String, DistributionSpec> periods) {
+    if (task.hasPeriod()) {
+      periods.put(task.name(), task.period());
+    }
+    if (periods.containsKey(task.name())) {
+      return;
+    }
+    if (sources(task).isEmpty()) {
+      throw new InputException(
+          task.place(),
+          "task " + task.name() + " has no 'period', and nothing releases it",
+          "add 'period' or 'after', or signal it from another task's steps");
+    }
+    passed.add(task.name());
+    for (Link link : sources(task)) {
+      if (passed.contains(link.source.name())) {
         throw new InputException(
-            root.place(),
-            "'after' forms a cycle: " + String.join(" after ", passed) + " after " + root.name(),
+            link.place,
+            (link.by.equals("after") ? "'after'" : link.by)
+                + " forms a cycle: "
+                + String.join(" after ", passed)
+                + " after "
+                + link.source.name(),
             "give one of these tasks a period instead");
       }
-      root = find(root.trigger().orElseThrow(), root.place());
+      follow(link.source, passed, periods);
     }
-    return root;
+    passed.remove(task.name());
+    periods.put(task.name(), requireNonNull(periods.get(sources(task).get(0).source.name())));
   }
 
   List<ChainSpec> chains(List<ChainSpec> chains) {

@@ -1,5 +1,7 @@
 package org.stochrt.api.spec;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,8 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Burst;
 import org.stochrt.api.CriticalSection;
@@ -19,11 +23,16 @@ import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Reservation;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
+import org.stochrt.api.Trace;
 
 /** A task as stated. Whatever is left out takes its default when the task is put into ticks. */
 public final class TaskSpec {
+  private static final DistributionSpec ZERO = DistributionSpec.constant("0");
+
   private final Builder stated;
 
   private TaskSpec(Builder builder) {
@@ -33,6 +42,25 @@ public final class TaskSpec {
   /** Starts a task. */
   public static Builder builder(String name, DistributionSpec period, DistributionSpec execution) {
     return new Builder(name, period, execution);
+  }
+
+  /**
+   * Starts a sequential task with steps. Signals release it, unless it is given a period or comes
+   * after others.
+   *
+   * @since 1.2
+   */
+  public static Builder builder(String name, Steps<DistributionSpec> steps) {
+    return signalled(name, ZERO).steps(steps);
+  }
+
+  /**
+   * Starts a task with no period, which the steps of others signal.
+   *
+   * @since 1.2
+   */
+  public static Builder signalled(String name, DistributionSpec execution) {
+    return new Builder(name, null, execution);
   }
 
   /** Starts a periodic task whose execution time has the given values and probabilities. */
@@ -47,16 +75,31 @@ public final class TaskSpec {
    * @since 1.1
    */
   public static Builder triggered(String name, String trigger, DistributionSpec execution) {
-    var builder = builder(name, DistributionSpec.constant("0"), execution);
-    builder.trigger = trigger;
-    return builder;
+    return signalled(name, execution).after(List.of(trigger));
   }
 
   /** Returns this task with the period of its root, and with the set's spelling of each name. */
   TaskSpec linked(
       DistributionSpec rootPeriod, UnaryOperator<String> task, UnaryOperator<String> label) {
-    Builder copy = toBuilder().period(rootPeriod);
-    copy.trigger = trigger().map(task).orElse(null);
+    Builder copy = toBuilder().after(triggers().stream().map(task).toList());
+    copy.rootPeriod = rootPeriod;
+    copy.steps =
+        steps()
+            .map(
+                all ->
+                    all.map(
+                        step ->
+                            step.name().isEmpty()
+                                ? step
+                                : step.place()
+                                    .blame(
+                                        () ->
+                                            Step.<DistributionSpec>named(
+                                                    step.kind(),
+                                                    (step.kind().namesTask() ? task : label)
+                                                        .apply(step.name()))
+                                                .at(step.place()))))
+            .orElse(null);
     copy.core = core().map(label).orElse(null);
     copy.sections.replaceAll(
         own -> new Section(label.apply(own.lock), own.start, own.length, own.place));
@@ -73,12 +116,60 @@ public final class TaskSpec {
     return stated.name;
   }
 
-  /** Returns the time between releases. */
+  /**
+   * Returns the time between releases. For a task that others release, it is that of a task at the
+   * root.
+   */
   public DistributionSpec period() {
-    return stated.period;
+    return hasPeriod() ? requireNonNull(stated.period) : stated.rootPeriod;
   }
 
-  /** Returns the execution time, before {@link #scale()}. */
+  /**
+   * Returns whether a clock releases its jobs, and no other task.
+   *
+   * @since 1.2
+   */
+  public boolean hasPeriod() {
+    return stated.period != null && stated.triggers.isEmpty();
+  }
+
+  /**
+   * Returns the steps of a job, before {@link #scale()}, if they are stated.
+   *
+   * @since 1.2
+   */
+  public Optional<Steps<DistributionSpec>> steps() {
+    return Optional.ofNullable(stated.steps);
+  }
+
+  /**
+   * Returns the tasks that must each have finished a job since the last release, for the next one.
+   *
+   * @since 1.2
+   */
+  public List<String> triggers() {
+    return stated.triggers;
+  }
+
+  /**
+   * Returns the number of unfinished jobs at which a release is dropped.
+   *
+   * @since 1.2
+   */
+  public OptionalInt maxPending() {
+    return stated.maxPending;
+  }
+
+  /**
+   * Returns the number of jobs that have not started at which a release drops the oldest.
+   *
+   * @since 1.2
+   */
+  public OptionalInt keepLast() {
+    return stated.keepLast;
+  }
+
+  /** Returns the execution time, before {@link #scale()}. It sums up the runs of any steps. */
   public DistributionSpec execution() {
     return stated.execution;
   }
@@ -180,12 +271,13 @@ public final class TaskSpec {
   }
 
   /**
-   * Returns the name of the task whose finished jobs release this one's.
+   * Returns the name of the task whose finished jobs release this one's, or of the first of
+   * several.
    *
    * @since 1.1
    */
   public Optional<String> trigger() {
-    return Optional.ofNullable(stated.trigger);
+    return stated.triggers.stream().findFirst();
   }
 
   /**
@@ -248,10 +340,14 @@ public final class TaskSpec {
     private final Map<String, String> parameters = new LinkedHashMap<>();
     private final List<Section> sections = new ArrayList<>();
     private final List<Burst> bursts = new ArrayList<>();
-    private DistributionSpec period;
+    private @Nullable DistributionSpec period;
+    private DistributionSpec rootPeriod = ZERO;
+    private @Nullable Steps<DistributionSpec> steps;
+    private OptionalInt maxPending = OptionalInt.empty();
+    private OptionalInt keepLast = OptionalInt.empty();
     private DistributionSpec execution;
     private boolean sequential;
-    private @Nullable String trigger;
+    private List<String> triggers = List.of();
     private @Nullable Server reservation;
     private DistributionSpec.@Nullable Samples observed;
     private BigDecimal scale = BigDecimal.ONE;
@@ -264,7 +360,7 @@ public final class TaskSpec {
     private boolean preemptible = true;
     private Place place = Place.NOWHERE;
 
-    private Builder(String name, DistributionSpec period, DistributionSpec execution) {
+    private Builder(String name, @Nullable DistributionSpec period, DistributionSpec execution) {
       if (name.isBlank()) {
         throw new InputException("a task's name is empty", "give it a name");
       }
@@ -287,7 +383,11 @@ public final class TaskSpec {
       copy.sections.addAll(sections);
       copy.bursts.addAll(bursts);
       copy.sequential = sequential;
-      copy.trigger = trigger;
+      copy.triggers = triggers;
+      copy.rootPeriod = rootPeriod;
+      copy.steps = steps;
+      copy.maxPending = maxPending;
+      copy.keepLast = keepLast;
       copy.reservation = reservation;
       copy.observed = observed;
       return copy.scale(scale).preemptible(preemptible).place(place);
@@ -383,13 +483,81 @@ public final class TaskSpec {
     }
 
     /**
-     * Replaces the execution time.
+     * Replaces the execution time, and any steps.
      *
      * @since 1.1
      */
     public Builder execution(DistributionSpec time) {
       execution = time;
+      steps = null;
       return this;
+    }
+
+    /**
+     * Replaces the execution time by steps. A task that had none becomes sequential.
+     *
+     * @since 1.2
+     */
+    public Builder steps(Steps<DistributionSpec> all) {
+      sequential |= steps == null;
+      steps = all;
+      List<DistributionSpec> sums = all.shapes().stream().map(Builder::work).toList();
+      double jobs = all.order().map(Trace::length).orElse(1);
+      execution =
+          sums.size() == 1
+              ? sums.get(0)
+              : DistributionSpec.mixture(
+                  sums,
+                  IntStream.range(0, sums.size())
+                      .mapToObj(shape -> all.jobs(shape) / jobs)
+                      .toList());
+      return this;
+    }
+
+    private static DistributionSpec work(List<Step<DistributionSpec>> shape) {
+      List<DistributionSpec> runs =
+          shape.stream()
+              .filter(step -> step.kind() == Step.Kind.RUN)
+              .flatMap(step -> step.time().stream())
+              .toList();
+      return runs.isEmpty() ? ZERO : runs.size() == 1 ? runs.get(0) : DistributionSpec.sum(runs);
+    }
+
+    /**
+     * Sets {@link TaskSpec#triggers()}, in place of a period.
+     *
+     * @since 1.2
+     */
+    public Builder after(List<String> tasks) {
+      triggers = List.copyOf(tasks);
+      return this;
+    }
+
+    /**
+     * Sets {@link TaskSpec#maxPending()}.
+     *
+     * @since 1.2
+     */
+    public Builder maxPending(int jobs) {
+      maxPending = positive(jobs, "max-pending");
+      return this;
+    }
+
+    /**
+     * Sets {@link TaskSpec#keepLast()}.
+     *
+     * @since 1.2
+     */
+    public Builder keepLast(int jobs) {
+      keepLast = positive(jobs, "keep-last");
+      return this;
+    }
+
+    private static OptionalInt positive(int jobs, String key) {
+      if (jobs < 1) {
+        throw new InputException("'" + key + "' is " + jobs, "give 1 or more");
+      }
+      return OptionalInt.of(jobs);
     }
 
     /**

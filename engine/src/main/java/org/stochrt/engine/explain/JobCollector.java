@@ -71,16 +71,43 @@ public final class JobCollector implements ScheduleTracer.Listener {
     }
   }
 
+  private void note(Task task, long job, Consumer<ScheduledJob> change) {
+    Optional.ofNullable(open.get(new Key(task, job))).ifPresent(change);
+  }
+
   @Override
   public void ran(Task task, long job, int core, long from, long to) {
-    Optional.ofNullable(open.get(new Key(task, job)))
-        .ifPresent(found -> found.ran(new ScheduledJob.Run(core, from, to)));
+    note(task, job, found -> found.ran(new ScheduledJob.Run(core, from, to)));
+  }
+
+  @Override
+  public void slept(Task task, long job, long from, long to) {
+    note(task, job, found -> found.slept(new ScheduledJob.Sleep(from, to)));
+  }
+
+  @Override
+  public void held(Task task, long job, String lock, long from, long to) {
+    note(task, job, found -> found.held(new ScheduledJob.Hold(lock, from, to)));
+  }
+
+  @Override
+  public void signalled(Task task, long job, Task target, long targetJob, long time) {
+    note(task, job, found -> found.signalled(new ScheduledJob.Signal(target, targetJob, time)));
   }
 
   @Override
   public void ended(Task task, long job, long time, boolean aborted) {
     pending--;
-    Optional.ofNullable(open.get(new Key(task, job)))
-        .ifPresent(found -> found.ended(time, aborted));
+    note(
+        task,
+        job,
+        found ->
+            found.ended(time, aborted ? ScheduledJob.Outcome.ABORTED : ScheduledJob.Outcome.MET));
+  }
+
+  @Override
+  public void dropped(Task task, long job, long time) {
+    pending--;
+    note(task, job, found -> found.ended(time, ScheduledJob.Outcome.DROPPED));
   }
 }

@@ -7,6 +7,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Chain;
@@ -49,14 +52,24 @@ public final class LateLatencies {
     END,
     RELEASE,
     EMPTY_JOB,
+    SIGNAL,
+    MESSAGE,
     START
   }
 
-  private record Event(long time, Kind kind, ScheduledJob job) {}
+  private record Event(
+      long time, Kind kind, ScheduledJob job, Optional<ScheduledJob.Signal> signal) {
+    Event(long time, Kind kind, ScheduledJob job) {
+      this(time, kind, job, Optional.empty());
+    }
+  }
+
+  private record Key(int stage, long job) {}
 
   private final Chain chain;
   private final List<Task> tasks;
   private final List<Event> events = new ArrayList<>();
+  private final Map<Key, Double> firstRuns = new HashMap<>();
 
   /** Starts with no job, given tasks among which are those of the chain. */
   public LateLatencies(Chain chain, List<Task> tasks) {
@@ -70,8 +83,21 @@ public final class LateLatencies {
       return;
     }
     events.add(new Event(job.arrival().nominal(), Kind.RELEASE, job));
-    job.runs().stream().limit(1).forEach(run -> events.add(new Event(run.from(), Kind.START, job)));
-    boolean empty = job.runs().isEmpty() && job.outcome() != ScheduledJob.Outcome.ABORTED;
+    job.runs().stream()
+        .limit(1)
+        .forEach(
+            run -> {
+              events.add(new Event(run.from(), Kind.START, job));
+              firstRuns.put(
+                  new Key(stage(job), job.arrival().index()), (run.from() + run.to()) / 2.0);
+            });
+    job.signals()
+        .forEach(
+            signal -> events.add(new Event(signal.time(), Kind.SIGNAL, job, Optional.of(signal))));
+    if (DataFlow.readsAtRelease(job.arrival().task())) {
+      events.add(new Event(job.arrival().release(), Kind.MESSAGE, job));
+    }
+    boolean empty = job.isFinished() && job.end().orElseThrow() == job.arrival().release();
     job.end().ifPresent(end -> events.add(new Event(end, empty ? Kind.EMPTY_JOB : Kind.END, job)));
   }
 
@@ -86,59 +112,73 @@ public final class LateLatencies {
             .thenComparing(Event::kind)
             .thenComparingInt(event -> stage(event.job)));
     List<String> names = tasks.stream().map(Task::name).toList();
-    var flow = new DataFlow(chain, tasks, Long.MAX_VALUE / 2);
     var paths = new Paths();
+    var flow = new DataFlow(chain, tasks, Long.MAX_VALUE / 2, paths);
+    Map<List<Long>, long[]> data = new HashMap<>();
+    BiFunction<Integer, Long, long[]> stampsOf =
+        (task, job) ->
+            data.computeIfAbsent(
+                List.of((long) task, job),
+                key ->
+                    LongStream.generate(() -> DataFlow.UNREAD)
+                        .limit(chain.path().size())
+                        .toArray());
     for (Event event : events) {
       ScheduledJob.Arrival job = event.job.arrival();
       int task = names.indexOf(job.task().name());
-      paths.current = event.job;
-      if (event.kind == Kind.RELEASE) {
-        flow.released(task, event.time, paths);
+      long[] stamps = stampsOf.apply(task, job.index());
+      paths.current = event;
+      switch (event.kind) {
+        case RELEASE -> flow.released(task, job.index(), stamps, event.time);
+        case END, EMPTY_JOB ->
+            flow.ended(
+                task, job.index(), stamps, job.deadline(), event.job.isFinished(), event.time);
+        default -> flow.read(task, job.index(), stamps, event.time);
       }
-      if (event.kind == Kind.START || event.kind == Kind.EMPTY_JOB) {
-        flow.started(task, job.nominal(), event.time, paths);
-      }
-      if (event.kind == Kind.END || event.kind == Kind.EMPTY_JOB) {
-        boolean aborted = event.job.outcome() == ScheduledJob.Outcome.ABORTED;
-        flow.ended(task, job.nominal(), job.deadline(), aborted, event.time, paths);
-      }
+      event.signal.ifPresent(
+          signal -> {
+            int target = names.indexOf(signal.task().name());
+            flow.send(task, stamps, target, stampsOf.apply(target, signal.job()));
+          });
     }
-    flow.reach(
-        events.stream().mapToLong(event -> event.job.arrival().deadline()).max().orElse(0), paths);
+    flow.reach(events.stream().mapToLong(event -> event.job.arrival().deadline()).max().orElse(0));
     return paths.late;
   }
 
   /** Keeps, beside each piece of data, the jobs that it has passed. */
   private final class Paths implements DataFlow.Sink {
-    private record Key(int stage, long job) {}
-
-    private record Reader(ScheduledJob job, long read, List<Hop> before) {}
+    private record Reader(long read, List<Hop> before) {}
 
     final List<Late> late = new ArrayList<>();
     private final Map<Key, Reader> readers = new HashMap<>();
     private final Map<Integer, List<Hop>> written = new HashMap<>();
-    @Nullable ScheduledJob current;
+    @Nullable Event current;
 
     @Override
     public void read(int stage, long job, long now) {
+      readers.put(new Key(stage, job), new Reader(now, written.getOrDefault(stage - 1, List.of())));
+    }
+
+    @Override
+    public void sent(int stage) {
+      Event event = requireNonNull(current);
       readers.put(
-          new Key(stage, job),
-          new Reader(requireNonNull(current), now, written.getOrDefault(stage - 1, List.of())));
+          new Key(stage, event.signal.orElseThrow().job()),
+          new Reader(event.time, passed(stage - 1, event.job.arrival().index(), event.time)));
     }
 
     @Override
     public void wrote(int stage, long job, long now) {
-      Reader reader = readers.remove(new Key(stage, job));
-      if (reader != null) {
-        double runs =
-            reader.job.runs().stream()
-                .mapToDouble(run -> (run.from() + run.to()) / 2.0)
-                .findFirst()
-                .orElse((double) now);
-        var hop =
-            new Hop(chain.path().get(stage), reader.job.arrival().index(), runs, reader.read, now);
-        written.put(stage, Stream.concat(reader.before.stream(), Stream.of(hop)).toList());
-      }
+      written.put(stage, passed(stage, job, now));
+    }
+
+    private List<Hop> passed(int stage, long job, long now) {
+      Reader reader = requireNonNull(readers.get(new Key(stage, job)));
+      String task = chain.path().get(stage);
+      double runs = firstRuns.getOrDefault(new Key(chain.path().indexOf(task), job), (double) now);
+      return Stream.concat(
+              reader.before.stream(), Stream.of(new Hop(task, job, runs, reader.read, now)))
+          .toList();
     }
 
     @Override

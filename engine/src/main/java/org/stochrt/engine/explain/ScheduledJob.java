@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
-import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Task;
 
 /** One job of a simulated schedule. Times are absolute ticks. */
@@ -16,8 +15,10 @@ public final class ScheduledJob {
     MET,
     /** It finished after its deadline. */
     LATE,
-    /** It was dropped at its deadline. */
+    /** It was ended at its deadline, by its policy, or by a job that it joins. */
     ABORTED,
+    /** It was dropped for its task's limit on pending jobs. */
+    DROPPED,
     /** It was still pending when the simulation stopped. */
     UNFINISHED;
 
@@ -45,6 +46,12 @@ public final class ScheduledJob {
    */
   public record Hold(String lock, long from, long to) {}
 
+  /** A stretch of sleep, in a wait or a join. */
+  public record Sleep(long from, long to) {}
+
+  /** A signal, with the job that it released. */
+  public record Signal(Task task, long job, long time) {}
+
   /**
    * A job's arrival.
    *
@@ -60,6 +67,9 @@ public final class ScheduledJob {
 
   private final Arrival arrival;
   private final List<Run> runs = new ArrayList<>();
+  private final List<Sleep> sleeps = new ArrayList<>();
+  private final List<Hold> holds = new ArrayList<>();
+  private final List<Signal> signals = new ArrayList<>();
   private OptionalLong end = OptionalLong.empty();
   private Outcome outcome = Outcome.UNFINISHED;
 
@@ -71,9 +81,22 @@ public final class ScheduledJob {
     runs.add(run);
   }
 
-  void ended(long time, boolean aborted) {
+  void slept(Sleep sleep) {
+    sleeps.add(sleep);
+  }
+
+  void held(Hold hold) {
+    holds.add(hold);
+  }
+
+  void signalled(Signal signal) {
+    signals.add(signal);
+  }
+
+  /** Notes its end, where {@link Outcome#MET} stands for any finish. */
+  void ended(long time, Outcome how) {
     end = OptionalLong.of(time);
-    outcome = aborted ? Outcome.ABORTED : time > arrival.deadline ? Outcome.LATE : Outcome.MET;
+    outcome = how == Outcome.MET && time > arrival.deadline ? Outcome.LATE : how;
   }
 
   /** Returns its arrival. */
@@ -86,26 +109,24 @@ public final class ScheduledJob {
     return Collections.unmodifiableList(runs);
   }
 
-  /** Returns the locks that it held, which follow from its task's sections and the work done. */
+  /** Returns its stretches of sleep, in order. */
+  public List<Sleep> sleeps() {
+    return Collections.unmodifiableList(sleeps);
+  }
+
+  /** Returns the locks that it held. */
   public List<Hold> holds() {
-    List<Hold> holds = new ArrayList<>();
-    for (CriticalSection section : arrival.task.sections()) {
-      long done = 0;
-      long from = -1;
-      long to = -1;
-      for (Run run : runs) {
-        long length = run.to - run.from;
-        if (done < section.end() && done + length > section.start()) {
-          from = from < 0 ? run.from + section.start() - done : from;
-          to = run.from + Math.min(length, section.end() - done);
-        }
-        done += length;
-      }
-      if (from >= 0) {
-        holds.add(new Hold(section.lock(), from, done < section.end() ? end.orElse(to) : to));
-      }
-    }
-    return holds;
+    return Collections.unmodifiableList(holds);
+  }
+
+  /** Returns its signals, in order. */
+  public List<Signal> signals() {
+    return Collections.unmodifiableList(signals);
+  }
+
+  /** Returns whether it took its last step, in time or not. */
+  public boolean isFinished() {
+    return outcome == Outcome.MET || outcome == Outcome.LATE;
   }
 
   /** Returns when it finished or was aborted. */
@@ -120,6 +141,6 @@ public final class ScheduledJob {
 
   /** Returns whether it is known to have missed its deadline. */
   public boolean missed() {
-    return outcome == Outcome.LATE || outcome == Outcome.ABORTED;
+    return outcome != Outcome.MET && outcome != Outcome.UNFINISHED;
   }
 }

@@ -10,6 +10,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
@@ -20,6 +21,7 @@ import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Measurement;
 import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Sum;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * A trace or a histogram of counts within one of a task's times.
@@ -40,6 +42,12 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   static List<SampleSource> of(List<Task> tasks) {
     List<SampleSource> found = new ArrayList<>();
     for (Task task : tasks) {
+      // The order of a table is stated, as a sequence is, so it is always replayed.
+      task.steps()
+          .flatMap(Steps::order)
+          .ifPresent(
+              order ->
+                  found.add(new SampleSource(task, TimeKind.EXECUTION, Discrete.of(order), false)));
       var unused =
           replace(
               task,
@@ -69,8 +77,7 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
                 time,
                 true,
                 (times, ordered) -> model.apply(new SampleSource(task, kind, times, ordered)));
-    Task.Builder copy =
-        task.toBuilder().execution(changed.apply(TimeKind.EXECUTION, task.execution()));
+    Task.Builder copy = TaskTimes.map(task, time -> changed.apply(TimeKind.EXECUTION, time));
     task.jitter().ifPresent(delay -> copy.jitter(changed.apply(TimeKind.JITTER, delay)));
     // A triggered task only quotes the period of its root.
     return (task.trigger().isPresent()
@@ -158,7 +165,7 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   @Override
   public String toString() {
     return (kind == TimeKind.EXECUTION
-            ? "execution times"
+            ? task.steps().isPresent() ? "steps" : "execution times"
             : kind == TimeKind.PERIOD ? "inter-arrival times" : "jitter")
         + " of "
         + task;

@@ -38,10 +38,21 @@ public final class SampleFiles {
 
   private TaskSpec moved(TaskSpec task) {
     TaskSpec.Builder moved = task.toBuilder();
-    if (task.trigger().isEmpty()) {
+    if (task.hasPeriod()) {
       write(task, "period", task.period()).ifPresent(moved::period);
     }
-    write(task, "execution", task.execution()).ifPresent(moved::execution);
+    task.steps()
+        .ifPresentOrElse(
+            steps ->
+                moved.steps(
+                    steps.map(
+                        step ->
+                            step.map(
+                                time ->
+                                    write(task, step.kind().toString(), time)
+                                        .map(DistributionSpec.class::cast)
+                                        .orElse(time)))),
+            () -> write(task, "execution", task.execution()).ifPresent(moved::execution));
     task.jitter().flatMap(delay -> write(task, "jitter", delay)).ifPresent(moved::jitter);
     task.observed().flatMap(times -> write(task, "observed", times)).ifPresent(moved::observed);
     return moved.build();

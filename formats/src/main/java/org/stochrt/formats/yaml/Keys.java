@@ -1,5 +1,6 @@
 package org.stochrt.formats.yaml;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,17 @@ final class Keys {
           }
         });
     return this;
+  }
+
+  /** Refuses two of some keys that stand in place of each other. */
+  void refuseTogether(String... keys) {
+    List<String> given = Arrays.stream(keys).filter(key -> find(key).isPresent()).toList();
+    if (given.size() > 1) {
+      throw new InputException(
+          get(given.get(1)).place(),
+          what + " has both '" + given.get(0) + "' and '" + given.get(1) + "'",
+          "keep one of the two");
+    }
   }
 
   Set<String> names() {

@@ -9,6 +9,7 @@ import org.stochrt.api.Place;
 import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
@@ -97,6 +98,10 @@ final class TaskSetReader {
                 "name",
                 "period",
                 "execution",
+                "steps",
+                "jobs",
+                "max-pending",
+                "keep-last",
                 "deadline",
                 "offset",
                 "jitter",
@@ -132,6 +137,12 @@ final class TaskSetReader {
       keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
     }
     keys.read("sequential", text -> task.sequential(Words.flag(text, "sequential")));
+    keys.read(
+        "max-pending",
+        text -> task.maxPending((int) Numbers.whole(text, "'max-pending'", 1, Integer.MAX_VALUE)));
+    keys.read(
+        "keep-last",
+        text -> task.keepLast((int) Numbers.whole(text, "'keep-last'", 1, Integer.MAX_VALUE)));
     keys.items("critical").forEach(item -> task.section(CouplingReader.section(item)));
     keys.items("bursts").forEach(item -> task.burst(CouplingReader.burst(item)));
     keys.find("reservation").ifPresent(server -> CouplingReader.reservation(server, task));
@@ -149,19 +160,25 @@ final class TaskSetReader {
 
   private static TaskSpec.Builder released(
       Keys keys, String name, DistributionReader distributions) {
-    Optional<String> trigger = keys.parse("after", text -> text);
-    if (trigger.isEmpty()) {
-      return TaskSpec.builder(
-          name,
-          distributions.ofGaps().read(keys.get("period"), "'period'"),
-          distributions.read(keys.get("execution"), "'execution'"));
-    }
-    if (keys.find("period").isPresent()) {
-      throw new InputException(
-          keys.get("after").place(), "a task has both 'period' and 'after'", "keep one of the two");
-    }
-    return TaskSpec.triggered(
-        name, trigger.get(), distributions.read(keys.get("execution"), "'execution'"));
+    keys.refuseTogether("period", "after");
+    keys.refuseTogether("execution", "steps", "jobs");
+    Optional<DistributionSpec> period =
+        keys.find("period").map(gaps -> distributions.ofGaps().read(gaps, "'period'"));
+    TaskSpec.Builder task =
+        StepsReader.read(keys, distributions)
+            .map(steps -> TaskSpec.builder(name, steps))
+            .orElseGet(
+                () ->
+                    TaskSpec.signalled(
+                        name, distributions.read(keys.get("execution"), "'execution'")));
+    period.ifPresent(task::period);
+    keys.find("after")
+        .ifPresent(
+            after ->
+                task.after(
+                    (after.is(Node.Kind.LIST) ? after.items("'after'") : List.of(after))
+                        .stream().map(one -> one.text("'after'")).toList()));
+    return task;
   }
 
   static List<String> clauses(Keys keys, String key) {

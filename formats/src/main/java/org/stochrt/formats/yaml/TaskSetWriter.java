@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 import org.stochrt.api.Locking;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Question;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
@@ -135,11 +137,19 @@ final class TaskSetWriter {
 
   private void task(TaskSpec task) {
     line("  - name", text(task.name()));
-    task.trigger()
-        .ifPresentOrElse(
-            trigger -> field("after", text(trigger)),
-            () -> field("period", distribution(task.period())));
-    field("execution", distribution(task.execution()));
+    if (task.hasPeriod()) {
+      field("period", distribution(task.period()));
+    } else if (!task.triggers().isEmpty()) {
+      field(
+          "after",
+          task.triggers().size() == 1
+              ? text(task.triggers().get(0))
+              : flow("[", task.triggers().stream().map(TaskSetWriter::text), "]"));
+    }
+    task.steps()
+        .ifPresentOrElse(this::steps, () -> field("execution", distribution(task.execution())));
+    task.maxPending().ifPresent(jobs -> field("max-pending", jobs));
+    task.keepLast().ifPresent(jobs -> field("keep-last", jobs));
     if (task.scale().compareTo(BigDecimal.ONE) != 0) {
       field("scale", task.scale().toPlainString());
     }
@@ -156,8 +166,8 @@ final class TaskSetWriter {
       task.limit(question)
           .ifPresent(limit -> field(TaskSetReader.limitKey(question), Numbers.format(limit)));
     }
-    if (task.isSequential()) {
-      field("sequential", true);
+    if (task.isSequential() != task.steps().isPresent()) {
+      field("sequential", task.isSequential());
     }
     task.reservation()
         .ifPresent(
@@ -209,6 +219,32 @@ final class TaskSetWriter {
             });
     clauses("unmodelled", task.unmodelled());
     clauses("overstated", task.overstated());
+  }
+
+  private void steps(Steps<DistributionSpec> steps) {
+    if (steps.order().isEmpty()) {
+      items("steps", steps.all().map(step -> step(step).replace("\n", "\n  ")));
+      return;
+    }
+    out.append("    jobs:\n      shapes:\n");
+    steps
+        .shapes()
+        .forEach(
+            shape ->
+                out.append("        - ")
+                    .append(flow("[", shape.stream().map(this::step), "]").replace("\n", "\n    "))
+                    .append('\n'));
+    line(
+        "      order",
+        ("{samples: " + inline(steps.order().orElseThrow()) + "}").replace("\n", "\n  "));
+  }
+
+  private String step(Step<DistributionSpec> step) {
+    return step.time()
+        .map(this::distribution)
+        .or(() -> Optional.of(step.name()).filter(name -> !name.isEmpty()).map(TaskSetWriter::text))
+        .map(value -> "{" + step.kind() + ": " + value + "}")
+        .orElse(step.kind().toString());
   }
 
   private void chain(ChainSpec chain) {

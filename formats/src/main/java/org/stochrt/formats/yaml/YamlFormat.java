@@ -80,6 +80,8 @@ public final class YamlFormat implements Format {
         Feature.LOCKS,
         Feature.SEQUENTIAL,
         Feature.TRIGGERS,
+        Feature.STEPS,
+        Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
         Feature.CHAINS,
         Feature.BURSTS,

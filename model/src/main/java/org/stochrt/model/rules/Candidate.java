@@ -7,14 +7,11 @@ import org.stochrt.model.PolicyFault;
 /** A pending job with what a decision says of it. Whoever runs a schedule supplies the job. */
 public abstract class Candidate implements Contender {
 
-  /** The task's place among those of its {@link Platform}. */
-  public int task;
-
-  private long rank;
-  private boolean held;
-  private boolean dropped;
-  private long wake;
-  private long wakeIfRunning;
+  long rank;
+  boolean held;
+  boolean dropped;
+  long wake;
+  long wakeIfRunning;
 
   /** Forgets the last decision. */
   public final void reset() {
@@ -69,10 +66,5 @@ public abstract class Candidate implements Contender {
   @Override
   public final void wakeAfterRunning(long ticks) {
     wakeIfRunning = Math.min(wakeIfRunning, PolicyFault.checkedTicks(ticks, "wakeAfterRunning"));
-  }
-
-  /** Returns whether it takes a core from a job that is listed before it, and so wins ties. */
-  final boolean beats(Candidate earlier) {
-    return rank < earlier.rank || (rank == earlier.rank && isRunning() && !earlier.isRunning());
   }
 }

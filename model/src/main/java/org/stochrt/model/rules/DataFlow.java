@@ -2,6 +2,7 @@ package org.stochrt.model.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +15,9 @@ import org.stochrt.api.Timebase;
 
 /**
  * Follows data along one chain. Each piece carries a stamp: the latest start that it stems from.
- * When the last task writes, every start up to the stamp is answered. Tasks are known by their
- * place in a list, jobs by their nominal release, and calls come in order of time, with an
- * instant's writes before its reads.
+ * When the last task writes, every start up to the stamp is answered. Each job keeps the stamps
+ * that it has read. Tasks are known by their place in a list, jobs by their number, and calls come
+ * in order of time, with an instant's writes before its reads.
  */
 public final class DataFlow {
   /** Is told of latencies as they end. */
@@ -33,19 +34,30 @@ public final class DataFlow {
     /** Notes that a job reads what the stage before its own has last written. */
     default void read(int stage, long job, long now) {}
 
+    /** Notes that the job of a stage gets the data of the one that signals it. */
+    default void sent(int stage) {}
+
     /** Notes that a job writes, before the latencies that this ends. */
     default void wrote(int stage, long job, long now) {}
   }
 
-  private static final long NONE = Long.MIN_VALUE;
+  /** The stamp of a job that has not read yet. */
+  public static final long UNREAD = Long.MIN_VALUE;
 
-  /** The words of what a job has read: stage, release, stamp, and when it is due to be written. */
+  /**
+   * The words of a write that waits for its job's deadline: stage, job, stamp and that deadline.
+   */
   private static final int STAGE = 0;
 
   private static final int JOB = 1;
   private static final int STAMP = 2;
   private static final int DUE = 3;
   private static final int WORDS = 4;
+
+  private final Sink sink;
+
+  /** Where its stamps start among those of a job. */
+  private int offset;
 
   private final int[] path;
   private final boolean events;
@@ -55,7 +67,7 @@ public final class DataFlow {
   /** What each task last wrote. The last one holds the latest start that is answered. */
   private final long[] written;
 
-  private long[] reads = new long[4 * WORDS];
+  private long[] writes = new long[4 * WORDS];
   private int used;
 
   /** The releases that are not answered yet, oldest first. */
@@ -64,7 +76,8 @@ public final class DataFlow {
   private int open;
 
   /** Starts at time 0 with no data. Latencies beyond the horizon are not told apart. */
-  public DataFlow(Chain chain, List<Task> tasks, long horizon) {
+  public DataFlow(Chain chain, List<Task> tasks, long horizon, Sink sink) {
+    this.sink = sink;
     List<String> names = tasks.stream().map(Task::name).toList();
     path = chain.path().stream().mapToInt(names::indexOf).toArray();
     events = chain.from() == Chain.Start.EVENT;
@@ -88,94 +101,112 @@ public final class DataFlow {
     return Math.max(chain.deadline(), (long) Math.min(inTime, (double) Timebase.MAX_TICKS));
   }
 
+  /**
+   * Returns whether a task's jobs take their data with their release, as a message, and not as they
+   * start.
+   */
+  public static boolean readsAtRelease(Task task) {
+    return !task.signallers().isEmpty() || task.keepLast().isPresent();
+  }
+
+  boolean passes(int task) {
+    return Ints.contains(path, task);
+  }
+
+  /** Takes its stamps from a place on, and returns the next free one. */
+  int placeStamps(int first) {
+    offset = first;
+    return first + path.length;
+  }
+
   /** Notes a job's nominal release. */
-  public void released(int task, long now, Sink sink) {
+  public void released(int task, long job, long[] stamps, long now) {
+    if (let || (task == path[0] && !events)) {
+      reach(now);
+    }
     if (task == path[0] && !events) {
-      reach(now, sink);
       starts = open < starts.length ? starts : Arrays.copyOf(starts, 2 * open);
       starts[open++] = now;
     }
     if (let) {
-      read(task, now, now, sink);
+      read(task, job, stamps, now);
     }
   }
 
-  /** Notes that a job first runs, or has length zero. */
-  public void started(int task, long job, long now, Sink sink) {
-    if (!let) {
-      read(task, job, now, sink);
-    }
-  }
-
-  private void read(int task, long job, long now, Sink sink) {
+  /** Lets a job read what it has not read yet. */
+  public void read(int task, long job, long[] stamps, long now) {
     for (int stage = 0; stage < path.length; stage++) {
-      if (path[stage] == task) {
-        if (let) {
-          reach(now, sink);
-        }
-        reads = used < reads.length ? reads : Arrays.copyOf(reads, 2 * used);
-        reads[used + STAGE] = stage;
-        reads[used + JOB] = job;
-        reads[used + STAMP] =
+      if (path[stage] == task && stamps[offset + stage] == UNREAD) {
+        stamps[offset + stage] =
             stage > 0
                 ? written[stage - 1]
                 : events ? now - 1 : open > 0 ? starts[open - 1] : answered();
-        reads[used + DUE] = NONE;
-        used += WORDS;
         sink.read(stage, job, now);
       }
     }
   }
 
-  /** Notes that a job has ended. */
-  public void ended(int task, long job, long deadline, boolean aborted, long now, Sink sink) {
+  /** Passes a job's data on with its signal, if that goes to the next task of the path. */
+  public void send(int task, long[] stamps, int target, long[] received) {
+    for (int stage = 1; !let && stage < path.length; stage++) {
+      if (path[stage - 1] == task && path[stage] == target) {
+        received[offset + stage] = stamps[offset + stage - 1];
+        sink.sent(stage);
+      }
+    }
+  }
+
+  /** Notes that a job has ended. One that never ran reads first. */
+  public void ended(int task, long job, long[] stamps, long deadline, boolean finished, long now) {
+    if (!finished || (let && now > deadline)) {
+      return;
+    }
+    read(task, job, stamps, now);
     for (int stage = 0; stage < path.length; stage++) {
-      for (int at = 0; path[stage] == task && at < used; at += WORDS) {
-        if (reads[at + STAGE] == stage && reads[at + JOB] == job && reads[at + DUE] == NONE) {
-          if (let && !aborted && now <= deadline) {
-            reads[at + DUE] = deadline;
-            reach(now, sink);
-          } else if (let || aborted) {
-            forget(at);
-          } else {
-            write(at, now, sink);
-          }
-          break;
-        }
+      if (path[stage] == task && let) {
+        writes = used < writes.length ? writes : Arrays.copyOf(writes, 2 * used);
+        writes[used + STAGE] = stage;
+        writes[used + JOB] = job;
+        writes[used + STAMP] = stamps[offset + stage];
+        writes[used + DUE] = deadline;
+        used += WORDS;
+        reach(now);
+      } else if (path[stage] == task) {
+        write(stage, job, stamps[offset + stage], now);
       }
     }
   }
 
   /** Makes the writes that are due, and gives up the starts that have passed the horizon. */
-  public void reach(long now, Sink sink) {
+  public void reach(long now) {
     for (int at = firstDue(now); at >= 0; at = firstDue(now)) {
-      write(at, reads[at + DUE], sink);
+      write((int) writes[at + STAGE], writes[at + JOB], writes[at + STAMP], writes[at + DUE]);
+      used -= WORDS;
+      System.arraycopy(writes, at + WORDS, writes, at, used - at);
     }
-    answer(now - horizon - 1, now, false, sink);
+    answer(now - horizon - 1, now, false);
   }
 
-  private void write(int at, long now, Sink sink) {
-    int stage = (int) reads[at + STAGE];
-    sink.wrote(stage, reads[at + JOB], now);
+  private void write(int stage, long job, long stamp, long now) {
+    sink.wrote(stage, job, now);
     if (stage < path.length - 1) {
-      written[stage] = reads[at + STAMP];
+      written[stage] = stamp;
     } else {
-      answer(now - horizon - 1, now, false, sink);
-      answer(reads[at + STAMP], now, true, sink);
+      answer(now - horizon - 1, now, false);
+      answer(stamp, now, true);
     }
-    forget(at);
   }
 
   private int firstDue(long now) {
     int first = -1;
-    for (int at = 0; let && at < used; at += WORDS) {
-      long due = reads[at + DUE];
-      first = due != NONE && due <= now && (first < 0 || due < reads[first + DUE]) ? at : first;
+    for (int at = 0; at < used; at += WORDS) {
+      long due = writes[at + DUE];
+      first = due <= now && (first < 0 || due < writes[first + DUE]) ? at : first;
     }
     return first;
   }
 
-  private void answer(long stamp, long end, boolean inHorizon, Sink sink) {
+  private void answer(long stamp, long end, boolean inHorizon) {
     if (events && stamp > answered()) {
       sink.latencies(answered() + 1, stamp, end, inHorizon);
     }
@@ -194,15 +225,8 @@ public final class DataFlow {
     return written[path.length - 1];
   }
 
-  private void forget(int at) {
-    used -= WORDS;
-    for (int word = at; word < used; word++) {
-      reads[word] = reads[word + WORDS];
-    }
-  }
-
   /** Moves every time back. */
-  public void turnBack(long ticks) {
+  void turnBack(long ticks) {
     long useless = answered() - ticks;
     for (int stage = 0; stage < path.length; stage++) {
       written[stage] = Math.max(useless, written[stage] - ticks);
@@ -211,66 +235,73 @@ public final class DataFlow {
       starts[i] -= ticks;
     }
     for (int at = 0; at < used; at += WORDS) {
-      reads[at + JOB] -= ticks;
-      reads[at + STAMP] = Math.max(useless, reads[at + STAMP] - ticks);
-      reads[at + DUE] -= reads[at + DUE] == NONE ? 0 : ticks;
+      writes[at + STAMP] = Math.max(useless, writes[at + STAMP] - ticks);
+      writes[at + DUE] -= ticks;
     }
   }
 
-  /** Takes on the data of another flow of the same chain. */
-  public void copy(DataFlow other) {
-    System.arraycopy(other.written, 0, written, 0, written.length);
-    used = other.used;
-    open = other.open;
-    reads = reads.length < used ? new long[other.reads.length] : reads;
-    starts = starts.length < open ? new long[other.starts.length] : starts;
-    System.arraycopy(other.reads, 0, reads, 0, used);
-    System.arraycopy(other.starts, 0, starts, 0, open);
-  }
-
-  /** Writes the data at time 0 as numbers that are not negative, with all useless stamps alike. */
-  public void pack(LongConsumer out) {
-    long useless = events ? answered() : (open > 0 ? starts[0] : 1) - 1;
-    out.accept(events ? -answered() : open);
+  /** Writes the data as numbers that are not negative, relative to a time that it has reached. */
+  void pack(long now, LongConsumer out) {
+    out.accept(events ? now - answered() : open);
     for (int i = 0; i < open; i++) {
-      out.accept(-starts[i]);
+      out.accept(now - starts[i]);
     }
     for (int stage = 0; stage < path.length - 1; stage++) {
-      out.accept(written[stage] <= useless ? 0 : 1 - written[stage]);
+      out.accept(packed(written[stage], now));
     }
     out.accept(used);
     for (int at = 0; at < used; at += WORDS) {
-      out.accept(reads[at + STAGE]);
-      out.accept(reads[at + DUE] == NONE ? 2 * -reads[at + JOB] : 2 * reads[at + DUE] + 1);
-      out.accept(reads[at + STAMP] <= useless ? 0 : 1 - reads[at + STAMP]);
+      out.accept(writes[at + STAGE]);
+      out.accept(writes[at + DUE] - now);
+      out.accept(packed(writes[at + STAMP], now));
     }
   }
 
-  /** Undoes {@link #pack}. */
-  public void unpack(LongSupplier in) {
+  /** Writes the stamps of a job in the same way. */
+  void pack(int task, long[] stamps, long now, LongConsumer out) {
+    for (int stage = 0; stage < path.length; stage++) {
+      if (path[stage] == task) {
+        out.accept(packed(stamps[offset + stage], now));
+      }
+    }
+  }
+
+  /** All stamps that can answer no start are alike. */
+  private long packed(long stamp, long now) {
+    long useless = events ? answered() : (open > 0 ? starts[0] : now + 1) - 1;
+    return stamp == UNREAD ? 0 : stamp <= useless ? 1 : 2 + now - stamp;
+  }
+
+  /** Undoes {@link #pack}, at time 0. */
+  void unpack(LongSupplier in) {
     long head = in.getAsLong();
-    long useless = events ? -head : -horizon - 1;
+    written[path.length - 1] = events ? -head : -horizon - 1;
     open = events ? 0 : (int) head;
     starts = starts.length < open ? new long[2 * open] : starts;
     for (int i = 0; i < open; i++) {
       starts[i] = -in.getAsLong();
     }
     for (int stage = 0; stage < path.length - 1; stage++) {
-      written[stage] = stamp(in.getAsLong(), useless);
+      written[stage] = stamp(in.getAsLong());
     }
-    written[path.length - 1] = useless;
     used = (int) in.getAsLong();
-    reads = reads.length < used ? new long[2 * used] : reads;
+    writes = writes.length < used ? new long[2 * used] : writes;
     for (int at = 0; at < used; at += WORDS) {
-      reads[at + STAGE] = in.getAsLong();
-      long time = in.getAsLong();
-      reads[at + JOB] = -(time / 2);
-      reads[at + DUE] = time % 2 == 0 ? NONE : time / 2;
-      reads[at + STAMP] = stamp(in.getAsLong(), useless);
+      writes[at + STAGE] = in.getAsLong();
+      writes[at + DUE] = in.getAsLong();
+      writes[at + STAMP] = stamp(in.getAsLong());
     }
   }
 
-  private static long stamp(long packed, long useless) {
-    return packed == 0 ? useless : 1 - packed;
+  void unpack(int task, long[] stamps, LongSupplier in) {
+    for (int stage = 0; stage < path.length; stage++) {
+      if (path[stage] == task) {
+        stamps[offset + stage] = stamp(in.getAsLong());
+      }
+    }
+  }
+
+  private long stamp(long packed) {
+    return packed == 0 ? UNREAD : packed == 1 ? answered() : 2 - packed;
   }
 }

@@ -1,216 +1,129 @@
 package org.stochrt.model.rules;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.api.CriticalSection;
-import org.stochrt.api.Job;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Ranking;
-import org.stochrt.api.Task;
 
 /**
- * The locking protocols of Sha, Rajkumar and Lehoczky, "Priority inheritance protocols", and Baker,
- * "Stack-based scheduling of realtime processes". What a job holds follows from the work that it
- * has done, so locks need no state, and a job that ends frees its own.
+ * The locks of one processor, under the protocols of Sha, Rajkumar and Lehoczky, "Priority
+ * inheritance protocols", and Baker, "Stack-based scheduling of realtime processes".
  */
 final class Locks {
-  private static final long NO_CEILING = Long.MAX_VALUE;
+  final @Nullable ActiveJob[] holders;
 
-  /** A section, with the best level among the users of its lock. A lower level is better. */
-  private record Section(int lock, long start, long end, long ceiling) {
-    boolean isHeldAt(long executed) {
-      return start < executed && executed < end;
+  /** The jobs that wait at an empty section, for which they need no core. */
+  final List<ActiveJob> passing = new ArrayList<>();
+
+  /** Whether a job may start only above the ceiling of every lock that is held. */
+  final boolean stack;
+
+  private final Machine machine;
+  private final Platform platform;
+
+  /** Whether a holder takes the rank of the ceiling. */
+  private final boolean raises;
+
+  Locks(Machine machine, Platform platform) {
+    this.machine = machine;
+    this.platform = platform;
+    holders = new ActiveJob[platform.locks.size()];
+    raises = platform.locking() == Locking.CEILING && platform.ranking() instanceof Ranking.PerTask;
+    stack = platform.locking() == Locking.CEILING && !raises;
+  }
+
+  /** Returns whether a job has all that its step wants. */
+  boolean holdsAll(ActiveJob job) {
+    for (int lock : job.ops[job.step].wants) {
+      if (!job.equals(holders[lock])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Gives a job on its core what its step wants, which is free. */
+  void take(ActiveJob job) {
+    for (int lock : job.ops[job.step].wants) {
+      if (holders[lock] == null) {
+        holders[lock] = job;
+        tell(job, lock, true);
+        job.rank = raises ? Math.min(job.rank, platform.ceilings[lock] - 1) : job.rank;
+      }
     }
   }
 
-  private final List<Task> tasks;
-  private final Section[][] sections;
-  private final long[] levels;
-  private final int[] coreOf;
-  private final boolean inheritance;
-  private final boolean fixedPriority;
-
-  /** Without ranks for each task, the shorter deadline has the better preemption level. */
-  Locks(List<Task> tasks, Locking locking, long @Nullable [] taskRanks, int[] coreOf) {
-    this.tasks = tasks;
-    this.coreOf = coreOf;
-    inheritance = locking == Locking.INHERITANCE;
-    fixedPriority = taskRanks != null;
-    levels = taskRanks != null ? taskRanks : tasks.stream().mapToLong(Task::minDeadline).toArray();
-    Map<String, Long> ceilings = new LinkedHashMap<>();
-    for (int i = 0; i < levels.length; i++) {
-      for (CriticalSection section : tasks.get(i).sections()) {
-        ceilings.merge(section.lock(), levels[i], Math::min);
+  /** Frees a lock if the job holds it. The job is in no queue, so its rank may change. */
+  void free(ActiveJob job, int lock) {
+    if (job.equals(holders[lock])) {
+      holders[lock] = null;
+      tell(job, lock, false);
+      raise(job);
+      job.own.processor.undecided = true;
+      while (!passing.isEmpty()) {
+        machine.retry(passing.get(0));
       }
     }
-    List<String> names = List.copyOf(ceilings.keySet());
-    sections =
-        tasks.stream()
-            .map(
-                task ->
-                    task.sections().stream()
-                        .map(
-                            own ->
-                                new Section(
-                                    names.indexOf(own.lock()),
-                                    own.start(),
-                                    own.end(),
-                                    requireNonNull(ceilings.get(own.lock()))))
-                        .toArray(Section[]::new))
-            .toArray(Section[][]::new);
+  }
+
+  /** Gives a job the rank that its locks call for. */
+  void raise(ActiveJob job) {
+    if (raises && job.own.placed.locks.length > 0) {
+      job.rank = job.own.placed.rank;
+      for (int lock : job.own.placed.locks) {
+        job.rank =
+            job.equals(holders[lock]) ? Math.min(job.rank, platform.ceilings[lock] - 1) : job.rank;
+      }
+    }
+  }
+
+  private void tell(ActiveJob job, int lock, boolean takes) {
+    if (machine.events != null) {
+      machine.events.locked(job, platform.locks.get(lock), takes);
+    }
   }
 
   /**
-   * Raises each holder to its ceiling under fixed priority, and asks for a decision at each change.
+   * Returns whether the stack resource policy keeps a job from starting, or from going on after a
+   * sleep.
    */
-  void applyCeilings(List<Candidate> jobs) {
-    for (int j = 0; j < jobs.size(); j++) {
-      Candidate job = jobs.get(j);
-      for (int s = 0; s < sections[job.task].length && !job.isHeld(); s++) {
-        Section section = sections[job.task][s];
-        long executed = job.executed();
-        long change = nextChange(section, executed);
-        if (change > executed) {
-          job.wakeAfterRunning(change - executed);
-        }
-        if (!inheritance && fixedPriority && section.isHeldAt(executed)) {
-          job.rank(Math.min(job.rank(), section.ceiling - 1));
-        }
-      }
-    }
-  }
-
-  /** Returns the protocol as a ranking that sees one job at a time, if priorities are fixed. */
-  Optional<Ranking.Dynamic> jobByJob() {
-    return fixedPriority
-        ? Optional.of(inheritance ? new Inherited() : new Raised())
-        : Optional.empty();
-  }
-
-  private class Raised implements Ranking.Dynamic {
-    @Override
-    public long rank(Job job) {
-      int task = ((Candidate) job).task;
-      long rank = levels[task];
-      for (Section section : sections[task]) {
-        rank = section.isHeldAt(job.executed()) ? Math.min(rank, section.ceiling - 1) : rank;
-      }
-      return rank;
-    }
-
-    @Override
-    public long decideAfter(Job running) {
-      long ticks = NEVER;
-      for (Section section : sections[((Candidate) running).task]) {
-        long left = nextChange(section, running.executed()) - running.executed();
-        ticks = left > 0 ? Math.min(ticks, left) : ticks;
-      }
-      return ticks;
-    }
-  }
-
-  private final class Inherited extends Raised implements Inheriting {
-    @Override
-    public long rank(Job job) {
-      return levels[((Candidate) job).task];
-    }
-
-    @Override
-    public boolean takesLock(Candidate job) {
-      for (Section wanted : sections[job.task]) {
-        if (wanted.start == job.executed()) {
-          return true;
-        }
-      }
-      return false;
-    }
-
-    @Override
-    public boolean waitsFor(Candidate job, Candidate other) {
-      return Locks.this.waitsFor(job, other);
-    }
-  }
-
-  /** Under a ceiling the lock is always free, so a section's start needs no decision. */
-  private long nextChange(Section section, long executed) {
-    return inheritance && executed < section.start ? section.start : section.end;
-  }
-
-  private boolean holds(Candidate job, int lock) {
-    for (Section section : sections[job.task]) {
-      if (section.lock == lock && section.isHeldAt(job.executed())) {
+  boolean bars(ActiveJob job) {
+    for (int lock = 0; stack && !job.resumed && lock < holders.length; lock++) {
+      if (holders[lock] != null
+          && platform.level(job.task) >= platform.ceilings[lock]
+          && job.task().reservation().isEmpty()) {
         return true;
       }
     }
     return false;
   }
 
-  /** Returns whether the best job may have to leave the core to another. */
-  boolean overrulesRanks() {
-    return inheritance || !fixedPriority;
-  }
-
-  /** Returns the job that runs when this one is the best: itself, unless it is blocked. */
-  @Nullable Candidate inPlaceOf(Candidate best, List<Candidate> jobs) {
-    if (!inheritance) {
-      return fixedPriority || mayRun(best, jobs) ? best : bestStarted(best, jobs);
-    }
-    Candidate job = best;
-    for (Candidate holder = blocker(job, jobs); holder != null; holder = blocker(job, jobs)) {
+  /**
+   * Returns the job that runs when this one is the best: itself, or a holder that it waits for,
+   * unless that one cannot.
+   */
+  @Nullable ActiveJob inPlaceOf(ActiveJob best) {
+    ActiveJob job = best;
+    for (ActiveJob holder = blocker(job); holder != null; holder = blocker(job)) {
+      if (holder.phase != ActiveJob.Phase.READY) {
+        return null;
+      }
       job = holder;
     }
-    return job.isHeld() ? null : job;
+    return job.held ? null : job;
   }
 
-  /** The stack resource policy lets a job start only above the ceiling of every lock held. */
-  private boolean mayRun(Candidate job, List<Candidate> jobs) {
-    long ceiling = NO_CEILING;
-    for (int j = 0; j < jobs.size(); j++) {
-      Candidate other = jobs.get(j);
-      for (Section section : sections[other.task]) {
-        if (coreOf[other.task] == coreOf[job.task] && section.isHeldAt(other.executed())) {
-          ceiling = Math.min(ceiling, section.ceiling);
-        }
-      }
+  /** Returns the earliest released holder of a lock that a job's step wants. */
+  @Nullable ActiveJob blocker(ActiveJob job) {
+    ActiveJob first = null;
+    for (int lock : job.ops[job.step].wants) {
+      ActiveJob holder = holders[lock];
+      first =
+          holder != null && !holder.equals(job) && (first == null || holder.precedes(first))
+              ? holder
+              : first;
     }
-    return levels[job.task] < ceiling
-        || job.executed() > 0
-        || tasks.get(job.task).reservation().isPresent();
-  }
-
-  private @Nullable Candidate bestStarted(Candidate blocked, List<Candidate> jobs) {
-    Candidate best = null;
-    for (int j = 0; j < jobs.size(); j++) {
-      Candidate job = jobs.get(j);
-      if (coreOf[job.task] == coreOf[blocked.task] && !job.isHeld() && job.executed() > 0) {
-        best = best == null || job.beats(best) ? job : best;
-      }
-    }
-    return best;
-  }
-
-  /** Returns the earliest released holder of a lock that a job's next tick would take. */
-  private @Nullable Candidate blocker(Candidate job, List<Candidate> jobs) {
-    for (int j = 0; j < jobs.size(); j++) {
-      Candidate other = jobs.get(j);
-      if (waitsFor(job, other) && !other.isDropped()) {
-        return other;
-      }
-    }
-    return null;
-  }
-
-  private boolean waitsFor(Candidate job, Candidate other) {
-    for (Section wanted : sections[job.task]) {
-      if (wanted.start == job.executed() && holds(other, wanted.lock)) {
-        return true;
-      }
-    }
-    return false;
+    return first;
   }
 }

@@ -1,129 +1,198 @@
 package org.stochrt.model.rules;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.primitives.Ints;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.function.ToIntFunction;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Ranking;
-import org.stochrt.api.Scheduler;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
+import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
- * Some tasks of a set as one ranking on identical cores, which is all that the simulator and the
- * state space need to run them. Locks, reservations, sequential tasks and the cores' labels become
- * part of the ranking.
- *
- * @param tasks the tasks, in their listed order
- * @param ranking the policy's own, unless a rule has to be added to it
- * @param cores the number of cores
+ * Some tasks of a set on their processors, made ready for a {@link Machine}. Threads share it.
+ * Tasks are known by their place in its list.
  */
-public record Platform(List<Task> tasks, Ranking ranking, int cores) {
-  /** Returns the platform of some of a set's joined tasks, which include all that affect them. */
-  public static Platform of(TaskSet set, Collection<Task> members) {
+public final class Platform {
+  /** What the machine needs to know of one task. */
+  static final class Placed {
+    final Task task;
+    final int processor;
+    final Program[] programs;
+
+    /** Its rank if that is fixed. Odd ones are left for ceilings. */
+    final long rank;
+
+    final int[] locks;
+
+    /** The tasks that come after it, and for each its place among their triggers. */
+    int[] successors = {};
+
+    int[] inputs = {};
+
+    Placed(Task task, int processor, Program[] programs, long rank, int[] locks) {
+      this.task = task;
+      this.processor = processor;
+      this.programs = programs;
+      this.rank = rank;
+      this.locks = locks;
+    }
+  }
+
+  private final TaskSet set;
+  private final List<Task> tasks;
+  private final Set<Feature> features;
+
+  /** The tasks of each processor, whose cores share one ranking. */
+  final List<TaskSet> processors;
+
+  final Placed[] placed;
+  final List<String> locks;
+
+  /** For each lock, the best preemption level among its users. */
+  final long[] ceilings;
+
+  /** Takes some of a set's joined tasks, which include all that affect them. */
+  public Platform(TaskSet set, Collection<Task> members) {
+    this.set = set;
     Set<Task> wanted = Set.copyOf(members);
-    List<Task> tasks = set.joined().stream().filter(wanted::contains).toList();
-    List<TaskSet> cores =
+    tasks = set.joined().stream().filter(wanted::contains).toList();
+    features = Influence.features(set, tasks);
+    processors =
         Influence.cores(set).stream()
             .filter(core -> core.tasks().stream().anyMatch(wanted::contains))
             .toList();
-    Set<Feature> features = Influence.features(set, tasks);
-    Ranking policy = cores.get(0).ranking();
-    // A sequential task's jobs are released in order, so tied ranks keep them so on one core.
-    boolean reorders =
-        features.contains(Feature.SEQUENTIAL)
-            && !(policy instanceof Ranking.PerTask && set.cores() == 1);
-    boolean plain =
-        cores.size() == 1
-            && !reorders
-            && !features.contains(Feature.LOCKS)
-            && !features.contains(Feature.RESERVATIONS);
-    return new Platform(
-        tasks, plain ? policy : new Arbiter(cores, tasks), cores.size() * set.cores());
+    locks =
+        tasks.stream().flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK)).distinct().toList();
+    Map<String, Integer> places = new HashMap<>();
+    tasks.forEach(task -> places.put(task.name(), places.size()));
+    Map<String, Integer> byLabel = new HashMap<>();
+    processors.forEach(core -> byLabel.put(core.tasks().get(0).core(), byLabel.size()));
+    placed =
+        tasks.stream()
+            .map(
+                task ->
+                    place(
+                        task,
+                        byLabel.getOrDefault(task.core(), 0),
+                        name -> places.getOrDefault(name, Program.NONE)))
+            .toArray(Placed[]::new);
+    ceilings = new long[locks.size()];
+    Arrays.fill(ceilings, Long.MAX_VALUE);
+    for (int task = 0; task < placed.length; task++) {
+      for (int lock : placed[task].locks) {
+        ceilings[lock] = Math.min(ceilings[lock], level(task));
+      }
+      List<String> triggers = tasks.get(task).triggers();
+      for (int input = 0; input < triggers.size(); input++) {
+        Placed source = placed[requireNonNull(places.get(triggers.get(input)))];
+        source.successors = Ints.concat(source.successors, new int[] {task});
+        source.inputs = Ints.concat(source.inputs, new int[] {input});
+      }
+    }
   }
 
-  /** Returns why some of a set's joined tasks cannot be run together, if they cannot. */
+  private Placed place(Task task, int processor, ToIntFunction<String> places) {
+    return new Placed(
+        task,
+        processor,
+        TaskTimes.steps(task).shapes().stream()
+            .map(shape -> new Program(shape, task.sections(), places, locks::indexOf))
+            .toArray(Program[]::new),
+        2L * Level.of(processors.get(processor), task).higher().size(),
+        TaskTimes.named(task, Step.Kind.LOCK).mapToInt(locks::indexOf).toArray());
+  }
+
+  /**
+   * Returns a task's preemption level. Without ranks for each task, the shorter deadline has the
+   * better one.
+   */
+  long level(int task) {
+    return ranking() instanceof Ranking.PerTask ? placed[task].rank : tasks.get(task).minDeadline();
+  }
+
+  /** Returns why some of a set's joined tasks cannot be run, if they cannot. */
   public static Optional<String> refusal(TaskSet set, List<Task> members) {
-    boolean dynamic = set.ranking() instanceof Ranking.Dynamic;
-    if (dynamic
-        && set.joined().size() > set.tasks().size()
-        && members.stream().map(Task::core).distinct().count() > 1) {
-      return Optional.of(
-          "triggers and chains across cores need each job to keep its rank, which "
-              + set.policy()
-              + " does not do");
-    }
+    boolean ceiling = set.ranking() instanceof Ranking.Dynamic && set.locking() == Locking.CEILING;
     return members.stream()
-        .filter(task -> !task.sections().isEmpty())
-        .flatMap(
+        .filter(task -> TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent())
+        .filter(task -> ceiling || task.reservation().isPresent())
+        .map(
             task ->
                 task.reservation().isPresent()
-                    ? Stream.of("it does not model a lock in a reservation, which " + task + " has")
-                    : dynamic && set.locking() == Locking.CEILING
-                        ? Stream.of(
-                            "a ceiling needs each job to keep its rank, which "
-                                + set.policy()
-                                + " does not do; use 'locking: inheritance'")
-                        : Stream.empty())
+                    ? "it does not model a lock in a reservation, which " + task + " has"
+                    : "a ceiling needs each job to keep its rank, which "
+                        + set.policy()
+                        + " does not do; use 'locking: inheritance'")
         .findFirst();
   }
 
-  /** Returns the tasks as a set of their own, under this ranking and the name of a set's policy. */
-  public TaskSet asTaskSet(TaskSet set) {
-    if (tasks.equals(set.tasks()) && ranking.equals(set.ranking())) {
-      return set;
-    }
-    return TaskSet.builder(new Fixed(set.policy(), ranking), tasks)
-        .cores(cores)
-        .timebase(set.timebase())
-        .build();
+  /** Returns the tasks, in their listed order. */
+  public List<Task> tasks() {
+    return tasks;
   }
 
-  /** Returns a dynamic ranking with no state that schedules one core as a given one does. */
-  public static Optional<Ranking.Dynamic> jobByJob(Ranking ranking) {
-    if (ranking instanceof Ranking.Stateful) {
-      return ranking instanceof Arbiter arbiter ? arbiter.jobByJob() : Optional.empty();
-    }
-    return ranking instanceof Ranking.Dynamic dynamic ? Optional.of(dynamic) : Optional.empty();
+  /** Returns the program of a task's jobs of one shape. */
+  public Program program(int task, int shape) {
+    return placed[task].programs[shape];
   }
 
-  private record Fixed(String name, Ranking fixed) implements Scheduler {
-    @Override
-    public String description() {
-      return name;
-    }
-
-    @Override
-    public Ranking ranking(Context context) {
-      return fixed;
-    }
+  /** Returns the ranking of the first processor. Those of the others are of its kind. */
+  public Ranking ranking() {
+    return processors.get(0).ranking();
   }
 
-  /** Returns for each task the places of those that it triggers. */
-  public static int[][] successors(List<Task> tasks) {
-    Map<String, List<Integer>> byTrigger = new HashMap<>();
-    IntStream.range(0, tasks.size())
-        .forEach(
-            i ->
-                tasks
-                    .get(i)
-                    .trigger()
-                    .ifPresent(
-                        name -> byTrigger.computeIfAbsent(name, key -> new ArrayList<>()).add(i)));
-    return tasks.stream()
-        .map(
-            task ->
-                byTrigger.getOrDefault(task.name(), List.of()).stream()
-                    .mapToInt(Integer::intValue)
-                    .toArray())
-        .toArray(int[][]::new);
+  /** Returns the cores of all processors. */
+  public int cores() {
+    return processors.size() * set.cores();
+  }
+
+  Locking locking() {
+    return set.locking();
+  }
+
+  /** Returns whether its tasks use a feature. */
+  public boolean has(Feature feature) {
+    return features.contains(feature);
+  }
+
+  /**
+   * Returns whether a ranking with no state decides alone who runs, among jobs that only run, on
+   * one processor. A feature that is not listed here takes that away.
+   */
+  public boolean isPlain() {
+    // A sequential task's jobs are released in order, so tied ranks keep them so on one core.
+    boolean ordered = ranking() instanceof Ranking.PerTask && set.cores() == 1;
+    return processors.size() == 1
+        && features.stream()
+            .allMatch(
+                feature ->
+                    feature.equals(Feature.MARKOV_TIMES)
+                        || feature.equals(Feature.TRIGGERS)
+                        || (ordered && feature.equals(Feature.SEQUENTIAL)));
+  }
+
+  /** Returns whether each decision ranks every pending job again. */
+  public boolean reranks() {
+    return ranking() instanceof Ranking.Dynamic || has(Feature.RESERVATIONS);
+  }
+
+  /** Returns whether the policy sees a job's length, which must then be drawn at its release. */
+  public boolean isClairvoyant() {
+    return ranking() instanceof Ranking.Stateful stateful
+        ? stateful.isClairvoyant()
+        : ranking() instanceof Ranking.Dynamic;
   }
 }

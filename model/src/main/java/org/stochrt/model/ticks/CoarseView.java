@@ -22,6 +22,7 @@ import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Divided;
 import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Rounded;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * Makes the coarse view of a core from its exact one. A coarse tick is a whole number of exact
@@ -78,9 +79,8 @@ public final class CoarseView {
 
   private Task make(Task exact) {
     Task.Builder task =
-        exact.toBuilder()
+        TaskTimes.map(exact, time -> of(time, Role.EXECUTION))
             .period(of(exact.period(), Role.PERIOD))
-            .execution(of(exact.execution(), Role.EXECUTION))
             .offset(exact.offset() / parts)
             .sections(
                 exact.sections().stream()
@@ -132,7 +132,7 @@ public final class CoarseView {
                 task.offset() % parts != 0,
                 task.deadline().orElse(0) % parts != 0,
                 task.jitter().filter(between).isPresent(),
-                between.test(task.execution())));
+                TaskTimes.ofJob(task).anyMatch(between)));
         if (task.period().min() < parts) {
           distorted.add(task.name());
         }

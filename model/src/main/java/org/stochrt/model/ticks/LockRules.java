@@ -12,12 +12,15 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Locking;
+import org.stochrt.api.Place;
+import org.stochrt.api.Step;
 import org.stochrt.api.Time;
 import org.stochrt.api.Timebase;
+import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 
-/** Checks the critical sections of a task set. */
+/** Checks how the tasks of a set use their locks. */
 final class LockRules {
   private final Timebase timebase;
 
@@ -35,11 +38,13 @@ final class LockRules {
     for (TaskSpec task : set.tasks()) {
       List<TaskSpec.Section> sections = task.sections();
       for (int i = 0; i < sections.size(); i++) {
-        rules.use(set, task, sections.get(i));
+        rules.use(set, task, sections.get(i).lock(), sections.get(i).place());
         for (int j = 0; j < i; j++) {
           rules.compare(set.locking(), sections.get(j), sections.get(i));
         }
       }
+      task.steps()
+          .ifPresent(steps -> steps.shapes().forEach(shape -> rules.follow(set, task, shape)));
     }
     rules.users.forEach(
         (lock, tasks) -> {
@@ -54,15 +59,48 @@ final class LockRules {
         });
   }
 
-  private void use(TaskSetSpec set, TaskSpec task, TaskSpec.Section section) {
-    Set<TaskSpec> own = users.computeIfAbsent(section.lock(), lock -> new LinkedHashSet<>());
+  private void follow(TaskSetSpec set, TaskSpec task, List<Step<DistributionSpec>> steps) {
+    Set<String> open = new LinkedHashSet<>();
+    Set<String> held = new LinkedHashSet<>();
+    for (int i = 0; i < steps.size(); i++) {
+      Step<DistributionSpec> step = steps.get(i);
+      Place place = step.place().equals(Place.NOWHERE) ? task.place() : step.place();
+      boolean sleeps = step.kind() == Step.Kind.WAIT || step.kind() == Step.Kind.JOIN;
+      if (step.kind() == Step.Kind.LOCK) {
+        use(set, task, step.name(), place);
+        held.forEach(outer -> nest(set.locking(), outer, step.name(), place));
+        open.add(step.name());
+      } else if (step.kind() == Step.Kind.UNLOCK) {
+        open.remove(step.name());
+        held.remove(step.name());
+      } else if (sleeps && !open.isEmpty() && set.locking() == Locking.CEILING) {
+        throw new InputException(
+            place,
+            "task "
+                + task.name()
+                + ": step "
+                + (i + 1)
+                + ", '"
+                + step
+                + "', sleeps with the lock '"
+                + open.iterator().next()
+                + "', which a ceiling does not allow",
+            "unlock it first, or use 'locking: inheritance'");
+      } else if (sleeps || step.kind() == Step.Kind.RUN) {
+        held.addAll(open);
+      }
+    }
+  }
+
+  private void use(TaskSetSpec set, TaskSpec task, String lock, Place place) {
+    Set<TaskSpec> own = users.computeIfAbsent(lock, key -> new LinkedHashSet<>());
     own.add(task);
     TaskSpec first = own.iterator().next();
     if (set.cores() > 1 || !first.core().equals(task.core())) {
       throw new InputException(
-          section.place(),
+          place,
           "the lock '"
-              + section.lock()
+              + lock
               + "' "
               + (set.cores() > 1
                   ? "would be used on all the shared cores"
@@ -88,15 +126,21 @@ final class LockRules {
           "keep them apart, or nest one wholly in a section on another lock");
     }
     // Locks that are taken at the same instant are taken together or not at all.
-    if (locking == Locking.INHERITANCE && start(outer).compareTo(start(inner)) < 0) {
-      nested.putEdge(outer.lock(), inner.lock());
+    if (start(outer).compareTo(start(inner)) < 0) {
+      nest(locking, outer.lock(), inner.lock(), later.place());
+    }
+  }
+
+  private void nest(Locking locking, String outer, String inner, Place place) {
+    if (locking == Locking.INHERITANCE) {
+      nested.putEdge(outer, inner);
       if (Graphs.hasCycle(nested)) {
         throw new InputException(
-            later.place(),
+            place,
             "'"
-                + inner.lock()
+                + inner
                 + "' is nested in '"
-                + outer.lock()
+                + outer
                 + "' here, and the other way round elsewhere, which can deadlock under inheritance",
             "nest locks in one order, or use 'locking: ceiling'");
       }

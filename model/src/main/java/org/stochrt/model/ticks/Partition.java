@@ -15,6 +15,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.model.Influence;
 
 /** Splits tasks among their cores, and finds the cores that triggers and chains join. */
 final class Partition {
@@ -33,7 +34,7 @@ final class Partition {
       components.put(task.core(), task.core());
       byName.put(task.name(), task);
     }
-    tasks.forEach(task -> task.trigger().ifPresent(trigger -> join(task.name(), trigger)));
+    tasks.forEach(task -> Influence.sources(task).forEach(source -> join(task.name(), source)));
     chains.forEach(chain -> chain.path().forEach(name -> join(chain.path().get(0), name)));
   }
 

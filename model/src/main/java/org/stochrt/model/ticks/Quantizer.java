@@ -198,7 +198,7 @@ public final class Quantizer {
               .onMiss(entry.spec.onMiss().orElse(spec.onMiss()))
               .build());
     }
-    return List.copyOf(tasks);
+    return TriggerRates.link(stated, tasks, timebase);
   }
 
   private static Chain inTicks(ChainSpec chain, Partition partition, Timebase timebase) {
@@ -206,7 +206,11 @@ public final class Quantizer {
         chain.path().stream()
             .map(partition::named)
             .mapToDouble(
-                task -> (task.trigger().isPresent() ? 0 : task.period().max()) + task.maxDeadline())
+                task ->
+                    (task.triggers().size() + task.signallers().size() == 1
+                            ? 0
+                            : task.period().max())
+                        + task.maxDeadline())
             .sum();
     if (chain.deadline().isEmpty() && !(inTime <= Timebase.MAX_TICKS)) {
       throw new InputException(

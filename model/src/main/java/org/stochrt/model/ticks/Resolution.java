@@ -81,7 +81,7 @@ final class Resolution {
               () -> {
                 times.forEach(resolution::hold);
                 resolution.refine(task.period, () -> true);
-                resolution.refine(task.execution, () -> true);
+                task.ofJob().forEach(time -> resolution.refine(time, () -> true));
                 return task;
               });
     }

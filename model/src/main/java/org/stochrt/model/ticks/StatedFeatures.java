@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Steps;
 import org.stochrt.api.spec.Dependence;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Format;
@@ -32,6 +33,12 @@ public final class StatedFeatures {
                     time ->
                         time instanceof DistributionSpec.Mixture mixture
                             && mixture.chain().isPresent()));
+    uses.put(
+        Feature.STEPS,
+        task -> task.steps().isPresent() || (!task.hasPeriod() && task.triggers().size() != 1));
+    uses.put(
+        Feature.DROPPED_RELEASES,
+        task -> task.maxPending().isPresent() || task.keepLast().isPresent());
     uses.put(Feature.LOCKS, task -> !task.sections().isEmpty());
     uses.put(Feature.SEQUENTIAL, TaskSpec::isSequential);
     uses.put(Feature.TRIGGERS, task -> task.trigger().isPresent());
@@ -65,7 +72,11 @@ public final class StatedFeatures {
   }
 
   private static Stream<DistributionSpec> times(TaskSpec task) {
-    return Stream.concat(Stream.of(task.period(), task.execution()), task.jitter().stream())
+    return Stream.of(
+            Stream.of(task.period(), task.execution()),
+            task.jitter().stream(),
+            task.steps().stream().flatMap(Steps::all).flatMap(step -> step.time().stream()))
+        .flatMap(times -> times)
         .flatMap(StatedFeatures::withParts);
   }
 

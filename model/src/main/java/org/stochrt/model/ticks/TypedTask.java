@@ -19,6 +19,8 @@ import org.stochrt.api.Options;
 import org.stochrt.api.Question;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Rounding;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.Time;
 import org.stochrt.api.TimeKind;
@@ -26,6 +28,7 @@ import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** A task as stated, with what it needs of a tick and its form in ticks. */
 final class TypedTask {
@@ -35,6 +38,7 @@ final class TypedTask {
   final TypedDistribution period;
   final TypedDistribution execution;
   final Optional<TypedDistribution> jitter;
+  private final Steps<TypedDistribution> steps;
 
   private final Options parameters;
 
@@ -43,6 +47,18 @@ final class TypedTask {
     parameters = blame(typed::parse);
     period = new TypedDistribution(spec.period(), Role.PERIOD, BigDecimal.ONE, families);
     execution = new TypedDistribution(spec.execution(), Role.EXECUTION, spec.scale(), families);
+    steps =
+        spec.steps()
+            .orElseGet(() -> Steps.of(List.of(Step.timed(Step.Kind.RUN, spec.execution()))))
+            .map(
+                step ->
+                    step.map(
+                        time ->
+                            new TypedDistribution(
+                                time,
+                                Role.EXECUTION,
+                                step.kind() == Step.Kind.RUN ? spec.scale() : BigDecimal.ONE,
+                                families)));
     jitter =
         spec.jitter()
             .map(
@@ -67,7 +83,12 @@ final class TypedTask {
   }
 
   Stream<TypedDistribution> distributions() {
-    return Stream.concat(Stream.of(period, execution), jitter.stream());
+    return Stream.of(Stream.of(period), ofJob(), jitter.stream()).flatMap(times -> times);
+  }
+
+  /** Returns the time of each run and wait. Both are rounded as an execution time is. */
+  Stream<TypedDistribution> ofJob() {
+    return steps.all().flatMap(step -> step.time().stream());
   }
 
   private Stream<Time> plainTimes() {
@@ -116,7 +137,7 @@ final class TypedTask {
         !spec.offset().stream().allMatch(timebase::holds),
         !spec.deadline().stream().allMatch(timebase::holds),
         jitter.filter(changes).isPresent(),
-        changes.test(execution));
+        ofJob().anyMatch(changes));
   }
 
   Task.Builder inTicks(Timebase timebase, Consumer<String> warnings) {
@@ -126,7 +147,9 @@ final class TypedTask {
           "give a period above 0, or a finer resolution");
     }
     var rounder = new DistributionRounder(timebase);
-    Distribution cost = fitting(rounder.of(execution), timebase);
+    Steps<Distribution> timed =
+        steps.map(step -> step.map(time -> fitting(rounder.of(time), timebase)));
+    Distribution cost = fitting(TaskTimes.total(timed, Step.Kind.RUN::equals), timebase);
     notableGrowth("execution time", cost.mean() / execution.mean(timebase))
         .ifPresent(growth -> warnings.accept("rounding up to ticks of " + timebase + " " + growth));
     Distribution gaps = fitting(rounder.of(period), timebase);
@@ -135,7 +158,9 @@ final class TypedTask {
             growth ->
                 warnings.accept(
                     "releases are at least one tick of " + timebase + " apart, which " + growth));
-    var task = Task.builder(spec.name(), gaps, cost).preemptible(spec.preemptible());
+    var task =
+        TaskTimes.withSteps(Task.builder(spec.name(), gaps, cost), timed)
+            .preemptible(spec.preemptible());
     if (spec.deadline().isPresent()) {
       long deadline = timebase.ticks(spec.deadline().get(), Rounding.DOWN);
       if (deadline == 0) {
@@ -151,7 +176,14 @@ final class TypedTask {
     for (Question question : Question.values()) {
       spec.limit(question).ifPresent(limit -> task.limit(question, limit));
     }
-    spec.trigger().ifPresent(trigger -> task.trigger(checked(trigger, gaps)));
+    if (!spec.hasPeriod() && (spec.offset().isPresent() || jitter.isPresent())) {
+      throw new InputException(
+          spec.trigger().map(name -> "it comes after " + name).orElse("signals release it")
+              + ", and so can have no offset or jitter",
+          "remove them, or give it a period");
+    }
+    spec.maxPending().ifPresent(task::maxPending);
+    spec.keepLast().ifPresent(task::keepLast);
     spec.reservation().ifPresent(server -> task.reservation(inTicks(server, timebase)));
     return task.parameters(parameters)
         .sequential(spec.isSequential())
@@ -160,20 +192,6 @@ final class TypedTask {
             spec.sections().stream()
                 .map(section -> section.place().blame(() -> inTicks(section, timebase)))
                 .toList());
-  }
-
-  private String checked(String trigger, Distribution gaps) {
-    if (spec.offset().isPresent() || jitter.isPresent()) {
-      throw new InputException(
-          "it comes after " + trigger + ", and so can have no offset or jitter",
-          "remove them, or give it a period");
-    }
-    if (spec.deadline().isEmpty() && !gaps.isConstant()) {
-      throw new InputException(
-          "the period at the root of its triggers is random, and so is no deadline",
-          "give it a deadline");
-    }
-    return trigger;
   }
 
   private static Reservation inTicks(TaskSpec.Server server, Timebase timebase) {

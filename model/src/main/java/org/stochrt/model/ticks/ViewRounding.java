@@ -66,7 +66,7 @@ final class ViewRounding {
             .orElse(Double.POSITIVE_INFINITY);
     Predicate<TypedTask> keepsFewPhases =
         one ->
-            one.spec.trigger().isEmpty()
+            one.spec.hasPeriod()
                 && rounder.of(one.period, 0).lattice() > Math.max(1, DENSE * shortestJob);
     return keepsFewPhases.test(task) && tasks.stream().filter(keepsFewPhases).count() > 1;
   }

@@ -65,7 +65,7 @@ final class LevelLoads {
   LevelLoads(Workload workload, TaskSet stated, boolean replay) {
     this.workload = workload;
     this.replay = replay;
-    tasks = workload.taskSet().tasks();
+    tasks = workload.platform().tasks();
     tasks.forEach(task -> places.put(task, places.size()));
     longestRuns = tasks.stream().mapToDouble(Load::longestRun).toArray();
     loads = new Load[tasks.size()];
@@ -115,8 +115,7 @@ final class LevelLoads {
     List<Task> above = new ArrayList<>();
     double release = 0;
     double deadline = 0;
-    boolean ordered =
-        set.cores() == 1 && !(workload.taskSet().ranking() instanceof Ranking.Stateful);
+    boolean ordered = set.cores() == 1 && workload.platform().isPlain();
     boolean sheds = set.ranking() instanceof Ranking.Stateful;
     for (Map.Entry<Integer, List<Task>> level : byLevel.entrySet()) {
       for (Task task : level.getValue()) {
@@ -283,7 +282,8 @@ final class LevelLoads {
    * an overloaded level, only a job of length zero can meet its deadline.
    */
   OptionalDouble starvedMiss(int index) {
-    return workload.taskSet().ranking() instanceof Ranking.PerTask
+    return workload.platform().isPlain()
+            && workload.platform().ranking() instanceof Ranking.PerTask
             && load(index).regime() == Load.Regime.OVERLOADED
         ? Starvation.miss(tasks.get(index), replay)
         : OptionalDouble.empty();

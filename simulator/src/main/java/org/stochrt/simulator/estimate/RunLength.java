@@ -4,9 +4,10 @@ import java.util.List;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
-import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
+import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
@@ -47,30 +48,39 @@ public final class RunLength {
   /** Returns the work expected for one job. */
   public static double jobWork(Request request) {
     Scope scope = Scope.of(request.taskSet(), request.tasks());
-    TaskSet taskSet = scope.flattened();
+    Platform platform = scope.platform();
     double job = SimulatorCost.JOB.once() + SimulatorCost.TRACKED_JOB.times(scope.tracked().size());
     double decision =
-        SimulatorCost.DECISION.once() + SimulatorCost.DECISION_CORE.times(taskSet.cores());
-    if (!(taskSet.ranking() instanceof Ranking.Dynamic ranking)) {
-      return scope.needsEvents(taskSet)
-          ? job + decision
+        SimulatorCost.DECISION.once() + SimulatorCost.DECISION_CORE.times(platform.cores());
+    List<Task> tasks = platform.tasks();
+    double runs =
+        tasks.stream()
+                .mapToDouble(
+                    task ->
+                        (double) TaskTimes.steps(task).all().count()
+                            / TaskTimes.steps(task).shapes().size()
+                            / task.period().mean())
+                .sum()
+            / Workload.rate(tasks);
+    if (!(platform.ranking() instanceof Ranking.Dynamic ranking)) {
+      return scope.needsMachine(platform)
+          ? job + runs * decision
           : job
-              + (taskSet.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());
+              + (platform.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());
     }
-    List<Task> tasks = taskSet.tasks();
-    double execution = Math.min(taskSet.cores(), Level.utilization(tasks)) / Workload.rate(tasks);
+    double execution = Math.min(platform.cores(), Level.utilization(tasks)) / Workload.rate(tasks);
     double decisions =
         ranking.turn() == Ranking.Dynamic.NEVER
             ? DECISIONS_PER_JOB
             : 2 + execution / Math.max(1, ranking.turn());
-    return job + decisions * (decision + SimulatorCost.DECISION_TASK.times(tasks.size()));
+    return job
+        + (decisions + runs - 1) * (decision + SimulatorCost.DECISION_TASK.times(tasks.size()));
   }
 
   /**
    * Returns whether the policy ranks a long backlog at each decision, whatever the run's length.
    */
   static boolean ranksBacklog(RunSetup setup) {
-    return setup.workload.taskSet().ranking() instanceof Ranking.Dynamic
-        && !setup.levels.isStable();
+    return setup.workload.platform().reranks() && !setup.levels.isStable();
   }
 }

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.model.rules.Machine;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.ObjectiveTracker;
 import org.stochrt.simulator.schedule.Schedule;
@@ -173,8 +173,8 @@ final class RunSetup {
 
   /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */
   int capacity(boolean enlarged) {
-    boolean dynamic = workload.taskSet().ranking() instanceof Ranking.Dynamic;
-    int most = Workload.MAX_PENDING * 3 / 4;
+    boolean dynamic = workload.platform().reranks();
+    int most = Machine.MAX_PENDING * 3 / 4;
     if (levels.isStable() || (enlarged && !dynamic)) {
       return most;
     }

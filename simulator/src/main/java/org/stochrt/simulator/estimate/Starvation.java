@@ -28,7 +28,7 @@ public final class Starvation {
     }
     Scope scope = Scope.of(set, request.tasks());
     return scope.tracked().isEmpty()
-        && scope.flattened().ranking().equals(ranking)
+        && scope.platform().isPlain()
         && scope.tasks().stream()
             .allMatch(t -> t.trigger().isEmpty() && miss(t, replay).isPresent())
         && Load.overloads(scope.tasks(), set.cores(), replay);

@@ -14,6 +14,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Trait;
 import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.rules.Machine;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
@@ -46,7 +47,8 @@ final class InterferingJobs {
     byDeadline = policy instanceof Ranking.PerJob;
     ranked =
         set.cores() == 1
-            && !(workload.taskSet().ranking() instanceof Ranking.Dynamic)
+            && workload.platform().isPlain()
+            && !(policy instanceof Ranking.Dynamic)
             && tasks.stream().allMatch(Task::preemptible);
     earliestDeadlineFirst =
         ranked
@@ -77,7 +79,7 @@ final class InterferingJobs {
         >= 1) {
       return Optional.of("it needs a load below that of one core, so that busy periods end");
     }
-    if (fewestJobs(tasks, task) > Workload.MAX_PENDING) {
+    if (fewestJobs(tasks, task) > Machine.MAX_PENDING) {
       return Optional.of(
           "each sample would hold too many jobs, since the periods, deadlines and delays lie far"
               + " apart; use simulation");

@@ -1,16 +1,17 @@
 package org.stochrt.simulator.schedule;
 
 import org.stochrt.model.Work;
+import org.stochrt.model.rules.Machine;
 import org.stochrt.simulator.SimulatorCost;
 
 /**
- * Keeps the queue of an overloaded machine short by shedding the late jobs of the worst ranks. They
+ * Keeps the queue of an overloaded loop short by shedding the late jobs of the worst ranks. They
  * have missed already. Others can only gain by it, so this notes any that may have.
  */
 public final class Backlog {
   private static final int FIRST_SWEEP = 64;
 
-  private final Machine machine;
+  private final Loop loop;
   private final Work meter;
   private final int capacity;
   private final boolean[] shed;
@@ -24,11 +25,11 @@ public final class Backlog {
 
   private int dropped;
 
-  Backlog(Machine machine, Work meter, int capacity) {
-    this.machine = machine;
+  Backlog(Loop loop, Work meter, int capacity) {
+    this.loop = loop;
     this.meter = meter;
     this.capacity = capacity;
-    shed = new boolean[machine.workload.tasks.length];
+    shed = new boolean[loop.workload.tasks.length];
     metInDoubt = new boolean[shed.length];
   }
 
@@ -51,7 +52,7 @@ public final class Backlog {
   void limit(int pending) {
     if (saturated) {
       drained |= pending < capacity / 8;
-      Jobs jobs = machine.jobs;
+      Jobs jobs = loop.jobs;
       for (int job = 0; job < jobs.count; job++) {
         if (jobs.doubted[job] && jobs.hasEnded(job) && jobs.misses(job) == 0) {
           metInDoubt[jobs.task[job]] = true;
@@ -68,15 +69,15 @@ public final class Backlog {
     meter.charge(SimulatorCost.SWEPT_JOB.times(pending));
     late = 0;
     dropped = 0;
-    machine.removeIf(this::dropIfExpired);
+    loop.removeIf(this::dropIfExpired);
     if (late > capacity) {
       saturated = true;
       late = 0;
-      machine.removeIf(this::shedIfFarBack);
+      loop.removeIf(this::shedIfFarBack);
     }
     int left = Math.max(0, pending - dropped);
-    if (left > Workload.MAX_PENDING) {
-      throw Workload.tooManyPending();
+    if (left > Machine.MAX_PENDING) {
+      throw Machine.tooManyPending();
     }
     sweepAt = left + left / 8 + FIRST_SWEEP;
   }
@@ -86,9 +87,9 @@ public final class Backlog {
    */
   long[] overdue() {
     long[] counts = new long[shed.length];
-    Jobs jobs = machine.jobs;
+    Jobs jobs = loop.jobs;
     for (int job = 0; job < jobs.count; job++) {
-      if (!jobs.hasEnded(job) && jobs.release[job] < machine.now && isLate(job)) {
+      if (!jobs.hasEnded(job) && jobs.release[job] < loop.now && isLate(job)) {
         counts[jobs.task[job]]++;
       }
     }
@@ -96,11 +97,11 @@ public final class Backlog {
   }
 
   private boolean isLate(int job) {
-    return machine.jobs.deadline[job] <= machine.now;
+    return loop.jobs.deadline[job] <= loop.now;
   }
 
   private boolean dropIfExpired(int job) {
-    if (machine.expiry(job) <= machine.now) {
+    if (loop.expiry(job) <= loop.now) {
       return drop(job);
     }
     if (isLate(job)) {
@@ -111,18 +112,18 @@ public final class Backlog {
 
   private boolean shedIfFarBack(int job) {
     if (!isLate(job)) {
-      machine.jobs.doubted[job] |= late >= capacity / 4;
+      loop.jobs.doubted[job] |= late >= capacity / 4;
       return false;
     }
     if (++late <= capacity / 2) {
       return false;
     }
-    shed[machine.jobs.task[job]] = true;
+    shed[loop.jobs.task[job]] = true;
     return drop(job);
   }
 
   private boolean drop(int job) {
-    machine.drop(job);
+    loop.drop(job);
     dropped++;
     return true;
   }

@@ -4,29 +4,19 @@ import static org.stochrt.simulator.schedule.ReadyQueue.NONE;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.stochrt.api.Chain;
-import org.stochrt.api.Job;
 import org.stochrt.api.Ranking;
 import org.stochrt.model.Work;
-import org.stochrt.model.rules.Inheriting;
-import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
 
 /**
  * One core, and ranks that may change at each decision. All of them are asked for anew and only the
  * best counts, so nothing is sorted: one walk with no branch finds the winner.
  */
-final class DynamicCore extends Machine {
+final class DynamicCore extends Loop {
 
   private final DynamicRanks policy;
-  private final @Nullable Inheriting locks;
-  private final JobView waiter = new JobView(this, Set.of(Job.History.EXECUTED));
-  private final JobView holder = new JobView(this, Set.of(Job.History.EXECUTED));
   private final Work meter;
   private final ReleaseOrder order = new ReleaseOrder();
 
@@ -47,17 +37,6 @@ final class DynamicCore extends Machine {
     super(workload, true);
     this.meter = meter;
     policy = new DynamicRanks(this, ranking);
-    locks = ranking instanceof Inheriting inheriting ? inheriting : null;
-  }
-
-  /** Returns the ranking with which this machine can run a workload, if it can. */
-  static Optional<Ranking.Dynamic> rankingFor(Workload workload) {
-    boolean announces =
-        workload.hasJitter
-            && workload.scope.tracked().stream().anyMatch(one -> one.objective() instanceof Chain);
-    return workload.taskSet().cores() > 1 || workload.successors.length > 0 || announces
-        ? Optional.empty()
-        : Platform.jobByJob(workload.taskSet().ranking());
   }
 
   @Override
@@ -69,9 +48,7 @@ final class DynamicCore extends Machine {
     int next = 0;
     long release = order.count > 0 ? releases[due[0]] : end;
     while (now < end) {
-      if (release == now && tracker.followsData()) {
-        announce(next);
-      }
+
       while (release == now) {
         admit(due[next++]);
         release = next < order.count ? releases[due[next]] : end;
@@ -94,24 +71,6 @@ final class DynamicCore extends Machine {
     abortExpired();
   }
 
-  /** Tells the chains of this instant's releases. Jobs of length zero write before others read. */
-  private void announce(int from) {
-    int to = from;
-    for (; to < order.count && jobs.release[order.jobs[to]] == now; to++) {
-      int job = order.jobs[to];
-      if (jobs.left[job] == 0) {
-        tracker.released(jobs, job);
-        tracker.started(jobs, job, now);
-        tracker.ended(jobs, job, now, false);
-      }
-    }
-    for (int i = from; i < to; i++) {
-      if (jobs.left[order.jobs[i]] > 0) {
-        tracker.released(jobs, order.jobs[i]);
-      }
-    }
-  }
-
   private void admit(int job) {
     long expiry = expiry(job);
     if (expiry < now) {
@@ -128,7 +87,7 @@ final class DynamicCore extends Machine {
   }
 
   private void finishRunning(long time) {
-    tracker.ended(jobs, running, time, false);
+
     jobs.finish(running, time);
     int kept = 0;
     for (int i = 0; i < size; i++) {
@@ -144,7 +103,7 @@ final class DynamicCore extends Machine {
 
   @Override
   void drop(int job) {
-    tracker.ended(jobs, job, now, true);
+
     jobs.drop(job);
     running = job == running ? NONE : running;
   }
@@ -190,26 +149,9 @@ final class DynamicCore extends Machine {
             || (bestRank < policy.rank(running) && workload.preemptible[jobs.task[running]]))) {
       running = pending[best];
     }
-    if (locks != null && size > 1) {
-      running = inPlaceOf(running, locks);
-    }
-    if (size > 0 && tracker.followsData() && jobs.left[running] == jobs.execution[running]) {
-      tracker.started(jobs, running, now);
-    }
+
     nextDecision =
         size > 1 ? earlier(expiry, now + Math.min(FAR, policy.untilDecision(running))) : expiry;
-  }
-
-  /** Returns the job that runs for the best one: itself, unless it waits for a lock. */
-  private int inPlaceOf(int job, Inheriting rule) {
-    if (rule.takesLock(waiter.of(job))) {
-      for (int i = 0; i < size; i++) {
-        if (rule.waitsFor(waiter, holder.of(pending[i]))) {
-          return inPlaceOf(pending[i], rule);
-        }
-      }
-    }
-    return job;
   }
 
   /** Returns all ones if one number is below another, and else 0, however far apart they are. */

@@ -1,10 +1,12 @@
 package org.stochrt.simulator.schedule;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.SimulatorCost;
 
-/** Runs jobs whose times are all given, on the ordinary machines, from an empty start at time 0. */
+/** Runs jobs whose times are all given, on the ordinary loops, from an empty start at time 0. */
 public final class GivenJobs {
   private final Workload workload;
   private final Work meter;
@@ -48,26 +50,41 @@ public final class GivenJobs {
    * it missed.
    */
   public long response(int job) {
-    run(Machine.of(workload, meter), jobs.deadline[job] + 1);
-    return jobs.hasEnded(job) && jobs.misses(job) == 0 ? jobs.response(job) : Outcomes.UNFINISHED;
+    int task = jobs.task[job];
+    long number = jobs.number[job];
+    run(
+        workload.scope.needsMachine(workload.platform) ? general(null) : Loop.of(workload, meter),
+        jobs.deadline[job] + 1);
+    // The general machine lists the jobs anew.
+    for (int i = jobs.starts[task]; i < jobs.starts[task + 1]; i++) {
+      if (jobs.number[i] == number && jobs.hasEnded(i) && jobs.misses(i) == 0) {
+        return jobs.response(i);
+      }
+    }
+    return Outcomes.UNFINISHED;
+  }
+
+  private Loop general(@Nullable ListenerFeed feed) {
+    return new MachineLoop(
+        workload, meter, feed, Arrays.stream(jobs.nominal, 0, jobs.count).reduce(0, Math::min));
   }
 
   /** Tells a listener the schedule up to a time, or until it has heard enough. */
   public void report(long end, ScheduleTracer.Listener listener) {
     var feed = new ListenerFeed(workload, listener);
     try {
-      run(Cores.of(workload, meter, feed), end);
+      run(general(feed), end);
       feed.close(end);
     } catch (ListenerFeed.Stopped expected) {
       // The listener has heard enough.
     }
   }
 
-  private void run(Machine machine, long end) {
+  private void run(Loop loop, long end) {
     closeTasksBefore(workload.tasks.length);
     meter.charge(SimulatorCost.GIVEN_JOBS.once() + SimulatorCost.JOB.times(jobs.count));
-    machine.jobs = jobs;
-    machine.renumber(new int[0]);
-    machine.run(0, end);
+    loop.jobs = jobs;
+    loop.renumber(new int[0]);
+    loop.run(0, end);
   }
 }

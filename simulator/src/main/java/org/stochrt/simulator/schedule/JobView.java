@@ -1,23 +1,20 @@
 package org.stochrt.simulator.schedule;
 
 import java.util.Set;
+import org.stochrt.api.Job;
 import org.stochrt.api.Task;
 import org.stochrt.model.PolicyFault;
-import org.stochrt.model.rules.Candidate;
 
 /** Shows pending jobs to a dynamic ranking. */
-final class JobView extends Candidate {
-  private final Machine machine;
+final class JobView implements Job {
+  private final Loop loop;
 
   private final boolean readsExecuted;
   private final boolean readsPosition;
   int job;
 
-  /** The core that runs the job. Only a stateful ranking is told of it. */
-  int core = ReadyQueue.NONE;
-
-  JobView(Machine machine, Set<History> reads) {
-    this.machine = machine;
+  JobView(Loop loop, Set<History> reads) {
+    this.loop = loop;
 
     readsExecuted = reads.contains(History.EXECUTED);
     readsPosition = reads.contains(History.QUEUE_POSITION);
@@ -25,37 +22,32 @@ final class JobView extends Candidate {
 
   JobView of(int shown) {
     job = shown;
-    task = machine.jobs.task[shown];
+
     return this;
   }
 
-  @Override
-  public boolean isRunning() {
-    return core != ReadyQueue.NONE;
-  }
-
   long workDone(int pending) {
-    return machine.jobs.execution[pending] - machine.jobs.left[pending];
+    return loop.jobs.execution[pending] - loop.jobs.left[pending];
   }
 
   @Override
   public Task task() {
-    return machine.workload.tasks[task];
+    return loop.workload.tasks[loop.jobs.task[job]];
   }
 
   @Override
   public long age() {
-    return machine.now - machine.jobs.release[job];
+    return loop.now - loop.jobs.release[job];
   }
 
   @Override
   public long timeToDeadline() {
-    return machine.jobs.deadline[job] - machine.now;
+    return loop.jobs.deadline[job] - loop.now;
   }
 
   @Override
   public long remaining() {
-    return machine.jobs.left[job];
+    return loop.jobs.left[job];
   }
 
   @Override
@@ -67,7 +59,7 @@ final class JobView extends Candidate {
   @Override
   public long queuePosition() {
     require(readsPosition, History.QUEUE_POSITION);
-    return machine.jobs.position[job];
+    return loop.jobs.position[job];
   }
 
   private void require(boolean declared, History fact) {

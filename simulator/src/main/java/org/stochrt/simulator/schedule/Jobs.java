@@ -2,6 +2,7 @@ package org.stochrt.simulator.schedule;
 
 import java.util.Arrays;
 import org.stochrt.api.Job;
+import org.stochrt.model.rules.Machine;
 
 /**
  * The jobs of one window, task after task: first those still pending, then the new ones, each in
@@ -9,16 +10,11 @@ import org.stochrt.api.Job;
  * place.
  */
 final class Jobs implements Outcomes {
-  /** Times further back are held here, so that no difference of two overflows. */
-  private static final long DISTANT_PAST = -(1L << 61);
-
-  /** The release of a job that waits for its trigger. */
-  static final long UNRELEASED = 1L << 61;
 
   /** Where each task's jobs start, and then where the last task's end. */
   final int[] starts;
 
-  /** For each task, an index before which all its jobs have ended. A machine may raise it. */
+  /** For each task, an index before which all its jobs have ended. A loop may raise it. */
   final int[] endedUpTo;
 
   int count;
@@ -37,16 +33,12 @@ final class Jobs implements Outcomes {
   boolean[] doubted = new boolean[0];
 
   /**
-   * Whether the four arrays that follow are kept. The machines for fixed ranks on one core need
-   * none.
+   * Whether the three arrays that follow are kept. The loops for fixed ranks on one core need none.
    */
   final boolean withHistory;
 
   /** The job's place among those of its task. */
   long[] number = new long[0];
-
-  /** Its place in the order of release, which breaks ties. */
-  long[] sequence = new long[0];
 
   /** Its whole execution time. */
   long[] execution = new long[0];
@@ -80,8 +72,8 @@ final class Jobs implements Outcomes {
   }
 
   private void grow(int size) {
-    if (count > 2 * Workload.MAX_PENDING) {
-      throw Workload.tooManyPending();
+    if (count > 2 * Machine.MAX_PENDING) {
+      throw Machine.tooManyPending();
     }
     task = Arrays.copyOf(task, size);
     nominal = Arrays.copyOf(nominal, size);
@@ -91,7 +83,7 @@ final class Jobs implements Outcomes {
     doubted = Arrays.copyOf(doubted, size);
     if (withHistory) {
       number = Arrays.copyOf(number, size);
-      sequence = Arrays.copyOf(sequence, size);
+
       execution = Arrays.copyOf(execution, size);
       position = Arrays.copyOf(position, size);
     }
@@ -108,7 +100,7 @@ final class Jobs implements Outcomes {
     doubted[count] = before.doubted[job];
     if (withHistory) {
       number[count] = before.number[job];
-      sequence[count] = before.sequence[job];
+
       execution[count] = before.execution[job];
       position[count] = before.position[job];
     }
@@ -132,13 +124,11 @@ final class Jobs implements Outcomes {
   /** Moves the times of the pending jobs back. */
   void turnBack(long ticks) {
     for (int job = 0; job < count; job++) {
-      if (release[job] == UNRELEASED) {
-        continue;
-      }
-      long released = Math.max(DISTANT_PAST, release[job] - ticks);
-      nominal[job] = Math.max(DISTANT_PAST, nominal[job] - ticks);
+
+      long released = Math.max(Machine.DISTANT_PAST, release[job] - ticks);
+      nominal[job] = Math.max(Machine.DISTANT_PAST, nominal[job] - ticks);
       release[job] = released;
-      deadline[job] = Math.max(DISTANT_PAST, deadline[job] - ticks);
+      deadline[job] = Math.max(Machine.DISTANT_PAST, deadline[job] - ticks);
     }
   }
 

@@ -23,7 +23,7 @@ final class Latencies implements DataFlow.Sink {
   Latencies(Chain chain, List<Task> tasks, ObjectiveTracker.Log log) {
     this.chain = chain;
     this.log = log;
-    flow = new DataFlow(chain, tasks, ObjectiveTracker.horizon(chain, tasks));
+    flow = new DataFlow(chain, tasks, ObjectiveTracker.horizon(chain, tasks), this);
     spacing =
         (long)
             tasks.stream()

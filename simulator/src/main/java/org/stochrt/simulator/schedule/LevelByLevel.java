@@ -6,11 +6,11 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 
 /**
- * The fastest machine, for preemptive fixed priorities on one core. No task feels a lower one, so
- * each in turn takes what it needs of the idle stretches that those above have left. That needs no
- * queue and no sorting.
+ * The fastest loop, for preemptive fixed priorities on one core. No task feels a lower one, so each
+ * in turn takes what it needs of the idle stretches that those above have left. That needs no queue
+ * and no sorting.
  */
-final class LevelByLevel extends Machine {
+final class LevelByLevel extends Loop {
   /** Each level copies the stretches that it leaves, so with more tasks a queue is faster. */
   private static final int MAX_TASKS = 48;
 
@@ -32,7 +32,7 @@ final class LevelByLevel extends Machine {
   static boolean suits(Workload workload) {
     int tasks = workload.tasks.length;
     return tasks <= MAX_TASKS
-        && workload.taskSet().ranking() instanceof Ranking.PerTask
+        && workload.platform.ranking() instanceof Ranking.PerTask
         && Arrays.stream(workload.levels).anyMatch(level -> level == tasks - 1)
         && Arrays.stream(workload.tasks).allMatch(Task::preemptible)
         && !workload.hasJitter;

@@ -97,26 +97,8 @@ public final class ObjectiveTracker {
     }
   }
 
-  boolean followsData() {
-    return chains.length > 0;
-  }
-
-  void released(Jobs jobs, int job) {
-    for (Latencies chain : chains) {
-      chain.flow.released(jobs.task[job], jobs.nominal[job], chain);
-    }
-  }
-
-  void started(Jobs jobs, int job, long now) {
-    for (Latencies chain : chains) {
-      chain.flow.started(jobs.task[job], jobs.nominal[job], now, chain);
-    }
-  }
-
-  void ended(Jobs jobs, int job, long now, boolean aborted) {
-    for (Latencies chain : chains) {
-      chain.flow.ended(jobs.task[job], jobs.nominal[job], jobs.deadline[job], aborted, now, chain);
-    }
+  List<DataFlow> flows() {
+    return Arrays.stream(chains).map(chain -> chain.flow).toList();
   }
 
   /** Starts a window of time. */
@@ -127,14 +109,8 @@ public final class ObjectiveTracker {
   /** Ends a window of time. */
   void close(Jobs jobs, long now) {
     for (Latencies chain : chains) {
-      chain.flow.reach(now, chain);
+      chain.flow.reach(now);
     }
     bursts.forEach((place, burst) -> burst.read(jobs, now, logs.get(place)));
-  }
-
-  void turnBack(long ticks) {
-    for (Latencies chain : chains) {
-      chain.flow.turnBack(ticks);
-    }
   }
 }

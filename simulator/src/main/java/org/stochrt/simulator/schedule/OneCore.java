@@ -10,7 +10,7 @@ import org.stochrt.model.Work;
  * One core, and ranks that never change. The running job is simply the first in the queue. No timer
  * aborts a job: it is dropped when it comes first and cannot finish.
  */
-final class OneCore extends Machine {
+final class OneCore extends Loop {
   private final ReadyQueue queue;
   private final ReleaseOrder order = new ReleaseOrder();
   private final boolean preemptive;
@@ -19,7 +19,7 @@ final class OneCore extends Machine {
     super(workload, false);
     preemptive = Arrays.stream(workload.tasks).allMatch(Task::preemptible);
     queue =
-        workload.taskSet().ranking() instanceof Ranking.PerTask
+        workload.platform.ranking() instanceof Ranking.PerTask
             ? new PriorityLists(this)
             : new SortedQueue(job -> workload.fixedRank(jobs, job), meter);
   }

@@ -8,7 +8,7 @@ final class PriorityLists implements ReadyQueue {
   /** The list of the pinned job. A task's list follows at its level plus one. */
   private static final int PINNED = 0;
 
-  private final Machine machine;
+  private final Loop loop;
   private final int[] levels;
   private final int[] heads;
   private final int[] tails;
@@ -17,9 +17,9 @@ final class PriorityLists implements ReadyQueue {
   private int[] spare = new int[0];
   private int best;
 
-  PriorityLists(Machine machine) {
-    this.machine = machine;
-    levels = machine.workload.levels;
+  PriorityLists(Loop loop) {
+    this.loop = loop;
+    levels = loop.workload.levels;
     // An empty list after the last one counts as in use, which ends every search.
     best = Arrays.stream(levels).max().orElse(0) + 2;
     heads = new int[best + 1];
@@ -45,7 +45,7 @@ final class PriorityLists implements ReadyQueue {
 
   @Override
   public void add(int job) {
-    append(levels[machine.jobs.task[job]] + 1, job);
+    append(levels[loop.jobs.task[job]] + 1, job);
   }
 
   private void append(int list, int job) {

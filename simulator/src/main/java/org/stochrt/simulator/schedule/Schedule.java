@@ -28,7 +28,7 @@ public final class Schedule {
   }
 
   private final Workload workload;
-  private final Machine machine;
+  private final Loop loop;
   private final Work meter;
   private final Backlog backlog;
   private final TaskStream[] streams;
@@ -52,22 +52,25 @@ public final class Schedule {
 
   /** Starts a schedule in the middle of a replay. */
   public Schedule(Workload workload, long seed, Start start, int capacity, Work meter) {
-    this(Machine.of(workload, meter), seed, start, capacity, meter);
+    this(Loop.of(workload, meter), seed, start, capacity, meter);
   }
 
-  private Schedule(Machine machine, long seed, Start start, int capacity, Work meter) {
-    this.machine = machine;
+  private Schedule(Loop loop, long seed, Start start, int capacity, Work meter) {
+    this.loop = loop;
     this.meter = meter;
-    workload = machine.workload;
-    machine.tracker.seed(Seeds.child(seed, -1));
-    backlog = new Backlog(machine, meter, capacity);
-    spare = new Jobs(workload, machine.jobs.withHistory);
+    workload = loop.workload;
+    loop.tracker.seed(Seeds.child(seed, -1));
+    backlog = new Backlog(loop, meter, capacity);
+    spare = new Jobs(workload, loop.jobs.withHistory);
     streams = new TaskStream[workload.tasks.length];
     Arrays.setAll(
         streams,
         i ->
             new TaskStream(
                 workload, i, Seeds.child(seed, i), start.releases[i], start.replayed[i]));
+    if (loop instanceof MachineLoop general) {
+      Arrays.setAll(general.steps, task -> streams[task].steps);
+    }
   }
 
   /**
@@ -76,17 +79,17 @@ public final class Schedule {
    */
   public static void report(
       Workload workload, long seed, Work meter, ScheduleTracer.Listener listener) {
-    var machine = Cores.of(workload, meter, new ListenerFeed(workload, listener));
+    var loop = new MachineLoop(workload, meter, new ListenerFeed(workload, listener), 0);
     var schedule =
         new Schedule(
-            machine,
+            loop,
             seed,
             new Start(workload.offsets(), new long[workload.tasks.length]),
             Integer.MAX_VALUE,
             meter);
     String remedy = "ask for a shorter schedule";
     try {
-      while (machine.now < Workload.FOREVER / 2) {
+      while (loop.now < Workload.FOREVER / 2) {
         schedule.runWindow((long) LONGEST_STEP);
       }
       throw new InputException("the schedule is too long for the clock of 2^61 ticks", remedy);
@@ -101,9 +104,9 @@ public final class Schedule {
   public void run(double ticks, Consumer<Outcomes> reader) {
     for (double left = ticks; left > 0; ) {
       left -= (double) runWindow((long) Math.min(left, LONGEST_STEP));
-      reader.accept(machine.jobs);
-      if (machine.now > LATEST) {
-        turnBack(machine.now);
+      reader.accept(loop.jobs);
+      if (loop.now > LATEST) {
+        turnBack(loop.now);
       }
     }
   }
@@ -113,17 +116,17 @@ public final class Schedule {
    * jobs that have missed their deadline.
    */
   public long[] settle(Consumer<Outcomes> reader) {
-    nextJobs(machine.now);
-    machine.tracker.clear();
+    nextJobs(loop.now);
+    loop.tracker.clear();
     backlog.sweep(stillPending);
-    machine.tracker.close(machine.jobs, machine.now);
-    reader.accept(machine.jobs);
+    loop.tracker.close(loop.jobs, loop.now);
+    reader.accept(loop.jobs);
     return backlog.overdue();
   }
 
   /** Returns what became of the objectives in the window that was last shown. */
   public ObjectiveTracker tracker() {
-    return machine.tracker;
+    return loop.tracker;
   }
 
   /** Returns the ticks run so far. */
@@ -138,40 +141,24 @@ public final class Schedule {
 
   /** Runs one window, of at most {@code limit} ticks, and returns its length. */
   private long runWindow(long limit) {
-    long start = machine.now;
+    long start = loop.now;
     long next = Long.MAX_VALUE;
     for (TaskStream stream : streams) {
       next = Math.min(next, stream.nextNominal());
     }
     long end = Math.min(start + limit, next + workload.window(stillPending));
     nextJobs(end);
-    machine.tracker.clear();
-    machine.run(workload.hasJitter || workload.successors.length > 0 ? start : next, end);
+    loop.tracker.clear();
+    loop.run(workload.hasJitter ? start : next, end);
     backlog.limit(stillPending);
-    machine.tracker.close(machine.jobs, end);
+    loop.tracker.close(loop.jobs, end);
     elapsed += (double) (end - start);
     return end - start;
   }
 
-  /** Gives the machine its pending jobs again, and those with a nominal release before the end. */
+  /** Gives the loop its pending jobs again, and those with a nominal release before the end. */
   private void nextJobs(long end) {
-    repack((task, jobs) -> streams[task].release(end, jobs));
-    if (machine instanceof Cores cores && workload.successors.length > 0) {
-      Jobs released = machine.jobs;
-      int waiting = cores.triggers.locate(released);
-      int pending = stillPending - waiting;
-      repack((task, jobs) -> streams[task].prepare(cores.triggers.missing(released, task), jobs));
-      var unused = cores.triggers.locate(machine.jobs);
-      stillPending = pending;
-    }
-  }
-
-  private interface NewJobs {
-    void append(int task, Jobs jobs);
-  }
-
-  private void repack(NewJobs added) {
-    Jobs before = machine.jobs;
+    Jobs before = loop.jobs;
     Jobs jobs = spare;
     if (moved.length < before.count) {
       moved = new int[before.task.length];
@@ -182,12 +169,12 @@ public final class Schedule {
       jobs.endedUpTo[task] = jobs.count;
       carry(before, task, jobs);
       stillPending += jobs.count - jobs.starts[task];
-      added.append(task, jobs);
+      streams[task].release(end, jobs);
       jobs.starts[task + 1] = jobs.count;
     }
     spare = before;
-    machine.jobs = jobs;
-    machine.renumber(moved);
+    loop.jobs = jobs;
+    loop.renumber(moved);
     meter.charge(
         SimulatorCost.WINDOW.once()
             + SimulatorCost.WINDOW_TASK.times(streams.length)
@@ -205,7 +192,7 @@ public final class Schedule {
   }
 
   private void turnBack(long ticks) {
-    machine.turnBack(ticks);
+    loop.turnBack(ticks);
     for (TaskStream stream : streams) {
       stream.turnBack(ticks);
     }

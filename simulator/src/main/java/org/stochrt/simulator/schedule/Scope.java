@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.stochrt.api.Chain;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Objective;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
@@ -59,16 +59,16 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
     return Platform.refusal(stated, tasks);
   }
 
-  /** Returns the tasks under the one ranking that holds all their rules. */
-  public TaskSet flattened() {
-    return Platform.of(stated, tasks).asTaskSet(stated);
+  /** Returns the tasks on their processors. */
+  public Platform platform() {
+    return new Platform(stated, tasks);
   }
 
-  /** Returns whether the {@link #flattened} tasks need the machine that stops at each event. */
-  public boolean needsEvents(TaskSet flat) {
-    return flat.cores() > 1
-        || flat.ranking() instanceof Ranking.Dynamic
-        || tasks.stream().anyMatch(task -> task.trigger().isPresent())
+  /** Returns whether the {@link #platform} is beyond what the fast loops for one core take. */
+  public boolean needsMachine(Platform platform) {
+    return !platform.isPlain()
+        || platform.cores() > 1
+        || platform.has(Feature.TRIGGERS)
         || tracked.stream().anyMatch(one -> one.objective() instanceof Chain);
   }
 }

@@ -3,7 +3,6 @@ package org.stochrt.simulator.schedule;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
-import org.jspecify.annotations.Nullable;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.SimulatorCost;
 
@@ -41,34 +40,17 @@ final class SortedQueue implements ReadyQueue {
     }
   }
 
-  int size() {
+  private int size() {
     return tail - head;
   }
 
   @Override
   public void add(int job) {
-    insert(job, ranking.applyAsLong(job));
-  }
-
-  /** Adds a job after all others of its rank, and returns its place. */
-  int insert(int job, long rank) {
+    long rank = ranking.applyAsLong(job);
     if (tail == jobs.length) {
       centre();
     }
-    int place = size() <= SHORT ? walk(rank) : bisect(job, rank, null);
-    ranks[place] = rank;
-    jobs[place] = job;
-    return place;
-  }
-
-  /** Adds a job that was here before, in its place among its equals by {@code sequence}. */
-  void putBack(int job, long rank, long[] sequence) {
-    if (size() <= SHORT) {
-      meter.charge(SimulatorCost.PASSED_JOB.times(settle(insert(job, rank), sequence)));
-      return;
-    }
-    // Its equals may be a whole backlog, and it is older than most of them.
-    int place = bisect(job, rank, sequence);
+    int place = size() <= SHORT ? walk(rank) : bisect(rank);
     ranks[place] = rank;
     jobs[place] = job;
   }
@@ -82,8 +64,8 @@ final class SortedQueue implements ReadyQueue {
     return place;
   }
 
-  /** Makes room for a job: among its equals by {@code sequence}, or with none after them. */
-  private int bisect(int job, long rank, long @Nullable [] sequence) {
+  /** Makes room for a job after its equals. */
+  private int bisect(long rank) {
     if (head == 0 || tail == jobs.length) {
       centre();
     }
@@ -91,10 +73,7 @@ final class SortedQueue implements ReadyQueue {
     int high = tail;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (ranks[middle] > rank
-          || (ranks[middle] == rank
-              && sequence != null
-              && sequence[jobs[middle]] > sequence[job])) {
+      if (ranks[middle] > rank) {
         high = middle;
       } else {
         low = middle + 1;
@@ -130,10 +109,6 @@ final class SortedQueue implements ReadyQueue {
     return head == tail ? NONE : jobs[head];
   }
 
-  long firstRank() {
-    return ranks[head];
-  }
-
   @Override
   public void removeFirst() {
     head++;
@@ -163,32 +138,5 @@ final class SortedQueue implements ReadyQueue {
         ranks[place] = ranking.applyAsLong(jobs[place]);
       }
     }
-  }
-
-  /** Takes ranks that may have changed in any way, and sorts by them and by {@code sequence}. */
-  void resort(long[] sequence) {
-    long moves = 0;
-    for (int place = head; place < tail; place++) {
-      ranks[place] = ranking.applyAsLong(jobs[place]);
-      moves += settle(place, sequence);
-    }
-    meter.charge(SimulatorCost.RANK.times(size()) + SimulatorCost.SORTED_JOB.times((double) moves));
-  }
-
-  /** Moves a job forward past all that it outranks, and returns how far. */
-  private int settle(int from, long[] sequence) {
-    int job = jobs[from];
-    long rank = ranks[from];
-    int place = from;
-    while (place > head
-        && (ranks[place - 1] > rank
-            || (ranks[place - 1] == rank && sequence[jobs[place - 1]] > sequence[job]))) {
-      ranks[place] = ranks[place - 1];
-      jobs[place] = jobs[place - 1];
-      place--;
-    }
-    ranks[place] = rank;
-    jobs[place] = job;
-    return from - place;
   }
 }

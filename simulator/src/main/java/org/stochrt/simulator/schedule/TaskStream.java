@@ -2,6 +2,7 @@ package org.stochrt.simulator.schedule;
 
 import java.util.Arrays;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.simulator.draw.Draws;
@@ -21,7 +22,13 @@ final class TaskStream {
 
   private final OptionalLong deadline;
   private final Draws gapDraws;
-  private final Draws executions;
+  private final @Nullable Draws executions;
+
+  /**
+   * The times of its jobs if it has steps or is triggered, which the machine asks for one by one.
+   */
+  final JobSampler.@Nullable Stream steps;
+
   private final @Nullable Draws delays;
   private final long[] gaps;
   private int nextGap;
@@ -44,7 +51,10 @@ final class TaskStream {
     period = gap.isConstant() ? (long) gap.min() : 0;
     deadline = workload.tasks[task].deadline();
     gapDraws = samplers.gap().open(Seeds.child(seed, 0), replayed);
-    executions = samplers.execution().open(Seeds.child(seed, 1), replayed);
+    boolean whole =
+        workload.tasks[task].trigger().isEmpty() && workload.tasks[task].steps().isEmpty();
+    executions = whole ? samplers.job().execution().open(Seeds.child(seed, 1), replayed) : null;
+    steps = whole ? null : samplers.job().new Stream(Seeds.child(seed, 1), replayed);
     delays =
         samplers.jitter().map(jitter -> jitter.open(Seeds.child(seed, 2), replayed)).orElse(null);
     gaps = new long[period > 0 ? 0 : (int) Math.min(MAX_GAPS, 16 + workload.window / gap.mean())];
@@ -74,21 +84,15 @@ final class TaskStream {
     draw(out, from);
   }
 
-  /** Appends jobs that wait for a trigger. */
-  void prepare(int count, Jobs out) {
-    out.reserve(count);
-    int from = out.count;
-    out.count += count;
-    Arrays.fill(out.nominal, from, out.count, Jobs.UNRELEASED);
-    Arrays.fill(out.deadline, from, out.count, Jobs.UNRELEASED);
-    draw(out, from);
-  }
-
   private void draw(Jobs out, int from) {
     int to = out.count;
     Arrays.fill(out.task, from, to, task);
     Arrays.fill(out.doubted, from, to, false);
-    executions.fill(out.left, from, to);
+    if (executions != null) {
+      executions.fill(out.left, from, to);
+    } else {
+      Arrays.fill(out.left, from, to, 1);
+    }
     delay(out, from, to);
     for (int job = from; out.withHistory && job < to; job++) {
       out.number[job] = drawn++;

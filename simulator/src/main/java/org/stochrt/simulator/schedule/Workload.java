@@ -10,18 +10,13 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
-import org.stochrt.api.TaskSet;
 import org.stochrt.model.PolicyFault;
-import org.stochrt.model.Work;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Sampler;
 
 /** A task set made ready to run. Threads share it. Tasks are known by their place in the list. */
 public final class Workload {
-
-  /** The most jobs that may be pending at once. */
-  public static final int MAX_PENDING = 1 << 19;
 
   /** Longer than any job can be pending, and short enough to be added to a deadline. */
   static final long FOREVER = 1L << 62;
@@ -37,7 +32,7 @@ public final class Workload {
   private static final double FEWEST_JOBS_PER_TASK = 16;
   private static final double LONGEST_WINDOW = 0x1p56;
 
-  record Samplers(Sampler gap, Sampler execution, Optional<Sampler> jitter) {}
+  record Samplers(Sampler gap, JobSampler job, Optional<Sampler> jitter) {}
 
   final List<Samplers> samplers = new ArrayList<>();
   final Task[] tasks;
@@ -55,11 +50,8 @@ public final class Workload {
   /** The work of drawing one job and running it on one core. */
   final double jobWork;
 
-  /** For each task, those that it triggers. It is empty if no task has a trigger. */
-  final int[][] successors;
-
   final Scope scope;
-  private final TaskSet taskSet;
+  final Platform platform;
   private final double windowJobs;
   private final Ranking.@Nullable PerJob perJob;
 
@@ -71,13 +63,9 @@ public final class Workload {
    */
   public Workload(Scope scope, boolean replay, double jobs) {
     this.scope = scope;
-    taskSet = scope.flattened();
-    List<Task> tasks = taskSet.tasks();
-    successors =
-        tasks.stream().anyMatch(task -> task.trigger().isPresent())
-            ? Platform.successors(tasks)
-            : new int[0][];
-    levels = levels(taskSet);
+    platform = scope.platform();
+    List<Task> tasks = platform.tasks();
+    levels = levels(platform);
     this.tasks = tasks.toArray(Task[]::new);
     abortDelay = new long[tasks.size()];
     preemptible = new boolean[tasks.size()];
@@ -93,16 +81,16 @@ public final class Workload {
       var own =
           new Samplers(
               prepare.apply(task.period()),
-              prepare.apply(task.execution()),
+              new JobSampler(platform, i, replay, prepare),
               task.jitter().map(prepare));
       samplers.add(own);
-      work += share * (own.gap.work() + own.execution.work());
+      work += share * (own.gap.work() + own.job.work());
       work +=
           share * own.jitter.map(delay -> delay.work() + SimulatorCost.JITTER.once()).orElse(0.0);
     }
     jobWork = work + SimulatorCost.TRACKED_JOB.times(scope.tracked().size());
     hasJitter = tasks.stream().anyMatch(task -> task.jitter().isPresent());
-    perJob = taskSet.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
+    perJob = platform.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
     windowJobs =
         Math.max(
             FEWEST_JOBS_PER_TASK * tasks.size(),
@@ -110,19 +98,14 @@ public final class Workload {
     window = (long) Math.max(1, Math.min(LONGEST_WINDOW, windowJobs / burstRate(tasks)));
   }
 
-  /** Returns the signal that ends a schedule with more than {@link #MAX_PENDING} jobs. */
-  static Work.Exhausted tooManyPending() {
-    return new Work.Exhausted("more than " + MAX_PENDING + " jobs are pending at once");
-  }
-
   /** Returns how many jobs these tasks release in a tick. */
   public static double rate(List<Task> tasks) {
     return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
   }
 
-  /** Returns the task set. */
-  public TaskSet taskSet() {
-    return taskSet;
+  /** Returns the tasks on their processors. */
+  public Platform platform() {
+    return platform;
   }
 
   /** Returns each task's stated first release. */
@@ -145,12 +128,12 @@ public final class Workload {
     return (long) Math.min(LONGEST_WINDOW, window * Math.max(1, pending / windowJobs / 2));
   }
 
-  private static int[] levels(TaskSet taskSet) {
-    if (!(taskSet.ranking() instanceof Ranking.PerTask ranking)) {
-      return new int[taskSet.tasks().size()];
+  private static int[] levels(Platform platform) {
+    if (!(platform.ranking() instanceof Ranking.PerTask ranking) || !platform.isPlain()) {
+      return new int[platform.tasks().size()];
     }
     // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
-    double[] ranks = taskSet.tasks().stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
+    double[] ranks = platform.tasks().stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
     if (Arrays.stream(ranks).anyMatch(Double::isNaN)) {
       throw new PolicyFault("it gave a rank of NaN");
     }

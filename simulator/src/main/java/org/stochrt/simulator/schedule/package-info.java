@@ -1,6 +1,6 @@
 /**
  * One schedule, event by event. Time passes in windows of a few thousand jobs: they are drawn task
- * by task, a machine runs them, and the caller reads their outcomes. Each step is a tight loop over
+ * by task, a loop runs them, and the caller reads their outcomes. Each step is a tight loop over
  * primitive arrays that allocates nothing.
  */
 @NullMarked

@@ -5,20 +5,32 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** What the times of a subsystem say of the size of its chain, with no state explored. */
 record Counts(Subsystem system) {
   /** Returns the number of ways in which a task's release can turn out. */
   double branches(Task task) {
     return (task.trigger().isPresent() ? 1 : PossibleTimes.count(task.period(), Timebase.MAX_TICKS))
-        * PossibleTimes.count(task.execution(), system.executionCap(task))
+        * jobs(task)
         * task.jitter()
             .map(delay -> PossibleTimes.count(delay, Subsystem.jitterCap(task)))
             .orElse(1.0);
+  }
+
+  /** Steps are drawn one by one, unless the policy sees them or a table holds them. */
+  private double jobs(Task task) {
+    DoubleStream counts =
+        TaskTimes.ofJob(task)
+            .mapToDouble(time -> PossibleTimes.count(time, system.executionCap(task)));
+    return system.platform().isClairvoyant() && !TaskTimes.hasTable(task)
+        ? counts.reduce(1, (a, b) -> a * b)
+        : Math.max(1, counts.sum());
   }
 
   /** Returns the mean of {@link #branches} over all releases. */
@@ -54,7 +66,7 @@ record Counts(Subsystem system) {
 
   /** Returns how many outcomes the tasks that start together give, all but the last of them. */
   double atFirstRelease() {
-    if (!system.isClairvoyant()) {
+    if (!system.platform().isClairvoyant()) {
       return 1;
     }
     Map<Long, List<Task>> byOffset =

@@ -22,10 +22,10 @@ final class Exploration implements Transitions.Observer {
   private final Memory memory;
   private final StateTable table;
   private final SparseChain chain;
-  private final State state;
+
   private final Work work;
 
-  /** The states at which the first task with a period releases a job, which serve as a clock. */
+  /** The states that serve as a clock. */
   private final BitSet ticks = new BitSet();
 
   /** Starts a chain that is cut where a job is more than {@code maxLateness} late. */
@@ -36,29 +36,24 @@ final class Exploration implements Transitions.Observer {
     table = new StateTable(memory);
     chain = new SparseChain(memory);
     transitions = new Transitions(system, maxLateness, work);
-    state = new State(system);
-    state.write(table);
-    table.intern();
+    var unused = transitions.write(table);
   }
 
   /** Goes on until no state is new, and returns true, or until there are too many. */
   boolean explore(long mostStates) {
-    int clock = system.tasks().indexOf(system.clocked().get(0));
+
     while (chain.states < table.size() && table.size() <= mostStates) {
-      state.read(table, chain.states);
-      ticks.set(chain.states, state.due() == clock);
-      transitions.from(state, this);
+      ticks.set(chain.states, transitions.from(table, chain.states, this));
       chain.endState();
     }
     return table.size() <= mostStates;
   }
 
   @Override
-  public void reached(State next, double probability) {
+  public void reached(double probability) {
     work.charge(
         ExactCost.STEP.once() + (table.size() > CACHED_STATES ? ExactCost.CACHE_MISS.once() : 0));
-    next.write(table);
-    chain.add(table.intern(), probability);
+    chain.add(transitions.write(table), probability);
   }
 
   /** Returns the number of states found. */
@@ -74,9 +69,8 @@ final class Exploration implements Transitions.Observer {
     var outcomes = new JobOutcomes(system, wanted, withCurves);
     for (int id = 0; id < visits.length; id++) {
       if (stationary.isRecurrent(id)) {
-        state.read(table, id);
         outcomes.weigh(visits[id]);
-        transitions.from(state, outcomes);
+        var unused = transitions.from(table, id, outcomes);
       }
     }
     return outcomes.results(states());

@@ -16,9 +16,12 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Feature;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
+import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.rules.ActiveJob;
 
 /** Adds up how the jobs of some tasks end, each state weighted by its long-run frequency. */
 final class JobOutcomes implements Transitions.Observer {
@@ -53,13 +56,16 @@ final class JobOutcomes implements Transitions.Observer {
     overload = Overload.of(system);
     tracked = system.tracked();
     sums = Stream.generate(Sums::new).limit(tasks.size() + 1L).toArray(Sums[]::new);
-    unit = system.isDynamic() || tracked.isPresent() ? 1 : lattice(tasks);
+    unit =
+        system.platform().reranks() || system.platform().has(Feature.LOCKS) || tracked.isPresent()
+            ? 1
+            : lattice(tasks);
     if (withCurves && tracked.stream().noneMatch(own -> own.objective() instanceof Burst)) {
       wanted.forEach(task -> sums(task).responses = Optional.of(new Histogram(unit, MOST_BUCKETS)));
     }
   }
 
-  /** Returns the sums of a task's jobs, or those of the objective if one is watched. */
+  /** Returns the sums of a task's jobs, or those of the objective if one is tracked. */
   private Sums sums(Task task) {
     return sums[tracked.isPresent() ? tasks.size() : tasks.indexOf(task)];
   }
@@ -75,12 +81,9 @@ final class JobOutcomes implements Transitions.Observer {
     return tasks.stream()
         .flatMapToLong(
             task ->
-                LongStream.of(
-                    task.period().lattice(),
-                    task.execution().lattice(),
-                    task.jitter().map(Distribution::lattice).orElse(0L),
-                    task.offset(),
-                    task.minDeadline()))
+                LongStream.concat(
+                    TaskTimes.of(task).mapToLong(Distribution::lattice),
+                    LongStream.of(task.offset(), task.minDeadline())))
         .reduce(0, LongMath::gcd);
   }
 
@@ -104,7 +107,7 @@ final class JobOutcomes implements Transitions.Observer {
   }
 
   @Override
-  public void watched(long shortest, long longest, boolean lost, double probability) {
+  public void tracked(long shortest, long longest, boolean lost, double probability) {
     Sums own = sums[tasks.size()];
     double mass = weight * probability;
     long count = longest - shortest + 1;
@@ -127,7 +130,7 @@ final class JobOutcomes implements Transitions.Observer {
   }
 
   @Override
-  public void cut(State state, double probability) {
+  public void cut(List<ActiveJob> jobs, double probability) {
     Overload cause = overload.orElseThrow();
     for (Task task : wanted) {
       sums(task).canMiss = true;
@@ -135,8 +138,8 @@ final class JobOutcomes implements Transitions.Observer {
           weight
               * probability
               * tracked
-                  .map(own -> cause.affectedOutcomes(state, own))
-                  .orElseGet(() -> cause.affectedJobs(state, tasks.indexOf(task)));
+                  .map(own -> cause.affectedOutcomes(jobs, own))
+                  .orElseGet(() -> cause.affectedJobs(jobs, tasks.indexOf(task)));
     }
   }
 

@@ -1,16 +1,15 @@
 package org.stochrt.analysis.dk.statespace;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.OnMiss;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.rules.ActiveJob;
 
 /**
  * A subsystem in which late jobs can pile up, so that its chain must be cut: all jobs are dropped
@@ -46,7 +45,7 @@ final class Overload {
   /** Returns the overload, unless even the longest jobs leave room for those that run on. */
   static Optional<Overload> of(Subsystem system) {
     return system.tasks().stream()
-        .filter(task -> task.onMiss() == OnMiss.CONTINUE)
+        .filter(task -> task.onMiss() == OnMiss.CONTINUE && !isLimited(task))
         .collect(
             Collectors.toMap(
                 task -> task.reservation().isPresent() ? task : (Object) task.core(),
@@ -59,20 +58,25 @@ final class Overload {
         .map(task -> new Overload(system));
   }
 
+  /**
+   * The jobs of such a task may still grow old without end, which then shows as too many states.
+   */
+  private static boolean isLimited(Task task) {
+    return task.maxPending().isPresent() || task.keepLast().isPresent();
+  }
+
   private static boolean pilesUp(Subsystem system, Task task) {
     long labels = system.tasks().stream().map(Task::core).distinct().count();
+    int cores = system.platform().cores();
     return task.reservation()
         .map(server -> task.maxUtilization() > server.bandwidth())
-        .orElseGet(
-            () ->
-                mostLoad(system, task)
-                    > (double) system.cores() / Math.min(labels, system.cores()) + 1e-13);
+        .orElseGet(() -> mostLoad(system, task) > (double) cores / Math.min(labels, cores) + 1e-13);
   }
 
   /** Returns the most load that can come before a task's jobs, theirs included. */
   private static double mostLoad(Subsystem system, Task task) {
     return system.tasks().stream()
-        .filter(other -> system.cores() == 1 || other.core().equals(task.core()))
+        .filter(other -> system.platform().cores() == 1 || other.core().equals(task.core()))
         .filter(other -> system.rank(other) <= system.rank(task) || !other.preemptible())
         .mapToDouble(
             other ->
@@ -101,9 +105,10 @@ final class Overload {
   /** Returns why the effect of a cut cannot be bounded, if it cannot. */
   Optional<String> refusal() {
     boolean jitter = system.tasks().stream().anyMatch(task -> task.jitter().isPresent());
-    boolean idles =
-        system.ranking() instanceof Ranking.Stateful stateful && !stateful.isWorkConserving();
-    return system.cores() > 1 || jitter || idles || utilization > 1 - 1e-9
+    return system.platform().cores() > 1
+            || jitter
+            || !system.workConserving()
+            || utilization > 1 - 1e-9
         ? Optional.of(
             "late jobs can pile up without bound, and so can the states; use on-miss: abort,"
                 + " diaz-kim or simulation")
@@ -122,43 +127,31 @@ final class Overload {
   }
 
   /** Returns no less than the mean number of a task's jobs whose fate a cut at a state changes. */
-  double affectedJobs(State state, int task) {
+  double affectedJobs(List<ActiveJob> jobs, int task) {
     Task own = system.tasks().get(task);
     long pending =
-        Arrays.stream(state.jobs, 0, state.size)
-            .filter(job -> job.task == task || own.trigger().isPresent())
-            .count();
-    return (double) (pending + owed(state))
-        + affectedTime(state) / own.period().mean()
-        + extraJobs(own);
+        jobs.stream().filter(job -> job.task == task || own.trigger().isPresent()).count();
+    return (double) pending + affectedTime(jobs) / own.period().mean() + extraJobs(own);
   }
 
   /** Returns no less than the mean time from a cut at a state until the real system is idle. */
-  private double affectedTime(State state) {
-    double work = headStart + triggeredWork * (double) (state.size + owed(state));
-    for (int j = 0; j < state.size; j++) {
-      Pending job = state.jobs[j];
+  private double affectedTime(List<ActiveJob> jobs) {
+    double work = headStart + triggeredWork * jobs.size();
+    for (ActiveJob job : jobs) {
       work +=
-          job.isDrawn()
-              ? (double) job.remaining
+          job.isPending() && job.work() > 0
+              ? (double) job.work()
               : Math.min(job.task().execution().max(), lifetime(job.task()));
     }
     return work / (1 - utilization);
   }
 
-  private static long owed(State state) {
-    return IntStream.range(0, state.triggered.length)
-        .filter(i -> state.triggered[i])
-        .mapToLong(i -> state.untilRelease[i])
-        .sum();
-  }
-
   /**
    * Returns no less than the mean number of an objective's outcomes that a cut at a state changes.
    */
-  double affectedOutcomes(State state, Subsystem.TrackedObjective tracked) {
+  double affectedOutcomes(List<ActiveJob> jobs, Subsystem.TrackedObjective tracked) {
     if (tracked.objective() instanceof Burst burst) {
-      return affectedJobs(state, system.tasks().indexOf(tracked.task()))
+      return affectedJobs(jobs, system.tasks().indexOf(tracked.task()))
           + burst.within()
           + BurstTracker.MOST_JOBS;
     }
@@ -166,7 +159,7 @@ final class Overload {
     int first = system.tasks().stream().map(Task::name).toList().indexOf(chain.path().get(0));
     double past = (double) tracked.horizon() + 1;
     return chain.from() == Chain.Start.EVENT
-        ? past + affectedTime(state)
-        : past + affectedJobs(state, first);
+        ? past + affectedTime(jobs)
+        : past + affectedJobs(jobs, first);
   }
 }

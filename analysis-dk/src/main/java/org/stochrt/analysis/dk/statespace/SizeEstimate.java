@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
+import org.stochrt.model.rules.ActiveJob;
 
 /**
  * Estimates the size of a chain that is too large to explore, from a walk through it on which every
@@ -20,29 +21,30 @@ import org.stochrt.model.Work;
  * independently gives too many. The estimate is the geometric mean of the two.
  */
 final class SizeEstimate implements Transitions.Observer {
-  private record Place(int task, long elapsed) {}
+  private record Place(int task, long timeToDeadline) {}
 
   private final StateTable table;
   private final List<Integer> visits = new ArrayList<>();
   private final Map<Place, Set<Long>> remainders = new HashMap<>();
   private final List<List<Set<Long>>> releases = new ArrayList<>();
-  private final State state;
+  private final Transitions transitions;
+  private int state;
   private final double phases;
   private double outcomes;
   private int length;
 
   /** Walks until the work runs out. */
   SizeEstimate(Subsystem system, long maxLateness, Work work) {
-    state = new State(system);
+
     table = new StateTable(new Memory(work.left()));
     phases = new Counts(system).phases();
-    var transitions = new Transitions(system, maxLateness, work);
+    transitions = new Transitions(system, maxLateness, work);
+    state = transitions.write(table);
+    visits.add(0);
     var random = new SplittableRandom(1);
     try {
       while (work.left() > 0) {
-        long count = transitions.outcomes(state);
-        transitions.follow(state, random.nextLong(count), this);
-        outcomes += count;
+        outcomes += transitions.walk(table, state, this, random);
         length++;
       }
     } catch (Work.Exhausted e) {
@@ -51,24 +53,21 @@ final class SizeEstimate implements Transitions.Observer {
   }
 
   @Override
-  public void reached(State next, double probability) {
-    state.copy(next);
-    state.write(table);
-    int id = table.intern();
-    if (id == visits.size()) {
+  public void reached(double probability) {
+    state = transitions.write(table);
+    if (state == visits.size()) {
       visits.add(0);
     }
-    visits.set(id, visits.get(id) + 1);
-    if (state.due() >= 0) {
-      List<Set<Long>> jobs = new ArrayList<>();
-      for (int j = 0; j < state.size; j++) {
-        Pending job = state.jobs[j];
-        jobs.add(
-            remainders.computeIfAbsent(new Place(job.task, job.elapsed), place -> new HashSet<>()));
-        jobs.get(j).add(job.remaining);
-      }
-      releases.add(jobs);
+    visits.set(state, visits.get(state) + 1);
+    List<Set<Long>> jobs = new ArrayList<>();
+    for (ActiveJob job : transitions.jobs()) {
+      Set<Long> seen =
+          remainders.computeIfAbsent(
+              new Place(job.task, job.timeToDeadline()), place -> new HashSet<>());
+      seen.add(job.work());
+      jobs.add(seen);
     }
+    releases.add(jobs);
   }
 
   /** Returns the number of steps taken. */
@@ -91,7 +90,7 @@ final class SizeEstimate implements Transitions.Observer {
             .mapToDouble(jobs -> jobs.stream().mapToDouble(Set::size).reduce(1, (a, b) -> a * b))
             .max()
             .orElse(1);
-    double many = phases * perPhase * length / Math.max(1, releases.size());
+    double many = phases * perPhase;
     return Math.sqrt(Math.min(few, many) * many);
   }
 }

@@ -79,6 +79,8 @@ public final class StateSpace implements Analyzer {
         Feature.LOCKS,
         Feature.SEQUENTIAL,
         Feature.TRIGGERS,
+        Feature.STEPS,
+        Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
         Feature.CHAINS,
         Feature.BURSTS);

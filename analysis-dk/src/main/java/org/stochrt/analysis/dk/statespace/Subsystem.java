@@ -13,18 +13,16 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
+import org.stochrt.model.Trait;
+import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.rules.DataFlow;
 import org.stochrt.model.rules.Platform;
 
-/**
- * The tasks that can affect one task's jobs, or one of its objectives, in their listed order and
- * under one ranking.
- */
+/** The tasks that can affect one task's jobs, or one of its objectives, on their processors. */
 record Subsystem(
-    List<Task> tasks,
-    Ranking ranking,
-    int cores,
+    Platform platform,
+    boolean workConserving,
     Optional<String> unsupported,
     Optional<TrackedObjective> tracked) {
   /**
@@ -35,7 +33,8 @@ record Subsystem(
   record TrackedObjective(Task task, Objective objective, long horizon) {}
 
   static Subsystem of(TaskSet set, Task task) {
-    return of(set, Influence.on(set, task), Optional.empty());
+    return of(
+        set, Influence.on(set, task), Trait.WORK_CONSERVING.holds(set, task), Optional.empty());
   }
 
   static Subsystem of(Request request, Task task, Objective objective) {
@@ -49,32 +48,24 @@ record Subsystem(
     return of(
         set,
         Influence.on(set, task, objective),
+        Trait.WORK_CONSERVING.holds(set, task, objective),
         Optional.of(new TrackedObjective(task, objective, horizon)));
   }
 
-  private static Subsystem of(TaskSet set, List<Task> members, Optional<TrackedObjective> tracked) {
-    Platform platform = Platform.of(set, members);
+  private static Subsystem of(
+      TaskSet set, List<Task> members, boolean workConserving, Optional<TrackedObjective> tracked) {
     return new Subsystem(
-        platform.tasks(),
-        platform.ranking(),
-        platform.cores(),
-        Platform.refusal(set, members),
-        tracked);
+        new Platform(set, members), workConserving, Platform.refusal(set, members), tracked);
   }
 
-  /** Returns whether the policy sees a job's length, which must then be drawn at its release. */
-  boolean isClairvoyant() {
-    return ranking instanceof Ranking.Stateful stateful ? stateful.isClairvoyant() : isDynamic();
+  /** Returns the tasks, in their listed order. */
+  List<Task> tasks() {
+    return platform.tasks();
   }
 
   /** Returns the tasks that release their jobs by the clock. */
   List<Task> clocked() {
-    return tasks.stream().filter(task -> task.trigger().isEmpty()).toList();
-  }
-
-  /** Returns whether the policy sees more of a job than its task, release and deadline. */
-  boolean isDynamic() {
-    return ranking instanceof Ranking.Dynamic;
+    return tasks().stream().filter(task -> task.trigger().isEmpty()).toList();
   }
 
   /** Returns the time beyond which a task's jitter makes no difference. */
@@ -86,7 +77,7 @@ record Subsystem(
 
   /** Returns the execution time beyond which a task's jobs all behave alike. */
   long executionCap(Task task) {
-    return isClairvoyant() ? Timebase.MAX_TICKS : jitterCap(task);
+    return platform.isClairvoyant() ? Timebase.MAX_TICKS : jitterCap(task);
   }
 
   /** Returns why there is no chain, or one with infinitely many states that cannot be cut. */
@@ -101,24 +92,19 @@ record Subsystem(
                     && burst.within() >= BurstTracker.MOST_JOBS)) {
       return Optional.of("a window of so many jobs gives too many states; use simulation");
     }
-    // A state tells two jobs that were released together apart by their places in the queue alone.
-    if (ranking instanceof Ranking.Dynamic policy
-        && policy.turn() != Ranking.Dynamic.NEVER
-        && tracked.stream()
-            .anyMatch(
-                own -> own.objective() instanceof Burst && own.task().trigger().isPresent())) {
-      return Optional.of(
-          "turns can swap two jobs that were triggered together, and a burst needs their order;"
-              + " use simulation");
-    }
-    for (Task task : tasks) {
-      Optional<String> chains = TaskTimes.beyondOneChain(task);
-      if (chains.isPresent()) {
-        return chains;
+
+    for (Task task : tasks()) {
+      if (TaskTimes.modulations(task).size()
+          > TaskTimes.ofJob(task).filter(time -> Markov.folded(time).isPresent()).count()) {
+        return Optional.of(
+            "it models one Markov chain for each execution time or step, and "
+                + task
+                + " has another");
       }
       double jitter = task.jitter().map(Distribution::max).orElse(0.0);
       if (Double.isInfinite(task.period().max())
-          || (Double.isInfinite(task.execution().max()) && executionCap(task) == Timebase.MAX_TICKS)
+          || (TaskTimes.ofJob(task).anyMatch(time -> Double.isInfinite(time.max()))
+              && executionCap(task) == Timebase.MAX_TICKS)
           || (Double.isInfinite(jitter) && jitterCap(task) == Timebase.MAX_TICKS)) {
         return Optional.of(
             "a time of " + task + " is unbounded, and so are the states; give it a max");
@@ -130,6 +116,8 @@ record Subsystem(
   /** Returns a task's rank, or 0 if ranks are not fixed for each task. */
   double rank(Task task) {
     // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
-    return ranking instanceof Ranking.PerTask perTask ? perTask.rank(task) + 0.0 : 0;
+    return platform.isPlain() && platform.ranking() instanceof Ranking.PerTask perTask
+        ? perTask.rank(task) + 0.0
+        : 0;
   }
 }

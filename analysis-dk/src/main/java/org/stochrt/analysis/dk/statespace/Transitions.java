@@ -1,230 +1,210 @@
 package org.stochrt.analysis.dk.statespace;
 
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
+import java.util.Arrays;
 import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.analysis.dk.ExactCost;
+import org.stochrt.api.Burst;
+import org.stochrt.api.Chain;
 import org.stochrt.api.OnMiss;
-import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
-import org.stochrt.model.PolicyFault;
 import org.stochrt.model.Work;
-import org.stochrt.model.rules.Platform;
+import org.stochrt.model.rules.ActiveJob;
+import org.stochrt.model.rules.DataFlow;
+import org.stochrt.model.rules.Environment;
+import org.stochrt.model.rules.Machine;
+import org.stochrt.model.rules.Snapshot;
 
 /**
- * Runs the scheduler from a state, on every outcome of what is drawn there, to the next draw.
- * Unless the policy can see an execution time, that is drawn only as its job starts.
+ * Runs the {@link Machine} from a state, on every outcome of what is drawn there, and pauses it at
+ * the next draw. A state is the paused machine, each task's time to its next release, and its
+ * Markov states. Unless the policy can see a time, that is drawn only as its step starts.
  */
-final class Transitions {
+final class Transitions implements Environment {
   /** Sees what happens on the way. */
   interface Observer {
     /** Sees a job end after {@code response} ticks, or be aborted. */
     default void ended(
         int task, long response, boolean late, boolean aborted, double probability) {}
 
-    /** Sees outcomes of the objective, as a {@link Tracker.Sink} does. */
-    default void watched(long shortest, long longest, boolean lost, double probability) {}
+    /**
+     * Sees the objective have one outcome of each length from {@code shortest} to {@code longest}.
+     *
+     * @param lost whether they are misses whatever their length
+     */
+    default void tracked(long shortest, long longest, boolean lost, double probability) {}
 
-    /** Sees a state whose jobs are all about to be dropped, because one is too late. */
-    default void cut(State state, double probability) {}
+    /** Sees jobs that are all about to be dropped, because one is too late. */
+    default void cut(List<ActiveJob> jobs, double probability) {}
 
-    /** Sees the state that an outcome leads to. It is valid only during the call. */
-    default void reached(State next, double probability) {}
+    /** Sees that an outcome has led to a state, which {@link #write} can now pack. */
+    default void reached(double probability) {}
   }
 
-  private static final long NEVER = Ranking.Dynamic.NEVER;
+  /** The Markov state of a chain that has not started. */
+  private static final int UNSTARTED = -1;
 
   private final List<Task> tasks;
-  private final Release[][] releases;
-  private final PossibleTimes[] firstModes;
-  private final int[][] successors;
-  private final boolean[] aborts;
-  private final boolean[] sequential;
-  private final boolean dynamic;
+  private final TaskDraws[] draws;
   private final boolean clairvoyant;
-
-  /** Whether something follows from the instant at which a job of length zero ends. */
-  private final boolean timesEmptyJobs;
-
-  private final Ranking.@Nullable Stateful stateful;
-  private final long turn;
   private final long maxLateness;
-  private final Dispatcher dispatcher;
-  private final State state;
   private final Work work;
+  private final Machine machine;
+  private final Snapshot snapshot;
+  private final @Nullable BurstTracker burst;
+  private final Outcomes outcomes = new Outcomes();
+
+  /** The first task with a period. Each of its releases is a state, and they serve as a clock. */
+  private final int clock;
+
+  /** Each task's next release by its clock. */
+  private final long[] releases;
+
+  /** The Markov states of each task's next job. */
+  private final int[][] modes;
+
   private Observer observer = new Observer() {};
-  private double probability;
-  private final Tracker.Sink sink =
-      (shortest, longest, lost) -> observer.watched(shortest, longest, lost, probability);
+  private @Nullable RandomGenerator random;
 
-  /** What is left of the number of the outcome, as its draws are taken off. */
-  private long undrawn;
+  /** Whether nothing has been drawn or released yet on the way from the state. */
+  private boolean atOrigin;
 
+  /** Whether the way began with a release of the clock. */
+  private boolean ticked;
+
+  /** Starts at the empty state. */
   Transitions(Subsystem system, long maxLateness, Work work) {
     this.maxLateness = maxLateness;
     this.work = work;
     tasks = system.tasks();
-    state = new State(system);
-    releases = tasks.stream().map(task -> Release.of(system, task)).toArray(Release[][]::new);
-    firstModes = tasks.stream().map(Release::firstMode).toArray(PossibleTimes[]::new);
-    successors = Platform.successors(tasks);
-    aborts = state.each(task -> task.onMiss() == OnMiss.ABORT);
-    sequential = state.each(Task::isSequential);
-    dynamic = system.isDynamic();
-    clairvoyant = system.isClairvoyant();
-    timesEmptyJobs = system.tracked().isPresent() || system.clocked().size() < tasks.size();
-    stateful = system.ranking() instanceof Ranking.Stateful ranking ? ranking : null;
-    turn =
-        system.ranking() instanceof Ranking.Dynamic ranking
-            ? PolicyFault.checkedTicks(ranking.turn(), "turn")
-            : NEVER;
-    dispatcher = new Dispatcher(system);
+    draws =
+        IntStream.range(0, tasks.size())
+            .mapToObj(task -> new TaskDraws(system, task))
+            .toArray(TaskDraws[]::new);
+    clairvoyant = system.platform().isClairvoyant();
+    clock = tasks.indexOf(system.clocked().get(0));
+    releases =
+        tasks.stream()
+            .mapToLong(task -> task.trigger().isPresent() ? Machine.NEVER : task.offset())
+            .toArray();
+    modes =
+        Arrays.stream(draws)
+            .map(own -> IntStream.generate(() -> UNSTARTED).limit(own.modes).toArray())
+            .toArray(int[][]::new);
+    burst =
+        system
+            .tracked()
+            .filter(own -> own.objective() instanceof Burst)
+            .map(
+                own ->
+                    new BurstTracker(
+                        (Burst) own.objective(),
+                        tasks.indexOf(own.task()),
+                        lost -> observer.tracked(0, 0, lost, outcomes.probability())))
+            .orElse(null);
+    List<DataFlow> flows =
+        system
+            .tracked()
+            .filter(own -> own.objective() instanceof Chain)
+            .map(
+                own ->
+                    new DataFlow(
+                        (Chain) own.objective(),
+                        tasks,
+                        own.horizon(),
+                        (first, last, end, answered) ->
+                            observer.tracked(
+                                end - last, end - first, !answered, outcomes.probability())))
+            .stream()
+            .toList();
+    machine = new Machine(system.platform(), this, flows, null, 0);
+    snapshot = new Snapshot(machine);
   }
 
-  /** Returns the number of outcomes of the first draw that is due, or 1 if none is. */
-  long outcomes(State origin) {
-    int task = origin.due();
-    if (task >= 0) {
-      return origin.modes[task] == State.UNSTARTED
-          ? firstModes[task].size()
-          : releases[task][origin.modes[task]].outcomes();
+  /** Packs the state that has been reached, and returns its number. */
+  int write(StateTable table) {
+    for (int task = 0; task < releases.length; task++) {
+      if (releases[task] != Machine.NEVER) {
+        table.put(releases[task] - machine.now());
+      }
+      for (int mode : modes[task]) {
+        table.put(mode + 1L);
+      }
     }
-    return origin.starting() < 0 ? 1 : lengths(origin.jobs[origin.starting()]).size();
-  }
-
-  private PossibleTimes lengths(Pending job) {
-    return releases[job.task][job.mode].start();
-  }
-
-  /** Follows every outcome. */
-  void from(State origin, Observer watcher) {
-    long count = outcomes(origin);
-    for (long outcome = 0; outcome < count; outcome++) {
-      follow(origin, outcome, watcher);
+    if (burst != null) {
+      burst.write(table);
     }
+    snapshot.pack(table::put);
+    return table.intern();
   }
 
-  /** Follows one of the {@link #outcomes}. */
-  void follow(State origin, long outcome, Observer watcher) {
+  private void read(StateTable table, int state) {
+    table.open(state);
+    for (int task = 0; task < releases.length; task++) {
+      releases[task] = releases[task] == Machine.NEVER ? Machine.NEVER : table.get();
+      for (int i = 0; i < modes[task].length; i++) {
+        modes[task][i] = (int) table.get() - 1;
+      }
+    }
+    if (burst != null) {
+      burst.read(table);
+    }
+    snapshot.unpack(table::get);
+  }
+
+  /**
+   * Follows every outcome from a state, and returns whether that is one of the clock's releases.
+   */
+  boolean from(StateTable table, int state, Observer watcher) {
+    random = null;
+    outcomes.first();
+    do {
+      follow(table, state, watcher);
+    } while (outcomes.next());
+    return ticked;
+  }
+
+  /** Follows one outcome, with each equally likely, and returns about how many there are. */
+  double walk(StateTable table, int state, Observer watcher, RandomGenerator generator) {
+    random = generator;
+    outcomes.first();
+    follow(table, state, watcher);
+    return outcomes.count();
+  }
+
+  /** Returns the jobs of the state that has been reached. */
+  List<ActiveJob> jobs() {
+    return machine.jobs();
+  }
+
+  private void follow(StateTable table, int state, Observer watcher) {
     observer = watcher;
-    probability = 1;
-    undrawn = outcome;
-    state.copy(origin);
-    int task = state.due();
-    if (task >= 0 && state.modes[task] == State.UNSTARTED) {
-      state.modes[task] = (int) draw(firstModes[task]);
-    } else if (task >= 0) {
-      arrive(task, releases[task][state.modes[task]]);
-    } else if (state.starting() >= 0) {
-      Pending job = state.jobs[state.starting()];
-      job.remaining = draw(lengths(job));
-      job.mode = 0;
+    read(table, state);
+    atOrigin = true;
+    ticked = false;
+    do {
+      work.charge(eventWork(machine.size(), tasks.size()));
+    } while (machine.step());
+    if (maxLateness < Long.MAX_VALUE) {
+      cutIfTooLate();
     }
-    proceed();
-  }
-
-  private long draw(PossibleTimes outcomes) {
-    int index = 0;
-    if (outcomes.size() > 1) {
-      index = (int) (undrawn % outcomes.size());
-      undrawn /= outcomes.size();
-    }
-    probability *= outcomes.probability(index);
-    return outcomes.value(index);
-  }
-
-  private void arrive(int task, Release release) {
-    long delay = draw(release.jitter());
-    long execution = draw(release.execution());
-    long period = draw(release.period());
-    state.untilRelease[task] = state.triggered[task] ? state.untilRelease[task] - 1 : period;
-    state.tracker.released(task, sink);
-    long earliest = sequential[task] && execution > 0 ? lastRelease(task) : 0;
-    Pending job = state.append();
-    job.task = task;
-    job.elapsed = 0;
-    job.deadline = tasks.get(task).deadline().orElse(period);
-    job.delay = Math.max(earliest, delay);
-    job.remaining = clairvoyant ? execution : 0;
-    job.mode = clairvoyant || execution == 0 ? 0 : state.modes[task];
-    job.empty = execution == 0;
-    job.executed = 0;
-    job.inTurn = 0;
-    job.released = false;
-    job.running = false;
-    job.started = false;
-    state.modes[task] = (int) draw(release.next());
-    boolean aborted = aborts[task] && job.delay > job.deadline;
-    if (!timesEmptyJobs && (job.empty || (aborted && !sequential[task]))) {
-      // Its fate is known, and affects no other.
-      job.elapsed = job.delay;
-      end(state.size - 1, aborted);
-    }
-  }
-
-  /** Returns the time until each job of a task has been released or aborted. */
-  private long lastRelease(int task) {
-    long time = 0;
-    for (int j = 0; j < state.size; j++) {
-      Pending job = state.jobs[j];
-      if (job.task == task && !job.empty) {
-        time = Math.max(time, Math.min(-job.age(), aborts[task] ? job.timeToDeadline() : NEVER));
-      }
-    }
-    return time;
-  }
-
-  private void proceed() {
-    charge();
-    while (state.due() < 0) {
-      charge();
-      if (timesEmptyJobs && finishEmptyJob()) {
-        continue;
-      }
-      admit();
-      abortLateJobs();
-      endTurns();
-      if (!dynamic || state.untilDecision == 0) {
-        decide();
-      }
-      if (state.starting() >= 0) {
-        break;
-      }
-      advance(nextEvent());
-      abortLateJobs();
-    }
-    cutIfTooLate();
-    forget();
-    observer.reached(state, probability);
-  }
-
-  private void decide() {
-    dispatcher.decide(state);
-    long untilDecision = state.untilDecision;
-    for (int j = state.size - 1; j >= 0; j--) {
-      Pending job = state.jobs[j];
-      if (job.isDropped()) {
-        end(j, true);
-      } else if (job.running && !job.started && state.tracker instanceof ChainTracker) {
-        job.started = true;
-        state.tracker.started(job, sink);
-      }
-    }
-    state.untilDecision = untilDecision;
+    machine.reachData();
+    observer.reached(outcomes.probability());
   }
 
   private void cutIfTooLate() {
-    for (int j = 0; j < state.size; j++) {
-      if (-state.jobs[j].timeToDeadline() > maxLateness) {
-        observer.cut(state, probability);
-        while (state.size > 0) {
-          end(state.size - 1, true);
-        }
+    List<ActiveJob> jobs = machine.jobs();
+    for (ActiveJob job : jobs) {
+      if (-job.timeToDeadline() > maxLateness) {
+        observer.cut(jobs, outcomes.probability());
+        Lists.reverse(jobs).forEach(machine::abort);
+        return;
       }
     }
-  }
-
-  private void charge() {
-    work.charge(eventWork(state.size, aborts.length));
   }
 
   /** Returns the work of one event. A step has one at least. */
@@ -234,128 +214,138 @@ final class Transitions {
         + ExactCost.EVENT_TASK.times(tasks);
   }
 
-  /** Returns the first job whose delay is just over, by task and then by nominal release, or -1. */
-  private int firstDue(boolean empty) {
-    int first = -1;
-    for (int j = 0; j < state.size; j++) {
-      Pending job = state.jobs[j];
-      if (!job.released
-          && job.empty == empty
-          && job.age() == 0
-          && (first < 0 || job.task < state.jobs[first].task)) {
-        first = j;
-      }
-    }
-    return first;
-  }
-
-  private boolean finishEmptyJob() {
-    int first = firstDue(true);
-    if (first >= 0) {
-      state.tracker.started(state.jobs[first], sink);
-      end(first, false);
-    }
-    return first >= 0;
-  }
-
-  private void admit() {
-    for (int first = firstDue(false); first >= 0; first = firstDue(false)) {
-      state.jobs[first].released = true;
-      state.moveToBack(first);
-      state.untilDecision = 0;
-    }
-  }
-
-  private void abortLateJobs() {
-    for (int j = state.size - 1; j >= 0; j--) {
-      Pending job = state.jobs[j];
-      if (aborts[job.task] && (job.released || job.age() < 0) && job.timeToDeadline() == 0) {
-        end(j, true);
-      }
-    }
-  }
-
-  private void end(int index, boolean aborted) {
-    Pending job = state.jobs[index];
-    observer.ended(
-        job.task, job.elapsed, aborted || job.timeToDeadline() < 0, aborted, probability);
-    state.tracker.ended(state, job, aborted, sink);
-    for (int i = 0; !aborted && i < successors[job.task].length; i++) {
-      state.untilRelease[successors[job.task][i]]++;
-    }
-    state.untilDecision = job.released ? 0 : state.untilDecision;
-    state.remove(index);
-  }
-
-  private void endTurns() {
-    int j = 0;
-    for (int seen = 0; turn != NEVER && seen < state.size; seen++) {
-      if (state.jobs[j].inTurn == turn) {
-        state.jobs[j].inTurn = 0;
-        state.moveToBack(j);
-        state.untilDecision = 0;
-      } else {
-        j++;
-      }
-    }
-  }
-
-  private long nextEvent() {
-    long time = dynamic ? state.untilDecision : NEVER;
-    for (int i = 0; i < aborts.length; i++) {
-      time = Math.min(time, state.triggered[i] ? NEVER : state.untilRelease[i]);
-    }
-    for (int j = 0; j < state.size; j++) {
-      Pending job = state.jobs[j];
-      time = Math.min(time, job.released ? NEVER : -job.age());
-      time = Math.min(time, aborts[job.task] ? job.timeToDeadline() : NEVER);
-      time = Math.min(time, job.running ? Math.min(job.remaining, turn - job.inTurn) : NEVER);
-    }
-    return time;
-  }
-
-  private void advance(long time) {
-    for (int i = 0; i < aborts.length; i++) {
-      state.untilRelease[i] -= state.triggered[i] ? 0 : time;
-    }
-    if (dynamic && state.untilDecision != NEVER) {
-      state.untilDecision -= time;
-    }
-    state.tracker.passed(time, sink);
-    if (stateful != null) {
-      stateful.passed(state.policy, time);
-    }
-    for (int j = 0; j < state.size; j++) {
-      state.jobs[j].elapsed += time;
-    }
-    for (int j = state.size - 1; j >= 0; j--) {
-      Pending job = state.jobs[j];
-      if (job.running) {
-        if (stateful != null) {
-          stateful.ran(state.policy, job.task(), time);
-        }
-        job.remaining -= time;
-        job.executed += time;
-        job.inTurn += turn == NEVER ? 0 : time;
-        if (job.remaining == 0) {
-          end(j, false);
-        }
-      }
-    }
+  private long pick(PossibleTimes times) {
+    return outcomes.draw(times, random);
   }
 
   /**
-   * Merges states that the policy cannot tell apart. Under fixed ranks a running job is the
-   * earliest of its rank anyway. Unless the policy sees it, it does not matter by how much a job is
-   * too long for its deadline.
+   * Only the first draws on the way may be random, so that all that follows has one probability.
    */
-  private void forget() {
-    for (int j = 0; j < state.size && !clairvoyant; j++) {
-      Pending job = state.jobs[j];
-      job.running &= dynamic || !dispatcher.isPreemptible(job) || !job.isDrawn();
-      if (aborts[job.task]) {
-        job.remaining = Math.min(job.remaining, job.timeToDeadline() + 1);
+  private boolean mayDraw(boolean isRandom) {
+    boolean allowed = atOrigin || !isRandom;
+    atOrigin &= !isRandom;
+    return allowed;
+  }
+
+  @Override
+  public long nextRelease() {
+    return Longs.min(releases);
+  }
+
+  @Override
+  public boolean releaseDue() {
+    long now = machine.now();
+    for (int index = 0; index < releases.length; index++) {
+      if (releases[index] == now) {
+        TaskDraws own = draws[index];
+        if (!mayDraw(
+            index == clock
+                || own.period.size() > 1
+                || own.jitter.size() > 1
+                || own.isRandomAtRelease)) {
+          return false;
+        }
+        ticked |= index == clock;
+        Task task = tasks.get(index);
+        long period = pick(own.period);
+        ActiveJob job = machine.create(index);
+        triggered(job, job);
+        fill(job);
+        long release = now + pick(own.jitter);
+        boolean follows = task.isSequential() && task.jitter().isPresent() && !isEmpty(job);
+        releases[index] = now + period;
+        machine.release(
+            job,
+            follows ? Math.max(release, lastRelease(job)) : release,
+            now + task.deadline().orElse(period));
       }
+    }
+    return true;
+  }
+
+  private static boolean isEmpty(ActiveJob job) {
+    return job.task().steps().isEmpty() && job.times[0] == 0;
+  }
+
+  /** Returns the time by which each earlier job of a task has been released or aborted. */
+  private long lastRelease(ActiveJob next) {
+    boolean aborts = next.task().onMiss() == OnMiss.ABORT;
+    return machine.jobs().stream()
+        .filter(
+            job -> job.task == next.task && !job.equals(next) && !job.isPending() && !isEmpty(job))
+        .mapToLong(job -> aborts ? Math.min(job.release, job.deadline) : job.release)
+        .max()
+        .orElse(0);
+  }
+
+  @Override
+  public void triggered(ActiveJob job, ActiveJob source) {
+    if (burst != null) {
+      burst.released(job.task);
+    }
+  }
+
+  @Override
+  public boolean prepare(ActiveJob job) {
+    if (!mayDraw(draws[job.task].isRandomAtRelease)) {
+      return false;
+    }
+    fill(job);
+    return true;
+  }
+
+  /**
+   * Draws what cannot wait. A mark for the rest holds the Markov state, and whether the time is
+   * known to be above 0.
+   */
+  private void fill(ActiveJob job) {
+    TaskDraws own = draws[job.task];
+    TaskDraws.Row row = own.rows.get((int) pick(own.row));
+    job.shape(row.shape());
+    List<TaskDraws.Slot> slots = own.shapes.get(row.shape());
+    for (int i = 0; i < slots.size(); i++) {
+      TaskDraws.Slot slot = slots.get(i);
+      int mode = slot.mode() < 0 ? 0 : modes[job.task][slot.mode()];
+      mode = mode == UNSTARTED ? (int) pick(slot.first()) : mode;
+      TaskDraws.Time time = slot.byMode().get(mode);
+      if (slot.column().isPresent()) {
+        job.times[i] = (long) slot.column().get().at(row.place());
+      } else if (time.whole().size() == 1 || (clairvoyant && job.program().isRun(i))) {
+        job.times[i] = pick(time.whole());
+      } else {
+        // Whether a job without steps is empty counts at its release.
+        job.times[i] =
+            job.task().steps().isPresent() ? -1 - 2L * mode : pick(time.sign()) * (-2 - 2L * mode);
+      }
+      if (slot.mode() >= 0) {
+        modes[job.task][slot.mode()] = (int) pick(time.next());
+      }
+    }
+  }
+
+  @Override
+  public long draw(ActiveJob job, int slot, long mark, boolean starts) {
+    boolean positive = mark % 2 == 0;
+    if (positive && !starts) {
+      return mark;
+    }
+    TaskDraws.Time time =
+        draws[job.task].shapes.get(job.shape()).get(slot).byMode().get((int) ((-1 - mark) / 2));
+    boolean onlySign = !positive && job.program().isRun(slot);
+    PossibleTimes times = positive ? time.positive() : onlySign ? time.sign() : time.whole();
+    if (!mayDraw(times.size() > 1)) {
+      return PAUSE;
+    }
+    return onlySign ? pick(times) * (mark - 1) : pick(times);
+  }
+
+  @Override
+  public void ended(ActiveJob job, Ending how) {
+    boolean unfinished = how != Ending.FINISHED;
+    boolean late = unfinished || job.timeToDeadline() < 0;
+    observer.ended(job.task, machine.now() - job.nominal, late, unfinished, outcomes.probability());
+    if (burst != null) {
+      burst.ended(job, late);
     }
   }
 }

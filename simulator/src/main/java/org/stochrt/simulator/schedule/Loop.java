@@ -1,10 +1,11 @@
 package org.stochrt.simulator.schedule;
 
 import java.util.function.IntPredicate;
+import org.stochrt.api.Ranking;
 import org.stochrt.model.Work;
 
-/** Runs jobs on one core or several, and notes in {@link Jobs} how each ends. */
-abstract class Machine {
+/** Runs the jobs of one window of time, and notes in {@link Jobs} how each ends. */
+abstract class Loop {
   static final long NEVER = Long.MAX_VALUE;
 
   /** Further off than any job can run, and near enough to be added to the clock. */
@@ -15,18 +16,19 @@ abstract class Machine {
   Jobs jobs;
   long now;
 
-  Machine(Workload workload, boolean withHistory) {
+  Loop(Workload workload, boolean withHistory) {
     this.workload = workload;
     tracker = new ObjectiveTracker(workload.scope);
     jobs = new Jobs(workload, withHistory || !workload.scope.tracked().isEmpty());
   }
 
-  /** Returns the fastest machine that can run a workload. */
-  static Machine of(Workload workload, Work meter) {
-    if (workload.scope.needsEvents(workload.taskSet())) {
-      return DynamicCore.rankingFor(workload)
-          .<Machine>map(ranking -> new DynamicCore(workload, ranking, meter))
-          .orElseGet(() -> Cores.of(workload, meter, null));
+  /** Returns the fastest loop that can run a workload. */
+  static Loop of(Workload workload, Work meter) {
+    if (workload.scope.needsMachine(workload.platform)) {
+      return new MachineLoop(workload, meter, null, 0);
+    }
+    if (workload.platform.ranking() instanceof Ranking.Dynamic ranking) {
+      return new DynamicCore(workload, ranking, meter);
     }
     return LevelByLevel.suits(workload) ? new LevelByLevel(workload) : new OneCore(workload, meter);
   }
@@ -54,7 +56,6 @@ abstract class Machine {
   void turnBack(long ticks) {
     now -= ticks;
     jobs.turnBack(ticks);
-    tracker.turnBack(ticks);
   }
 
   // Chance decides each comparison below, so a branch would often be mispredicted. They use signs.

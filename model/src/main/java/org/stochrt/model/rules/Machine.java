@@ -1,0 +1,610 @@
+package org.stochrt.model.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.stochrt.model.Work;
+import org.stochrt.model.rules.ActiveJob.Phase;
+
+/**
+ * Runs the jobs of a {@link Platform}, event by event. Its {@link #step()} is all that the general
+ * simulator and the state space know of the scheduling rules.
+ *
+ * <p>At one instant, jobs take their steps that need no time, then late jobs are aborted, then jobs
+ * are released, and then each processor decides. Within each of these, the task listed first goes
+ * first. Whatever is left to do shows in the state, so a step that its {@link Environment} pauses
+ * can simply be made again.
+ */
+public final class Machine {
+  /** A time that never comes. */
+  public static final long NEVER = Long.MAX_VALUE;
+
+  /** The most jobs that may be pending at once. */
+  public static final int MAX_PENDING = 1 << 19;
+
+  /** Times further back are held here, so that no difference of two overflows. */
+  public static final long DISTANT_PAST = -(1L << 61);
+
+  final Processor[] processors;
+  final TaskJobs[] tasks;
+  final DataFlow[] flows;
+  final int stages;
+  final @Nullable MachineEvents events;
+  long now;
+  int size;
+
+  /** The jobs that policies were shown, as a measure of work. */
+  long ranked;
+
+  final JobQueue stepping = new JobQueue();
+  final JobQueue due = new JobQueue();
+  final JobQueue alarms = new JobQueue();
+  final JobQueue deadlines = new JobQueue();
+
+  private final Environment environment;
+
+  /** Starts with no job, at some time, and follows the data of some chains. */
+  public Machine(
+      Platform platform,
+      Environment environment,
+      List<DataFlow> flows,
+      @Nullable MachineEvents events,
+      long start) {
+    this.environment = environment;
+    this.events = events;
+    this.flows = flows.toArray(DataFlow[]::new);
+    now = start;
+    processors = new Processor[platform.processors.size()];
+    Arrays.setAll(
+        processors, i -> new Processor(this, platform.processors.get(i), platform.isClairvoyant()));
+    tasks = new TaskJobs[platform.placed.length];
+    Arrays.setAll(
+        tasks,
+        i -> new TaskJobs(this, processors[platform.placed[i].processor], platform.placed[i], i));
+    for (TaskJobs own : tasks) {
+      if (own.placed.locks.length > 0 && own.processor.locks == null) {
+        own.processor.locks = new Locks(this, platform);
+      }
+      if (own.placed.task.reservation().isPresent() && own.processor.servers == null) {
+        own.processor.servers =
+            new Servers(
+                Arrays.stream(tasks)
+                    .filter(
+                        other ->
+                            other.processor.equals(own.processor)
+                                && other.placed.task.reservation().isPresent())
+                    .toList());
+      }
+      for (DataFlow flow : flows) {
+        own.carriesData |= flow.passes(own.place);
+      }
+    }
+    int total = 0;
+    for (DataFlow flow : flows) {
+      total = flow.placeStamps(total);
+    }
+    stages = total;
+  }
+
+  /** Returns the signal that ends a schedule with more than {@link #MAX_PENDING} jobs. */
+  public static Work.Exhausted tooManyPending() {
+    return new Work.Exhausted("more than " + MAX_PENDING + " jobs are pending at once");
+  }
+
+  /** Returns the time. */
+  public long now() {
+    return now;
+  }
+
+  /** Returns the number of jobs that have not ended. */
+  public int size() {
+    return size;
+  }
+
+  /** Returns how many jobs policies were shown since the last call. */
+  public long takeRanked() {
+    long count = ranked;
+    ranked = 0;
+    return count;
+  }
+
+  /** Visits a task's jobs that have not ended, oldest first. */
+  public void forEach(int task, Consumer<ActiveJob> visitor) {
+    for (ActiveJob job = tasks[task].oldest; job != null; job = job.newer) {
+      visitor.accept(job);
+    }
+  }
+
+  /** Returns all jobs that have not ended, task by task. */
+  public List<ActiveJob> jobs() {
+    List<ActiveJob> all = new ArrayList<>(size);
+    for (int task = 0; task < tasks.length; task++) {
+      forEach(task, all::add);
+    }
+    return all;
+  }
+
+  /**
+   * Completes this instant, moves on to the next event, and ends what ends then. It returns false
+   * if it was paused on the way.
+   */
+  public boolean step() {
+    do {
+      if (!settle() || !environment.releaseDue() || !admitDue()) {
+        return false;
+      }
+    } while (!decide());
+    return advance() && settle();
+  }
+
+  /**
+   * Lets the processors decide, and returns whether that has left nothing else to do at this
+   * instant.
+   */
+  private boolean decide() {
+    int before = size;
+    for (Processor processor : processors) {
+      if (processor.undecided && isSettled()) {
+        processor.decide();
+      }
+    }
+    return size == before && isSettled();
+  }
+
+  boolean isSettled() {
+    return stepping.isEmpty() && due.isEmpty();
+  }
+
+  /** Takes the steps that need no time, and then aborts the jobs that are late. */
+  private boolean settle() {
+    while (true) {
+      while (!stepping.isEmpty()) {
+        if (!takeSteps(stepping.removeFirst())) {
+          return false;
+        }
+      }
+      if (deadlines.firstKey() > now) {
+        return true;
+      }
+      while (deadlines.firstKey() <= now) {
+        abort(deadlines.get(0));
+      }
+    }
+  }
+
+  /**
+   * Starts a job at its nominal release, for the caller to give it its times and to {@link
+   * #release} it.
+   */
+  public ActiveJob create(int task) {
+    if (++size > MAX_PENDING) {
+      throw tooManyPending();
+    }
+    ActiveJob job = tasks[task].add(stages);
+    job.nominal = now;
+    return job;
+  }
+
+  /** Releases a job that was just created by its clock, now or after its jitter. */
+  public void release(ActiveJob job, long release, long deadline) {
+    job.release = release;
+    job.deadline = deadline;
+    announce(job);
+    job.phase = release > now ? Phase.DELAYED : Phase.DUE;
+    file(job);
+  }
+
+  /** Puts a job that is not released yet where it will be found. */
+  void file(ActiveJob job) {
+    if (job.phase == Phase.DUE) {
+      due.add(job, job.task);
+    } else {
+      job.wakes = job.release;
+      alarms.add(job, job.wakes);
+    }
+  }
+
+  private void announce(ActiveJob job) {
+    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
+      flows[i].released(job.task, job.number, job.stamps, now);
+    }
+  }
+
+  private ActiveJob trigger(int task, ActiveJob source) {
+    ActiveJob job = create(task);
+    job.release = now;
+    job.deadline = now + job.task().minDeadline();
+    job.phase = Phase.DUE;
+    due.add(job, task);
+    environment.triggered(job, source);
+    return job;
+  }
+
+  private boolean admitDue() {
+    while (!due.isEmpty()) {
+      ActiveJob job = due.get(0);
+      if (job.own.triggered) {
+        if (!environment.prepare(job)) {
+          return false;
+        }
+        job.own.released();
+        announce(job);
+      }
+      if (!admit(due.removeFirst()) || !settle()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean admit(ActiveJob job) {
+    TaskJobs own = job.own;
+    if (events != null) {
+      events.released(job);
+    }
+    if (own.aborts && job.deadline < now) {
+      close(job, Environment.Ending.ABORTED);
+      return true;
+    }
+    if (own.pending >= own.maxPending) {
+      close(job, Environment.Ending.DROPPED);
+      return true;
+    }
+    if (own.unstarted >= own.keepLast) {
+      end(requireNonNull(own.first(other -> !other.started)), Environment.Ending.DROPPED);
+    }
+    if (own.readsAtRelease) {
+      read(job);
+    }
+    if (own.plain && job.times[0] == 0) {
+      close(job, Environment.Ending.FINISHED);
+      return true;
+    }
+    boolean queued = own.sequential && own.pending > 0;
+    job.phase = queued ? Phase.QUEUED : Phase.STEPPING;
+    job.woke = !queued;
+    enter(job);
+    return queued || takeSteps(job);
+  }
+
+  /** Counts a job among the pending ones. */
+  void enter(ActiveJob job) {
+    job.own.pending++;
+    job.own.unstarted += job.started ? 0 : 1;
+    job.own.processor.admit(job);
+    if (job.own.aborts) {
+      deadlines.add(job, job.deadline);
+    }
+  }
+
+  /** Has a job that is in no queue take its next steps in this instant. */
+  void proceed(ActiveJob job) {
+    job.phase = Phase.STEPPING;
+    stepping.add(job, job.task);
+  }
+
+  /** Lets a job that waits at an empty section look again. */
+  void retry(ActiveJob job) {
+    if (job.isRunning()) {
+      requireNonNull(job.own.processor.locks).passing.remove(job);
+    } else {
+      job.own.processor.withdraw(job);
+    }
+    proceed(job);
+  }
+
+  /** Takes a job's steps until it needs a core, sleeps or ends. It returns false to pause. */
+  private boolean takeSteps(ActiveJob job) {
+    for (; job.step < job.ops.length; job.step++) {
+      Program.Op op = job.ops[job.step];
+      boolean goesOn =
+          switch (op.kind) {
+            case RUN -> isDrawn(job, op) && run(job, op);
+            case WAIT -> hasLocks(job) && isDrawn(job, op) && waitFor(job, op);
+            case JOIN -> hasLocks(job) && join(job, op);
+            case SIGNAL -> signal(job, op);
+            case UNLOCK -> unlock(job, op);
+            case LOCK -> true;
+          };
+      if (!goesOn) {
+        return job.phase != Phase.STEPPING;
+      }
+    }
+    end(job, Environment.Ending.FINISHED);
+    return true;
+  }
+
+  private boolean isDrawn(ActiveJob job, Program.Op op) {
+    if (op.slot != Program.NONE && job.times[op.slot] < 0) {
+      long time = environment.draw(job, op.slot, job.times[op.slot], false);
+      if (time == Environment.PAUSE) {
+        proceed(job);
+        return false;
+      }
+      job.times[op.slot] = time;
+    }
+    return true;
+  }
+
+  private static boolean run(ActiveJob job, Program.Op op) {
+    if (op.slot != Program.NONE) {
+      job.left = job.times[op.slot];
+      job.times[op.slot] = 0;
+    }
+    if (job.left == 0) {
+      return true;
+    }
+    job.until = op.until;
+    job.own.processor.ready(job);
+    return false;
+  }
+
+  /**
+   * A lock is taken only on the core, so a job that would sleep with a new one competes for that
+   * first.
+   */
+  private static boolean hasLocks(ActiveJob job) {
+    Locks locks = job.own.processor.locks;
+    if (locks == null || locks.holdsAll(job)) {
+      return true;
+    }
+    job.own.processor.ready(job);
+    return false;
+  }
+
+  private boolean waitFor(ActiveJob job, Program.Op op) {
+    job.wakes = now + job.times[op.slot];
+    job.times[op.slot] = 0;
+    job.yields = true;
+    if (job.wakes == now) {
+      return true;
+    }
+    alarms.add(job, job.wakes);
+    return sleep(job, Phase.SLEEPING);
+  }
+
+  private boolean join(ActiveJob job, Program.Op op) {
+    job.yields = true;
+    if (job.times[op.slot] < 0) {
+      end(job, Environment.Ending.ABORTED);
+      return false;
+    }
+    return job.times[op.slot] == 0 || sleep(job, Phase.JOINING);
+  }
+
+  private boolean sleep(ActiveJob job, Phase phase) {
+    start(job);
+    job.own.processor.withdraw(job);
+    job.phase = phase;
+    job.resumed = false;
+    job.inTurn = 0;
+    job.position = Processor.UNPLACED;
+    if (events != null) {
+      events.slept(job);
+    }
+    return false;
+  }
+
+  private void wake(ActiveJob job) {
+    if (events != null) {
+      events.stopped(job);
+    }
+    job.woke = true;
+    job.step++;
+    proceed(job);
+  }
+
+  private boolean signal(ActiveJob job, Program.Op op) {
+    start(job);
+    read(job);
+    // A task that can affect none of the platform's is left out.
+    if (op.target != Program.NONE) {
+      ActiveJob target = trigger(op.target, job);
+      for (int i = 0; job.own.carriesData && i < flows.length; i++) {
+        flows[i].send(job.task, job.stamps, target.task, target.stamps);
+      }
+      if (op.slot != Program.NONE) {
+        job.times[op.slot] += job.times[op.slot] < 0 ? 0 : 1;
+        target.joiner = job;
+        target.joinerNumber = job.number;
+        target.joinSlot = op.slot;
+      }
+      if (events != null) {
+        events.signalled(job, target);
+      }
+    }
+    return true;
+  }
+
+  private static boolean unlock(ActiveJob job, Program.Op op) {
+    Locks locks = requireNonNull(job.own.processor.locks);
+    if (locks.blocker(job) == null) {
+      locks.free(job, op.target);
+      return true;
+    }
+    locks.passing.add(job);
+    job.own.processor.ready(job);
+    return false;
+  }
+
+  private static void start(ActiveJob job) {
+    job.own.unstarted -= job.started ? 0 : 1;
+    job.started = true;
+  }
+
+  private void read(ActiveJob job) {
+    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
+      flows[i].read(job.task, job.number, job.stamps, now);
+    }
+  }
+
+  /** Ends a job that will never finish, wherever it stands. */
+  public void abort(ActiveJob job) {
+    switch (job.phase) {
+      case DUE -> due.remove(job, job.task);
+      case STEPPING -> stepping.remove(job, job.task);
+      case DELAYED, SLEEPING -> alarms.remove(job, job.wakes);
+      default -> {}
+    }
+    if (job.isPending()) {
+      end(job, Environment.Ending.ABORTED);
+    } else {
+      close(job, Environment.Ending.ABORTED);
+    }
+  }
+
+  /** Ends a pending job that no queue of steps or alarms holds. */
+  private void end(ActiveJob job, Environment.Ending how) {
+    TaskJobs own = job.own;
+    boolean handsOn = own.sequential && job.phase != Phase.QUEUED;
+    if (events != null && (job.phase == Phase.SLEEPING || job.phase == Phase.JOINING)) {
+      events.stopped(job);
+    }
+    own.pending--;
+    own.unstarted -= job.started ? 0 : 1;
+    own.processor.dismiss(job);
+    if (own.aborts) {
+      deadlines.remove(job, job.deadline);
+    }
+    close(job, how);
+    if (handsOn && own.pending > 0) {
+      proceed(requireNonNull(own.first(next -> true)));
+    }
+  }
+
+  /** Tells all whom the end of a job concerns. */
+  private void close(ActiveJob job, Environment.Ending how) {
+    boolean finished = how == Environment.Ending.FINISHED;
+    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
+      flows[i].ended(job.task, job.number, job.stamps, job.deadline, finished, now);
+    }
+    environment.ended(job, how);
+    int[] successors = job.own.placed.successors;
+    for (int i = 0; finished && i < successors.length; i++) {
+      if (tasks[successors[i]].arrive(job.own.placed.inputs[i])) {
+        var unused = trigger(successors[i], job);
+      }
+    }
+    size--;
+    job.own.remove(job);
+    ActiveJob joiner = job.joiner();
+    if (joiner != null && joiner.times[job.joinSlot] > 0) {
+      joiner.times[job.joinSlot] = finished ? joiner.times[job.joinSlot] - 1 : -1;
+      if (joiner.phase == Phase.JOINING && joiner.ops[joiner.step].slot == job.joinSlot) {
+        if (!finished) {
+          abort(joiner);
+        } else if (joiner.times[job.joinSlot] == 0) {
+          wake(joiner);
+        }
+      }
+    }
+  }
+
+  private boolean advance() {
+    long next =
+        Math.min(environment.nextRelease(), Math.min(alarms.firstKey(), deadlines.firstKey()));
+    boolean undrawn = false;
+    for (Processor processor : processors) {
+      next = Math.min(next, processor.nextDecision);
+      for (ActiveJob job : processor.running) {
+        if (job != null) {
+          if (job.fresh) {
+            begin(job);
+          }
+          undrawn |= job.left < 0;
+          next = Math.min(next, now + Math.min(job.left, job.until - job.executed));
+        }
+      }
+    }
+    if (undrawn) {
+      return drawRuns() && advance();
+    }
+    long ticks = next - now;
+    now = next;
+    for (Processor processor : processors) {
+      processor.pass(ticks);
+    }
+    while (alarms.firstKey() == now) {
+      ActiveJob job = alarms.removeFirst();
+      if (job.phase == Phase.SLEEPING) {
+        wake(job);
+      } else {
+        job.phase = Phase.DUE;
+        file(job);
+      }
+    }
+    return true;
+  }
+
+  /** Lets the last decision of an instant take effect on a job. Twice is the same as once. */
+  private void begin(ActiveJob job) {
+    if (!job.ran && events != null) {
+      events.started(job, job.core);
+    }
+    job.fresh = false;
+    job.ran = true;
+    job.resumed = true;
+    job.yields = false;
+    start(job);
+    read(job);
+    Locks locks = job.own.processor.locks;
+    if (locks != null) {
+      locks.take(job);
+    }
+  }
+
+  private boolean drawRuns() {
+    for (Processor processor : processors) {
+      for (ActiveJob job : processor.running) {
+        if (job != null && job.left < 0) {
+          long time = environment.draw(job, job.ops[job.step].slot, job.left, true);
+          if (time == Environment.PAUSE) {
+            return false;
+          }
+          job.left = time;
+        }
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Makes the writes of chains that are due, and gives up the latencies that have passed their
+   * horizon.
+   */
+  public void reachData() {
+    for (DataFlow flow : flows) {
+      flow.reach(now);
+    }
+  }
+
+  /** Moves every time back, so that the clock never overflows. */
+  public void turnBack(long ticks) {
+    now -= ticks;
+    List<ActiveJob> jobs = jobs();
+    for (ActiveJob job : jobs) {
+      job.nominal = Math.max(DISTANT_PAST, job.nominal - ticks);
+      job.release = Math.max(DISTANT_PAST, job.release - ticks);
+      job.deadline = Math.max(DISTANT_PAST, job.deadline - ticks);
+      job.wakes -= ticks;
+      Arrays.setAll(
+          job.stamps,
+          i ->
+              job.stamps[i] == DataFlow.UNREAD
+                  ? DataFlow.UNREAD
+                  : Math.max(DISTANT_PAST, job.stamps[i] - ticks));
+    }
+    alarms.rekey(job -> job.wakes);
+    deadlines.rekey(job -> job.deadline);
+    for (Processor processor : processors) {
+      processor.turnBack(ticks, jobs);
+    }
+    for (DataFlow flow : flows) {
+      flow.turnBack(ticks);
+    }
+  }
+}
