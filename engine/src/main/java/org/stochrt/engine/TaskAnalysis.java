@@ -13,6 +13,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.judge.Headline;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.ticks.CoarseView;
 
 /** All that an analysis found about one task. */
@@ -56,7 +57,10 @@ public final class TaskAnalysis {
         .reservation()
         .map(server -> exact.utilization() < server.bandwidth())
         .orElseGet(
-            () -> found.level().isStable() && !(exact.isSequential() && exact.utilization() >= 1));
+            () ->
+                found.level().isStable()
+                    && !(exact.isSequential()
+                        && TaskTimes.length(exact).mean() >= exact.period().mean()));
   }
 
   /** Returns all results: for each question the most trustworthy first, and replays last. */

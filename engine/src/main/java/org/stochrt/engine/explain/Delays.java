@@ -1,8 +1,10 @@
 package org.stochrt.engine.explain;
 
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** Names the reason why a job waits. */
 record Delays(TaskSet core) {
@@ -20,7 +22,8 @@ record Delays(TaskSet core) {
     if (waiting.task().reservation().isPresent()) {
       return other.preemptible() ? THROTTLED : "out of budget or blocked by " + other.name();
     }
-    boolean canBlock = !other.preemptible() || !other.sections().isEmpty();
+    boolean canBlock =
+        !other.preemptible() || TaskTimes.named(other, Step.Kind.LOCK).findAny().isPresent();
     return (canBlock && outranks(waiting, running) ? "blocked by " : "under ") + other.name();
   }
 
@@ -28,7 +31,11 @@ record Delays(TaskSet core) {
   static String whileIdle(Task task) {
     return task.reservation().isPresent()
         ? THROTTLED
-        : task.isSequential() ? "behind their own backlog" : "held back by the policy";
+        : task.isSequential()
+            ? TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent()
+                ? "behind their own backlog or a lock"
+                : "behind their own backlog"
+            : "held back by the policy";
   }
 
   /** Ranks that change leave no trace in a schedule, so under them no job counts as lower. */

@@ -66,7 +66,8 @@ final class FirstMiss implements ScheduleTracer.Listener {
     if (due != null) {
       byDeadline.remove(due);
       if (miss.isEmpty() && (aborted || time > due.deadline)) {
-        miss = Optional.of(due);
+        // A job that is dropped misses long before its deadline.
+        miss = Optional.of(new Due(due.task, due.job, due.nominal, Math.min(time, due.deadline)));
       }
     }
   }

@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Question;
+import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Settings;
@@ -55,7 +56,17 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
 
   private Excerpt around(TaskSet core, FirstMiss.Due due) {
     double span =
-        Math.min(2.0 * (double) Math.max(1, due.deadline() - due.nominal()), widest(core));
+        Math.min(
+            2.0
+                * (double)
+                    Math.max(
+                        core.tasks().stream()
+                            .filter(task -> task.name().equals(due.task()))
+                            .mapToLong(Task::minDeadline)
+                            .min()
+                            .orElse(1),
+                        due.deadline() - due.nominal()),
+            widest(core));
     long from = Math.max(0, due.deadline() - (long) Math.ceil(0.8 * span));
     return filled(
         Excerpt.of(
@@ -68,7 +79,7 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
                 + due.job()
                 + " of "
                 + due.task()
-                + ", due at "
+                + ", which missed at "
                 + Figures.instant(core.timebase(), due.deadline())
                 + "."));
   }

@@ -109,6 +109,19 @@ public final class ScheduledJob {
     return Collections.unmodifiableList(runs);
   }
 
+  /** Returns the instants at which it lost its core, and neither ended nor slept. */
+  public List<Long> preemptions() {
+    return runs.stream()
+        .map(Run::to)
+        .filter(to -> to != end.orElse(-1) && sleeps.stream().noneMatch(sleep -> sleep.from == to))
+        .toList();
+  }
+
+  /** Returns when it missed: at its deadline, or as it was ended before that. */
+  public long missedAt() {
+    return Math.min(arrival.deadline, end.orElse(Long.MAX_VALUE));
+  }
+
   /** Returns its stretches of sleep, in order. */
   public List<Sleep> sleeps() {
     return Collections.unmodifiableList(sleeps);

@@ -108,6 +108,10 @@ final class TimeAccounts implements ScheduleTracer.Listener {
     // An aborted job counts with all the work that it needed.
     account.book(job, "in their own work", (double) arrival.execution());
     account.book(job, "in release jitter", (double) (arrival.release() - arrival.nominal()));
+    account.book(
+        job,
+        "asleep",
+        (double) job.sleeps().stream().mapToLong(sleep -> sleep.to() - sleep.from()).sum());
     long unexplained = cores * waiting(job, arrival.release(), end);
     for (Collection<ScheduledJob> others : List.of(behind, ahead)) {
       for (ScheduledJob other : others) {
@@ -132,7 +136,7 @@ final class TimeAccounts implements ScheduleTracer.Listener {
     }
   }
 
-  /** Returns the ticks of a stretch in which a job did not run. */
+  /** Returns the ticks of a stretch in which a job neither ran nor slept. */
   private long waiting(ScheduledJob job, long from, long to) {
     stretches++;
     if (to <= from) {
@@ -142,6 +146,9 @@ final class TimeAccounts implements ScheduleTracer.Listener {
     for (ScheduledJob.Run run : job.runs()) {
       stretches++;
       time -= Math.max(0, Math.min(to, run.to()) - Math.max(from, run.from()));
+    }
+    for (ScheduledJob.Sleep sleep : job.sleeps()) {
+      time -= Math.max(0, Math.min(to, sleep.to()) - Math.max(from, sleep.from()));
     }
     return time;
   }
@@ -160,6 +167,11 @@ final class TimeAccounts implements ScheduleTracer.Listener {
   @Override
   public void ran(Task task, long job, int core, long from, long to) {
     collector.ran(task, job, core, from, to);
+  }
+
+  @Override
+  public void slept(Task task, long job, long from, long to) {
+    collector.slept(task, job, from, to);
   }
 
   @Override

@@ -188,7 +188,12 @@ public final class BudgetSearch {
         limit == 1
             ? task.execution().min()
             : (double) task.execution().upperQuantile(Math.max(1e-12, Math.min(1, 2 * limit)));
-    boolean queues = task.onMiss() == OnMiss.CONTINUE && task.trigger().isEmpty() && limit < 1;
+    boolean queues =
+        task.onMiss() == OnMiss.CONTINUE
+            && task.trigger().isEmpty()
+            && task.maxPending().isEmpty()
+            && task.keepLast().isEmpty()
+            && limit < 1;
     double bandwidth =
         stabilityOnly
             ? task.utilization()

@@ -13,8 +13,10 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.engine.Assignment;
@@ -28,7 +30,9 @@ import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.predict.Subject;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.prepare.StatedLimits;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * Tests one task, with its bursts and the chains that end at it, under one order. The order covers
@@ -62,12 +66,8 @@ final class OrderTrials {
             .allMatch(
                 core ->
                     StatedLimits.chains(core).isEmpty()
-                        && core.tasks().stream()
-                            .allMatch(
-                                task ->
-                                    task.sections().isEmpty()
-                                        && task.trigger().isEmpty()
-                                        && task.reservation().isEmpty()));
+                        && Set.of(Feature.MARKOV_TIMES, Feature.SEQUENTIAL, Feature.STATEFUL_POLICY)
+                            .containsAll(Influence.features(core, core.tasks())));
   }
 
   /** Returns the cores in groups, such that no limit feels an order outside its own group. */
@@ -77,7 +77,13 @@ final class OrderTrials {
             .filter(
                 core ->
                     !StatedLimits.chains(core).isEmpty()
-                        || core.tasks().stream().anyMatch(task -> task.trigger().isPresent()))
+                        || core.tasks().stream()
+                            .anyMatch(
+                                task ->
+                                    task.trigger().isPresent()
+                                        || TaskTimes.named(task, Step.Kind.JOIN)
+                                            .findAny()
+                                            .isPresent()))
             .map(core -> core.joined().get(0))
             .collect(Collectors.toSet());
     return cores.stream()

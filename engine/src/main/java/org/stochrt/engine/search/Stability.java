@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** The headroom of a task set without limits, which follows from its mean loads alone. */
 final class Stability {
@@ -27,16 +28,21 @@ final class Stability {
       }
       for (Task task : core.tasks()) {
         // However idle the cores, a task falls behind once it outgrows its bandwidth, or the one
-        // core that it can use at once.
+        // core that it can use at once between its waits.
         double room =
             task.reservation()
                 .map(server -> server.bandwidth() / task.utilization())
                 .orElse(
-                    task.isSequential() && core.cores() > 1
-                        ? 1 / task.utilization()
+                    task.isSequential()
+                        ? Math.max(
+                                0,
+                                1
+                                    - (TaskTimes.length(task).mean() - task.execution().mean())
+                                        / task.period().mean())
+                            / task.utilization()
                         : Double.POSITIVE_INFINITY);
         double own = scaled.test(task.name()) ? room : room < 1 ? 0 : Double.POSITIVE_INFINITY;
-        if (own < least) {
+        if (own < least * (1 - 1e-12)) {
           least = own;
           lowest = Optional.of(task.name());
         }

@@ -110,6 +110,11 @@ public final class ActiveJob extends Candidate {
     return own.placed.programs[shape];
   }
 
+  /** Returns the place of the step that it has come to. */
+  public int step() {
+    return step;
+  }
+
   /** Returns its shape. */
   public int shape() {
     return shape;
@@ -143,6 +148,11 @@ public final class ActiveJob extends Candidate {
     return release != other.release
         ? release < other.release
         : task != other.task ? task < other.task : number < other.number;
+  }
+
+  /** Returns whether it finishes as it is released, which it has not been yet. */
+  boolean isEmpty() {
+    return own.plain && times[0] == 0;
   }
 
   /** Returns whether it keeps its core against any rank. */

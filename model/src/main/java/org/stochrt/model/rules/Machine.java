@@ -191,11 +191,29 @@ public final class Machine {
 
   /** Releases a job that was just created by its clock, now or after its jitter. */
   public void release(ActiveJob job, long release, long deadline) {
-    job.release = release;
+    job.release =
+        job.own.sequential && !job.isEmpty() ? Math.max(release, lastRelease(job)) : release;
     job.deadline = deadline;
     announce(job);
-    job.phase = release > now ? Phase.DELAYED : Phase.DUE;
+    job.phase = job.release > now ? Phase.DELAYED : Phase.DUE;
     file(job);
+  }
+
+  /**
+   * Returns the time by which each earlier job of a sequential task has been released or aborted.
+   */
+  private long lastRelease(ActiveJob next) {
+    long time = now;
+    for (ActiveJob job = next.older; job != null && !job.isPending(); job = job.older) {
+      boolean aborted = job.own.aborts && job.deadline < job.release;
+      if (!job.isEmpty()) {
+        time = Math.max(time, aborted ? job.deadline : job.release);
+        if (!aborted || job.deadline < now) {
+          break;
+        }
+      }
+    }
+    return time;
   }
 
   /** Puts a job that is not released yet where it will be found. */
@@ -260,7 +278,7 @@ public final class Machine {
     if (own.readsAtRelease) {
       read(job);
     }
-    if (own.plain && job.times[0] == 0) {
+    if (job.isEmpty()) {
       close(job, Environment.Ending.FINISHED);
       return true;
     }

@@ -25,18 +25,15 @@ final class JobRows {
           "response",
           "preemptions",
           "missed",
-          "outcome");
+          "outcome",
+          "slept");
 
   private JobRows() {}
 
   private static List<Object> cells(ScheduledJob job, Timebase timebase) {
     ScheduledJob.Arrival arrival = job.arrival();
     Function<Long, Double> time = ticks -> timebase.toUnit((double) ticks);
-    Optional<Long> finish =
-        job.end().stream()
-            .boxed()
-            .findFirst()
-            .filter(end -> job.outcome() != ScheduledJob.Outcome.ABORTED);
+    Optional<Long> finish = job.end().stream().boxed().findFirst().filter(end -> job.isFinished());
     return List.of(
         arrival.task().name(),
         arrival.index(),
@@ -48,9 +45,10 @@ final class JobRows {
         job.runs().stream().findFirst().map(ScheduledJob.Run::from).map(time),
         finish.map(time),
         finish.map(end -> end - arrival.nominal()).map(time),
-        job.runs().stream().filter(run -> run.to() != job.end().orElse(-1)).count(),
+        job.preemptions().size(),
         Optional.of(job.missed()).filter(known -> job.end().isPresent()),
-        job.outcome());
+        job.outcome(),
+        time.apply(job.sleeps().stream().mapToLong(sleep -> sleep.to() - sleep.from()).sum()));
   }
 
   static final class AsCsv implements ScheduleWriter {

@@ -10,14 +10,15 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.stochrt.api.Chain;
-import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Objective;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.engine.explain.LateLatencies;
 import org.stochrt.engine.explain.ScheduledJob;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * A schedule in Chrome's trace-event format: a process for each core and a track for each task and
@@ -56,8 +57,7 @@ final class TraceEvents implements ScheduleWriter {
       }
       for (String lock :
           core.tasks().stream()
-              .flatMap(task -> task.sections().stream())
-              .map(CriticalSection::lock)
+              .flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK))
               .distinct()
               .toList()) {
         locks.put(lock, track(process, "lock " + lock));
@@ -89,21 +89,49 @@ final class TraceEvents implements ScheduleWriter {
     NavigableMap<Long, Long> taken = busy.computeIfAbsent(arrival.task(), task -> new TreeMap<>());
     taken.headMap(arrival.release(), true).clear();
     instant("release", track, arrival.release(), job);
-    for (ScheduledJob.Run run : job.runs()) {
-      slice(job, run, track, taken);
-      if (run.to() != job.end().orElse(-1)) {
-        instant("preemption", track, run.to(), job);
-      }
-    }
+    String name = arrival.task().name() + " #" + arrival.index();
+    job.runs()
+        .forEach(
+            run ->
+                slice(
+                    job,
+                    name,
+                    "run",
+                    run.from(),
+                    run.to(),
+                    Json.object().put("core", run.core()),
+                    taken));
+    job.sleeps()
+        .forEach(
+            sleep ->
+                slice(
+                    job,
+                    "asleep",
+                    "sleep",
+                    sleep.from(),
+                    sleep.to(),
+                    Json.object().put("job", arrival.index()),
+                    taken));
+    job.preemptions().forEach(at -> instant("preemption", track, at, job));
+    job.signals()
+        .forEach(
+            signal ->
+                json.add(
+                    event("signal " + signal.task().name() + " #" + signal.job(), "i", track)
+                        .put("cat", "signal")
+                        .put("s", "t")
+                        .put("ts", time(signal.time()))
+                        .put("args", Map.of("job", arrival.index()))));
     if (job.missed()) {
-      instant("miss", track, arrival.deadline(), job);
+      instant(
+          job.outcome() == ScheduledJob.Outcome.DROPPED ? "drop" : "miss",
+          track,
+          job.missedAt(),
+          job);
     }
     for (ScheduledJob.Hold hold : job.holds()) {
       json.add(
-          event(
-                  arrival.task().name() + " #" + arrival.index(),
-                  "X",
-                  requireNonNull(locks.get(hold.lock())))
+          event(name, "X", requireNonNull(locks.get(hold.lock())))
               .put("cat", "lock")
               .put("ts", time(hold.from()))
               .put("dur", time(hold.to() - hold.from())));
@@ -143,29 +171,35 @@ final class TraceEvents implements ScheduleWriter {
 
   /** Slices on a track must not overlap, but on shared cores two jobs of a task can. */
   private void slice(
-      ScheduledJob job, ScheduledJob.Run run, Track track, NavigableMap<Long, Long> startsByEnd) {
+      ScheduledJob job,
+      String name,
+      String category,
+      long from,
+      long to,
+      Json.Fields args,
+      NavigableMap<Long, Long> startsByEnd) {
     Task task = job.arrival().task();
-    String name = task.name() + " #" + job.arrival().index();
-    Json.Fields args = Json.object().put("core", run.core()).put("outcome", job.outcome());
-    Map.Entry<Long, Long> next = startsByEnd.higherEntry(run.from());
-    if (next == null || next.getValue() >= run.to()) {
-      startsByEnd.put(run.to(), run.from());
+    Track track = requireNonNull(tracks.get(task.name()));
+    args.put("outcome", job.outcome());
+    Map.Entry<Long, Long> next = startsByEnd.higherEntry(from);
+    if (next == null || next.getValue() >= to) {
+      startsByEnd.put(to, from);
       json.add(
           event(name, "X", track)
-              .put("cat", "run")
-              .put("ts", time(run.from()))
-              .put("dur", time(run.to() - run.from()))
+              .put("cat", category)
+              .put("ts", time(from))
+              .put("dur", time(to - from))
               .put("args", args));
     } else {
       String id = track.thread + "." + job.arrival().index();
       json.add(
           event(task.name(), "b", track)
-              .put("cat", "run")
+              .put("cat", category)
               .put("id", id)
-              .put("ts", time(run.from()))
+              .put("ts", time(from))
               .put("args", args));
       json.add(
-          event(task.name(), "e", track).put("cat", "run").put("id", id).put("ts", time(run.to())));
+          event(task.name(), "e", track).put("cat", category).put("id", id).put("ts", time(to)));
     }
   }
 

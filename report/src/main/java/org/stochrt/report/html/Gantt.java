@@ -62,6 +62,10 @@ final class Gantt implements Block {
     return job.holds().stream().filter(hold -> hold.to() > from && hold.from() < to);
   }
 
+  private boolean shows(ScheduledJob.Sleep sleep) {
+    return sleep.to() > from && sleep.from() < to;
+  }
+
   /** Marks the way that some late data took. */
   private void follow(LateLatencies.Late late) {
     long since = late.start();
@@ -113,6 +117,15 @@ final class Gantt implements Block {
             IntStream.range(0, locks.size())
                 .mapToObj(i -> Map.of("lock", locks.get(i), "style", i % LOCK_STYLES))
                 .toList(),
+            "asleep",
+            lanes.values().stream()
+                .flatMap(List::stream)
+                .flatMap(job -> job.sleeps().stream())
+                .anyMatch(this::shows),
+            "drops",
+            lanes.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(job -> job.outcome() == ScheduledJob.Outcome.DROPPED),
             "followed",
             !data.isEmpty(),
             "dense",
@@ -140,9 +153,7 @@ final class Gantt implements Block {
               + Figures.instant(timebase, arrival.deadline())
               + ", "
               + job.outcome();
-      boolean late =
-          job.outcome() != ScheduledJob.Outcome.MET
-              && arrival.deadline() < job.end().orElse(to) + 1;
+      boolean late = job.missed() || (job.end().isEmpty() && arrival.deadline() <= to);
       List<Map<String, Object>> runs =
           job.runs().stream()
               .filter(run -> run.to() > from && run.from() < to)
@@ -157,12 +168,22 @@ final class Gantt implements Block {
               "wait",
               span(arrival.release(), job.end().orElse(to)),
               "runs",
-              runs));
+              runs,
+              "sleeps",
+              job.sleeps().stream()
+                  .filter(this::shows)
+                  .map(sleep -> span(sleep.from(), sleep.to()))
+                  .toList()));
       if (arrival.release() >= from && jobs.size() <= MOST_RELEASES) {
         releases.add(Map.of("x", place((double) arrival.release())));
       }
-      if (late && arrival.deadline() >= from && arrival.deadline() <= to) {
-        misses.add(Map.of("x", place((double) arrival.deadline())));
+      if (late && job.missedAt() >= from && job.missedAt() <= to) {
+        misses.add(
+            Map.of(
+                "x",
+                place((double) job.missedAt()),
+                "dropped",
+                job.outcome() == ScheduledJob.Outcome.DROPPED));
       }
     }
     return Map.of(

@@ -20,6 +20,7 @@ import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.explain.Explanations;
 import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.model.Influence;
 import org.stochrt.report.table.Emphasis;
 import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
@@ -138,7 +139,7 @@ final class TaskSection {
                             finding.result().question() + " miss " + Phrases.miss(finding) + " · ")
                     .orElse("")
                 + task.trigger()
-                    .map(trigger -> "after " + trigger)
+                    .map(trigger -> "after " + String.join(", ", Influence.sources(task).toList()))
                     .orElse(
                         (task.period().isConstant() ? "period " : "mean period ")
                             + Figures.instant(timebase, Math.round(task.period().mean())))

@@ -104,4 +104,9 @@ final class BatchSample {
       return curve.build();
     }
   }
+
+  /** Returns whether every job missed, but for those of length zero. */
+  boolean missesAll() {
+    return total(Batch::jobs) - total(Batch::misses) <= total(batch -> batch.finished().upTo(0));
+  }
 }

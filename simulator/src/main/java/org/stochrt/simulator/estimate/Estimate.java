@@ -45,8 +45,7 @@ final class Estimate {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
-    boolean creeps = run.unsampled.mayCreep(index) && !missesAll() && !run.wasShedInLevel(index);
-    unsampled = creeps ? 1 : Math.min(1, run.unsampled.share(index) + run.inputs.unseen(index));
+    unsampled = Math.min(1, run.unsampled.get().share(index) + run.inputs.unseen(index));
   }
 
   long jobs() {
@@ -90,24 +89,20 @@ final class Estimate {
 
   /** Returns whether the backlog of an overloaded level was still on its way up. */
   boolean isStillFilling() {
-    return levels.needsSaturation(index) && !run.wasSaturated() && !missesAll();
+    return levels.needsSaturation(index) && !run.wasSaturated() && !sample.missesAll();
   }
 
   /** Returns whether the response times of late jobs grow with the length of the run. */
   boolean isGrowing() {
-    if (Load.runsOn(task) && mayFallBehind() && missesAll()) {
+    if (Load.runsOn(task) && mayFallBehind() && sample.missesAll()) {
       return true;
     }
     return Load.runsOn(task)
         && levels.load(index).regime() != Load.Regime.STABLE
         && (run.wasShed(index)
-            || missesAll()
+            || sample.missesAll()
             || isStillFilling()
             || (!run.wasShedInLevel(index) && queuedFor() > 0));
-  }
-
-  private boolean missesAll() {
-    return jobs() - sample.total(Batch::misses) <= sample.total(b -> b.finished().upTo(0));
   }
 
   private boolean mayFallBehind() {
@@ -119,7 +114,7 @@ final class Estimate {
    * job ends before the next is due, or is aborted, and its worst batch sets the rate.
    */
   private double freshStarts() {
-    if (!mayFallBehind() || missesAll()) {
+    if (!mayFallBehind() || sample.missesAll()) {
       return (double) jobs();
     }
     long due = (long) RunSetup.lead(task);
@@ -136,7 +131,9 @@ final class Estimate {
   private double memory() {
     Load load = levels.load(index);
     double memory = levels.memory(index);
-    if (load.regime() == Load.Regime.UNDECIDED && !missesAll() && !run.wasShedInLevel(index)) {
+    if (load.regime() == Load.Regime.UNDECIDED
+        && !sample.missesAll()
+        && !run.wasShedInLevel(index)) {
       // The true drift is unknown, and may be near 0: take the time to wander as far as was seen.
       double queued = queuedFor();
       memory = Math.max(memory, queued == 0 ? 0 : queued * queued / load.demand().variance());
@@ -151,7 +148,7 @@ final class Estimate {
   private double queuedFor() {
     double release = levels.load(index).release();
     return IntStream.range(0, run.setup.tasks.size())
-        .filter(other -> levels.isInLevel(other, index))
+        .filter(other -> levels.delays(other, index))
         .filter(
             o ->
                 run.longestResponse(o)

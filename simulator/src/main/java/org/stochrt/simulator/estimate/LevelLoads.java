@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -123,14 +124,21 @@ final class LevelLoads {
         release += longestRuns[place(task)] + Markov.headStart(task.execution());
         deadline = Math.max(deadline, Load.longestDeadline(task));
         ordered &= level.getValue().size() == 1 && task.preemptible() && task.trigger().isEmpty();
-        sheds |= task.trigger().isPresent();
+        sheds |=
+            task.trigger().isPresent()
+                || task.maxPending().isPresent()
+                || task.keepLast().isPresent();
       }
       Load shared = Load.of(above, set.cores(), ordered, replay, release, deadline);
       for (Task task : level.getValue()) {
         int place = place(task);
         boolean reserved = task.reservation().isPresent();
         Load load = reserved ? Load.ofReserved(task, replay) : shared;
-        loads[place] = sheds ? load.undecided() : load;
+        // A job that waits for others can fall behind on an idle core.
+        loads[place] =
+            Influence.features(set, task).contains(Feature.STEPS)
+                ? load.unknown()
+                : sheds ? load.undecided() : load;
         cores[place] = reserved ? -1 - place : core;
         levels[place] = level.getKey();
       }

@@ -35,7 +35,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
 
   /** Returns the longest that one job of a task runs, within reason. */
   static double longestRun(Task task) {
-    return Math.min((double) task.execution().upperQuantile(RARE), lifetime(task));
+    return Math.min((double) TaskTimes.length(task).upperQuantile(RARE), lifetime(task));
   }
 
   /** Returns the longest that a job can be pending, within reason, which may be infinite. */
@@ -79,6 +79,11 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
         : this;
   }
 
+  /** Returns this load where it does not show whether a backlog stays finite. */
+  Load unknown() {
+    return new Load(Regime.UNDECIDED, demand, release, memory, aftermath);
+  }
+
   /** Returns the ticks for which a task's Markov times remember their state. */
   static double modulationMemory(Task task) {
     return task.period().mean()
@@ -110,7 +115,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
         .reduce((double) time.upperQuantile(RARE), Math::max);
   }
 
-  /** Returns the task, or its server if it asks for more than that gives. */
+  /** Returns the task with its waits as work, or its server if it asks for more than that gives. */
   static Task asOthersSeeIt(Task task) {
     return task.reservation()
         .filter(server -> task.utilization() >= server.bandwidth())
@@ -119,7 +124,13 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
                 Task.builder(
                         task.name(), Discrete.of(server.period()), Discrete.of(server.budget()))
                     .build())
-        .orElse(task);
+        .orElseGet(() -> asWork(task));
+  }
+
+  private static Task asWork(Task task) {
+    return task.steps().isEmpty()
+        ? task
+        : task.toBuilder().execution(TaskTimes.length(task)).build();
   }
 
   /** Returns the load of a reserved task, which has a slow core of its own. */
@@ -127,7 +138,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
     Reservation server = task.reservation().orElseThrow();
     double release = longestRun(task) + Markov.headStart(task.execution()) + server.budget();
     return of(
-        List.of(task),
+        List.of(asWork(task)),
         server.bandwidth(),
         false,
         replay,

@@ -16,6 +16,7 @@ record ReplayPosition(long jobs, long ahead) {
   static boolean exists(Task task) {
     Distribution gap = task.period();
     return task.trigger().isEmpty()
+        && task.steps().isEmpty()
         && (gap.isConstant() || (gap.summands().size() == 1 && gap.trace().isPresent()));
   }
 

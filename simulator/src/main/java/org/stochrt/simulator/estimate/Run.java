@@ -1,9 +1,11 @@
 package org.stochrt.simulator.estimate;
 
+import com.google.common.base.Suppliers;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,7 +15,7 @@ final class Run {
   final double jobs;
   final RunLayout layout;
   final int capacity;
-  final UnsampledTails unsampled;
+  final Supplier<UnsampledTails> unsampled = Suppliers.memoize(() -> new UnsampledTails(this));
   final InputMixing inputs;
   private final List<Replication> replications;
   private final Replay.Folds folds;
@@ -30,7 +32,7 @@ final class Run {
     this.jobs = jobs;
     layout = setup.layout(jobs);
     this.capacity = capacity;
-    unsampled = new UnsampledTails(setup, layout.span());
+
     inputs = new InputMixing(setup, layout);
     var done = new DoubleAdder();
     DoubleConsumer ticksRun =

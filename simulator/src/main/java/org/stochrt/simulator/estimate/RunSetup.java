@@ -161,7 +161,7 @@ final class RunSetup {
     return new Schedule.Start(releases, samples);
   }
 
-  private long[] firstReleases(RunLayout layout, int replication) {
+  long[] firstReleases(RunLayout layout, int replication) {
     long seed = Seeds.child(request.seed(), -1L - replication);
     double longestOffset = Math.max(0, layout.warmUp() - settling());
     BigInteger instant =

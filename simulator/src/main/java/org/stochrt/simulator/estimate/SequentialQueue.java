@@ -50,14 +50,4 @@ final class SequentialQueue {
         .map(delay -> Math.max(0, delay - task.period().min()))
         .orElse(0.0);
   }
-
-  /** Returns the share of time for which still rarer delays hold back a task's jobs. */
-  static double heldShare(Task task) {
-    return task.jitter()
-        .filter(delay -> task.isSequential())
-        .map(
-            delay ->
-                TailMoments.excess(delay, Load.RARE, Load.lifetime(task)) / task.period().mean())
-        .orElse(0.0);
-  }
 }

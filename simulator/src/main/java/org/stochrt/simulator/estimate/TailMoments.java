@@ -36,7 +36,12 @@ final class TailMoments {
    * Returns no less than E[(min(X, cap) − x)⁺], where X exceeds x with at most this probability.
    */
   static double excess(Distribution time, double probability, double cap) {
-    double from = (double) time.upperQuantile(probability);
+    return excessOver(time, (double) time.upperQuantile(probability), cap);
+  }
+
+  /** Returns the same for a given x. */
+  static double excessOver(Distribution time, double least, double cap) {
+    double from = least;
     double sum = 0;
     for (double mass = time.survival(from); mass > NEGLIGIBLE && from < cap; ) {
       double to = Math.min(cap, (double) time.upperQuantile(SLICE * mass));

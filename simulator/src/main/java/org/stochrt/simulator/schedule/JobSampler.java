@@ -102,10 +102,23 @@ final class JobSampler {
 
     /** Gives a job the next shape and times. */
     void fill(ActiveJob job) {
-      int row =
+      fill(
+          job,
           order == null
               ? 0
-              : replay ? (int) (count++ % places.length) : rows.nextInt(places.length);
+              : replay ? (int) (count++ % places.length) : rows.nextInt(places.length));
+    }
+
+    /** Gives it those of the first job of some shape. */
+    void fillAs(ActiveJob job, int shape) {
+      int row = 0;
+      while (order != null && order.at(row) != shape + 1) {
+        row++;
+      }
+      fill(job, row);
+    }
+
+    private void fill(ActiveJob job, int row) {
       int shape = order == null ? 0 : (int) order.at(row) - 1;
       long[][] own = drawn[shape];
       if (next[shape] == BATCH) {

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
-import org.stochrt.api.OnMiss;
 import org.stochrt.api.Task;
 import org.stochrt.model.Work;
 import org.stochrt.model.rules.ActiveJob;
@@ -251,31 +250,11 @@ final class Transitions implements Environment {
         ActiveJob job = machine.create(index);
         triggered(job, job);
         fill(job);
-        long release = now + pick(own.jitter);
-        boolean follows = task.isSequential() && task.jitter().isPresent() && !isEmpty(job);
         releases[index] = now + period;
-        machine.release(
-            job,
-            follows ? Math.max(release, lastRelease(job)) : release,
-            now + task.deadline().orElse(period));
+        machine.release(job, now + pick(own.jitter), now + task.deadline().orElse(period));
       }
     }
     return true;
-  }
-
-  private static boolean isEmpty(ActiveJob job) {
-    return job.task().steps().isEmpty() && job.times[0] == 0;
-  }
-
-  /** Returns the time by which each earlier job of a task has been released or aborted. */
-  private long lastRelease(ActiveJob next) {
-    boolean aborts = next.task().onMiss() == OnMiss.ABORT;
-    return machine.jobs().stream()
-        .filter(
-            job -> job.task == next.task && !job.equals(next) && !job.isPending() && !isEmpty(job))
-        .mapToLong(job -> aborts ? Math.min(job.release, job.deadline) : job.release)
-        .max()
-        .orElse(0);
   }
 
   @Override

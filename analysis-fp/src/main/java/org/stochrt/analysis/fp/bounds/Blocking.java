@@ -9,11 +9,12 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.stochrt.api.CriticalSection;
 import org.stochrt.api.Locking;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * B: the longest that lower jobs can run in a busy window of higher ones, after Sha, Rajkumar and
@@ -56,7 +57,7 @@ final class Blocking {
   /** Returns whether a task that moves up past another can lose more by blocking than it gains. */
   static boolean dependsOnOrder(TaskSet set) {
     return set.locking() == Locking.INHERITANCE
-        && set.tasks().stream().anyMatch(task -> !task.sections().isEmpty());
+        && set.tasks().stream().anyMatch(task -> !Section.of(task).isEmpty());
   }
 
   /** A job preempts another of its own task only if jitter has swapped the two. */
@@ -81,9 +82,9 @@ final class Blocking {
     double byTask = 0;
     for (Task task : lower.stream().filter(Task::preemptible).toList()) {
       byTask += started.applyAsDouble(task) * longestSection(task, locks);
-      task.sections().stream()
+      Section.of(task).stream()
           .filter(section -> locks.contains(section.lock()))
-          .forEach(section -> byLock.merge(section.lock(), length(task, section), Math::max));
+          .forEach(section -> byLock.merge(section.lock(), section.length(), Math::max));
     }
     return Math.min(byTask, byLock.values().stream().mapToDouble(Double::doubleValue).sum())
         + longestJob(lower, task -> !task.preemptible() && !lendsTheCore(task))
@@ -94,48 +95,34 @@ final class Blocking {
 
   /** Returns whether, under inheritance, a job that cannot be preempted may still have to wait. */
   static boolean lendsTheCore(Task task) {
-    return !task.preemptible() && !task.sections().isEmpty();
+    return !task.preemptible() && !Section.of(task).isEmpty();
   }
 
   /** Adds the locks that a holder of one of these can wait for in its turn. */
   private static void addNested(Set<String> locks, List<Task> lower) {
     for (int known = 0; known < locks.size(); ) {
       known = locks.size();
-      for (Task task : lower) {
-        for (CriticalSection outer : task.sections()) {
-          for (CriticalSection inner : task.sections()) {
-            if (locks.contains(outer.lock())
-                && outer.start() < inner.start()
-                && inner.start() < outer.end()) {
-              locks.add(inner.lock());
-            }
-          }
-        }
-      }
+      lower.stream()
+          .flatMap(task -> Section.of(task).stream())
+          .filter(section -> locks.contains(section.lock()))
+          .toList()
+          .forEach(section -> locks.addAll(section.inner()));
     }
   }
 
   private static Set<String> locks(Stream<Task> users) {
-    return users
-        .flatMap(task -> task.sections().stream())
-        .map(CriticalSection::lock)
-        .collect(Collectors.toSet());
+    return users.flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK)).collect(Collectors.toSet());
   }
 
   private static double longestJob(List<Task> tasks, Predicate<Task> counts) {
     return tasks.stream().filter(counts).mapToDouble(t -> t.execution().max()).max().orElse(0);
   }
 
-  private static double longestSection(Task task, Set<String> locks) {
-    return task.sections().stream()
+  static double longestSection(Task task, Set<String> locks) {
+    return Section.of(task).stream()
         .filter(section -> locks.contains(section.lock()))
-        .mapToDouble(section -> length(task, section))
+        .mapToDouble(Section::length)
         .max()
         .orElse(0);
-  }
-
-  /** A section ends with its job at the latest. */
-  private static double length(Task task, CriticalSection section) {
-    return Math.max(0, Math.min((double) section.end(), task.execution().max()) - section.start());
   }
 }

@@ -18,8 +18,8 @@ final class BusyPeriod {
   private static final double LATE = Double.POSITIVE_INFINITY;
 
   private record Load(double cost, double period, double jitter) {
-    static Load of(Task task, ToDoubleFunction<Task> jitter) {
-      return new Load(task.execution().max(), task.period().min(), jitter.applyAsDouble(task));
+    static Load of(Task task, double jitter) {
+      return new Load(task.execution().max(), task.period().min(), jitter);
     }
 
     /** Returns the most work released in [0, t). */
@@ -37,16 +37,25 @@ final class BusyPeriod {
   private final boolean keepsTheCore;
   private final Work work;
 
-  /** Follows the task's jobs until one takes longer than a limit. */
-  BusyPeriod(Level level, ToDoubleFunction<Task> jitter, double limit, Work work) {
+  /**
+   * Follows the task's jobs until one takes longer than a limit.
+   *
+   * @param counted the level's tasks as their work counts, with its own task last
+   */
+  BusyPeriod(
+      Level level, List<Task> counted, ToDoubleFunction<Task> jitter, double limit, Work work) {
     this.level = level;
     Task task = level.task();
-    own = Load.of(task, jitter);
-    higher = level.interfering().stream().map(other -> Load.of(other, jitter)).toList();
+    own = Load.of(counted.get(counted.size() - 1), jitter.applyAsDouble(task));
+    higher =
+        counted.subList(0, counted.size() - 1).stream()
+            .map(other -> Load.of(other, jitter.applyAsDouble(other)))
+            .toList();
     blocking = Blocking.of(level);
     triggered = task.trigger().isPresent();
     keepsTheCore =
         !task.preemptible()
+            && task.steps().isEmpty()
             && !(level.taskSet().locking() == Locking.INHERITANCE && Blocking.lendsTheCore(task));
     this.limit = limit;
     this.work = work;
@@ -61,13 +70,28 @@ final class BusyPeriod {
     double worst;
     if (own.cost == 0) {
       worst = triggered ? 0 : own.jitter;
-    } else if (level.maxUtilization() > 1 || own.jitter == LATE) {
+    } else if (isOverloaded() || own.jitter == LATE) {
       worst = LATE;
     } else {
       boolean ordered = own.jitter <= own.period || triggered || level.task().isSequential();
       worst = ordered ? inOrder() : overtaken();
     }
     return worst <= limit ? worst : LATE;
+  }
+
+  private boolean isOverloaded() {
+    return own.cost / own.period
+            + higher.stream().mapToDouble(load -> load.cost / load.period).sum()
+        >= 1 + Level.ROUND_OFF;
+  }
+
+  /**
+   * Returns the response time of a job that meets none of its own task, or infinity if it exceeds
+   * the limit.
+   */
+  double firstResponse() {
+    double delay = triggered ? 0 : own.jitter;
+    return delay + fixedPoint(own.cost, limit - delay, t -> own.cost + interference(t));
   }
 
   /** Jitter beyond the period reorders the task's jobs, so any of them may be served last. */

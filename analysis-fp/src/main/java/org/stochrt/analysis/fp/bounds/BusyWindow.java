@@ -1,10 +1,13 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
@@ -25,6 +28,7 @@ import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * A worst-case bound for fixed priority and EDF. A job misses only if, from some release on, the
@@ -59,12 +63,13 @@ public final class BusyWindow implements Analyzer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(Feature.MARKOV_TIMES, Feature.LOCKS, Feature.SEQUENTIAL);
+    return Set.of(Feature.MARKOV_TIMES, Feature.LOCKS, Feature.SEQUENTIAL, Feature.STEPS);
   }
 
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
-    return Blocking.dependsOnOrder(request.taskSet());
+    return Blocking.dependsOnOrder(request.taskSet())
+        || request.taskSet().tasks().stream().anyMatch(TaskTimes::sleeps);
   }
 
   @Override
@@ -114,45 +119,84 @@ public final class BusyWindow implements Analyzer {
           tasks,
           task -> {
             Level level = Level.of(set, task);
-            var windows = new PriorityWindows(level, new LevelDemand(level.tasks(), sums));
-            answers.add(task, result(request, level, windows));
+            List<Task> asWork = Waits.asWork(level);
+            Optional<List<Task>> asJitter =
+                Waits.asJitter(
+                    level,
+                    () ->
+                        new HolisticAnalysis(
+                            set, false, () -> new Work(request, TASK_SHARE * request.budget())));
+            answers.add(
+                task,
+                Stream.concat(
+                        Stream.of(asWork)
+                            .filter(counted -> !BusyWindowScope.isFull(counted))
+                            .map(
+                                counted ->
+                                    result(
+                                        request,
+                                        level,
+                                        new PriorityWindows(
+                                            level, new LevelDemand(counted, sums), false),
+                                        true)),
+                        asJitter.stream()
+                            .map(
+                                counted ->
+                                    result(
+                                        request,
+                                        level,
+                                        new PriorityWindows(
+                                            level, new LevelDemand(counted, sums), true),
+                                        false)))
+                    .min(Comparator.comparingDouble(Result::high))
+                    .orElseGet(() -> Result.bound(Question.WORST_CASE, 0, 1).build()));
           });
     } else {
       // In turn, since each task gains from the windows that those before it convolved.
-      var windows = new DeadlineWindows(set, new LevelDemand(set.tasks(), sums));
+      var windows =
+          new DeadlineWindows(
+              set,
+              new LevelDemand(
+                  Waits.asWork(Level.of(set, set.tasks().get(set.tasks().size() - 1))), sums));
       for (int i = 0; i < tasks.size(); i++) {
-        answers.add(tasks.get(i), result(request, Level.of(set, tasks.get(i)), windows));
+        answers.add(tasks.get(i), result(request, Level.of(set, tasks.get(i)), windows, true));
         request.progress((i + 1.0) / tasks.size());
       }
     }
     return answers.build();
   }
 
-  private static Result result(Request request, Level level, BusyWindows windows) {
+  /** Sums the windows. They are not {@code sustainable} if they rest on the least work too. */
+  private static Result result(
+      Request request, Level level, BusyWindows windows, boolean sustainable) {
     Task task = level.task();
     var work = new Work(request, allowance(request, level));
     var union = new UnionBound(windows, task, work);
-    // A job of length zero never misses.
-    double longer = task.execution().survival(0);
+    // Without steps, a job of length zero never misses.
+    double longer = task.steps().isPresent() ? 1 : task.execution().survival(0);
     double enough = WindowAnalyzer.enough(request, task);
     double loosest = WindowAnalyzer.limits(task).max().orElse(1);
     union.convolve(
         work, Math.max(enough, Result.SMALLEST), enough > 0 ? Math.min(longer, loosest) : longer);
     double miss =
-        task.execution().max() == 0 || union.sum() == 0
+        (task.steps().isEmpty() && task.execution().max() == 0) || union.sum() == 0
             ? 0
             : WindowBound.safe(Math.min(longer, union.sum()));
     Result.Builder result =
         new WindowBound(miss, union.leadingLength())
             .result()
-            .sustainable(TimeKind.PERIOD, TimeKind.JITTER, TimeKind.EXECUTION)
             .assume(
-                level.tasks().stream().allMatch(other -> Markov.within(other.execution()).isEmpty())
+                windows.demand.tasks.stream()
+                        .allMatch(other -> Markov.within(other.execution()).isEmpty())
                     ? "execution times are independent"
                     : "execution times depend on each other only through each task's own Markov"
                         + " chain");
-    if (level.taskSet().ranking() instanceof Ranking.PerTask
-        && level.tasks().stream()
+    if (sustainable) {
+      result.sustainable(TimeKind.PERIOD, TimeKind.JITTER, TimeKind.EXECUTION);
+    }
+    if (sustainable
+        && level.taskSet().ranking() instanceof Ranking.PerTask
+        && windows.demand.tasks.stream()
             .allMatch(other -> other.execution().max() <= JobSums.abortCap(other))) {
       result.sustainable(TimeKind.DEADLINE);
     }

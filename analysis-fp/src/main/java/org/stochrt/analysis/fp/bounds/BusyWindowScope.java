@@ -1,6 +1,7 @@
 package org.stochrt.analysis.fp.bounds;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
@@ -11,8 +12,10 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
+import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** The levels for which the bound by busy windows is proven, and can say something. */
 final class BusyWindowScope {
@@ -25,6 +28,7 @@ final class BusyWindowScope {
     return Requirement.firstBroken(level, Requirement.ONE_CORE)
         .or(() -> policy(level.taskSet()))
         .or(() -> level.tasks().stream().flatMap(task -> releases(task).stream()).findFirst())
+        .or(() -> Waits.refusal(level.taskSet(), Influence.on(level.taskSet(), level.task())))
         .or(() -> room(level));
   }
 
@@ -41,6 +45,10 @@ final class BusyWindowScope {
   }
 
   private static Optional<String> releases(Task task) {
+    if (TaskTimes.hasTable(task)) {
+      return Optional.of(
+          "it needs times that are drawn on their own, and " + task + " has a table of jobs");
+    }
     double jitter = LevelDemand.jitter(task);
     if (jitter >= (double) Timebase.MAX_TICKS) {
       return Optional.of("the jitter of " + task + " has no upper limit; give it a max");
@@ -75,10 +83,16 @@ final class BusyWindowScope {
           endless.get()
               + " cannot be preempted and can block without limit; give its execution time a max");
     }
-    return LevelDemand.load(level.tasks()) >= 1 && level.maxUtilization() > 1
+    return isFull(Waits.asWork(level)) && !Waits.suitJitter(level)
         ? Optional.of(
             "at the shortest periods the mean utilization is 1 or more, so a busy window need not"
                 + " end")
         : Optional.empty();
+  }
+
+  /** Returns whether a busy window of some tasks need not end. */
+  static boolean isFull(List<Task> tasks) {
+    return LevelDemand.load(tasks) >= 1
+        && tasks.stream().mapToDouble(Task::maxUtilization).sum() >= 1 + Level.ROUND_OFF;
   }
 }

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -23,6 +24,7 @@ import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 import org.stochrt.model.Work;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * Response-time analysis with the largest execution times, after Tindell, Burns and Wellings, "An
@@ -53,6 +55,7 @@ public final class Deterministic implements Analyzer {
         Feature.LOCKS,
         Feature.SEQUENTIAL,
         Feature.TRIGGERS,
+        Feature.STEPS,
         Feature.CHAINS,
         Feature.BURSTS);
   }
@@ -66,6 +69,7 @@ public final class Deterministic implements Analyzer {
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
     return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.RANK_PER_TASK)
+        .or(() -> Waits.refusal(level.taskSet(), Influence.on(level.taskSet(), task)))
         .map(Offer::decline)
         .orElseGet(
             () ->
@@ -80,6 +84,7 @@ public final class Deterministic implements Analyzer {
     TaskSet set = request.taskSet();
     return Blocking.dependsOnOrder(set)
         || hasTriggers(set)
+        || set.tasks().stream().anyMatch(TaskTimes::sleeps)
         || set.objectives(task).stream().anyMatch(Chain.class::isInstance);
   }
 
@@ -94,14 +99,18 @@ public final class Deterministic implements Analyzer {
         () -> new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
     var times = new HolisticAnalysis(set, false, allowance);
     // An inherited jitter rests on the shortest jobs too, which rounding has lengthened.
-    boolean triggers = hasTriggers(set);
+    // A wait as jitter rests on aborts, whose deadlines it has shortened.
+    boolean triggers = hasTriggers(set) || set.joined().stream().anyMatch(TaskTimes::sleeps);
     HolisticAnalysis cautious = triggers ? new HolisticAnalysis(set, true, allowance) : times;
     var answers = Answers.builder();
     for (Task task : request.tasks()) {
       request.checkCancelled();
       BusyPeriod busyPeriod = times.busyPeriod(task, (double) task.minDeadline());
-      double response = busyPeriod.responseTime();
-      if (busyPeriod.isExhausted()) {
+      double response =
+          Math.min(
+              busyPeriod.responseTime(),
+              times.withWaitsAsJitter(task, (double) task.minDeadline()));
+      if (response == LATE && busyPeriod.isExhausted()) {
         answers.decline(
             task,
             "the busy period with the largest execution times is too long to follow, since their"
@@ -114,7 +123,9 @@ public final class Deterministic implements Analyzer {
       }
       answers.add(task, result.build());
       for (Objective objective : set.objectives(task)) {
-        Optional<String> refusal = Influence.refusal(this, set, Influence.on(set, task, objective));
+        List<Task> influences = Influence.on(set, task, objective);
+        Optional<String> refusal =
+            Influence.refusal(this, set, influences).or(() -> Waits.refusal(set, influences));
         if (refusal.isPresent()) {
           answers.decline(task, objective, refusal.get());
         } else if (objective instanceof Chain chain) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Task;
@@ -14,6 +16,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
+import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * The longest response times on all joined cores, after Tindell and Clark, "Holistic schedulability
@@ -32,6 +35,7 @@ final class HolisticAnalysis {
 
   private final Map<String, Level> levels = new HashMap<>();
   private final Map<String, Double> spreads = new HashMap<>();
+  private final Map<Task, Double> responses = new HashMap<>();
   private final Supplier<Work> allowance;
   private final boolean sustainable;
 
@@ -57,6 +61,7 @@ final class HolisticAnalysis {
         double spread = before == UNBOUNDED ? before : finishingSpread(trigger);
         if (spread > before) {
           spreads.put(trigger.name(), round > triggers.size() + SPARE_ROUNDS ? UNBOUNDED : spread);
+          responses.clear();
           rising = true;
         }
       }
@@ -65,14 +70,14 @@ final class HolisticAnalysis {
 
   /** Returns how far apart two jobs can finish, each counted from the release at its root. */
   private double finishingSpread(Task task) {
-    double inherited = task.trigger().isPresent() ? jitter(task) : 0;
+    double inherited = inherited(task);
     if (sustainable) {
       return inherited + responseTime(task);
     }
     // An aborted job triggers nothing.
-    double latest = task.onMiss() == OnMiss.ABORT ? task.maxDeadline() : UNBOUNDED;
+
     double earliest = task.jitter().map(Distribution::min).orElse(0.0) + task.execution().min();
-    return inherited + Math.max(0, Math.min(latest, responseTime(task)) - earliest);
+    return inherited + Math.max(0, latestEnd(task) - earliest);
   }
 
   Task task(String name) {
@@ -90,18 +95,67 @@ final class HolisticAnalysis {
         .orElseGet(() -> LevelDemand.jitter(task));
   }
 
+  /** Returns the busy period in which waits count as work. */
   BusyPeriod busyPeriod(Task task, double limit) {
+    Level level = requireNonNull(levels.get(task.name()));
+    return new BusyPeriod(level, Waits.asWork(level), this::jitter, limit, allowance.get());
+  }
+
+  /**
+   * Returns the response time if the waits of higher tasks count as jitter, or infinity. A job that
+   * waits can put its work off until its latest end. The task's own jobs must not meet.
+   */
+  double withWaitsAsJitter(Task task, double limit) {
+    Level level = requireNonNull(levels.get(task.name()));
+    if (!Waits.suitJitter(level)) {
+      return UNBOUNDED;
+    }
+    List<Task> counted =
+        Stream.concat(
+                level.higher().stream(),
+                Stream.of(task.toBuilder().execution(TaskTimes.length(task)).build()))
+            .toList();
+    ToDoubleFunction<Task> jitter =
+        other ->
+            other.equals(task) || !TaskTimes.sleeps(other)
+                ? jitter(other)
+                : inherited(other) + Math.max(0, latestEnd(other) - other.execution().max());
     return new BusyPeriod(
-        requireNonNull(levels.get(task.name())), this::jitter, limit, allowance.get());
+            level,
+            counted,
+            jitter,
+            Math.min(limit, task.period().min() - inherited(task)),
+            allowance.get())
+        .firstResponse();
+  }
+
+  private double inherited(Task task) {
+    return task.trigger().isPresent() ? jitter(task) : 0;
   }
 
   /** Returns the longest response time if no job were aborted, which may be past the deadline. */
   double responseTime(Task task) {
-    return busyPeriod(task, REACH * Math.max((double) task.minDeadline(), task.period().min()))
-        .responseTime();
+    Double known = responses.get(task);
+    if (known == null) {
+      known =
+          responseTime(task, REACH * Math.max((double) task.minDeadline(), task.period().min()));
+      responses.put(task, known);
+    }
+    return known;
+  }
+
+  private double responseTime(Task task, double limit) {
+    return Math.min(busyPeriod(task, limit).responseTime(), withWaitsAsJitter(task, limit));
+  }
+
+  /** Returns the time after which a job has finished or been aborted. */
+  double latestEnd(Task task) {
+    return Math.min(
+        responseTime(task),
+        task.onMiss() == OnMiss.ABORT && !sustainable ? task.maxDeadline() : UNBOUNDED);
   }
 
   boolean isNeverLate(Task task) {
-    return busyPeriod(task, (double) task.minDeadline()).responseTime() < UNBOUNDED;
+    return responseTime(task, (double) task.minDeadline()) < UNBOUNDED;
   }
 }

@@ -29,6 +29,7 @@ final class PriorityWindows extends BusyWindows {
   private final long reach;
   private final long fineness;
   private final double blocking;
+  private final boolean single;
   private final long[] leads;
   private final int[] heaviestFirst;
 
@@ -36,12 +37,17 @@ final class PriorityWindows extends BusyWindows {
   private long bestOwnJobs;
   private long searched;
 
-  PriorityWindows(Level level, LevelDemand demand) {
+  /**
+   * Takes all windows, or a {@code single} one that starts at the job's release, if the demand
+   * allows for all that came before.
+   */
+  PriorityWindows(Level level, LevelDemand demand, boolean single) {
     super(demand);
+    this.single = single;
     own = demand.tasks.size() - 1;
     reach = level.task().minDeadline() - demand.jitters[own];
     // A stretch counts the task's own jobs as at its far end.
-    fineness = fineness(FINENESS, level.task().execution().mean() / demand.periods[own]);
+    fineness = fineness(FINENESS, demand.tasks.get(own).execution().mean() / demand.periods[own]);
     blocking = Blocking.of(level);
     leads =
         IntStream.rangeClosed(0, own)
@@ -64,7 +70,7 @@ final class PriorityWindows extends BusyWindows {
   /** The m-th release of a task before the job's own lies at least mT − J back. */
   @Override
   double candidates(Task task, long distance) {
-    return Arrays.stream(jobs(distance, Long.MAX_VALUE)).asDoubleStream().sum();
+    return single ? 1 : Arrays.stream(jobs(distance, Long.MAX_VALUE)).asDoubleStream().sum();
   }
 
   private long[] jobs(long length, long ownJobs) {
@@ -86,7 +92,7 @@ final class PriorityWindows extends BusyWindows {
     }
     Overflow overflow =
         leastLikely(limit, Rounding.UP.divide(end + demand.jitters[own], demand.periods[own]));
-    return new Stretch(end, overflow, demand.tail(end + reach, leads, blocking));
+    return new Stretch(end, overflow, single ? 0 : demand.tail(end + reach, leads, blocking));
   }
 
   /**

@@ -1,0 +1,190 @@
+package org.stochrt.simulator.estimate;
+
+import com.google.common.collect.Lists;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.stochrt.model.Interval;
+import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
+import org.stochrt.simulator.draw.Seeds;
+import org.stochrt.simulator.schedule.Twins;
+import org.stochrt.simulator.statistics.BatchMeans;
+
+/**
+ * Measures what follows the values that a run is too short to draw. Each is forced on the second of
+ * two {@link Twins}, at a few places, and its aftermath lasts until the last job whose end differs.
+ */
+final class Aftermaths {
+  private static final int PLACES = 3;
+
+  /** More values than this are forced in groups, and each is charged with what its group did. */
+  private static final int GROUPS = 12;
+
+  /** The work that twin runs may take beside that of the run. */
+  private static final double LEAST_WORK = 2e7;
+
+  /**
+   * Twins that are not in one state have merged for a task if none of its jobs differs for this
+   * many periods.
+   */
+  private static final double QUIET = 8;
+
+  /** More episodes than this would have shown in the run, 199 times in 200. */
+  private static final double UNSEEN = -Math.log(Interval.TAIL);
+
+  private final Run run;
+  private final RunSetup setup;
+
+  /** The tasks for which the twins have always merged so far. */
+  private final BitSet vouched;
+
+  /** For each value, the most jobs of each task that it touched. */
+  private final Map<RareValue, long[]> touched = new LinkedHashMap<>();
+
+  private double left;
+
+  /** Measures them for some tasks. */
+  Aftermaths(Run run, BitSet tasks) {
+    this.run = run;
+    setup = run.setup;
+    vouched = (BitSet) tasks.clone();
+    left = Math.max(run.work(), LEAST_WORK);
+    double slowest = slowest(delaying());
+    List<RareValue> values =
+        delaying().stream()
+            .boxed()
+            .flatMap(task -> RareValue.of(setup, task, run.layout.span(), slowest).stream())
+            .sorted(Comparator.comparingDouble(RareValue::rate))
+            .toList();
+    List<List<RareValue>> groups =
+        Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
+    int trials = PLACES * groups.size();
+    for (int trial = 0; trial < trials; trial++) {
+      force(groups.get(trial % groups.size()), trial, trials - trial);
+    }
+  }
+
+  private BitSet delaying() {
+    var all = new BitSet();
+    vouched.stream().flatMap(setup.levels::delaying).forEach(all::set);
+    return all;
+  }
+
+  private double slowest(BitSet tasks) {
+    return tasks.stream().mapToDouble(task -> RunSetup.lead(setup.tasks.get(task))).max().orElse(0);
+  }
+
+  private void force(List<RareValue> group, int trial, int trialsLeft) {
+    BitSet running = delaying();
+    List<Twins.Forced> forced =
+        group.stream().map(RareValue::forced).filter(value -> running.get(value.task())).toList();
+    if (forced.isEmpty()) {
+      return;
+    }
+    var open = new BitSet();
+    vouched.stream()
+        .filter(task -> forced.stream().anyMatch(value -> setup.levels.delays(value.task(), task)))
+        .forEach(open::set);
+    var meter = new Work(setup.request, left / Math.min(3, trialsLeft));
+    long seed = Seeds.child(setup.request.seed(), -1000L - trial);
+    double affordable = left / trialsLeft / SimulatorCost.TWIN_EVENT.times(16 * setup.rate);
+    long from =
+        (long)
+            (Math.min(affordable, setup.levels.settling())
+                * new SplittableRandom(seed).nextDouble(0.5, 1));
+    try {
+      var twins =
+          new Twins(
+              setup.workload,
+              seed,
+              firstReleases(running, forced, from, trial),
+              forced,
+              from,
+              meter);
+      double longest = forced.stream().mapToLong(Twins.Forced::value).max().orElseThrow();
+      for (double span = Math.ceil(1 / setup.rate + longest);
+          !open.isEmpty() && span < 0x1p60;
+          span *= 2) {
+        twins.run(from + (long) span);
+        note(twins, group, from, span, longest, open);
+      }
+    } catch (Work.Exhausted e) {
+      setup.request.checkCancelled();
+    }
+    vouched.andNot(open);
+    left -= meter.spent();
+  }
+
+  /**
+   * Closes the tasks for which the twins have merged after a span, with the jobs that were touched.
+   */
+  private void note(
+      Twins twins, List<RareValue> group, long from, double span, double longest, BitSet open) {
+    boolean merged = twins.areForced() && twins.haveMerged();
+    for (int task : open.stream().toArray()) {
+      double quiet =
+          longest
+              + QUIET
+                  * setup
+                      .levels
+                      .delaying(task)
+                      .mapToDouble(other -> RunSetup.lead(setup.tasks.get(other)))
+                      .max()
+                      .orElseThrow();
+      if (merged || span / 2 >= Math.max(quiet, (double) (twins.lastDifference(task) - from))) {
+        open.clear(task);
+        for (RareValue value : group) {
+          long[] most = touched.computeIfAbsent(value, key -> new long[setup.tasks.size()]);
+          most[task] = Math.max(most[task], twins.touched(task));
+        }
+      }
+    }
+  }
+
+  /** Skips to a phasing at which the slowest forced task comes soon after the warm-up. */
+  private long[] firstReleases(BitSet running, List<Twins.Forced> forced, long from, int trial) {
+    long[] releases = setup.firstReleases(run.layout, 1 + trial % (BatchMeans.BATCHES - 1));
+    int slowest =
+        forced.stream()
+            .map(value -> setup.levels.root(value.task()))
+            .max(Comparator.comparingDouble(task -> setup.tasks.get(task).period().mean()))
+            .orElseThrow();
+    long skipped = Math.max(0, releases[slowest] - from);
+    for (int task = 0; task < releases.length; task++) {
+      long ahead = releases[task] - skipped;
+      releases[task] =
+          !running.get(task)
+              ? Long.MAX_VALUE / 2
+              : ahead >= 0
+                  ? ahead
+                  : Math.floorMod(ahead, setup.tasks.get(task).period().upperQuantile(0.5));
+    }
+    return releases;
+  }
+
+  /**
+   * Returns the share of a task's jobs that such values touch, which is 1 if the twins did not
+   * merge. Those that touch the most count first.
+   */
+  double share(int task) {
+    if (!vouched.get(task)) {
+      return 1;
+    }
+    double rate = UNSEEN / run.layout.span();
+    double jobs = 0;
+    for (Map.Entry<RareValue, long[]> entry :
+        touched.entrySet().stream()
+            .filter(entry -> setup.levels.delays(entry.getKey().forced().task(), task))
+            .sorted(Comparator.comparingLong(entry -> -entry.getValue()[task]))
+            .toList()) {
+      double counted = Math.min(rate, entry.getKey().rate());
+      rate -= counted;
+      jobs += (counted + entry.getKey().excess()) * (double) entry.getValue()[task];
+    }
+    return Math.min(1, jobs * setup.tasks.get(task).period().mean());
+  }
+}
