@@ -32,13 +32,13 @@ public enum SimulatorCost implements Cost {
   // Sorted queues and several cores
 
   /** Moving the clock to the next event. */
-  EVENT(50),
+  EVENT(70),
   /** The same on one core with no trigger or state, and the decision that follows. */
   LONE_DECISION(25),
   /** An event of one of two twin runs, with keying its draws and comparing its ends. */
   TWIN_EVENT(100),
   /** Visiting a core at an event. */
-  EVENT_CORE(15),
+  EVENT_CORE(6),
 
   /** Finding a place in a long queue. */
   BISECTION(40),
@@ -68,7 +68,7 @@ public enum SimulatorCost implements Cost {
   /** Queueing a job by a rank of its own. */
   JOB_RANK(28),
   /** A decision of the policy. */
-  DECISION(80),
+  DECISION(120),
   /** Visiting a core at a decision. */
   DECISION_CORE(12),
   /** Visiting a task at a decision. */

@@ -76,6 +76,11 @@ class DifferentialTest {
     IntStream.range(0, count).forEach(i -> set.tasks.get(i).limit = near(truth.get(i), random));
     set.limit = near(truth.get(count), random);
     audit.about("seed " + seed + "\n" + set.yaml());
+    set.tasks.stream()
+        .flatMap(task -> task.steps.stream())
+        .map(Scenario.Step::kind)
+        .distinct()
+        .forEach(kind -> audit.count("sets with " + kind));
     Settings settings =
         SETTINGS
             .withSeed(seed)

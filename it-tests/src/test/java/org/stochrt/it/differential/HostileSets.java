@@ -35,7 +35,7 @@ final class HostileSets {
     random = new SplittableRandom(seed);
   }
 
-  /** Returns a set, with the features of 1.1 or without. */
+  /** Returns a set, with the features that came after 1.0 or without. */
   static Scenario draw(long seed, boolean features) {
     var sets = new HostileSets(seed);
     sets.set.policy = sets.any(POLICIES);
@@ -44,8 +44,8 @@ final class HostileSets {
       case 1 -> sets.pausing();
       default -> sets.mixed();
     }
-    if (features && seed % 10 >= 5) {
-      sets.addFeatures();
+    if (features && seed % 10 >= 4) {
+      sets.addFeatures(seed % 10 == 4 || seed % 20 >= 16);
     } else if (seed % 10 == 2) {
       sets.set.resolution = 2;
     }
@@ -126,7 +126,7 @@ final class HostileSets {
     }
   }
 
-  private void addFeatures() {
+  private void addFeatures(boolean steps) {
     if (oneIn(5)) {
       addStatefulPolicy();
     }
@@ -149,8 +149,14 @@ final class HostileSets {
     if (kind >= 2 && oneIn(2)) {
       trigger(last);
     }
-    if (kind >= 3 && fixed && set.cores == 1 && oneIn(2)) {
+    if (kind >= 3
+        && (fixed || set.policy.matches("round-robin|shortest-remaining"))
+        && set.cores == 1
+        && oneIn(2)) {
       last.core = 1;
+    }
+    if (steps) {
+      HostileSteps.add(set, random);
     }
     if (oneIn(3)) {
       addChain();
@@ -210,7 +216,7 @@ final class HostileSets {
   }
 
   private void trigger(Load task) {
-    task.after = random.nextInt(set.tasks.size() - 1);
+    task.after = List.of(random.nextInt(set.tasks.size() - 1));
     task.jitter = Table.of(0);
     task.deadline = random.nextInt(2, 9);
   }

@@ -4,18 +4,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.stochrt.it.differential.Scenario.Load;
-import org.stochrt.it.differential.Scenario.Section;
 
 /**
  * Chooses who runs for one tick, by the rules of the manual and with none of the product's code.
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record NaivePolicy(
-    Scenario set, List<NaiveJob> pending, int[] budgets, int[] serverDeadlines, boolean highMode) {
+    Scenario set,
+    NaiveSteps steps,
+    List<NaiveJob> pending,
+    int[] budgets,
+    int[] serverDeadlines,
+    boolean highMode) {
+  static final Comparator<NaiveJob> BY_RELEASE =
+      Comparator.<NaiveJob>comparingInt(job -> -job.sinceRelease())
+          .thenComparingInt(job -> job.task)
+          .thenComparingInt(job -> -job.age)
+          .thenComparingInt(job -> job.serial);
+
   List<NaiveJob> choose() {
     List<NaiveJob> chosen = new ArrayList<>();
     for (int label = 0;
@@ -27,14 +38,15 @@ record NaivePolicy(
               .filter(job -> load(job).core == core && isReady(job))
               .sorted(
                   Comparator.<NaiveJob, Boolean>comparing(
-                          job -> load(job).preemptible || !job.running)
+                          job -> load(job).preemptible || !job.running || job.yields)
                       .thenComparingDouble(this::rank)
                       .thenComparing(job -> !job.running)
-                      .thenComparingInt(job -> -job.sinceRelease())
-                      .thenComparingInt(job -> job.task)
-                      .thenComparingInt(job -> -job.age))
+                      .thenComparing(BY_RELEASE))
               .toList();
-      ready.stream().limit(set.cores).map(job -> inPlaceOf(job, ready)).forEach(chosen::add);
+      ready.stream()
+          .flatMap(job -> inPlaceOf(job, ready).stream())
+          .limit(set.cores)
+          .forEach(chosen::add);
     }
     return chosen;
   }
@@ -44,59 +56,44 @@ record NaivePolicy(
   }
 
   private boolean isReady(NaiveJob job) {
-    Load task = load(job);
-    boolean inOrder = task.sequential || task.budget >= 0;
-    return !inOrder
-        || ((task.budget < 0 || budgets[job.task] > 0)
-            && pending.stream()
-                .filter(other -> other.task == job.task)
-                .max(Comparator.comparingInt(other -> other.age))
-                .orElseThrow()
-                .equals(job));
-  }
-
-  private static Stream<Section> held(Load task, NaiveJob job) {
-    return task.sections.stream()
-        .filter(s -> s.start() < job.done && job.done < s.start() + s.length());
+    return !job.isAsleep()
+        && steps.hasItsTurn(job)
+        && (load(job).budget < 0 || budgets[job.task] > 0);
   }
 
   /** Returns the best level among the users of the locks that a job holds. */
   private double ceiling(NaiveJob job, ToDoubleFunction<Load> level) {
-    if (load(job).sections.isEmpty()) {
-      return Double.POSITIVE_INFINITY;
-    }
-    return held(load(job), job)
-        .flatMap(
-            s ->
-                set.tasks.stream()
-                    .filter(user -> user.sections.stream().anyMatch(own -> own.lock() == s.lock())))
-        .mapToDouble(level)
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
+    int held = steps.holds(job);
+    return held == 0
+        ? Double.POSITIVE_INFINITY
+        : set.tasks.stream()
+            .filter(
+                user ->
+                    IntStream.range(0, NaiveSteps.LOCKS)
+                        .anyMatch(lock -> (held >> lock & 1) == 1 && user.uses(lock)))
+            .mapToDouble(level)
+            .min()
+            .orElseThrow();
   }
 
-  private NaiveJob inPlaceOf(NaiveJob job, List<NaiveJob> ready) {
-    if (set.inheritance) {
-      return pending.stream()
-          .filter(
-              other ->
-                  held(load(other), other)
-                      .anyMatch(
-                          s ->
-                              load(job).sections.stream()
-                                  .anyMatch(
-                                      own -> own.lock() == s.lock() && own.start() == job.done)))
+  private Optional<NaiveJob> inPlaceOf(NaiveJob job, List<NaiveJob> ready) {
+    boolean stack =
+        !set.inheritance && set.policy.matches("edf|fifo") && !job.resumed && load(job).budget < 0;
+    if (stack
+        && pending.stream()
+            .anyMatch(
+                other ->
+                    load(other).core == load(job).core
+                        && ceiling(other, this::shortestDeadline) <= shortestDeadline(load(job)))) {
+      return ready.stream()
+          .filter(other -> other.resumed)
           .findFirst()
-          .map(holder -> inPlaceOf(holder, ready))
-          .orElse(job);
+          .flatMap(other -> inPlaceOf(other, ready));
     }
-    boolean stack = (set.policy.equals("edf") || set.policy.equals("fifo")) && job.done == 0;
-    return stack
-            && pending.stream()
-                .anyMatch(
-                    other -> ceiling(other, this::shortestDeadline) <= shortestDeadline(load(job)))
-        ? ready.stream().filter(other -> other.done > 0).findFirst().orElseThrow()
-        : job;
+    Optional<NaiveJob> holder = steps.blocker(job);
+    return holder.isEmpty()
+        ? Optional.of(job)
+        : holder.filter(ready::contains).flatMap(other -> inPlaceOf(other, ready));
   }
 
   private double shortestDeadline(Load task) {
@@ -106,7 +103,7 @@ record NaivePolicy(
   }
 
   private double level(Load task) {
-    DoubleSupplier period = () -> Math.rint(set.root(task).period.mean() * 1e10) / 1e10;
+    DoubleSupplier period = () -> Math.rint(set.meanGap(task) * 1e10) / 1e10;
     return switch (set.policy) {
       case "rate-monotonic" -> period.getAsDouble();
       case "deadline-monotonic" -> task.deadline >= 0 ? task.deadline : period.getAsDouble();
@@ -123,8 +120,8 @@ record NaivePolicy(
     return switch (set.policy) {
       case "edf" -> job.deadline - job.age;
       case "fifo" -> -job.sinceRelease();
-      case "least-laxity" -> job.deadline - job.age - job.left;
-      case "shortest-remaining" -> job.left;
+      case "least-laxity" -> job.deadline - job.age - steps.work(job);
+      case "shortest-remaining" -> steps.work(job);
       case "round-robin" -> pending.indexOf(job);
       case "dual-priority" ->
           task.priority + (!stated ? 100 : job.sinceRelease() < task.parameter ? 200 : 0);
@@ -132,7 +129,8 @@ record NaivePolicy(
           job.done > 0 ? (stated ? task.parameter : task.priority) - 0.5 : task.priority;
       case "edf-vd" ->
           stated && !highMode ? task.virtualDeadline - job.sinceRelease() : job.deadline - job.age;
-      default -> set.inheritance ? level(task) : Math.min(level(task), ceiling(job, this::level));
+      default ->
+          set.inheritance ? level(task) : Math.min(level(task), ceiling(job, this::level) - 1e-11);
     };
   }
 }

@@ -22,10 +22,19 @@ final class NaiveWorld {
     void judge(int subject, boolean missed);
   }
 
+  private static final int UNREAD = -1;
+
   private final Scenario set;
   private final List<NaiveJob> jobs = new ArrayList<>();
   private final int[] untilRelease;
   private final int[] modes;
+  private final NaiveSteps steps;
+
+  /**
+   * For each task, one bit for each of its triggers that has finished a job since its last release.
+   */
+  private final int[] arrived;
+
   private final int[] budgets;
   private final int[] serverDeadlines;
 
@@ -44,7 +53,10 @@ final class NaiveWorld {
 
   NaiveWorld(Scenario set) {
     this.set = set;
-    untilRelease = set.tasks.stream().mapToInt(task -> task.after < 0 ? task.offset : -1).toArray();
+    untilRelease =
+        set.tasks.stream().mapToInt(task -> task.hasPeriod() ? task.offset : -1).toArray();
+    steps = new NaiveSteps(set, jobs);
+    arrived = new int[untilRelease.length];
     modes = set.tasks.stream().mapToInt(task -> -1).toArray();
     starts = new int[set.chainDeadline + 1];
     budgets = new int[modes.length];
@@ -66,7 +78,7 @@ final class NaiveWorld {
   }
 
   private List<int[]> arrays() {
-    return List.of(untilRelease, modes, budgets, serverDeadlines, written, starts);
+    return List.of(untilRelease, arrived, modes, budgets, serverDeadlines, written, starts);
   }
 
   String key() {
@@ -102,66 +114,138 @@ final class NaiveWorld {
 
   void tick(Fate fate) {
     undecided = untilDecision == 0;
-    List<Integer> due = new ArrayList<>();
-    jobs.stream()
-        .filter(job -> job.isPending() && job.left == 0)
-        .toList()
-        .forEach(job -> finish(job, due));
-    jobs.stream()
-        .filter(
-            job ->
-                !job.ended && load(job).aborts && job.age == job.deadline && job.delay != job.age)
-        .forEach(this::end);
-    jobs.stream()
-        .filter(job -> set.let && job.inTime && job.age == job.deadline)
-        .forEach(this::write);
+    settle(fate);
     IntStream.range(0, untilRelease.length)
         .filter(task -> untilRelease[task] == 0)
-        .forEach(due::add);
-    release(due, fate);
-    admit();
+        .forEach(task -> create(task, fate));
+    do {
+      release(fate);
+      queue();
+    } while (!decide(fate));
     judge(fate);
-    decide();
     run();
   }
 
-  private void release(List<Integer> due, Fate fate) {
+  /** Takes the steps that need no time, and then aborts. */
+  private void settle(Fate fate) {
     while (true) {
-      due.forEach(task -> create(task, fate));
-      due.clear();
-      Optional<NaiveJob> empty =
+      Optional<NaiveJob> next =
           jobs.stream()
-              .filter(job -> !job.ended && job.left == 0 && job.sinceRelease() == 0)
-              .min(Comparator.comparingInt(job -> job.task));
-      if (empty.isEmpty()) {
+              .filter(steps::canStep)
+              .min(
+                  Comparator.<NaiveJob>comparingInt(job -> job.task)
+                      .thenComparing(NaivePolicy.BY_RELEASE));
+      List<NaiveJob> late =
+          jobs.stream()
+              .filter(
+                  job ->
+                      !job.ended
+                          && load(job).aborts
+                          && job.age == job.deadline
+                          && (job.released || job.delay > job.age))
+              .toList();
+      if (next.isEmpty() && late.isEmpty()) {
+        jobs.stream()
+            .filter(job -> set.let && job.inTime && job.age == job.deadline)
+            .forEach(this::write);
         return;
       }
-      if (!set.let) {
-        read(empty.get());
-      }
-      finish(empty.get(), due);
-      if (set.let && empty.get().age == empty.get().deadline) {
-        write(empty.get());
+      next.ifPresentOrElse(job -> takeSteps(job, fate), () -> late.forEach(this::end));
+    }
+  }
+
+  private void takeSteps(NaiveJob job, Fate fate) {
+    while (steps.canStep(job)) {
+      if (job.step == job.times.length) {
+        finish(job, fate);
+      } else if (steps.hasFailed(job)) {
+        end(job);
+      } else {
+        steps.take(job).ifPresent(child -> signal(job, child, fate));
       }
     }
   }
 
-  private void create(int index, Fate fate) {
-    Load task = set.tasks.get(index);
+  private void signal(NaiveJob job, NaiveJob child, Fate fate) {
+    read(job);
+    create(child, fate);
+    for (int stage = 1; !set.let && stage < written.length; stage++) {
+      if (set.path.get(stage - 1) == job.task && set.path.get(stage) == child.task) {
+        child.data[stage] = job.data[stage - 1];
+      }
+    }
+  }
+
+  /** Releases the jobs that are due, the first task's first. */
+  private void release(Fate fate) {
+    while (true) {
+      Optional<NaiveJob> next =
+          jobs.stream()
+              .filter(job -> !job.ended && !job.released && job.sinceRelease() == 0)
+              .min(NaivePolicy.BY_RELEASE);
+      if (next.isEmpty()) {
+        return;
+      }
+      release(next.get(), fate);
+      settle(fate);
+    }
+  }
+
+  private void release(NaiveJob job, Fate fate) {
+    Load task = load(job);
+    arrived[job.task] =
+        Integer.bitCount(arrived[job.task]) == task.after.size() ? 0 : arrived[job.task];
+    if (set.let && !task.hasPeriod()) {
+      read(job);
+    }
+    List<NaiveJob> own =
+        pending().stream()
+            .filter(other -> other.task == job.task)
+            .sorted(NaivePolicy.BY_RELEASE)
+            .toList();
+    if (own.size() == task.maxPending) {
+      end(job);
+      return;
+    }
+    List<NaiveJob> unstarted = own.stream().filter(other -> !other.started).toList();
+    if (unstarted.size() == task.keepLast) {
+      end(unstarted.get(0));
+    }
+    if (task.signalled || task.keepLast > 0) {
+      read(job);
+    }
+    job.released = true;
+    job.woke = steps.hasItsTurn(job);
+    if (job.isEmpty()) {
+      finish(job, fate);
+    } else {
+      takeSteps(job, fate);
+    }
+  }
+
+  private void create(int task, Fate fate) {
     var job = new NaiveJob();
-    job.task = index;
-    untilRelease[index] = task.after < 0 ? fate.draw(task.period) : -1;
+    job.task = task;
+    create(job, fate);
+  }
+
+  private void create(NaiveJob job, Fate fate) {
+    int index = job.task;
+    Load task = load(job);
+    untilRelease[index] = task.hasPeriod() ? fate.draw(task.period) : -1;
     job.deadline = task.deadline >= 0 ? task.deadline : untilRelease[index];
+    job.serial = (int) jobs.stream().filter(other -> other.task == index && other.age == 0).count();
     modes[index] =
         fate.draw(modes[index] < 0 ? task.firstState() : task.transitions.get(modes[index]));
-    job.left = fate.draw(task.execution.get(modes[index]));
+    job.left = task.steps.isEmpty() ? fate.draw(task.execution.get(modes[index])) : 0;
+    job.times = task.steps.stream().mapToInt(step -> fate.draw(step.time())).toArray();
     job.delay = fate.draw(task.jitter);
     for (NaiveJob earlier : jobs) {
       if ((task.sequential || task.budget >= 0)
-          && job.left > 0
+          && !job.isEmpty()
           && earlier.task == index
           && !earlier.ended
-          && earlier.left > 0) {
+          && !earlier.isEmpty()) {
         job.delay =
             Math.max(
                 job.delay,
@@ -170,23 +254,17 @@ final class NaiveWorld {
       }
     }
     starts[0] += !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent ? 1 : 0;
-    if (set.let) {
+    job.data = set.path.stream().mapToInt(stage -> stage == index ? UNREAD : stale()).toArray();
+    if (set.let && task.hasPeriod()) {
       read(job);
     }
     jobs.add(job);
   }
 
   private void read(NaiveJob job) {
-    if (set.path.contains(job.task)) {
-      job.data =
-          IntStream.range(0, written.length)
-              .map(
-                  stage ->
-                      set.path.get(stage) != job.task
-                          ? stale()
-                          : stage == 0 ? 0 : written[stage - 1])
-              .toArray();
-    }
+    Arrays.setAll(
+        job.data,
+        stage -> job.data[stage] != UNREAD ? job.data[stage] : stage == 0 ? 0 : written[stage - 1]);
   }
 
   private void write(NaiveJob job) {
@@ -201,15 +279,23 @@ final class NaiveWorld {
     job.data = new int[0];
   }
 
-  private void finish(NaiveJob job, List<Integer> due) {
+  private void finish(NaiveJob job, Fate fate) {
     job.inTime = job.age <= job.deadline;
+    read(job);
     if (!set.let) {
       write(job);
     }
+    job.joinerAge = -1;
     end(job);
-    IntStream.range(0, modes.length)
-        .filter(task -> set.tasks.get(task).after == job.task)
-        .forEach(due::add);
+    for (int task = 0; task < modes.length; task++) {
+      List<Integer> after = set.tasks.get(task).after;
+      int before = arrived[task];
+      arrived[task] |= after.size() > 1 && after.contains(job.task) ? 1 << job.task : 0;
+      if (after.equals(List.of(job.task))
+          || (arrived[task] != before && Integer.bitCount(arrived[task]) == after.size())) {
+        create(task, fate);
+      }
+    }
   }
 
   private void end(NaiveJob job) {
@@ -217,15 +303,25 @@ final class NaiveWorld {
     job.ended = true;
     job.running = false;
     job.data = job.inTime ? job.data : new int[0];
+    for (NaiveJob other : jobs) {
+      other.joinerAge = job.task == 0 && other.joinerAge == job.age ? -1 : other.joinerAge;
+      if (other.task == 0 && !other.ended && other.age == job.joinerAge) {
+        other.failed |= 1 << job.joinStep;
+        if (other.joining && steps.hasFailed(other)) {
+          end(other);
+        }
+      }
+    }
   }
 
-  /** New jobs join the queue by task, and then those whose turn is over. */
-  private void admit() {
+  /** Jobs that are new or have woken join the queue, and then those whose turn is over. */
+  private void queue() {
+    jobs.stream().filter(NaiveJob::isAsleep).forEach(job -> job.queued = false);
     List<NaiveJob> back =
         Stream.concat(
-                jobs.stream()
-                    .filter(job -> !job.ended && job.sinceRelease() == 0)
-                    .sorted(Comparator.comparingInt(job -> job.task)),
+                pending().stream()
+                    .filter(job -> !job.queued && !job.isAsleep())
+                    .sorted(NaivePolicy.BY_RELEASE),
                 jobs.stream().filter(job -> !job.ended && job.inTurn == set.quantum))
             .toList();
     for (NaiveJob job : back) {
@@ -234,14 +330,11 @@ final class NaiveWorld {
       job.queued = true;
       job.inTurn = 0;
       undecided = true;
-      if (load(job).aborts && job.age == job.deadline) {
-        end(job);
-      }
     }
   }
 
   private void judge(Fate fate) {
-    for (NaiveJob job : jobs) {
+    for (NaiveJob job : jobs.stream().sorted(Comparator.comparingInt(job -> job.serial)).toList()) {
       if (job.age == job.deadline) {
         fate.judge(job.task, !job.inTime);
         if (job.task == set.bursting) {
@@ -258,34 +351,65 @@ final class NaiveWorld {
     }
   }
 
-  private void decide() {
-    if (set.policy.equals("edf-vd")) {
-      highMode =
-          (highMode && pending().stream().anyMatch(job -> job.sinceRelease() > 0))
-              || pending().stream()
-                  .anyMatch(job -> load(job).parameter >= 0 && job.done >= load(job).parameter);
-      pending().stream().filter(job -> highMode && load(job).parameter < 0).forEach(this::end);
+  /** Chooses who runs, and returns whether nothing else follows from that at this instant. */
+  private boolean decide(Fate fate) {
+    if (set.policy.equals("edf-vd") && dropLowJobs()) {
+      settle(fate);
+      return false;
     }
     List<NaiveJob> pending = pending();
     IntStream.range(0, modes.length)
         .filter(task -> set.tasks.get(task).budget >= 0)
-        .forEach(task -> replenish(task, pending));
-    if (undecided || !set.policy.equals("least-laxity")) {
+        .forEach(this::replenish);
+    if (undecided || set.quantum == 1 || !set.policy.equals("least-laxity")) {
       List<NaiveJob> chosen =
-          new NaivePolicy(set, pending, budgets, serverDeadlines, highMode).choose();
+          new NaivePolicy(set, steps, pending, budgets, serverDeadlines, highMode).choose();
+      for (NaiveJob job : chosen) {
+        if (job.left == 0) {
+          pending.forEach(
+              other -> other.running &= other.equals(job) || load(other).core != load(job).core);
+          job.taken = job.open;
+          settle(fate);
+          return false;
+        }
+      }
       pending.forEach(job -> job.running = chosen.contains(job));
       untilDecision = set.policy.equals("least-laxity") && !pending.isEmpty() ? set.quantum : 1;
     }
+    return true;
+  }
+
+  /** The policy does not see a task while its foremost job sleeps. */
+  private boolean dropLowJobs() {
+    List<NaiveJob> seen =
+        pending().stream()
+            .filter(
+                job -> !job.isAsleep() && (steps.hasItsTurn(job) || awake(job.task).isPresent()))
+            .toList();
+    highMode =
+        (highMode && seen.stream().anyMatch(job -> job.sinceRelease() > 0))
+            || seen.stream()
+                .anyMatch(job -> load(job).parameter >= 0 && job.done >= load(job).parameter);
+    List<NaiveJob> dropped =
+        seen.stream().filter(job -> highMode && load(job).parameter < 0).toList();
+    dropped.forEach(this::end);
+    return !dropped.isEmpty();
+  }
+
+  private Optional<NaiveJob> awake(int task) {
+    return pending().stream()
+        .filter(job -> job.task == task && steps.hasItsTurn(job) && !job.isAsleep())
+        .findFirst();
   }
 
   private List<NaiveJob> pending() {
     return jobs.stream().filter(NaiveJob::isPending).toList();
   }
 
-  private void replenish(int index, List<NaiveJob> pending) {
+  private void replenish(int index) {
     Load task = set.tasks.get(index);
-    List<NaiveJob> own = pending.stream().filter(job -> job.task == index).toList();
-    boolean wakes = !own.isEmpty() && own.stream().allMatch(job -> job.sinceRelease() == 0);
+    List<NaiveJob> own = awake(index).stream().toList();
+    boolean wakes = own.stream().anyMatch(job -> job.woke);
     if (wakes
         && (serverDeadlines[index] <= 0
             || budgets[index] * task.serverPeriod > task.budget * serverDeadlines[index])) {
@@ -303,16 +427,23 @@ final class NaiveWorld {
   private void run() {
     for (NaiveJob job : jobs) {
       if (job.running) {
-        if (job.done == 0 && !set.let) {
-          read(job);
-        }
+        read(job);
+        job.started = true;
+        job.resumed = true;
+        job.taken = job.open;
         job.left--;
         job.done++;
         job.inTurn += set.policy.equals("round-robin") ? 1 : 0;
         budgets[job.task] -= load(job).budget >= 0 ? 1 : 0;
       }
       job.age++;
-      Arrays.setAll(job.data, stage -> Math.min(stale(), job.data[stage] + 1));
+      job.joinerAge += job.joinerAge < 0 ? 0 : 1;
+      job.yields = false;
+      job.woke = job.sleep == 1;
+      job.sleep -= job.sleep > 0 ? 1 : 0;
+      Arrays.setAll(
+          job.data,
+          stage -> job.data[stage] == UNREAD ? UNREAD : Math.min(stale(), job.data[stage] + 1));
     }
     for (int task = 0; task < modes.length; task++) {
       untilRelease[task] -= untilRelease[task] > 0 ? 1 : 0;

@@ -45,6 +45,23 @@ final class Scenario {
 
   record Section(int lock, int start, int length) {}
 
+  /** A step, with its time or with the number of its task or lock. */
+  record Step(String kind, Table time, int target) {
+    static Step of(String kind, int target) {
+      return new Step(kind, Table.of(0), target);
+    }
+
+    @Override
+    public String toString() {
+      return switch (kind) {
+        case "run", "wait" -> "{" + kind + ": " + time + "}";
+        case "signal", "join" -> "{" + kind + ": t" + target + "}";
+        case "lock", "unlock" -> "{" + kind + ": l" + target + "}";
+        default -> kind;
+      };
+    }
+  }
+
   /** One task. A number below 0 stands for a key that is left out. */
   static final class Load {
     Table period = Table.of(1);
@@ -59,7 +76,11 @@ final class Scenario {
     int offset;
     int priority;
     int core;
-    int after = -1;
+    List<Integer> after = List.of();
+    List<Step> steps = List.of();
+    boolean signalled;
+    int maxPending = -1;
+    int keepLast = -1;
     int budget = -1;
     int serverPeriod;
     int parameter = -1;
@@ -68,6 +89,15 @@ final class Scenario {
     boolean preemptible = true;
     boolean sequential;
     double limit = 1;
+
+    boolean hasPeriod() {
+      return after.isEmpty() && !signalled;
+    }
+
+    boolean uses(int lock) {
+      return sections.stream().anyMatch(own -> own.lock == lock)
+          || steps.stream().anyMatch(own -> own.kind.equals("lock") && own.target == lock);
+    }
 
     /** Returns the long-run distribution of two Markov states. */
     Table firstState() {
@@ -104,8 +134,23 @@ final class Scenario {
   /** The limit of the chain and of the burst. */
   double limit = 1;
 
-  Load root(Load task) {
-    return task.after < 0 ? task : root(tasks.get(task.after));
+  /**
+   * Returns the mean time between a task's releases, if no job is lost. Only the first task
+   * signals.
+   */
+  double meanGap(Load task) {
+    long signals =
+        tasks.get(0).steps.stream()
+            .filter(step -> step.kind.equals("signal") && tasks.get(step.target).equals(task))
+            .count();
+    return task.hasPeriod()
+        ? task.period.mean()
+        : task.signalled
+            ? meanGap(tasks.get(0)) / (double) signals
+            : task.after.stream()
+                .mapToDouble(other -> meanGap(tasks.get(other)))
+                .max()
+                .orElseThrow();
   }
 
   String yaml() {
@@ -151,11 +196,18 @@ final class Scenario {
             keys.add(text);
           }
         };
-    keys.add(
-        task.after < 0
-            ? "period: " + task.period + ", offset: " + task.offset
-            : "after: t" + task.after);
-    keys.add(
+    put.accept(task.hasPeriod(), "period: " + task.period + ", offset: " + task.offset);
+    put.accept(
+        !task.after.isEmpty(),
+        "after: "
+            + (task.after.size() == 1
+                ? "t" + task.after.get(0)
+                : task.after.stream().map(i -> "t" + i).toList()));
+    put.accept(!task.steps.isEmpty(), "steps: " + task.steps);
+    put.accept(task.maxPending > 0, "max-pending: " + task.maxPending);
+    put.accept(task.keepLast > 0, "keep-last: " + task.keepLast);
+    put.accept(
+        task.steps.isEmpty(),
         "execution: "
             + (task.execution.size() == 1
                 ? task.execution.get(0)
@@ -170,7 +222,7 @@ final class Scenario {
     put.accept(task.jitter.mean() > 0, "jitter: " + task.jitter);
     put.accept(!task.aborts, "on-miss: continue");
     put.accept(!task.preemptible, "preemptible: false");
-    put.accept(task.sequential, "sequential: true");
+    put.accept(task.sequential == task.steps.isEmpty(), "sequential: " + task.sequential);
     put.accept(tasks.stream().anyMatch(other -> other.core > 0), "core: " + task.core);
     put.accept(
         task.budget >= 0,

@@ -55,15 +55,23 @@ public final class ActiveJob extends Candidate {
   Program.Op[] ops = {};
   int step;
 
+  /** The step that it has come to, while it is ready. */
+  Program.Op op = Program.END;
+
   /** What is left of the present run, or a draw that is put off. */
   long left;
 
-  long until;
   long executed;
   long inTurn;
   long position;
   long wakes;
   int core = Program.NONE;
+
+  /** When it is aborted, if ever. */
+  long expiry;
+
+  /** Whether that is among the machine's deadlines. It need not be while the job runs. */
+  boolean watched;
 
   /** Whether it has run up to now. */
   boolean ran;
@@ -88,6 +96,11 @@ public final class ActiveJob extends Candidate {
 
   long joinerNumber;
   int joinSlot;
+
+  /** Its neighbours among the running jobs of its machine. */
+  @Nullable ActiveJob nextRunning;
+
+  @Nullable ActiveJob previousRunning;
 
   @Nullable ActiveJob older;
   @Nullable ActiveJob newer;

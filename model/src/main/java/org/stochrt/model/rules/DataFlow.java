@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
@@ -58,6 +59,9 @@ public final class DataFlow {
 
   /** Where its stamps start among those of a job. */
   private int offset;
+
+  /** The next of its machine's chains. */
+  @Nullable DataFlow next;
 
   private final int[] path;
   private final boolean events;

@@ -1,6 +1,7 @@
 package org.stochrt.model.rules;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Locking;
@@ -19,6 +20,7 @@ final class Locks {
   /** Whether a job may start only above the ceiling of every lock that is held. */
   final boolean stack;
 
+  private int held;
   private final Machine machine;
   private final Platform platform;
 
@@ -33,9 +35,14 @@ final class Locks {
     stack = platform.locking() == Locking.CEILING && !raises;
   }
 
-  /** Returns whether a job has all that its step wants. */
-  boolean holdsAll(ActiveJob job) {
-    for (int lock : job.ops[job.step].wants) {
+  /** Returns whether a job can run with no further look at the locks. */
+  boolean letsRun(ActiveJob job) {
+    return job.left != 0 && (held == 0 || (job.isRunning() && job.op.wants.length == 0));
+  }
+
+  /** Returns whether a job has all that a step wants. */
+  boolean holdsAll(ActiveJob job, Program.Op op) {
+    for (int lock : op.wants) {
       if (!job.equals(holders[lock])) {
         return false;
       }
@@ -45,12 +52,29 @@ final class Locks {
 
   /** Gives a job on its core what its step wants, which is free. */
   void take(ActiveJob job) {
-    for (int lock : job.ops[job.step].wants) {
+    for (int lock : job.op.wants) {
       if (holders[lock] == null) {
-        holders[lock] = job;
+        hold(lock, job);
         tell(job, lock, true);
         job.rank = raises ? Math.min(job.rank, platform.ceilings[lock] - 1) : job.rank;
       }
+    }
+  }
+
+  void hold(int lock, ActiveJob job) {
+    holders[lock] = job;
+    held++;
+  }
+
+  void clear() {
+    Arrays.fill(holders, null);
+    held = 0;
+    passing.clear();
+  }
+
+  void freeAll(ActiveJob job) {
+    for (int i = 0; held > 0 && i < job.own.placed.locks.length; i++) {
+      free(job, job.own.placed.locks[i]);
     }
   }
 
@@ -58,9 +82,10 @@ final class Locks {
   void free(ActiveJob job, int lock) {
     if (job.equals(holders[lock])) {
       holders[lock] = null;
+      held--;
       tell(job, lock, false);
       raise(job);
-      job.own.processor.undecided = true;
+      job.own.processor.changed();
       while (!passing.isEmpty()) {
         machine.retry(passing.get(0));
       }
@@ -104,6 +129,9 @@ final class Locks {
    * unless that one cannot.
    */
   @Nullable ActiveJob inPlaceOf(ActiveJob best) {
+    if (held == 0) {
+      return best;
+    }
     ActiveJob job = best;
     for (ActiveJob holder = blocker(job); holder != null; holder = blocker(job)) {
       if (holder.phase != ActiveJob.Phase.READY) {
@@ -117,7 +145,7 @@ final class Locks {
   /** Returns the earliest released holder of a lock that a job's step wants. */
   @Nullable ActiveJob blocker(ActiveJob job) {
     ActiveJob first = null;
-    for (int lock : job.ops[job.step].wants) {
+    for (int lock : job.op.wants) {
       ActiveJob holder = holders[lock];
       first =
           holder != null && !holder.equals(job) && (first == null || holder.precedes(first))

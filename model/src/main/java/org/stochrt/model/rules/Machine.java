@@ -34,6 +34,10 @@ public final class Machine {
   final DataFlow[] flows;
   final int stages;
   final @Nullable MachineEvents events;
+
+  /** The first of the jobs that have a core. */
+  @Nullable ActiveJob running;
+
   long now;
   int size;
 
@@ -46,6 +50,8 @@ public final class Machine {
   final JobQueue deadlines = new JobQueue();
 
   private final Environment environment;
+  private final Processor first;
+  private final boolean reranks;
 
   /** Starts with no job, at some time, and follows the data of some chains. */
   public Machine(
@@ -65,11 +71,17 @@ public final class Machine {
     Arrays.setAll(
         tasks,
         i -> new TaskJobs(this, processors[platform.placed[i].processor], platform.placed[i], i));
+    for (int i = 1; i < processors.length; i++) {
+      processors[i - 1].next = processors[i];
+    }
+    first = processors[0];
+    reranks = platform.reranks();
     for (TaskJobs own : tasks) {
       if (own.placed.locks.length > 0 && own.processor.locks == null) {
         own.processor.locks = new Locks(this, platform);
       }
       if (own.placed.task.reservation().isPresent() && own.processor.servers == null) {
+        own.processor.reranks = true;
         own.processor.servers =
             new Servers(
                 Arrays.stream(tasks)
@@ -80,12 +92,13 @@ public final class Machine {
                     .toList());
       }
       for (DataFlow flow : flows) {
-        own.carriesData |= flow.passes(own.place);
+        own.flows = flow.passes(own.place) ? flows.get(0) : own.flows;
       }
     }
     int total = 0;
-    for (DataFlow flow : flows) {
-      total = flow.placeStamps(total);
+    for (int i = 0; i < flows.size(); i++) {
+      total = flows.get(i).placeStamps(total);
+      flows.get(i).next = i + 1 < flows.size() ? flows.get(i + 1) : null;
     }
     stages = total;
   }
@@ -147,7 +160,7 @@ public final class Machine {
    */
   private boolean decide() {
     int before = size;
-    for (Processor processor : processors) {
+    for (Processor processor = first; processor != null; processor = processor.next) {
       if (processor.undecided && isSettled()) {
         processor.decide();
       }
@@ -189,14 +202,21 @@ public final class Machine {
     return job;
   }
 
-  /** Releases a job that was just created by its clock, now or after its jitter. */
-  public void release(ActiveJob job, long release, long deadline) {
+  /**
+   * Releases a job that was just created by its clock, now or after its jitter. It returns false to
+   * pause.
+   */
+  public boolean release(ActiveJob job, long release, long deadline) {
     job.release =
         job.own.sequential && !job.isEmpty() ? Math.max(release, lastRelease(job)) : release;
     job.deadline = deadline;
     announce(job);
     job.phase = job.release > now ? Phase.DELAYED : Phase.DUE;
+    if (job.phase == Phase.DUE && due.isEmpty()) {
+      return admit(job) && settle();
+    }
     file(job);
+    return true;
   }
 
   /**
@@ -227,8 +247,8 @@ public final class Machine {
   }
 
   private void announce(ActiveJob job) {
-    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
-      flows[i].released(job.task, job.number, job.stamps, now);
+    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+      flow.released(job.task, job.number, job.stamps, now);
     }
   }
 
@@ -286,6 +306,9 @@ public final class Machine {
     job.phase = queued ? Phase.QUEUED : Phase.STEPPING;
     job.woke = !queued;
     enter(job);
+    if (queued || job.expiry == now) {
+      watch(job);
+    }
     return queued || takeSteps(job);
   }
 
@@ -293,9 +316,36 @@ public final class Machine {
   void enter(ActiveJob job) {
     job.own.pending++;
     job.own.unstarted += job.started ? 0 : 1;
+    job.expiry = job.own.aborts ? job.deadline : NEVER;
+    job.watched = false;
     job.own.processor.admit(job);
-    if (job.own.aborts) {
+  }
+
+  /** Makes sure that a job is aborted on time, even if it is not running then. */
+  void watch(ActiveJob job) {
+    if (job.own.aborts && !job.watched) {
+      job.watched = true;
       deadlines.add(job, job.deadline);
+    }
+  }
+
+  void link(ActiveJob job) {
+    job.previousRunning = null;
+    job.nextRunning = running;
+    if (running != null) {
+      running.previousRunning = job;
+    }
+    running = job;
+  }
+
+  void unlink(ActiveJob job) {
+    if (job.previousRunning == null) {
+      running = job.nextRunning;
+    } else {
+      job.previousRunning.nextRunning = job.nextRunning;
+    }
+    if (job.nextRunning != null) {
+      job.nextRunning.previousRunning = job.previousRunning;
     }
   }
 
@@ -322,8 +372,8 @@ public final class Machine {
       boolean goesOn =
           switch (op.kind) {
             case RUN -> isDrawn(job, op) && run(job, op);
-            case WAIT -> hasLocks(job) && isDrawn(job, op) && waitFor(job, op);
-            case JOIN -> hasLocks(job) && join(job, op);
+            case WAIT -> hasLocks(job, op) && isDrawn(job, op) && waitFor(job, op);
+            case JOIN -> hasLocks(job, op) && join(job, op);
             case SIGNAL -> signal(job, op);
             case UNLOCK -> unlock(job, op);
             case LOCK -> true;
@@ -356,8 +406,7 @@ public final class Machine {
     if (job.left == 0) {
       return true;
     }
-    job.until = op.until;
-    job.own.processor.ready(job);
+    job.own.processor.ready(job, op);
     return false;
   }
 
@@ -365,12 +414,12 @@ public final class Machine {
    * A lock is taken only on the core, so a job that would sleep with a new one competes for that
    * first.
    */
-  private static boolean hasLocks(ActiveJob job) {
+  private static boolean hasLocks(ActiveJob job, Program.Op op) {
     Locks locks = job.own.processor.locks;
-    if (locks == null || locks.holdsAll(job)) {
+    if (locks == null || locks.holdsAll(job, op)) {
       return true;
     }
-    job.own.processor.ready(job);
+    job.own.processor.ready(job, op);
     return false;
   }
 
@@ -396,6 +445,7 @@ public final class Machine {
 
   private boolean sleep(ActiveJob job, Phase phase) {
     start(job);
+    watch(job);
     job.own.processor.withdraw(job);
     job.phase = phase;
     job.resumed = false;
@@ -422,8 +472,8 @@ public final class Machine {
     // A task that can affect none of the platform's is left out.
     if (op.target != Program.NONE) {
       ActiveJob target = trigger(op.target, job);
-      for (int i = 0; job.own.carriesData && i < flows.length; i++) {
-        flows[i].send(job.task, job.stamps, target.task, target.stamps);
+      for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+        flow.send(job.task, job.stamps, target.task, target.stamps);
       }
       if (op.slot != Program.NONE) {
         job.times[op.slot] += job.times[op.slot] < 0 ? 0 : 1;
@@ -440,12 +490,12 @@ public final class Machine {
 
   private static boolean unlock(ActiveJob job, Program.Op op) {
     Locks locks = requireNonNull(job.own.processor.locks);
-    if (locks.blocker(job) == null) {
+    if (locks.holders[op.target] == null || job.equals(locks.holders[op.target])) {
       locks.free(job, op.target);
       return true;
     }
     locks.passing.add(job);
-    job.own.processor.ready(job);
+    job.own.processor.ready(job, op);
     return false;
   }
 
@@ -455,8 +505,8 @@ public final class Machine {
   }
 
   private void read(ActiveJob job) {
-    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
-      flows[i].read(job.task, job.number, job.stamps, now);
+    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+      flow.read(job.task, job.number, job.stamps, now);
     }
   }
 
@@ -485,7 +535,7 @@ public final class Machine {
     own.pending--;
     own.unstarted -= job.started ? 0 : 1;
     own.processor.dismiss(job);
-    if (own.aborts) {
+    if (job.watched) {
       deadlines.remove(job, job.deadline);
     }
     close(job, how);
@@ -497,8 +547,8 @@ public final class Machine {
   /** Tells all whom the end of a job concerns. */
   private void close(ActiveJob job, Environment.Ending how) {
     boolean finished = how == Environment.Ending.FINISHED;
-    for (int i = 0; job.own.carriesData && i < flows.length; i++) {
-      flows[i].ended(job.task, job.number, job.stamps, job.deadline, finished, now);
+    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+      flow.ended(job.task, job.number, job.stamps, job.deadline, finished, now);
     }
     environment.ended(job, how);
     int[] successors = job.own.placed.successors;
@@ -526,25 +576,36 @@ public final class Machine {
     long next =
         Math.min(environment.nextRelease(), Math.min(alarms.firstKey(), deadlines.firstKey()));
     boolean undrawn = false;
-    for (Processor processor : processors) {
-      next = Math.min(next, processor.nextDecision);
-      for (ActiveJob job : processor.running) {
-        if (job != null) {
-          if (job.fresh) {
-            begin(job);
-          }
-          undrawn |= job.left < 0;
-          next = Math.min(next, now + Math.min(job.left, job.until - job.executed));
-        }
+    for (ActiveJob job = running; job != null; job = job.nextRunning) {
+      if (job.fresh) {
+        begin(job);
       }
+      undrawn |= job.left < 0;
+      next =
+          Math.min(
+              next, Math.min(job.expiry, now + Math.min(job.left, job.op.until - job.executed)));
     }
     if (undrawn) {
       return drawRuns() && advance();
     }
+    for (Processor processor = first; reranks && processor != null; processor = processor.next) {
+      next = Math.min(next, processor.nextDecision);
+    }
     long ticks = next - now;
     now = next;
-    for (Processor processor : processors) {
-      processor.pass(ticks);
+    for (Processor processor = first; reranks && processor != null; processor = processor.next) {
+      processor.passed(ticks);
+    }
+    for (ActiveJob job = running; job != null; job = job.nextRunning) {
+      job.left -= ticks;
+      job.executed += ticks;
+      if (job.left == 0 || job.executed == job.op.until) {
+        job.step = job.left == 0 && job.op.until != NEVER ? job.ops.length : job.step + 1;
+        proceed(job);
+      }
+      if (job.expiry == now) {
+        watch(job);
+      }
     }
     while (alarms.firstKey() == now) {
       ActiveJob job = alarms.removeFirst();
@@ -569,9 +630,8 @@ public final class Machine {
     job.yields = false;
     start(job);
     read(job);
-    Locks locks = job.own.processor.locks;
-    if (locks != null) {
-      locks.take(job);
+    if (job.op.wants.length > 0) {
+      requireNonNull(job.own.processor.locks).take(job);
     }
   }
 
@@ -579,7 +639,7 @@ public final class Machine {
     for (Processor processor : processors) {
       for (ActiveJob job : processor.running) {
         if (job != null && job.left < 0) {
-          long time = environment.draw(job, job.ops[job.step].slot, job.left, true);
+          long time = environment.draw(job, job.op.slot, job.left, true);
           if (time == Environment.PAUSE) {
             return false;
           }
@@ -609,6 +669,7 @@ public final class Machine {
       job.release = Math.max(DISTANT_PAST, job.release - ticks);
       job.deadline = Math.max(DISTANT_PAST, job.deadline - ticks);
       job.wakes -= ticks;
+      job.expiry = job.own.aborts ? job.deadline : NEVER;
       Arrays.setAll(
           job.stamps,
           i ->

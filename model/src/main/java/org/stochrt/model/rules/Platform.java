@@ -119,7 +119,7 @@ public final class Platform {
    * Returns a task's preemption level. Without ranks for each task, the shorter deadline has the
    * better one.
    */
-  long level(int task) {
+  public long level(int task) {
     return ranking() instanceof Ranking.PerTask ? placed[task].rank : tasks.get(task).minDeadline();
   }
 
@@ -159,13 +159,24 @@ public final class Platform {
     return processors.size() * set.cores();
   }
 
-  Locking locking() {
+  /** Returns the best level among the users of a lock. */
+  public long ceiling(String lock) {
+    return ceilings[locks.indexOf(lock)];
+  }
+
+  /** Returns the protocol of the locks. */
+  public Locking locking() {
     return set.locking();
   }
 
   /** Returns whether its tasks use a feature. */
   public boolean has(Feature feature) {
     return features.contains(feature);
+  }
+
+  /** Returns whether they use no other features than these. */
+  public boolean hasOnly(Feature... known) {
+    return List.of(known).containsAll(features);
   }
 
   /**
@@ -176,12 +187,9 @@ public final class Platform {
     // A sequential task's jobs are released in order, so tied ranks keep them so on one core.
     boolean ordered = ranking() instanceof Ranking.PerTask && set.cores() == 1;
     return processors.size() == 1
-        && features.stream()
-            .allMatch(
-                feature ->
-                    feature.equals(Feature.MARKOV_TIMES)
-                        || feature.equals(Feature.TRIGGERS)
-                        || (ordered && feature.equals(Feature.SEQUENTIAL)));
+        && (ordered
+            ? hasOnly(Feature.MARKOV_TIMES, Feature.TRIGGERS, Feature.SEQUENTIAL)
+            : hasOnly(Feature.MARKOV_TIMES, Feature.TRIGGERS));
   }
 
   /** Returns whether each decision ranks every pending job again. */

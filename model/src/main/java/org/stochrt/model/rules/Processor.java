@@ -2,13 +2,15 @@ package org.stochrt.model.rules;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Job;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Step;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.PolicyFault;
 import org.stochrt.model.rules.ActiveJob.Phase;
@@ -22,6 +24,10 @@ final class Processor {
   private static final long FAR = 1L << 58;
 
   final @Nullable ActiveJob[] running;
+
+  /** The next of its machine's processors. Few are walked faster so than in an array. */
+  @Nullable Processor next;
+
   final boolean clairvoyant;
   final boolean readsExecuted;
   final boolean readsPosition;
@@ -30,6 +36,9 @@ final class Processor {
 
   /** The state of a stateful ranking. */
   final long[] state;
+
+  /** Whether each decision ranks all pending jobs again. */
+  boolean reranks;
 
   @Nullable Locks locks;
   @Nullable Servers servers;
@@ -46,10 +55,32 @@ final class Processor {
    */
   private final JobQueue waiting = new JobQueue();
 
+  private int busy;
   private final Machine machine;
   private final Ranking.@Nullable PerJob perJob;
   private final Ranking.@Nullable Stateful stateful;
-  private final List<ActiveJob> shown = new ArrayList<>();
+  private final Shown shown = new Shown();
+
+  /** The jobs that the policy sees. It can change them, but not the list. */
+  private static final class Shown extends AbstractList<ActiveJob> {
+    ActiveJob[] jobs = new ActiveJob[8];
+    int size;
+
+    void append(ActiveJob job) {
+      jobs = size < jobs.length ? jobs : Arrays.copyOf(jobs, 2 * size);
+      jobs[size++] = job;
+    }
+
+    @Override
+    public ActiveJob get(int index) {
+      return jobs[Objects.checkIndex(index, size)];
+    }
+
+    @Override
+    public int size() {
+      return size;
+    }
+  }
 
   Processor(Machine machine, TaskSet set, boolean clairvoyant) {
     this.machine = machine;
@@ -62,18 +93,15 @@ final class Processor {
     readsExecuted = reads.contains(Job.History.EXECUTED);
     readsPosition = reads.contains(Job.History.QUEUE_POSITION);
     turn = dynamic == null ? Machine.NEVER : PolicyFault.checkedTicks(dynamic.turn(), "turn");
+    reranks = dynamic != null;
     state = stateful == null ? new long[0] : stateful.start().clone();
-  }
-
-  private boolean reranks() {
-    return dynamic != null || servers != null;
   }
 
   /** Takes on a job that is released. */
   void admit(ActiveJob job) {
     job.rank = fixedRank(job);
-    undecided = true;
-    if (reranks()) {
+    if (reranks) {
+      undecided = true;
       pending.add(job, 0);
     }
   }
@@ -85,42 +113,65 @@ final class Processor {
   }
 
   /** Lets a job compete, or go on where it has a core. */
-  void ready(ActiveJob job) {
+  void ready(ActiveJob job, Program.Op op) {
     job.phase = Phase.READY;
+    job.op = op;
     job.fresh = true;
-    if (!job.isRunning()) {
+    boolean free = locks == null || locks.letsRun(job);
+    if (job.isRunning()) {
+      undecided |= !free || (job.yields && !job.own.preemptible);
+    } else if (reranks) {
       undecided = true;
-      if (!reranks()) {
-        waiting.add(job, job.rank);
-      }
+    } else if (busy < running.length && free && waiting.isEmpty()) {
+      // It has no rival so far, and most jobs never have one.
+      occupy(idleCore(), job);
     } else {
-      undecided |= (job.yields && !job.own.preemptible) || (locks != null && !locks.holdsAll(job));
+      undecided = true;
+      enqueue(job);
+    }
+  }
+
+  /** Takes back a ready job of a snapshot, with no decision. */
+  void resume(ActiveJob job) {
+    job.op = job.ops[job.step];
+    if (!job.isRunning() && !reranks) {
+      enqueue(job);
+    }
+  }
+
+  private void enqueue(ActiveJob job) {
+    waiting.add(job, job.rank);
+    if (!reranks) {
+      machine.watch(job);
     }
   }
 
   /** Takes a job off its core, or out of those that wait for one. */
   void withdraw(ActiveJob job) {
-    undecided = true;
+    changed();
     if (job.isRunning()) {
       vacate(job);
-    } else if (job.phase == Phase.READY && !reranks()) {
+    } else if (job.phase == Phase.READY && !reranks) {
       waiting.remove(job, job.rank);
     }
-    if (locks != null && !locks.passing.isEmpty()) {
+    if (locks != null && job.op.kind == Step.Kind.UNLOCK) {
       locks.passing.remove(job);
     }
+  }
+
+  /** Asks for a decision, if there is anything to decide. */
+  void changed() {
+    undecided |= reranks || !waiting.isEmpty();
   }
 
   /** Forgets a job that ends, and frees its locks. */
   void dismiss(ActiveJob job) {
     withdraw(job);
-    if (reranks()) {
+    if (reranks) {
       pending.remove(job, 0);
     }
     if (locks != null) {
-      for (int lock : job.own.placed.locks) {
-        locks.free(job, lock);
-      }
+      locks.freeAll(job);
     }
   }
 
@@ -128,6 +179,8 @@ final class Processor {
     if (job.ran && machine.events != null) {
       machine.events.stopped(job);
     }
+    machine.unlink(job);
+    busy--;
     running[job.core] = null;
     job.core = Program.NONE;
     job.ran = false;
@@ -135,10 +188,20 @@ final class Processor {
 
   private void preempt(ActiveJob job) {
     vacate(job);
-    waiting.add(job, job.rank);
+    enqueue(job);
+  }
+
+  int idleCore() {
+    int core = 0;
+    while (running[core] != null) {
+      core++;
+    }
+    return core;
   }
 
   void occupy(int core, ActiveJob job) {
+    busy++;
+    machine.link(job);
     running[core] = job;
     job.core = core;
     job.fresh = true;
@@ -146,13 +209,13 @@ final class Processor {
 
   /** Gives out the cores, unless the policy drops a job that others follow at this instant. */
   void decide() {
-    for (ActiveJob job : running) {
-      // An earlier decision of this instant gives no claim to a core.
-      if (job != null && !job.ran) {
+    // What a job was given earlier in this instant is no claim to a core.
+    for (ActiveJob job = machine.running; job != null; job = job.nextRunning) {
+      if (!job.ran && job.own.processor.equals(this)) {
         preempt(job);
       }
     }
-    if (reranks() && !rerank()) {
+    if (reranks && !rerank()) {
       return;
     }
     undecided = false;
@@ -161,7 +224,7 @@ final class Processor {
     } else {
       dispatch();
     }
-    if (reranks()) {
+    if (reranks) {
       nextDecision = nextDecision();
     }
   }
@@ -232,13 +295,13 @@ final class Processor {
   }
 
   private int coreFor(long rank) {
+    if (busy < running.length) {
+      return idleCore();
+    }
     ActiveJob weakest = null;
-    for (int core = 0; core < running.length; core++) {
-      ActiveJob job = running[core];
-      if (job == null) {
-        return core;
-      }
-      if (!keepsCore(job, rank)
+    for (ActiveJob job : running) {
+      if (job != null
+          && !keepsCore(job, rank)
           && (weakest == null
               || job.rank > weakest.rank
               || (job.rank == weakest.rank && weakest.precedes(job)))) {
@@ -255,36 +318,47 @@ final class Processor {
     if (stateful != null) {
       stateful.decide(state, shown);
     }
-    for (int i = 0; i < shown.size(); i++) {
-      ActiveJob job = shown.get(i);
-      if (stateful == null && dynamic != null && job.phase == Phase.READY) {
-        job.rank = dynamic.rank(job);
-      }
-      job.rank = servers == null ? job.rank : Math.max(job.rank, Servers.ORDINARY);
-      if (job.dropped && job.phase != Phase.ENDED) {
-        machine.abort(job);
+    waiting.clear();
+    boolean drops = false;
+    for (int i = 0; i < shown.size; i++) {
+      ActiveJob job = shown.jobs[i];
+      job.rank = stateful == null && dynamic != null ? dynamic.rank(job) : job.rank;
+      drops |= job.dropped;
+      if (servers != null) {
+        job.rank = Math.max(job.rank, Servers.ORDINARY);
+      } else if (!drops) {
+        offer(job);
       }
     }
-    if (!machine.isSettled()) {
+    for (int i = 0; drops && i < shown.size; i++) {
+      if (shown.jobs[i].dropped && shown.jobs[i].phase != Phase.ENDED) {
+        machine.abort(shown.jobs[i]);
+      }
+    }
+    if (drops && !machine.isSettled()) {
       return false;
     }
     if (servers != null) {
       servers.decide();
     }
-    waiting.clear();
-    for (int i = 0; i < shown.size(); i++) {
-      ActiveJob job = shown.get(i);
-      if (job.held && job.isRunning()) {
-        vacate(job);
-      } else if (!job.held && !job.isRunning() && job.phase == Phase.READY) {
-        offer(job);
-      }
+    if (drops || servers != null) {
+      waiting.clear();
+      shown.forEach(this::offer);
     }
     return true;
   }
 
-  /** Without locks, only as many waiting jobs matter as there are cores. */
+  /**
+   * Takes a job off its core if it is held, or else lets it wait. Without locks, only as many
+   * matter as there are cores.
+   */
   private void offer(ActiveJob job) {
+    if (job.isRunning() && job.held) {
+      vacate(job);
+    }
+    if (job.isRunning() || job.held || job.phase != Phase.READY) {
+      return;
+    }
     if (locks == null && waiting.size() == running.length) {
       if (job.rank >= waiting.lastKey()) {
         return;
@@ -299,7 +373,7 @@ final class Processor {
    * queue up to date.
    */
   private void show() {
-    shown.clear();
+    shown.size = 0;
     for (int i = 0; i < pending.size(); i++) {
       ActiveJob job = pending.get(i);
       if (job.position == UNPLACED && (job.phase == Phase.READY || job.phase == Phase.QUEUED)) {
@@ -310,7 +384,7 @@ final class Processor {
         long fixed = dynamic == null ? job.rank : 0;
         job.reset();
         job.rank = fixed;
-        shown.add(job);
+        shown.append(job);
       }
     }
     for (ActiveJob job = turnOver(); job != null; job = turnOver()) {
@@ -336,36 +410,30 @@ final class Processor {
     // For a lone job, a policy with no state can change nothing.
     boolean asked = stateful != null || shown.size() > 1;
     long ticks = Machine.NEVER;
+    long expiry = Machine.NEVER;
     for (int i = 0; i < shown.size(); i++) {
       ActiveJob job = shown.get(i);
+      // A job that expires calls for a decision anyway, so this saves watching each.
       ticks = Math.min(ticks, job.untilWake(job.isRunning()));
+      expiry = job.dropped ? expiry : Math.min(expiry, job.expiry);
       if (job.isRunning() && dynamic != null && asked) {
         ticks = Math.min(ticks, PolicyFault.checkedTicks(dynamic.decideAfter(job), "decideAfter"));
         ticks = turn == Machine.NEVER ? ticks : Math.min(ticks, turn - job.inTurn);
       }
     }
-    return ticks == Machine.NEVER ? ticks : machine.now + Math.min(FAR, ticks);
+    return ticks == Machine.NEVER ? expiry : Math.min(expiry, machine.now + Math.min(FAR, ticks));
   }
 
-  /** Lets the running jobs work for a time that has just passed. */
-  void pass(long ticks) {
-    if (reranks()) {
-      tellPolicy(ticks);
-    }
-    for (ActiveJob job : running) {
-      if (job != null) {
-        job.left -= ticks;
-        job.executed += ticks;
-        if (job.left == 0 || job.executed == job.until) {
-          job.step = job.left == 0 && job.until != Machine.NEVER ? job.ops.length : job.step + 1;
-          machine.proceed(job);
+  /** Tells the policy of a time that has just passed. */
+  void passed(long ticks) {
+    if (machine.now == nextDecision) {
+      undecided = true;
+      for (int i = 0; i < pending.size(); i++) {
+        if (pending.get(i).expiry == machine.now) {
+          machine.watch(pending.get(i));
         }
       }
     }
-  }
-
-  private void tellPolicy(long ticks) {
-    undecided |= machine.now == nextDecision;
     if (servers != null) {
       servers.passed(ticks);
     }
@@ -385,11 +453,11 @@ final class Processor {
   /** Forgets all jobs. */
   void clear() {
     Arrays.fill(running, null);
+    busy = 0;
     waiting.clear();
     pending.clear();
     if (locks != null) {
-      Arrays.fill(locks.holders, null);
-      locks.passing.clear();
+      locks.clear();
     }
   }
 

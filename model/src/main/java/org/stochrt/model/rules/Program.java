@@ -43,6 +43,9 @@ public final class Program {
     }
   }
 
+  /** Stands for no step. */
+  static final Op END = new Op(Step.Kind.RUN, List.of());
+
   final Op[] ops;
 
   /** The slots that hold work. */

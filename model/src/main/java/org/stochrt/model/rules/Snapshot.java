@@ -184,7 +184,9 @@ public final class Snapshot {
       }
       for (int i = 0; processor.locks != null && i < processor.locks.holders.length; i++) {
         int holder = (int) in.getAsLong();
-        processor.locks.holders[i] = holder == 0 ? null : jobs.get(holder - 1);
+        if (holder > 0) {
+          processor.locks.hold(i, jobs.get(holder - 1));
+        }
       }
       for (int i = 0; i < count; i++) {
         if (jobs.get(i).own.processor.equals(processor)) {
@@ -213,6 +215,7 @@ public final class Snapshot {
     machine.alarms.clear();
     machine.deadlines.clear();
     machine.size = 0;
+    machine.running = null;
     machine.now = 0;
     jobs.clear();
   }
@@ -228,11 +231,7 @@ public final class Snapshot {
     job.started = (flags & STARTED) != 0;
     job.woke = (flags & WOKE) != 0;
     if ((flags & RUNNING) != 0) {
-      int core = 0;
-      while (own.processor.running[core] != null) {
-        core++;
-      }
-      own.processor.occupy(core, job);
+      own.processor.occupy(own.processor.idleCore(), job);
     }
     job.nominal = -in.getAsLong();
     job.release = job.nominal + (job.task().jitter().isPresent() ? in.getAsLong() : 0);
@@ -273,6 +272,7 @@ public final class Snapshot {
       return;
     }
     machine.enter(job);
+    machine.watch(job);
     Locks locks = job.own.processor.locks;
     if (locks != null) {
       locks.raise(job);
@@ -281,8 +281,7 @@ public final class Snapshot {
       case STEPPING -> machine.proceed(job);
       case SLEEPING -> machine.alarms.add(job, job.wakes);
       case READY -> {
-        job.until = job.ops[job.step].until;
-        job.own.processor.ready(job);
+        job.own.processor.resume(job);
         if (locks != null && job.ops[job.step].kind == Step.Kind.UNLOCK) {
           locks.passing.add(job);
         }

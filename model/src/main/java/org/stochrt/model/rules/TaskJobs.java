@@ -28,8 +28,8 @@ final class TaskJobs {
   /** Whether a job takes its data with its release, and not as it starts. */
   final boolean readsAtRelease;
 
-  /** Whether it is on the path of a chain that is followed. */
-  boolean carriesData;
+  /** The first of the machine's chains, if it is on the path of any. */
+  @Nullable DataFlow flows;
 
   /** Which of several triggers have finished a job since the last release. */
   final BitSet arrived = new BitSet(0);
@@ -102,7 +102,7 @@ final class TaskJobs {
     if (!plain) {
       Arrays.fill(job.times, 0);
     }
-    if (carriesData) {
+    if (flows != null) {
       Arrays.fill(job.stamps, DataFlow.UNREAD);
     }
     return job;

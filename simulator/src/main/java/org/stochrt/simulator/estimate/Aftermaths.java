@@ -19,7 +19,11 @@ import org.stochrt.simulator.statistics.BatchMeans;
  * two {@link Twins}, at a few places, and its aftermath lasts until the last job whose end differs.
  */
 final class Aftermaths {
+  /** Each value is tried at a few places, and at more while that adds little to the run. */
   private static final int PLACES = 3;
+
+  private static final int MOST_PLACES = 32;
+  private static final double LITTLE = 0.1;
 
   /** More values than this are forced in groups, and each is charged with what its group did. */
   private static final int GROUPS = 12;
@@ -63,8 +67,11 @@ final class Aftermaths {
     List<List<RareValue>> groups =
         Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
     int trials = PLACES * groups.size();
-    for (int trial = 0; trial < trials; trial++) {
-      force(groups.get(trial % groups.size()), trial, trials - trial);
+    double enough = left - LITTLE * run.work();
+    for (int trial = 0;
+        trial < trials || (trial < MOST_PLACES * groups.size() && left > enough);
+        trial++) {
+      force(groups.get(trial % groups.size()), trial, Math.max(PLACES, trials - trial));
     }
   }
 
@@ -89,12 +96,12 @@ final class Aftermaths {
     vouched.stream()
         .filter(task -> forced.stream().anyMatch(value -> setup.levels.delays(value.task(), task)))
         .forEach(open::set);
-    var meter = new Work(setup.request, left / Math.min(3, trialsLeft));
+    var meter = new Work(setup.request, left / PLACES);
     long seed = Seeds.child(setup.request.seed(), -1000L - trial);
     double affordable = left / trialsLeft / SimulatorCost.TWIN_EVENT.times(16 * setup.rate);
     long from =
         (long)
-            (Math.min(affordable, setup.levels.settling())
+            (Math.min(affordable, setup.levels.settling() + QUIET * slowest(running))
                 * new SplittableRandom(seed).nextDouble(0.5, 1));
     try {
       var twins =

@@ -63,7 +63,7 @@ public final class RunLength {
                 .sum()
             / Workload.rate(tasks);
     if (!(platform.ranking() instanceof Ranking.Dynamic ranking)) {
-      return scope.needsMachine(platform)
+      return (scope.needsMachine(platform) || !platform.isPlain())
           ? job + runs * decision
           : job
               + (platform.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());

@@ -26,13 +26,17 @@ final class JobView implements Job {
     return this;
   }
 
+  int place() {
+    return loop.jobs.task[job];
+  }
+
   long workDone(int pending) {
     return loop.jobs.execution[pending] - loop.jobs.left[pending];
   }
 
   @Override
   public Task task() {
-    return loop.workload.tasks[loop.jobs.task[job]];
+    return loop.workload.tasks[place()];
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.stochrt.simulator.schedule;
 
 import java.util.function.IntPredicate;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.model.Work;
 
@@ -29,6 +30,9 @@ abstract class Loop {
     }
     if (workload.platform.ranking() instanceof Ranking.Dynamic ranking) {
       return new DynamicCore(workload, ranking, meter);
+    }
+    if (workload.platform.has(Feature.LOCKS)) {
+      return new DynamicCore(workload, new Ceilings(workload.platform), meter);
     }
     return LevelByLevel.suits(workload) ? new LevelByLevel(workload) : new OneCore(workload, meter);
   }

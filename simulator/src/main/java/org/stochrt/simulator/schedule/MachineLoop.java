@@ -143,7 +143,7 @@ final class MachineLoop extends Loop implements Environment {
         } else {
           stream.fill(job);
         }
-        machine.release(job, jobs.release[index], jobs.deadline[index]);
+        var unused = machine.release(job, jobs.release[index], jobs.deadline[index]);
       }
     }
     return true;

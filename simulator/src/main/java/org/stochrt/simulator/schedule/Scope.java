@@ -66,7 +66,7 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
 
   /** Returns whether the {@link #platform} is beyond what the fast loops for one core take. */
   public boolean needsMachine(Platform platform) {
-    return !platform.isPlain()
+    return !(platform.isPlain() || Ceilings.suit(platform))
         || platform.cores() > 1
         || platform.has(Feature.TRIGGERS)
         || tracked.stream().anyMatch(one -> one.objective() instanceof Chain);

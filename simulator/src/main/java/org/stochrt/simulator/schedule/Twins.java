@@ -161,8 +161,11 @@ public final class Twins {
         } else {
           draw(job);
         }
-        machine.release(
-            job, job.nominal + force(job, jobs.release[index] - job.nominal), jobs.deadline[index]);
+        var unused =
+            machine.release(
+                job,
+                job.nominal + force(job, jobs.release[index] - job.nominal),
+                jobs.deadline[index]);
       }
       return true;
     }

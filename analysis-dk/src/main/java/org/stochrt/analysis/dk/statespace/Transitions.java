@@ -251,7 +251,9 @@ final class Transitions implements Environment {
         triggered(job, job);
         fill(job);
         releases[index] = now + period;
-        machine.release(job, now + pick(own.jitter), now + task.deadline().orElse(period));
+        if (!machine.release(job, now + pick(own.jitter), now + task.deadline().orElse(period))) {
+          return false;
+        }
       }
     }
     return true;
