@@ -25,7 +25,9 @@ public final class Step<T> {
     /** Takes the lock that it names, as the next run begins. */
     LOCK,
     /** Frees that lock. */
-    UNLOCK;
+    UNLOCK,
+    /** Lets a job that is not preemptible lose its core. */
+    YIELD;
 
     /** Returns whether a step of this kind has a time. */
     public boolean isTimed() {

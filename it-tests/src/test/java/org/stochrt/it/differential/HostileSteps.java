@@ -46,6 +46,7 @@ final class HostileSteps {
         task.sections = List.of();
         task.transitions = List.of(Table.of(0));
         task.sequential = !oneIn(5);
+        task.preemptible &= !oneIn(5);
         task.steps = steps(task, signals);
       }
       task.maxPending = oneIn(5) ? random.nextInt(1, 3) : -1;
@@ -57,7 +58,7 @@ final class HostileSteps {
     Table work = task.execution.get(0);
     List<Step> steps = new ArrayList<>(List.of(new Step("run", oneIn(2) ? work : small(), 0)));
     // With runs alone it would be a plain job, which does not wait for its turn if it is empty.
-    List<String> kinds = List.of("wait", "wait", "run");
+    List<String> kinds = List.of("wait", "run", "yield");
     insert(steps, 0, new Step("wait", small(), 0));
     for (int more = random.nextInt(3); more > 0; more--) {
       String kind = kinds.get(random.nextInt(kinds.size()));

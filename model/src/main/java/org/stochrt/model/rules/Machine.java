@@ -377,6 +377,7 @@ public final class Machine {
             case SIGNAL -> signal(job, op);
             case UNLOCK -> unlock(job, op);
             case LOCK -> true;
+            case YIELD -> offerCore(job);
           };
       if (!goesOn) {
         return job.phase != Phase.STEPPING;
@@ -497,6 +498,11 @@ public final class Machine {
     locks.passing.add(job);
     job.own.processor.ready(job, op);
     return false;
+  }
+
+  private static boolean offerCore(ActiveJob job) {
+    job.yields = true;
+    return true;
   }
 
   private static void start(ActiveJob job) {

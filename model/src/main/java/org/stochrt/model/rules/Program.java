@@ -91,6 +91,7 @@ public final class Program {
           op.target = op.wants[0];
           open.remove(op.target);
         }
+        case YIELD -> {}
       }
       all.add(op);
     }
