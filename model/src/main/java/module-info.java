@@ -23,6 +23,7 @@ module org.stochrt.model {
       org.stochrt.analysis.dk,
       org.stochrt.analysis.fp,
       org.stochrt.engine,
+      org.stochrt.formats,
       org.stochrt.simulator,
       org.stochrt.testkit;
   exports org.stochrt.model.measured to

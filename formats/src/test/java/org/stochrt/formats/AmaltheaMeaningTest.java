@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -162,14 +163,29 @@ class AmaltheaMeaningTest extends FormatTestBase {
   @CsvSource(
       delimiter = '|',
       quoteCharacter = '`',
-      value = {"CALL | NONE", "CALL WORK(1) | BOTH", "CALL CALL | BOTH"})
-  void aTriggerAtTheEndOfEachJobIsExact(String work, HeldBack held) {
+      value = {
+        "CALL | run | NONE",
+        "CALL WORK(1) | run, signal: high, run | NONE",
+        "CALL CALL | run, signal: high, signal: high | NONE",
+        "CALL WAIT WORK(1) | run, signal: high, join: high, run | NONE",
+        "WAIT CALL WORK(1) | run, signal: high, run | BOTH",
+        "<items xsi:type='am:WhileLoop'>CALL</items> WORK(1) | run | BOTH"
+      })
+  void triggersAreSignalsAndWaitsForTheirEventsAreJoins(String work, String steps, HeldBack held) {
     TaskSetSpec set =
         model(
             with("low", work)
+                .replace(
+                    "WORK(2)",
+                    "WORK(2)<items xsi:type='am:SetEvent'><eventMask events='e'/></items>")
+                .replace(
+                    "WAIT",
+                    "<items xsi:type='am:WaitEvent' waitingBehaviour='active'><eventMask"
+                        + " events='e'/></items>")
                 .replace("CALL", "<items xsi:type='am:InterProcessTrigger' stimulus='u'/>")
                 .replace("PeriodicStimulus' name='u'", "InterProcessStimulus' name='u'"));
-    assertThat(set.tasks().get(1).trigger()).contains("low");
+    assertThat(steps(set, 0)).isEqualTo(steps);
+    assertThat(ticks(set).tasks().get(1).trigger()).contains("low");
     assertThat(HeldBack.of(set.tasks().get(1))).isEqualTo(held);
   }
 
@@ -292,11 +308,37 @@ class AmaltheaMeaningTest extends FormatTestBase {
   }
 
   @Test
-  void anActivationLimitMattersOnlyIfAJobCanOutlastItsPeriod() {
-    String text = MODEL.replace("name='low'", "name='low' multipleTaskActivationLimit='1'");
-    assertThat(effects(model(text), "")).isEqualTo("overstates if overrun");
-    assertThat(effects(model(text.replace("low,15", "low,25")), ""))
-        .isEqualTo("overstates if overrun, understates if overrun");
+  void anActivationLimitDropsReleases() {
+    TaskSetSpec set =
+        model(
+            MODEL
+                .replace("name='low'", "name='low' multipleTaskActivationLimit='2'")
+                .replace("name='high'", "name='high' multipleTaskActivationLimit='0'"));
+    assertThat(set.tasks())
+        .extracting(TaskSpec::maxPending)
+        .containsExactly(OptionalInt.of(2), OptionalInt.empty());
+    assertThat(set.doubts()).isEmpty();
+  }
+
+  /** Beside an interrupt, only a lock can keep the higher task out. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"false | run, yield, run | 0", "true | run | 2"})
+  void aCooperativeTaskYieldsBetweenItsRunnables(boolean interrupted, String steps, int sections) {
+    String call = "<items xsi:type='am:RunnableCall' runnable='r'/>";
+    TaskSetSpec set =
+        model(
+            with("low", call)
+                .replace(
+                    "<!--sw-->",
+                    "<runnables name='r'><activityGraph>WORK(3)</activityGraph></runnables>"
+                        + (interrupted ? ISR : ""))
+                .replaceAll("preemption=.preemptive.", "preemption='cooperative'"));
+    assertThat(steps(set, 0)).isEqualTo(steps);
+    assertThat(set.tasks().get(0).preemptible()).isEqualTo(interrupted);
+    assertThat(set.tasks().get(0).sections()).hasSize(sections);
+    assertThat(HeldBack.by(set.tasks().get(1), "cooperative")).isEqualTo(HeldBack.NONE);
   }
 
   /** A quarter stop after 1 + 2, half of the rest after 1 + 4, and the others take 1 + 4 + 8. */

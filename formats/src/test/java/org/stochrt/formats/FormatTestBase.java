@@ -3,6 +3,7 @@ package org.stochrt.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.base.Joiner;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -159,5 +160,14 @@ abstract class FormatTestBase {
 
   static String time(DistributionSpec constant) {
     return ((DistributionSpec.Constant) constant).time().toString();
+  }
+
+  /** Returns the kinds and names of the steps of a task's first shape. */
+  static String steps(TaskSetSpec set, int task) {
+    return set.tasks()
+        .get(task)
+        .steps()
+        .map(all -> Joiner.on(", ").join(all.shapes().get(0)))
+        .orElse("run");
   }
 }

@@ -81,7 +81,7 @@ class RtAppTest extends FormatTestBase {
         "'run': 5, TIMER | fair sharing",
         "'suspend', 'run': 5 | started by other threads",
         "'lock': 'm', 'run': 5, TIMER | locks",
-        "'run': 5, 'sleep': 5, TIMER | sleeps",
+        "'run': 5, 'sem_wait': 'q', TIMER | in mid-job",
         "'run': 5, 'mem': 5, TIMER | 'mem'"
       })
   void whatCouldDelayIsNamedOnItsCoreOnly(String events, String cause) {
@@ -153,7 +153,7 @@ class RtAppTest extends FormatTestBase {
   }
 
   @Test
-  void aWakeUpInMidJobIsNamed() {
+  void aWakeUpInMidJobIsASignalThatIsLostOnABusyThread() {
     TaskSetSpec set =
         read(
             threads(
@@ -165,8 +165,49 @@ class RtAppTest extends FormatTestBase {
                         0,
                         "'lock': 'm', 'wait': {'ref': 'q', 'mutex': 'm'}, 'unlock': 'm', 'run':"
                             + " 7")));
-    assertThat(set.tasks().get(1).trigger()).contains("a");
-    assertThat(HeldBack.by(set.tasks().get(1), "mid-job")).isEqualTo(HeldBack.BOTH);
+    assertThat(steps(set, 0)).isEqualTo("signal: b, run");
+    assertThat(set.tasks().get(1).maxPending()).hasValue(1);
+    assertThat(HeldBack.by(set.tasks().get(1), "wake")).isEqualTo(HeldBack.NONE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "'run': 5, 'sleep': 7, 'run': 2, 'sem_post': 'q' | 'sem_wait': 'q', 'run': 9 | run, wait,"
+            + " run | ``",
+        "'run': 5, 'sem_post': 'q', 'run': 1, 'sem_wait': 'r', 'run': 2 | 'sem_wait': 'q', 'run':"
+            + " 9, 'sem_post': 'r' | run, signal: b, run, join: b, run | ``",
+        "'resume': 'b', 'suspend', 'run': 2 | 'suspend', 'run': 9, 'resume': 'a' | signal: b, join:"
+            + " b, run | ``",
+        "'resume': 'b', 'run': 1, 'suspend' | 'suspend', 'run': 9, 'resume': 'a' | signal: b, run,"
+            + " join: b | either",
+        "'sem_post': 'q', 'sem_wait': 'r', 'run': 2 | 'sem_wait': 'q', 'sem_post': 'r', 'run': 9 |"
+            + " signal: b, run | either",
+        "'run': 1, 'barrier': 'x', 'run': 4, 'barrier': 'y', 'run': 2 | 'barrier': 'x', 'run': 9,"
+            + " 'barrier': 'y' | run, signal: b, run, join: b, run | ``",
+        "'barrier': 'x', 'run': 4 | 'barrier': 'x', 'run': 9 | signal: b, run | either"
+      })
+  void sleepsSemaphoresSuspensionsAndBarriersAreSteps(
+      String timed, String other, String steps, String effects) {
+    TaskSetSpec set =
+        fifo("'a': {CPU, 'priority': 20, " + timed + ", ABSOLUTE}, 'b': {CPU, " + other + "}");
+    assertThat(steps(set, 0)).isEqualTo(steps);
+    assertThat(time(set.tasks().get(1).execution())).isEqualTo("9");
+    assertThat(effects(set, "")).isEqualTo(effects);
+  }
+
+  @Test
+  void wakeUpsInOnlySomeJobsMakeATable() {
+    TaskSetSpec set =
+        fifo(
+            "'a': {CPU, 'priority': 20, 'phases': {'p': {'loop': 3, 'run': 5, ABSOLUTE}, 'q':"
+                + " {'run': 5, 'sem_post': 'q', ABSOLUTE}}}, 'b': {CPU, 'sem_wait': 'q', 'run':"
+                + " 9}");
+    assertThat(values(set.tasks().get(0).steps().orElseThrow().order().orElseThrow()))
+        .containsExactly(1.0, 1.0, 1.0, 2.0);
+    assertThat(ticks(set).tasks().get(1).period().mean()).isEqualTo(4000);
   }
 
   @Test
@@ -284,18 +325,16 @@ class RtAppTest extends FormatTestBase {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "'lock': 'm', 'unlock': 'm', 'run': 5 | 0",
-        "'run': 2, 'lock': 'm', 'unlock': 'm', 'run': 3 | 2",
-        "'run': 5, 'lock': 'm', 'unlock': 'm' | 4"
+        "'lock': 'm', 'unlock': 'm', 'run': 5 | lock: m, unlock: m, run",
+        "'run': 5, 'lock': 'm', 'unlock': 'm' | run, lock: m, unlock: m"
       })
-  void anEmptySectionStillWaitsForItsLock(String events, long start) {
+  void anEmptySectionStillWaitsForItsLock(String events, String steps) {
     TaskSetSpec set =
         fifo(
             "'a': {CPU, 'priority': 20, "
                 + events
                 + ", ABSOLUTE}, 'b': {CPU, 'lock': 'm', 'run': 9, 'unlock': 'm', ABSOLUTE}");
-    assertThat(ticks(set).tasks().get(0).sections())
-        .containsExactly(new CriticalSection("m", start, 1));
+    assertThat(steps(set, 0)).isEqualTo(steps);
   }
 
   @ParameterizedTest

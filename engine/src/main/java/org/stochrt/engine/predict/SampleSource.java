@@ -47,7 +47,12 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
           .flatMap(Steps::order)
           .ifPresent(
               order ->
-                  found.add(new SampleSource(task, TimeKind.EXECUTION, Discrete.of(order), false)));
+                  found.add(
+                      new SampleSource(
+                          task,
+                          TimeKind.EXECUTION,
+                          Discrete.of(order).from(Optional.empty(), 0),
+                          false)));
       var unused =
           replace(
               task,

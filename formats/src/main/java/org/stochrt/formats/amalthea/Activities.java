@@ -89,17 +89,6 @@ final class Activities {
     return Objects.requireNonNull(courses.get(process));
   }
 
-  /** Marks the runnables of a task that is left out as accounted for. */
-  void skip(Element process) {
-    process
-        .all()
-        .forEach(
-            item ->
-                model
-                    .find("swmodel", "runnables", model.reference(item, "runnable"))
-                    .ifPresent(runnable -> callers.put(runnable, process)));
-  }
-
   /** Returns the tasks and interrupt routines that call a runnable. */
   Set<Element> callers(Element runnable) {
     return callers.get(runnable);
@@ -210,6 +199,9 @@ final class Activities {
     model.check(caller.name(), runnable);
     Course course = caller.course();
     course.runnables.add(runnable);
+    if (caller.runnable().isEmpty() && Preemption.of(caller.process()) == Preemption.COOPERATIVE) {
+      course.add(item);
+    }
     boolean conditional = runnable.child("executioncondition").isPresent();
     if (runnable.children().isEmpty() && !measurements.has(runnable)) {
       notes.onTask(
@@ -335,7 +327,7 @@ final class Activities {
         triggers.put(model.reference(item, "stimulus"), task);
         caller.course().add(item);
       }
-      case "SemaphoreAccess" -> caller.course().add(item);
+      case "SemaphoreAccess", "WaitEvent", "SetEvent", "SchedulePoint" -> caller.course().add(item);
       case "LabelAccess", "SenderReceiverRead", "SenderReceiverWrite", "ChannelSend" -> {
         noteCertainty(caller);
         if (memoryTakesTime) {
@@ -344,21 +336,13 @@ final class Activities {
           notes.follow(task, Convention.FREE_MEMORY);
         }
       }
-      case "WaitEvent", "ChannelReceive", "GetResultServerCall" ->
-          notes.onCore(task, EITHER, "the waits of %s for events or channels are not modelled");
-      case "SchedulePoint" -> {
-        if (Preemption.of(caller.process()) == Preemption.NON_PREEMPTIVE) {
-          notes.onCore(task, EITHER, "the schedule points of %s are not modelled");
-        }
-      }
+      case "ChannelReceive", "GetResultServerCall" ->
+          notes.onCore(task, EITHER, "the waits of %s for channels or servers are not modelled");
+
       case "EnforcedMigration", "AsynchronousServerCall" ->
           notes.onAll(
               EITHER, "work that moves to another core (" + item.type() + ") is not modelled");
-      case "SetEvent",
-          "ClearEvent",
-          "ModeLabelAccess",
-          "LocalModeLabelAssignment",
-          "CustomEventTrigger" -> {}
+      case "ClearEvent", "ModeLabelAccess", "LocalModeLabelAssignment", "CustomEventTrigger" -> {}
       default -> notes.onCore(task, EITHER, "an activity of an unknown kind in %s is left out");
     }
   }

@@ -107,6 +107,13 @@ final class Allocation {
     }
   }
 
+  /** Returns the CPUs among its cores, or else its accelerators. */
+  List<Core> usable() {
+    return cores.stream().anyMatch(Core::isCpu)
+        ? cores.stream().filter(Core::isCpu).toList()
+        : cores;
+  }
+
   /** Returns whether the scheduler is one that reads a deadline or a period. */
   private boolean ranksByTime() {
     return algorithm().matches("EarliestDeadlineFirst|DeadlineMonotonic|RateMonotonic");

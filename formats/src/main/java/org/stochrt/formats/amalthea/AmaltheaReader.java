@@ -22,15 +22,20 @@ import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Place;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.imported.Affinity;
+import org.stochrt.formats.imported.Shorthands;
 import org.stochrt.formats.imported.Ties;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.notes.Notes;
@@ -62,17 +67,22 @@ final class AmaltheaReader {
   TaskSetSpec read() {
     Map<Allocation, Amount> work = new LinkedHashMap<>();
     for (Allocation each : allocations()) {
-      Optional<Core> cpu = each.cores.stream().filter(Core::isCpu).findFirst();
-      if (cpu.isPresent()) {
-        work.put(each, activities.work(each.process, cpu.get()));
-        each.check(notes);
-        if (!each.cores.stream().allMatch(Core::isCpu)) {
-          notes.onCore(
-              each.name, OVERSTATES, "%s may also run on a GPU or accelerator, and here does not");
-        }
-      } else {
-        notes.follow(each.name, Convention.ACCELERATOR);
-        activities.skip(each.process);
+      work.put(
+          each,
+          activities.work(
+              each.process,
+              each.usable().stream()
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new InputException(
+                              each.process.place(),
+                              "the model has no CPU for " + each.name,
+                              "add one, or map the task"))));
+      each.check(notes);
+      if (each.usable().size() < each.cores.size()) {
+        notes.onCore(
+            each.name, OVERSTATES, "%s may also run on a GPU or accelerator, and here does not");
       }
     }
     activities.noteUncalled();
@@ -92,25 +102,44 @@ final class AmaltheaReader {
         .forEach(
             (core, own) ->
                 byCore.put(core, new Dispatching(List.copyOf(own), policy, core.isEmpty(), notes)));
-    var semaphores = new Semaphores(model, notes);
+
     for (Arrival each : arrivals) {
       notes.runsOn(each.name(), each.allocation().cores.stream().map(own -> own.name).toList());
       notes.becomes(each.allocation().name, each.name());
-      semaphores.add(each, activities.course(each.allocation().process));
     }
-    List<TaskSpec> tasks = new ArrayList<>();
+    var steps = new ProcessSteps(model, activities, arrivals, notes);
+    List<TaskSpec> stepped = new ArrayList<>();
     for (Arrival each : arrivals) {
       Dispatching core = requireNonNull(byCore.get(each.core()));
       core.note(each);
-      TaskSpec.Builder task = each.allocation().process.place().blame(() -> task(each, core));
-      core.schedulerLock(each).ifPresent(task::section);
-      semaphores.of(each).forEach(task::section);
-      tasks.add(task.build());
+      stepped.add(
+          each.allocation()
+              .process
+              .place()
+              .blame(() -> task(each, core, core.dispatched(each, steps.of(each))).build()));
     }
+    List<TaskSpec> tasks = Shorthands.of(stepped, byCore.containsKey(Optional.empty()));
     Set<String> names = arrivals.stream().map(Arrival::name).collect(Collectors.toSet());
-    set.chains(new EventChains(model, activities, names, notes).read());
+    set.chains(
+        new EventChains(model, activities, names, notes)
+            .read().stream().map(chain -> withMessages(chain, tasks)).toList());
     Ties.note(tasks, policy.equals(Policies.FIXED_PRIORITY), notes);
     return notes.finish(set, tasks);
+  }
+
+  private static ChainSpec withMessages(ChainSpec chain, List<TaskSpec> tasks) {
+    return tasks.stream()
+            .anyMatch(
+                task ->
+                    chain.path().contains(task.name())
+                        && !task.hasPeriod()
+                        && task.triggers().isEmpty())
+        ? chain.withDoubt(
+            Doubt.of(
+                EITHER,
+                "a task that is triggered in mid-job is taken to get its data with the trigger",
+                ""))
+        : chain;
   }
 
   private List<Allocation> allocations() {
@@ -173,10 +202,7 @@ final class AmaltheaReader {
     for (Allocation each : releases.keySet()) {
       double load = requireNonNull(work.get(each)).min() / releases.get(each).get(0).gap().max();
       affinities.add(
-          new Affinity(
-              each.name,
-              each.cores.stream().filter(Core::isCpu).map(core -> core.name).toList(),
-              load));
+          new Affinity(each.name, each.usable().stream().map(core -> core.name).toList(), load));
       if (!each.isMapped() && each.cores.size() > 1) {
         notes.onCore(
             each.name, EITHER, "the model does not map %s to a core", "add a task allocation");
@@ -194,20 +220,19 @@ final class AmaltheaReader {
     return Affinity.pin(affinities, notes);
   }
 
-  private TaskSpec.Builder task(Arrival arrival, Dispatching core) {
+  private TaskSpec.Builder task(
+      Arrival arrival, Dispatching core, List<Step<DistributionSpec>> steps) {
     Stimuli.Releases cause = arrival.releases();
-    DistributionSpec work = arrival.work().spec(RoundingMode.CEILING);
     TaskSpec.Builder task =
-        cause
-            .trigger()
-            .map(before -> TaskSpec.triggered(arrival.name(), before, work))
-            .orElseGet(
-                () -> TaskSpec.builder(arrival.name(), cause.gap().spec(RoundingMode.FLOOR), work))
-            .sequential(arrival.core().isEmpty())
+        TaskSpec.builder(arrival.name(), Steps.of(Shorthands.orIdle(steps)))
             .priority(arrival.allocation().rank())
             .preemptible(core.isPreemptible(arrival))
             .place(arrival.allocation().process.place());
     arrival.core().ifPresent(task::core);
+    if (!cause.signalled()) {
+      task.period(cause.gap().spec(RoundingMode.FLOOR));
+    }
+    Dispatching.activationLimit(arrival).ifPresent(task::maxPending);
     if (cause.offset().signum() != 0) {
       task.offset(Time.of(cause.offset()));
     }

@@ -63,6 +63,22 @@ record Amount(BigDecimal fixed, List<DistributionSpec> parts, double min, double
     return total;
   }
 
+  /** Returns what is left of this sum after its first terms. */
+  Amount after(Amount start) {
+    return new Amount(
+        fixed.subtract(start.fixed), parts.subList(start.parts.size(), parts.size()), 0, max);
+  }
+
+  boolean startsWith(Amount start) {
+    return fixed.compareTo(start.fixed) >= 0
+        && parts.size() >= start.parts.size()
+        && parts.subList(0, start.parts.size()).equals(start.parts);
+  }
+
+  boolean isZero() {
+    return parts.isEmpty() && fixed.signum() == 0;
+  }
+
   DistributionSpec spec(RoundingMode safe) {
     List<DistributionSpec> all = new ArrayList<>(parts);
     if (all.isEmpty() || fixed.signum() != 0) {

@@ -13,7 +13,7 @@ import org.stochrt.formats.tree.Element;
 /** Follows a job through its activities, and keeps the places at which it affects other tasks. */
 final class Course {
   /**
-   * An activity that triggers a task or uses a semaphore.
+   * An activity that concerns other tasks: a trigger, an event, a semaphore, or a place to yield.
    *
    * @param before the work up to it
    * @param certain whether every job gets there, and just once
@@ -70,6 +70,14 @@ final class Course {
     if (way.probability() > 0) {
       effects.add(new Effect(item, way.time(), conditions == 0 && way.probability() == 1));
     }
+  }
+
+  /**
+   * Returns whether an effect has one place in every job. A job that may terminate early is no
+   * plain sum.
+   */
+  boolean isPlaced(Effect effect) {
+    return effect.certain && total.startsWith(effect.before);
   }
 
   /** Returns whether no work follows an effect. */

@@ -2,15 +2,17 @@ package org.stochrt.formats.amalthea;
 
 import static org.stochrt.api.spec.Doubt.Effect.EITHER;
 import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
-import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
+import com.google.common.collect.Lists;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.stochrt.api.Place;
-import org.stochrt.api.Time;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+import org.stochrt.api.Step;
+import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Doubt;
-import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.notes.Notes;
 
@@ -23,6 +25,7 @@ final class Dispatching {
   private final long highestTask;
   private final long interrupts;
   private final long schedulers;
+  private final List<Long> cooperative;
 
   /** Whether a lock keeps tasks from preempting each other, while interrupts still do. */
   private final boolean locksTasksOut;
@@ -37,6 +40,12 @@ final class Dispatching {
     interrupts = core.size() - tasks;
     schedulers = ordinary.stream().map(Allocation::schedulerName).distinct().count();
     highestTask = ordinary.stream().mapToLong(Allocation::rank).max().orElse(0);
+    cooperative =
+        core.stream()
+            .filter(each -> preemption(each) == Preemption.COOPERATIVE)
+            .map(each -> each.allocation().rank())
+            .sorted()
+            .toList();
     locksTasksOut =
         interrupts > 0 && !global && byPriority() && core.stream().anyMatch(this::keepsRivalsOut);
   }
@@ -56,28 +65,92 @@ final class Dispatching {
 
   /** Interrupts preempt every task, so one that no task outranks is as good as preemptible. */
   boolean isPreemptible(Arrival task) {
-    return preemption(task) != Preemption.NON_PREEMPTIVE
+    return preemption(task) == Preemption.PREEMPTIVE
+        || (preemption(task) == Preemption.COOPERATIVE
+            && (!hasRival(task) || meetsPreemption(task)))
         || locksTasksOut
         || (interrupts > 0 && !hasRival(task));
+  }
+
+  /** Returns whether an interrupt or a preemptive task can take the core from a cooperative one. */
+  private boolean meetsPreemption(Arrival task) {
+    return core.stream()
+        .anyMatch(
+            other ->
+                preemption(other) == Preemption.PREEMPTIVE
+                    && (!byPriority() || other.allocation().rank() > task.allocation().rank()));
+  }
+
+  /** Returns whether a lock keeps the cooperative tasks from preempting each other. */
+  private boolean locksCooperatively(Arrival task) {
+    return preemption(task) == Preemption.COOPERATIVE
+        && isPreemptible(task)
+        && byPriority()
+        && task.core().isPresent()
+        && cooperative.size() > 1;
   }
 
   private boolean keepsRivalsOut(Arrival task) {
     return preemption(task) == Preemption.NON_PREEMPTIVE && hasRival(task);
   }
 
-  /** Returns a section over the whole job, on a lock whose ceiling is the highest task. */
-  Optional<TaskSpec.Section> schedulerLock(Arrival task) {
-    if (!locksTasksOut || !(keepsRivalsOut(task) || task.allocation().rank() == highestTask)) {
-      return Optional.empty();
+  /**
+   * Returns a task's steps as it is dispatched. Where only some may preempt it, it holds a lock
+   * between the places at which it yields, whose ceiling is the highest of the others.
+   */
+  List<Step<DistributionSpec>> dispatched(Arrival task, List<Step<DistributionSpec>> steps) {
+    String where = " of " + task.core().orElse("the core");
+    boolean keepsOut =
+        locksTasksOut && (keepsRivalsOut(task) || task.allocation().rank() == highestTask);
+    List<String> locks =
+        Stream.concat(
+                Stream.of("scheduler" + where).filter(lock -> keepsOut),
+                Stream.of("cooperative tasks" + where).filter(lock -> locksCooperatively(task)))
+            .toList();
+    List<Step<DistributionSpec>> all = new ArrayList<>();
+    boolean holds = false;
+    for (Step<DistributionSpec> step : steps) {
+      boolean yields = step.kind() == Step.Kind.YIELD || step.kind() == Step.Kind.JOIN;
+      if (holds ? yields : step.kind() == Step.Kind.RUN || step.kind() == Step.Kind.LOCK) {
+        holds = !holds;
+        take(locks, holds, all);
+      }
+      if (step.kind() != Step.Kind.YIELD || (!isPreemptible(task) && !all.isEmpty())) {
+        all.add(step);
+      }
     }
-    // A section ends with its job, so any length will do that no job outlasts.
-    double longest = Math.min(2 * task.work().max() + 1, 1e6);
-    return Optional.of(
-        new TaskSpec.Section(
-            "scheduler of " + task.core().orElse("the core"),
-            Time.of(BigDecimal.ZERO),
-            Time.of(BigDecimal.valueOf((long) longest)),
-            Place.NOWHERE));
+    // The signals that end a job need no core.
+    take(
+        holds ? locks : List.of(),
+        false,
+        all.subList(
+            0,
+            all.size()
+                - (int)
+                    Lists.reverse(all).stream()
+                        .takeWhile(step -> step.kind() == Step.Kind.SIGNAL)
+                        .count()));
+    return all;
+  }
+
+  private static void take(List<String> locks, boolean takes, List<Step<DistributionSpec>> steps) {
+    (takes ? locks : Lists.reverse(locks))
+        .forEach(lock -> steps.add(Step.named(takes ? Step.Kind.LOCK : Step.Kind.UNLOCK, lock)));
+  }
+
+  /** Returns whether the lock of the cooperative tasks keeps out just those. */
+  private boolean isCooperationKept(Arrival task) {
+    long rank = task.allocation().rank();
+    return !isPreemptible(task)
+        || (byPriority()
+            && task.core().isPresent()
+            && core.stream()
+                .filter(other -> other.allocation().rank() > rank)
+                .allMatch(
+                    other ->
+                        (preemption(other) == Preemption.PREEMPTIVE)
+                            == (other.allocation().rank()
+                                > cooperative.get(cooperative.size() - 1))));
   }
 
   void note(Arrival task) {
@@ -85,9 +158,14 @@ final class Dispatching {
     if (!isPreemptible(task) && interrupts > 0) {
       notes.onCore(
           own.name, EITHER, "interrupts preempt %s though no task does, which is not modelled");
-    } else if (preemption(task) == Preemption.COOPERATIVE && hasRival(task)) {
+    } else if (preemption(task) == Preemption.COOPERATIVE
+        && hasRival(task)
+        && !isCooperationKept(task)) {
       notes.onCore(
-          own.name, EITHER, "the cooperative scheduling of %s is taken as fully preemptive");
+          own.name,
+          EITHER,
+          "preemptive tasks that rank among the cooperative ones, such as %s, are not told apart"
+              + " from them");
     } else if (Preemption.stated(own.process).isEmpty() && hasRival(task)) {
       notes.follow(own.name, Convention.PREEMPTIVE);
     }
@@ -149,30 +227,24 @@ final class Dispatching {
     }
   }
 
+  /** Returns the number of activations at which a task's next is lost. A limit of 0 is none. */
+  static OptionalInt activationLimit(Arrival task) {
+    int limit =
+        task.allocation()
+            .process
+            .number("multipletaskactivationlimit")
+            .orElse(BigDecimal.ZERO)
+            .min(BigDecimal.valueOf(Integer.MAX_VALUE))
+            .intValue();
+    return limit > 0 ? OptionalInt.of(limit) : OptionalInt.empty();
+  }
+
   private void noteActivationLimit(Arrival task) {
-    Allocation own = task.allocation();
-    double limit =
-        own.process.number("multipletaskactivationlimit").orElse(BigDecimal.ZERO).doubleValue();
-    boolean single = task.name().equals(own.name);
-    if (limit <= 0) {
-      return;
-    }
-    Doubt.Condition condition = single ? Doubt.Condition.OVERRUN : Doubt.Condition.ALWAYS;
-    notes.onTask(
-        own.name,
-        Doubt.of(OVERSTATES, "releases of %s beyond the activation limit are queued, not lost", "")
-            .onlyIf(condition));
-    // A release can be lost although no job is late.
-    double room = limit * task.releases().gap().min() - task.longestJitter();
-    if (!single || task.deadline().filter(time -> time.doubleValue() > room).isPresent()) {
+    if (activationLimit(task).isPresent() && !task.name().equals(task.allocation().name)) {
       notes.onTask(
-          own.name,
-          Doubt.of(
-                  UNDERSTATES,
-                  "a release of %s that the activation limit drops does not count as a miss",
-                  "")
-              .onlyIf(condition)
-              .confined());
+          task.allocation().name,
+          EITHER,
+          "the activation limit of %s is applied to each of its stimuli apart");
     }
   }
 }

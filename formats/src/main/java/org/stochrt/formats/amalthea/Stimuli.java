@@ -1,34 +1,39 @@
 package org.stochrt.formats.amalthea;
 
+import static java.util.Objects.requireNonNull;
 import static org.stochrt.api.spec.Doubt.Effect.EITHER;
 import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
 import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.stochrt.formats.notes.Notes;
+import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.tree.Element;
 
 /** Reads when tasks are released. */
 final class Stimuli {
   /** The releases that one stimulus causes. Times are in milliseconds. */
   record Releases(
-      String stimulus,
-      Amount gap,
-      BigDecimal offset,
-      Optional<Amount> jitter,
-      Optional<String> trigger) {
+      String stimulus, Amount gap, BigDecimal offset, Optional<Amount> jitter, boolean signalled) {
     Releases(String stimulus, Amount gap, BigDecimal offset, Optional<Amount> jitter) {
-      this(stimulus, gap, offset, jitter, Optional.empty());
+      this(stimulus, gap, offset, jitter, false);
     }
   }
 
-  private static final int LONGEST_CHAIN = 20;
+  /** From each stimulus to those of the tasks that trigger it. */
+  private final MutableGraph<String> causes = GraphBuilder.directed().allowsSelfLoops(true).build();
+
+  private final Map<List<Object>, Optional<Releases>> known = new HashMap<>();
 
   private final Model model;
   private final Notes notes;
@@ -38,6 +43,18 @@ final class Stimuli {
     this.model = model;
     this.activities = activities;
     this.notes = notes;
+    activities.triggers.forEach(
+        (stimulus, task) ->
+            model
+                .references(process(task), "stimuli")
+                .forEach(cause -> causes.putEdge(stimulus, cause)));
+  }
+
+  private Element process(String name) {
+    return model
+        .find("swmodel", "tasks", name)
+        .or(() -> model.find("swmodel", "isrs", name))
+        .orElseThrow();
   }
 
   /** Returns the releases of a task that can be modelled, and notes the others. */
@@ -148,20 +165,34 @@ final class Stimuli {
     return Optional.of(delay);
   }
 
-  /** A task that one other task triggers comes after it, or else at least keeps its rate. */
+  /** A task that others trigger is signalled by them, or else at least keeps their rate. */
   private Optional<Releases> triggered(Element stimulus, String task, int depth) {
-    Set<String> callers = activities.triggers.get(stimulus.text("name"));
-    if (callers.size() != 1 || depth > LONGEST_CHAIN) {
+    Limits.NESTING.check(depth, stimulus.place());
+    String name = stimulus.text("name");
+    if (!causes.nodes().contains(name)
+        || Graphs.hasCycle(Graphs.inducedSubgraph(causes, Graphs.reachableNodes(causes, name)))) {
       return Optional.empty();
     }
-    String callerName = callers.iterator().next();
-    Element caller =
-        model
-            .find("swmodel", "tasks", callerName)
-            .orElseGet(() -> model.get(stimulus, "swmodel", "isrs", callerName));
-    List<String> causes = model.references(caller, "stimuli");
-    if (causes.size() != 1) {
+    List<Releases> found = new ArrayList<>();
+    for (String cause : causes.successors(name)) {
+      List<Object> key = List.of(cause, task);
+      if (!known.containsKey(key)) {
+        known.put(
+            key, read(model.get(stimulus, "stimulimodel", "stimuli", cause), task, depth + 1));
+      }
+      requireNonNull(known.get(key)).ifPresent(found::add);
+    }
+    boolean counted = stimulus.child("counter").filter(Activities::skipsJobs).isPresent();
+    if (found.isEmpty()
+        || found.stream().anyMatch(cause -> !cause.gap().parts().isEmpty())
+        || (counted && found.size() > 1)) {
       return Optional.empty();
+    }
+    if (counted) {
+      notes.onCore(
+          task,
+          EITHER,
+          "the releases of %s by another task are taken as periodic at that task's rate");
     }
     BigDecimal every =
         stimulus
@@ -169,46 +200,12 @@ final class Stimuli {
             .flatMap(counter -> counter.number("prescaler"))
             .orElse(BigDecimal.ONE)
             .max(BigDecimal.ONE);
-    Optional<Releases> releases =
-        read(model.get(caller, "stimulimodel", "stimuli", causes.get(0)), task, depth + 1)
-            .filter(cause -> cause.gap().parts().isEmpty())
-            .map(
-                cause ->
-                    new Releases(
-                        stimulus.text("name"),
-                        Amount.of(cause.gap().fixed().multiply(every)),
-                        cause.offset(),
-                        Optional.empty()));
-    if (releases.isEmpty()) {
-      return releases;
-    }
-    if (stimulus.child("counter").filter(Activities::skipsJobs).isPresent()) {
-      notes.onCore(
-          task,
-          EITHER,
-          "the releases of %s by another task are taken as periodic at that task's rate");
-      return releases;
-    }
-    Course course = activities.course(caller);
-    List<Course.Effect> effects =
-        course.effects.stream()
-            .filter(
-                effect -> model.reference(effect.item(), "stimulus").equals(stimulus.text("name")))
-            .toList();
-    if (effects.size() != 1 || !effects.get(0).certain()) {
-      notes.onCore(
-          task, EITHER, "the triggers of %s by another task are taken to come once in each job");
-    } else if (!course.endsWith(effects.get(0))) {
-      notes.onCore(
-          task, EITHER, "other tasks trigger %s in mid-job, and here do so as their jobs end");
-    }
-    return releases.map(
-        cause ->
-            new Releases(
-                cause.stimulus(),
-                cause.gap(),
-                BigDecimal.ZERO,
-                Optional.empty(),
-                Optional.of(callerName)));
+    return Optional.of(
+        new Releases(
+            stimulus.text("name"),
+            Amount.of(found.get(0).gap().fixed().multiply(every)),
+            counted ? found.get(0).offset() : BigDecimal.ZERO,
+            Optional.empty(),
+            !counted));
   }
 }

@@ -17,8 +17,6 @@ public enum Convention {
       "'{}' is read as having three decimals; if it counts thousands, give --decimal-mark point"),
   ONE_SHEET("of its sheets, only {} is read; --sheet or 'sheet:' chooses another"),
   HIDDEN_ROWS("hidden rows are read like the others; delete any that should not count"),
-  SHORTEST_SECTION(
-      "an empty critical section of %s still waits for its lock, and gets a length of {}"),
 
   // Measurements
   STATED_UNIT("{} is read in {}, as stated; remove the 'unit:' if that is wrong"),
@@ -95,7 +93,7 @@ public enum Convention {
   // Amalthea
   OTHER_FILES("the rest of the model is taken from %s"),
   UNCALLED("runnables that no task calls are left out: %s; call any that runs from a task"),
-  ACCELERATOR("the work of %s on a GPU or accelerator is left out"),
+
   FREE_MEMORY(
       "the memory accesses of %s take no time, as the hardware states none; add latencies if they"
           + " matter"),

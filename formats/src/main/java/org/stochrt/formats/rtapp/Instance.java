@@ -3,24 +3,28 @@ package org.stochrt.formats.rtapp;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
 import org.stochrt.formats.rtapp.ThreadJobs.Run;
 import org.stochrt.formats.text.Limits;
 
 /**
  * One running copy of a thread, which becomes a task.
  *
- * @param trigger the instance whose jobs wake it as they end
+ * @param signalled whether the steps of others release its jobs
  * @param offset its first release otherwise
  */
-record Instance(
-    String name, ThreadReader thread, List<Run> cycle, Optional<String> trigger, long offset) {
+record Instance(String name, ThreadReader thread, List<Run> cycle, boolean signalled, long offset) {
   Scheduling scheduling() {
     return thread.scheduling;
   }
 
   ThreadEvents events() {
     return thread.events;
+  }
+
+  /** Returns the events of its jobs, once for each kind of job. */
+  Stream<ThreadJobs.Event> calls() {
+    return cycle.stream().flatMap(job -> job.events().stream());
   }
 
   /** Returns whether a job can need more than its reservation gives. */

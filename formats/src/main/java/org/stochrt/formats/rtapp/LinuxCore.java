@@ -59,7 +59,7 @@ final class LinuxCore {
     if (events.countsWallTime() && isDelayed(each)) {
       notes.onTask(name, OVERSTATES, "'runtime' also passes while %s is preempted", "use 'run'");
     }
-    if (events.losesWakeUps()) {
+    if (events.losesWakeUps() && !each.signalled()) {
       notes.onTask(
           name,
           Doubt.of(OVERSTATES, "a wake-up of %s is lost if it is still at work", "use a semaphore")

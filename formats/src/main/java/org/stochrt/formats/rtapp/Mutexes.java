@@ -2,7 +2,6 @@ package org.stochrt.formats.rtapp;
 
 import static org.stochrt.api.spec.Doubt.Effect.EITHER;
 
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,50 +14,31 @@ final class Mutexes {
   private Mutexes() {}
 
   /**
-   * Collects the sections.
+   * Collects the locks.
    *
    * @param core a thread's core, or nothing if it runs on several
    * @param inherits whether {@code pi_enabled} is set
    */
   static HeldLocks of(
       List<Instance> threads,
+      ThreadSteps steps,
       Function<Instance, Optional<String>> core,
       boolean inherits,
       Notes notes) {
-    var locks = new HeldLocks(notes, BigDecimal.ONE);
+    var locks = new HeldLocks(notes, true);
     for (Instance thread : threads) {
-      List<List<HeldLocks.Access>> kinds =
-          thread.cycle().stream().map(Mutexes::accesses).distinct().toList();
-      if (kinds.size() == 1 && !thread.scheduling().isDeadline()) {
-        locks.add(
-            thread.name(),
-            core.apply(thread),
-            kinds.get(0),
-            BigDecimal.valueOf(
-                thread.cycle().stream().mapToLong(ThreadJobs.Run::work).min().orElseThrow()));
-      } else {
-        String reason = kinds.size() > 1 ? "differ from job to job" : "are held in a reservation";
-        kinds.stream()
-            .flatMap(List::stream)
-            .forEach(access -> locks.refuse(thread.name(), access.lock(), reason));
-      }
+      thread.cycle().stream()
+          .distinct()
+          .forEach(job -> locks.add(thread.name(), core.apply(thread), steps.of(thread, job)));
+      thread
+          .calls()
+          .filter(event -> event.kind() == ThreadJobs.Kind.LOCK && thread.scheduling().isDeadline())
+          .forEach(event -> locks.refuse(thread.name(), event.name(), "are held in a reservation"));
     }
     if (!inherits) {
       locks.contenders().forEach(users -> noteInversion(users, threads, core, notes));
     }
     return locks;
-  }
-
-  private static List<HeldLocks.Access> accesses(ThreadJobs.Run job) {
-    return job.events().stream()
-        .filter(event -> !event.kind().wakes())
-        .map(
-            event ->
-                new HeldLocks.Access(
-                    event.name(),
-                    event.kind() == ThreadJobs.Kind.LOCK,
-                    BigDecimal.valueOf(event.at())))
-        .toList();
   }
 
   /** Inheritance changes nothing unless a third thread can run before the holder. */

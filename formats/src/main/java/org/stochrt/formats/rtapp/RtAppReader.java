@@ -1,5 +1,6 @@
 package org.stochrt.formats.rtapp;
 
+import static java.util.Objects.requireNonNull;
 import static org.stochrt.api.spec.Doubt.Effect.EITHER;
 import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
 
@@ -12,12 +13,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Locking;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
@@ -29,6 +34,7 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.imported.Affinity;
 import org.stochrt.formats.imported.HeldLocks;
+import org.stochrt.formats.imported.Shorthands;
 import org.stochrt.formats.imported.Ties;
 import org.stochrt.formats.imported.Vocabulary;
 import org.stochrt.formats.notes.Convention;
@@ -114,22 +120,36 @@ final class RtAppReader {
             .find("pi_enabled")
             .map(node -> node.parse("'pi_enabled'", text -> Words.flag(text, "pi_enabled")))
             .orElse(false);
+    var steps = new ThreadSteps(released, notes);
     HeldLocks locks =
         Mutexes.of(
             instances,
+            steps,
             each -> Optional.of(cores.getOrDefault(each.name(), "")).filter(core -> shared == 1),
             inherits,
             notes);
     if (!locks.contenders().isEmpty()) {
       set.locking(Locking.INHERITANCE);
     }
-    List<TaskSpec> tasks = new ArrayList<>();
-    for (Instance each : instances) {
-      TaskSpec.Builder task = each.thread().place.blame(() -> task(each, cores.get(each.name())));
-      locks.of(each.name()).forEach(task::section);
-      // On one core a task's jobs keep their order anyway.
-      tasks.add(task.sequential(shared > 1).build());
-    }
+    List<TaskSpec> tasks =
+        Shorthands.of(
+            instances.stream()
+                .map(
+                    each ->
+                        each.thread()
+                            .place
+                            .blame(
+                                () ->
+                                    task(
+                                            each,
+                                            jobs(
+                                                each,
+                                                job ->
+                                                    locks.kept(each.name(), steps.of(each, job))),
+                                            cores.get(each.name()))
+                                        .build()))
+                .toList(),
+            shared > 1);
     // Fair threads have a doubt of their own.
     Ties.note(
         tasks.stream().filter(task -> task.priority().orElseThrow() > 0).toList(), true, notes);
@@ -160,7 +180,7 @@ final class RtAppReader {
               name,
               thread,
               cycle,
-              Optional.empty(),
+              false,
               thread.settings.whole("delay", 0).orElse(0L) + thread.events.jobs.start()));
     }
   }
@@ -200,27 +220,42 @@ final class RtAppReader {
     return Map.of();
   }
 
-  private TaskSpec.Builder task(Instance instance, @Nullable String core) {
+  /** Returns a thread's steps, or a table if its jobs differ. */
+  private Steps<DistributionSpec> jobs(
+      Instance instance, Function<ThreadJobs.Run, List<Step<DistributionSpec>>> steps) {
+    Map<ThreadJobs.Run, Integer> numbers = new LinkedHashMap<>();
+    UnaryOperator<ThreadJobs.Run> kind = job -> new ThreadJobs.Run(job.work(), 1, 1, job.events());
+    instance.cycle().forEach(job -> numbers.putIfAbsent(kind.apply(job), numbers.size() + 1));
+    List<List<Step<DistributionSpec>>> shapes =
+        numbers.keySet().stream().map(steps).map(Shorthands::orIdle).toList();
+    return shapes.size() == 1
+        ? Steps.of(shapes.get(0))
+        : Steps.table(
+            shapes, trace(instance.cycle(), job -> requireNonNull(numbers.get(kind.apply(job)))));
+  }
+
+  private TaskSpec.Builder task(
+      Instance instance, Steps<DistributionSpec> steps, @Nullable String core) {
     ThreadReader thread = instance.thread();
     DistributionSpec period = series(instance.cycle(), ThreadJobs.Run::gap);
-    DistributionSpec work = series(instance.cycle(), ThreadJobs.Run::work);
-    if (period instanceof DistributionSpec.Samples && work instanceof DistributionSpec.Samples) {
+    if (period instanceof DistributionSpec.Samples && steps.order().isPresent()) {
       notes.onCore(
           thread.name,
           EITHER,
           "the period and the work of %s change together, but are drawn apart");
-    } else if (period instanceof DistributionSpec.Samples
-        || work instanceof DistributionSpec.Samples) {
+    } else if (period instanceof DistributionSpec.Samples || steps.order().isPresent()) {
       notes.follow(thread.name, Convention.PHASES);
     }
     TaskSpec.Builder task =
-        instance
-            .trigger()
-            .map(waker -> TaskSpec.triggered(instance.name(), waker, work))
-            .orElseGet(() -> TaskSpec.builder(instance.name(), period, work))
+        TaskSpec.builder(instance.name(), steps)
             .priority(thread.scheduling.rank())
             .place(thread.place);
-    if (instance.trigger().isEmpty()
+    if (!instance.signalled()) {
+      task.period(period);
+    } else if (instance.events().losesWakeUps()) {
+      task.maxPending(1);
+    }
+    if (!instance.signalled()
         && (instance.offset() > 0 || thread.settings.find("delay").isPresent())) {
       task.offset(time(instance.offset()));
     }
@@ -243,9 +278,11 @@ final class RtAppReader {
     if (cycle.stream().mapToLong(figure).distinct().count() == 1) {
       return DistributionSpec.constant(time(figure.applyAsLong(cycle.get(0))));
     }
-    Trace trace =
-        measurements.trace(
-            all -> cycle.forEach(run -> all.add((double) figure.applyAsLong(run), run.count())));
-    return DistributionSpec.sequence(trace, null);
+    return DistributionSpec.sequence(trace(cycle, figure), null);
+  }
+
+  private Trace trace(List<ThreadJobs.Run> cycle, ToLongFunction<ThreadJobs.Run> figure) {
+    return measurements.trace(
+        all -> cycle.forEach(run -> all.add((double) figure.applyAsLong(run), run.count())));
   }
 }

@@ -25,6 +25,9 @@ final class ThreadEvents {
   /** Semaphores have names of their own. */
   private static final String SEMAPHORE = "semaphore ";
 
+  /** What a thread awaits that goes from one barrier to the next. */
+  static final String BARRIERS = "barriers ";
+
   final ThreadJobs jobs = new ThreadJobs();
 
   /** The timers that other threads can use too. */
@@ -58,7 +61,7 @@ final class ThreadEvents {
     }
   }
 
-  /** Returns the one thing that the thread waits for between its jobs, if it has no timer. */
+  /** Returns what the thread waits for between its jobs, if it has no timer. */
   private Optional<String> findAwaited(List<RtAppSettings> phases) {
     for (String kind : List.of("suspend", "wait", "sem_wait")) {
       List<String> names =
@@ -69,10 +72,15 @@ final class ThreadEvents {
               .distinct()
               .toList();
       if (!names.isEmpty()) {
-        return Optional.of(names.get(0)).filter(only -> names.size() == 1);
+        return Optional.of(names.get(0));
       }
     }
-    return Optional.empty();
+    return Optional.of(BARRIERS)
+        .filter(
+            unused ->
+                phases.stream()
+                    .flatMap(phase -> phase.entries().stream())
+                    .anyMatch(event -> event.key().startsWith("barrier")));
   }
 
   /** Returns what an event waits on or wakes. A bare {@code suspend} has the thread's name. */
@@ -103,13 +111,22 @@ final class ThreadEvents {
             .flatMap(value -> RtAppSettings.of(value, "a wait").find("mutex"))
             .map(value -> value.text("'mutex'"));
     mutex.ifPresent(lock -> steps.add(Step.of(Kind.UNLOCK, lock)));
-    if (event.key().matches("(suspend|wait|sem_wait).*")
-        && awaited.equals(Optional.of(resource(event)))) {
+    boolean barrier = event.key().startsWith("barrier");
+    if (event.key().startsWith("sync")) {
+      steps.add(
+          mutex.isEmpty() ? steps.size() : steps.size() - 1,
+          Step.of(Kind.WAKE_ONE, resource(event)));
+    }
+    boolean endsJob =
+        event.key().matches("(suspend|wait|sem_wait|barrier).*")
+            && awaited.equals(Optional.of(barrier ? BARRIERS : resource(event)));
+    if (endsJob) {
       // The waker's period replaces this gap.
       steps.add(new Step(0, 1, false));
-    } else {
-      waits = true;
-      notes.onCore(name, EITHER, "the waits of %s for other threads in mid-job are not modelled");
+    }
+    if (barrier || !endsJob) {
+      waits |= !endsJob;
+      steps.add(Step.of(barrier ? Kind.BARRIER : Kind.AWAIT, resource(event)));
     }
     mutex.ifPresent(lock -> steps.add(Step.of(Kind.LOCK, lock)));
   }
@@ -176,7 +193,7 @@ final class ThreadEvents {
   private Optional<Step> sleep(Node.Entry event) {
     long length = RtAppSettings.whole(event.value(), "sleep", 0);
     if (length > 0 && (timed || awaited.isPresent())) {
-      notes.onCore(name, EITHER, "the sleeps within the jobs of %s are not modelled");
+      return Optional.of(Step.sleep(length));
     } else if (length > 0) {
       sleeps = true;
       notes.follow(name, Convention.WORK_AND_SLEEP);
@@ -196,7 +213,13 @@ final class ThreadEvents {
 
   /** Returns whether a wake-up is lost if the thread is still at work. A semaphore counts them. */
   boolean losesWakeUps() {
-    return awaited.filter(resource -> !resource.startsWith(SEMAPHORE)).isPresent();
+    return awaited
+        .filter(resource -> !isSemaphore(resource) && !resource.equals(BARRIERS))
+        .isPresent();
+  }
+
+  static boolean isSemaphore(String resource) {
+    return resource.startsWith(SEMAPHORE);
   }
 
   boolean sleepsBetweenJobs() {

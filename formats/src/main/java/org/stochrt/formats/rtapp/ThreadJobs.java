@@ -39,7 +39,11 @@ final class ThreadJobs {
     }
 
     static Step of(Kind kind, String name) {
-      return new Step(0, 0, false, List.of(new Event(kind, name, 0)));
+      return new Step(0, 0, false, List.of(new Event(kind, name, 0, 0)));
+    }
+
+    static Step sleep(long length) {
+      return new Step(0, 0, false, List.of(new Event(Kind.SLEEP, "", 0, length)));
     }
   }
 
@@ -49,17 +53,22 @@ final class ThreadJobs {
     /** Wakes all threads that wait. */
     WAKE_ALL,
     /** Wakes the one that has waited longest. */
-    WAKE_ONE;
+    WAKE_ONE,
+    /** Waits in mid-job for another thread's wake-up. */
+    AWAIT,
+    BARRIER,
+    /** Sleeps in mid-job, for its length. */
+    SLEEP;
 
     boolean wakes() {
       return this == WAKE_ALL || this == WAKE_ONE;
     }
   }
 
-  /** What a job does to a mutex or a waiting thread, once it has run for some time. */
-  record Event(Kind kind, String name, long at) {
+  /** What a job does besides working, once it has run for some time. */
+  record Event(Kind kind, String name, long at, long length) {
     Event later(long work) {
-      return new Event(kind, name, at + work);
+      return new Event(kind, name, at + work, length);
     }
   }
 

@@ -33,7 +33,11 @@ final class TypedSet {
   private final Change change;
   private final String unit;
   private final boolean measured;
+  private final boolean stepped;
+  private final boolean chained;
+  private final boolean triggers;
   private boolean hasRate;
+  private boolean joins;
 
   /** The usual work of the tasks so far, which is where the tightest deadlines and offsets lie. */
   private long work;
@@ -45,6 +49,9 @@ final class TypedSet {
     this.change = change;
     unit = change == Change.ANOTHER_UNIT ? UNITS.get((int) (seed % UNITS.size())) : "ms";
     measured = seed % 8 == 0;
+    stepped = seed % 3 == 1;
+    chained = oneIn(5);
+    triggers = oneIn(stepped ? 3 : 6);
     yaml = write();
   }
 
@@ -62,6 +69,14 @@ final class TypedSet {
     for (int i = 0; i < count; i++) {
       tasks.add(task(i, count));
     }
+    if (joins) {
+      tasks.add(
+          "{name: helper, core: a, priority: 5, deadline: "
+              + time(9000)
+              + ", execution: "
+              + normal(300, 20)
+              + "}");
+    }
     // Under the other policies the order of the list breaks ties.
     if (change == Change.ANOTHER_ORDER && policy.equals("fixed-priority")) {
       Collections.reverse(tasks);
@@ -75,11 +90,11 @@ final class TypedSet {
         + unit
         + "\npolicy: "
         + policy
-        + "\non-miss: "
+        + "\nlocking: inheritance\non-miss: "
         + any(List.of("abort", "continue"))
         + (change == Change.FINER_RESOLUTION ? "\nresolution: 1e-8ms" : "")
         + tasks.stream().collect(Collectors.joining("\n  - ", "\ntasks:\n  - ", "\n"))
-        + (oneIn(5)
+        + (chained
             ? "chains: [{name: c, path: [t0, t1], from: "
                 + any(List.of("event", "release"))
                 + ", deadline: "
@@ -95,9 +110,12 @@ final class TypedSet {
     long usual = 500L * random.nextLong(1, 1 + period * 9 / 5000 / count);
     List<String> keys =
         new ArrayList<>(List.of("name: t" + index, "core: a", "priority: " + index));
-    boolean triggered = index > 0 && oneIn(8);
+    boolean triggered = index == 1 && triggers;
     boolean plain = !triggered && oneIn(2);
-    keys.add(triggered ? "after: t0" : "period: " + (plain ? fixedPeriod(period) : period(period)));
+    if (!triggered || !signals()) {
+      keys.add(
+          triggered ? "after: t0" : "period: " + (plain ? fixedPeriod(period) : period(period)));
+    }
     if (!triggered && oneIn(2)) {
       keys.add("offset: " + time(near(oneIn(2) ? work : 500L * random.nextInt(20))));
     }
@@ -107,7 +125,11 @@ final class TypedSet {
           "jitter: "
               + (change == Change.SHORTHANDS_WRITTEN_OUT ? "{uniform: [0, " + most + "]}" : most));
     }
-    keys.add("execution: " + execution(usual));
+    boolean preemptible = !oneIn(5);
+    keys.add(job(index, execution(usual), preemptible));
+    if (stepped && oneIn(5)) {
+      keys.add(any(List.of("max-pending: ", "keep-last: ")) + random.nextInt(1, 3));
+    }
     work += usual;
     if (triggered || !oneIn(4)) {
       keys.add(
@@ -115,9 +137,64 @@ final class TypedSet {
     } else if (plain && change == Change.SHORTHANDS_WRITTEN_OUT) {
       keys.add("deadline: " + time(period));
     }
-    keys.add("preemptible: " + !oneIn(5));
+    keys.add("preemptible: " + preemptible);
     keys.add("max-miss: " + limit());
     return "{" + String.join(", ", keys) + "}";
+  }
+
+  /**
+   * Returns whether {@code after} is written as a signal, which would also carry a chain's data.
+   */
+  private boolean signals() {
+    return triggers && !chained && change == Change.SHORTHANDS_WRITTEN_OUT;
+  }
+
+  /**
+   * Writes what a job does. Its steps are split, or its shorthands written out, as the change asks.
+   */
+  private String job(int index, String execution, boolean preemptible) {
+    boolean split = change == Change.STEP_SPLIT_IN_TWO;
+    boolean written = change == Change.SHORTHANDS_WRITTEN_OUT;
+    int kind = stepped ? random.nextInt(5) : 0;
+    List<String> steps = new ArrayList<>(List.of("{run: " + execution + "}"));
+    if (kind == 1) {
+      steps.addAll(0, List.of(run(100), "{lock: m}", run(150), "{unlock: m}"));
+    } else if (kind == 2) {
+      String rest = uniform(near(400), 900);
+      steps.add(
+          split
+              ? "{wait: " + time(50) + "}, {wait: " + rest + "}"
+              : "{wait: {sum: [" + time(50) + ", " + rest + "]}}");
+    } else if (kind == 3 && index == 0) {
+      joins = true;
+      steps.add("{signal: helper}, {join: helper}");
+    } else if (kind >= 3 && (!preemptible || split)) {
+      steps.add("yield");
+    }
+    if (kind >= 2) {
+      steps.add(split ? run(40) + ", " + run(60) : run(100));
+    }
+    if (index == 0 && signals()) {
+      steps.add("{signal: t1}");
+    }
+    if (kind >= 2 || written) {
+      return "steps: " + steps + ", sequential: " + (kind >= 2);
+    }
+    return kind == 0
+        ? "execution: " + execution
+        : "execution: {sum: ["
+            + time(250)
+            + ", "
+            + execution
+            + "]}, critical: [{lock: m, start: "
+            + time(100)
+            + ", length: "
+            + time(150)
+            + "}]";
+  }
+
+  private String run(long micros) {
+    return "{run: " + time(micros) + "}";
   }
 
   private String fixedPeriod(long period) {

@@ -116,6 +116,10 @@ public final class VirtualDeadlines implements Scheduler {
             job.rank(job.timeToDeadline());
           }
         }
+        // A job that has woken only to be dropped does not keep the mode high.
+        if (mode[0] == HIGH && !critical.containsKey(jobs.get(0).task())) {
+          decide(mode, jobs.stream().filter(job -> critical.containsKey(job.task())).toList());
+        }
       }
 
       @Override

@@ -11,14 +11,12 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Objective;
-import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.engine.explain.LateLatencies;
 import org.stochrt.engine.explain.ScheduledJob;
-import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * A schedule in Chrome's trace-event format: a process for each core and a track for each task and
@@ -55,13 +53,6 @@ final class TraceEvents implements ScheduleWriter {
           }
         }
       }
-      for (String lock :
-          core.tasks().stream()
-              .flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK))
-              .distinct()
-              .toList()) {
-        locks.put(lock, track(process, "lock " + lock));
-      }
     }
   }
 
@@ -72,6 +63,13 @@ final class TraceEvents implements ScheduleWriter {
     json.add(
         event("thread_sort_index", "M", track).put("args", Map.of("sort_index", track.thread)));
     return track;
+  }
+
+  private Track lockTrack(String lock, int process) {
+    if (!locks.containsKey(lock)) {
+      locks.put(lock, track(process, "lock " + lock));
+    }
+    return requireNonNull(locks.get(lock));
   }
 
   private static Json.Fields event(String name, String phase, Track track) {
@@ -131,7 +129,7 @@ final class TraceEvents implements ScheduleWriter {
     }
     for (ScheduledJob.Hold hold : job.holds()) {
       json.add(
-          event(name, "X", requireNonNull(locks.get(hold.lock())))
+          event(name, "X", lockTrack(hold.lock(), track.process))
               .put("cat", "lock")
               .put("ts", time(hold.from()))
               .put("dur", time(hold.to() - hold.from())));

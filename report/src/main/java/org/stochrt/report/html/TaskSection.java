@@ -20,7 +20,6 @@ import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.explain.Explanations;
 import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.engine.text.Figures;
-import org.stochrt.model.Influence;
 import org.stochrt.report.table.Emphasis;
 import org.stochrt.report.table.Table;
 import org.stochrt.report.text.Phrases;
@@ -139,7 +138,14 @@ final class TaskSection {
                             finding.result().question() + " miss " + Phrases.miss(finding) + " · ")
                     .orElse("")
                 + task.trigger()
-                    .map(trigger -> "after " + String.join(", ", Influence.sources(task).toList()))
+                    .map(
+                        trigger ->
+                            "after "
+                                + String.join(
+                                    ", ",
+                                    Stream.concat(
+                                            task.triggers().stream(), task.signallers().stream())
+                                        .toList()))
                     .orElse(
                         (task.period().isConstant() ? "period " : "mean period ")
                             + Figures.instant(timebase, Math.round(task.period().mean())))

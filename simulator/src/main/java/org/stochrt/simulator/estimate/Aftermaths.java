@@ -67,7 +67,7 @@ final class Aftermaths {
     List<List<RareValue>> groups =
         Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
     int trials = PLACES * groups.size();
-    double enough = left - LITTLE * run.work();
+    double enough = left * (1 - LITTLE);
     for (int trial = 0;
         trial < trials || (trial < MOST_PLACES * groups.size() && left > enough);
         trial++) {

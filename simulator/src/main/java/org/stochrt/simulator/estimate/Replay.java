@@ -4,17 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.Trace;
-import org.stochrt.api.spec.Dependence;
 import org.stochrt.model.distribution.Discrete;
-import org.stochrt.model.distribution.Measurement;
 import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.statistics.Autocorrelation;
@@ -116,13 +112,7 @@ final class Replay {
             .all()
             .flatMap(step -> step.time().stream())
             .anyMatch(time -> time.measurements().isPresent());
-    return measured
-        ? all.from(
-            Optional.of(
-                new Measurement(
-                    lengths.length, Optional.empty(), OptionalLong.empty(), Dependence.AUTO)),
-            all.mean())
-        : all;
+    return all.from(all.measurement().filter(unused -> measured), all.mean());
   }
 
   /** Returns the most work by which any stretch of the replay exceeds its mean. */

@@ -63,7 +63,12 @@ public final class BusyWindow implements Analyzer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(Feature.MARKOV_TIMES, Feature.LOCKS, Feature.SEQUENTIAL, Feature.STEPS);
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.STEPS,
+        Feature.DROPPED_RELEASES);
   }
 
   @Override
@@ -173,15 +178,20 @@ public final class BusyWindow implements Analyzer {
     var work = new Work(request, allowance(request, level));
     var union = new UnionBound(windows, task, work);
     // Without steps, a job of length zero never misses.
-    double longer = task.steps().isPresent() ? 1 : task.execution().survival(0);
+    double longer =
+        (task.steps().isPresent() || task.maxPending().isPresent())
+            ? 1
+            : task.execution().survival(0);
     double enough = WindowAnalyzer.enough(request, task);
     double loosest = WindowAnalyzer.limits(task).max().orElse(1);
     union.convolve(
         work, Math.max(enough, Result.SMALLEST), enough > 0 ? Math.min(longer, loosest) : longer);
+    // A job is also lost if an earlier one is late.
     double miss =
         (task.steps().isEmpty() && task.execution().max() == 0) || union.sum() == 0
             ? 0
-            : WindowBound.safe(Math.min(longer, union.sum()));
+            : WindowBound.safe(
+                Math.min(longer, (task.maxPending().isPresent() ? 2 : 1) * union.sum()));
     Result.Builder result =
         new WindowBound(miss, union.leadingLength())
             .result()

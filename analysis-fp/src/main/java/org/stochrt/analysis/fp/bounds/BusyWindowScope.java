@@ -69,6 +69,9 @@ final class BusyWindowScope {
     if (LevelDemand.jitter(task) >= task.minDeadline()) {
       return Optional.of("a job of " + task + " can be released with no time left to its deadline");
     }
+    if (DroppedReleases.room(task, LevelDemand.jitter(task)) < task.maxDeadline()) {
+      return Optional.of("a release of " + task + " can be dropped although no job is late");
+    }
     Stream<Task> blockers =
         level.taskSet().ranking() instanceof Ranking.PerTask
             ? level.lower().stream()

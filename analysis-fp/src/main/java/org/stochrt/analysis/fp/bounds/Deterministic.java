@@ -56,6 +56,7 @@ public final class Deterministic implements Analyzer {
         Feature.SEQUENTIAL,
         Feature.TRIGGERS,
         Feature.STEPS,
+        Feature.DROPPED_RELEASES,
         Feature.CHAINS,
         Feature.BURSTS);
   }
@@ -105,11 +106,9 @@ public final class Deterministic implements Analyzer {
     var answers = Answers.builder();
     for (Task task : request.tasks()) {
       request.checkCancelled();
-      BusyPeriod busyPeriod = times.busyPeriod(task, (double) task.minDeadline());
+      BusyPeriod busyPeriod = times.busyPeriod(task, times.allowed(task));
       double response =
-          Math.min(
-              busyPeriod.responseTime(),
-              times.withWaitsAsJitter(task, (double) task.minDeadline()));
+          Math.min(busyPeriod.responseTime(), times.withWaitsAsJitter(task, times.allowed(task)));
       if (response == LATE && busyPeriod.isExhausted()) {
         answers.decline(
             task,

@@ -155,7 +155,15 @@ final class HolisticAnalysis {
         task.onMiss() == OnMiss.ABORT && !sustainable ? task.maxDeadline() : UNBOUNDED);
   }
 
+  /**
+   * Returns the longest response time with which no job is late, and no release finds too many
+   * pending.
+   */
+  double allowed(Task task) {
+    return Math.min((double) task.minDeadline(), DroppedReleases.room(task, jitter(task)));
+  }
+
   boolean isNeverLate(Task task) {
-    return responseTime(task, (double) task.minDeadline()) < UNBOUNDED;
+    return responseTime(task, allowed(task)) < UNBOUNDED;
   }
 }

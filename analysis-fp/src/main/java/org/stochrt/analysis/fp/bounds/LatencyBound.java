@@ -79,6 +79,7 @@ final class LatencyBound {
   }
 
   private boolean mayBeAborted(Task task) {
-    return task.onMiss() == OnMiss.ABORT && !times.isNeverLate(task);
+    return (task.onMiss() == OnMiss.ABORT && !times.isNeverLate(task))
+        || times.responseTime(task) > DroppedReleases.room(task, times.jitter(task));
   }
 }
