@@ -169,7 +169,7 @@ class SchemaTest {
         "tasks: [{period: 9, execution: 1}], chains: [{name: a}]",
         "tasks: [{period: 9, execution: 1}], chains: [{path: [t1], from: start}]",
         "period: 9, execution: 1, steps: [yield]",
-        "period: 9, steps: [{run: 1, wait: 1}]",
+        "tasks: [{period: 9, steps: [{run: 1, wait: 1}]}]",
         "period: 9, execution: 1, keep-last: 0",
         "period: 9, after: t1, execution: 1",
         "period: 9, execution: 1, max-miss: 2",

@@ -88,6 +88,15 @@ class StepsTest {
                 + " {period: 10, steps: [{lock: m}, {run: {2: 0.6, 5: 0.4}}, {unlock: m}]}]",
             "/tasks/0",
             0.4),
+        // A job that an unlock lets pass goes on at the instant at which the holder's next wait is
+        // drawn.
+        Arguments.of(
+            "locking: inheritance\n"
+                + "tasks: [{period: 10, offset: 1, deadline: 3, steps: [{lock: m}, {unlock: m}]},"
+                + " {period: 10, steps: [{lock: m}, {run: {2: 0.6, 5: 0.4}}, {unlock: m}, {wait:"
+                + " {1: 0.5, 2: 0.5}}]}]",
+            "/tasks/0",
+            0.4),
         // The top job wants both locks at 2. The lowest job took its own first, and so runs first,
         // until 6.
         Arguments.of(

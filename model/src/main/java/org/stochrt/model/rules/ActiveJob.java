@@ -22,6 +22,8 @@ public final class ActiveJob extends Candidate {
     READY,
     SLEEPING,
     JOINING,
+    /** It was taking its steps when the machine was paused, and so goes on first. */
+    PAUSED,
     ENDED
   }
 

@@ -29,6 +29,8 @@ public final class Machine {
   /** Times further back are held here, so that no difference of two overflows. */
   public static final long DISTANT_PAST = -(1L << 61);
 
+  private static final long FIRST = -1;
+
   final Processor[] processors;
   final TaskJobs[] tasks;
   final DataFlow[] flows;
@@ -355,6 +357,11 @@ public final class Machine {
     stepping.add(job, job.task);
   }
 
+  void pause(ActiveJob job) {
+    job.phase = Phase.PAUSED;
+    stepping.add(job, FIRST);
+  }
+
   /** Lets a job that waits at an empty section look again. */
   void retry(ActiveJob job) {
     if (job.isRunning()) {
@@ -367,6 +374,7 @@ public final class Machine {
 
   /** Takes a job's steps until it needs a core, sleeps or ends. It returns false to pause. */
   private boolean takeSteps(ActiveJob job) {
+    job.phase = Phase.STEPPING;
     for (; job.step < job.ops.length; job.step++) {
       Program.Op op = job.ops[job.step];
       boolean goesOn =
@@ -380,7 +388,7 @@ public final class Machine {
             case YIELD -> offerCore(job);
           };
       if (!goesOn) {
-        return job.phase != Phase.STEPPING;
+        return job.phase != Phase.PAUSED;
       }
     }
     end(job, Environment.Ending.FINISHED);
@@ -391,7 +399,7 @@ public final class Machine {
     if (op.slot != Program.NONE && job.times[op.slot] < 0) {
       long time = environment.draw(job, op.slot, job.times[op.slot], false);
       if (time == Environment.PAUSE) {
-        proceed(job);
+        pause(job);
         return false;
       }
       job.times[op.slot] = time;
@@ -521,6 +529,7 @@ public final class Machine {
     switch (job.phase) {
       case DUE -> due.remove(job, job.task);
       case STEPPING -> stepping.remove(job, job.task);
+      case PAUSED -> stepping.remove(job, FIRST);
       case DELAYED, SLEEPING -> alarms.remove(job, job.wakes);
       default -> {}
     }

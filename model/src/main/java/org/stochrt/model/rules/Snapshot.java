@@ -279,6 +279,7 @@ public final class Snapshot {
     }
     switch (job.phase) {
       case STEPPING -> machine.proceed(job);
+      case PAUSED -> machine.pause(job);
       case SLEEPING -> machine.alarms.add(job, job.wakes);
       case READY -> {
         job.own.processor.resume(job);

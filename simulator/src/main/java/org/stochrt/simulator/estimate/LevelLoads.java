@@ -73,8 +73,7 @@ final class LevelLoads {
     ownCores = tasks.stream().map(task -> SequentialQueue.onOneCore(stated, task, replay)).toList();
     tasks.forEach(
         task -> fallsBehind.set(place(task), SequentialQueue.mayFallBehind(stated, task)));
-    holds =
-        tasks.stream().mapToDouble(t -> SequentialQueue.hold(t) + Load.modulationHold(t)).toArray();
+    holds = tasks.stream().mapToDouble(Load::modulationHold).toArray();
     Map<String, Integer> byName = new HashMap<>();
     tasks.forEach(task -> byName.put(task.name(), place(task)));
     sources = tasks.stream().mapToInt(task -> task.trigger().map(byName::get).orElse(-1)).toArray();
@@ -183,7 +182,7 @@ final class LevelLoads {
    */
   private void allowForBunches() {
     double[] held = holds.clone();
-    double[] passedOn = new double[held.length];
+
     for (int task = 0; task < held.length; task++) {
       for (int at = task; sources[at] >= 0; at = sources[at]) {
         int source = sources[at];
@@ -192,7 +191,6 @@ final class LevelLoads {
         if (cores[source] != cores[task]) {
           double late = Math.min(memories[source], Load.lifetime(from));
           held[task] += Math.max(0, late - from.period().min());
-          passedOn[task] += Load.runsOn(from) ? aftermaths[source] : 0;
         }
       }
     }
@@ -203,14 +201,6 @@ final class LevelLoads {
           memories[task] = Math.max(memories[task], held[other] * (1 + load * aftermaths[task]));
         }
       }
-    }
-    for (int task = 0; task < held.length; task++) {
-      aftermaths[task] *=
-          1
-              + influences[task].stream()
-                  .filter(other -> passedOn[other] > 0 && tasks.get(other).utilization() > 0)
-                  .mapToDouble(other -> passedOn[other] * tasks.get(other).utilization())
-                  .sum();
     }
   }
 

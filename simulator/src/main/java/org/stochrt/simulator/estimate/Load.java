@@ -181,9 +181,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
             ? Double.POSITIVE_INFINITY
             : (release + (drain < 0 ? deadline * cores : 0)) / speed
                 + 2 * demand.variance() / (speed * speed);
-    // One job has one core, however many are idle.
-    double longest = tasks.stream().mapToDouble(Load::longestRun).max().orElse(0);
-    memory = Math.max(memory, Math.max(release / cores, longest));
+
     if (tasks.stream().noneMatch(Load::runsOn)) {
       // Wherever jobs queue behind each other, a delay is handed on past every deadline.
       boolean queues = !ordered || tasks.stream().anyMatch(t -> t.minDeadline() > t.period().min());

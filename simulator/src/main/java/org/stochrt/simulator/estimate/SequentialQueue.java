@@ -41,13 +41,4 @@ final class SequentialQueue {
   private static double leastShare(TaskSet set, Task task) {
     return 1 - (Level.utilization(Influence.on(set, task)) - task.utilization()) / set.cores();
   }
-
-  /** Returns the longest, within reason, that one job's delay holds back the next job. */
-  static double hold(Task task) {
-    return task.jitter()
-        .filter(delay -> task.isSequential())
-        .map(delay -> Math.min((double) delay.upperQuantile(Load.RARE), Load.lifetime(task)))
-        .map(delay -> Math.max(0, delay - task.period().min()))
-        .orElse(0.0);
-  }
 }

@@ -69,7 +69,7 @@ final class Transitions implements Environment {
   private Observer observer = new Observer() {};
   private @Nullable RandomGenerator random;
 
-  /** Whether nothing has been drawn or released yet on the way from the state. */
+  /** Whether nothing has been drawn or observed yet on the way from the state. */
   private boolean atOrigin;
 
   /** Whether the way began with a release of the clock. */
@@ -103,7 +103,7 @@ final class Transitions implements Environment {
                     new BurstTracker(
                         (Burst) own.objective(),
                         tasks.indexOf(own.task()),
-                        lost -> observer.tracked(0, 0, lost, outcomes.probability())))
+                        lost -> observer.tracked(0, 0, lost, observed())))
             .orElse(null);
     List<DataFlow> flows =
         system
@@ -116,8 +116,7 @@ final class Transitions implements Environment {
                         tasks,
                         own.horizon(),
                         (first, last, end, answered) ->
-                            observer.tracked(
-                                end - last, end - first, !answered, outcomes.probability())))
+                            observer.tracked(end - last, end - first, !answered, observed())))
             .stream()
             .toList();
     machine = new Machine(system.platform(), this, flows, null, 0);
@@ -213,12 +212,18 @@ final class Transitions implements Environment {
         + ExactCost.EVENT_TASK.times(tasks);
   }
 
+  private double observed() {
+    atOrigin = false;
+    return outcomes.probability();
+  }
+
   private long pick(PossibleTimes times) {
     return outcomes.draw(times, random);
   }
 
   /**
-   * Only the first draws on the way may be random, so that all that follows has one probability.
+   * Only the first draws on the way may be random, so that all that is observed has one
+   * probability.
    */
   private boolean mayDraw(boolean isRandom) {
     boolean allowed = atOrigin || !isRandom;
@@ -324,7 +329,7 @@ final class Transitions implements Environment {
   public void ended(ActiveJob job, Ending how) {
     boolean unfinished = how != Ending.FINISHED;
     boolean late = unfinished || job.timeToDeadline() < 0;
-    observer.ended(job.task, machine.now() - job.nominal, late, unfinished, outcomes.probability());
+    observer.ended(job.task, machine.now() - job.nominal, late, unfinished, observed());
     if (burst != null) {
       burst.ended(job, late);
     }
