@@ -188,8 +188,16 @@ final class NaiveTruth {
   }
 
   private double rarestChange() {
+    // Beside a queue that stays full, any time can start or end a regime.
+    boolean drops = set.tasks.stream().anyMatch(task -> task.keepLast > 0 || task.maxPending > 0);
     return set.tasks.stream()
-        .flatMap(task -> Stream.concat(Stream.of(task.period), task.transitions.stream()))
+        .flatMap(
+            task ->
+                Stream.of(
+                    List.of(task.period),
+                    task.transitions,
+                    drops ? task.times() : List.<Table>of()))
+        .flatMap(List::stream)
         .flatMapToDouble(table -> Arrays.stream(table.probabilities))
         .filter(p -> p > 0)
         .min()

@@ -94,6 +94,10 @@ final class Scenario {
       return after.isEmpty() && !signalled;
     }
 
+    List<Table> times() {
+      return steps.isEmpty() ? execution : steps.stream().map(Step::time).toList();
+    }
+
     boolean uses(int lock) {
       return sections.stream().anyMatch(own -> own.lock == lock)
           || steps.stream().anyMatch(own -> own.kind.equals("lock") && own.target == lock);

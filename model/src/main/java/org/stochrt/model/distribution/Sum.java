@@ -148,15 +148,21 @@ public final class Sum implements Distribution {
   private Pmf convolve(long step, Rounding rounding, long limit) {
     Pmf sum = Pmf.of(0);
     for (Distribution part : parts) {
-      sum = Convolution.of(sum, part.mass(step, rounding, limit), limit / step);
+      sum = Convolution.of(sum, part.mass(step, rounding, room(part, step, limit)), limit / step);
     }
     return sum;
+  }
+
+  /** Returns the most that a part can take before the least of the others passes a limit. */
+  private long room(Distribution part, long step, long limit) {
+    double others = total(other -> Math.floor(other.min() / step)) - Math.floor(part.min() / step);
+    return Math.max(0, limit - LongMath.saturatedMultiply((long) others, step));
   }
 
   /** Counts the expansion of the parts too, which is most of the work if only one is wide. */
   private double work(long step, long limit) {
     return multiplications(step, limit)
-        + MULTIPLICATIONS_PER_POINT * total(part -> part.points(step, limit));
+        + MULTIPLICATIONS_PER_POINT * total(part -> part.points(step, room(part, step, limit)));
   }
 
   private double multiplications(long step, long limit) {
@@ -164,7 +170,7 @@ public final class Sum implements Distribution {
     double points = 1;
     double span = 0;
     for (Distribution part : parts) {
-      double own = part.points(step, limit);
+      double own = part.points(step, room(part, step, limit));
       work += points * own;
       span += (Math.min(part.max(), (double) limit) - part.min()) / step + 2;
       points = Math.min(points * own, Math.max(1, Math.min(span, (double) limit / step + 1)));

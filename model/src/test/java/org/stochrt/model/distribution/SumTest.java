@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
 
 /** Sums of uniform parts, which are symmetric: an odd span has half its mass above the middle. */
@@ -31,6 +33,17 @@ class SumTest {
         .isBetween(0.5, 0.53);
     assertThat(sum.mass(step, Rounding.DOWN, 2 * middle).survival((double) cell))
         .isBetween(0.47, 0.5);
+  }
+
+  /** Either part alone has a billion values below the limit. */
+  @Test
+  void aPartIsExpandedOnlyAsFarAsTheOthersLeaveRoom() {
+    long least = 1_000_000_000;
+    Distribution sum =
+        Sum.of(List.of(new SteppedUniform(1, 1, least), new SteppedUniform(least, 1, least)));
+    Pmf mass = sum.mass(1, Rounding.UP, least + 2);
+    assertThat(mass.size()).isEqualTo(2);
+    assertThat(mass.probability(1)).isCloseTo(2e-18, within(1e-24));
   }
 
   /** Analyzers ask this before they expand a sum, so it must show the convolution's work. */

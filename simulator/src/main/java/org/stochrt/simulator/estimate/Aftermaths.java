@@ -56,7 +56,7 @@ final class Aftermaths {
     this.run = run;
     setup = run.setup;
     vouched = (BitSet) tasks.clone();
-    left = Math.max(run.work(), LEAST_WORK);
+    left = Math.max(run.work(), Math.min(LEAST_WORK, setup.request.budget() / 2));
     double slowest = slowest(delaying());
     List<RareValue> values =
         delaying().stream()

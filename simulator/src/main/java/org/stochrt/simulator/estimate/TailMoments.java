@@ -13,8 +13,12 @@ final class TailMoments {
 
   private TailMoments() {}
 
-  /** Returns the variance of min(X, cap), in which a rare huge value counts for little. */
+  /** Returns the variance with each part of a time capped, so a rare huge value counts little. */
   static double clippedVariance(Distribution time, double cap) {
+    return time.summands().stream().mapToDouble(part -> clippedVarianceOfPart(part, cap)).sum();
+  }
+
+  private static double clippedVarianceOfPart(Distribution time, double cap) {
     if (time.max() <= cap) {
       return time.variance();
     }

@@ -2,10 +2,8 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
@@ -114,8 +112,7 @@ public final class BusyWindow implements Analyzer {
   @Override
   public Answers analyze(Request request) {
     TaskSet set = request.taskSet();
-    Map<Task, List<JobSums>> known = new ConcurrentHashMap<>();
-    Function<Task, List<JobSums>> sums = task -> known.computeIfAbsent(task, JobSums::of);
+    Function<Task, List<JobSums>> sums = JobSums.shared();
     var answers = Answers.builder();
     List<Task> tasks = request.tasks();
     if (set.ranking() instanceof Ranking.PerTask) {

@@ -1,7 +1,13 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
@@ -9,6 +15,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.Sum;
 
 /** The sums of successive times of one independent part of a task's execution time. */
 abstract class JobSums {
@@ -22,11 +29,28 @@ abstract class JobSums {
     this.leftOut = leftOut;
   }
 
-  /** Returns the parts of a task's execution time. */
-  static List<JobSums> of(Task task) {
-    Distribution time = task.execution();
-    return (Markov.within(time).isEmpty() ? List.of(time) : time.summands())
-        .stream().map(part -> of(task, part)).toList();
+  /**
+   * Returns a function from a task to the parts of its execution time. A task that waits counts
+   * with another constant in each level, so the costly rest is made once for all.
+   */
+  static Function<Task, List<JobSums>> shared() {
+    Map<List<Object>, JobSums> known = new ConcurrentHashMap<>();
+    return task ->
+        parts(task.execution()).stream()
+            .map(
+                part ->
+                    known.computeIfAbsent(
+                        List.of(part, task.name(), task.onMiss()), key -> of(task, Sum.of(part))))
+            .toList();
+  }
+
+  private static Collection<List<Distribution>> parts(Distribution time) {
+    return Markov.within(time).isEmpty()
+        ? time.summands().stream()
+            .collect(
+                Collectors.groupingBy(Distribution::isConstant, TreeMap::new, Collectors.toList()))
+            .values()
+        : time.summands().stream().map(List::of).toList();
   }
 
   private static JobSums of(Task task, Distribution part) {
