@@ -164,6 +164,28 @@ class PluginTest {
         .contains("only", "period: 8");
   }
 
+  /** It uses nothing that release 1.1.0 lacks, and claims the features that steps resemble. */
+  @Test
+  void anAnalyzerThatKnowsNoStepsIsSkipped() throws IOException {
+    Path jars =
+        plugin(
+            Analyzer.class,
+            "old",
+            ANALYZER.formatted("answers.add(task, Result.exact(Question.LONG_RUN, 0).build());")
+                + "public java.util.Set<Feature> understands() { return"
+                + " java.util.Set.of(Feature.LOCKS, Feature.TRIGGERS, Feature.SEQUENTIAL); }");
+    Run run =
+        Run.of(
+            "compare",
+            Run.ROOT.resolve("examples/steps.yaml"),
+            "--effort quick --format json --plugins",
+            jars);
+    assertThat(run.status()).isZero();
+    assertThat(run.json().at("/tasks/0/results").findValuesAsText("analyzer"))
+        .doesNotContain("old");
+    assertThat(run.json().at("/tasks/0/skipped").toString()).containsPattern("\"old\"[^}]*steps");
+  }
+
   @Test
   void aWrongAnalyzerMakesCompareExitWithOne() throws IOException {
     Path jars =

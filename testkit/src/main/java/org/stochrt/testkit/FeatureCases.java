@@ -12,6 +12,7 @@ import java.util.function.BiFunction;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.CriticalSection;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Locking;
 import org.stochrt.api.MarkovChain;
@@ -19,9 +20,12 @@ import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Options;
 import org.stochrt.api.Reservation;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.policy.FixedPriority;
 import org.stochrt.model.policy.PreemptionThreshold;
 
@@ -64,6 +68,27 @@ final class FeatureCases {
                 task(10, 1, 1).deadline(3).trigger(task(10, 2, 1).build().name())),
             1,
             1),
+        last(
+            "a wait",
+            ranked(
+                stepped(
+                    4, List.of(run(1), Step.timed(Step.Kind.WAIT, table(1, .5, 3, .5)), run(1)))),
+            0.5,
+            0.5),
+        // The sleeper's work comes just as the lower task is released.
+        last(
+            "a task below a sleeper",
+            ranked(
+                stepped(10, List.of(Step.timed(Step.Kind.WAIT, table(2, 1)), run(3))),
+                task(10, 1, 1).offset(2).deadline(3)),
+            1,
+            1),
+        // No job is late, but each long one drops the next: 1/2 of a job in 3/2.
+        last(
+            "a dropped release",
+            ranked(task(4, 1, .5, 5, .5).deadline(8).maxPending(1)),
+            1.0 / 3,
+            0.5),
         last(
             "a reservation",
             ranked(
@@ -129,6 +154,14 @@ final class FeatureCases {
                 0.5,
                 0.5),
             0.5));
+  }
+
+  private static Step<Distribution> run(double ticks) {
+    return Step.timed(Step.Kind.RUN, table(ticks, 1));
+  }
+
+  private static Task.Builder stepped(long period, List<Step<Distribution>> steps) {
+    return TaskTimes.withSteps(task(period, 1, 1).sequential(true), Steps.of(steps));
   }
 
   private static Task.Builder sticky() {
