@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -30,7 +29,8 @@ final class ProcessSteps {
   private final List<Arrival> arrivals;
   private final Notes notes;
   private final HeldLocks locks;
-  private final Map<Arrival, List<Step<DistributionSpec>>> steps = new IdentityHashMap<>();
+  private final IdentityHashMap<Arrival, List<Step<DistributionSpec>>> steps =
+      new IdentityHashMap<>();
 
   ProcessSteps(Model model, Activities activities, List<Arrival> arrivals, Notes notes) {
     this.model = model;

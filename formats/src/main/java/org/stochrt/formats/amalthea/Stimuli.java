@@ -37,11 +37,10 @@ final class Stimuli {
 
   private final Model model;
   private final Notes notes;
-  private final Activities activities;
 
   Stimuli(Model model, Activities activities, Notes notes) {
     this.model = model;
-    this.activities = activities;
+
     this.notes = notes;
     activities.triggers.forEach(
         (stimulus, task) ->

@@ -89,6 +89,7 @@ public final class Snapshot {
     return own.processor.readsExecuted || (own.plain && own.placed.locks.length > 0);
   }
 
+  @SuppressWarnings("EnumOrdinal") // It is packed in memory only, and read back through PHASES.
   private void pack(ActiveJob job, LongConsumer out) {
     TaskJobs own = job.own;
     Processor processor = own.processor;
