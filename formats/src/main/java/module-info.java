@@ -12,6 +12,10 @@ module org.stochrt.formats {
   requires org.stochrt.model;
 
   exports org.stochrt.formats;
+  exports org.stochrt.formats.input to
+      org.stochrt.cli;
+  exports org.stochrt.formats.recording to
+      org.stochrt.cli;
   exports org.stochrt.formats.output to
       org.stochrt.cli;
 

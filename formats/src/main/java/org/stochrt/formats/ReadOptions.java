@@ -15,6 +15,7 @@ import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.formats.text.Words;
 
 /** What the user has said about a file, to settle what the file itself leaves open. */
 public final class ReadOptions {
@@ -32,6 +33,8 @@ public final class ReadOptions {
     List<String> threads = List.of();
     final Map<String, Time> deadlines = new LinkedHashMap<>();
     final Map<String, TaskSpec.Server> reservations = new LinkedHashMap<>();
+    final Map<String, Time> periods = new LinkedHashMap<>();
+    final Map<String, Map<String, String>> changes = new LinkedHashMap<>();
     Monitor monitor = Monitor.NONE;
     Consumer<Path> opened = file -> {};
   }
@@ -55,6 +58,8 @@ public final class ReadOptions {
     copy.opened = said.opened;
     copy.deadlines.putAll(said.deadlines);
     copy.reservations.putAll(said.reservations);
+    copy.periods.putAll(said.periods);
+    copy.changes.putAll(said.changes);
     change.accept(copy);
     return new ReadOptions(copy);
   }
@@ -226,5 +231,43 @@ public final class ReadOptions {
    */
   public Consumer<Path> opened() {
     return said.opened;
+  }
+
+  /**
+   * Returns these options with a task's period. In a recording it settles the thread's grid.
+   *
+   * @since 1.2
+   */
+  public ReadOptions withPeriod(String task, Time period) {
+    return with(copy -> copy.periods.put(task, period));
+  }
+
+  /**
+   * Returns the periods by task.
+   *
+   * @since 1.2
+   */
+  public Map<String, Time> periods() {
+    return Collections.unmodifiableMap(said.periods);
+  }
+
+  /**
+   * Returns these options with a key of a task, or of {@code *} for all, set as in a task-set file.
+   *
+   * @since 1.2
+   */
+  public ReadOptions withChange(String task, String key, String value) {
+    Map<String, String> keys = new LinkedHashMap<>(said.changes.getOrDefault(task, Map.of()));
+    keys.put(Words.normal(key), value.strip());
+    return with(copy -> copy.changes.put(task, Collections.unmodifiableMap(keys)));
+  }
+
+  /**
+   * Returns those values by task and key.
+   *
+   * @since 1.2
+   */
+  public Map<String, Map<String, String>> changes() {
+    return Collections.unmodifiableMap(said.changes);
   }
 }

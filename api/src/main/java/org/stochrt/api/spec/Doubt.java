@@ -54,7 +54,9 @@ public final class Doubt {
     /** Miss its deadline. */
     LATE,
     /** Be unfinished at the next release. */
-    OVERRUN;
+    OVERRUN,
+    /** Run in a system that is not the one observed, as after a change of priorities or of work. */
+    CHANGED;
 
     /** Returns the word used in files and in JSON. */
     @Override

@@ -553,6 +553,17 @@ public final class TaskSpec {
       return this;
     }
 
+    /**
+     * Takes both of those limits away.
+     *
+     * @since 1.2
+     */
+    public Builder queuedWithoutLimit() {
+      maxPending = OptionalInt.empty();
+      keepLast = OptionalInt.empty();
+      return this;
+    }
+
     private static OptionalInt positive(int jobs, String key) {
       if (jobs < 1) {
         throw new InputException("'" + key + "' is " + jobs, "give 1 or more");

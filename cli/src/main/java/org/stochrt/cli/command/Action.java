@@ -21,12 +21,18 @@ import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.experiment.PluginDigest;
 import org.stochrt.formats.output.OutputFiles;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** What every command shares: the engine with its plug-ins, the streams, and the last defence. */
 abstract class Action implements Callable<Integer> {
+  /** The options between these places in the help say what the task set is. */
+  private static final int FIRST_SHAPING = 20;
+
+  private static final int FIRST_OUTPUT = 80;
+
   @Option(
       names = "--plugins",
       paramLabel = "DIR",
@@ -46,6 +52,19 @@ abstract class Action implements Callable<Integer> {
 
   boolean isVerbose() {
     return verbose;
+  }
+
+  /** Returns another command on the same file, in words. */
+  String again(String name) {
+    CommandLine.ParseResult parsed = requireNonNull(command).commandLine().getParseResult();
+    boolean shaped =
+        parsed.matchedOptions().stream()
+            .anyMatch(option -> option.order() >= FIRST_SHAPING && option.order() < FIRST_OUTPUT);
+    return "stochrt "
+        + name
+        + " "
+        + parsed.matchedPositional(0).originalStringValues().get(0)
+        + (shaped ? " with the same options" : "");
   }
 
   Action on(Console streams) {

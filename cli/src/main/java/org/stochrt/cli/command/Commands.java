@@ -15,6 +15,9 @@ public final class Commands {
   public static CommandLine addTo(CommandLine line, Console console, String[] args) {
     Map<String, Supplier<Action>> actions = new LinkedHashMap<>();
     actions.put("analyze", AnalyzeCommand::new);
+    actions.put("explain", ExplainCommand::new);
+    actions.put("diff", DiffCommand::new);
+    actions.put("record", RecordCommand::new);
     actions.put("compare", CompareCommand::new);
     actions.put("simulate", SimulateCommand::new);
     actions.put("sample", SampleCommand::new);

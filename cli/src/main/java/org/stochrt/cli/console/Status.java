@@ -21,6 +21,11 @@ public final class Status {
         .flatMap(analysis -> analysis.warnings().stream())
         .distinct()
         .forEach(console::warn);
+    return of(analyses, console);
+  }
+
+  /** Does the same without the warnings. */
+  public static int of(List<Analysis> analyses, Console console) {
     List<String> faults =
         analyses.stream()
             .flatMap(analysis -> analysis.faults().stream())

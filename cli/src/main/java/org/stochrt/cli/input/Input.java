@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
@@ -22,7 +23,7 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Settings;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.TaskSetFiles;
+import org.stochrt.formats.input.InputFile;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -30,6 +31,7 @@ import picocli.CommandLine.Parameters;
 /** The task-set file, and the options that win over it. */
 public final class Input {
   @Parameters(
+      index = "0",
       paramLabel = "FILE",
       description =
           "A task set: YAML or JSON, a CSV table, a SimSo, rt-app or Amalthea model, or a"
@@ -91,18 +93,36 @@ public final class Input {
       description = "The input's format, where its content does not show it.")
   private @Nullable String format;
 
+  @Mixin private final WhatIfOptions changes = new WhatIfOptions();
+
   private @Nullable TaskSetSpec stated;
+  private boolean recording;
 
   /** Returns the task set, under the one policy given or else its own. */
   public TaskSetSpec read(CommandContext context) {
+    return open(context).spec();
+  }
+
+  /** Returns the same, with what happened if it is a recording. */
+  public InputFile open(CommandContext context) {
+    return open(file, context);
+  }
+
+  /** Reads another file with the same options. */
+  public InputFile open(Path path, CommandContext context) {
     if (policies.size() > 1) {
       throw new InputException(
           Place.of("--policy"),
           "this command takes one policy",
           "use compare to put several side by side");
     }
-    TaskSetSpec spec = readUnderOwnPolicy(context);
-    return spec.under(policies(spec).get(0));
+    InputFile read = underOwnPolicy(path, context);
+    return new InputFile(read.spec().under(policies(read.spec()).get(0)), read.playback());
+  }
+
+  /** Returns whether the file that was read is a recording. */
+  public boolean isRecording() {
+    return recording;
   }
 
   public List<Selection> policies(TaskSetSpec spec) {
@@ -112,16 +132,26 @@ public final class Input {
   }
 
   public TaskSetSpec readUnderOwnPolicy(CommandContext context) {
-    ReadOptions options = threads.addTo(text.readOptions(context)).withMonitor(context.progress());
+    return underOwnPolicy(file, context).spec();
+  }
+
+  private InputFile underOwnPolicy(Path path, CommandContext context) {
+    ReadOptions options =
+        changes.addTo(threads.addTo(text.readOptions(context))).withMonitor(context.progress());
     options = highestPriority == null ? options : options.withHighestPriority(highestPriority);
     options = format == null ? options : options.withFormat(format);
-    TaskSetSpec read = TaskSetFiles.read(file, options, context.engine().extensions().formats());
+    InputFile opened = InputFile.read(path, options, context.engine().extensions().formats());
+    TaskSetSpec read = opened.spec();
+    recording = opened.playback().isPresent();
     context.files().check();
     stated = read;
     var spec =
         read.toBuilder()
             .tasks(read.tasks().stream().map(this::overridden).toList())
-            .chains(read.chains().stream().map(this::limited).toList());
+            .chains(
+                Stream.concat(read.chains().stream(), changes.chains())
+                    .map(this::limited)
+                    .toList());
     Optional.ofNullable(onMiss).ifPresent(spec::onMiss);
     Optional.ofNullable(cores).ifPresent(spec::cores);
     Optional.ofNullable(resolution).ifPresent(spec::resolution);
@@ -132,7 +162,7 @@ public final class Input {
         && read.tasks().stream().anyMatch(task -> task.onMiss().orElse(read.onMiss()) != onMiss)) {
       spec.unobserved("the fate of late jobs");
     }
-    return spec.build();
+    return new InputFile(spec.build(), opened.playback());
   }
 
   private TaskSpec overridden(TaskSpec task) {
@@ -141,6 +171,7 @@ public final class Input {
         .filter(action -> task.onMiss().isPresent())
         .ifPresent(changed::onMiss);
     return Optional.ofNullable(maxMiss)
+        .filter(unused -> !changes.setsLimitOf(task.name()))
         .map(limit -> changed.limit(Question.LONG_RUN, limit))
         .orElse(changed)
         .build();

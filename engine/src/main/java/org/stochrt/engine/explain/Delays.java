@@ -7,7 +7,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.model.distribution.TaskTimes;
 
 /** Names the reason why a job waits. */
-record Delays(TaskSet core) {
+public record Delays(TaskSet core, boolean recorded) {
   private static final String THROTTLED = "out of budget";
 
   /** Returns why a job waits while another runs. */
@@ -22,13 +22,21 @@ record Delays(TaskSet core) {
     if (waiting.task().reservation().isPresent()) {
       return other.preemptible() ? THROTTLED : "out of budget or blocked by " + other.name();
     }
+    if (!core.tasks().contains(other) && recorded) {
+      return "under " + other.name();
+    }
     boolean canBlock =
-        !other.preemptible() || TaskTimes.named(other, Step.Kind.LOCK).findAny().isPresent();
+        recorded
+            || !other.preemptible()
+            || TaskTimes.named(other, Step.Kind.LOCK).findAny().isPresent();
     return (canBlock && outranks(waiting, running) ? "blocked by " : "under ") + other.name();
   }
 
   /** Returns why a job waits while a core is free. */
-  static String whileIdle(Task task) {
+  String whileIdle(Task task) {
+    if (recorded) {
+      return "in the kernel";
+    }
     return task.reservation().isPresent()
         ? THROTTLED
         : task.isSequential()
@@ -36,6 +44,11 @@ record Delays(TaskSet core) {
                 ? "behind their own backlog or a lock"
                 : "behind their own backlog"
             : "held back by the policy";
+  }
+
+  /** Returns a cause without its leading words, for a table or an axis. */
+  public static String brief(String cause) {
+    return cause.replaceFirst("^(in|behind) (their |the )?", "");
   }
 
   /** Ranks that change leave no trace in a schedule, so under them no job counts as lower. */

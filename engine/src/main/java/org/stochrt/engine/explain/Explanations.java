@@ -126,11 +126,11 @@ public final class Explanations {
   }
 
   /**
-   * Returns the schedule around its first miss.
+   * Returns the schedule around the worst miss of the task with the worst verdict.
    *
    * @throws InputException if it cannot be run
    */
-  public Excerpt firstMiss() {
+  public Excerpt worstMiss() {
     return new MissExcerpts(schedules, analysis).find();
   }
 
@@ -151,7 +151,7 @@ public final class Explanations {
     return schedules.engine().profile(trace, Map.of());
   }
 
-  /** The results stand without an explanation, and {@link #firstMiss} gives the reason. */
+  /** The results stand without an explanation, and {@link #worstMiss} gives the reason. */
   private static <T> Map<String, T> unlessRefused(
       Set<String> wanted, Supplier<Map<String, T>> simulation) {
     try {

@@ -24,6 +24,12 @@ public final class LateLatencies {
   private static final int MOST_JOBS = 300_000;
 
   /**
+   * Events are taken so many times in each period of the first task, which is out of step with
+   * most.
+   */
+  private static final double EVENTS = 3.61803;
+
+  /**
    * A job that passed data on.
    *
    * @param task its task's name
@@ -107,6 +113,16 @@ public final class LateLatencies {
 
   /** Returns the late latencies that ended, in order. */
   public List<Late> late() {
+    return follow().late;
+  }
+
+  /** Returns the figures of all latencies. From random events they are a sample of those. */
+  History.ChainHistory history() {
+    Paths paths = follow();
+    return new History.ChainHistory(chain, paths.all.count(), paths.beyond, paths.all);
+  }
+
+  private Paths follow() {
     events.sort(
         Comparator.comparingLong(Event::time)
             .thenComparing(Event::kind)
@@ -142,7 +158,7 @@ public final class LateLatencies {
           });
     }
     flow.reach(events.stream().mapToLong(event -> event.job.arrival().deadline()).max().orElse(0));
-    return paths.late;
+    return paths;
   }
 
   /** Keeps, beside each piece of data, the jobs that it has passed. */
@@ -152,6 +168,8 @@ public final class LateLatencies {
     final List<Late> late = new ArrayList<>();
     private final Map<Key, Reader> readers = new HashMap<>();
     private final Map<Integer, List<Hop>> written = new HashMap<>();
+    final Times all = new Times();
+    long beyond;
     @Nullable Event current;
 
     @Override
@@ -183,6 +201,24 @@ public final class LateLatencies {
 
     @Override
     public void latencies(long first, long last, long end, boolean answered) {
+      long step =
+          Math.max(
+              1,
+              Math.round(
+                  tasks.stream()
+                          .filter(task -> task.name().equals(chain.path().get(0)))
+                          .findFirst()
+                          .orElseThrow()
+                          .period()
+                          .mean()
+                      / EVENTS));
+      for (long start =
+              chain.from() == Chain.Start.EVENT ? -Math.floorDiv(-first, step) * step : first;
+          answered && start <= last;
+          start += step) {
+        all.add((double) (end - start));
+        beyond += end - start > chain.deadline() ? 1 : 0;
+      }
       if (end - first > chain.deadline()
           && (late.isEmpty() || late.get(late.size() - 1).end() < end)) {
         late.add(new Late(first, requireNonNull(written.get(chain.path().size() - 1))));

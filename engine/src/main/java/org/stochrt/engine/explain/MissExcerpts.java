@@ -1,24 +1,20 @@
 package org.stochrt.engine.explain;
 
 import java.util.Comparator;
-import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Question;
-import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.TaskAnalysis;
-import org.stochrt.engine.text.Figures;
 
 /**
- * Finds the stretch of a schedule around its first miss, or else a rare miss, or else its start.
+ * Finds the stretch of a schedule around its worst miss, or else a rare miss, or else its start.
  */
 record MissExcerpts(Schedules schedules, Analysis analysis) {
   /** The jobs searched for a miss, over all cores. */
@@ -28,60 +24,36 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
   private static final double RARE_SHARE = 0.02;
 
   Excerpt find() {
-    Set<String> wanted =
-        analysis.tasks().stream().map(task -> task.task().name()).collect(Collectors.toSet());
-    long separate = analysis.tasks().stream().map(task -> task.task().core()).distinct().count();
-    Map<TaskSet, FirstMiss> searches = new LinkedHashMap<>();
-    schedules.follow(
-        core -> {
-          boolean watched = core.tasks().stream().anyMatch(task -> wanted.contains(task.name()));
-          return searches.computeIfAbsent(
-              core, key -> new FirstMiss(wanted, watched ? SEARCHED / separate : 0));
-        });
+    long separate = analysis.spec().tasks().stream().map(TaskSpec::core).distinct().count();
+    History history = History.simulated(schedules, SEARCHED / separate);
     String label = analysis.tasks().get(0).task().core();
-    return searches.entrySet().stream()
+    return analysis.tasks().stream()
+        .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
         .flatMap(
-            search -> search.getValue().miss().map(due -> Map.entry(search.getKey(), due)).stream())
-        .min(Comparator.comparingLong(found -> found.getValue().deadline()))
-        .map(found -> around(found.getKey(), found.getValue()))
+            task ->
+                history.tasks().stream()
+                    .filter(own -> own.task().name().equals(task.task().name())))
+        .flatMap(task -> task.worst().stream())
+        .findFirst()
+        .map(miss -> history.around(List.of(miss)).get(0))
+        .map(
+            found ->
+                new Excerpt(
+                    found.timebase(),
+                    found.tasks(),
+                    found.from(),
+                    found.to(),
+                    found.jobs(),
+                    found.late(),
+                    "Its task's worst miss in one run from an empty start. " + found.caption()))
         .or(this::rareMiss)
         .orElseGet(
             () ->
                 start(
-                    searches.keySet().stream()
+                    history.cores().stream()
                         .filter(core -> core.tasks().get(0).core().equals(label))
                         .findFirst()
                         .orElseThrow()));
-  }
-
-  private Excerpt around(TaskSet core, FirstMiss.Due due) {
-    double span =
-        Math.min(
-            2.0
-                * (double)
-                    Math.max(
-                        core.tasks().stream()
-                            .filter(task -> task.name().equals(due.task()))
-                            .mapToLong(Task::minDeadline)
-                            .min()
-                            .orElse(1),
-                        due.deadline() - due.nominal()),
-            widest(core));
-    long from = Math.max(0, due.deadline() - (long) Math.ceil(0.8 * span));
-    return filled(
-        Excerpt.of(
-            core,
-            from,
-            Math.max(due.deadline() + 1, from + (long) span),
-            "The first miss in one run from an empty start"
-                + onCore(core)
-                + ": job "
-                + due.job()
-                + " of "
-                + due.task()
-                + ", which missed at "
-                + Figures.instant(core.timebase(), due.deadline())
-                + "."));
   }
 
   /** Shows how the task that misses most often does so, if that can be done. */

@@ -35,6 +35,26 @@ public record Schedules(Stochrt engine, TaskSetSpec spec, Settings settings) {
     engine.simulate(spec, settings.withExactTime(), listeners);
   }
 
+  /** Returns the same with each trace in its recorded order, if an analyzer can do that. */
+  public Schedules replaying() {
+    return engine.extensions().analyzers().stream()
+        .flatMap(
+            analyzer ->
+                analyzer
+                    .replayOptions()
+                    .map(
+                        typed ->
+                            analyzer.name()
+                                + ":"
+                                + typed.entrySet().stream()
+                                    .map(Object::toString)
+                                    .collect(Collectors.joining(",")))
+                    .stream())
+        .findFirst()
+        .map(label -> with(settings.withAnalyzers(label)))
+        .orElse(this);
+  }
+
   Schedules with(Settings others) {
     return new Schedules(engine, spec, others);
   }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.service.ScheduleTracer;
@@ -42,7 +42,7 @@ final class TimeAccounts implements ScheduleTracer.Listener {
   }
 
   private final Delays delays;
-  private final int cores;
+
   private final JobCollector collector;
   private final Map<String, Account> accounts = new HashMap<>();
 
@@ -56,8 +56,7 @@ final class TimeAccounts implements ScheduleTracer.Listener {
   private long stretches;
 
   TimeAccounts(TaskSet core, Set<String> tasks, long jobs) {
-    delays = new Delays(core);
-    cores = core.cores();
+    delays = new Delays(core, false);
     collector = new JobCollector(jobs, Long.MAX_VALUE, this::add);
     core.tasks().stream()
         .map(Task::name)
@@ -103,54 +102,19 @@ final class TimeAccounts implements ScheduleTracer.Listener {
   }
 
   private void book(ScheduledJob job, Account account) {
-    ScheduledJob.Arrival arrival = job.arrival();
+    var spent = new TimeSpent(job, delays);
     long end = job.end().orElseThrow();
+    Stream.concat(
+            behind.stream(), ahead.stream().takeWhile(other -> other.arrival().release() < end))
+        .forEach(spent::offer);
     // An aborted job counts with all the work that it needed.
-    account.book(job, "in their own work", (double) arrival.execution());
-    account.book(job, "in release jitter", (double) (arrival.release() - arrival.nominal()));
-    account.book(
-        job,
-        "asleep",
-        (double) job.sleeps().stream().mapToLong(sleep -> sleep.to() - sleep.from()).sum());
-    long unexplained = cores * waiting(job, arrival.release(), end);
-    for (Collection<ScheduledJob> others : List.of(behind, ahead)) {
-      for (ScheduledJob other : others) {
-        if (other.arrival().release() >= end) {
-          break;
-        }
-        long time = 0;
-        for (ScheduledJob.Run run : other.runs()) {
-          time += waiting(job, Math.max(run.from(), arrival.release()), Math.min(run.to(), end));
-        }
-        if (time > 0) {
-          account.book(job, delays.cause(arrival, other.arrival()), (double) time / cores);
-          unexplained -= time;
-        }
-      }
-    }
-    account.book(job, Delays.whileIdle(arrival.task()), (double) unexplained / cores);
+    spent.parts(job.arrival().execution()).forEach((cause, time) -> account.book(job, cause, time));
+    stretches += spent.stretches;
     if (!job.missed()) {
       account.others++;
     } else if (++account.misses == ENOUGH) {
       unfilled--;
     }
-  }
-
-  /** Returns the ticks of a stretch in which a job neither ran nor slept. */
-  private long waiting(ScheduledJob job, long from, long to) {
-    stretches++;
-    if (to <= from) {
-      return 0;
-    }
-    long time = to - from;
-    for (ScheduledJob.Run run : job.runs()) {
-      stretches++;
-      time -= Math.max(0, Math.min(to, run.to()) - Math.max(from, run.from()));
-    }
-    for (ScheduledJob.Sleep sleep : job.sleeps()) {
-      time -= Math.max(0, Math.min(to, sleep.to()) - Math.max(from, sleep.from()));
-    }
-    return time;
   }
 
   @Override

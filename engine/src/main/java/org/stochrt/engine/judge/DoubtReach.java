@@ -1,5 +1,6 @@
 package org.stochrt.engine.judge;
 
+import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Guarantee;
@@ -19,6 +21,7 @@ import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.Doubt;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
@@ -182,6 +185,16 @@ public final class DoubtReach {
   }
 
   private Set<String> ruledOut(TaskSet core, Doubt.Condition condition) {
+    if (condition == Doubt.Condition.CHANGED) {
+      boolean unchanged =
+          session.system.cores().stream().anyMatch(own -> own.tasks().equals(core.tasks()))
+              && session.spec.tasks().stream()
+                  .allMatch(task -> task.scale().compareTo(BigDecimal.ONE) == 0);
+      return session.spec.tasks().stream()
+          .filter(task -> unchanged && task.observed().isPresent())
+          .map(TaskSpec::name)
+          .collect(Collectors.toSet());
+    }
     List<String> names =
         session.spec.doubts().stream()
             .filter(doubt -> doubt.condition() == condition)

@@ -85,7 +85,17 @@ public record Judge(
       return modelled;
     }
     Observation real = observed.get().real();
+    // A doubt that is confined to a task is about how its own misses are counted.
     if (real.miss() > limit) {
+      List<Doubt> counting =
+          restrictions.stream()
+              .map(Restriction::doubt)
+              .filter(doubt -> doubt.isConfined() && doubt.effect() == Doubt.Effect.OVERSTATES)
+              .toList();
+      if (!counting.isEmpty()) {
+        return new Judgement(
+            Verdict.UNKNOWN, Ground.OBSERVED, question, Optional.empty(), counting);
+      }
       return plain(Verdict.LIKELY_VIOLATED, Ground.OBSERVED, question);
     }
     return modelled.verdict().holds() && observed.get().isAboveModel()

@@ -45,7 +45,7 @@ public record Reasons(
                   .apply(question)
                   .orElseGet(() -> remedy(question, limit, Judge.withoutReplays(findings)))
               + samples;
-      case OBSERVED -> observed(judgement.verdict(), limit);
+      case OBSERVED -> observed(judgement, limit);
     };
   }
 
@@ -72,15 +72,18 @@ public record Reasons(
     return text.apply(doubts.get(0)) + (doubts.size() > 1 ? " (the warnings have more)" : "");
   }
 
-  private String observed(Verdict verdict, double limit) {
+  private String observed(Judgement judgement, double limit) {
     Observation real = judge.observed().orElseThrow().real();
     return "the real system missed "
         + Figures.outOf(real.miss(), real.jobs(), "deadline")
-        + switch (verdict) {
+        + switch (judgement.verdict()) {
           case LIKELY_VIOLATED -> ", above the limit of " + Figures.probability(limit);
           case LIKELY_MET ->
               ", more than the model allows, but within the limit of " + Figures.probability(limit);
-          default -> ", more than the model allows; model what it lacks, or observe for longer";
+          default ->
+              judgement.doubts.isEmpty()
+                  ? ", more than the model allows; model what it lacks, or observe for longer"
+                  : ", but that is in doubt: " + first(judgement.doubts, Doubt::toString);
         };
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -14,13 +15,20 @@ import org.stochrt.model.Interval;
  * The misses of some runs in their order. They come in clusters, so each says less than one trial
  * would.
  */
-final class Clusters {
+public final class Clusters {
+  /** The share of a shorter run says little of how runs differ. */
+  private static final int SHORTEST_RUN = 100;
+
+  private final DoubleSummaryStatistics shares = new DoubleSummaryStatistics();
   private final List<Long> sizes = new ArrayList<>();
   private long jobs;
 
   /** Adds a run, with a bit for each job that missed. */
-  void add(BitSet missed, int length) {
+  public void add(BitSet missed, int length) {
     jobs += length;
+    if (length >= SHORTEST_RUN) {
+      shares.accept((double) missed.get(0, length).cardinality() / length);
+    }
     int[] misses = missed.get(0, length).stream().toArray();
     int[] gaps = IntStream.range(1, misses.length).map(i -> misses[i] - misses[i - 1]).toArray();
     int longestWithin = longestGapWithin(gaps);
@@ -50,16 +58,24 @@ final class Clusters {
         : Arrays.stream(gaps).sorted().toArray()[gaps.length - between - 1];
   }
 
-  long jobs() {
-    return jobs;
+  /**
+   * Returns the share of misses, unless there is none. Its interval also holds that of each run.
+   */
+  public Optional<Interval> interval() {
+    return resampled()
+        .map(
+            all ->
+                new Interval(
+                    all.value(),
+                    Math.min(all.low(), shares.getMin()),
+                    Math.max(all.high(), shares.getMax())));
   }
 
   /**
-   * Returns the share of misses, unless there is none. Its interval resamples the clusters, and
-   * above with one more of the largest. That has the closed form of Fay and Feuer, "Confidence
-   * intervals for directly standardized rates".
+   * Resamples the clusters, and above with one more of the largest. That has the closed form of Fay
+   * and Feuer, "Confidence intervals for directly standardized rates".
    */
-  Optional<Interval> interval() {
+  private Optional<Interval> resampled() {
     if (sizes.isEmpty()) {
       return Optional.empty();
     }

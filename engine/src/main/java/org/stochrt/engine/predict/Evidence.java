@@ -98,6 +98,7 @@ public final class Evidence {
         .filter(
             source ->
                 !source.isMeasured()
+                    || source.isTable()
                     || together.contains(source)
                     || (known.isDependent(source) && !isFittedByName(source)))
         .toList();

@@ -125,7 +125,9 @@ public final class MeasuredTimes {
               seen.add(
                   new PredictionParts.Seen(
                       PredictionParts.REPLAY,
-                      new Interval(miss, Math.min(miss, range.low()), high),
+                      // Only the first pass is sure to keep the jobs of one moment together.
+                      new Interval(
+                          Math.max(miss, range.value()), Math.min(miss, range.low()), high),
                       Curves.of(replay)));
             },
             () -> {

@@ -117,7 +117,14 @@ final class Predictor {
         .count(
             "states",
             own.stream().mapToInt(source -> sources.model(source).states()).max().orElse(1))
-        .number("unseenShare", shortest.unseenShare());
+        .number("unseenShare", shortest.unseenShare())
+        .count(
+            "runs",
+            own.stream()
+                .mapToInt(
+                    source -> source.times().trace().map(trace -> trace.runs().size()).orElse(1))
+                .max()
+                .orElse(1));
   }
 
   /** Lets the automatic choice find the best answers about a model. */

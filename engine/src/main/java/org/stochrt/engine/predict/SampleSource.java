@@ -10,7 +10,6 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
@@ -18,6 +17,7 @@ import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
 import org.stochrt.model.Influence;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.JobLengths;
 import org.stochrt.model.distribution.Measurement;
 import org.stochrt.model.distribution.Mixture;
 import org.stochrt.model.distribution.Sum;
@@ -42,17 +42,6 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   static List<SampleSource> of(List<Task> tasks) {
     List<SampleSource> found = new ArrayList<>();
     for (Task task : tasks) {
-      // The order of a table is stated, as a sequence is, so it is always replayed.
-      task.steps()
-          .flatMap(Steps::order)
-          .ifPresent(
-              order ->
-                  found.add(
-                      new SampleSource(
-                          task,
-                          TimeKind.EXECUTION,
-                          Discrete.of(order).from(Optional.empty(), 0),
-                          false)));
       var unused =
           replace(
               task,
@@ -82,7 +71,20 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
                 time,
                 true,
                 (times, ordered) -> model.apply(new SampleSource(task, kind, times, ordered)));
-    Task.Builder copy = TaskTimes.map(task, time -> changed.apply(TimeKind.EXECUTION, time));
+    // The jobs of a table stay whole, and only a replay keeps their order.
+    Task.Builder copy =
+        task.steps()
+            .filter(steps -> steps.order().isPresent())
+            .map(
+                table ->
+                    TaskTimes.withSteps(
+                        task.toBuilder(),
+                        JobLengths.following(
+                            table,
+                            model.apply(
+                                new SampleSource(
+                                    task, TimeKind.EXECUTION, JobLengths.of(table), false)))))
+            .orElseGet(() -> TaskTimes.map(task, time -> changed.apply(TimeKind.EXECUTION, time)));
     task.jitter().ifPresent(delay -> copy.jitter(changed.apply(TimeKind.JITTER, delay)));
     // A triggered task only quotes the period of its root.
     return (task.trigger().isPresent()
@@ -114,6 +116,10 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
   /** Returns whether it was measured, and is no sequence that a model states. */
   boolean isMeasured() {
     return times.measurement().isPresent();
+  }
+
+  boolean isTable() {
+    return kind == TimeKind.EXECUTION && TaskTimes.hasTable(task);
   }
 
   Optional<Trace> trace() {

@@ -106,10 +106,11 @@ final class SampleSources {
     return models.computeIfAbsent(
         source.times(),
         times ->
-            isMarkov(source)
-                ? fit(source.recorded()).over(source.trace().orElseThrow())
-                : FittedTimes.independent(
-                    times.mass(1, Rounding.UP, (long) times.max()), source.samples()));
+            (isMarkov(source)
+                    ? fit(source.recorded()).over(source.trace().orElseThrow())
+                    : FittedTimes.independent(
+                        times.mass(1, Rounding.UP, (long) times.max()), source.samples()))
+                .across(times.trace().map(Trace::runs).orElse(List.of())));
   }
 
   /** Returns a core in which the sources that pass a test have their Markov models. */
@@ -143,7 +144,8 @@ final class SampleSources {
 
   /** Returns whether the order of these sources matters, so that they are to be replayed. */
   boolean needReplay(List<SampleSource> sources) {
-    return sources.stream().anyMatch(source -> !source.isMeasured() || isMarkov(source))
+    return sources.stream()
+            .anyMatch(source -> !source.isMeasured() || source.isTable() || isMarkov(source))
         || !risingTogether(sources).isEmpty();
   }
 }

@@ -30,6 +30,11 @@ final class EventLine {
   /** Where the CPU's bracket, or its number, starts. */
   private int bracket;
 
+  /** Where the flags start and end. There may be none. */
+  private int flags;
+
+  private int flagsEnd;
+
   private EventLine(String text) {
     this.text = text;
   }
@@ -47,11 +52,11 @@ final class EventLine {
     for (int at = text.indexOf('-'); at >= 0; at = text.indexOf('-', at + 1)) {
       int pidEnd = line.digitsEnd(at + 1);
       int cpu = line.blanksEnd(pidEnd);
-      int flags = line.digitsEnd(cpu);
+      int cpuEnd = line.digitsEnd(cpu);
       if (pidEnd > at + 1
           && cpu > pidEnd
-          && line.at(flags) > ' '
-          && line.readFrom(cpu, cpu, flags)) {
+          && line.at(cpuEnd) > ' '
+          && line.readFrom(cpu, cpu, cpuEnd)) {
         return line;
       }
     }
@@ -66,8 +71,10 @@ final class EventLine {
     }
     int word = blanksEnd(after);
     int colon = readStamp(word);
+    flags = word;
+    flagsEnd = word;
     if (colon < 0) {
-      int flagsEnd = text.indexOf(' ', word);
+      flagsEnd = text.indexOf(' ', word);
       colon = flagsEnd < 0 ? -1 : readStamp(blanksEnd(flagsEnd));
     }
     if (colon < 0) {
@@ -119,6 +126,20 @@ final class EventLine {
     }
     stamp = value(from, point) * 1_000_000_000 + fraction;
     return end;
+  }
+
+  boolean hasFlags() {
+    return flagsEnd > flags;
+  }
+
+  /** Returns whether the flags show an interrupt, so that the thread named was only in its way. */
+  boolean isInInterrupt() {
+    for (int i = flags; i < flagsEnd; i++) {
+      if ("hHszZ".indexOf(text.charAt(i)) >= 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean is(String event) {

@@ -1,9 +1,12 @@
 package org.stochrt.formats.linux;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.stochrt.formats.linux.CpuTimeline.Mark;
+import org.stochrt.formats.recording.Recording;
+import org.stochrt.formats.recording.Waker;
 
 /** Passes the scheduler's events on to a recording, whichever tool printed them. */
 final class EventReader {
@@ -12,8 +15,10 @@ final class EventReader {
           "(?:CPU: ?(\\d{1,4}) )?\\[(?:LOST (?:\\d+ )?EVENTS|(?:\\d+ )?EVENTS DROPPED)]");
   private static final Pattern ENTRIES =
       Pattern.compile("entries-in-buffer/entries-written: (\\d+)/(\\d+)");
-  private static final Pattern CALL =
-      Pattern.compile("sys_(?:enter_)?(?:(?:clock_)?nanosleep(?:_time\\d+)?|sched_yield)");
+
+  /** These threads do the work of interrupts. */
+  private static final List<String> HANDLERS =
+      List.of("ktimers/", "ktimersoftd/", "ksoftirqd/", "irq/");
 
   /** The bits of a numbered state. Those above them all stand for a preemption. */
   private static final int STATE = 0xff;
@@ -23,9 +28,20 @@ final class EventReader {
   private static final int NO_LOAD = 1024;
 
   private final Recording recording;
-  private long damaged;
-  private long firstDamaged;
-  private boolean wholeStamps;
+
+  /** In a container, a line starts with the container's pid, and its fields hold the host's. */
+  private final Map<Integer, Integer> hostPids = new HashMap<>();
+
+  long switches;
+  long losses;
+
+  /** The number of scheduler events that could not be read, and the line of the first. */
+  long damaged;
+
+  long firstDamaged;
+
+  /** Whether the time stamps name no unit. */
+  boolean wholeStamps;
 
   EventReader(Recording recording) {
     this.recording = recording;
@@ -38,6 +54,7 @@ final class EventReader {
       return;
     }
     if (line.is("PERF_RECORD_LOST")) {
+      losses++;
       recording.lose(line.cpu);
     }
     recording.advance(line.stamp, line.cpu);
@@ -47,6 +64,10 @@ final class EventReader {
         switched(line);
       } else if (line.is("sched_wakeup") || line.is("sched_waking")) {
         woke(line);
+      } else if (line.is("sched_pi_setprio")) {
+        reprioritized(line);
+      } else if (line.is("PERF_RECORD_SWITCH") && line.text.startsWith("IN", line.fields())) {
+        recording.resume(line.cpu, hostPids.getOrDefault(line.pid(), line.pid()));
       } else if (line.startsWith("sys_")) {
         called(line);
       }
@@ -59,6 +80,7 @@ final class EventReader {
     Matcher lost = LOST.matcher(text);
     Matcher entries = ENTRIES.matcher(text);
     if (lost.find()) {
+      losses++;
       recording.lose(lost.group(1) == null ? Recording.ANY_CPU : Integer.parseInt(lost.group(1)));
     } else if (text.contains("buffer started ####")
         || (entries.find() && !entries.group(1).equals(entries.group(2)))) {
@@ -71,20 +93,6 @@ final class EventReader {
   private void damage(long number, int cpu) {
     firstDamaged = damaged++ == 0 ? number : firstDamaged;
     recording.lose(cpu);
-  }
-
-  /** Returns the number of scheduler events that could not be read. */
-  long damaged() {
-    return damaged;
-  }
-
-  long firstDamaged() {
-    return firstDamaged;
-  }
-
-  /** Returns whether the time stamps name no unit. */
-  boolean hasWholeStamps() {
-    return wholeStamps;
   }
 
   private record Side(String name, int pid, int priority) {}
@@ -105,15 +113,25 @@ final class EventReader {
       previous = compact(line, from, close);
       next = compact(line, arrow, line.text.lastIndexOf(']'));
     }
-    Mark mark = state(line, state);
+    Recording.State why = state(line, state);
     boolean throttled =
-        mark == null
-            && previous.priority != TracedThread.DEADLINE
-            && previous.priority < Math.min(TracedThread.FIRST_NORMAL, next.priority);
-    recording.alias(line.pid(), previous.pid);
+        why == Recording.State.PREEMPTED
+            && previous.priority != Recording.DEADLINE
+            && previous.priority < Math.min(Recording.FIRST_NORMAL, next.priority);
+    int leading = line.pid();
+    if (leading > 0
+        && previous.pid > 0
+        && (leading != previous.pid || hostPids.containsKey(leading))) {
+      hostPids.put(leading, previous.pid);
+    }
+    switches++;
     recording.switchOut(
-        line.cpu, previous.pid, previous.name, previous.priority, throttled ? Mark.THROTTLE : mark);
-    recording.switchIn(line.cpu, next.pid, next.name);
+        line.cpu,
+        previous.pid,
+        previous.name,
+        previous.priority,
+        throttled ? Recording.State.THROTTLED : why);
+    recording.switchIn(line.cpu, next.pid, next.name, next.priority);
   }
 
   private static Side keyed(EventLine line, int name, String pidKey, String priorityKey) {
@@ -136,7 +154,7 @@ final class EventReader {
     return new Side(
         line.text.substring(name, colon),
         line.number(colon + 1),
-        unsigned ? TracedThread.DEADLINE : line.number(open + 1));
+        unsigned ? Recording.DEADLINE : line.number(open + 1));
   }
 
   private static int after(EventLine line, String key, int from) {
@@ -147,25 +165,27 @@ final class EventReader {
     return at + key.length();
   }
 
-  /** Returns why a thread left its CPU, or null if it was preempted. */
-  private static @Nullable Mark state(EventLine line, int at) {
+  private static Recording.State state(EventLine line, int at) {
     if (EventLine.isDigit(line.at(at))) {
       int bits = line.number(at);
       if ((bits & STATE) == 0) {
-        return null;
+        return Recording.State.PREEMPTED;
       }
       if ((bits & DEAD) != 0) {
-        return Mark.EXIT;
+        return Recording.State.GONE;
       }
-      return (bits & (UNINTERRUPTIBLE | NO_LOAD)) == UNINTERRUPTIBLE ? Mark.BLOCK : Mark.SLEEP;
+      return (bits & (UNINTERRUPTIBLE | NO_LOAD)) == UNINTERRUPTIBLE
+          ? Recording.State.BLOCKED
+          : Recording.State.ASLEEP;
     }
     if (line.at(at) == 'R' || line.at(at + 1) == '+') {
-      return null;
+      return Recording.State.PREEMPTED;
     }
     return switch (line.at(at)) {
-      case 'X', 'Z', 'x' -> Mark.EXIT;
-      case 'D' -> line.text.startsWith("D|N", at) ? Mark.SLEEP : Mark.BLOCK;
-      default -> Mark.SLEEP;
+      case 'X', 'Z', 'x' -> Recording.State.GONE;
+      case 'D' ->
+          line.text.startsWith("D|N", at) ? Recording.State.ASLEEP : Recording.State.BLOCKED;
+      default -> Recording.State.ASLEEP;
     };
   }
 
@@ -174,15 +194,45 @@ final class EventReader {
     recording.wake(
         line.text.startsWith("comm=", from) && line.text.indexOf(" pid=", from) >= 0
             ? line.number(line.text.lastIndexOf(" pid=") + " pid=".length())
-            : compact(line, from, line.text.lastIndexOf(']')).pid);
+            : compact(line, from, line.text.lastIndexOf(']')).pid,
+        waker(line),
+        line.is("sched_waking"));
+  }
+
+  /** Only sched_waking surely runs in the waker's context, and only the flags tell an interrupt. */
+  private Waker waker(EventLine line) {
+    int pid = current(line);
+    boolean handler =
+        recording
+            .name(pid)
+            .filter(name -> HANDLERS.stream().anyMatch(name::startsWith))
+            .isPresent();
+    if (handler || pid == 0 || line.isInInterrupt()) {
+      return new Waker(
+          handler || line.is("sched_waking") ? Waker.Kind.INTERRUPT : Waker.Kind.ANY_OTHER_CPU, 0);
+    }
+    return new Waker(line.hasFlags() ? Waker.Kind.THREAD : Waker.Kind.ANY, pid);
+  }
+
+  /** Returns the thread that a line is of, or 0. */
+  private int current(EventLine line) {
+    int leading = Math.max(0, line.pid());
+    int running = recording.running(line.cpu);
+    boolean foreign =
+        leading > 0 && (hostPids.containsKey(leading) || recording.name(leading).isEmpty());
+    return foreign && running > 0 ? running : hostPids.getOrDefault(leading, leading);
+  }
+
+  private void reprioritized(EventLine line) {
+    int pid = line.text.lastIndexOf(" pid=");
+    recording.reprioritize(
+        line.number(pid + " pid=".length()), line.number(after(line, " newprio=", pid)));
   }
 
   private void called(EventLine line) {
-    String event =
-        line.is("sys_enter") ? SystemCalls.name(line.text.substring(line.fields())) : line.event();
-    boolean returns = line.text.startsWith("->", line.fields());
-    if (!returns && CALL.matcher(event).matches() && line.pid() > 0) {
-      recording.call(line.cpu, line.pid(), event.endsWith("yield"));
+    SystemCalls.Kind call = SystemCalls.of(line);
+    if (call != SystemCalls.Kind.OTHER && line.pid() > 0) {
+      recording.endJob(line.cpu, current(line), call == SystemCalls.Kind.YIELD);
     }
   }
 }

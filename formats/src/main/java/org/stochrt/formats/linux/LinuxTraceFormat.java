@@ -9,6 +9,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.notes.Notes;
+import org.stochrt.formats.recording.TracedSet;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Lines;
 import org.stochrt.formats.text.OpenFile;
@@ -39,16 +40,17 @@ public final class LinuxTraceFormat implements Format {
   @Override
   public TaskSetSpec read(Source source) {
     try (Lines lines = Lines.of(source)) {
-      return read(lines, FileSource.optionsOf(source), () -> {});
+      return read(lines, FileSource.optionsOf(source), new Notes(), () -> {}).spec();
     }
   }
 
   /** Reads a trace of any length, and reports its progress. */
-  public TaskSetSpec read(OpenFile file, ReadOptions options, Notes notes) {
+  public TracedSet read(OpenFile file, ReadOptions options, Notes notes) {
     Monitor monitor = options.monitor();
     return read(
         file.lines(options, notes),
         options,
+        new Notes(),
         () -> {
           if (monitor.isCancelled()) {
             throw new CancellationException("the reading was cancelled");
@@ -57,9 +59,8 @@ public final class LinuxTraceFormat implements Format {
         });
   }
 
-  private static TaskSetSpec read(Lines lines, ReadOptions options, Runnable progress) {
+  private static TracedSet read(Lines lines, ReadOptions options, Notes notes, Runnable progress) {
     var trace = new SchedulerTrace(options.threads());
-    var notes = new Notes();
     for (Lines.Line line; (line = lines.nextPlain()) != null; ) {
       if (lines.isCut() && !line.text().startsWith("<")) {
         notes.follow(Convention.CUT_LINE, line.number());
@@ -74,6 +75,6 @@ public final class LinuxTraceFormat implements Format {
         progress.run();
       }
     }
-    return TracedSet.of(trace, options, notes);
+    return trace.finish(options, notes);
   }
 }

@@ -5,10 +5,7 @@ import java.util.regex.Pattern;
 
 /** Tells a scheduler trace from its first lines. */
 public final class TraceSigns {
-  static final String HOW_TO_RECORD =
-      "record with 'trace-cmd record -C mono -e sched_switch -e sched_wakeup -e"
-          + " sys_enter_clock_nanosleep -e sys_enter_sched_yield PROGRAM', and then run"
-          + " 'trace-cmd report > trace.txt'";
+  static final String HOW_TO_RECORD = "record with 'stochrt record -o trace.txt -- PROGRAM'";
 
   private static final Pattern TITLE =
       Pattern.compile(

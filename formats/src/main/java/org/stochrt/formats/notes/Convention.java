@@ -115,14 +115,12 @@ public enum Convention {
       "the trace's buffer ran over and lost its oldest events, so a thread counts from when all its"
           + " CPUs are in the trace; record with a larger buffer"),
   FEW_JOBS(
-      "fewer than two whole jobs of %s are in the trace, which makes no task; record for longer if"
-          + " that load matters"),
-  SET_UP(
-      "what %s did before the first wake-up on the grid, or after the last, is left out; check that"
-          + " it is only set-up or clean-up"),
-  UNSEEN_START(
-      "where the switch to %s is missing, the job is taken to start at its wake-up; record"
-          + " sched_switch with no filter"),
+      "only a handful of short jobs of %s are in the trace, which disturb the others and make no"
+          + " task; --thread takes them"),
+  MISSING_SWITCH("a few switches of %s are missing, so a job starts at its wake-up or is left out"),
+  MATCHED_WAKER(
+      "the waker of %s is the thread that ran just before each wake-up; record sched_waking with"
+          + " the flags to be sure"),
   NO_GRID("the wake-ups of %s lie on no grid, so the period is as measured{}"),
   SCHED_FIFO(
       "%s share priorities, and are taken to run under SCHED_FIFO, since a trace does not tell it"

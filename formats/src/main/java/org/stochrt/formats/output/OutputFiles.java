@@ -128,7 +128,7 @@ public final class OutputFiles implements AutoCloseable {
     try (FileChannel channel =
         FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       drafts.put(draft, target);
-      draft.toFile().deleteOnExit();
+      removeOnExit(draft);
       var permissions = Files.getFileAttributeView(draft, PosixFileAttributeView.class);
       if (permissions != null && Files.exists(target)) {
         permissions.setPermissions(Files.getPosixFilePermissions(target));
@@ -138,6 +138,14 @@ public final class OutputFiles implements AutoCloseable {
       content.writeTo(out);
       out.flush();
       channel.force(false);
+    }
+  }
+
+  private static void removeOnExit(Path draft) {
+    try {
+      draft.toFile().deleteOnExit();
+    } catch (IllegalStateException exiting) {
+      // A recording is written while Java waits to end, and close() then removes its draft.
     }
   }
 
@@ -168,6 +176,7 @@ public final class OutputFiles implements AutoCloseable {
             throw unwritable(target.toString(), e);
           }
         });
+    drafts.clear();
   }
 
   /** Removes whatever was not committed. */

@@ -3,8 +3,9 @@ package org.stochrt.formats.text;
 import java.nio.file.Path;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.formats.input.Tool;
 
-/** The tracers' own files, which must be printed as text first. */
+/** The binary traces that no tool can print from here. */
 final class BinaryTraces {
   private BinaryTraces() {}
 
@@ -14,21 +15,18 @@ final class BinaryTraces {
    * @param start the first bytes, one to a character
    */
   static void refuse(String start, Path file) {
-    String name = String.valueOf(file.getFileName());
-    String remedy;
-    if (start.startsWith("\027\010\104tracing")) {
-      remedy = "trace-cmd report -i " + name + " > trace.txt";
-    } else if (start.startsWith("PERFILE2") || start.startsWith("2ELIFREP")) {
-      remedy = "perf script --show-lost-events -i " + name + " > trace.txt";
-    } else if (start.contains("TRACE:\nx\234") || isProtobuf(start)) {
-      remedy = "traceconv systrace " + name + " trace.txt";
-    } else {
-      return;
+    if (start.contains("TRACE:\nx\234") || isProtobuf(start)) {
+      throw new InputException(
+          Place.of(file.toString()),
+          "this trace is in a binary format",
+          "print it with 'traceconv systrace " + file.getFileName() + " trace.txt'");
     }
-    throw new InputException(
-        Place.of(file.toString()),
-        "this trace is in a binary format",
-        "print it with '" + remedy + "'");
+    if (Tool.thatWrote(start).isPresent()) {
+      throw new InputException(
+          Place.of(file.toString()),
+          "this binary trace is packed or comes from a pipe",
+          "give it as a plain file");
+    }
   }
 
   /** Perfetto's file is a row of packets, each a byte 10, its length and its content. */

@@ -11,10 +11,12 @@ import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.ReadOptions;
+import org.stochrt.formats.input.Tool;
 import org.stochrt.formats.notes.Notes;
 
 /** A file whose start can be looked at before it is read. It is opened once, as a pipe must be. */
@@ -63,7 +65,7 @@ public final class OpenFile implements AutoCloseable {
   public static OpenFile of(Path path, ReadOptions options) {
     options.opened().accept(path);
     try {
-      var packed = new CountingInputStream(Files.newInputStream(path));
+      var packed = new CountingInputStream(bytesOf(path));
       try {
         var file = new OpenFile(path, packed);
         BinaryTraces.refuse(new String(file.head, ISO_8859_1), path);
@@ -75,6 +77,24 @@ public final class OpenFile implements AutoCloseable {
     } catch (IOException e) {
       throw FileErrors.unreadable(path, e);
     }
+  }
+
+  /** A tracer's own file is read as that tracer prints it. */
+  private static InputStream bytesOf(Path path) throws IOException {
+    if (Files.isRegularFile(path)) {
+      Optional<Tool> tool;
+      try (InputStream start = Files.newInputStream(path)) {
+        tool = Tool.thatWrote(new String(start.readNBytes(16), ISO_8859_1));
+      }
+      if (tool.isPresent()) {
+        try {
+          return tool.get().print(path);
+        } catch (InputException e) {
+          throw e.at(Place.of(path.toString()));
+        }
+      }
+    }
+    return Files.newInputStream(path);
   }
 
   /** Returns the file's name. */
@@ -115,7 +135,7 @@ public final class OpenFile implements AutoCloseable {
 
   /** Returns how much has been read, from 0 to 1. A pipe stays at 0. */
   public double fraction() {
-    return size == 0 ? 0 : (double) packed.getCount() / size;
+    return size == 0 ? 0 : Math.min(1, (double) packed.getCount() / size);
   }
 
   @Override

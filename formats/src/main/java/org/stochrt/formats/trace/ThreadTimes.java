@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
+import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.linux.SchedulerTrace;
 import org.stochrt.formats.linux.TraceSigns;
 import org.stochrt.formats.text.Lines;
@@ -22,7 +23,11 @@ record ThreadTimes(MeasurementFile file) implements Dialect {
   public Optional<Unit> samples(Consumer<DoubleSupplier> samples) {
     var trace = new SchedulerTrace(file.source.series().stream().toList());
     file.forEach(line -> trace.read(line.number(), line.text()));
-    Trace times = trace.times(file.source.column().orElse("execution"), file.notes);
+    Trace times =
+        trace
+            .finish(
+                ReadOptions.DEFAULT.withThreads(file.source.series().stream().toList()), file.notes)
+            .times(file.source.column().orElse("execution"));
     IntStream.range(0, times.length()).forEach(job -> samples.accept(() -> times.at(job)));
     return Optional.of(file.certainly(Unit.US));
   }

@@ -30,6 +30,35 @@ final class TaskSetReader {
   /** The latest version of the file. */
   static final int VERSION = 1;
 
+  static final List<String> TASK_KEYS =
+      List.of(
+          "name",
+          "period",
+          "execution",
+          "steps",
+          "jobs",
+          "max-pending",
+          "keep-last",
+          "deadline",
+          "offset",
+          "jitter",
+          "priority",
+          "core",
+          "on-miss",
+          "preemptible",
+          "max-miss",
+          "max-worst-case-miss",
+          "scale",
+          "after",
+          "sequential",
+          "critical",
+          "reservation",
+          "bursts",
+          "parameters",
+          "observed",
+          "unmodelled",
+          "overstated");
+
   private TaskSetReader() {}
 
   static TaskSetSpec read(Node root, Source source) {
@@ -92,38 +121,35 @@ final class TaskSetReader {
 
   private static TaskSpec.Builder task(
       Node node, String defaultName, DistributionReader distributions) {
-    Keys keys =
-        new Keys(node, "a task")
-            .only(
-                "name",
-                "period",
-                "execution",
-                "steps",
-                "jobs",
-                "max-pending",
-                "keep-last",
-                "deadline",
-                "offset",
-                "jitter",
-                "priority",
-                "core",
-                "on-miss",
-                "preemptible",
-                "max-miss",
-                "max-worst-case-miss",
-                "scale",
-                "after",
-                "sequential",
-                "critical",
-                "reservation",
-                "bursts",
-                "parameters",
-                "observed",
-                "unmodelled",
-                "overstated");
+    Keys keys = new Keys(node, "a task").only(TASK_KEYS.toArray(String[]::new));
+    keys.refuseTogether("period", "after");
+    keys.refuseTogether("execution", "steps", "jobs");
+    if (keys.find("steps").or(() -> keys.find("jobs")).isEmpty()) {
+      var unused = keys.get("execution");
+    }
     TaskSpec.Builder task =
-        released(keys, keys.parse("name", name -> name).orElse(defaultName), distributions)
+        TaskSpec.signalled(
+                keys.parse("name", name -> name).orElse(defaultName),
+                DistributionSpec.constant("0"))
             .place(node.place());
+    set(keys, task, distributions);
+    return task;
+  }
+
+  /** Sets the keys that are given. */
+  static void set(Keys keys, TaskSpec.Builder task, DistributionReader distributions) {
+    keys.find("period")
+        .ifPresent(
+            gaps -> task.after(List.of()).period(distributions.ofGaps().read(gaps, "'period'")));
+    StepsReader.read(keys, distributions).ifPresent(task::steps);
+    keys.find("execution")
+        .ifPresent(time -> task.execution(distributions.read(time, "'execution'")));
+    keys.find("after")
+        .ifPresent(
+            after ->
+                task.after(
+                    (after.is(Node.Kind.LIST) ? after.items("'after'") : List.of(after))
+                        .stream().map(one -> one.text("'after'")).toList()));
     keys.read("scale", text -> task.scale(Numbers.decimal(text, "'scale'")));
     keys.read("deadline", text -> task.deadline(Time.parse(text)));
     keys.read("offset", text -> task.offset(Time.parse(text)));
@@ -155,30 +181,6 @@ final class TaskSetReader {
         .ifPresent(responses -> task.observed(distributions.samples(responses, "'observed'")));
     clauses(keys, "unmodelled").forEach(task::unmodelled);
     clauses(keys, "overstated").forEach(task::overstated);
-    return task;
-  }
-
-  private static TaskSpec.Builder released(
-      Keys keys, String name, DistributionReader distributions) {
-    keys.refuseTogether("period", "after");
-    keys.refuseTogether("execution", "steps", "jobs");
-    Optional<DistributionSpec> period =
-        keys.find("period").map(gaps -> distributions.ofGaps().read(gaps, "'period'"));
-    TaskSpec.Builder task =
-        StepsReader.read(keys, distributions)
-            .map(steps -> TaskSpec.builder(name, steps))
-            .orElseGet(
-                () ->
-                    TaskSpec.signalled(
-                        name, distributions.read(keys.get("execution"), "'execution'")));
-    period.ifPresent(task::period);
-    keys.find("after")
-        .ifPresent(
-            after ->
-                task.after(
-                    (after.is(Node.Kind.LIST) ? after.items("'after'") : List.of(after))
-                        .stream().map(one -> one.text("'after'")).toList()));
-    return task;
   }
 
   static List<String> clauses(Keys keys, String key) {

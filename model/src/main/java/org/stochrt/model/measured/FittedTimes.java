@@ -9,6 +9,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Pmf;
@@ -26,6 +28,9 @@ public final class FittedTimes {
 
   /** So many values at an end show in which states extreme times occur. */
   private static final int EXTREMES = 10;
+
+  /** The mean of a shorter run says little of its level. */
+  private static final int SHORTEST_RUN = 30;
 
   private final double[] values;
   private final double[] counts;
@@ -82,6 +87,43 @@ public final class FittedTimes {
   static long grid(double[] ticks) {
     long step = Arrays.stream(ticks).mapToLong(Math::round).reduce(0, LongMath::gcd);
     return step == 0 || step > Doubles.max(ticks) / 100 ? 1 : step;
+  }
+
+  /**
+   * Returns the model with a level that varies as much as the means of some runs do, since runs
+   * differ more than any one of them shows.
+   */
+  public FittedTimes across(List<Trace> runs) {
+    double[] logs =
+        runs.stream()
+            .filter(run -> run.length() >= SHORTEST_RUN)
+            .mapToDouble(
+                run ->
+                    Math.log(
+                        IntStream.range(0, run.length())
+                            .mapToDouble(run::at)
+                            .average()
+                            .orElseThrow()))
+            .filter(Double::isFinite)
+            .toArray();
+    int count = logs.length;
+    if (count < 2) {
+      return this;
+    }
+    double mean = Arrays.stream(logs).average().orElseThrow();
+    double variance =
+        Arrays.stream(logs).map(log -> (log - mean) * (log - mean)).sum() / (count - 1);
+    // Student's t for one further run, matched at the deciles from which the bootstrap is extended.
+    double widening =
+        TDistribution.of(count - 1).inverseSurvivalProbability(0.1)
+            / NormalDistribution.of(0, 1).inverseSurvivalProbability(0.1);
+    return new FittedTimes(
+        values,
+        counts,
+        steps,
+        weights,
+        Math.max(levelError, widening * Math.sqrt(variance * (1 + 1.0 / count))),
+        grid);
   }
 
   /** Returns the number of states. */

@@ -66,7 +66,7 @@ public final class AnalysisPage {
       section.say("Only the misses of the tasks asked for count here.");
     }
     try {
-      Excerpt excerpt = explained.firstMiss();
+      Excerpt excerpt = explained.worstMiss();
       return section.say(excerpt.caption()).add(new Gantt(excerpt));
     } catch (InputException | PluginException e) {
       return section.say("No schedule can be shown: " + e.getMessage());

@@ -3,6 +3,7 @@ package org.stochrt.report.html;
 import java.util.ArrayList;
 import java.util.List;
 import org.stochrt.api.Timebase;
+import org.stochrt.engine.explain.Delays;
 import org.stochrt.engine.explain.MissCauses;
 import org.stochrt.report.text.Phrases;
 
@@ -26,10 +27,7 @@ final class CauseChart {
       shares.add(together);
     }
     // An axis has room for the last words only.
-    List<String> names =
-        shares.stream()
-            .map(share -> share.cause().replaceFirst("^(in|behind) (their )?", ""))
-            .toList();
+    List<String> names = shares.stream().map(share -> Delays.brief(share.cause())).toList();
     var chart =
         new Chart(
                 prefix + "Why it misses",

@@ -2,9 +2,11 @@ package org.stochrt.report.text;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
+import org.stochrt.api.spec.Doubt;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.TaskAnalysis;
@@ -18,28 +20,58 @@ final class AnalysisNotes {
 
   private AnalysisNotes() {}
 
-  /** Returns the verdicts, why some tasks miss, and then what each task's numbers rest on. */
-  static Footnotes of(Analysis analysis, Map<String, MissCauses> causes) {
+  /**
+   * Offers the limits that fail and why, then the doubts that changed a verdict, and then the rest.
+   */
+  static void offer(
+      Analysis analysis, Map<String, MissCauses> causes, boolean verbose, Screen screen) {
     var notes = new Footnotes();
     notes.contradictions(analysis);
-    notes.verdicts(analysis);
+    notes.verdicts(analysis, verbose);
     causes.forEach((task, found) -> notes.about(task, Phrases.cause(found)));
+    notes.list().forEach(screen::note);
+    boolean open = !analysis.limitsHold();
+    Predicate<String> weighs =
+        clause ->
+            analysis.doubts().stream()
+                .anyMatch(
+                    doubt ->
+                        clause.contains(doubt.what())
+                            && (open || doubt.effect() != Doubt.Effect.OVERSTATES));
+    analysis.warnings().stream().filter(weighs).forEach(screen::warning);
+    if (!verbose
+        && analysis.tasks().stream()
+            .anyMatch(
+                task ->
+                    task.prediction().stream()
+                        .anyMatch(
+                            found -> found.result().details().number("runs").orElse(1) == 1))) {
+      screen.note(
+          "the predictions speak for the conditions of one run, and a second would test that");
+    }
+    var rest = new Footnotes();
     for (TaskAnalysis task : analysis.tasks()) {
       Stream.of(
               overload(task, analysis.spec().cores()).stream(),
-              PredictionNotes.of(task).stream(),
-              sources(task),
-              gaps(task))
+              gaps(task),
+              verbose
+                  ? Stream.concat(PredictionNotes.of(task).stream(), sources(task))
+                  : Stream.<String>empty())
           .flatMap(clauses -> clauses)
-          .forEach(clause -> notes.about(task.task().name(), clause));
+          .forEach(clause -> rest.about(task.task().name(), clause));
     }
     for (NamedObjective row : NamedObjective.all(analysis)) {
       if (row.found().findings().isEmpty()) {
         Phrases.skips(row.found().skipped())
-            .forEach(line -> notes.about(row.name(), "no result from " + line));
+            .forEach(line -> rest.about(row.name(), "no result from " + line));
       }
     }
-    return notes;
+    rest.list().forEach(screen::note);
+    // Beside a prediction, most warnings are about the results that it replaces.
+    boolean predicted = analysis.tasks().stream().anyMatch(task -> task.prediction().isPresent());
+    analysis.warnings().stream()
+        .filter(weighs.negate())
+        .forEach(predicted ? screen::detail : screen::warning);
   }
 
   /** Returns the result whose response times are shown: that of the miss shown, if it has them. */

@@ -2,7 +2,6 @@ package org.stochrt.report.text;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,31 +26,36 @@ public final class AnalysisTable {
   private final Analysis analysis;
   private final boolean verbose;
 
-  private AnalysisTable(Analysis analysis, boolean verbose) {
+  /** Starts it. If verbose, each further long-run result gets a line. */
+  public AnalysisTable(Analysis analysis, boolean verbose) {
     this.verbose = verbose;
     this.analysis = analysis;
   }
 
-  /** Returns the table and its notes. */
+  /** Returns the table and all its notes. */
   public static String render(Analysis analysis, boolean colour) {
-    return render(analysis, Map.of(), colour, false);
+    return new AnalysisTable(analysis, false).render(new Screen(true, 0, ""), Map.of(), colour);
+  }
+
+  /** Returns the lines that stand above the rows. */
+  public long headings() {
+    return Text.wrap("", Phrases.heading(analysis)).lines().count()
+        + 1
+        + ResultTables.objectives(List.of(analysis)).size();
   }
 
   /**
-   * Returns the table and its notes, with the reason why each of some tasks misses. If verbose,
-   * each further long-run result gets a line.
+   * Returns the table and the notes that a screen takes, with the reason why each of some tasks
+   * misses.
    */
-  public static String render(
-      Analysis analysis, Map<String, MissCauses> causes, boolean colour, boolean verbose) {
-    var table = new AnalysisTable(analysis, verbose);
+  public String render(Screen screen, Map<String, MissCauses> causes, boolean colour) {
+    AnalysisNotes.offer(analysis, causes, verbose, screen);
     return Text.wrap("", Phrases.heading(analysis))
-        + Stream.concat(
-                Stream.of(table.tasks()), ResultTables.objectives(List.of(analysis)).stream())
+        + Stream.concat(Stream.of(tasks()), ResultTables.objectives(List.of(analysis)).stream())
             .map(one -> "\n" + TextTable.render(one, colour))
             .collect(Collectors.joining())
-        + AnalysisNotes.of(analysis, causes).render()
-        + "\n"
-        + Emphasis.QUIET.paint(table.legend(), colour);
+        + screen.render()
+        + (verbose ? "\n" + Emphasis.QUIET.paint(legend(), colour) : "");
   }
 
   /** The verdict must not end up in a block of its own, so columns that tell nothing give way. */
@@ -72,24 +76,25 @@ public final class AnalysisTable {
                 "load",
                 "level",
                 "stable",
+                "deadline",
+                "observed",
                 "long-run miss",
                 "worst-case miss",
                 "mean",
                 "p99",
                 "verdict"));
-    if (!TextTable.fits(all.select(headings))) {
-      headings.removeIf(
-          heading ->
-              (heading.equals("stable") && !any(task -> !task.isStable()))
-                  || (heading.equals("core")
-                      && analysis.tasks().stream()
-                              .map(task -> task.task().core())
-                              .distinct()
-                              .count()
-                          == 1));
-    }
-    if (!TextTable.fits(all.select(headings))) {
-      Collections.rotate(headings.subList(1, headings.size()), 1);
+    headings.removeIf(
+        heading ->
+            heading.equals("core")
+                && analysis.tasks().stream().map(task -> task.task().core()).distinct().count()
+                    == 1);
+    boolean bounded = any(task -> task.task().limit(Question.WORST_CASE).isPresent());
+    for (String spare :
+        List.of(
+            "stable", "level", bounded ? "" : "worst-case miss", "p99", "mean", "core", "load")) {
+      if (!TextTable.fits(all.select(headings))) {
+        headings.remove(spare);
+      }
     }
     return all.select(headings);
   }

@@ -65,7 +65,7 @@ public final class ComparisonTable {
                     .forEach(line -> skipped.about(task.task().name(), "skipped " + line)));
     out.append(new ObjectiveTables(analysis).byAnalyzer(skipped, colour));
     var notes = new Footnotes();
-    notes.verdicts(analysis);
+    notes.verdicts(analysis, analysis.tasks().size() <= 6);
     analysis
         .tasks()
         .forEach(

@@ -89,6 +89,12 @@ public final class ResultTables {
         task ->
             Optional.of(
                 task.isStable() ? Table.Cell.of("yes") : new Table.Cell("no", Emphasis.BAD)));
+    text(
+        ">deadline",
+        task ->
+            time(
+                task.taskSet().timebase(),
+                task.task().deadline().stream().asDoubleStream().findAny()));
     for (Question question : Question.values()) {
       if (rows.stream()
           .anyMatch(
@@ -140,7 +146,7 @@ public final class ResultTables {
                 new Table.Cell(
                     question == Question.LONG_RUN ? Phrases.miss(found) : "",
                     found.result().isReplay() ? Emphasis.DOUBTFUL : Emphasis.QUIET))
-        .or(() -> task(row).headline(question).map(Phrases::headline).map(Table.Cell::of));
+        .or(() -> task(row).headline(question).map(Phrases::miss).map(Table.Cell::of));
   }
 
   /** Returns the result that decides whether a question has a column. */

@@ -7,10 +7,9 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
-import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
 import org.stochrt.api.Trace;
-import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.JobLengths;
 import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.statistics.Autocorrelation;
@@ -79,40 +78,10 @@ final class Replay {
             .filter(steps -> steps.order().isPresent())
             .map(
                 table ->
-                    Stream.concat(Stream.of(lengths(table), task.period()), task.jitter().stream()))
+                    Stream.concat(
+                        Stream.of(JobLengths.of(table), task.period()), task.jitter().stream()))
             .orElseGet(() -> TaskTimes.of(task));
     return times.flatMap(time -> time.summands().stream()).filter(part -> part.trace().isPresent());
-  }
-
-  /**
-   * Returns one trace for a table: each job's length, with a tick for its shape so that shapes
-   * differ.
-   */
-  private static Distribution lengths(Steps<Distribution> table) {
-    Trace order = table.order().orElseThrow();
-    int[] places = new int[table.shapes().size()];
-    double[] lengths = new double[order.length()];
-    for (int job = 0; job < lengths.length; job++) {
-      int shape = (int) order.at(job) - 1;
-      int place = places[shape]++;
-      lengths[job] =
-          shape
-              + table.shapes().get(shape).stream()
-                  .flatMap(step -> step.time().stream())
-                  .mapToDouble(
-                      time ->
-                          TaskTimes.column(table, shape, time)
-                              .map(column -> column.at(place))
-                              .orElseGet(() -> Math.rint(time.mean())))
-                  .sum();
-    }
-    var all = Discrete.of(Trace.of(lengths));
-    boolean measured =
-        table
-            .all()
-            .flatMap(step -> step.time().stream())
-            .anyMatch(time -> time.measurements().isPresent());
-    return all.from(all.measurement().filter(unused -> measured), all.mean());
   }
 
   /** Returns the most work by which any stretch of the replay exceeds its mean. */

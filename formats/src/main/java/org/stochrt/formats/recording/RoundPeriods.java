@@ -1,4 +1,4 @@
-package org.stochrt.formats.linux;
+package org.stochrt.formats.recording;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 final class RoundPeriods {
   /** The most by which Linux slews its clocks. */
-  private static final double DRIFT = 500e-6;
+  static final double DRIFT = 500e-6;
 
   /** Drift is blamed only if a period is this close to a round one, in steps of its last digit. */
   private static final double COINCIDENCE = 0.005;

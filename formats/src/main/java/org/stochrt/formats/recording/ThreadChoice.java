@@ -1,10 +1,11 @@
-package org.stochrt.formats.linux;
+package org.stochrt.formats.recording;
 
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
@@ -17,8 +18,9 @@ final class ThreadChoice {
 
   private ThreadChoice() {}
 
-  /** Returns the named threads, or else the real-time ones, with the highest first. */
-  static List<TracedThread> choose(List<TracedThread> threads, List<String> wanted) {
+  /** Returns the wanted threads, or else the program's real-time ones, with the highest first. */
+  static List<TracedThread> choose(
+      List<TracedThread> threads, List<String> wanted, Predicate<TracedThread> named) {
     for (String name : wanted) {
       if (threads.stream().noneMatch(thread -> thread.isCalled(name))) {
         String nearest = InputException.unknown("thread", name, names(threads).values()).remedy();
@@ -32,7 +34,7 @@ final class ThreadChoice {
             .filter(
                 thread ->
                     wanted.isEmpty()
-                        ? thread.isRealTime()
+                        ? thread.isRealTime() && (!thread.isKernel() || named.test(thread))
                         : wanted.stream().anyMatch(thread::isCalled))
             .sorted(Comparator.comparingInt(TracedThread::priority))
             .toList();

@@ -1,4 +1,4 @@
-package org.stochrt.formats.linux;
+package org.stochrt.formats.recording;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -26,6 +26,15 @@ final class LongColumn {
 
   long get(int index) {
     return blocks[index >> SHIFT][index % BLOCK];
+  }
+
+  void set(int index, long value) {
+    blocks[index >> SHIFT][index % BLOCK] = value;
+  }
+
+  /** Returns how many numbers of an ascending column lie from one value up to before another. */
+  int countBetween(long from, long to) {
+    return countBelow(to) - countBelow(from);
   }
 
   int size() {
