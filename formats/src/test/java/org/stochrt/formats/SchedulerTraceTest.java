@@ -8,13 +8,13 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.math.BigDecimal;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.stochrt.api.Step;
 import org.stochrt.api.Time;
 import org.stochrt.api.Trace;
 import org.stochrt.api.spec.DistributionSpec;
@@ -71,7 +71,7 @@ class SchedulerTraceTest extends FormatTestBase {
     assertThat(read(text()).tasks()).extracting(TaskSpec::name).containsExactly("loop-7", "loop-8");
     assertThat(read(ReadOptions.DEFAULT.withThreads(List.of("8", "shell"))).tasks())
         .extracting(TaskSpec::name, HeldBack::of)
-        .containsExactly(tuple("loop", HeldBack.BOTH), tuple("shell", HeldBack.BOTH));
+        .containsExactly(tuple("loop", HeldBack.NONE), tuple("shell", HeldBack.BOTH));
   }
 
   @ParameterizedTest
@@ -85,7 +85,7 @@ class SchedulerTraceTest extends FormatTestBase {
 
   @ParameterizedTest
   @CsvSource({"S, 1", "S, 3", "D, 1", "S, 40"})
-  void aWaitInMidJobIsNamedAndEndsNoJob(String state, int every) {
+  void aWaitInMidJobIsAStep(String state, int every) {
     for (int job = 0; job < JOBS; job++) {
       boolean waits = job % every == 20 % every;
       turn("loop 7 20", 0, job * PERIOD, waits ? 600 : 1000, waits ? state : "S");
@@ -95,8 +95,67 @@ class SchedulerTraceTest extends FormatTestBase {
     }
     TaskSetSpec set = read(text());
     assertThat(time(set.tasks().get(0).period())).isEqualTo("10000");
-    assertThat(values(executions(set))).containsOnly(1000.0).hasSizeBetween(JOBS - 2, JOBS - 1);
-    assertThat(HeldBack.by(set.tasks().get(0), "mid-job")).isEqualTo(HeldBack.MET);
+    assertThat(times(set, Step.Kind.RUN)).containsAnyOf(400.0).isSubsetOf(400.0, 600.0, 1000.0);
+    assertThat(times(set, Step.Kind.WAIT)).contains(1400.0 + 20 * 7919 % 3001);
+    assertThat(HeldBack.of(set.tasks().get(0))).isEqualTo(HeldBack.NONE);
+  }
+
+  /** Returns the samples in the first task's steps of one kind. */
+  private static List<Double> times(TaskSetSpec set, Step.Kind kind) {
+    return set.tasks()
+        .get(0)
+        .steps()
+        .orElseThrow()
+        .all()
+        .filter(step -> step.kind() == kind)
+        .flatMap(
+            step -> values(((DistributionSpec.Samples) step.time().orElseThrow()).trace()).stream())
+        .toList();
+  }
+
+  /**
+   * The holder runs for 300 of its 800 microseconds at the priority of the thread that it blocks.
+   */
+  @Test
+  void timeAtALentPriorityIsTheLendersWork() {
+    for (long start = 0; start < JOBS * PERIOD; start += PERIOD) {
+      event(start, 0, "sched_wakeup: low:8 [30] CPU:000");
+      event(start, 0, "sched_switch: swapper:0 [120] R ==> low:8 [30]");
+      lines.put(
+          start + 199,
+          " low-8 [000] d.h2. "
+              + BigDecimal.valueOf(5_000_199 + start, 6)
+              + ": sched_waking: top:7 [20] CPU:000\n");
+      event(start + 200, 0, "sched_switch: low:8 [30] R ==> top:7 [20]");
+      event(start + 300, 0, "sched_switch: top:7 [20] S ==> low:8 [20]");
+      lines.put(
+          start + 600,
+          " low-8 [000] d..2. "
+              + BigDecimal.valueOf(5_000_600 + start, 6)
+              + ": sched_waking: top:7 [20] CPU:000\n");
+      event(start + 600, 0, "sched_switch: low:8 [30] R ==> top:7 [20]");
+      event(start + 700, 0, "sched_switch: top:7 [20] S ==> low:8 [30]");
+      event(start + 1000, 0, "sched_switch: low:8 [30] S ==> swapper:0 [120]");
+    }
+    TaskSetSpec set = read(text());
+    assertThat(set.tasks()).extracting(TaskSpec::name).containsExactly("top", "low");
+    assertThat(set.tasks())
+        .allSatisfy(
+            task ->
+                assertThat(values(((DistributionSpec.Samples) task.execution()).trace()))
+                    .containsOnly(500.0));
+    assertThat(set.doubts()).isEmpty();
+  }
+
+  /** It wakes in 40 of the 60 periods that the trace lasts, and the first shows no whole job. */
+  @Test
+  void aThreadThatHangsIsLateUntilTheEnd() {
+    periodic("loop 7 20", 0, 0);
+    event(60 * PERIOD + 100, 1, "cpu_idle: state=1");
+    TaskSpec task = read(text()).tasks().get(0);
+    assertThat(values(task.observed().orElseThrow().trace()).stream().filter(time -> time > PERIOD))
+        .hasSize(20);
+    assertThat(HeldBack.by(task, "last job")).isEqualTo(HeldBack.MET);
   }
 
   @Test
@@ -125,7 +184,10 @@ class SchedulerTraceTest extends FormatTestBase {
     event(JOBS * PERIOD, 0, "sched_wakeup: loop:7 [20] CPU:000");
     event(JOBS * PERIOD, 0, "sched_switch: swapper:0 [120] R ==> " + running);
     event(JOBS * PERIOD + rest, 1, "cpu_idle: state=1");
-    assertThat(HeldBack.by(read(text()).tasks().get(0), "last job")).isEqualTo(held);
+    List<TaskSpec> tasks = read(text()).tasks();
+    assertThat(HeldBack.by(tasks.get(tasks.size() - 1), "last job")).isEqualTo(held);
+    assertThat(HeldBack.by(tasks.get(0), "finishes no job"))
+        .isEqualTo(running.startsWith("hog") && rest > PERIOD ? HeldBack.BOTH : HeldBack.NONE);
   }
 
   @Test
@@ -211,7 +273,8 @@ class SchedulerTraceTest extends FormatTestBase {
     }
     TaskSetSpec set = read(text.toString());
     assertThat(time(set.tasks().get(0).period())).isEqualTo("10000");
-    assertThat(values(executions(set))).hasSize(JOBS - 1).startsWith(1001.0, 1002.0);
+    assertThat(times(set, Step.Kind.RUN)).hasSize(2 * (JOBS - 1)).contains(500.0, 501.0, 502.0);
+    assertThat(times(set, Step.Kind.WAIT)).containsOnly(1500.0);
   }
 
   @Test
@@ -252,19 +315,17 @@ class SchedulerTraceTest extends FormatTestBase {
 
   @Test
   void anErrorGivesTheCommandOrTheThreads() {
-    assertRefused("# tracer: nop\n x-1 [000] 5.000001: cpu_idle: state=1\n", "trace-cmd record");
-    assertRefused("  sh 12  5.000001:   2500 cycles:  ffff81 main\n", "trace-cmd record");
+    assertRefused("# tracer: nop\n x-1 [000] 5.000001: cpu_idle: state=1\n", "stochrt record");
+    assertRefused("  sh 12  5.000001:   2500 cycles:  ffff81 main\n", "stochrt record");
     periodic("shell 9 120", 1, 0);
     assertRefused(text(), "no real-time thread", "--thread", "'shell'");
     assertRefused(text() + text(), ":121:", "jumps back");
-    Map.of(
-            "\027\010\104tracing6\0", "trace-cmd report -i t.bin",
-            "PERFILE2h\0\0\0", "perf script",
-            "\n\006\030\001\120\002\010\003\n\002\030\001", "traceconv")
-        .forEach(
-            (start, command) ->
-                assertThatThrownBy(
-                        () -> TaskSetFiles.read(file("t.bin", start.getBytes(ISO_8859_1))))
-                    .hasMessageContaining(command));
+    assertThatThrownBy(
+            () ->
+                TaskSetFiles.read(
+                    file(
+                        "t.bin",
+                        "\n\006\030\001\120\002\010\003\n\002\030\001".getBytes(ISO_8859_1))))
+        .hasMessageContaining("traceconv");
   }
 }

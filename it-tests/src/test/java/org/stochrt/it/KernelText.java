@@ -9,12 +9,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
 
-/** A simulated schedule of one core in microseconds, written as Linux's tracers would. */
+/** A simulated schedule in microseconds, written as Linux's tracers would. */
 final class KernelText implements ScheduleTracer.Listener {
   enum Tool {
     FTRACE,
@@ -32,14 +35,30 @@ final class KernelText implements ScheduleTracer.Listener {
     long release;
     long execution;
     long finish = Long.MAX_VALUE;
+    boolean dropped;
   }
 
-  private record Turn(String task, long from, long to) {}
+  private record Turn(String task, int cpu, long from, long to) {}
 
-  private record Printed(long time, int order, String text) {}
+  private record Sleep(String task, long from, long to) {}
 
-  final Map<String, List<Truth>> jobs = new LinkedHashMap<>();
+  private record Printed(
+      long time,
+      int order,
+      int cpu,
+      String current,
+      boolean interrupt,
+      String event,
+      String fields) {}
+
+  private final Map<String, List<Truth>> jobs = new LinkedHashMap<>();
   private final List<Turn> turns = new ArrayList<>();
+  private final List<Sleep> sleeps = new ArrayList<>();
+
+  /** Who woke a task at a time: the sender of a signal, or the job that it joined. */
+  private final Map<List<Object>, String> wakers = new HashMap<>();
+
+  private final Map<String, String> senders = new HashMap<>();
   private final List<String> names;
   private final long horizon;
 
@@ -71,12 +90,26 @@ final class KernelText implements ScheduleTracer.Listener {
 
   @Override
   public void ran(Task task, long job, int core, long from, long to) {
-    turns.add(new Turn(task.name(), from, to));
+    turns.add(new Turn(task.name(), 1 + core + (task.core().equals("b") ? 1 : 0), from, to));
+  }
+
+  @Override
+  public void slept(Task task, long job, long from, long to) {
+    sleeps.add(new Sleep(task.name(), from, to));
+  }
+
+  @Override
+  public void signalled(Task task, long job, Task target, long targetJob, long time) {
+    wakers.put(List.of(target.name(), time), task.name());
+    senders.put(target.name(), task.name());
   }
 
   @Override
   public void ended(Task task, long job, long time, boolean aborted) {
     of(task.name()).get((int) job).finish = time;
+    of(task.name()).get((int) job).dropped = aborted;
+    Optional.ofNullable(senders.get(task.name()))
+        .ifPresent(sender -> wakers.put(List.of(sender, time), task.name()));
   }
 
   /**
@@ -86,39 +119,89 @@ final class KernelText implements ScheduleTracer.Listener {
    * @param drift by how much the trace's clock runs fast
    */
   String write(Tool tool, String wakeUp, boolean calls, double drift) {
+    Map<String, TreeMap<Long, Turn>> byTask = new HashMap<>();
+    Map<Integer, TreeMap<Long, Turn>> byCpu = new HashMap<>();
+    for (Turn turn : turns) {
+      byTask.computeIfAbsent(turn.task, key -> new TreeMap<>()).put(turn.from, turn);
+      byCpu.computeIfAbsent(turn.cpu, key -> new TreeMap<>()).put(turn.from, turn);
+    }
+    ToIntBiFunction<String, Long> cpuOf =
+        (task, time) ->
+            Objects.requireNonNullElse(
+                    byTask.get(task).lowerEntry(time), byTask.get(task).firstEntry())
+                .getValue()
+                .cpu;
+    List<Sleep> all = new ArrayList<>(sleeps);
     List<Printed> lines = new ArrayList<>();
-    Map<String, Set<Long>> sleeps = new HashMap<>();
     for (String name : names) {
-      Set<Long> own = sleeps.computeIfAbsent(name, unused -> new HashSet<>());
       long before = -1;
-      for (Truth job : of(name)) {
+      for (Truth job : of(name).stream().filter(job -> !job.dropped).toList()) {
         if (job.release > before) {
-          own.add(before);
-          if (!wakeUp.isEmpty()) {
-            lines.add(new Printed(job.release, 2, "\0" + wakeUp + "\0" + wake(tool, name)));
-          }
+          all.add(new Sleep(name, before, job.release));
         }
-        if (calls && job.finish < Long.MAX_VALUE) {
-          lines.add(new Printed(job.finish, 0, name + "\0call\0"));
+        if (calls && job.finish < Long.MAX_VALUE && !senders.containsKey(name)) {
+          lines.add(
+              new Printed(
+                  job.finish, 0, cpuOf.applyAsInt(name, job.finish), name, false, "call", ""));
         }
         before = job.finish;
       }
-      own.add(before);
+      all.add(new Sleep(name, before, Long.MAX_VALUE));
     }
-    for (int i = 0; i < turns.size(); i++) {
-      Turn turn = turns.get(i);
-      if (i == 0 || turns.get(i - 1).to < turn.from) {
-        lines.add(new Printed(turn.from, 3, change(tool, "", false, turn.task)));
-      }
-      String next =
-          i + 1 < turns.size() && turns.get(i + 1).from == turn.to ? turns.get(i + 1).task : "";
-      boolean sleeping = Objects.requireNonNull(sleeps.get(turn.task)).contains(turn.to);
-      if (!next.equals(turn.task)) {
-        lines.add(new Printed(turn.to, 3, change(tool, turn.task, sleeping, next)));
+    Set<List<Object>> asleep = new HashSet<>();
+    for (Sleep sleep : all) {
+      asleep.add(List.of(sleep.task, sleep.from));
+      String waker = wakers.get(List.of(sleep.task, sleep.to));
+      int own = cpuOf.applyAsInt(sleep.task, sleep.to);
+      // Only sched_waking shows a waker on another CPU.
+      boolean shown =
+          waker != null
+              && (wakeUp.equals("sched_waking") || cpuOf.applyAsInt(waker, sleep.to) == own);
+      int cpu = shown ? cpuOf.applyAsInt(waker, sleep.to) : own;
+      String current =
+          Optional.ofNullable(byCpu.get(cpu).lowerEntry(sleep.to))
+              .map(Map.Entry::getValue)
+              .filter(turn -> turn.to >= sleep.to)
+              .map(Turn::task)
+              .orElse("");
+      if (!wakeUp.isEmpty() && sleep.to < horizon) {
+        lines.add(new Printed(sleep.to, 2, cpu, current, !shown, wakeUp, wake(tool, sleep.task)));
       }
     }
-    lines.sort(Comparator.comparingLong(Printed::time).thenComparingInt(Printed::order));
-    return lines.stream().map(line -> print(tool, line, drift)).collect(Collectors.joining());
+    byCpu.forEach(
+        (cpu, own) -> {
+          for (Turn turn : own.values()) {
+            if (Optional.ofNullable(own.lowerEntry(turn.from)).stream()
+                .allMatch(last -> last.getValue().to < turn.from)) {
+              lines.add(
+                  new Printed(
+                      turn.from,
+                      4,
+                      cpu,
+                      "",
+                      false,
+                      "sched_switch",
+                      change(tool, "", false, turn.task)));
+            }
+            String next = own.containsKey(turn.to) ? own.get(turn.to).task : "";
+            if (!next.equals(turn.task)) {
+              lines.add(
+                  new Printed(
+                      turn.to,
+                      3,
+                      cpu,
+                      turn.task,
+                      false,
+                      "sched_switch",
+                      change(tool, turn.task, asleep.contains(List.of(turn.task, turn.to)), next)));
+            }
+          }
+        });
+    return lines.stream()
+        .filter(line -> line.time < horizon - 30_000)
+        .sorted(Comparator.comparingLong(Printed::time).thenComparingInt(Printed::order))
+        .map(line -> print(tool, line, drift))
+        .collect(Collectors.joining());
   }
 
   private int pid(String name) {
@@ -148,9 +231,7 @@ final class KernelText implements ScheduleTracer.Listener {
   private String change(Tool tool, String from, boolean sleeps, String to) {
     String state =
         tool == Tool.RAW_TRACE_CMD ? (sleeps ? "1" : "4096") : (sleeps ? "S ==>" : "R+ ==>");
-    return from
-        + "\0sched_switch\0"
-        + thread(tool, "prev_", from)
+    return thread(tool, "prev_", from)
         + (isCompact(tool) ? " " : " prev_state=")
         + state
         + " "
@@ -158,26 +239,31 @@ final class KernelText implements ScheduleTracer.Listener {
   }
 
   private String print(Tool tool, Printed line, double drift) {
-    String[] parts = line.text.split("\0", -1);
     boolean perf = tool == Tool.PERF || tool == Tool.COMPACT_PERF;
     String event =
-        switch (parts[1].equals("call") ? tool : Tool.OLD_FTRACE) {
+        switch (line.event.equals("call") ? tool : Tool.OLD_FTRACE) {
           case PERF, COMPACT_PERF -> "syscalls:sys_enter_clock_nanosleep: which_clock: 0x1";
           case TRACE_CMD, RAW_TRACE_CMD -> "sys_enter_clock_nanosleep: which_clock: 0x1";
           default ->
-              parts[1].equals("call")
+              line.event.equals("call")
                   ? "sys_clock_nanosleep(which_clock: 1, flags: 1)"
-                  : (perf ? "    sched:" : "") + parts[1] + ": " + parts[2];
+                  : (perf ? "    sched:" : "") + line.event + ": " + line.fields;
         };
-    int pid = pid(parts[0]);
+    int pid = pid(line.current);
+    String cpu = "[00" + line.cpu + "]";
     String start =
         switch (tool) {
-          case FTRACE -> "   <...>-" + pid + "  [001] dNh3.";
-          case SYSTRACE -> parts[0] + "-" + pid + " (-----) [001] d..3";
-          case PERF, COMPACT_PERF -> "  " + parts[0] + "  " + pid + " [001]";
-          default -> "  " + parts[0] + "-" + pid + "  [001]";
+          case FTRACE -> "   <...>-" + pid + "  " + cpu + (line.interrupt ? " dNh3." : " d..2.");
+          case SYSTRACE ->
+              line.current + "-" + pid + " (-----) " + cpu + (line.interrupt ? " d.h3" : " d..3");
+          case PERF, COMPACT_PERF -> "  " + line.current + "  " + pid + " " + cpu;
+          default -> "  " + line.current + "-" + pid + "  " + cpu;
         };
-    long micros = 77_000_000 + Math.round(line.time * (1 + drift));
-    return start + "  " + BigDecimal.valueOf(micros, 6) + ": " + event + "\n";
+    return start
+        + "  "
+        + BigDecimal.valueOf(77_000_000 + Math.round(line.time * (1 + drift)), 6)
+        + ": "
+        + event
+        + "\n";
   }
 }

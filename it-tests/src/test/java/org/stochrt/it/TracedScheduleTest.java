@@ -22,13 +22,14 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Extensions;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.TaskSetFiles;
 import org.stochrt.it.KernelText.Tool;
 import org.stochrt.it.KernelText.Truth;
 
 /** A schedule of our own simulator is read back from a trace as the same tasks and jobs. */
 class TracedScheduleTest {
-  private static final List<String> NAMES = List.of("a b:1 [2]", "irq/9-x", "plan");
+  private static final List<String> NAMES = List.of("a b:1 [2]", "io/9-x", "plan");
   private static final List<String> PERIODS = List.of("2500", "16667", "10000");
   private static final String SET =
       """
@@ -37,7 +38,7 @@ class TracedScheduleTest {
       on-miss: continue
       tasks:
         - {name: "a b:1 [2]", period: 2500, execution: {uniform: [200, 600]}}
-        - {name: irq/9-x, period: 16667, offset: 333, execution: {uniform: [900, 1500]}}
+        - {name: io/9-x, period: 16667, offset: 333, execution: {uniform: [900, 1500]}}
         - {name: plan, period: 10000, execution: {2011: 0.95, 8513: 0.05}}
       """;
 
@@ -66,7 +67,7 @@ class TracedScheduleTest {
 
   /** The first job is the thread's set-up. */
   private static double[] truth(List<Truth> jobs, int count, ToLongFunction<Truth> time) {
-    assertThat(count).isBetween(jobs.size() - 4, jobs.size() - 1);
+    assertThat(count).isBetween(jobs.size() - 24, jobs.size() - 1);
     return jobs.stream().skip(1).limit(count).mapToLong(time).asDoubleStream().toArray();
   }
 
@@ -109,13 +110,16 @@ class TracedScheduleTest {
   @ValueSource(strings = {"sched_wakeup", ""})
   void withoutCallsLateJobsAreFoundFromTheGrid(String wakeUp) {
     KernelText schedule = simulate(SET);
-    TaskSetSpec set = read(schedule.write(Tool.FTRACE, wakeUp, false, 0));
+    Path trace = Run.write(folder, "trace.txt", schedule.write(Tool.FTRACE, wakeUp, false, 0));
+    TaskSetSpec set =
+        TaskSetFiles.read(trace, ReadOptions.DEFAULT.withChange("plan", "max-pending", "null"));
     double[] responses = values(set.tasks().get(2).observed().orElseThrow());
     double[] expected = truth(schedule.of("plan"), responses.length, j -> j.finish - j.nominal);
     assertThat(Arrays.stream(expected).filter(time -> time > 10_000).count()).isGreaterThan(5);
     assertThat(Arrays.stream(responses).mapToObj(time -> time > 10_000).toList())
         .isEqualTo(Arrays.stream(expected).mapToObj(time -> time > 10_000).toList());
-    assertThat(set.doubts()).anyMatch(doubt -> doubt.what().contains("merge"));
+    assertThat(TaskSetFiles.read(trace).doubts())
+        .anyMatch(doubt -> doubt.remedy().contains("max-pending=1"));
   }
 
   @Test

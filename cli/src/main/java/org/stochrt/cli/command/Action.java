@@ -59,7 +59,11 @@ abstract class Action implements Callable<Integer> {
     CommandLine.ParseResult parsed = requireNonNull(command).commandLine().getParseResult();
     boolean shaped =
         parsed.matchedOptions().stream()
-            .anyMatch(option -> option.order() >= FIRST_SHAPING && option.order() < FIRST_OUTPUT);
+            .anyMatch(
+                option ->
+                    option.order() >= FIRST_SHAPING
+                        && option.order() < FIRST_OUTPUT
+                        && !(name.equals("explain") && option.longestName().equals("--max-miss")));
     return "stochrt "
         + name
         + " "

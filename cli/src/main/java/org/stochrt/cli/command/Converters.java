@@ -44,6 +44,8 @@ public final class Converters {
     words(line, Output.Style.class);
     words(line, AnalysisStyleOption.Style.class);
     words(line, SimulateCommand.Style.class);
+    words(line, ExplainCommand.Style.class);
+    words(line, DiffCommand.Style.class);
     words(line, PaperCommand.Style.class);
     words(line, TextOptions.DecimalMark.class);
     words(line, Recipe.Periods.class);

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
@@ -70,13 +71,15 @@ final class RecordCommand extends Action {
     context.files().protect(Path.of(program.get(0)));
     context.files().check();
     Tool chosen = tool();
+    var started = new CompletableFuture<Recorder>();
     var kept = new CountDownLatch(1);
     try {
       Path folder = Files.createTempDirectory(file.toAbsolutePath().getParent(), ".stochrt-");
       Path raw = folder.resolve("trace");
       try {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> finishFirst(started, kept)));
         var recorder = new Recorder(chosen, all, raw, program);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> finishFirst(recorder, kept)));
+        started.complete(recorder);
         keep(context, chosen, raw, recorder.await(seconds));
       } finally {
         // A recording that could not be printed stays, and the error names it.
@@ -89,6 +92,7 @@ final class RecordCommand extends Action {
       Thread.currentThread().interrupt();
       throw new CancellationException("the recording was cancelled");
     } finally {
+      started.cancel(false);
       kept.countDown();
     }
   }
@@ -109,9 +113,11 @@ final class RecordCommand extends Action {
   }
 
   /** Holds Java's end back until the recording is in its place. */
-  private static void finishFirst(Recorder recorder, CountDownLatch kept) {
+  private static void finishFirst(CompletableFuture<Recorder> started, CountDownLatch kept) {
     try {
-      recorder.stop();
+      if (!started.isCancelled()) {
+        started.join().stop();
+      }
       kept.await();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

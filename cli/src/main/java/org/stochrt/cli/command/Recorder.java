@@ -25,6 +25,8 @@ final class Recorder {
   /** A program that has been asked to end gets this many seconds to do so. */
   private static final int GRACE = 5;
 
+  private static final String INSTANCE = "stochrt-" + ProcessHandle.current().pid();
+
   private final Process process;
   private volatile boolean stopped;
 
@@ -39,8 +41,7 @@ final class Recorder {
     } else {
       // An instance of its own leaves the machine's other tracing alone.
       command.addAll(all ? List.of() : List.of("-F", "-c"));
-      command.addAll(
-          List.of("-B", "stochrt-" + ProcessHandle.current().pid(), "-C", "mono", "-b", "16384"));
+      command.addAll(List.of("-B", INSTANCE, "-C", "mono", "-b", "16384"));
     }
     EVENTS.forEach(event -> Collections.addAll(command, "-e", event));
     command.add("--");
@@ -56,6 +57,8 @@ final class Recorder {
       stop();
     }
     int status = process.waitFor();
+    // When trace-cmd fails, it leaves its instance behind.
+    var unused = Path.of("/sys/kernel/tracing/instances", INSTANCE).toFile().delete();
     return stopped ? 0 : status;
   }
 

@@ -65,10 +65,16 @@ final class GridSearch {
     }
     // A thread that is late in every other job sleeps only at twice its period.
     Fit fit = along(found.getAsDouble() / Math.max(1, Math.rint(jobs * found.getAsDouble())));
+    Fit tight = along(fit.grid.period(), width(WIDTHS[0], fit.grid.period()));
     for (int multiple = 2;
         multiple <= MOST_MULTIPLE && fit.hits.length >= 2 * multiple;
         multiple++) {
-      if (alternates(fit, multiple, jobs == 0)) {
+      // A wide window can take in the ends of waits, and so hide that slots are empty.
+      if (alternates(fit, multiple, jobs == 0)
+          || (jobs == 0
+              && alternates(tight, multiple, false)
+              && slotsSlept(fit.grid) > 1.1 * fit.hits.length)) {
+        tight = along(multiple * fit.grid.period(), width(WIDTHS[0], multiple * fit.grid.period()));
         fit = along(multiple * fit.grid.period());
         multiple = 1;
       }
@@ -217,6 +223,7 @@ final class GridSearch {
         slept[Math.floorMod(slot, multiple)]++;
       }
     }
+    var filled = new DoubleSummaryStatistics();
     var offsets = new DoubleSummaryStatistics();
     var spreads = new DoubleSummaryStatistics();
     var works = new DoubleSummaryStatistics();
@@ -226,9 +233,8 @@ final class GridSearch {
           Arrays.stream(fit.hits)
               .filter(hit -> Math.floorMod(grid.slotBy(times[hit]), multiple) == place)
               .toArray();
-      if (slept[place] >= Math.max(FEWEST, fit.hits.length / multiple / 2)
-          && 4L * own.length < slept[place]) {
-        return true;
+      if (slept[place] >= Math.max(FEWEST, fit.hits.length / multiple / 2)) {
+        filled.accept((double) own.length / slept[place]);
       }
       if (mayWait && own.length >= FEWEST_IF_WIDE) {
         int[] some = Arrays.copyOf(own, Math.min(own.length, 500));
@@ -247,9 +253,10 @@ final class GridSearch {
     }
     boolean looser = spreads.getMax() > 3 * spreads.getMin() + Timeline.INSTANT;
     boolean later = offsets.getMax() - offsets.getMin() > 2 * spreads.getMin() + Timeline.INSTANT;
-    return spreads.getCount() > 1
-        && spreads.getMin() <= Timeline.INSTANT
-        && (looser || (later && works.getMax() > 1.2 * works.getMin()));
+    return (filled.getMax() > 0.7 && 4 * filled.getMin() < filled.getMax())
+        || (spreads.getCount() > 1
+            && spreads.getMin() <= Timeline.INSTANT
+            && (looser || (later && works.getMax() > 1.2 * works.getMin())));
   }
 
   /** After a relative sleep each delay stays, so the phase wanders further than its steps. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Time;
 
 /**
  * Finds the periods that a program asked for. The trace's clock may run slightly faster or slower
@@ -43,6 +44,18 @@ final class RoundPeriods {
       periods.put(grid, multiple(grid, periods).orElse(own));
     }
     return periods;
+  }
+
+  /**
+   * Returns a period in microseconds, or as a rate if that is rounder: 30 Hz keeps step with 10 ms.
+   */
+  static Time typed(BigDecimal period, double error) {
+    BigDecimal rate =
+        new BigDecimal(1e9 / period.doubleValue(), new MathContext(3)).stripTrailingZeros();
+    return period.precision() > rate.precision() + 2
+            && Math.abs(1e9 / rate.doubleValue() - period.doubleValue()) <= 2 * error + 1
+        ? Time.parse(rate.toPlainString() + "Hz")
+        : Time.of(period.movePointLeft(3));
   }
 
   private static Optional<BigDecimal> multiple(

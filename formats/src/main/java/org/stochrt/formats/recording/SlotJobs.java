@@ -98,7 +98,10 @@ final class SlotJobs {
    */
   private BitSet idleSleeps() {
     IntPredicate mayRelease =
-        sleep -> thread.mayBeIdle(sleep) && !sleeps.isEndedByThread(sleep) && spansSlot(sleep);
+        sleep ->
+            thread.mayBeIdle(sleep)
+                && !sleeps.isEndedByThread(sleep)
+                && (spansSlot(sleep) || !sleeps.hasEnded(sleep));
     int[] sure =
         IntStream.range(0, sleeps.size()).filter(mayRelease).filter(this::endsOnGrid).toArray();
     double waits =
@@ -115,7 +118,9 @@ final class SlotJobs {
     var idle = new BitSet();
     for (int sleep = 0, last = -1; sleep < sleeps.size(); sleep++) {
       if (mayRelease.test(sleep)
-          && (last < 0 || grid.slotBy(latest(sleep)) > grid.slotBy(latest(last)))
+          && (last < 0
+              || !sleeps.hasEnded(sleep)
+              || grid.slotBy(latest(sleep)) > grid.slotBy(latest(last)))
           && (endsOnGrid(sleep)
               || last < 0
               || !thread.isWhole(sleeps.from(last), sleeps.from(sleep))

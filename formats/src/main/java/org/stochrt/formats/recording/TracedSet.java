@@ -210,7 +210,11 @@ public final class TracedSet {
     if (!task.isSignalled()) {
       spec.period(
               task.period
-                  .<DistributionSpec>map(time -> DistributionSpec.constant(micros(time)))
+                  .<DistributionSpec>map(
+                      time ->
+                          DistributionSpec.constant(
+                              RoundPeriods.typed(
+                                  time, task.releases.grid.map(ReleaseGrid::error).orElse(0.0))))
                   .orElseGet(() -> JobTable.samples(gaps(task))))
           .offset(micros(BigDecimal.valueOf(task.firstRelease() - origin)));
       Trace delays = JobTable.trace(jobs, job -> true, steps::delay);
