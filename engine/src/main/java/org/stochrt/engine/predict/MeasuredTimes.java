@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
@@ -147,22 +148,35 @@ public final class MeasuredTimes {
                         new Interval(
                             real.miss(),
                             real.low(),
-                            real.miss() == 0 && !mayStall(core, subject) ? 0 : real.high()),
+                            real.miss() == 0 && stalls(core, subject).findAny().isEmpty()
+                                ? 0
+                                : real.high()),
                         Optional.of(real.exceedance()))));
+    if (observed(core, subject).isEmpty()) {
+      stalls(core, subject)
+          .max()
+          .ifPresent(
+              share ->
+                  seen.add(
+                      new PredictionParts.Seen(
+                          PredictionParts.STALLS, new Interval(0, 0, share), Optional.empty())));
+    }
     return seen;
   }
 
   /**
-   * Returns whether a measured delay has no stated max. A machine's stalls are many times its usual
-   * delays, so then only the observed jobs limit how often one causes a miss.
+   * Returns the unseen share of each measured delay that has no stated max. A machine's stalls are
+   * many times its usual delays, so only the number of jobs seen limits how often one causes a
+   * miss.
    */
-  private boolean mayStall(TaskSet core, Subject subject) {
+  private DoubleStream stalls(TaskSet core, Subject subject) {
     return sources.of(core, subject).stream()
-        .anyMatch(
+        .filter(
             source ->
                 source.kind() == TimeKind.JITTER
                     && source.isMeasured()
-                    && source.statedMax().isEmpty());
+                    && source.statedMax().isEmpty())
+        .mapToDouble(SampleSource::unseenShare);
   }
 
   /** Returns what the real system did, unless the core has been reordered since. */

@@ -31,6 +31,7 @@ record PredictionParts(
     List<Seen> seen) {
   static final String REPLAY = "replay";
   static final String OBSERVED = "observed";
+  static final String STALLS = "stalls";
 
   /** The keys of the details that the verdict reads. */
   static final String WITHOUT_UNSEEN = "highWithoutUnseen";

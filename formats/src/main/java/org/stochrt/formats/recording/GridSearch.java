@@ -64,8 +64,9 @@ final class GridSearch {
       return Optional.empty();
     }
     // A thread that is late in every other job sleeps only at twice its period.
-    Fit fit = along(found.getAsDouble() / Math.max(1, Math.rint(jobs * found.getAsDouble())));
-    Fit tight = along(fit.grid.period(), width(WIDTHS[0], fit.grid.period()));
+    double period = found.getAsDouble() / Math.max(1, Math.rint(jobs * found.getAsDouble()));
+    Fit fit = along(period);
+    Fit tight = along(period, width(WIDTHS[0], period));
     for (int multiple = 2;
         multiple <= MOST_MULTIPLE && fit.hits.length >= 2 * multiple;
         multiple++) {
@@ -74,8 +75,9 @@ final class GridSearch {
           || (jobs == 0
               && alternates(tight, multiple, false)
               && slotsSlept(fit.grid) > 1.1 * fit.hits.length)) {
-        tight = along(multiple * fit.grid.period(), width(WIDTHS[0], multiple * fit.grid.period()));
-        fit = along(multiple * fit.grid.period());
+        period *= multiple;
+        fit = along(period);
+        tight = along(period, width(WIDTHS[0], period));
         multiple = 1;
       }
     }
@@ -233,7 +235,7 @@ final class GridSearch {
           Arrays.stream(fit.hits)
               .filter(hit -> Math.floorMod(grid.slotBy(times[hit]), multiple) == place)
               .toArray();
-      if (slept[place] >= Math.max(FEWEST, fit.hits.length / multiple / 2)) {
+      if (slept[place] >= Math.max(Math.min(2 * multiple, 12), fit.hits.length / multiple / 2)) {
         filled.accept((double) own.length / slept[place]);
       }
       if (mayWait && own.length >= FEWEST_IF_WIDE) {

@@ -3,9 +3,11 @@ package org.stochrt.formats.recording;
 import com.google.common.primitives.Doubles;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the period T at which some times line up best: the largest |Σ exp(2πi t / T)|. */
 final class Periodogram {
@@ -21,6 +23,7 @@ final class Periodogram {
   /** Frequencies are tried this many times as finely as a span can tell them apart. */
   private static final int FINENESS = 8;
 
+  private static final int HIGHEST_HARMONIC = 16;
   private static final double GOLDEN = 0.6180339887498949;
 
   private record Peak(double frequency, double strength, long centre, double span) {}
@@ -78,16 +81,29 @@ final class Periodogram {
     for (double span = peak.span; span < 64 * whole; span *= 2) {
       int from = firstFrom((double) peak.centre - span);
       int to = firstFrom((double) peak.centre + span);
-      double centre = frequency;
-      double best = -1;
-      for (int k = -3; k <= 3; k++) {
-        double tried = centre + k / (2 * FINENESS * span);
-        double strength = strength(from, to, tried);
-        frequency = strength > best ? tried : frequency;
-        best = Math.max(best, strength);
+      frequency = best(from, to, frequency, span);
+    }
+    // The ends of waits pull at the peak. They cancel in its harmonics, and a timer's wake-ups do
+    // not.
+    for (int harmonic = 2; harmonic <= HIGHEST_HARMONIC; harmonic *= 2) {
+      double sharper = harmonic * frequency;
+      for (double span = whole / 2; span < 8 * whole; span *= 2) {
+        sharper = best(0, times.length, sharper, span);
       }
+      boolean standsOut =
+          strength(0, times.length, sharper) > Math.max(0.15, 2.5 / Math.sqrt(times.length));
+      frequency = standsOut ? sharper / harmonic : frequency;
     }
     return frequency;
+  }
+
+  private double best(int from, int to, double near, double span) {
+    return Stream.of(0, -1, 1, -2, 2, -3, 3)
+        .map(k -> near + k / (2 * FINENESS * span))
+        .map(tried -> Map.entry(tried, strength(from, to, tried)))
+        .max(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
   }
 
   private int firstFrom(double time) {
