@@ -44,10 +44,16 @@ class ManualTest {
               : new String[0]) {
         assertThat(step).startsWith(PROMPT);
         String command = step.substring(PROMPT.length(), step.indexOf('\n'));
-        Run run = Run.of(Arrays.stream(command.split(" +", -1)).map(this::located).toArray());
+        Run run =
+            Run.of(
+                Arrays.stream(command.replace("'", "").split(" +", -1))
+                    .map(this::located)
+                    .toArray());
         String shown = step.substring(step.indexOf('\n') + 1);
         assertThat(run.status()).as(command + ": " + run.err()).isLessThan(2);
-        assertThat(run.out()).as(command).startsWith(shown.replaceFirst("(?m)^…\\n\\z", ""));
+        assertThat(run.out().replace(Run.ROOT + "/", ""))
+            .as(command)
+            .startsWith(shown.replaceFirst("(?m)^…\\n\\z", ""));
       }
     }
     assertThat(

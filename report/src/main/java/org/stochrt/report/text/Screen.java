@@ -27,8 +27,9 @@ public final class Screen {
    */
   public Screen(boolean verbose, long used, String next) {
     this.verbose = verbose;
-    this.next = next.isEmpty() ? "" : Text.wrap("Next: ", next + ".");
-    room = MOST_LINES - used - this.next.lines().count() - 1;
+    this.next = next.isEmpty() ? "" : "Next: " + Text.safe(next) + ".\n";
+    // The command stays on one line so that it can be copied, and a terminal folds it.
+    room = MOST_LINES - used - Text.wrap("", this.next).lines().count() - 1;
   }
 
   private boolean takes(String lines) {
