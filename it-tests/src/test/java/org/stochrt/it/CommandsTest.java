@@ -251,10 +251,10 @@ class CommandsTest {
                 + "tasks: [{period: 4, execution: 2}, {period: 8, execution: 3, deadline: 6.5}]");
     assertThat(Run.of("simulate", file, "--until 8").out().lines())
         .containsExactly(
-            "task,job,core,release,jitter,deadline,execution,start,finish,response,preemptions,missed,outcome",
-            "t1,0,,0,0,4,2,0,2,2,0,false,met",
-            "t2,0,,0,0,6.5,3,2,,,1,true,aborted",
-            "t1,1,,4,0,8,2,4,6,2,0,false,met");
+            "task,job,core,release,jitter,deadline,execution,start,finish,response,preemptions,missed,outcome,slept",
+            "t1,0,,0,0,4,2,0,2,2,0,false,met,0",
+            "t2,0,,0,0,6.5,3,2,,,1,true,aborted,0",
+            "t1,1,,4,0,8,2,4,6,2,0,false,met,0");
     List<String> events = new ArrayList<>();
     Run.of("simulate", file, "--until 8 --task t2 --format trace")
         .json()

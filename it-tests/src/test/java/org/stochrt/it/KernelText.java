@@ -95,7 +95,14 @@ final class KernelText implements ScheduleTracer.Listener {
 
   @Override
   public void slept(Task task, long job, long from, long to) {
-    sleeps.add(new Sleep(task.name(), from, to));
+    // Two joins in a row are one sleep.
+    Optional<Sleep> before =
+        sleeps.stream()
+            .skip(Math.max(0, sleeps.size() - 50))
+            .filter(sleep -> sleep.task.equals(task.name()) && sleep.to == from)
+            .findAny();
+    before.ifPresent(sleeps::remove);
+    sleeps.add(new Sleep(task.name(), before.map(Sleep::from).orElse(from), to));
   }
 
   @Override

@@ -68,7 +68,7 @@ class MeasuredTimesTest {
     assertThat(first(file, QUICK + " --dependence none").at("/results/0/model").asText())
         .isEqualTo("independent");
     assertThat(Run.of("compare", file, QUICK).json().at("/contradictions")).isEmpty();
-    assertThat(Run.of("analyze", file, "--effort quick").out().replaceAll("\\s+", " "))
+    assertThat(Run.of("analyze", file, "--effort quick --verbose").out().replaceAll("\\s+", " "))
         .contains("predicted from 1500 samples by a Markov model", "independent times would give");
   }
 

@@ -50,7 +50,7 @@ class ObjectivesTest {
   }
 
   @Test
-  void theStateSpaceDeclinesABurstWhoseJobsTurnsCanSwap() {
+  void theStateSpaceFollowsATriggeredTasksBurstsUnderTurns() {
     Run run =
         run(
             "analyze --analyzer state-space",
@@ -60,8 +60,9 @@ class ObjectivesTest {
               - {name: a, period: 6, execution: {0: 0.7, 2: 0.3}, deadline: 8}
               - {name: b, after: a, execution: 4, deadline: 7, bursts: [{misses: 1, within: 2}]}
             """);
-    assertThat(run.json().at("/tasks/1/bursts/0/skipped").toString())
-        .contains("triggered together");
+    // The two jobs of a period need 6 ticks at most.
+    assertThat(run.json().at("/tasks/1/bursts/0/results").toString())
+        .contains("state-space", "\"high\":0,");
   }
 
   @Test

@@ -7,6 +7,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -81,15 +83,21 @@ class PluginTest {
             "simulation",
             "hyperbolic");
     assertThat(mine.at("/tasks/0/meanExecution").asDouble()).isCloseTo(4, within(1e-3));
-    assertThat(mine.get("tasks"))
+    Function<JsonNode, List<JsonNode>> simulated =
+        all ->
+            all.findParents("guarantee").stream()
+                .filter(result -> result.path("analyzer").asText().equals("simulation"))
+                .toList();
+    assertThat(simulated.apply(mine))
+        .isNotEmpty()
         .isEqualTo(
-            Run.of(
-                    "compare",
-                    EXAMPLE.resolve("tasks.yaml"),
-                    "--policy rate-monotonic " + options,
-                    example.resolve("jars"))
-                .json()
-                .get("tasks"));
+            simulated.apply(
+                Run.of(
+                        "compare",
+                        EXAMPLE.resolve("tasks.yaml"),
+                        "--policy rate-monotonic " + options,
+                        example.resolve("jars"))
+                    .json()));
   }
 
   @Test

@@ -104,8 +104,8 @@ class RecordedStepsTest {
     assertThat(tasks.at("/3/missed").asLong())
         .isBetween(2 * drops - 2, 2 * drops)
         .isGreaterThan(10);
-    assertThat(Run.of("convert", trace).out().replaceAll("\\s+", " "))
-        .contains("{join: left}, {join: right}", "{signal: fuse}", "{wait:");
+    assertThat(Run.of("convert", trace).out().replaceAll("\\{samples: [^}]*}|\\s", ""))
+        .contains("{join:left},{join:right}", "{signal:fuse}", "{wait:");
   }
 
   @Test

@@ -177,7 +177,7 @@ final class GridSearch {
         // Stray wake-ups before the bulk would otherwise set the start.
         double bulk = phase.applyAsDouble(from + (to - from) / 4);
         double reach =
-            2 * (phase.applyAsDouble(from + 3 * (to - from) / 4) - bulk) + Timeline.INSTANT;
+            2 * (phase.applyAsDouble(from + 3 * (to - from) / 4) - bulk) + ThreadTimeline.INSTANT;
         start = Math.max(phase.applyAsDouble(from), bulk - reach);
       }
     }
@@ -253,11 +253,12 @@ final class GridSearch {
                 .median());
       }
     }
-    boolean looser = spreads.getMax() > 3 * spreads.getMin() + Timeline.INSTANT;
-    boolean later = offsets.getMax() - offsets.getMin() > 2 * spreads.getMin() + Timeline.INSTANT;
+    boolean looser = spreads.getMax() > 3 * spreads.getMin() + ThreadTimeline.INSTANT;
+    boolean later =
+        offsets.getMax() - offsets.getMin() > 2 * spreads.getMin() + ThreadTimeline.INSTANT;
     return (filled.getMax() > 0.7 && 4 * filled.getMin() < filled.getMax())
         || (spreads.getCount() > 1
-            && spreads.getMin() <= Timeline.INSTANT
+            && spreads.getMin() <= ThreadTimeline.INSTANT
             && (looser || (later && works.getMax() > 1.2 * works.getMin())));
   }
 

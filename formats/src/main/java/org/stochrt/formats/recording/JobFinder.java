@@ -28,12 +28,12 @@ final class JobFinder {
   private static final double FROM_OUTSIDE = 0.05;
 
   private final Recording recording;
-  private final ThreadOptions options;
+  private final StatedThreads options;
   private final Map<Integer, TracedThread> threads;
   private final Map<Integer, TracedTask> pending = new LinkedHashMap<>();
   private final Map<Integer, TracedTask> done = new LinkedHashMap<>();
 
-  private JobFinder(Recording recording, List<TracedThread> threads, ThreadOptions options) {
+  private JobFinder(Recording recording, List<TracedThread> threads, StatedThreads options) {
     this.recording = recording;
     this.options = options;
     this.threads = Maps.uniqueIndex(threads, thread -> thread.pid);
@@ -44,7 +44,7 @@ final class JobFinder {
       Recording recording,
       List<TracedThread> threads,
       List<TracedThread> chosen,
-      ThreadOptions options) {
+      StatedThreads options) {
     var finder = new JobFinder(recording, threads, options);
     List<TracedThread> regular =
         chosen.stream()
@@ -167,7 +167,7 @@ final class JobFinder {
       task.cutAtWakeUps(
           sleep ->
               releases.followsBoundary(sleep)
-                  && (sleeps.length(sleep) >= Timeline.INSTANT || !sleeps.hasWakeUp(sleep)),
+                  && (sleeps.length(sleep) >= ThreadTimeline.INSTANT || !sleeps.hasWakeUp(sleep)),
           recording.length());
     } else if (releases.senders.stream().anyMatch(done::containsKey)
         && releases.shareOf(pid -> !done.containsKey(pid)) <= FROM_OUTSIDE) {

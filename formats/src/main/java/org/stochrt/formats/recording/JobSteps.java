@@ -110,7 +110,7 @@ final class JobSteps {
       run(from);
       joined.forEach(name -> steps.add(Step.named(Step.Kind.JOIN, name)));
       owed += latency;
-    } else if (ready - from < Timeline.INSTANT) {
+    } else if (ready - from < ThreadTimeline.INSTANT) {
       owed += ready - from + latency;
     } else {
       run(from);
@@ -133,11 +133,11 @@ final class JobSteps {
       long start = other.jobs.start(each.job());
       long end = other.jobs.end(each.job());
       if (start <= ready
-          && ready - end <= 2 * Timeline.INSTANT
+          && ready - end <= 2 * ThreadTimeline.INSTANT
           && sleeps.mayBeEndedBy(sleep, other.thread)
           && other.sleeps.firstFrom(ready) >= other.sleeps.firstFrom(end)
           && other.sleeps.turns.used(ready, Math.max(ready, end))
-              <= Math.max(Timeline.INSTANT, TAIL * other.sleeps.turns.used(start, end))) {
+              <= Math.max(ThreadTimeline.INSTANT, TAIL * other.sleeps.turns.used(start, end))) {
         other.replies.set(each.job(), Math.min(ready, end));
         replied = true;
       }
@@ -148,7 +148,7 @@ final class JobSteps {
     // A job that lost its CPU just before its end is as good as done.
     Set<TracedTask> busy =
         unjoined.stream()
-            .filter(each -> each.target().finish(each.job()) > ready + Timeline.INSTANT)
+            .filter(each -> each.target().finish(each.job()) > ready + ThreadTimeline.INSTANT)
             .map(Sent::target)
             .collect(Collectors.toSet());
     List<String> names =

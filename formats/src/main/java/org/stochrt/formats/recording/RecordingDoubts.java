@@ -95,9 +95,9 @@ record RecordingDoubts(Recording recording, List<TracedTask> tasks, Notes notes)
               UNDERSTATES,
               "the last job of %s never ends, or no next one comes",
               "if its loop only ended, stop the recording before that");
-      Timeline timeline = task.thread.timeline;
+      ThreadTimeline timeline = task.thread.timeline;
       boolean competes =
-          timeline.exit == Timeline.NONE
+          timeline.exit == ThreadTimeline.NONE
               && (task.sleeps.size() == 0 || task.sleeps.hasEnded(task.sleeps.size() - 1));
       notes.onTask(name, competes ? doubt : doubt.confined());
     }
@@ -138,7 +138,7 @@ record RecordingDoubts(Recording recording, List<TracedTask> tasks, Notes notes)
             : recording.length();
     long silence = end - task.sleeps.turns.end(task.sleeps.turns.size() - 1);
     return task.period.isEmpty()
-        && task.thread.timeline.exit == Timeline.NONE
+        && task.thread.timeline.exit == ThreadTimeline.NONE
         && 10 * silence > recording.length()
         && IntStream.range(1, jobs.size())
             .allMatch(job -> 3 * (jobs.release(job) - jobs.release(job - 1)) < silence);

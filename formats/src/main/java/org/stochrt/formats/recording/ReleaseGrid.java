@@ -20,7 +20,7 @@ record ReleaseGrid(double phase, double period, double error, double tolerance) 
 
   /** Returns by how much the grid may be off. */
   private double slack() {
-    return Math.min(Timeline.INSTANT, period / 100);
+    return Math.min(ThreadTimeline.INSTANT, period / 100);
   }
 
   /** Returns the last slot that may have come by a time. */

@@ -46,7 +46,7 @@ final class Releases {
     this.thread = thread;
     this.sleeps = sleeps;
     gaps = recording.gaps(thread);
-    Timeline timeline = thread.timeline;
+    ThreadTimeline timeline = thread.timeline;
     int deep = timeline.deep.cardinality();
     mostlyDeep = RARE * (sleeps.size() - deep) < deep;
     int boundaries = timeline.boundaries.size();
@@ -60,7 +60,9 @@ final class Releases {
                         && isWhole(sleeps.from(sleep), sleeps.resumed(sleep)))
             .filter(
                 sleep ->
-                    !stated || (followsBoundary(sleep) && sleeps.length(sleep) >= Timeline.INSTANT))
+                    !stated
+                        || (followsBoundary(sleep)
+                            && sleeps.length(sleep) >= ThreadTimeline.INSTANT))
             .toArray();
     search =
         new GridSearch(

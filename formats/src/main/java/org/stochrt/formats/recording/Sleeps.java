@@ -9,7 +9,7 @@ final class Sleeps {
   /** Those on a lock whose holder ran at the sleeper's priority. */
   final BitSet onLock = new BitSet();
 
-  private final Timeline timeline;
+  private final ThreadTimeline timeline;
   private final Rivals rivals;
   private final long end;
 
@@ -39,7 +39,7 @@ final class Sleeps {
   }
 
   boolean hasWakeUp(int sleep) {
-    return timeline.woken.get(sleep) != Timeline.NONE;
+    return timeline.woken.get(sleep) != ThreadTimeline.NONE;
   }
 
   /** Returns whether the recording shows that it ended. */
@@ -94,7 +94,7 @@ final class Sleeps {
     }
     long time = ready(sleep);
     Turns theirs = other.timeline.turns;
-    long since = Math.max(0, time - 2 * Timeline.INSTANT);
+    long since = Math.max(0, time - 2 * ThreadTimeline.INSTANT);
     return theirs.used(since, time) > theirs.ranOn(turns.cpuAt(resumed(sleep)), since, time);
   }
 }

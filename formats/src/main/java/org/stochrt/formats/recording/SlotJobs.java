@@ -195,7 +195,9 @@ final class SlotJobs {
     double allowed =
         Math.max(
             grid.period(),
-            thread.thread.timeline.exit == Timeline.NONE ? 0 : TracedTask.SLIGHT * stretch.end());
+            thread.thread.timeline.exit == ThreadTimeline.NONE
+                ? 0
+                : TracedTask.SLIGHT * stretch.end());
     if (stretch.open() && (jobs.size() == 0 || stretch.end() - timeOf(job.slot) <= allowed)) {
       return;
     }
@@ -212,7 +214,7 @@ final class SlotJobs {
     Limits.SAMPLES.check(jobs.size() + next - lastSlot, Place.NOWHERE);
     long end = jobs.end(jobs.size() - 1);
     for (long slot = lastSlot + 1; slot < next; slot++) {
-      boolean overran = timeOf(slot) <= end + Timeline.INSTANT;
+      boolean overran = timeOf(slot) <= end + ThreadTimeline.INSTANT;
       boolean known = thread.stated && overran;
       boolean merged =
           !known

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 record Stretch(long begin, int sleep, long end, boolean open) {
   /** Cuts a thread's time at the stated boundaries, or else at the sleeps that end in a release. */
   static Iterable<Stretch> of(Releases thread, IntPredicate endsInRelease, long length) {
-    Timeline timeline = thread.thread.timeline;
+    ThreadTimeline timeline = thread.thread.timeline;
     Sleeps sleeps = thread.sleeps;
     int[] idle =
         thread.stated
@@ -23,7 +23,7 @@ record Stretch(long begin, int sleep, long end, boolean open) {
     IntToLongFunction cut =
         i ->
             i == count
-                ? (timeline.exit == Timeline.NONE ? length : timeline.exit)
+                ? (timeline.exit == ThreadTimeline.NONE ? length : timeline.exit)
                 : thread.stated ? timeline.boundaries.get(i) : sleeps.from(idle[i]);
     return () ->
         IntStream.range(0, count)

@@ -100,6 +100,6 @@ final class TracedJobs {
     do {
       job--;
     } while (job >= 0 && kind(job) != Kind.SEEN);
-    return job >= 0 && time - end(job) <= 2 * Timeline.INSTANT ? job : -1;
+    return job >= 0 && time - end(job) <= 2 * ThreadTimeline.INSTANT ? job : -1;
   }
 }

@@ -37,7 +37,7 @@ public final class TracedSet {
   private static final int TOP = 99;
 
   private final Recording recording;
-  private final ThreadOptions options;
+  private final StatedThreads options;
   private final Notes notes;
   private final Map<Integer, TracedThread> threads;
   private final List<TracedTask> tasks;
@@ -51,7 +51,7 @@ public final class TracedSet {
   public TracedSet(Recording recording, ReadOptions said, Notes notes) {
     this.recording = recording;
     this.notes = notes;
-    options = new ThreadOptions(said);
+    options = new StatedThreads(said);
     List<TracedThread> all = recording.finish();
     threads = Maps.uniqueIndex(all, thread -> thread.pid);
     List<TracedThread> chosen = ThreadChoice.choose(all, recording.wanted(), options::names);

@@ -139,9 +139,9 @@ final class TracedTask {
   /** A thread that has just been woken may block at once on a lock that its waker still holds. */
   private boolean isBackToBack(int sleep, Map<Integer, TracedTask> senders) {
     return sleep > 0
-        && sleeps.length(sleep) < Timeline.INSTANT
+        && sleeps.length(sleep) < ThreadTimeline.INSTANT
         && senders.containsKey(sleeps.waker(sleep - 1).pid())
-        && sleeps.turns.used(sleeps.from(sleep - 1), sleeps.from(sleep)) < Timeline.INSTANT;
+        && sleeps.turns.used(sleeps.from(sleep - 1), sleeps.from(sleep)) < ThreadTimeline.INSTANT;
   }
 
   /** Returns whether a last job has lasted far longer than any that ended. */
@@ -170,7 +170,7 @@ final class TracedTask {
         start,
         start,
         start,
-        thread.timeline.exit == Timeline.NONE ? length : thread.timeline.exit);
+        thread.timeline.exit == ThreadTimeline.NONE ? length : thread.timeline.exit);
     period = Optional.of(BigDecimal.valueOf(length + 1000 - length % 1000));
   }
 

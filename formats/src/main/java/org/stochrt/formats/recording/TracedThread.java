@@ -32,7 +32,7 @@ final class TracedThread {
   }
 
   final int pid;
-  final Timeline timeline = new Timeline();
+  final ThreadTimeline timeline = new ThreadTimeline();
   String name = "";
 
   /** Whether it may become a task or delay one, so that its whole timeline is needed. */

@@ -53,7 +53,7 @@ final class WakerMatch {
     }
 
     boolean sendsAsItEnds() {
-      return left.at(0.75) <= Timeline.INSTANT && done.median() > Timeline.INSTANT;
+      return left.at(0.75) <= ThreadTimeline.INSTANT && done.median() > ThreadTimeline.INSTANT;
     }
 
     boolean isLikely() {
@@ -76,7 +76,8 @@ final class WakerMatch {
           new Quantiles(
                   Arrays.stream(hits).mapToDouble(hit -> grid.get().lateness(sleeps.ready(hit))))
               .spread();
-      return spread <= Timeline.INSTANT && 3 * Math.min(done.spread(), left.spread()) >= spread;
+      return spread <= ThreadTimeline.INSTANT
+          && 3 * Math.min(done.spread(), left.spread()) >= spread;
     }
 
     double slept() {

@@ -88,8 +88,9 @@ public final class Rounded implements Distribution {
     long start = start(end);
     if (end - start > WIDEST_EXPANSION) {
       Map<Long, Double> atoms = new HashMap<>();
-      if (!(real instanceof Divided fine && isContinuous(fine.time()))
-          && hasAtomAtMin(real)
+      // On a finer grid every time has an atom at its least value, so its origin is asked.
+      if (hasAtomAtMin(
+              real instanceof Divided fine && fine.time() instanceof Rounded own ? own.real : real)
           && collect(start - 1, 1, end, 0, atoms)) {
         Discrete listed = Discrete.of(atoms);
         return new Moments(listed.mean(), listed.variance());

@@ -48,14 +48,12 @@ final class Gantt implements Block {
   }
 
   private void add(ScheduledJob job) {
-    List<ScheduledJob> lane = lanes.get(job.arrival().task().name());
-    if (lane != null) {
-      lane.add(job);
-      holds(job)
-          .map(ScheduledJob.Hold::lock)
-          .filter(lock -> !locks.contains(lock))
-          .forEachOrdered(locks::add);
-    }
+    // A recorded thread that is no task gets a lane too.
+    lanes.computeIfAbsent(job.arrival().task().name(), name -> new ArrayList<>()).add(job);
+    holds(job)
+        .map(ScheduledJob.Hold::lock)
+        .filter(lock -> !locks.contains(lock))
+        .forEachOrdered(locks::add);
   }
 
   private Stream<ScheduledJob.Hold> holds(ScheduledJob job) {

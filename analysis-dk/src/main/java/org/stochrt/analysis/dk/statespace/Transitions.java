@@ -55,7 +55,7 @@ final class Transitions implements Environment {
   private final Machine machine;
   private final Snapshot snapshot;
   private final @Nullable BurstTracker burst;
-  private final Outcomes outcomes = new Outcomes();
+  private final TimeOutcomes outcomes = new TimeOutcomes();
 
   /** The first task with a period. Each of its releases is a state, and they serve as a clock. */
   private final int clock;

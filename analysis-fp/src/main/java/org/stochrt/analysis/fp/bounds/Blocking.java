@@ -57,7 +57,7 @@ final class Blocking {
   /** Returns whether a task that moves up past another can lose more by blocking than it gains. */
   static boolean dependsOnOrder(TaskSet set) {
     return set.locking() == Locking.INHERITANCE
-        && set.tasks().stream().anyMatch(task -> !Section.of(task).isEmpty());
+        && set.tasks().stream().anyMatch(task -> !LockSection.of(task).isEmpty());
   }
 
   /** A job preempts another of its own task only if jitter has swapped the two. */
@@ -82,7 +82,7 @@ final class Blocking {
     double byTask = 0;
     for (Task task : lower.stream().filter(Task::preemptible).toList()) {
       byTask += started.applyAsDouble(task) * longestSection(task, locks);
-      Section.of(task).stream()
+      LockSection.of(task).stream()
           .filter(section -> locks.contains(section.lock()))
           .forEach(section -> byLock.merge(section.lock(), section.length(), Math::max));
     }
@@ -95,7 +95,7 @@ final class Blocking {
 
   /** Returns whether, under inheritance, a job that cannot be preempted may still have to wait. */
   static boolean lendsTheCore(Task task) {
-    return !task.preemptible() && !Section.of(task).isEmpty();
+    return !task.preemptible() && !LockSection.of(task).isEmpty();
   }
 
   /** Adds the locks that a holder of one of these can wait for in its turn. */
@@ -103,7 +103,7 @@ final class Blocking {
     for (int known = 0; known < locks.size(); ) {
       known = locks.size();
       lower.stream()
-          .flatMap(task -> Section.of(task).stream())
+          .flatMap(task -> LockSection.of(task).stream())
           .filter(section -> locks.contains(section.lock()))
           .toList()
           .forEach(section -> locks.addAll(section.inner()));
@@ -119,9 +119,9 @@ final class Blocking {
   }
 
   static double longestSection(Task task, Set<String> locks) {
-    return Section.of(task).stream()
+    return LockSection.of(task).stream()
         .filter(section -> locks.contains(section.lock()))
-        .mapToDouble(Section::length)
+        .mapToDouble(LockSection::length)
         .max()
         .orElse(0);
   }

@@ -28,7 +28,8 @@ final class DeadlineWindows extends BusyWindows {
     this.set = set;
     fineness = fineness(FINENESS, 1);
     blocks =
-        set.tasks().stream().anyMatch(task -> !task.preemptible() || !Section.of(task).isEmpty());
+        set.tasks().stream()
+            .anyMatch(task -> !task.preemptible() || !LockSection.of(task).isEmpty());
     shortest = demand.tasks.stream().mapToLong(this::nearest).toArray();
     leads =
         IntStream.range(0, shortest.length)

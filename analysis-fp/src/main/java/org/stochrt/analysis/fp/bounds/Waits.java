@@ -44,7 +44,9 @@ final class Waits {
                 + task
                 + " may overtake each other between their steps; make it sequential");
       }
-      if (sleepers && !(set.ranking() instanceof Ranking.PerTask) && !Section.of(task).isEmpty()) {
+      if (sleepers
+          && !(set.ranking() instanceof Ranking.PerTask)
+          && !LockSection.of(task).isEmpty()) {
         return Optional.of("it models waits beside locks only under fixed priority");
       }
       if (sleepingHolders && (!task.preemptible() || nestsLocks(task))) {
@@ -58,11 +60,11 @@ final class Waits {
   }
 
   private static boolean sleepsWithLock(Task task) {
-    return Section.of(task).stream().anyMatch(Section::sleeps);
+    return LockSection.of(task).stream().anyMatch(LockSection::sleeps);
   }
 
   private static boolean nestsLocks(Task task) {
-    return Section.of(task).stream().anyMatch(section -> !section.inner().isEmpty())
+    return LockSection.of(task).stream().anyMatch(section -> !section.inner().isEmpty())
         || task.sections().stream().map(CriticalSection::start).distinct().count()
             < task.sections().size();
   }
@@ -103,7 +105,7 @@ final class Waits {
                 shape -> shape.stream().filter(step -> step.kind() == Step.Kind.WAIT).count())
             .max()
             .orElseThrow();
-    List<Section> sections = Section.of(task);
+    List<LockSection> sections = LockSection.of(task);
     double more =
         (waits == 0 ? 0 : waits * blocking)
             + sections.stream()
@@ -140,7 +142,7 @@ final class Waits {
         && level.tied().isEmpty()
         && level.higher().stream().anyMatch(TaskTimes::sleeps)
         && Influence.on(level.taskSet(), level.task()).stream()
-            .allMatch(task -> task.preemptible() && Section.of(task).isEmpty());
+            .allMatch(task -> task.preemptible() && LockSection.of(task).isEmpty());
   }
 
   /**

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Goes through the outcomes of some draws, of which each may depend on those before it. The caller
  * makes the same draws again for each.
  */
-final class Outcomes {
+final class TimeOutcomes {
   private int[] chosen = new int[8];
   private int[] sizes = new int[8];
   private int made;

@@ -12,7 +12,7 @@ import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.yaml.Changes;
 
 /** What the user has said of a recording's threads. */
-record ThreadOptions(ReadOptions said) {
+record StatedThreads(ReadOptions said) {
   /** Returns whether an option names a thread, which is then a task if it can be. */
   boolean names(TracedThread thread) {
     return Stream.of(

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.IntToLongFunction;
 
 /** Follows one thread's state, and keeps when it ran, slept and woke, and by whom. */
-final class Timeline {
+final class ThreadTimeline {
   /** A time that the recording does not show. */
   static final long NONE = -1;
 

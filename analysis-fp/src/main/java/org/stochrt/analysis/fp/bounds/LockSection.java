@@ -16,16 +16,16 @@ import org.stochrt.api.Task;
  * @param inner the further locks that it may take meanwhile
  * @param sleeps whether it may wait meanwhile
  */
-record Section(String lock, double length, Set<String> inner, boolean sleeps) {
+record LockSection(String lock, double length, Set<String> inner, boolean sleeps) {
   /**
    * Returns those of a task. Sections of steps that overlap count as one, for each of their locks.
    */
-  static List<Section> of(Task task) {
-    List<Section> all = new ArrayList<>();
+  static List<LockSection> of(Task task) {
+    List<LockSection> all = new ArrayList<>();
     for (CriticalSection own : task.sections()) {
       // It ends with its job at the latest.
       all.add(
-          new Section(
+          new LockSection(
               own.lock(),
               Math.max(0, Math.min((double) own.end(), task.execution().max()) - own.start()),
               task.sections().stream()
@@ -38,7 +38,7 @@ record Section(String lock, double length, Set<String> inner, boolean sleeps) {
     return all;
   }
 
-  private static void collect(List<Step<Distribution>> steps, List<Section> all) {
+  private static void collect(List<Step<Distribution>> steps, List<LockSection> all) {
     for (int from = 0, open = 0, to = 0; to < steps.size(); to++) {
       Step.Kind kind = steps.get(to).kind();
       from = open == 0 ? to : from;
@@ -56,7 +56,7 @@ record Section(String lock, double length, Set<String> inner, boolean sleeps) {
         locks.forEach(
             lock ->
                 all.add(
-                    new Section(
+                    new LockSection(
                         lock, length, locks.size() > 1 ? Set.copyOf(locks) : Set.of(), sleeps)));
       }
     }
