@@ -12,8 +12,10 @@ module org.stochrt.engine {
   exports org.stochrt.engine.experiment to
       org.stochrt.cli,
       org.stochrt.report;
-  exports org.stochrt.engine.explain to org.stochrt.cli, org.stochrt.report;
-exports org.stochrt.engine.text to
+  exports org.stochrt.engine.explain to
+      org.stochrt.cli,
+      org.stochrt.report;
+  exports org.stochrt.engine.text to
       org.stochrt.cli,
       org.stochrt.report;
 

@@ -8,7 +8,6 @@ module org.stochrt.report {
 
   exports org.stochrt.report.data to
       org.stochrt.cli;
-  
   exports org.stochrt.report.html to
       org.stochrt.cli;
   exports org.stochrt.report.paper to

@@ -83,21 +83,18 @@ class PluginTest {
             "simulation",
             "hyperbolic");
     assertThat(mine.at("/tasks/0/meanExecution").asDouble()).isCloseTo(4, within(1e-3));
-    Function<JsonNode, List<JsonNode>> simulated =
-        all ->
-            all.findParents("guarantee").stream()
-                .filter(result -> result.path("analyzer").asText().equals("simulation"))
-                .toList();
-    assertThat(simulated.apply(mine))
+    Function<String, List<JsonNode>> simulated =
+        policy ->
+            Run.of(
+                    "analyze",
+                    EXAMPLE.resolve("tasks.yaml"),
+                    "--analyzer simulation:jobs=200000 --policy " + policy + " " + options,
+                    example.resolve("jars"))
+                .json()
+                .findValues("responseTime");
+    assertThat(simulated.apply("shortest-task-first"))
         .isNotEmpty()
-        .isEqualTo(
-            simulated.apply(
-                Run.of(
-                        "compare",
-                        EXAMPLE.resolve("tasks.yaml"),
-                        "--policy rate-monotonic " + options,
-                        example.resolve("jars"))
-                    .json()));
+        .isEqualTo(simulated.apply("rate-monotonic"));
   }
 
   @Test

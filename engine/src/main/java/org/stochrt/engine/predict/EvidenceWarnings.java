@@ -22,10 +22,12 @@ public record EvidenceWarnings(Evidence evidence) {
             source.task().name(),
             "the trace fails the test of independence, so "
                 + (evidence.named
-                    ? "these results may understate the misses; run without --analyzer for a prediction"
+                    ? "these results may understate the misses; run without --analyzer for a"
+                        + " prediction"
                     : known.isMarkov(source)
                         ? "go by the prediction, and not by results for independent times"
-                        : "the prediction may understate the misses; leave the dependence at auto"));
+                        : "the prediction may understate the misses; leave the dependence at"
+                            + " auto"));
       }
     }
     for (SampleSource source : known.risingTogether(evidence.sources)) {
@@ -43,8 +45,8 @@ public record EvidenceWarnings(Evidence evidence) {
             task, evidence.session.stated(task).observed().orElseThrow().trace())) {
       warnings.about(
           task.name(),
-          "the deadlines of the observed jobs are not known, so the mean period stands for them; state"
-              + " a 'deadline'");
+          "the deadlines of the observed jobs are not known, so the mean period stands for them;"
+              + " state a 'deadline'");
     }
     evidence
         .observedCheck()

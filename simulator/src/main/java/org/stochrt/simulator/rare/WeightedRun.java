@@ -204,8 +204,8 @@ final class WeightedRun {
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
           unsampled.arrivals() > miss.high() / 2
-              ? "the interval is wide, since the phasings that were not drawn are only bounded; give more"
-                  + " effort, or try a worst-case bound"
+              ? "the interval is wide, since the phasings that were not drawn are only bounded;"
+                  + " give more effort, or try a worst-case bound"
               : "the interval is wide, since the cap on the weights is loose here; raise"
                   + " 'samples'");
     }
