@@ -147,6 +147,23 @@ class SchedulerTraceTest extends FormatTestBase {
     assertThat(set.doubts()).isEmpty();
   }
 
+  /** The machine stalls between one call and its sleep, until after the next release. */
+  @Test
+  void aStallInTheCallMakesNoEarlierJobLate() {
+    for (int job = 0; job < JOBS; job++) {
+      long start = job * PERIOD + (job == 21 ? 2000 : 0);
+      lines.put(
+          start + 999,
+          " loop-7 [000] "
+              + BigDecimal.valueOf(5_000_999 + start, 6)
+              + ": sys_clock_nanosleep(flags: 1)\n");
+      turn("loop 7 20", 0, start, job == 20 ? PERIOD + 1990 : 1000, "S");
+    }
+    assertThat(values(read(text()).tasks().get(0).observed().orElseThrow().trace()))
+        .hasSize(JOBS - 1)
+        .containsOnly(999.0, 2999.0);
+  }
+
   /** It wakes in 40 of the 60 periods that the trace lasts, and the first shows no whole job. */
   @Test
   void aThreadThatHangsIsLateUntilTheEnd() {

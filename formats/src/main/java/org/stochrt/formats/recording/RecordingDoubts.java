@@ -102,7 +102,7 @@ record RecordingDoubts(Recording recording, List<TracedTask> tasks, Notes notes)
       notes.onTask(name, competes ? doubt : doubt.confined());
     }
     if (jobs.open > 0) {
-      String what = "%s has slots without a wake-up, which count as misses";
+      String what = "the slots of %s without a wake-up count as misses";
       String remedy =
           "--set NAME.max-pending=1 if it skips them, keep-last=1 if it runs the last, or"
               + " max-pending=null if it catches up";

@@ -134,7 +134,22 @@ final class Releases {
     if (count > 1 && 4 * count >= idle.length && !byTimer) {
       senders.addAll(byWaker.keySet());
       grid = Optional.empty();
+      others.stream()
+          .filter(other -> senders.contains(other.pid))
+          .forEach(sender -> claim(sender, awaited / count));
     }
+  }
+
+  /** A sender whose wake-ups mostly show may send a few from another CPU, as when it migrates. */
+  private void claim(TracedThread sender, double usual) {
+    Arrays.stream(idle)
+        .filter(
+            sleep ->
+                sleeps.waker(sleep).isUnsure()
+                    && 2.0 * sleeps.length(sleep) > usual
+                    && !guessed
+                    && sleeps.mayBeEndedBy(sleep, sender))
+        .forEach(sleep -> sleeps.blame(sleep, sender));
   }
 
   /** Returns the time in sleeps that no thread ended. */

@@ -175,16 +175,23 @@ final class SlotJobs {
       job.slot =
           job.stretch.open()
               ? job.slot
-              : Math.min(Math.min(job.slot, next - 1), grid.slotBy(job.stretch.start(sleeps)));
+              : Math.min(Math.min(job.slot, next - 1), grid.slotBy(latestRelease(job.stretch)));
       next = job.slot;
     }
     behind.stream().filter(job -> job.slot > lastSlot).forEach(this::add);
     behind.clear();
   }
 
+  /**
+   * A stall within the call can hide that a thread waited, so then only its end limits the release.
+   */
+  private long latestRelease(Stretch stretch) {
+    return stretch.slept() ? stretch.start(sleeps) : stretch.end();
+  }
+
   private void add(Placed job) {
     Stretch stretch = job.stretch;
-    long release = Math.min(timeOf(job.slot), stretch.start(sleeps));
+    long release = Math.min(timeOf(job.slot), latestRelease(stretch));
     jobs.runStarts.set(jobs.size(), lastSlot == NO_SLOT);
     if (lastSlot != NO_SLOT) {
       fill(job.slot, interrupted, false);
@@ -201,7 +208,12 @@ final class SlotJobs {
     if (stretch.open() && (jobs.size() == 0 || stretch.end() - timeOf(job.slot) <= allowed)) {
       return;
     }
-    jobs.add(TracedJobs.Kind.SEEN, stretch.begin(), release, stretch.start(sleeps), stretch.end());
+    jobs.add(
+        TracedJobs.Kind.SEEN,
+        stretch.begin(),
+        release,
+        Math.max(release, stretch.start(sleeps)),
+        stretch.end());
     jobs.unslept += stretch.slept() ? 0 : 1;
     if (stretch.open()) {
       jobs.isCutOff = true;
