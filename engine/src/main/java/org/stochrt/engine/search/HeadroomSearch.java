@@ -17,6 +17,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
@@ -217,7 +218,12 @@ public final class HeadroomSearch {
         return new FactorSearch((factor, budget) -> trial(factor, budget, limited), work)
             .scan(
                 anomalous.stream().mapToDouble(core -> horizon(core, scaled)).max().orElseThrow(),
-                Budgets.scanSteps(settings.work()));
+                Budgets.scanSteps(settings.work())
+                    / (suspects.stream()
+                            .anyMatch(
+                                task -> task.findings().stream().anyMatch(Finding::isPrediction))
+                        ? Budgets.PREDICTION_COST
+                        : 1));
       }
       List<String> feeling = limitsFeeling(scaled);
       // If no limit feels these tasks, any one factor answers for all.
