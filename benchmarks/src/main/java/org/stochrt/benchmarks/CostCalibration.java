@@ -59,7 +59,7 @@ public final class CostCalibration {
         "simulation:jobs=2e6",
         laxity,
         Use.COUNTED,
-        EnumSet.range(SimulatorCost.EVENT, SimulatorCost.SORTED_JOB));
+        EnumSet.range(SimulatorCost.EVENT, SimulatorCost.RANK));
     row(
         "simulation:jobs=2e6",
         laxity,
