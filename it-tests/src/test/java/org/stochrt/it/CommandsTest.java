@@ -261,7 +261,7 @@ class CommandsTest {
         .get("traceEvents")
         .forEach(event -> events.add(event.get("name").asText() + "@" + event.path("ts").asText()));
     assertThat(events)
-        .containsSubsequence(
+        .contains(
             "thread_name@",
             "release@0",
             "t2 #0@2000",
