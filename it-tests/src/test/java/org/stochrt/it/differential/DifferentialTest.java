@@ -7,8 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.PrimitiveIterator;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.stochrt.api.Request;
@@ -42,7 +44,12 @@ class DifferentialTest {
 
   @Test
   void everyNumberAndVerdictHolds() throws IOException {
-    for (long seed = FIRST; audit.get("sets") < SETS; seed++) {
+    // In set 6374 a rare job starts another regime, but only in every second period.
+    PrimitiveIterator.OfLong seeds =
+        LongStream.concat(LongStream.of(6374), LongStream.iterate(FIRST, seed -> seed + 1))
+            .iterator();
+    while (audit.get("sets") < SETS) {
+      long seed = seeds.nextLong();
       Scenario set = HostileSets.draw(seed, FEATURES);
       Optional<List<Share>> truth =
           NaiveTruth.of(set, MOST_STATES).filter(shares -> shares.get(0).error() < 1e-6);

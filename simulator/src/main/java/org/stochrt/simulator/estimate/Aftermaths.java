@@ -3,6 +3,7 @@ package org.stochrt.simulator.estimate;
 import com.google.common.collect.Lists;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +33,8 @@ final class Aftermaths {
   private static final double LEAST_WORK = 2e7;
 
   /**
-   * Twins that are not in one state have merged for a task if none of its jobs differs for this
-   * many periods.
+   * Twins that are not in one state have merged for a task if no job that can delay it differs for
+   * this many periods.
    */
   private static final double QUIET = 8;
 
@@ -48,6 +49,9 @@ final class Aftermaths {
 
   /** For each value, the most jobs of each task that it touched. */
   private final Map<RareValue, long[]> touched = new LinkedHashMap<>();
+
+  /** When each group was last forced. */
+  private final Map<List<RareValue>, Long> places = new HashMap<>();
 
   private double left;
 
@@ -99,10 +103,22 @@ final class Aftermaths {
     var meter = new Work(setup.request, left / PLACES);
     long seed = Seeds.child(setup.request.seed(), -1000L - trial);
     double affordable = left / trialsLeft / SimulatorCost.TWIN_EVENT.times(16 * setup.rate);
-    long from =
+    long first =
         (long)
             (Math.min(affordable, setup.levels.settling() + QUIET * slowest(running))
                 * new SplittableRandom(seed).nextDouble(0.5, 1));
+    // Successive jobs meet the others in different phases, where random ones might all meet one.
+    double gap =
+        forced.stream()
+            .mapToDouble(value -> setup.tasks.get(value.task()).period().mean())
+            .max()
+            .orElseThrow();
+    long from =
+        places.merge(
+            group,
+            first,
+            (last, unused) ->
+                last + gap <= first + PLACES * affordable ? last + (long) Math.ceil(gap) : first);
     try {
       var twins =
           new Twins(
@@ -142,7 +158,9 @@ final class Aftermaths {
                       .mapToDouble(other -> RunSetup.lead(setup.tasks.get(other)))
                       .max()
                       .orElseThrow();
-      if (merged || span / 2 >= Math.max(quiet, (double) (twins.lastDifference(task) - from))) {
+      // A difference that lasts in a task which can delay this one may add up with the next.
+      long last = setup.levels.delaying(task).mapToLong(twins::lastDifference).max().orElseThrow();
+      if (merged || span / 2 >= Math.max(quiet, (double) (last - from))) {
         open.clear(task);
         for (RareValue value : group) {
           long[] most = touched.computeIfAbsent(value, key -> new long[setup.tasks.size()]);
