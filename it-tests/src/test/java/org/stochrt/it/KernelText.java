@@ -14,8 +14,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntBiFunction;
 import java.util.stream.Collectors;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** A simulated schedule in microseconds, written as Linux's tracers would. */
 final class KernelText implements ScheduleTracer.Listener {
@@ -59,6 +61,7 @@ final class KernelText implements ScheduleTracer.Listener {
   private final Map<List<Object>, String> wakers = new HashMap<>();
 
   private final Map<String, String> senders = new HashMap<>();
+  private final Set<String> locking = new HashSet<>();
   private final List<String> names;
   private final long horizon;
 
@@ -86,6 +89,9 @@ final class KernelText implements ScheduleTracer.Listener {
     truth.release = release;
     truth.execution = execution;
     of(task.name()).add(truth);
+    if (TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent()) {
+      locking.add(task.name());
+    }
   }
 
   @Override
@@ -155,6 +161,11 @@ final class KernelText implements ScheduleTracer.Listener {
       }
       all.add(new Sleep(name, before, Long.MAX_VALUE));
     }
+    byCpu
+        .values()
+        .forEach(
+            own ->
+                own.values().forEach(turn -> block(turn, own, byTask.get(turn.task), all, lines)));
     Set<List<Object>> asleep = new HashSet<>();
     for (Sleep sleep : all) {
       asleep.add(List.of(sleep.task, sleep.from));
@@ -209,6 +220,45 @@ final class KernelText implements ScheduleTracer.Listener {
         .sorted(Comparator.comparingLong(Printed::time).thenComparingInt(Printed::order))
         .map(line -> print(tool, line, drift))
         .collect(Collectors.joining());
+  }
+
+  /** An unfinished job that gives way to a lower one without a sleep waits for that one's lock. */
+  private void block(
+      Turn turn,
+      TreeMap<Long, Turn> onCpu,
+      TreeMap<Long, Turn> own,
+      List<Sleep> all,
+      List<Printed> lines) {
+    Turn next = onCpu.get(turn.to);
+    Long resumed = own.higherKey(turn.to);
+    if (next == null
+        || resumed == null
+        || priority(next.task) <= priority(turn.task)
+        || !locking.contains(turn.task)
+        || of(turn.task).stream().anyMatch(job -> job.finish == turn.to)) {
+      return;
+    }
+    all.add(new Sleep(turn.task, turn.to, resumed));
+    wakers.put(List.of(turn.task, resumed), next.task);
+    String holder = "comm=" + next.task + " pid=" + pid(next.task) + " oldprio=%d newprio=%d";
+    lines.add(
+        new Printed(
+            turn.to,
+            1,
+            turn.cpu,
+            turn.task,
+            false,
+            "sched_pi_setprio",
+            holder.formatted(priority(next.task), priority(turn.task))));
+    lines.add(
+        new Printed(
+            resumed,
+            1,
+            turn.cpu,
+            next.task,
+            false,
+            "sched_pi_setprio",
+            holder.formatted(priority(turn.task), priority(next.task))));
   }
 
   private int pid(String name) {

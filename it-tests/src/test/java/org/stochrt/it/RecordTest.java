@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -57,10 +58,14 @@ class RecordTest {
   }
 
   private void install() {
+    install("perf");
+  }
+
+  private void install(String tool) {
     assertThat(
             Run.write(
                     folder,
-                    "perf",
+                    tool,
                     STAND_IN.formatted(Run.ROOT.resolve("examples/linux/robot.txt.gz")))
                 .toFile()
                 .setExecutable(true))
@@ -109,5 +114,16 @@ class RecordTest {
     process.waitFor();
     assertThat(folder.resolve("t.txt")).content().contains("sched_switch");
     assertThat(folder.toFile().list()).noneMatch(name -> name.startsWith(".stochrt"));
+  }
+
+  @Test
+  void traceCmdComesFirstAndReadsItsOwnFiles() throws IOException, InterruptedException {
+    Files.write(folder.resolve("trace.dat"), "\027\010Dtracing6".getBytes(UTF_8));
+    assertThat(output(2, "explain", "trace.dat")).contains("trace-cmd");
+    install();
+    install("trace-cmd");
+    assertThat(output(0, "explain", "trace.dat")).contains("fuse");
+    output(0, "record", "-o", "t.txt", "--", "/bin/true");
+    assertThat(folder.resolve("arguments")).content().contains("\n-F\n", "\n-C\nmono\n");
   }
 }

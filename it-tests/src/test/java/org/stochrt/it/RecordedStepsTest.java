@@ -9,13 +9,17 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.formats.TaskSetFiles;
@@ -42,8 +46,7 @@ class RecordedStepsTest {
 
   @TempDir Path folder;
 
-  private KernelText simulate(String set) {
-    var schedule = new KernelText(NAMES, 6_000_000);
+  private KernelText simulate(String set) { var schedule = new KernelText(NAMES.stream().filter(set::contains).toList(), 6_000_000);
     Stochrt.create()
         .simulate(
             TaskSetFiles.read(Run.write(folder, "set.yaml", set)),
@@ -166,5 +169,89 @@ class RecordedStepsTest {
     assertThat(found.at("/chains/0/name").asText()).isEqualTo("a.b-c");
     assertThat(Run.of("analyze", set, "--set d.scale=2").err()).contains("--set", "unknown task");
     assertThat(Run.of("analyze", set, "--set c.scael=2").err()).contains("--set", "scale");
+  }
+
+  @Test
+  void aBlockedJobStaysOneJob() {
+    KernelText schedule =
+        simulate(
+            """
+            unit: us
+            resolution: 1
+            on-miss: continue
+            locking: inheritance
+            tasks:
+              - {name: tick, period: 2500, steps: [{run: 50}, {lock: m}, {run: 60}, {unlock: m}, {run: 9}]}
+              - {name: sense, period: 7300, offset: 700, steps: [{run: {uniform: [200, 900]}},
+                  {lock: m}, {run: {uniform: [300, 800]}}, {unlock: m}, {run: 9}]}
+            """);
+    String text = schedule.write(KernelText.Tool.FTRACE, "sched_waking", true, 0);
+    JsonNode tick =
+        Run.of("explain", Run.write(folder, "trace.txt", text), "--format json")
+            .json()
+            .at("/tasks/0");
+
+    List<Long> truth =
+        schedule.of("tick").stream()
+            .skip(1)
+            .limit(tick.get("jobs").asInt())
+            .map(job -> job.finish - job.nominal)
+            .toList();
+    assertThat(text).contains("sched_pi_setprio");
+    assertThat(truth).hasSizeGreaterThan(2380);
+    assertThat(tick.at("/responseTime/max").asLong()).isEqualTo(Collections.max(truth));
+    assertThat(tick.at("/responseTime/mean").asDouble())
+        .isCloseTo(
+            truth.stream().mapToLong(time -> time).average().orElseThrow(), withinPercentage(0.5));
+  }
+
+  /** In the second run alone, a sixth of the jobs of fuse need more than 1000. */
+  @Test
+  void furtherRunsWidenThePrediction() {
+    Path first = trace("first.txt", SET);
+    Path second =
+        trace(
+            "second.txt",
+            SET.replace("[300, 900]", "[500, 1100]").replace("0.95, 19001: 0.05", "1"));
+    Path model = folder.resolve("model.yaml");
+    assertThat(Run.of("convert", first, "--run", second, "-o", model).status()).isZero();
+    TaskSpec fuse = TaskSetFiles.read(model).tasks().get(2);
+    assertThat(
+            ((DistributionSpec.Samples) fuse.execution())
+                .trace().runs().stream()
+                    .map(
+                        run ->
+                            Math.round(
+                                    IntStream.range(0, run.length())
+                                            .mapToDouble(run::at)
+                                            .average()
+                                            .orElseThrow()
+                                        / 50)
+                                * 50))
+        .containsExactly(600L, 800L);
+    assertThat(
+            TaskSetFiles.read(model)
+                .tasks()
+                .get(3)
+                .steps()
+                .orElseThrow()
+                .order()
+                .orElseThrow()
+                .runs())
+        .hasSize(2);
+
+    String options = "--task fuse --deadline fuse=1000us --effort quick --format json";
+    JsonNode both = Run.of("analyze", first, "--run", second, options).json().at("/tasks/0");
+    assertThat(both.at("/observed/miss").asDouble()).isGreaterThan(1.0 / 12 - 0.02);
+    assertThat(both.at("/results/0/high").asDouble()).isGreaterThan(1.0 / 6);
+    assertThat(Run.of("explain", first, "--run", second).err()).contains("--run", "one run");
+    assertThat(
+            Run.of(
+                    "analyze",
+                    first,
+                    "--run",
+                    trace("third.txt", SET.replace("period: 2500", "period: 2000")))
+                .err())
+        .contains("period of tick");
   }
 }

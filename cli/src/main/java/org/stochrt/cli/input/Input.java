@@ -24,6 +24,7 @@ import org.stochrt.cli.console.CommandContext;
 import org.stochrt.engine.Settings;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.input.InputFile;
+import org.stochrt.formats.input.Runs;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -93,6 +94,15 @@ public final class Input {
       description = "The input's format, where its content does not show it.")
   private @Nullable String format;
 
+  @Option(
+      names = "--run",
+      paramLabel = "FILE",
+      order = 26,
+      description =
+          "A further recording of the same program. Their spread widens the prediction."
+              + " Repeatable.")
+  private List<Path> runs = new ArrayList<>();
+
   @Mixin private final WhatIfOptions changes = new WhatIfOptions();
 
   private @Nullable TaskSetSpec stated;
@@ -100,7 +110,7 @@ public final class Input {
 
   /** Returns the task set, under the one policy given or else its own. */
   public TaskSetSpec read(CommandContext context) {
-    return open(context).spec();
+    return underOnePolicy(file, context).spec();
   }
 
   /** Returns the same, with what happened if it is a recording. */
@@ -110,6 +120,14 @@ public final class Input {
 
   /** Reads another file with the same options. */
   public InputFile open(Path path, CommandContext context) {
+    if (!runs.isEmpty()) {
+      throw new InputException(
+          Place.of("--run"), "this command follows one run", "leave it out, or use analyze");
+    }
+    return underOnePolicy(path, context);
+  }
+
+  private InputFile underOnePolicy(Path path, CommandContext context) {
     if (policies.size() > 1) {
       throw new InputException(
           Place.of("--policy"),
@@ -140,8 +158,19 @@ public final class Input {
         changes.addTo(threads.addTo(text.readOptions(context))).withMonitor(context.progress());
     options = highestPriority == null ? options : options.withHighestPriority(highestPriority);
     options = format == null ? options : options.withFormat(format);
-    InputFile opened = InputFile.read(path, options, context.engine().extensions().formats());
-    TaskSetSpec read = opened.spec();
+    List<InputFile> all = new ArrayList<>();
+    for (Path run : Stream.concat(Stream.of(path), runs.stream()).toList()) {
+      InputFile one = InputFile.read(run, options, context.engine().extensions().formats());
+      if (!runs.isEmpty() && one.playback().isEmpty()) {
+        throw new InputException(
+            Place.of(run.toString()),
+            "this is no recording, so --run does not apply",
+            "in a task set, list the runs' files under 'samples'");
+      }
+      all.add(one);
+    }
+    InputFile opened = all.get(0);
+    TaskSetSpec read = Runs.join(all.stream().map(InputFile::spec).toList());
     recording = opened.playback().isPresent();
     context.files().check();
     stated = read;

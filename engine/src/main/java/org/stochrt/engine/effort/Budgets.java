@@ -55,12 +55,6 @@ public final class Budgets {
   /** A search's factors are many, so each first gets this part of a trial's work. */
   public static final double SCAN_STEP = 1.0 / 10;
 
-  /**
-   * A prediction takes about as long as so many cheap trials, so its scan has that many times
-   * fewer.
-   */
-  public static final double PREDICTION_COST = 10;
-
   /** A sweep's sets are many, so each gets this share of an analysis. */
   public static final double SWEEP_SET = 1.0 / 300;
 

@@ -12,6 +12,7 @@ import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.load.Method;
 
 /** Runs the schedules of one task set on its exact view. The same settings give the same jobs. */
 public record Schedules(Stochrt engine, TaskSetSpec spec, Settings settings) {
@@ -37,21 +38,8 @@ public record Schedules(Stochrt engine, TaskSetSpec spec, Settings settings) {
 
   /** Returns the same with each trace in its recorded order, if an analyzer can do that. */
   public Schedules replaying() {
-    return engine.extensions().analyzers().stream()
-        .flatMap(
-            analyzer ->
-                analyzer
-                    .replayOptions()
-                    .map(
-                        typed ->
-                            analyzer.name()
-                                + ":"
-                                + typed.entrySet().stream()
-                                    .map(Object::toString)
-                                    .collect(Collectors.joining(",")))
-                    .stream())
-        .findFirst()
-        .map(label -> with(settings.withAnalyzers(label)))
+    return Method.replay(engine.extensions().analyzers())
+        .map(method -> with(settings.withAnalyzers(method.label())))
         .orElse(this);
   }
 

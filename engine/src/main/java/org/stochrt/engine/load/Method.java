@@ -16,6 +16,17 @@ import org.stochrt.model.Influence;
 
 /** An analyzer with its options, as one {@code --analyzer} names them. */
 public record Method(Analyzer analyzer, Options options) {
+  /** Returns the first analyzer that can replay, with the options that make it do so. */
+  public static Optional<Method> replay(List<Analyzer> analyzers) {
+    return analyzers.stream()
+        .flatMap(
+            analyzer ->
+                PluginFaults.guard(analyzer, analyzer::replayOptions)
+                    .map(typed -> new Method(analyzer, Options.parse(analyzer, typed)))
+                    .stream())
+        .findFirst();
+  }
+
   /** Returns the name with the options given. It tells methods apart. */
   public String label() {
     String typed = options.toString();

@@ -85,7 +85,7 @@ public final class MeasuredTimes {
             .distinct()
             .toList();
     Optional<Replays> replays =
-        Replays.method(session.extensions)
+        Method.replay(session.extensions.analyzers())
             .filter(unused -> !replayed.isEmpty())
             .map(method -> new Replays(session, core, method));
     List<Subject> predicted = subjects.stream().filter(subject -> affect(core, subject)).toList();
@@ -133,7 +133,7 @@ public final class MeasuredTimes {
             },
             () -> {
               if (sources.needReplay(sources.of(core, subject))
-                  && Replays.method(session.extensions).isPresent()) {
+                  && Method.replay(session.extensions.analyzers()).isPresent()) {
                 seen.add(
                     new PredictionParts.Seen(
                         PredictionParts.REPLAY, new Interval(0, 0, 1), Optional.empty()));

@@ -15,7 +15,6 @@ import org.stochrt.api.Curve;
 import org.stochrt.api.Details;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Options;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.ResponseTime;
@@ -28,7 +27,6 @@ import org.stochrt.engine.Finding;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
-import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
 import org.stochrt.engine.run.Runner;
@@ -51,7 +49,7 @@ final class Replays {
     this.method = method;
     Optional<Trace> most =
         SampleSource.of(core.joined()).stream()
-            .flatMap(source -> source.trace().stream())
+            .flatMap(source -> source.inOrder().stream())
             .max(Comparator.comparingInt(trace -> trace.runs().size()))
             .filter(trace -> trace.runs().size() > 1);
     passes =
@@ -67,17 +65,6 @@ final class Replays {
             .orElse(List.of(new Pass(core, 1)));
   }
 
-  /** Returns the first analyzer that can replay, with the options that make it do so. */
-  static Optional<Method> method(Registry extensions) {
-    return extensions.analyzers().stream()
-        .flatMap(
-            analyzer ->
-                PluginFaults.guard(analyzer, analyzer::replayOptions)
-                    .map(typed -> new Method(analyzer, Options.parse(analyzer, typed)))
-                    .stream())
-        .findFirst();
-  }
-
   /** Returns whether a method has the options that make it replay. */
   static boolean isReplay(Method method) {
     List<String> given =
@@ -89,7 +76,7 @@ final class Replays {
 
   private static Distribution run(SampleSource source, int index) {
     return source
-        .trace()
+        .inOrder()
         .map(Trace::runs)
         .filter(runs -> runs.size() > 1)
         .map(runs -> Discrete.of(runs.get(index % runs.size())))

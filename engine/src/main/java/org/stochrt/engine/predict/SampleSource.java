@@ -126,6 +126,11 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
     return times.trace().filter(unused -> ordered);
   }
 
+  /** Returns the samples as a replay takes them, which keeps the order of a table's jobs too. */
+  Optional<Trace> inOrder() {
+    return times.trace().filter(unused -> ordered || isTable());
+  }
+
   /** Returns the trace before scaling and rounding, whose fit serves every scale. */
   Trace recorded() {
     return times.measurement().flatMap(Measurement::recorded).or(times::trace).orElseThrow();

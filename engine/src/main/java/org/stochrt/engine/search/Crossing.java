@@ -28,6 +28,7 @@ final class Crossing {
   /** The task at one factor. */
   record Point(double factor, TaskAssessment found, double excess) {}
 
+  private final double floor;
   private final double ceiling;
   private final List<Point> points = new ArrayList<>();
   private final List<Double> widths = new ArrayList<>();
@@ -35,8 +36,9 @@ final class Crossing {
   private @Nullable Point holding;
   private @Nullable Point failing;
 
-  /** Searches from {@code start}, and no higher than {@code ceiling}. */
-  Crossing(DoubleFunction<TaskAssessment> prober, double start, double ceiling) {
+  /** Searches from {@code start}, within a range. */
+  Crossing(DoubleFunction<TaskAssessment> prober, double start, double floor, double ceiling) {
+    this.floor = floor;
     this.ceiling = ceiling;
     for (Optional<Double> next = Optional.of(start); next.isPresent(); next = next()) {
       TaskAssessment found = prober.apply(next.get());
@@ -71,7 +73,7 @@ final class Crossing {
     double factor =
         up
             ? Math.min(ceiling, FactorSearch.roundedDown(last * stride))
-            : Math.max(FactorSearch.SMALLEST, FactorSearch.roundedDown(last / stride));
+            : Math.max(floor, FactorSearch.roundedDown(last / stride));
     stride = Math.min(FactorSearch.LARGEST, stride * stride);
     return Optional.of(factor).filter(next -> next != last);
   }

@@ -36,8 +36,11 @@ final class Excess {
     if (limit.isEmpty()) {
       return Double.NEGATIVE_INFINITY;
     }
+    // A prediction decides alone, and lies above the results that it is made from.
+    boolean predicted = findings.stream().anyMatch(Finding::isPrediction);
     List<Result> results =
         findings.stream()
+            .filter(found -> !predicted || found.isPrediction())
             .map(Finding::result)
             .filter(result -> result.guarantee() != Guarantee.APPROXIMATION)
             .toList();

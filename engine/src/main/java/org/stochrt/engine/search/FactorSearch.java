@@ -5,14 +5,14 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
 import org.stochrt.api.Objective;
 import org.stochrt.engine.Margin;
-import org.stochrt.engine.Verdict;
-import org.stochrt.engine.effort.Budgets;
-import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.ObjectiveAssessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 
@@ -27,122 +27,97 @@ final class FactorSearch {
   /** Where a scan starts if the limits do not hold as the times stand. */
   private static final double FAR_BELOW = 0.01;
 
-  /** Analyses the task set at a factor, with some work. */
-  interface Prober {
-    Assessment at(double factor, double work);
-  }
+  private final DoubleFunction<List<TaskAssessment>> prober;
+  private final DoublePredicate seemsToHold;
+  private final Map<Double, List<TaskAssessment>> probes = new HashMap<>();
 
-  private record Probe(double factor, Assessment analysis) {
-    boolean holds() {
-      return analysis.limitsHold();
-    }
-  }
-
-  private final Prober prober;
-  private final double work;
-  private @Nullable Probe holding;
-  private @Nullable Probe failing;
-
-  FactorSearch(Prober prober, double work) {
+  /**
+   * Prepares a search.
+   *
+   * @param prober analyses the tasks with limits at a factor
+   * @param seemsToHold does so cheaply, to tell which steps of the walk are worth a probe
+   */
+  FactorSearch(DoubleFunction<List<TaskAssessment>> prober, DoublePredicate seemsToHold) {
     this.prober = prober;
-    this.work = work;
+    this.seemsToHold = seemsToHold;
   }
 
   /**
-   * Walks up to the first failure: from 1 if the limits hold there, and else from far below.
+   * Finds some factor at which the limits give way, and walks up to it in search of an earlier one:
+   * from 1 if they hold there, and else from far below.
    *
-   * @param horizon where to stop if no larger factor is known to fail
+   * @param horizon where to stop if no factor is known to fail
    * @param steps how many to take, unless that makes them finer than 1%
    */
-  Threshold scan(double horizon, double steps) {
-    boolean holdsAsStated = probe(1);
-    Probe below = holding;
-    bracket(holdsAsStated ? 2 : 0.5);
-    double from = holdsAsStated ? 1 : Math.min(FAR_BELOW, holding == null ? 1 : holding.factor);
+  Threshold scan(double start, double horizon, double steps) {
+    boolean holdsAsStated = holds(1);
+    Crossing crossing =
+        holdsAsStated
+            ? new Crossing(this::probe, Math.max(1, start), 1, LARGEST)
+            : new Crossing(this::probe, 1, SMALLEST, 1);
+    double holding = crossing.holding().map(Crossing.Point::factor).orElse(1.0);
+    double from = holdsAsStated ? 1 : Math.min(FAR_BELOW, holding);
     double to =
-        from < 1
-            ? 1
-            : Math.min(
-                roundedDown(Math.max(2, horizon)), failing == null ? LARGEST : failing.factor);
+        holdsAsStated
+            ? Math.max(
+                1,
+                Math.min(
+                    roundedDown(Math.max(2, horizon)),
+                    crossing.failing().map(Crossing.Point::factor).orElse(LARGEST)))
+            : 1;
     double step = Trials.step(from, to, steps);
-
+    double below = holdsAsStated ? 1 : 0;
     for (double factor = from;
-        ;
+        below < to;
         factor = Math.min(to, roundedDown(factor * (1 + step) * (1 + 1e-12)))) {
-      Probe next = cheaply(factor);
-      if (next.holds()) {
-        below = next;
-      } else if (below != null) {
-        holding = below;
-        failing = next;
-        to = factor;
+      if (below > 0
+          && factor >= holding
+          && crossing.failing().isPresent()
+          && crossing.holding().isPresent()) {
+        break;
       }
-      if (factor >= to) {
+      if (seemsToHold.test(factor) || holds(factor)) {
+        below = factor;
+      } else if (below > 0) {
+        crossing = new Crossing(this::probe, below, SMALLEST, factor);
+        to = factor;
+        break;
+      } else if (factor >= to) {
         break;
       }
     }
-    narrow();
-    return margin(Optional.of(new Margin.Scan(from, to, step)));
+    Optional<Margin.Scan> scan = Optional.of(new Margin.Scan(from, to, step));
+    Optional<Double> found = crossing.holding().map(Crossing.Point::factor);
+    return crossing
+        .failing()
+        .map(
+            end ->
+                threshold(
+                    found.orElse(0.0),
+                    found.map(this::tasks).orElse(List.of()),
+                    tasks(end.factor()),
+                    scan))
+        .orElseGet(() -> unlimited(scan));
   }
 
-  /** Only an open verdict is worth the whole work of a probe. */
-  private Probe cheaply(double factor) {
-    var probe = new Probe(factor, prober.at(factor, Budgets.SCAN_STEP * work));
-    return !probe.holds() && worst(probe.analysis.tasks()).overall() == Verdict.UNKNOWN
-        ? new Probe(factor, prober.at(factor, work))
-        : probe;
+  private List<TaskAssessment> tasks(double factor) {
+    return probes.computeIfAbsent(factor, prober::apply);
   }
 
-  /** Takes growing strides until one factor holds and one fails, or the range ends. */
-  private void bracket(double start) {
-    double factor = start;
-    for (double stride = 2; holding == null || failing == null; stride *= stride) {
-      boolean holds = probe(factor);
-      if (holds ? factor >= LARGEST : factor <= SMALLEST) {
-        return;
-      }
-      factor =
-          roundedDown(
-              holds ? Math.min(LARGEST, factor * stride) : Math.max(SMALLEST, factor / stride));
-    }
+  private boolean holds(double factor) {
+    return probe(factor).overall().holds();
   }
 
-  private void narrow() {
-    while (holding != null && failing != null && failing.factor > holding.factor * PRECISION) {
-      double middle =
-          BigDecimal.valueOf(Math.sqrt(holding.factor * failing.factor))
-              .round(new MathContext(3))
-              .doubleValue();
-      if (middle <= holding.factor || middle >= failing.factor) {
-        return;
-      }
-      var unused = probe(middle);
-    }
-  }
-
-  /** Moves the end of the bracket that a factor belongs to, and returns whether it holds. */
-  private boolean probe(double factor) {
-    var probe = new Probe(factor, prober.at(factor, work));
-    if (probe.holds()) {
-      holding = probe;
-    } else {
-      failing = probe;
-    }
-    return probe.holds();
+  /** Returns the task that fails, or else comes nearest to it. */
+  private TaskAssessment probe(double factor) {
+    return Collections.max(
+        tasks(factor),
+        Comparator.comparing((TaskAssessment task) -> !task.overall().holds())
+            .thenComparingDouble(Excess::of));
   }
 
   private static TaskAssessment worst(List<TaskAssessment> tasks) {
     return Collections.max(tasks, Comparator.comparing(TaskAssessment::overall));
-  }
-
-  private Threshold margin(Optional<Margin.Scan> scan) {
-    return failing == null
-        ? unlimited(scan)
-        : threshold(
-            holding == null ? 0 : holding.factor,
-            holding == null ? List.of() : holding.analysis.tasks(),
-            failing.analysis.tasks(),
-            scan);
   }
 
   /** Describes a factor by what was found of some tasks at it, and just beyond it. */

@@ -24,6 +24,7 @@ import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.Assessment;
 import org.stochrt.engine.evaluate.TaskAssessment;
 import org.stochrt.engine.judge.DoubtWarnings;
+import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.prepare.StatedLimits;
@@ -215,15 +216,20 @@ public final class HeadroomSearch {
                           && !Monotonicity.isProven(core))
               .toList();
       if (!anomalous.isEmpty()) {
-        return new FactorSearch((factor, budget) -> trial(factor, budget, limited), work)
+        Optional<Method> replay =
+            Method.replay(extensions.analyzers())
+                .filter(
+                    unused ->
+                        suspects.stream()
+                            .flatMap(task -> task.findings().stream())
+                            .anyMatch(Finding::isPrediction));
+        return new FactorSearch(
+                factor -> trial(factor, work, limited).tasks(),
+                factor -> seemsToHold(factor, Budgets.SCAN_STEP * work, replay))
             .scan(
+                start,
                 anomalous.stream().mapToDouble(core -> horizon(core, scaled)).max().orElseThrow(),
-                Budgets.scanSteps(settings.work())
-                    / (suspects.stream()
-                            .anyMatch(
-                                task -> task.findings().stream().anyMatch(Finding::isPrediction))
-                        ? Budgets.PREDICTION_COST
-                        : 1));
+                Budgets.scanSteps(settings.work()));
       }
       List<String> feeling = limitsFeeling(scaled);
       // If no limit feels these tasks, any one factor answers for all.
@@ -246,6 +252,20 @@ public final class HeadroomSearch {
               .findFirst()
               .orElse(limited.get(0)),
           start);
+    }
+
+    /** A prediction is too dear for each step of a walk, so there the replay stands in for it. */
+    private boolean seemsToHold(double factor, double work, Optional<Method> replay) {
+      return replay.isEmpty()
+          ? trial(factor, work, limited).limitsHold()
+          : probe(
+                  factor,
+                  Trials.settings(own, Budgets.REPLAY * work)
+                      .withTasks(limited)
+                      .withAnalyzers(replay.get().label()))
+              .tasks()
+              .stream()
+              .allMatch(task -> task.overall().compareTo(Verdict.UNKNOWN) <= 0);
     }
 
     private Assessment trial(double factor, double work, List<String> tasks) {

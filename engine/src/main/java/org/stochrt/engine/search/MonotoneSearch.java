@@ -53,7 +53,11 @@ final class MonotoneSearch {
 
   private Crossing follow(String task, double start, double ceiling) {
     open.remove(task);
-    return new Crossing(factor -> prober.at(factor, work, List.of(task)).get(0), start, ceiling);
+    return new Crossing(
+        factor -> prober.at(factor, work, List.of(task)).get(0),
+        start,
+        FactorSearch.SMALLEST,
+        ceiling);
   }
 
   /** Returns the crossing of another task, if one gives way before this one. */

@@ -236,7 +236,8 @@ final class TaskSetWriter {
                     .append('\n'));
     line(
         "      order",
-        ("{samples: " + inline(steps.order().orElseThrow()) + "}").replace("\n", "\n  "));
+        ("{samples: " + samples(DistributionSpec.samples(steps.order().orElseThrow(), null)) + "}")
+            .replace("\n", "\n  "));
   }
 
   private String step(Step<DistributionSpec> step) {

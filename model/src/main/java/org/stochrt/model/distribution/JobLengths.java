@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Pmf;
 import org.stochrt.api.Rounding;
@@ -52,7 +54,13 @@ public final class JobLengths {
                                         .orElseGet(() -> Math.rint(time.mean())))
                             .sum())
             .toArray();
-    var all = Discrete.of(Trace.of(lengths));
+    List<Trace> runs = new ArrayList<>();
+    int start = 0;
+    for (Trace run : table.order().orElseThrow().runs()) {
+      runs.add(Trace.of(Arrays.copyOfRange(lengths, start, start + run.length())));
+      start += run.length();
+    }
+    var all = Discrete.of(Trace.ofRuns(runs));
     boolean measured =
         table
             .all()
@@ -72,7 +80,7 @@ public final class JobLengths {
 
   /**
    * Returns a table of the same jobs, each as often as its length has in a model. A length beyond
-   * all is the longest job, stretched.
+   * all is the longest job, stretched. One run of the lengths gives that run's jobs.
    */
   public static Steps<Distribution> following(Steps<Distribution> table, Distribution model) {
     Discrete measured = of(table);
@@ -80,6 +88,14 @@ public final class JobLengths {
       return table;
     }
     Trace lengths = measured.trace().orElseThrow();
+    List<Row> rows = rows(table);
+    int start = 0;
+    for (Trace run : lengths.runs()) {
+      if (model.trace().equals(Optional.of(run))) {
+        return table(table, withEveryShape(rows.subList(start, start + run.length()), table));
+      }
+      start += run.length();
+    }
     Pmf wanted = model.mass(1, Rounding.UP, (long) model.max());
     long[] values = IntStream.range(0, wanted.size()).mapToLong(wanted::value).toArray();
     int[] nearest =
@@ -95,13 +111,11 @@ public final class JobLengths {
       weights[point] = sharing[point] > 0 ? carried / sharing[point] : 0;
       carried = sharing[point] > 0 ? 0 : carried;
     }
-    List<Row> rows = rows(table);
     List<Row> drawn = new ArrayList<>();
     double due = 0.5;
     for (int job = 0; job < rows.size(); job++) {
       due += weights[nearest[job]] * rows.size();
-      // Each shape keeps a job, or a task could lose all its signals.
-      int copies = Math.max((int) due, rows.get(job).place == 0 ? 1 : 0);
+      int copies = (int) due;
       drawn.addAll(Collections.nCopies(copies, rows.get(job)));
       due -= copies;
     }
@@ -115,7 +129,18 @@ public final class JobLengths {
         Collections.nCopies(
             (int) Math.ceil(carried * rows.size()),
             new Row(longest.shape, longest.place, Math.max(1, model.max() / measured.max()))));
-    return table(table, drawn);
+    return table(table, withEveryShape(drawn, table));
+  }
+
+  /** Each shape keeps a job, or a task that only it signals would never be released. */
+  private static List<Row> withEveryShape(List<Row> rows, Steps<Distribution> table) {
+    Set<Integer> present = rows.stream().map(Row::shape).collect(Collectors.toSet());
+    return Stream.concat(
+            rows.stream(),
+            IntStream.range(0, table.shapes().size())
+                .filter(shape -> !present.contains(shape))
+                .mapToObj(shape -> new Row(shape, 0, 1)))
+        .toList();
   }
 
   private static int nearest(long[] values, long value) {

@@ -47,7 +47,8 @@ final class AnalysisNotes {
                         .anyMatch(
                             found -> found.result().details().number("runs").orElse(1) == 1))) {
       screen.note(
-          "the predictions speak for the conditions of one run, and a second would test that");
+          "the predictions speak for the conditions of one run, and a second would test that"
+              + " (--run)");
     }
     var rest = new Footnotes();
     for (TaskAnalysis task : analysis.tasks()) {

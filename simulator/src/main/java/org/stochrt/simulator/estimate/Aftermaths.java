@@ -53,6 +53,7 @@ final class Aftermaths {
   /** When each group was last forced. */
   private final Map<List<RareValue>, Long> places = new HashMap<>();
 
+  private final double[] leads;
   private double left;
 
   /** Measures them for some tasks. */
@@ -60,6 +61,8 @@ final class Aftermaths {
     this.run = run;
     setup = run.setup;
     vouched = (BitSet) tasks.clone();
+    leads = new double[setup.tasks.size()];
+    delaying().stream().forEach(task -> leads[task] = RunSetup.lead(setup.tasks.get(task)));
     left = Math.max(run.work(), Math.min(LEAST_WORK, setup.request.budget() / 2));
     double slowest = slowest(delaying());
     List<RareValue> values =
@@ -86,7 +89,7 @@ final class Aftermaths {
   }
 
   private double slowest(BitSet tasks) {
-    return tasks.stream().mapToDouble(task -> RunSetup.lead(setup.tasks.get(task))).max().orElse(0);
+    return tasks.stream().mapToDouble(task -> leads[task]).max().orElse(0);
   }
 
   private void force(List<RareValue> group, int trial, int trialsLeft) {
@@ -155,7 +158,7 @@ final class Aftermaths {
                   * setup
                       .levels
                       .delaying(task)
-                      .mapToDouble(other -> RunSetup.lead(setup.tasks.get(other)))
+                      .mapToDouble(other -> leads[other])
                       .max()
                       .orElseThrow();
       // A difference that lasts in a task which can delay this one may add up with the next.

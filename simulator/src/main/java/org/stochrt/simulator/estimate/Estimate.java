@@ -28,6 +28,11 @@ final class Estimate {
   private final double unsampled;
 
   Estimate(Run run, int index) {
+    this(run, index, run.unsampled.get().share(index));
+  }
+
+  /** Takes the share of the task's jobs that follow values too rare for the run as given. */
+  Estimate(Run run, int index, double afterRareValues) {
     this.run = run;
     this.index = index;
     levels = run.setup.levels;
@@ -45,7 +50,7 @@ final class Estimate {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
-    unsampled = Math.min(1, run.unsampled.get().share(index) + run.inputs.unseen(index));
+    unsampled = Math.min(1, afterRareValues + run.inputs.unseen(index));
   }
 
   long jobs() {

@@ -90,11 +90,21 @@ public final class Estimator {
       affordable *= MARGIN;
     }
     double growth = affordable / pilot.jobs;
+    // Rare values only widen an interval and are dear to follow, so they are asked about last.
+    if (growth > 1
+        && Arrays.stream(wanted)
+            .anyMatch(
+                task ->
+                    !isOutOfReach(pilot, task, growth)
+                        && MARGIN * shortfall(pilot, task, new Estimate(pilot, task, 0))
+                            >= Math.max(growth, 2 * MARGIN))) {
+      return run(affordable, request.budget() - allotted / 4, 1);
+    }
     double shortfall =
         DoubleStream.concat(
                 Arrays.stream(wanted)
                     .filter(task -> !isOutOfReach(pilot, task, growth))
-                    .mapToDouble(task -> shortfall(pilot, task)),
+                    .mapToDouble(task -> shortfall(pilot, task, new Estimate(pilot, task))),
                 objectives(pilot).mapToDouble(ObjectiveEstimate::shortfall))
             .max()
             .orElse(0);
@@ -110,7 +120,7 @@ public final class Estimator {
     if (request.purpose() != Request.Purpose.VERDICT || limit.isEmpty()) {
       return false;
     }
-    var estimate = new Estimate(pilot, index);
+    var estimate = new Estimate(pilot, index, 0);
     // Even with no miss, an interval reaches beyond one job in all those that were run.
     return estimate.jobs() > 0
         && estimate.sample.total(Batch::misses) == 0
@@ -128,8 +138,7 @@ public final class Estimator {
   }
 
   /** Returns how many times longer a run must be to make a task's answer sharp. */
-  private double shortfall(Run run, int index) {
-    var estimate = new Estimate(run, index);
+  private double shortfall(Run run, int index, Estimate estimate) {
     if (estimate.jobs() == 0 || estimate.isTooShort()) {
       return Double.POSITIVE_INFINITY;
     }

@@ -35,7 +35,18 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
 
   /** Returns the longest that one job of a task runs, within reason. */
   static double longestRun(Task task) {
-    return Math.min((double) TaskTimes.length(task).upperQuantile(RARE), lifetime(task));
+    // Adding up the steps' quantiles errs on the long side, and needs no convolution.
+    double longest =
+        TaskTimes.steps(task).shapes().stream()
+            .mapToDouble(
+                shape ->
+                    shape.stream()
+                        .flatMap(step -> step.time().stream())
+                        .mapToDouble(time -> (double) time.upperQuantile(RARE))
+                        .sum())
+            .max()
+            .orElseThrow();
+    return Math.min(longest, lifetime(task));
   }
 
   /** Returns the longest that a job can be pending, within reason, which may be infinite. */
