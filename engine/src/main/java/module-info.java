@@ -24,4 +24,8 @@ module org.stochrt.engine {
   uses org.stochrt.api.DistributionType;
   uses org.stochrt.api.Scheduler;
   uses org.stochrt.api.spec.Format;
+  uses org.stochrt.api.spec.Generator;
+
+  provides org.stochrt.api.spec.Generator with
+      org.stochrt.engine.experiment.UUniFast;
 }

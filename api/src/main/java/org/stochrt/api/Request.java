@@ -27,6 +27,7 @@ public final class Request {
   private final Executor executor;
   private final int threads;
   private final Monitor monitor;
+  private final List<TaskSet> alternatives;
 
   private Request(Builder builder) {
     taskSet = builder.taskSet;
@@ -39,6 +40,7 @@ public final class Request {
     executor = builder.executor;
     threads = builder.threads;
     monitor = builder.monitor;
+    alternatives = builder.alternatives;
   }
 
   /** Starts a request for all tasks, on the calling thread, with seed 1 and a budget of 1e10. */
@@ -56,12 +58,24 @@ public final class Request {
         .share(share)
         .purpose(purpose)
         .executor(executor, threads)
-        .monitor(monitor);
+        .monitor(monitor)
+        .alternatives(alternatives);
   }
 
   /** Returns all the tasks that compete with each other. */
   public TaskSet taskSet() {
     return taskSet;
+  }
+
+  /**
+   * Returns the same tasks under each policy that is being compared, or nothing outside a
+   * comparison. An analyzer that samples should draw the same under all of them, so that their
+   * results are paired.
+   *
+   * @since 1.2
+   */
+  public List<TaskSet> alternatives() {
+    return alternatives;
   }
 
   /** Returns the tasks whose answers are wanted. */
@@ -141,6 +155,7 @@ public final class Request {
     private Executor executor = Runnable::run;
     private int threads = 1;
     private Monitor monitor = Monitor.NONE;
+    private List<TaskSet> alternatives = List.of();
 
     private Builder(TaskSet taskSet) {
       this.taskSet = taskSet;
@@ -193,6 +208,16 @@ public final class Request {
     /** Sets who follows the work. */
     public Builder monitor(Monitor observer) {
       monitor = observer;
+      return this;
+    }
+
+    /**
+     * Sets {@link Request#alternatives()}.
+     *
+     * @since 1.2
+     */
+    public Builder alternatives(List<TaskSet> sets) {
+      alternatives = List.copyOf(sets);
       return this;
     }
 

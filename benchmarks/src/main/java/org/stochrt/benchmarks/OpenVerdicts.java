@@ -3,7 +3,9 @@ package org.stochrt.benchmarks;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Options;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.spec.Selection;
@@ -12,23 +14,13 @@ import org.stochrt.engine.Effort;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.Verdict;
-import org.stochrt.engine.experiment.Generator;
-import org.stochrt.engine.experiment.Recipe;
+import org.stochrt.engine.experiment.UUniFast;
 
 /**
  * Counts the verdicts on a limit of 1e-9, in generated sets of ten tasks whose late jobs run on.
  */
 public final class OpenVerdicts {
   private static final int SETS = 200;
-  private static final Recipe RECIPE =
-      new Recipe(
-          Recipe.Periods.LOG_UNIFORM,
-          10_000,
-          1_000_000,
-          Recipe.Execution.TWO_MODE,
-          Recipe.Arrivals.PERIODIC,
-          OnMiss.CONTINUE,
-          1);
 
   private OpenVerdicts() {}
 
@@ -43,9 +35,12 @@ public final class OpenVerdicts {
     for (String policy : List.of("fixed-priority", "edf")) {
       Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
       for (int seed = 0; seed < SETS; seed++) {
-        TaskSetSpec set = Generator.generate(RECIPE, 10, 0.5 + 0.1 * (seed % 5), seed);
+        TaskSetSpec set =
+            new UUniFast()
+                .generate(10, 0.5 + 0.1 * (seed % 5), Options.NONE, new SplittableRandom(seed));
         TaskSetSpec limited =
             set.toBuilder()
+                .onMiss(OnMiss.CONTINUE)
                 .policy(Selection.parse(policy))
                 .tasks(
                     set.tasks().stream()

@@ -9,10 +9,11 @@ import org.stochrt.api.Extension;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.Generator;
 import org.stochrt.engine.load.PluginJars;
 import org.stochrt.engine.load.Registry;
 
-/** The analyzers, policies, distributions and formats that are installed. */
+/** The analyzers, policies, distributions, formats and generators that are installed. */
 public final class Extensions {
   private final Registry registry;
 
@@ -66,6 +67,15 @@ public final class Extensions {
   /** Returns the file formats, in order of name. */
   public List<Format> formats() {
     return registry.formats();
+  }
+
+  /**
+   * Returns the generators of task sets, in order of name.
+   *
+   * @since 1.2
+   */
+  public List<Generator> generators() {
+    return registry.generators();
   }
 
   /**

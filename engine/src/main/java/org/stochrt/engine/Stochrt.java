@@ -92,14 +92,16 @@ public final class Stochrt {
   /** Runs {@link #compare} under each policy, with the same ticks and the same random numbers. */
   public List<Analysis> comparePolicies(
       TaskSetSpec taskSet, List<Selection> policies, Settings settings) {
-    return policies.stream()
+    Settings each = settings.withWork(settings.work() / policies.size());
+    List<Session> sessions =
+        policies.stream()
+            .map(
+                policy -> new Session(extensions.registry(), taskSet.under(policy), each, policies))
+            .toList();
+    return sessions.stream()
         .map(
-            policy ->
-                new Session(
-                        extensions.registry(),
-                        taskSet.under(policy),
-                        settings.withWork(settings.work() / policies.size()),
-                        policies)
+            one ->
+                one.comparedWith(sessions)
                     .finish(
                         session ->
                             new Analysis(new Evaluation(session).analysis(Evaluation.Breadth.ALL))))

@@ -50,7 +50,11 @@ public final class StochrtModule extends AbstractModule {
             Stochrt.create(
                 new Extensions(
                     new Registry(
-                        analyzers.get(), schedulers.get(), distributions.get(), formats.get())));
+                        analyzers.get(),
+                        schedulers.get(),
+                        distributions.get(),
+                        formats.get(),
+                        found.generators())));
     bind(Stochrt.class).toProvider(engine).in(Scopes.SINGLETON);
   }
 

@@ -163,6 +163,15 @@ public final class TaskAnalysis {
     return found.judgementOn(question).verdict();
   }
 
+  /**
+   * Returns the verdict on the task's own limits that the findings of one label give alone.
+   *
+   * @since 1.2
+   */
+  public Verdict verdictBy(String label) {
+    return found.byLabel().apply(label);
+  }
+
   /** Returns what the verdict rests on, or what would settle it. It is empty with no limit. */
   public String verdictReason() {
     return found.judgement().reason();

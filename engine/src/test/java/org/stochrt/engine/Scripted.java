@@ -43,7 +43,11 @@ public final class Scripted implements Analyzer {
     return Stochrt.create(
         new Extensions(
             new Registry(
-                List.of(analyzers), installed.schedulers(), installed.distributions(), List.of())));
+                List.of(analyzers),
+                installed.schedulers(),
+                installed.distributions(),
+                List.of(),
+                List.of())));
   }
 
   public static TaskSpec.Builder task() {

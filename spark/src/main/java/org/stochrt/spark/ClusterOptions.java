@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.cli.command.Converters;
 import org.stochrt.cli.console.CommandContext;
@@ -90,9 +91,18 @@ final class ClusterOptions {
 
   /** Returns the sweep, on so many threads unless {@code --threads} says otherwise. */
   Sweep sweep(Stochrt engine, int threads) {
+    return sweep(engine, threads, folder -> new FolderSets(folder, engine.extensions().formats()));
+  }
+
+  /** Does the same with another way to any folder of task sets. */
+  Sweep sweep(Stochrt engine, int threads, Function<Path, TaskSets> reader) {
     var silent = new Console(Writer.nullWriter(), Writer.nullWriter(), false, false);
-    Sweep stated = sweep.sweep(new CommandContext(engine, silent, new Progress(false)));
+    Sweep stated = sweep.sweep(new CommandContext(engine, silent, new Progress(false)), reader);
     return parsed().hasMatchedOption("--threads") ? stated : stated.withThreads(threads);
+  }
+
+  String provenance(Stochrt engine) {
+    return Provenance.text(localArguments(), requireNonNull(command), engine.extensions());
   }
 
   List<String> arguments() {
@@ -103,7 +113,9 @@ final class ClusterOptions {
   List<String> localArguments() {
     List<String> words = new ArrayList<>(List.of("sweep"));
     for (var option : parsed().matchedOptionsSet()) {
-      if (!OF_THE_CLUSTER.contains(option.longestName()) && option.arity().min() > 0) {
+      if (option.longestName().equals("--details")) {
+        words.add("--details");
+      } else if (!OF_THE_CLUSTER.contains(option.longestName()) && option.arity().min() > 0) {
         option
             .originalStringValues()
             .forEach(value -> words.addAll(List.of(option.names()[0], value)));

@@ -22,7 +22,7 @@ record ExecutorWork(
     URI output,
     int taskCores,
     Broadcast<SerializableConfiguration> hadoop,
-    Broadcast<ShippedPlugins> plugins)
+    Broadcast<ShippedFiles> shipped)
     implements Serializable {
 
   void write(SweepPart part) throws IOException {
@@ -42,12 +42,12 @@ record ExecutorWork(
   private PartFolder folder(ClusterOptions options) throws IOException {
     return new PartFolder(
         new HadoopFolder(new Path(output), hadoop.value().value()),
-        options.sweep(engine(), taskCores),
+        options.sweep(engine(), taskCores, unused -> shipped.value().sets()),
         options.sweep.shard());
   }
 
   /** Spark removes its folder of files when the executor ends. */
   private Stochrt engine() throws IOException {
-    return plugins.value().engine(java.nio.file.Path.of(SparkFiles.getRootDirectory()));
+    return shipped.value().engine(java.nio.file.Path.of(SparkFiles.getRootDirectory()));
   }
 }

@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.stochrt.api.InputException;
@@ -23,12 +25,14 @@ import org.stochrt.report.data.SweepCsv;
  */
 final class PartFolder {
   private static final String IDENTITY = "_sweep";
+  private static final String PROVENANCE = "_run.json";
   private static final String SUMMARY = "_summary.csv";
 
   private final HadoopFolder folder;
   private final Sweep sweep;
   private final Shard shard;
   private final RunLabel run;
+  private final Set<RunLabel> own = new HashSet<>();
 
   PartFolder(HadoopFolder folder, Sweep sweep, Shard shard) {
     this.folder = folder;
@@ -49,7 +53,10 @@ final class PartFolder {
 
         String first = in.readLine();
         if (identity.equals(first)
-            || ((sweep.withoutPlugins() + part).equals(first) && wasBegunByOldRelease())) {
+            || (first != null
+                && first.endsWith(part)
+                && sweep.hadFormerly(first.replace(part, ""))
+                && wasBegunByOldRelease())) {
           return;
         }
       }
@@ -68,7 +75,7 @@ final class PartFolder {
         return in.lines()
             .skip(1)
             .limit(1)
-            .flatMap(line -> SweepCsv.parse(line).stream())
+            .flatMap(line -> SweepCsv.parse(line, sweep).stream())
             .anyMatch(line -> line.run().predatesPluginDigests());
       }
     }
@@ -76,7 +83,10 @@ final class PartFolder {
   }
 
   static boolean owns(String name) {
-    return name.equals(IDENTITY) || name.equals(SUMMARY) || SweepPart.named(name).isPresent();
+    return name.equals(IDENTITY)
+        || name.equals(SUMMARY)
+        || name.equals(PROVENANCE)
+        || SweepPart.named(name).isPresent();
   }
 
   /** Returns the finished parts, in ascending order. */
@@ -98,11 +108,10 @@ final class PartFolder {
     folder.commit(
         part.name(),
         out -> {
-          out.write(SweepCsv.HEADER + "\n");
+          out.write(SweepCsv.header(sweep) + "\n");
           sweep.run(
               engine,
-              shard.from(part.from()),
-              part.to(),
+              shard.from(part.from()).indices(part.to()),
               rows -> {
                 if (cancelled.getAsBoolean()) {
                   throw new CancellationException();
@@ -120,7 +129,7 @@ final class PartFolder {
   void read(SweepPart part, SweepTally tally) throws IOException {
     try (BufferedReader in = folder.read(part.name())) {
       long line = 1;
-      if (!SweepCsv.HEADER.equals(in.readLine())) {
+      if (!SweepCsv.header(sweep).equals(in.readLine())) {
         throw damaged(part, line);
       }
       String text = in.readLine();
@@ -131,10 +140,11 @@ final class PartFolder {
         List<SweepRow> set = new ArrayList<>();
         String release = run.release();
         for (; text != null && text.startsWith(index + ","); text = in.readLine(), line++) {
-          SweepCsv.Line read = SweepCsv.parse(text).orElse(null);
-          if (read == null || !sweep.computed(read.run())) {
+          SweepCsv.Line read = SweepCsv.parse(text, sweep).orElse(null);
+          if (read == null || !(own.contains(read.run()) || sweep.computed(read.run()))) {
             throw damaged(part, line);
           }
+          own.add(read.run());
           set.add(read.row());
           release = read.run().release();
         }
@@ -150,7 +160,8 @@ final class PartFolder {
   }
 
   /** Writes the summary of all the parts, and tidies up. */
-  void finish(SweepTally tally) throws IOException {
+  void finish(SweepTally tally, String provenance) throws IOException {
+    folder.overwrite(PROVENANCE, out -> out.write(provenance));
     folder.overwrite(SUMMARY, out -> out.write(SweepCsv.summary(tally.summary())));
     folder.removeDrafts();
   }

@@ -37,6 +37,7 @@ final class SweepDriver {
 
   private final ClusterOptions options;
   private final Console console;
+  private final Stochrt engine;
   private final Sweep sweep;
   private final Shard shard;
   private final long sets;
@@ -46,11 +47,11 @@ final class SweepDriver {
   SweepDriver(ClusterOptions options, Console console) {
     this.options = options;
     this.console = console;
-    Stochrt engine = Stochrt.create(Extensions.withPlugins(options.plugins));
+    engine = Stochrt.create(Extensions.withPlugins(options.plugins));
     sweep = options.sweep(engine, 1);
     shard = options.sweep.shard();
     var unused = options.sweep.maxMiss();
-    sweep.check(engine);
+    sweep.check(engine).forEach(console::warn);
     sets = shard.below(sweep.size());
     long least = (sets - 1) / MOST_PARTS + 1;
     partSize =
@@ -93,7 +94,7 @@ final class SweepDriver {
               files.path().toUri(),
               (int) Math.max(1, conf.getDouble("spark.task.cpus", 1)),
               spark.broadcast(new SerializableConfiguration(hadoop)),
-              spark.broadcast(new ShippedPlugins(options.plugins)));
+              spark.broadcast(new ShippedFiles(options.plugins, options.sweep.folder())));
       writeMissing(spark, folder, work);
       List<SweepPart> parts = folder.parts();
       SweepTally tally =
@@ -101,7 +102,7 @@ final class SweepDriver {
               .parallelize(parts, Math.min(parts.size(), MOST_TALLIES))
               .mapPartitions(work::tally)
               .reduce(SweepTally::addAll);
-      folder.finish(tally);
+      folder.finish(tally, options.provenance(engine));
       if (page != null) {
         String html = tally.page(sweep).html(options.localArguments());
         new HadoopFolder(page.getParent(), hadoop)

@@ -50,12 +50,16 @@ abstract class Action implements Callable<Integer> {
 
   private @Nullable Console console;
 
+  CommandSpec command() {
+    return requireNonNull(command);
+  }
+
   boolean isVerbose() {
     return verbose;
   }
 
   /** Returns another command on the same file, in words. */
-  String again(String name) {
+  String again(Path file, String name) {
     CommandLine.ParseResult parsed = requireNonNull(command).commandLine().getParseResult();
     boolean shaped =
         parsed.matchedOptions().stream()
@@ -64,11 +68,7 @@ abstract class Action implements Callable<Integer> {
                     option.order() >= FIRST_SHAPING
                         && option.order() < FIRST_OUTPUT
                         && !(name.equals("explain") && option.longestName().equals("--max-miss")));
-    return "stochrt "
-        + name
-        + " "
-        + parsed.matchedPositional(0).originalStringValues().get(0)
-        + (shaped ? " with the same options" : "");
+    return "stochrt " + name + " " + file + (shaped ? " with the same options" : "");
   }
 
   Action on(Console streams) {

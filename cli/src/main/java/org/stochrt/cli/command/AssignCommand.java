@@ -2,6 +2,7 @@ package org.stochrt.cli.command;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -50,7 +51,7 @@ final class AssignCommand extends TaskSetAction {
           switch (style) {
             case TABLE -> AnalysisTable.render(assignment.analysis(), output.colour(context));
             case JSON -> Json.text(AnalysisJson.assignment(assignment));
-            case CSV -> AnalysisCsv.of(List.of(assignment.analysis()));
+            case CSV -> AnalysisCsv.of(Map.of("", List.of(assignment.analysis())), false);
             case JUNIT -> JunitReport.of(List.of(assignment.analysis()), context.console()::warn);
           });
     }

@@ -19,7 +19,6 @@ import org.stochrt.cli.input.TextOptions;
 import org.stochrt.cli.output.AnalysisStyleOption;
 import org.stochrt.cli.output.Output;
 import org.stochrt.engine.Effort;
-import org.stochrt.engine.experiment.Recipe;
 import picocli.CommandLine;
 
 /** Reads the values of options, with errors that say what is allowed. */
@@ -48,9 +47,6 @@ public final class Converters {
     words(line, DiffCommand.Style.class);
     words(line, PaperCommand.Style.class);
     words(line, TextOptions.DecimalMark.class);
-    words(line, Recipe.Periods.class);
-    words(line, Recipe.Execution.class);
-    words(line, Recipe.Arrivals.class);
   }
 
   private static <T> void add(CommandLine line, Class<T> type, Function<String, T> parser) {

@@ -55,7 +55,7 @@ final class ExplainCommand extends Action {
         new Screen(
             isVerbose() || style != Style.TABLE,
             4,
-            again("analyze") + ", for a verdict on further runs");
+            again(input.file(), "analyze") + ", for a verdict on further runs");
     warnings.forEach(file.spec().doubts().isEmpty() ? screen::detail : screen::warning);
     switch (style) {
       case TABLE ->

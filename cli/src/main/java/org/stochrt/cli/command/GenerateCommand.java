@@ -11,13 +11,12 @@ import org.stochrt.cli.input.Probability;
 import org.stochrt.cli.input.RecipeOptions;
 import org.stochrt.cli.output.Output;
 import org.stochrt.cli.output.TaskSetOutput;
-import org.stochrt.engine.experiment.Generator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Print a seeded random task set, with utilizations by UUniFast.",
+    description = "Print a seeded random task set.",
     footer =
         "%nExample: stochrt generate --tasks 10 --utilization 0.8 --periods automotive --seed 7")
 final class GenerateCommand extends Action {
@@ -47,7 +46,7 @@ final class GenerateCommand extends Action {
       names = "--seed",
       paramLabel = "N",
       order = 50,
-      description = "Default: 1. A seed in a sweep's CSV gives that set.")
+      description = "Default: 1. With a sweep's other options, a seed in its CSV gives that set.")
   private long seed = 1;
 
   @Mixin private final RecipeOptions recipe = new RecipeOptions();
@@ -56,7 +55,7 @@ final class GenerateCommand extends Action {
 
   @Override
   int run(CommandContext context) {
-    TaskSetSpec spec = Generator.generate(recipe.recipe(), tasks, utilization, seed);
+    TaskSetSpec spec = recipe.maker(context.engine()).make(tasks, utilization, seed);
     List<TaskSpec> limited =
         spec.tasks().stream()
             .map(

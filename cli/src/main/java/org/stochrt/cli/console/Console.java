@@ -41,7 +41,7 @@ public final class Console {
     message("warning: ", text);
   }
 
-  void error(String text) {
+  public void error(String text) {
     message("error: ", text);
   }
 

@@ -10,7 +10,7 @@ import org.stochrt.engine.Contradiction;
 public final class Status {
   public static final int DONE = 0;
   public static final int NOT_MET = 1;
-  static final int BAD_INPUT = 2;
+  public static final int BAD_INPUT = 2;
   static final int FAULT = 3;
 
   private Status() {}

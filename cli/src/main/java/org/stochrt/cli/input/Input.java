@@ -110,7 +110,16 @@ public final class Input {
 
   /** Returns the task set, under the one policy given or else its own. */
   public TaskSetSpec read(CommandContext context) {
-    return underOnePolicy(file, context).spec();
+    return read(file, context);
+  }
+
+  /** Does the same with another file. */
+  public TaskSetSpec read(Path path, CommandContext context) {
+    return underOnePolicy(path, context).spec();
+  }
+
+  public Path file() {
+    return file;
   }
 
   /** Returns the same, with what happened if it is a recording. */
@@ -149,8 +158,8 @@ public final class Input {
         : policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList();
   }
 
-  public TaskSetSpec readUnderOwnPolicy(CommandContext context) {
-    return underOwnPolicy(file, context).spec();
+  public TaskSetSpec readUnderOwnPolicy(Path path, CommandContext context) {
+    return underOwnPolicy(path, context).spec();
   }
 
   private InputFile underOwnPolicy(Path path, CommandContext context) {

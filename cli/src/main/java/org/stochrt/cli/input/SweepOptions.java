@@ -1,19 +1,29 @@
 package org.stochrt.cli.input;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.cli.console.CommandContext;
-import org.stochrt.engine.Settings;
-import org.stochrt.engine.experiment.PluginDigest;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.experiment.GeneratedSets;
 import org.stochrt.engine.experiment.Shard;
 import org.stochrt.engine.experiment.Sweep;
+import org.stochrt.engine.experiment.TaskSets;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say what a sweep computes, on one machine or on a cluster. */
 public final class SweepOptions {
@@ -46,16 +56,33 @@ public final class SweepOptions {
       names = "--policy",
       paramLabel = "NAME[:key=value,…]",
       order = 20,
-      description = "Default: fixed-priority, in rate-monotonic order. Repeatable.")
-  private List<Selection> policies = List.of(Selection.parse("fixed-priority"));
+      description = "Default: fixed-priority, or a file's own. Repeatable.")
+  private List<Selection> policies = List.of();
+
+  @Option(
+      names = "--sets-from",
+      paramLabel = "FOLDER",
+      order = 4,
+      description = "Take the task sets in this folder's files, in place of random ones.")
+  private @Nullable Path folder;
+
+  @Option(
+      names = "--details",
+      order = 71,
+      description = "Add each row's verdict and response times.")
+  private boolean details;
+
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec command;
 
   @Option(
       names = "--max-miss",
       paramLabel = "P",
       converter = Probability.class,
       order = 22,
-      description = "The limit behind the acceptance ratios of --html. Default: 1e-6.")
-  private double maxMiss = 1e-6;
+      description =
+          "The limit behind verdicts and acceptance ratios. Default: a file's own, or 1e-6.")
+  private @Nullable Double maxMiss;
 
   @Option(
       names = "--shard",
@@ -67,22 +94,51 @@ public final class SweepOptions {
   @Mixin private final RecipeOptions recipe = new RecipeOptions();
   @Mixin private final RunOptions run = new RunOptions();
 
-  public Sweep sweep(CommandContext context) {
-    Settings settings = run.settings(context);
-    settings =
-        settings.analyzers().isEmpty()
-            ? settings.withAnalyzers("heavy-traffic", "carry-in")
-            : settings;
-    return new Sweep(
-        recipe.recipe(),
-        utilizations.stream()
-            .flatMap(text -> Place.of("--utilization").blame(() -> steps(text)).stream())
-            .toList(),
-        taskCounts,
-        sets,
-        policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList(),
-        Sweep.forEachSet(settings),
-        PluginDigest.of(context.engine().extensions()));
+  /** Returns the sweep, which reads any {@link #folder()} through a function. */
+  public Sweep sweep(CommandContext context, Function<Path, TaskSets> reader) {
+    Stochrt engine = context.engine();
+    TaskSets chosen =
+        folder == null
+            ? new GeneratedSets(
+                recipe.maker(engine),
+                utilizations.stream()
+                    .flatMap(text -> Place.of("--utilization").blame(() -> steps(text)).stream())
+                    .toList(),
+                taskCounts,
+                sets)
+            : own(reader, folder);
+    return Sweep.of(
+        engine,
+        chosen,
+        policies.isEmpty() && chosen.arePlain()
+            ? List.of(Selection.parse("fixed-priority"))
+            : policies.stream().map(policy -> policy.at(Place.of("--policy"))).toList(),
+        run.settings(context),
+        maxMiss == null ? OptionalDouble.empty() : OptionalDouble.of(maxMiss),
+        details);
+  }
+
+  private TaskSets own(Function<Path, TaskSets> reader, Path source) {
+    CommandSpec spec = requireNonNull(command);
+    Stream.concat(
+            Stream.of("--utilization", "--tasks", "--sets"),
+            CommandSpec.forAnnotatedObject(new RecipeOptions()).options().stream()
+                .map(option -> option.longestName()))
+        .filter(spec.commandLine().getParseResult()::hasMatchedOption)
+        .findFirst()
+        .ifPresent(
+            name -> {
+              throw new InputException(
+                  Place.of(name),
+                  "this option is for random sets",
+                  "leave out either it or --sets-from");
+            });
+    return reader.apply(source);
+  }
+
+  /** Returns the folder of task sets, unless they are random. */
+  public Optional<Path> folder() {
+    return Optional.ofNullable(folder);
   }
 
   public Shard shard() {
@@ -91,7 +147,7 @@ public final class SweepOptions {
 
   public double maxMiss() {
 
-    return maxMiss;
+    return maxMiss == null ? Sweep.DEFAULT_LIMIT : maxMiss;
   }
 
   /** Counts in decimals, so that 0.1 steps land on 0.7 and not beside it. */

@@ -14,7 +14,13 @@ import java.nio.channels.FileLock;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.cli.console.CommandContext;
@@ -26,7 +32,9 @@ import org.stochrt.engine.text.Figures;
 import org.stochrt.formats.output.OutputFiles;
 import org.stochrt.report.data.SweepCsv;
 
-/** Writes one shard of a sweep, and picks it up again from what a killed run left. */
+/**
+ * Writes one shard of a sweep, and picks it up again from the sets that a file holds, in any order.
+ */
 public final class SweepLog {
   private static final int LONGEST_LINE = 1 << 20;
 
@@ -34,7 +42,12 @@ public final class SweepLog {
   private final Shard shard;
   private final SweepTally tally;
   private final RunLabel run;
-  private long next;
+  private final String header;
+
+  /** The sets that the file holds, by their place in the shard. */
+  private final BitSet done = new BitSet();
+
+  private final Set<RunLabel> own = new HashSet<>();
   private boolean hasHeader;
   private boolean complete;
 
@@ -44,15 +57,18 @@ public final class SweepLog {
     this.tally = tally;
     // The shard is left out, so that the shards' rows together equal those of the whole.
     run = RunLabel.of(sweep);
-    next = shard.first();
+    header = SweepCsv.header(sweep);
   }
 
   public void writeTo(CommandContext context, Writer out) {
     // The header waits for the first set, so that a bad option leaves no output.
     sweep.run(
         context.engine(),
-        shard.from(next),
-        sweep.size(),
+        shard
+            .indices(sweep.size())
+            .filter(
+                index ->
+                    shard.below(index) >= done.length() || !done.get((int) shard.below(index))),
         rows -> {
           append(out, SweepCsv.lines(run, rows));
           tally.add(sweep, rows, run.release());
@@ -67,7 +83,7 @@ public final class SweepLog {
 
   private void append(Writer out, String lines) {
     try {
-      out.write(hasHeader ? lines : SweepCsv.HEADER + "\n" + lines);
+      out.write(hasHeader ? lines : header + "\n" + lines);
       out.flush();
       hasHeader = true;
     } catch (IOException e) {
@@ -75,7 +91,8 @@ public final class SweepLog {
     }
   }
 
-  public void resume(CommandContext context, Path file) {
+  /** Goes on in a file. The action runs once that is known to be this sweep's. */
+  public void resume(CommandContext context, Path file, Runnable accepted) {
     try (FileChannel channel =
             FileChannel.open(
                 file,
@@ -90,8 +107,9 @@ public final class SweepLog {
             "give each shard its own --output");
       }
       long sound = readBack(new BufferedInputStream(Channels.newInputStream(channel)), file);
-      if (next > shard.first()) {
-        context.console().say("Resuming after " + Figures.count(shard.below(next), "set") + ".");
+      accepted.run();
+      if (!done.isEmpty()) {
+        context.console().say("Resuming after " + Figures.count(done.cardinality(), "set") + ".");
       }
       tally.otherReleases().ifPresent(context.console()::warn);
       WatchedWriter.write(
@@ -116,37 +134,76 @@ public final class SweepLog {
         continue;
       }
       Place place = Place.of(file.toString(), ++line);
-      if (hasHeader) {
-        SweepCsv.Line read =
-            SweepCsv.parse(bytes.toString(UTF_8))
-                .filter(found -> sweep.computed(found.run()))
-                .orElseThrow(() -> foreign(place));
-        SweepRow row = read.row();
-        if (!set.isEmpty() && row.set() != next) {
-          tally.add(sweep, set, release);
-          set.clear();
-          next += shard.stride();
-          sound = position;
-        }
-        if (row.set() != next) {
-          throw foreign(place);
-        }
-        set.add(row);
-        release = read.run().release();
-      } else if (bytes.toString(UTF_8).equals(SweepCsv.HEADER)) {
-        hasHeader = true;
-        sound = bytes.size() + 1L;
-      } else {
-        throw foreign(place);
+      String text = bytes.toString(UTF_8);
+      // Shards that were joined end to end repeat the header.
+      Optional<SweepCsv.Line> read =
+          text.equals(header) ? Optional.empty() : Optional.of(row(text, place));
+      if (!set.isEmpty() && read.stream().noneMatch(next -> next.row().set() == set.get(0).set())) {
+        keep(set, release, place);
+        set.clear();
+        sound = position;
       }
       position += bytes.size() + 1;
       bytes.reset();
+      if (read.isEmpty()) {
+        hasHeader = true;
+        sound = position;
+      } else {
+        set.add(read.get().row());
+        release = read.get().run().release();
+      }
     }
-    if (bytes.size() >= LONGEST_LINE
-        || (!hasHeader && !SweepCsv.HEADER.startsWith(bytes.toString(UTF_8)))) {
+    if (bytes.size() >= LONGEST_LINE || (!hasHeader && !header.startsWith(bytes.toString(UTF_8)))) {
       throw foreign(Place.of(file.toString(), line + 1));
     }
     return sound;
+  }
+
+  private SweepCsv.Line row(String text, Place place) {
+    SweepCsv.Line read =
+        SweepCsv.parse(text, sweep)
+            .filter(
+                found -> hasHeader && (own.contains(found.run()) || sweep.computed(found.run())))
+            .orElseThrow(() -> foreign(place));
+    own.add(read.run());
+    long index = read.row().set();
+    if (index < 0
+        || shard.from(index).first() != index
+        || shard.below(index) >= Integer.MAX_VALUE) {
+      throw foreign(place);
+    }
+    if (index >= sweep.size() || done.get((int) shard.below(index))) {
+      throw new InputException(
+          place,
+          "set " + index + " is here twice or lies beyond this sweep, so the file is left as it is",
+          "join each shard once, and give --sets no smaller than before");
+    }
+    return read;
+  }
+
+  private void keep(List<SweepRow> set, String release, Place place) {
+    SweepRow first = set.get(0);
+    Map<String, Map<String, Set<String>>> analyzers =
+        set.stream()
+            .collect(
+                Collectors.groupingBy(
+                    SweepRow::policy,
+                    Collectors.groupingBy(
+                        SweepRow::task,
+                        Collectors.mapping(SweepRow::analyzer, Collectors.toSet()))));
+    if (!first.isBadInput()
+        && (analyzers.size() < sweep.policies().stream().map(Object::toString).distinct().count()
+            || analyzers.values().stream()
+                .anyMatch(
+                    byTask ->
+                        byTask.size() < first.tasks() || Set.copyOf(byTask.values()).size() > 1))) {
+      throw new InputException(
+          place,
+          "set " + first.set() + ", before this line, is cut short",
+          "let its shard finish, and then join them again");
+    }
+    done.set((int) shard.below(first.set()));
+    tally.add(sweep, set, release);
   }
 
   private static InputException foreign(Place place) {

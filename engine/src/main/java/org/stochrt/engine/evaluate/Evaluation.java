@@ -160,9 +160,9 @@ public final class Evaluation {
       TaskSet core, Task task, GatheredFindings gathered, CrossCheck check, Breadth breadth) {
     Evidence evidence = measurements.evidence(core, Subject.of(task), gathered.findings(task));
     List<Contradiction> contradictions = check.contradictions(task.name(), evidence.findings());
+    List<Restriction> doubts = reach.on(core, task);
     Function<Optional<Question>, ReasonedVerdict> outcomes =
-        ReasonedVerdict.of(
-            task::limit, "miss probability", evidence, reach.on(core, task), contradictions);
+        ReasonedVerdict.of(task::limit, "miss probability", evidence, doubts, contradictions);
     Map<Question, ReasonedVerdict> byLimit = new EnumMap<>(Question.class);
     for (Question question : Question.values()) {
       byLimit.put(question, outcomes.apply(Optional.of(question)));
@@ -178,6 +178,7 @@ public final class Evaluation {
         gathered.skipped(task),
         Objectives.withBursts(outcomes.apply(Optional.empty()), objectives),
         byLimit,
+        ReasonedVerdict.byLabel(task::limit, evidence, doubts, contradictions),
         evidence.samples(),
         evidence.observed(),
         contradictions,

@@ -25,12 +25,7 @@ public record ReasonedVerdict(Judgement judgement, String reason) {
       Evidence evidence,
       List<Restriction> doubts,
       List<Contradiction> contradictions) {
-    var judge =
-        new Judge(
-            limits,
-            Stream.concat(doubts.stream(), evidence.restrictions().stream()).toList(),
-            evidence.observedCheck(),
-            contradictions);
+    Judge judge = judge(limits, evidence, doubts, contradictions);
     List<Finding> findings = evidence.admissible();
     var reasons =
         new Reasons(
@@ -49,6 +44,32 @@ public record ReasonedVerdict(Judgement judgement, String reason) {
           question.map(one -> judge.judge(one, findings)).orElseGet(() -> judge.judge(findings));
       return new ReasonedVerdict(judgement, reasons.of(judgement));
     };
+  }
+
+  /** Asks for the verdict that the findings of one analyzer give alone. */
+  static Function<String, Verdict> byLabel(
+      Function<Question, OptionalDouble> limits,
+      Evidence evidence,
+      List<Restriction> doubts,
+      List<Contradiction> contradictions) {
+    Judge judge = judge(limits, evidence, doubts, contradictions);
+    List<Finding> findings = evidence.admissible();
+    return label ->
+        judge
+            .judge(findings.stream().filter(found -> found.label().equals(label)).toList())
+            .verdict();
+  }
+
+  private static Judge judge(
+      Function<Question, OptionalDouble> limits,
+      Evidence evidence,
+      List<Restriction> doubts,
+      List<Contradiction> contradictions) {
+    return new Judge(
+        limits,
+        Stream.concat(doubts.stream(), evidence.restrictions().stream()).toList(),
+        evidence.observedCheck(),
+        contradictions);
   }
 
   public Verdict verdict() {

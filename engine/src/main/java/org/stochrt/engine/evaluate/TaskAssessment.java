@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Question;
@@ -26,6 +27,7 @@ import org.stochrt.model.Level;
  * @param skipped the analyzers that gave no result
  * @param judgement the verdict and its ground
  * @param byLimit the verdict on each of its own limits alone
+ * @param byLabel the verdict on them that one analyzer gives alone
  * @param measurements the length of the shortest measurement that the findings rest on
  * @param observed what the real system did
  * @param contradictions the findings that exclude each other
@@ -37,6 +39,7 @@ public record TaskAssessment(
     List<Skip> skipped,
     ReasonedVerdict judgement,
     Map<Question, ReasonedVerdict> byLimit,
+    Function<String, Verdict> byLabel,
     OptionalLong measurements,
     Optional<Observation> observed,
     List<Contradiction> contradictions,

@@ -26,7 +26,8 @@ public final class PluginDigest {
             extensions.analyzers(),
             extensions.schedulers(),
             extensions.distributions(),
-            extensions.formats())
+            extensions.formats(),
+            extensions.generators())
         .<Extension>flatMap(List::stream)
         .flatMap(extension -> PluginJars.beside(extension).stream())
         .distinct()

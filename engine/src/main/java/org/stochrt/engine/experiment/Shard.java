@@ -2,6 +2,7 @@ package org.stochrt.engine.experiment;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import org.stochrt.api.InputException;
 
 /**
@@ -24,6 +25,11 @@ public record Shard(long first, long stride) {
   /** Returns the sets of this shard from an index on. */
   public Shard from(long index) {
     return new Shard(first + below(index) * stride, stride);
+  }
+
+  /** Returns the indices of its sets below one. */
+  public LongStream indices(long end) {
+    return LongStream.iterate(first, index -> index < end, index -> index + stride);
   }
 
   /** Returns the number of its sets below an index. */

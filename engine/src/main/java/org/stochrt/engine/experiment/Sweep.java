@@ -4,144 +4,195 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.SplittableRandom;
+import java.util.OptionalDouble;
+import java.util.PrimitiveIterator;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.stochrt.api.InputException;
-import org.stochrt.api.Monitor;
-import org.stochrt.api.Request;
-import org.stochrt.api.Result;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.stochrt.api.Option;
+import org.stochrt.api.Options;
+import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
-import org.stochrt.engine.Analysis;
+import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
-import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.judge.CrossCheck;
+import org.stochrt.engine.load.Registry;
 
 /**
- * An experiment over a grid of random task sets. A set depends on its index alone, so the work can
- * be split or resumed anywhere.
+ * An experiment over many task sets, each under the same policies and with the same random numbers.
  *
- * @param recipe how the sets are made
- * @param utilizations one axis of the grid
- * @param taskCounts the other axis
- * @param repeats the number of sets at each point
- * @param policies the policies under which each set is analysed
+ * @param policies those under which each set is analysed, or none for its own
  * @param settings the analyzers, the seed, the threads, and each analyzer's work on one set
+ * @param automatic whether the automatic choice answers too
+ * @param limit the limit for every task, in place of its own or the default
+ * @param responses whether response times are wanted
  * @param plugins the {@link PluginDigest} of the engine that runs it
  */
 public record Sweep(
-    Recipe recipe,
-    List<Double> utilizations,
-    List<Integer> taskCounts,
-    long repeats,
+    TaskSets sets,
     List<Selection> policies,
     Settings settings,
+    boolean automatic,
+    OptionalDouble limit,
+    boolean responses,
     String plugins) {
+  /** The limit of a task that has none. */
+  public static final double DEFAULT_LIMIT = 1e-6;
+
+  /** What the rows call the automatic choice. */
+  public static final String AUTOMATIC = "automatic";
+
   /** Enough sets in flight that one slow set does not leave the other threads idle. */
   private static final int AHEAD_PER_THREAD = 16;
 
-  /** Checks the grid. */
-  public Sweep {
-    if (repeats < 1 || repeats > 1_000_000_000) {
-      throw new InputException(
-          "there are " + repeats + " sets at each point", "give from 1 to 1000000000");
-    }
-    taskCounts.forEach(
-        tasks -> utilizations.forEach(utilization -> Generator.check(tasks, utilization)));
-  }
+  /**
+   * Earlier releases put the number of sets into their code, so it is found by trying up to this.
+   */
+  private static final int MOST_TRIED = 100_000;
 
-  /** Returns settings with the share of an analysis's work that one set of a sweep gets. */
-  public static Settings forEachSet(Settings analysis) {
-    return analysis.withWork(analysis.work() * Budgets.SWEEP_SET);
+  /**
+   * Returns a sweep in which each set gets its share of an analysis's work. With no analyzer named,
+   * it chooses.
+   */
+  public static Sweep of(
+      Stochrt engine,
+      TaskSets sets,
+      List<Selection> policies,
+      Settings analysis,
+      OptionalDouble limit,
+      boolean responses) {
+    Settings each = analysis.withWork(analysis.work() * Budgets.SWEEP_SET);
+    String plugins = PluginDigest.of(engine.extensions());
+    if (!each.analyzers().isEmpty() || !sets.arePlain()) {
+      return new Sweep(sets, policies, each, each.analyzers().isEmpty(), limit, responses, plugins);
+    }
+    var usual =
+        new Sweep(
+            sets,
+            policies,
+            each.withAnalyzers("heavy-traffic", "carry-in"),
+            false,
+            limit,
+            responses,
+            plugins);
+    // It then answers under every policy, so that like is compared with like.
+    boolean uncovered =
+        new SetRows(usual, engine, 0)
+            .rows().stream().collect(Collectors.groupingBy(SweepRow::policy)).values().stream()
+                .anyMatch(rows -> rows.stream().allMatch(row -> row.result().isEmpty()));
+    return new Sweep(sets, policies, usual.settings, uncovered, limit, responses, plugins);
   }
 
   /** Returns the number of sets. */
   public long size() {
-    return repeats * utilizations.size() * taskCounts.size();
+    return sets.size();
+  }
+
+  /**
+   * Returns whether its rows have their {@link SweepRow.Detail}. Numbers alone judge only plain
+   * sets.
+   */
+  public boolean isDetailed() {
+    return responses || !sets.arePlain();
   }
 
   /** Returns a short code for everything that decides the rows, to tell one sweep from another. */
   public String fingerprint() {
-    return fingerprint(plugins);
+    return code(
+        sets.identity(),
+        plugins + (automatic || isDetailed() ? List.of(automatic, limit, responses) : ""));
   }
 
-  /** Returns the code that releases before 1.2 gave it. */
-  public String withoutPlugins() {
-    return fingerprint("");
+  private String code(String identity, String rest) {
+    String all =
+        List.of(identity, policies, settings.analyzers(), settings.seed(), settings.work()) + rest;
+    return "r" + UUID.nameUUIDFromBytes(all.getBytes(UTF_8)).toString().substring(0, 8);
   }
 
-  /** Returns whether rows with this label belong to it. */
+  /**
+   * Returns whether rows with this label belong to it, or to a smaller one that it goes on from.
+   */
   public boolean computed(RunLabel label) {
-    return label
-        .fingerprint()
-        .equals(label.predatesPluginDigests() ? withoutPlugins() : fingerprint());
+    return label.predatesPluginDigests()
+        ? hadFormerly(label.fingerprint())
+        : label.fingerprint().equals(fingerprint());
   }
 
-  private String fingerprint(String digest) {
-    String identity =
-        List.of(
-                recipe,
-                utilizations,
-                taskCounts,
-                repeats,
-                policies,
-                settings.analyzers(),
-                settings.seed(),
-                settings.work())
-            + digest;
-    return "r" + UUID.nameUUIDFromBytes(identity.getBytes(UTF_8)).toString().substring(0, 8);
+  /** Returns whether releases before 1.2 gave this code to it, or to a smaller one. */
+  public boolean hadFormerly(String fingerprint) {
+    long repeats = sets instanceof GeneratedSets grid ? grid.repeats() : 0;
+    return LongStream.concat(
+            LongStream.of(repeats), LongStream.range(1, Math.min(repeats, MOST_TRIED)))
+        .anyMatch(
+            count ->
+                sets.formerIdentity(count)
+                    .filter(identity -> code(identity, "").equals(fingerprint))
+                    .isPresent());
   }
 
   /** Returns the same sweep on another number of threads. */
   public Sweep withThreads(int threads) {
     return new Sweep(
-        recipe,
-        utilizations,
-        taskCounts,
-        repeats,
-        policies,
-        settings.withThreads(threads),
-        plugins);
+        sets, policies, settings.withThreads(threads), automatic, limit, responses, plugins);
   }
 
-  /** Checks the policies and analyzers named, without analysing a set. */
-  public void check(Stochrt engine) {
-    TaskSetSpec spec = Generator.generate(recipe, taskCounts.get(0), utilizations.get(0), 1);
+  /** Checks the policies and analyzers named without analysing a set, and returns the warnings. */
+  public List<String> check(Stochrt engine) {
+    TaskSetSpec some = TaskSetSpec.of(TaskSpec.periodic("t", "1s", Map.of("1ms", 1.0)).build());
+    var unused = engine.inTicks(some, settings);
+    Registry names =
+        new Registry(List.of(), engine.extensions().schedulers(), List.of(), List.of(), List.of());
+    List<String> warnings = new ArrayList<>();
     for (Selection policy : policies) {
-      var unused = engine.inTicks(spec.under(policy), settings);
+      Scheduler scheduler = policy.place().blame(() -> names.scheduler(policy.name()));
+      var checked = policy.place().blame(() -> Options.parse(scheduler, policy.options()));
+      List<String> keys = scheduler.parameters().stream().map(Option::name).toList();
+      if (!keys.isEmpty()
+          && sets instanceof GeneratedSets grid
+          && grid.maker().parameters().stream().noneMatch(own -> keys.contains(own.key()))
+          && sets.get(0, 1).tasks().stream()
+              .allMatch(task -> Collections.disjoint(task.parameters().keySet(), keys))) {
+        warnings.add(
+            "no task has a parameter of "
+                + policy.name()
+                + " ("
+                + String.join(", ", keys)
+                + "), so it runs as its plain form; give --parameter");
+      }
     }
+    return warnings;
   }
 
-  /** Analyses a shard's sets below the index {@code end}, and passes each on in order. */
-  public void run(Stochrt engine, Shard shard, long end, Consumer<List<SweepRow>> sink) {
+  /** Analyses the sets of these indices, and passes each on in that order. */
+  public void run(Stochrt engine, LongStream indices, Consumer<List<SweepRow>> sink) {
     ExecutorService pool = Executors.newFixedThreadPool(settings.threads());
     try {
       Deque<CompletableFuture<List<SweepRow>>> inFlight = new ArrayDeque<>();
-      long next = shard.first();
-      for (long set = shard.first(); set < end; set += shard.stride()) {
-        for (;
-            next < end && inFlight.size() < AHEAD_PER_THREAD * settings.threads();
-            next += shard.stride()) {
-          long index = next;
-          inFlight.add(CompletableFuture.supplyAsync(() -> rows(engine, index), pool));
+      for (PrimitiveIterator.OfLong next = indices.iterator();
+          next.hasNext() || !inFlight.isEmpty(); ) {
+        while (next.hasNext() && inFlight.size() < AHEAD_PER_THREAD * settings.threads()) {
+          long index = next.nextLong();
+          inFlight.add(
+              CompletableFuture.supplyAsync(() -> new SetRows(this, engine, index).rows(), pool));
         }
-        sink.accept(inFlight.remove().join());
-        settings.monitor().progress("sweep", (set + 1.0) / size());
+        List<SweepRow> rows = inFlight.remove().join();
+        sink.accept(rows);
+        settings.monitor().progress("sweep", (rows.get(0).set() + 1.0) / size());
       }
     } catch (CompletionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : e;
@@ -156,7 +207,10 @@ public record Sweep(
   public List<Contradiction> contradictions(List<SweepRow> set) {
     Map<String, List<Finding>> byTask = new LinkedHashMap<>();
     for (SweepRow row : set) {
+      // Rows of a measured set are about different models of it, which its own analysis has told
+      // apart.
       row.result()
+          .filter(unused -> sets.arePlain())
           .ifPresent(
               result ->
                   byTask
@@ -168,58 +222,6 @@ public record Sweep(
     var check = new CrossCheck(byTask.values().stream().flatMap(List::stream), size());
     return byTask.entrySet().stream()
         .flatMap(task -> check.contradictions(task.getKey(), task.getValue()).stream())
-        .toList();
-  }
-
-  private List<SweepRow> rows(Stochrt engine, long set) {
-    // Neighbouring indices cover the grid, so that a partial run already shows whole curves.
-    double utilization = utilizations.get((int) (set % utilizations.size()));
-    int tasks = taskCounts.get((int) (set / utilizations.size() % taskCounts.size()));
-    // 48 bits, which spreadsheets keep whole.
-    long seed =
-        new SplittableRandom(new SplittableRandom(settings.seed()).nextLong() + set).nextLong()
-            >>> 16;
-    TaskSetSpec spec = Generator.generate(recipe, tasks, utilization, seed);
-    Settings one =
-        settings
-            .withThreads(1)
-            .withSeed(seed)
-            .withMonitor(Monitor.NONE)
-            .withPurpose(Request.Purpose.MISS)
-            .withWork(settings.work() * policies.size());
-    List<SweepRow> rows = new ArrayList<>();
-    for (Analysis analysis : engine.comparePolicies(spec, policies, one)) {
-      if (!analysis.faults().isEmpty()) {
-        throw analysis.faults().get(0);
-      }
-      String policy = analysis.spec().policy().toString();
-      for (TaskAnalysis task : analysis.tasks()) {
-        for (Answer answer : answers(task)) {
-          rows.add(
-              new SweepRow(
-                  set,
-                  seed,
-                  utilization,
-                  tasks,
-                  policy,
-                  task.task().name(),
-                  answer.label(),
-                  answer.result(),
-                  answer.refusal()));
-        }
-      }
-    }
-    return rows;
-  }
-
-  private record Answer(String label, Optional<Result> result, String refusal) {}
-
-  private static List<Answer> answers(TaskAnalysis task) {
-    return Stream.concat(
-            task.findings().stream()
-                .map(found -> new Answer(found.label(), Optional.of(found.result()), "")),
-            task.skipped().stream()
-                .map(skip -> new Answer(skip.label(), Optional.empty(), skip.reason())))
         .toList();
   }
 }

@@ -120,7 +120,20 @@ public record TypicalMiss(
         + ". "
         + (overruns.isEmpty()
             ? "No job ran long: the releases lined up badly"
-            : "These ran long: " + overruns);
+            : "These ran long: " + overruns)
+        + (keepsOffsets()
+            ? ""
+            : ". This phasing comes very late in a run, so times count from its first release");
+  }
+
+  private boolean keepsOffsets() {
+    return jobs.stream()
+        .map(ScheduledJob::arrival)
+        .allMatch(
+            job ->
+                !job.task().period().isConstant()
+                    || (job.nominal() - job.task().offset()) % (long) job.task().period().min()
+                        == 0);
   }
 
   private Optional<String> overruns(Task task, List<ScheduledJob.Arrival> own) {

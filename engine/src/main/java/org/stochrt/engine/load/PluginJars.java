@@ -24,11 +24,13 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.Generator;
 
 /** Loads folders of jars into one class loader, so that plug-ins can bring their libraries. */
 public final class PluginJars {
   private static final List<Class<?>> SERVICES =
-      List.of(Analyzer.class, Scheduler.class, DistributionType.class, Format.class);
+      List.of(
+          Analyzer.class, Scheduler.class, DistributionType.class, Format.class, Generator.class);
 
   private PluginJars() {}
 

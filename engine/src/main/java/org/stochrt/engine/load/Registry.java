@@ -15,6 +15,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.spec.Format;
+import org.stochrt.api.spec.Generator;
 import org.stochrt.engine.PluginException;
 
 /**
@@ -25,13 +26,16 @@ public final class Registry {
   private final Map<String, Scheduler> schedulers;
   private final Map<String, DistributionType> distributions;
   private final Map<String, Format> formats;
+  private final Map<String, Generator> generators;
   private final Map<String, DistributionType> checkedFamilies = new ConcurrentHashMap<>();
 
   public Registry(
       Collection<Analyzer> analyzers,
       Collection<Scheduler> schedulers,
       Collection<DistributionType> distributions,
-      Collection<Format> formats) {
+      Collection<Format> formats,
+      Collection<Generator> generators) {
+    this.generators = byName(generators);
     this.analyzers = byName(analyzers);
     this.schedulers = byName(schedulers);
     this.distributions = byName(distributions);
@@ -48,7 +52,8 @@ public final class Registry {
         all(ServiceLoader.load(Analyzer.class, loader)),
         all(ServiceLoader.load(Scheduler.class, loader)),
         all(ServiceLoader.load(DistributionType.class, loader)),
-        all(ServiceLoader.load(Format.class, loader)));
+        all(ServiceLoader.load(Format.class, loader)),
+        all(ServiceLoader.load(Generator.class, loader)));
   }
 
   /** Returns these extensions and one more. */
@@ -57,7 +62,8 @@ public final class Registry {
         plus(analyzers(), extra, Analyzer.class),
         plus(schedulers(), extra, Scheduler.class),
         plus(distributions(), extra, DistributionType.class),
-        plus(formats(), extra, Format.class));
+        plus(formats(), extra, Format.class),
+        plus(generators(), extra, Generator.class));
   }
 
   /** Returns the analyzers, in order of name. */
@@ -80,6 +86,11 @@ public final class Registry {
     return List.copyOf(formats.values());
   }
 
+  /** Returns the generators of task sets, in order of name. */
+  public List<Generator> generators() {
+    return List.copyOf(generators.values());
+  }
+
   /**
    * Returns the format of this name.
    *
@@ -93,7 +104,7 @@ public final class Registry {
   public Optional<PluginException> blame(Throwable thrown) {
     return PluginFaults.culprit(
             thrown,
-            Stream.of(analyzers, schedulers, distributions, formats)
+            Stream.of(analyzers, schedulers, distributions, formats, generators)
                 .<Extension>flatMap(kind -> kind.values().stream())
                 .toList())
         .map(culprit -> PluginFaults.threw(culprit, thrown));

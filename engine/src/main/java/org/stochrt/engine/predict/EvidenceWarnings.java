@@ -20,7 +20,9 @@ public record EvidenceWarnings(Evidence evidence) {
       if (source.isMeasured() && known.isDependent(source) && !evidence.isFittedByName(source)) {
         warnings.about(
             source.task().name(),
-            "the trace fails the test of independence, so "
+            "the trace of its "
+                + source.quantity()
+                + " fails the test of independence, so "
                 + (evidence.named
                     ? "these results may understate the misses; run without --analyzer for a"
                         + " prediction"

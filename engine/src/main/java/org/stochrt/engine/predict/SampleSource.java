@@ -177,13 +177,16 @@ record SampleSource(Task task, TimeKind kind, Discrete times, boolean ordered) {
             : (double) unseen() / task.period().mean());
   }
 
+  /** Returns what was measured, in words. */
+  String quantity() {
+    return kind == TimeKind.EXECUTION
+        ? task.steps().isPresent() ? "steps" : "execution times"
+        : kind == TimeKind.PERIOD ? "inter-arrival times" : "jitter";
+  }
+
   /** Returns words such as {@code jitter of control}. */
   @Override
   public String toString() {
-    return (kind == TimeKind.EXECUTION
-            ? task.steps().isPresent() ? "steps" : "execution times"
-            : kind == TimeKind.PERIOD ? "inter-arrival times" : "jitter")
-        + " of "
-        + task;
+    return quantity() + " of " + task;
   }
 }

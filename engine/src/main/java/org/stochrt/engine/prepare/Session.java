@@ -44,8 +44,9 @@ public final class Session implements AutoCloseable {
   public final Quantizer.Quantized system;
   private final Map<String, TaskSpec> stated = new HashMap<>();
   private final Workers workers;
+  private List<Session> compared = List.of();
 
-  /** The tick also holds the times of {@code rivals}, so that policies can be compared on it. */
+  /** The tick also holds the times of {@code others}, so that policies can be compared on it. */
   public Session(Registry extensions, TaskSetSpec spec, Settings settings, List<Selection> others) {
     this.extensions = extensions;
     this.spec = spec;
@@ -102,6 +103,12 @@ public final class Session implements AutoCloseable {
       byLabel.putIfAbsent(method.label(), method);
     }
     return List.copyOf(byLabel.values());
+  }
+
+  /** Tells it of the sessions under all the policies of a comparison. */
+  public Session comparedWith(List<Session> all) {
+    compared = all.size() > 1 ? all : List.of();
+    return this;
   }
 
   /** Runs an action, and names the extension behind any fault in it. */
@@ -190,6 +197,7 @@ public final class Session implements AutoCloseable {
   public Request.Builder request(TaskSet core) {
     return Request.builder(core)
         .seed(settings.seed() + GOLDEN_GAMMA * system.cores().indexOf(coreOf(core.joined().get(0))))
+        .alternatives(compared.stream().map(other -> other.coreOf(core.tasks().get(0))).toList())
         .budget(settings.work() / system.cores().size())
         .share(Math.min(1, rate(core.tasks()) / rate(system.tasks())))
         .purpose(settings.purpose())

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -16,47 +17,71 @@ import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.stochrt.api.OnMiss;
+import org.stochrt.api.Options;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
+import org.stochrt.api.spec.Selection;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.model.Level;
+import org.stochrt.model.distribution.TaskTimes;
 
 class GeneratorTest {
   private final Stochrt engine = Stochrt.create();
 
-  private List<Task> tasks(
-      Recipe.Periods periods,
-      Recipe.Execution execution,
-      Recipe.Arrivals arrivals,
-      int count,
-      double utilization,
-      long seed) {
+  private List<Task> tasks(String options, int count, double utilization, long seed) {
+    var generator = new UUniFast();
     return engine
         .inTicks(
-            Generator.generate(
-                new Recipe(periods, 100_000, 10_000_000, execution, arrivals, OnMiss.ABORT, 1),
+            generator.generate(
                 count,
                 utilization,
-                seed),
+                Options.parse(
+                    generator,
+                    Selection.parse(
+                            "uunifast:"
+                                + options
+                                + (options.contains("automotive")
+                                    ? ""
+                                    : ",min-period=100ms,max-period=10s"))
+                        .options()),
+                new SplittableRandom(seed)),
             Settings.DEFAULT)
         .get(0)
         .tasks();
   }
 
-  private List<Task> tasks(Recipe.Periods periods, int count, double utilization, long seed) {
-    return tasks(
-        periods, Recipe.Execution.TWO_MODE, Recipe.Arrivals.PERIODIC, count, utilization, seed);
+  @Test
+  void deadlinesJitterAndWaitsAreSharesOfThePeriod() {
+    List<Task> tasks = tasks("deadlines=0.6,jitter=0.1,waits=0.2", 40, 0.8, 3);
+    assertThat(Level.utilization(tasks)).isCloseTo(0.8, within(1e-3));
+    assertThat(
+            tasks.stream()
+                .mapToDouble(task -> task.minDeadline() / task.period().mean())
+                .average()
+                .orElseThrow())
+        .isCloseTo(0.8, within(0.05));
+    assertThat(tasks)
+        .allSatisfy(
+            task -> {
+              assertThat(task.minDeadline() / task.period().mean()).isBetween(0.6, 1.0);
+              assertThat(task.jitter().orElseThrow().max() / task.period().mean())
+                  .isCloseTo(0.1, within(1e-4));
+              assertThat(
+                      TaskTimes.total(task.steps().orElseThrow(), Step.Kind.WAIT::equals).max()
+                          / task.period().mean())
+                  .isCloseTo(0.2, within(1e-4));
+            });
   }
 
   @ParameterizedTest
-  @CsvSource({"TWO_MODE, PERIODIC", "TWO_MODE, RANDOM", "CONTINUOUS, PERIODIC"})
-  void theMeanUtilizationIsTheOneAskedFor(Recipe.Execution execution, Recipe.Arrivals arrivals) {
-    List<Task> tasks = tasks(Recipe.Periods.LOG_UNIFORM, execution, arrivals, 8, 0.8, 3);
+  @CsvSource({"two-mode, periodic", "two-mode, random", "continuous, periodic"})
+  void theMeanUtilizationIsTheOneAskedFor(String execution, String arrivals) {
+    List<Task> tasks = tasks("execution=" + execution + ",arrivals=" + arrivals, 8, 0.8, 3);
     assertThat(Level.utilization(tasks)).isCloseTo(0.8, within(3e-4));
     assertThat(tasks)
         .isSortedAccordingTo(Comparator.comparingDouble(task -> task.period().mean()))
-        .allMatch(task -> task.period().isConstant() == (arrivals == Recipe.Arrivals.PERIODIC));
+        .allMatch(task -> task.period().isConstant() == arrivals.equals("periodic"));
   }
 
   /** A point drawn evenly from the simplex has Beta(1, n − 1) coordinates. */
@@ -65,7 +90,7 @@ class GeneratorTest {
     double[] shares =
         LongStream.range(0, 1000)
             .mapToDouble(
-                seed -> tasks(Recipe.Periods.LOG_UNIFORM, 5, 0.9, seed).get(0).utilization() / 0.9)
+                seed -> tasks("periods=log-uniform", 5, 0.9, seed).get(0).utilization() / 0.9)
             .toArray();
     assertThat(
             new KolmogorovSmirnovTest()
@@ -76,7 +101,7 @@ class GeneratorTest {
   @Test
   void periodsAreLogUniformOrHarmonic() {
     double[] decades =
-        tasks(Recipe.Periods.LOG_UNIFORM, 2000, 0.9, 1).stream()
+        tasks("periods=log-uniform", 2000, 0.9, 1).stream()
             .mapToDouble(task -> Math.log10(task.period().mean()))
             .toArray();
     assertThat(
@@ -84,7 +109,7 @@ class GeneratorTest {
                 .kolmogorovSmirnovStatistic(new UniformRealDistribution(5, 7), decades))
         .isLessThan(1.95 / Math.sqrt(2000));
     assertThat(
-            tasks(Recipe.Periods.HARMONIC, 200, 0.9, 1).stream()
+            tasks("periods=harmonic", 200, 0.9, 1).stream()
                 .map(task -> task.minDeadline() / 100_000)
                 .distinct())
         .containsExactly(1L, 2L, 4L, 8L, 16L, 32L, 64L);
@@ -93,7 +118,7 @@ class GeneratorTest {
   @Test
   void automotivePeriodsHaveThePublishedShares() {
     Map<Long, Long> counts =
-        tasks(Recipe.Periods.AUTOMOTIVE, 5000, 0.9, 1).stream()
+        tasks("periods=automotive", 5000, 0.9, 1).stream()
             .collect(
                 Collectors.groupingBy(
                     task -> task.minDeadline() / 1000, TreeMap::new, Collectors.counting()));

@@ -19,6 +19,7 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.interactions.PointerInput;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -121,6 +122,32 @@ final class Browser implements AutoCloseable {
 
   /** Puts the pointer on a value of a chart's horizontal axis. */
   void hover(String selector, double x) {
+    new Actions(driver).moveToElement(one(selector + " .u-over"), offset(selector, x), 0).perform();
+  }
+
+  /** Drags the mouse over a small part of an element. */
+  void drag(String selector) {
+    new Actions(driver)
+        .moveToElement(one(selector))
+        .clickAndHold()
+        .moveByOffset(30, 20)
+        .moveByOffset(30, 20)
+        .release()
+        .perform();
+  }
+
+  /** Taps an element, some pixels to the right of its middle. */
+  void touch(String selector, int offset) {
+    run("arguments[0].scrollIntoView({block: 'center'})", one(selector));
+    new Actions(driver)
+        .setActivePointer(PointerInput.Kind.TOUCH, "finger")
+        .moveToElement(one(selector), offset, 0)
+        .click()
+        .perform();
+  }
+
+  /** Returns how far to the right of a chart's middle a value lies. */
+  int offset(String selector, double x) {
     Number offset =
         (Number)
             run(
@@ -129,7 +156,7 @@ final class Browser implements AutoCloseable {
                     + " / 2",
                 one(selector),
                 x);
-    new Actions(driver).moveToElement(one(selector + " .u-over"), offset.intValue(), 0).perform();
+    return offset.intValue();
   }
 
   /** Returns whether a coloured curve, and not just the grey grid, passes through a point. */

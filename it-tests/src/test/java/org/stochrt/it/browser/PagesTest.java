@@ -1,6 +1,7 @@
 package org.stochrt.it.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
 import org.stochrt.cli.Main;
 
 class PagesTest {
@@ -252,9 +255,9 @@ class PagesTest {
         "simulation");
 
     assertThat(browser.chart(".chart").get("series").findValuesAsText("label"))
-        .containsExactly("heavy-traffic", "simulation");
+        .startsWith("heavy-traffic (approximation)", "simulation");
     JsonNode error = browser.chart(".chart + .chart").at("/series/0");
-    assertThat(error.get("label").asText()).isEqualTo("heavy-traffic");
+    assertThat(error.get("label").asText()).isEqualTo("heavy-traffic (approximation)");
     assertThat(error.at("/y/0").asDouble())
         .isBetween(error.at("/low/0").asDouble(), error.at("/high/0").asDouble());
   }
@@ -268,10 +271,86 @@ class PagesTest {
         .isCloseTo(0.18042 * Math.pow(4.7534 / 0.1625, 2), withinPercentage(0.01));
     assertThat(browser.texts("tr:nth-child(2) td"))
         .containsExactly("level 3: maximum ε-idle time", "154", "178.1", "208.1", "-", "-");
-    assertThat(browser.all(".chart")).hasSize(14);
+    assertThat(browser.texts(".chart figcaption"))
+        .hasSize(14)
+        .allMatch(title -> title.startsWith("Fig. "));
+    assertThat(
+            labelled(browser.chart("section:nth-child(4) .chart + .chart").get("series"), "exact")
+                .at("/y/0")
+                .asDouble())
+        .isCloseTo(1 - 0.0416, withinPercentage(0.01));
     // The simulated bars of level 3: the backlog is above 0 at 4.16% of the hyper-periods' starts.
     assertThat(browser.chart("section:nth-child(4) .chart + .chart").at("/series/0/y/0").asDouble())
         .isCloseTo(1 - 0.0416, withinPercentage(0.5));
     assertThat(browser.one(".clauses").getText()).contains("the fit was forced");
+  }
+
+  @Test
+  void zoomsAndIsReadByKeyboardAndByTouch() throws IOException {
+    show("keys", "compare", file("paper.yaml", PAPER), "--effort", "quick");
+    String chart = "#task-3 .chart";
+    Supplier<Object> span =
+        () ->
+            browser.run(
+                "const { min, max } = chartOf(arguments[0]).plot.scales.x; return Math.round(100 *"
+                    + " (max - min))",
+                browser.one(chart));
+    long whole = (Long) span.get();
+    browser.one(chart + " .plot").sendKeys(Keys.chord(Keys.SHIFT, Keys.ARROW_RIGHT));
+    assertThat(browser.one(chart + " .hover").getText())
+        .contains("8 (deadline)", "0.10417", "carry-in, worst-case");
+    browser.one(chart + " .plot").sendKeys("+");
+    assertThat((Long) span.get()).isCloseTo(whole / 2, within(1L));
+    browser.one(chart + " .plot").sendKeys(Keys.ESCAPE);
+    assertThat(span.get()).isEqualTo(whole);
+    browser.drag(chart + " .u-over");
+    assertThat((Long) span.get()).isLessThan(whole / 2);
+    browser.one(chart + " .zoom button:last-child").click();
+    assertThat(span.get()).isEqualTo(whole);
+    browser.touch(chart + " .u-over", browser.offset(chart, 3));
+    assertThat(browser.one(chart + " .hover").getText()).contains("response time t: 3");
+
+    // Every interval there holds the exact value.
+    JsonNode curves = browser.chart(chart).get("series");
+    JsonNode exact = labelled(curves, "diaz-kim");
+    JsonNode rare = labelled(curves, "rare-event");
+    for (int i = 0; i < rare.get("x").size(); i++) {
+      int at = 0;
+      while (at + 1 < exact.get("x").size()
+          && exact.get("x").get(at + 1).asDouble() <= rare.get("x").get(i).asDouble()) {
+        at++;
+      }
+      assertThat(exact.get("y").get(at).asDouble())
+          .isBetween(rare.get("low").get(i).asDouble(), rare.get("high").get(i).asDouble());
+    }
+    assertThat(browser.one("main").getText()).containsPattern("diaz-kim, .*state-space agree");
+
+    browser.one(".gantt").sendKeys(Keys.ARROW_RIGHT);
+    assertThat(browser.one(".gantt output").getText()).startsWith("t3, job").contains("aborted");
+    browser.touch(".gantt svg", 0);
+    assertThat(browser.one(".gantt output").getText()).startsWith("t1, job");
+    assertThat(browser.console()).isEmpty();
+  }
+
+  /** Two long jobs in a row have a chance of 1e-8, and heavy traffic says far less. */
+  @Test
+  void anApproximationSetsNoAxisAndARareMissKeepsItsOffsets() throws IOException {
+    show(
+        "seldom",
+        "compare",
+        file(
+            "seldom.yaml",
+            "tasks: [{name: a, period: 100, offset: 7, execution: {10: 0.9999, 60: 0.0001}}, {name:"
+                + " b, period: 100, offset: 31, deadline: 90, execution: {10: 0.9999, 70:"
+                + " 0.0001}}]"),
+        "--max-miss",
+        "1e-9",
+        "--effort",
+        "quick");
+    assertThat(browser.chart("#task-2 .chart").at("/y/range/0").asDouble()).isBetween(-13.0, -9.0);
+    assertThat(browser.all(".gantt g title"))
+        .isNotEmpty()
+        .allMatch(
+            job -> job.getDomProperty("textContent").matches(".*released (7|\\d*07|\\d*31),.*"));
   }
 }

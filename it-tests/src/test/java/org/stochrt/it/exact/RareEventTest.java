@@ -90,7 +90,7 @@ class RareEventTest {
     Result result = rare(RandomSets.under("fixed-priority", List.of(walk)).build(), walk, 1, 1e8);
     assertThat(Math.pow(1 / 9.0, deadline - 1)).isBetween(result.low(), result.high());
     assertThat(result.high()).isLessThan(5 * result.low());
-    assertThat(result.exceedance().orElseThrow().size()).isGreaterThan(3);
+    assertThat(result.exceedance().orElseThrow().probability(0)).isEqualTo(result.miss());
   }
 
   /** The job misses only if all four higher jobs are long: π × 0.01³. */

@@ -2,9 +2,11 @@ package org.stochrt.report.data;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Guarantee;
@@ -46,28 +48,44 @@ public final class AnalysisCsv {
 
   private final Csv csv;
   private final Analysis analysis;
-  private final int width;
+  private final boolean objectives;
+  private final List<String> file;
 
-  private AnalysisCsv(Csv csv, Analysis analysis, int width) {
+  private AnalysisCsv(Csv csv, Analysis analysis, boolean objectives, List<String> file) {
     this.csv = csv;
     this.analysis = analysis;
-    this.width = width;
+    this.objectives = objectives;
+    this.file = file;
   }
 
-  /** Returns the rows of one or more analyses under one header. */
-  public static String of(List<Analysis> analyses) {
-    List<String> header = new ArrayList<>(COLUMNS);
-    if (analyses.stream()
-        .anyMatch(
-            analysis ->
-                !analysis.chains().isEmpty()
-                    || analysis.tasks().stream().anyMatch(task -> !task.bursts().isEmpty()))) {
-      header.addAll(OBJECTIVES);
-    }
+  /**
+   * Returns the rows of each file's analyses under one header, and on request a last column that
+   * names it.
+   */
+  public static String of(Map<String, List<Analysis>> byFile, boolean named) {
+    boolean objectives =
+        byFile.values().stream()
+            .flatMap(List::stream)
+            .anyMatch(
+                analysis ->
+                    !analysis.chains().isEmpty()
+                        || analysis.tasks().stream().anyMatch(task -> !task.bursts().isEmpty()));
     return Csv.text(
         csv -> {
-          csv.row(header.toArray());
-          analyses.forEach(analysis -> new AnalysisCsv(csv, analysis, header.size()).write());
+          csv.row(
+              Stream.of(
+                      COLUMNS,
+                      objectives ? OBJECTIVES : List.of(),
+                      named ? List.of("file") : List.of())
+                  .flatMap(List::stream)
+                  .toArray());
+          byFile.forEach(
+              (file, analyses) ->
+                  analyses.forEach(
+                      analysis ->
+                          new AnalysisCsv(
+                                  csv, analysis, objectives, named ? List.of(file) : List.of())
+                              .write()));
         });
   }
 
@@ -124,8 +142,9 @@ public final class AnalysisCsv {
     ResponseTime.LEVELS.forEach(
         level -> cells.add(times.map(summary -> summary.quantile(level)).map(inUnit)));
     cells.addAll(List.of(analysis.timebase().unit(), reason));
-    cells.addAll(objective);
-    csv.row(cells.subList(0, width).toArray());
+    cells.addAll(objectives ? objective : List.of());
+    cells.addAll(file);
+    csv.row(cells.toArray());
   }
 
   /** Returns the cells question, guarantee, miss, low and high. */

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.stochrt.report.text.Text;
 
 /** Writes CSV in which text stays text, both in a spreadsheet and on a terminal. */
-final class Csv {
+public final class Csv {
   private static final Pattern FORMULA = Pattern.compile("\\s*[-=+@].*");
 
   private final CsvGenerator csv;
@@ -31,7 +31,7 @@ final class Csv {
   }
 
   /** Returns the text of the rows that an action writes. */
-  static String text(Consumer<Csv> rows) {
+  public static String text(Consumer<Csv> rows) {
     var out = new StringWriter();
     var csv = new Csv(out);
     rows.accept(csv);
@@ -40,7 +40,7 @@ final class Csv {
   }
 
   /** Writes a row. An empty optional, or a number that is not finite, leaves its cell empty. */
-  void row(Object... cells) {
+  public void row(Object... cells) {
     try {
       csv.writeStartArray();
       for (Object cell : cells) {

@@ -65,6 +65,17 @@ public final class Json {
     return out + "\n";
   }
 
+  /** Returns a document on one line, with its line break. */
+  public static String line(Object value) {
+    var out = new StringWriter();
+    try (JsonGenerator json = generator(out)) {
+      write(json, value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out + "\n";
+  }
+
   /** Returns a generator that writes ASCII only, so that no name can control a terminal. */
   static JsonGenerator generator(Writer out) throws IOException {
     return FACTORY.createGenerator(out).setHighestNonEscapedChar('~');

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.dataformat.csv.CsvFactory;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,18 +13,20 @@ import java.util.function.IntToDoubleFunction;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Result;
+import org.stochrt.engine.Verdict;
 import org.stochrt.engine.experiment.RunLabel;
+import org.stochrt.engine.experiment.Share;
+import org.stochrt.engine.experiment.Sweep;
 import org.stochrt.engine.experiment.SweepRow;
 import org.stochrt.engine.experiment.SweepSummary;
 
 /** The CSV of {@code sweep}. Each row is one line. */
 public final class SweepCsv {
-  /** The first line. */
-  public static final String HEADER =
+  private static final String PLAIN =
       "set,run,seed,utilization,tasks,policy,task,analyzer,question,guarantee,miss,low,high,declined";
-
+  private static final String DETAILED =
+      PLAIN + ",file,basis,limit,verdict,mean,p50,p90,p99,p999,unit";
   private static final CsvFactory FACTORY = new CsvFactory();
-  private static final int COLUMNS = 14;
 
   /**
    * A line that was read back.
@@ -34,6 +37,11 @@ public final class SweepCsv {
   public record Line(RunLabel run, SweepRow row) {}
 
   private SweepCsv() {}
+
+  /** Returns the first line. */
+  public static String header(Sweep sweep) {
+    return sweep.isDetailed() ? DETAILED : PLAIN;
+  }
 
   /** Returns the lines of some rows. */
   public static String lines(RunLabel run, List<SweepRow> rows) {
@@ -53,6 +61,14 @@ public final class SweepCsv {
                         row.analyzer()));
             cells.addAll(AnalysisCsv.cells(row.result()));
             cells.add(row.reason());
+            row.detail()
+                .ifPresent(
+                    detail -> {
+                      Collections.addAll(
+                          cells, detail.file(), detail.basis(), detail.limit(), detail.verdict());
+                      cells.addAll(detail.responses());
+                      cells.add(detail.unit());
+                    });
             csv.row(cells.toArray());
           }
         });
@@ -72,7 +88,11 @@ public final class SweepCsv {
               "acceptance",
               "declined",
               "compared",
-              "median_error");
+              "median_error",
+              "low",
+              "high",
+              "rejected",
+              "unknown");
           summary
               .series()
               .forEach(
@@ -86,17 +106,21 @@ public final class SweepCsv {
                                   utilization,
                                   summary.limit(),
                                   point.sets(),
-                                  point.acceptance(),
+                                  point.acceptance().map(Share::value),
                                   point.declined(),
                                   point.comparisons(),
-                                  point.comparisons() == 0
-                                      ? ""
-                                      : Math.pow(10, point.error(0.5).orElseThrow()))));
+                                  point.error(0.5),
+                                  point.acceptance().map(Share::low),
+                                  point.acceptance().map(Share::high),
+                                  point.rejected(),
+                                  point.unknown())));
         });
   }
 
-  /** Reads a line back, unless it is not a row of a sweep. */
-  public static Optional<Line> parse(String line) {
+  /**
+   * Reads a line back, unless it is not a row of that sweep's kind. Response times are left out.
+   */
+  public static Optional<Line> parse(String line, Sweep sweep) {
     List<String> cells = new ArrayList<>();
     try (JsonParser parser = FACTORY.createParser(line)) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
@@ -104,7 +128,7 @@ public final class SweepCsv {
           cells.add(parser.getText());
         }
       }
-      if (cells.size() != COLUMNS) {
+      if (cells.size() != 1 + header(sweep).chars().filter(c -> c == ',').count()) {
         return Optional.empty();
       }
       return Optional.of(
@@ -119,20 +143,36 @@ public final class SweepCsv {
                   cells.get(6),
                   cells.get(7),
                   result(cells.subList(8, 13)),
-                  cells.get(13))));
+                  cells.get(13),
+                  sweep.isDetailed()
+                      ? Optional.of(
+                          new SweepRow.Detail(
+                              cells.get(14),
+                              cells.get(15),
+                              cells.get(16).isEmpty()
+                                  ? Double.NaN
+                                  : Double.parseDouble(cells.get(16)),
+                              Verdict.valueOf(constant(cells.get(17))),
+                              List.of(),
+                              cells.get(23)))
+                      : Optional.empty())));
     } catch (IOException | IllegalArgumentException e) {
       return Optional.empty();
     }
+  }
+
+  private static String constant(String word) {
+    return word.toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
   private static Optional<Result> result(List<String> cells) {
     if (cells.get(0).isEmpty()) {
       return Optional.empty();
     }
-    Question question = Question.valueOf(cells.get(0).toUpperCase(Locale.ROOT).replace('-', '_'));
+    Question question = Question.valueOf(constant(cells.get(0)));
     IntToDoubleFunction number = column -> Double.parseDouble(cells.get(column));
     Result.Builder result =
-        switch (Guarantee.valueOf(cells.get(1).toUpperCase(Locale.ROOT))) {
+        switch (Guarantee.valueOf(constant(cells.get(1)))) {
           case EXACT -> Result.exact(question, number.applyAsDouble(2));
           case BOUND -> Result.bound(question, number.applyAsDouble(3), number.applyAsDouble(4));
           case ESTIMATE ->

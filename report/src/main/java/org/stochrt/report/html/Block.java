@@ -2,12 +2,18 @@ package org.stochrt.report.html;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.stochrt.report.table.Emphasis;
 
 /** A part of a section. Its text is plain, and is escaped when the page is written. */
 public interface Block {
   /** Returns the template's variables, under the name of the part of it that shows them. */
   Map<String, Object> view();
+
+  /** Returns it as a figure for print, if it is a drawing. */
+  default Optional<Figure> figure() {
+    return Optional.empty();
+  }
 
   /** Returns a paragraph. */
   static Block paragraph(String text) {

@@ -7,7 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.stochrt.report.data.Json;
 import org.stochrt.report.text.Text;
 
@@ -30,16 +31,20 @@ public final class ChartSeries {
     PATH
   }
 
-  private record Point(double x, double y, double low, double high) {}
+  record Point(double x, double y, double low, double high) {}
 
-  private final Json.Fields json = Json.object();
-  private final List<Point> points = new ArrayList<>();
+  final String label;
+  final Shape shape;
+  final int style;
+  final List<Point> points = new ArrayList<>();
+  boolean hidden;
+  boolean scales = true;
 
   /** Starts a curve. Its style sets both its colour and its dashes. */
   public ChartSeries(String label, Shape shape, int style) {
-    json.put("label", Text.safe(label))
-        .put("shape", shape.name().toLowerCase(Locale.ROOT))
-        .put("style", style);
+    this.label = Text.safe(label);
+    this.shape = shape;
+    this.style = style;
   }
 
   /** Adds a point to the right of the others. One that is not finite is left out. */
@@ -64,25 +69,66 @@ public final class ChartSeries {
   }
 
   /** Leaves it out of the picture until the reader asks for it. */
-  ChartSeries hidden(boolean hidden) {
-    json.put("hidden", hidden);
+  ChartSeries hidden(boolean absent) {
+    hidden = absent;
     return this;
   }
 
+  /** Says whether the axes must span it. If they need span no curve, they span all. */
+  ChartSeries scaling(boolean spanned) {
+    scales = spanned;
+    return this;
+  }
+
+  /** Returns the distance between its closest points. */
+  double spacing() {
+    return IntStream.range(1, points.size())
+        .mapToDouble(i -> points.get(i).x - points.get(i - 1).x)
+        .min()
+        .orElse(points.get(0).x == 0 ? 1 : Math.abs(points.get(0).x));
+  }
+
   Json.Fields json() {
-    json.put("x", column(Point::x, 9, RoundingMode.HALF_EVEN))
-        .put("y", column(Point::y, 5, RoundingMode.HALF_EVEN));
+    Json.Fields json =
+        Json.object()
+            .put("label", label)
+            .put("shape", shape.name().toLowerCase(Locale.ROOT))
+            .put("style", style)
+            .put("hidden", hidden)
+            .put("x", column(point -> rounded(point.x, 9, RoundingMode.HALF_EVEN)))
+            .put("y", column(ChartSeries::value));
+    // Rounding outwards would make a band of a point that has none.
     return points.stream().allMatch(point -> point.low == point.high)
         ? json
-        : json.put("low", column(Point::low, 4, RoundingMode.FLOOR))
-            .put("high", column(Point::high, 4, RoundingMode.CEILING));
+        : json.put(
+                "low",
+                column(
+                    point ->
+                        point.low == point.high
+                            ? value(point)
+                            : rounded(point.low, 4, RoundingMode.FLOOR)))
+            .put(
+                "high",
+                column(
+                    point ->
+                        point.low == point.high
+                            ? value(point)
+                            : rounded(point.high, 4, RoundingMode.CEILING)));
+  }
+
+  private List<Double> column(Function<Point, Double> value) {
+    return points.stream().map(value).toList();
+  }
+
+  private static double value(Point point) {
+    return rounded(point.y, 5, RoundingMode.HALF_EVEN);
   }
 
   /** More digits than these would only swell the page. The first rounding drops round-off. */
-  private List<Double> column(ToDoubleFunction<Point> value, int digits, RoundingMode mode) {
-    return points.stream()
-        .map(point -> BigDecimal.valueOf(value.applyAsDouble(point)).round(new MathContext(12)))
-        .map(number -> number.round(new MathContext(digits, mode)).doubleValue())
-        .toList();
+  private static double rounded(double value, int digits, RoundingMode mode) {
+    return BigDecimal.valueOf(value)
+        .round(new MathContext(12))
+        .round(new MathContext(digits, mode))
+        .doubleValue();
   }
 }

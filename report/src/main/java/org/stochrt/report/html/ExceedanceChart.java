@@ -1,7 +1,9 @@
 package org.stochrt.report.html;
 
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.stochrt.api.Chain;
@@ -27,6 +29,7 @@ final class ExceedanceChart {
   private final int mostPoints;
   private final Timebase timebase;
   private final OptionalLong deadline;
+  private double leastMiss = 1;
 
   private ExceedanceChart(
       String quantity, Timebase timebase, OptionalLong deadline, Styles styles, int mostPoints) {
@@ -72,7 +75,17 @@ final class ExceedanceChart {
     return (double) task.minDeadline() == task.maxDeadline();
   }
 
+  /**
+   * The axis ends two decades below the limits and the results that can decide, but near the
+   * limits.
+   */
   Chart chart() {
+    chart.marks.stream()
+        .filter(mark -> mark.axis().equals(chart.y) && mark.at() > 0)
+        .mapToDouble(Chart.Mark::at)
+        .min()
+        .ifPresent(
+            limit -> chart.y.downTo(Math.max(limit * 1e-6, Math.min(limit, leastMiss) / 100)));
     return chart;
   }
 
@@ -99,20 +112,25 @@ final class ExceedanceChart {
     // A policy keeps its look from task to task, whichever analyzer stands for it.
     int style = styles.of(prefix.isEmpty() || hidden ? name : prefix);
     boolean formula = result.guarantee() == Guarantee.APPROXIMATION;
-    Curve curve = result.exceedance().filter(points -> points.size() > 0).orElse(null);
+    leastMiss = formula || result.miss() == 0 ? leastMiss : Math.min(leastMiss, result.miss());
+    Curve curve =
+        result
+            .exceedance()
+            .filter(points -> points.size() > 1 || (points.size() == 1 && !isTelling(result)))
+            .orElse(null);
     if (curve != null) {
       var series =
           new ChartSeries(label, formula ? ChartSeries.Shape.LINE : ChartSeries.Shape.STEPS, style);
       boolean banded = hasBand(result, curve);
-      for (int i : thinned(curve, mostPoints)) {
-        double time = timebase.toUnit(curve.time(i));
-        if (banded) {
-          series.add(time, curve.probability(i), curve.low(i), curve.high(i));
-        } else {
-          series.add(time, curve.probability(i));
-        }
-      }
-      chart.add(series.hidden(hidden));
+      points(result, curve)
+          .forEach(
+              (ticks, point) ->
+                  series.add(
+                      timebase.toUnit(ticks),
+                      point.y(),
+                      banded ? point.low() : point.y(),
+                      banded ? point.high() : point.y()));
+      chart.add(series.hidden(hidden).scaling(!formula));
     } else if (isTelling(result) && deadline.isPresent()) {
       chart.add(
           new ChartSeries(label, ChartSeries.Shape.POINTS, style)
@@ -121,8 +139,37 @@ final class ExceedanceChart {
                   result.miss(),
                   formula ? result.miss() : result.low(),
                   formula ? result.miss() : result.high())
-              .hidden(hidden));
+              .hidden(hidden)
+              .scaling(!formula));
     }
+  }
+
+  /**
+   * At the deadline a curve is the result itself, on which the verdict rests, and no earlier time
+   * is exceeded less often.
+   */
+  private NavigableMap<Double, ChartSeries.Point> points(Result result, Curve curve) {
+    NavigableMap<Double, ChartSeries.Point> points = new TreeMap<>();
+    thinned(curve, mostPoints)
+        .forEach(
+            i ->
+                points.put(
+                    curve.time(i),
+                    new ChartSeries.Point(
+                        curve.time(i), curve.probability(i), curve.low(i), curve.high(i))));
+    if (deadline.isPresent() && result.guarantee() != Guarantee.APPROXIMATION) {
+      double due = (double) deadline.getAsLong();
+      points
+          .headMap(due, false)
+          .replaceAll(
+              (time, point) ->
+                  point.low() == point.high()
+                      ? point
+                      : new ChartSeries.Point(
+                          time, point.y(), point.low(), Math.max(point.high(), result.high())));
+      points.put(due, new ChartSeries.Point(due, result.miss(), result.low(), result.high()));
+    }
+    return points;
   }
 
   /**

@@ -6,12 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Timebase;
-import org.stochrt.api.Unit;
 import org.stochrt.engine.explain.Excerpt;
 import org.stochrt.engine.explain.LateLatencies;
 import org.stochrt.engine.explain.ScheduledJob;
@@ -27,6 +25,7 @@ final class Gantt implements Block {
   /** The style sheet has this many colours and heights for the stripes of locks. */
   private static final int LOCK_STYLES = 3;
 
+  private final Excerpt excerpt;
   private final Timebase timebase;
   private final long from;
   private final long to;
@@ -39,6 +38,7 @@ final class Gantt implements Block {
   private final Map<String, List<Map<String, Object>>> data = new HashMap<>();
 
   Gantt(Excerpt excerpt) {
+    this.excerpt = excerpt;
     timebase = excerpt.timebase();
     from = excerpt.from();
     to = excerpt.to();
@@ -131,7 +131,19 @@ final class Gantt implements Block {
             "ticks",
             ticks(),
             "unit",
-            timebase.unit() == Unit.TICK ? "time" : "time (" + timebase.unit() + ")"));
+            Axis.time("time", timebase.unit()).label));
+  }
+
+  @Override
+  public Optional<Figure> figure() {
+    Map<String, List<ScheduledJob>> busy = new LinkedHashMap<>(lanes);
+    busy.values().removeIf(List::isEmpty);
+    return Optional.of(
+        GanttSvg.of(excerpt, busy, this::isLate, Axis.time("time", timebase.unit()).label));
+  }
+
+  private boolean isLate(ScheduledJob job) {
+    return job.missed() || (job.end().isEmpty() && job.arrival().deadline() <= to);
   }
 
   private Map<String, Object> lane(String task, List<ScheduledJob> jobs) {
@@ -151,7 +163,7 @@ final class Gantt implements Block {
               + Figures.instant(timebase, arrival.deadline())
               + ", "
               + job.outcome();
-      boolean late = job.missed() || (job.end().isEmpty() && arrival.deadline() <= to);
+      boolean late = isLate(job);
       List<Map<String, Object>> runs =
           job.runs().stream()
               .filter(run -> run.to() > from && run.from() < to)
@@ -210,23 +222,10 @@ final class Gantt implements Block {
         Locale.ROOT, "%.2f%%", 100 * (ticks - (double) from) / (double) (to - from));
   }
 
-  /** Returns round times, 1, 2 or 5 times a power of ten apart. */
   private List<Map<String, Object>> ticks() {
     double tick = timebase.toUnit(1);
-    double least = (double) (to - from) * tick / MOST_TICKS;
-    double power = Math.pow(10, Math.floor(Math.log10(least)));
-    double step =
-        DoubleStream.of(1, 2, 5)
-            .map(n -> n * power)
-            .filter(n -> n >= least)
-            .findFirst()
-            .orElse(10 * power);
-    return LongStream.rangeClosed(
-            (long) Math.ceil((double) from * tick / step), (long) ((double) to * tick / step))
-        .mapToObj(
-            i ->
-                Map.<String, Object>of(
-                    "x", place((double) i * step / tick), "text", Figures.plain((double) i * step)))
+    return Axis.ticks((double) from * tick, (double) to * tick, MOST_TICKS).stream()
+        .map(time -> Map.<String, Object>of("x", place(time / tick), "text", Figures.plain(time)))
         .toList();
   }
 }

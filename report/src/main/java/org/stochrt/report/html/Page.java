@@ -9,10 +9,13 @@ import java.io.InputStream;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.report.text.Text;
@@ -58,7 +61,33 @@ public record Page(String title, String lead, OptionalLong seed, List<Section> s
                     + "*/\n"
                     + resource(UPLOT + "dist/uPlot.iife.min.js"),
                 "scripts",
-                own("scales.js", "marks.js", "hover.js", "legend.js", "chart.js", "page.js")));
+                own(
+                    "scales.js",
+                    "marks.js",
+                    "hover.js",
+                    "legend.js",
+                    "chart.js",
+                    "gantt.js",
+                    "page.js")));
+  }
+
+  /** Returns its drawings, each with a name that is its own and is safe on any file system. */
+  public List<Figure> figures() {
+    Set<String> taken = new HashSet<>();
+    return sections.stream()
+        .flatMap(Section::figures)
+        .map(
+            figure -> {
+              String words = figure.name().toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]+", "-");
+              String wanted =
+                  words.substring(0, Math.min(words.length(), 120)).replaceAll("^-|-$", "");
+              String name = wanted;
+              for (int copy = 2; !taken.add(name); copy++) {
+                name = wanted + "-" + copy;
+              }
+              return new Figure(name, figure.svg(), figure.csv());
+            })
+        .toList();
   }
 
   /** Quotes as a POSIX shell needs. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.stochrt.report.table.Table;
 
 /** A heading and the blocks under it. */
@@ -48,6 +49,16 @@ public final class Section {
   /** Adds a paragraph. */
   public Section say(String text) {
     return add(Block.paragraph(text));
+  }
+
+  /** Returns its drawings, with its heading in their names. */
+  Stream<Figure> figures() {
+    return blocks.stream()
+        .flatMap(block -> block.figure().stream())
+        .map(
+            figure ->
+                new Figure(
+                    fields.get("heading") + " " + figure.name(), figure.svg(), figure.csv()));
   }
 
   Map<String, Object> view() {

@@ -8,10 +8,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Guarantee;
 import org.stochrt.engine.Analysis;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.ObjectiveAnalysis;
 import org.stochrt.engine.TaskAnalysis;
 import org.stochrt.engine.Verdict;
+import org.stochrt.engine.text.Clauses;
 import org.stochrt.engine.text.Figures;
 import org.stochrt.report.table.Emphasis;
 import org.stochrt.report.table.Table;
@@ -55,6 +58,11 @@ final class VerdictSection {
         .add(Block.clauses("Warnings", Emphasis.DOUBTFUL, policies.clauses(Analysis::warnings)))
         .add(tasks(policies));
     ResultTables.objectives(policies.analyses()).forEach(section::add);
+    section.add(
+        Block.clauses(
+            "Agreement of the analyzers",
+            Emphasis.PLAIN,
+            policies.clauses(VerdictSection::agreement)));
     return section.say(
         (isLong(policies)
                 ? "All "
@@ -135,6 +143,54 @@ final class VerdictSection {
         Stream.concat(words(tasks, "task"), words(chains, "chain"))
             .collect(Collectors.joining(", ", conclusion + under + ": ", ".")),
         Emphasis.of(worst));
+  }
+
+  /**
+   * Names the analyzers whose ranges were held against each other, and how far off each
+   * approximation is.
+   */
+  private static List<String> agreement(Analysis analysis) {
+    var clauses = new Clauses();
+    for (TaskAnalysis task : analysis.tasks()) {
+      String name = task.task().name();
+      List<String> checked =
+          task.findings().stream()
+              .filter(
+                  found ->
+                      found.result().guarantee() != Guarantee.APPROXIMATION
+                          && !found.isPrediction()
+                          && !found.result().isReplay())
+              .map(Finding::label)
+              .distinct()
+              .sorted()
+              .toList();
+      if (checked.size() > 1
+          && analysis.contradictions().stream().noneMatch(found -> found.task().equals(name))) {
+        clauses.about(name, String.join(", ", checked) + " agree");
+      }
+      task.findings()
+          .forEach(
+              found ->
+                  task.ratioToBest(found)
+                      .ifPresent(
+                          ratio ->
+                              clauses.about(
+                                  name,
+                                  "the "
+                                      + found.result().question()
+                                      + " approximation of "
+                                      + found.label()
+                                      + " is "
+                                      + Figures.significant(ratio, 2)
+                                      + " times the best answer")));
+    }
+    List<String> all = clauses.list();
+    return all.size() <= 2 * MOST_REASONS
+        ? all
+        : Stream.concat(
+                all.stream().limit(2 * MOST_REASONS),
+                Stream.of("the tasks' own sections have the rest"))
+            .toList();
   }
 
   private static List<String> faults(Analysis analysis) {

@@ -58,7 +58,7 @@ final class BacklogFigures {
       double step = level <= STUDIED ? 0.5 : 4;
       var chart =
           new Chart(
-              title(level),
+              title(2, level),
               Chart.Width.HALF,
               Axis.linear("time t").from(0),
               Axis.linear("backlog β(t)").from(0));
@@ -115,7 +115,7 @@ final class BacklogFigures {
                         / width);
     Chart chart =
         new Chart(
-                title(level),
+                title(3, level),
                 Chart.Width.HALF,
                 Axis.linear("backlog"),
                 stable
@@ -135,6 +135,14 @@ final class BacklogFigures {
                 density.apply(
                     new ChartSeries("corrected", ChartSeries.Shape.MARKED, CORRECTED_STYLE),
                     predicted(level, CORRECTED)))
+            .add(
+                density.apply(
+                    new ChartSeries("exact", ChartSeries.Shape.POINTS, Reproduction.EXACT_STYLE),
+                    ResponseFigures.steps(
+                        PaperExperiment.result(experiment.analysis(level, "diaz-kim:backlog=true"))
+                            .details()
+                            .curve("backlog")
+                            .orElseThrow())))
         : chart;
   }
 
@@ -143,8 +151,11 @@ final class BacklogFigures {
     return x -> x < 0 ? 1 : brownian.backlogSurvival(x);
   }
 
-  private String title(int level) {
-    return "Level "
+  private String title(int figure, int level) {
+    return "Fig. "
+        + figure
+        + (char) ('a' + LEVELS.indexOf(level))
+        + ", level "
         + level
         + ": mean utilization "
         + Figures.significant(experiment.sum(level, Task::utilization), 4)

@@ -50,7 +50,7 @@ final class DemandFigures {
     double most = experiment.sum(STUDIED, Task::maxUtilization);
     Chart chart =
         new Chart(
-                "Demand of level 3",
+                "Fig. 1: demand of level 3",
                 Chart.Width.HALF,
                 Axis.linear("time t").from(0),
                 Axis.linear("demand W(t)").from(0))
@@ -70,7 +70,7 @@ final class DemandFigures {
     double start = experiment.sum(STUDIED, task -> task.execution().mean());
     Chart meeting =
         new Chart(
-                "First idle time: where the demand meets the capacity",
+                "Fig. 4: first idle time, where the demand meets the capacity",
                 Chart.Width.HALF,
                 Axis.linear("time t").from(0),
                 Axis.linear("x + W(t)").from(0))
@@ -82,7 +82,7 @@ final class DemandFigures {
     DoubleUnaryOperator survival = t -> brownian.idleTimeSurvival(t, start);
     Chart tail =
         new Chart(
-                "ε-idle time",
+                "Fig. 5: ε-idle time",
                 Chart.Width.HALF,
                 Axis.linear("time t").from(0),
                 Axis.log("P(first idle time > t)").to(1))

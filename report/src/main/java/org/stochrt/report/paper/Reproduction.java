@@ -45,6 +45,7 @@ public final class Reproduction {
 
   static final int PUBLISHED_STYLE = 1;
   static final int CORRECTED_STYLE = 2;
+  static final int EXACT_STYLE = 6;
 
   /** The paper's ε, which is also the default of heavy traffic. */
   private static final double EPSILON = 1e-6;

@@ -58,7 +58,7 @@ final class ResponseFigures {
                 "simulated, transient",
                 5,
                 simulated.details().group("transient").curve("exceedance")),
-            stepped("exact", 6, exact.exceedance()),
+            stepped("exact", Reproduction.EXACT_STYLE, exact.exceedance()),
             drawn(
                 "heavy traffic, steady, published",
                 PUBLISHED_STYLE,
@@ -75,19 +75,19 @@ final class ResponseFigures {
                 t -> -Math.expm1(block * Math.log1p(-fit.applyAsDouble(t)))));
     var histogram =
         new Chart(
-            "Histograms",
+            "Fig. 7a: histograms",
             Chart.Width.HALF,
             time(),
             Axis.linear("P(t − 1 < response time ≤ t)").from(0));
     var body =
         new Chart(
-            "Distribution functions",
+            "Fig. 7b: distribution functions",
             Chart.Width.HALF,
             time(),
             Axis.linear("P(response time ≤ t)").from(0).to(1.04));
     var tail =
         new Chart(
-            "Their tails",
+            "Fig. 7b on a logarithmic axis: their tails",
             Chart.Width.TWO_THIRDS,
             time(),
             Axis.log("P(response time > t)").from(LEAST).to(1));
@@ -140,12 +140,7 @@ final class ResponseFigures {
   }
 
   private static Source stepped(String label, int style, Optional<Curve> curve) {
-    NavigableMap<Double, Double> points = points(curve.orElseThrow());
-    return new Source(
-        label,
-        style,
-        ChartSeries.Shape.STEPS,
-        t -> Optional.ofNullable(points.floorEntry(t)).map(Map.Entry::getValue).orElse(1.0));
+    return new Source(label, style, ChartSeries.Shape.STEPS, steps(curve.orElseThrow()));
   }
 
   /** Joins a smooth curve's points as a logarithmic axis would. Outside them it is not known. */
@@ -160,6 +155,12 @@ final class ResponseFigures {
       double share = (t - left.getKey()) / (right.getKey() - left.getKey());
       return left.getValue() * Math.pow(right.getValue() / left.getValue(), share);
     };
+  }
+
+  /** Returns the step function of a curve. */
+  static DoubleUnaryOperator steps(Curve curve) {
+    NavigableMap<Double, Double> points = points(curve);
+    return t -> Optional.ofNullable(points.floorEntry(t)).map(Map.Entry::getValue).orElse(1.0);
   }
 
   private static NavigableMap<Double, Double> points(Curve curve) {

@@ -23,6 +23,7 @@ public final class ExtensionList {
     kinds.put("policies", extensions.schedulers());
     kinds.put("distributions", extensions.distributions());
     kinds.put("formats", extensions.formats());
+    kinds.put("generators", extensions.generators());
     return kinds;
   }
 
@@ -45,7 +46,7 @@ public final class ExtensionList {
                     Text.wrap(
                         "  ",
                         "Besides these: a constant, a table of values and probabilities, samples,"
-                            + " histogram and sum."));
+                            + " histogram, sum, mixture and markov."));
               }
               sections.add(out);
             });

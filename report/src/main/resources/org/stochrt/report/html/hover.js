@@ -1,4 +1,4 @@
-// The values under the pointer.
+// The values at one x, which the pointer, a finger or the keyboard has chosen.
 
 /** Returns the index of the point that gives a series' value at x, or -1. Nothing is interpolated. */
 function pointAt(series, x) {
@@ -16,28 +16,41 @@ function valueAt(series, x) {
     i = series.x[after] - x < x - series.x[after - 1] ? after : after - 1;
   }
   const where = series.x[i] === x ? "" : ` at ${formatNumber(series.x[i], 6)}`;
-  const band = series.low ? ` [${formatNumber(series.low[i])}, ${formatNumber(series.high[i])}]` : "";
+  const band = series.low?.[i] < series.high?.[i] ? ` [${formatNumber(series.low[i])}, ${formatNumber(series.high[i])}]` : "";
   return formatNumber(series.y[i]) + band + where;
 }
 
-function showHover(plot, spec, box) {
-  const { idx, left } = plot.cursor;
-  box.hidden = idx === null || idx === undefined || left < 0;
+function shownOf(spec) {
+  return spec.series.filter(series => !series.hidden);
+}
+
+/** Returns the values of x that can be read, in order: those of the marks, and of the curves too. */
+function stopsOf(spec, onlyMarks) {
+  const marks = spec.marks.filter(mark => mark.axis === "x").map(mark => mark.at);
+  return [...new Set([...marks, ...(onlyMarks ? [] : shownOf(spec).flatMap(series => series.x))])].sort((a, b) => a - b);
+}
+
+/** A mark, a step or a lone point within reach is what the reader aims at, and wins over a smooth curve. */
+function nearest(plot, spec, left, reach) {
+  const distance = x => Math.abs(plot.valToPos(position(spec.x, x), "x") - left);
+  const closest = values => values.reduce((best, x) => (best === undefined || distance(x) < distance(best) ? x : best), undefined);
+  const within = values => closest(values.filter(x => distance(x) < reach));
+  const distinct = shownOf(spec).filter(series => ["steps", "points", "dots"].includes(series.shape));
+  return within(stopsOf(spec, true)) ?? within(distinct.flatMap(series => series.x)) ?? closest(stopsOf(spec, false));
+}
+
+function showValues(plot, spec, box, x) {
+  box.hidden = x === undefined;
   if (box.hidden) return;
-  // A step or a lone point is what the reader aims at, so it wins over a smooth curve's points.
-  const shown = spec.series.filter(series => !series.hidden);
-  const distance = x => Math.abs(plot.valToPos(x, "x") - left);
-  const x = shown
-    .filter(series => ["steps", "points", "dots"].includes(series.shape))
-    .flatMap(series => series.x.filter(own => distance(own) < 8))
-    .sort((a, b) => distance(a) - distance(b))[0] ?? plot.data[0][idx];
-  const rows = shown.flatMap(series => {
+  const rows = shownOf(spec).flatMap(series => {
     const value = valueAt(series, x);
-    return value === null ? [] : [element("div", "", swatch(series), series.label, element("b", "", value))];
+    return value === null ? [] : [element("div", "", swatch(series), element("span", "", series.label), element("b", "", value))];
   });
-  box.replaceChildren(element("strong", "", spec.x.names?.[x] ?? `${spec.x.label}: ${formatNumber(x, 7)}`), ...rows);
-  const pointer = plot.over.offsetLeft + left;
+  const mark = spec.marks.find(own => own.axis === "x" && own.at === x);
+  const heading = spec.x.names?.[x] ?? `${spec.x.label}: ${formatNumber(x, 7)}${mark ? ` (${mark.label})` : ""}`;
+  box.replaceChildren(element("strong", "", heading), ...rows);
+  const pointer = plot.over.offsetLeft + plot.cursor.left;
   const fitsRight = pointer + 16 + box.offsetWidth <= plot.width;
   box.style.left = `${fitsRight ? pointer + 16 : Math.max(0, pointer - 16 - box.offsetWidth)}px`;
-  box.style.top = `${plot.cursor.top + 40}px`;
+  box.style.top = `${plot.cursor.top + 70}px`;
 }

@@ -61,7 +61,11 @@ public final class Estimator {
     var estimator =
         new Estimator(
             request, replayed, jobs.orElse(RunLength.allotted(request) / SimulatorCost.JOB.once()));
-    Run run = jobs.isPresent() ? estimator.stated(jobs.getAsDouble()) : estimator.automatic();
+    // A length that followed the outcomes would differ from policy to policy.
+    Run run =
+        jobs.isPresent() || !request.alternatives().isEmpty()
+            ? estimator.stated(jobs.orElseGet(() -> RunLength.affordableJobs(request)))
+            : estimator.automatic();
     return estimator.answers(run, run.jobs < jobs.orElse(0));
   }
 

@@ -228,6 +228,11 @@ final class LevelLoads {
     return lowestLevels().allMatch(load -> load.regime() == Load.Regime.STABLE);
   }
 
+  /** Returns whether any backlog, of a level or of one task, may grow without end. */
+  boolean mayGrow() {
+    return !isStable() || !fallsBehind.isEmpty();
+  }
+
   /** Returns the memory of whole cores, which is the same under every plain policy. */
   double wholeMemory() {
     return Math.max(

@@ -1,6 +1,9 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
@@ -40,9 +43,28 @@ public final class RunLength {
     return SHARE_OF_BUDGET * request.budget();
   }
 
-  /** Returns the most jobs of an automatic run under this policy. */
+  /** Returns the most jobs of an automatic run, which the dearest policy of a comparison sets. */
   public static double affordableJobs(Request request) {
-    return allotted(request) / jobWork(request);
+    return allotted(request)
+        / compared(request).mapToDouble(RunLength::jobWork).max().orElseThrow();
+  }
+
+  /** Returns a request, and the same under each policy that it is compared with. */
+  static Stream<Request> compared(Request request) {
+    Set<String> wanted = request.tasks().stream().map(Task::name).collect(Collectors.toSet());
+    return Stream.concat(
+        Stream.of(request),
+        request.alternatives().stream()
+            .filter(set -> !set.equals(request.taskSet()))
+            .map(
+                set ->
+                    Request.builder(set)
+                        .tasks(
+                            set.tasks().stream()
+                                .filter(task -> wanted.contains(task.name()))
+                                .toList())
+                        .build())
+            .filter(other -> Scope.of(other.taskSet(), other.tasks()).refusal().isEmpty()));
   }
 
   /** Returns the work expected for one job. */

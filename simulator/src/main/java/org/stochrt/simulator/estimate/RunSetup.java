@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
@@ -19,7 +20,10 @@ import org.stochrt.simulator.schedule.Schedule;
 import org.stochrt.simulator.schedule.Scope;
 import org.stochrt.simulator.schedule.Workload;
 
-/** What all runs for one request share. Nothing that sets a random draw depends on the policy. */
+/**
+ * What all runs for one request share. Policies that are compared get the same layout, and so the
+ * same draws.
+ */
 final class RunSetup {
   /** The late jobs kept in an overloaded set at first. A dynamic policy ranks each, each time. */
   private static final int CAPACITY = 2048;
@@ -51,6 +55,11 @@ final class RunSetup {
   /** The ticks that a replication needs to have seen the burst in which it starts. */
   private final double replayLead;
 
+  /**
+   * The ticks that the levels need to forget the empty start, under each policy that is compared.
+   */
+  private final double levelSettling;
+
   RunSetup(Request request, boolean replayed, double jobs) {
     this.request = request;
     this.replayed = replayed;
@@ -64,12 +73,28 @@ final class RunSetup {
     replay = new Replay(tasks, levels, replayed);
     lead = tasks.stream().mapToDouble(RunSetup::lead).max().orElse(0);
 
-    boolean mayGrow =
-        !levels.isStable() || IntStream.range(0, tasks.size()).anyMatch(levels::mayFallBehind);
+    List<LevelLoads> compared =
+        Stream.concat(
+                Stream.of(levels),
+                RunLength.compared(request)
+                    .skip(1)
+                    .map(
+                        other ->
+                            new LevelLoads(
+                                new Workload(Scope.of(other.taskSet(), other.tasks()), replayed, 0),
+                                other.taskSet(),
+                                replayed)))
+            .toList();
+    levelSettling = compared.stream().mapToDouble(LevelLoads::settling).max().orElseThrow();
     double settling =
-        Math.max(
-            LevelLoads.settling(levels.wholeMemory()) + lead,
-            mayGrow ? OVERLOAD_SETTLING_JOBS / rate : 0);
+        compared.stream()
+            .mapToDouble(
+                loads ->
+                    Math.max(
+                        LevelLoads.settling(loads.wholeMemory()) + lead,
+                        loads.mayGrow() ? OVERLOAD_SETTLING_JOBS / rate : 0))
+            .max()
+            .orElseThrow();
     double surge = replayed ? replaySettling(jobs / rate) : 0;
     replications = RunLayout.replications(jobs / rate, settling + surge);
     replayLead = replications > 1 ? surge : 0;
@@ -116,7 +141,7 @@ final class RunSetup {
   }
 
   double settling() {
-    return levels.settling() + lead + replayLead;
+    return levelSettling + lead + replayLead;
   }
 
   /** Returns the ticks that one window of a burst, or one latency of a chain, can span. */

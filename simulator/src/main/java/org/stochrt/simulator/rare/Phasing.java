@@ -1,5 +1,6 @@
 package org.stochrt.simulator.rare;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntPredicate;
@@ -16,6 +17,14 @@ final class Phasing {
   long[] release = new long[16];
   long[] deadline = new long[16];
 
+  /**
+   * An instant of the long run at which its clock can start, and the ticks after which another
+   * comes.
+   */
+  BigInteger origin = BigInteger.ZERO;
+
+  BigInteger cycle = BigInteger.ONE;
+
   /** How much likelier it truly is than it was to be drawn. */
   double weight = 1;
 
@@ -30,6 +39,16 @@ final class Phasing {
     nominal[count] = nominalRelease;
     release[count] = realRelease;
     deadline[count++] = absoluteDeadline;
+  }
+
+  /**
+   * Returns what to take off its times so that they are the earliest true ones, or else start at 0
+   * if those are too late to show.
+   */
+  long shownFrom() {
+    long first = Arrays.stream(nominal, 0, count).min().orElseThrow();
+    BigInteger truly = origin.add(BigInteger.valueOf(first)).mod(cycle);
+    return first - (truly.bitLength() <= 40 ? truly.longValue() : 0);
   }
 
   /** Returns some of the jobs in the order of their releases. */

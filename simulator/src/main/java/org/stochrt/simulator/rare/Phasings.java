@@ -46,12 +46,17 @@ final class Phasings {
   private final Arrivals own;
   private final List<long[]> alignments;
   private final OptionalLong listed;
+  private final BigInteger hyperPeriod;
 
   /** Prepares the phasings, and lists them all if they are no more than {@code most}. */
   Phasings(InterferingJobs interference, long most) {
     List<Task> tasks = interference.tasks;
     all = tasks.stream().map(Arrivals::of).toList();
     own = all.get(tasks.indexOf(interference.task));
+    hyperPeriod =
+        all.stream()
+            .map(each -> BigInteger.valueOf(each.lattice))
+            .reduce(BigInteger.ONE, (a, b) -> a.divide(a.gcd(b)).multiply(b));
     alignments = all.stream().map(other -> alignments(other, interference)).toList();
     listed =
         Level.hyperPeriod(tasks).stream()
@@ -123,6 +128,8 @@ final class Phasings {
           listed.isEmpty() ? biased : null,
           random);
     }
+    phasing.origin = instant.subtract(BigInteger.valueOf(lookback));
+    phasing.cycle = hyperPeriod;
     phasing.weight = listed.isPresent() ? 1 : biased.weight();
     return phasing;
   }

@@ -25,7 +25,7 @@ import org.stochrt.simulator.schedule.Outcomes;
  */
 final class WeightedRun {
   private static final int FIRST_ROUND = 2000;
-  private static final int CURVE_POINTS = 12;
+
   private static final double RELATIVE_WIDTH = 0.1;
 
   /** Beyond this ratio of its ends, an interval gets a warning. */
@@ -35,18 +35,17 @@ final class WeightedRun {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Miss(double key, long phasing, long[] executions) {}
 
-  /** The weights of one phasing's samples: of the misses, and then of each point of the curve. */
-  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
-  private record Sums(int phasing, double[] weights, long misses, Optional<Miss> typical) {}
+  /** The weight of the misses among one phasing's samples. */
+  private record Sums(int phasing, double weight, long misses, Optional<Miss> typical) {}
 
   private final Request request;
   private final Screening screening;
   private final UnsampledMisses unsampled;
   private final Task task;
-  private final long[] times;
+
   private final double meanCap;
   private final double[] byPhasing;
-  private final double[] weights;
+  private double total;
   private Optional<Miss> typical = Optional.empty();
   private long samples;
   private long misses;
@@ -56,20 +55,8 @@ final class WeightedRun {
     this.screening = screening;
     unsampled = new UnsampledMisses(screening);
     task = screening.interference.task;
-    long deadline = task.minDeadline();
-    // Further from the deadline, the tilt no longer makes the curve's events likely.
-    double reach = Math.min((double) deadline, Math.max(CURVE_POINTS, 4 / screening.theta));
-    times =
-        task.deadline().isEmpty() || request.purpose() != Request.Purpose.FULL
-            ? new long[0]
-            : IntStream.range(0, CURVE_POINTS)
-                .mapToLong(
-                    i -> deadline - (long) Math.ceil(reach * (CURVE_POINTS - i) / CURVE_POINTS))
-                .distinct()
-                .toArray();
     meanCap = Arrays.stream(screening.caps).average().orElseThrow();
     byPhasing = new double[screening.caps.length];
-    weights = new double[1 + times.length];
   }
 
   /** Draws up to so many samples: all of them, or only as many as the answer needs. */
@@ -100,31 +87,26 @@ final class WeightedRun {
     RandomGenerator random = screening.random(index, round);
     var given =
         new GivenJobs(screening.interference.workload, new Work(request, Double.POSITIVE_INFINITY));
-    double[] sums = new double[weights.length];
+    double sum = 0;
     long missed = 0;
     Miss best = null;
     for (long i = 0; i < count; i++) {
       sampler.draw(given, random);
-      long response = given.response(phasing.tagged);
-      boolean miss = response == Outcomes.UNFINISHED;
-      double weight = miss || (times.length > 0 && response > times[0]) ? sampler.weight() : 0;
-      for (int point = 0; point < times.length; point++) {
-        sums[1 + point] += miss || response > times[point] ? weight : 0;
-      }
-      if (miss) {
+      if (given.response(phasing.tagged) == Outcomes.UNFINISHED) {
+        double weight = sampler.weight();
         // Only a window that was left out can pass the cap, and its chance is counted as error.
-        sums[0] += Math.min(1, weight);
+        sum += Math.min(1, weight);
         missed++;
         double key = random.nextExponential() / weight;
         best = best == null || key < best.key ? new Miss(key, index, sampler.executions()) : best;
       }
     }
-    return new Sums(index, sums, missed, Optional.ofNullable(best));
+    return new Sums(index, sum, missed, Optional.ofNullable(best));
   }
 
   private void add(Sums sums) {
-    Arrays.setAll(weights, i -> weights[i] + sums.weights[i]);
-    byPhasing[sums.phasing] += sums.weights[0];
+    total += sums.weight;
+    byPhasing[sums.phasing] += sums.weight;
     misses += sums.misses;
     typical =
         Stream.concat(typical.stream(), sums.typical.stream())
@@ -145,9 +127,7 @@ final class WeightedRun {
 
   /** A weight over its cap lies between 0 and 1, and so varies no more than a coin of its mean. */
   private Interval sampled() {
-    return samples == 0
-        ? new Interval(0, 0, 1)
-        : Interval.of(weights[0] / samples, (double) samples);
+    return samples == 0 ? new Interval(0, 0, 1) : Interval.of(total / samples, (double) samples);
   }
 
   private Interval miss() {
@@ -169,14 +149,14 @@ final class WeightedRun {
     if (screening.phasings.listed().isPresent()) {
       return 0;
     }
-    double[] parts = weights[0] > 0 ? byPhasing : screening.caps;
-    double total = Arrays.stream(parts).sum();
-    if (total == 0) {
+    double[] parts = total > 0 ? byPhasing : screening.caps;
+    double all = Arrays.stream(parts).sum();
+    if (all == 0) {
       return 0;
     }
-    double squares = Arrays.stream(parts).map(part -> (part / total) * (part / total)).sum();
+    double squares = Arrays.stream(parts).map(part -> (part / all) * (part / all)).sum();
     return Interval.Z * Math.sqrt(Math.max(0, squares - 1.0 / parts.length))
-        + Arrays.stream(parts).max().orElseThrow() / total;
+        + Arrays.stream(parts).max().orElseThrow() / all;
   }
 
   Result result() {
@@ -190,16 +170,12 @@ final class WeightedRun {
                     .count("phasings", byPhasing.length)
                     .number("cap", meanCap)
                     .build());
-    if (times.length > 0 && misses > 0) {
-      var curve = Curve.builder();
-      IntStream.range(0, times.length)
-          .forEach(
-              i ->
-                  curve.add(
-                      (double) times[i],
-                      Math.max(miss.value(), meanCap * weights[1 + i] / samples)));
+    // Only phasings that can miss are drawn, so the samples say nothing of earlier times.
+    if (task.deadline().isPresent() && misses > 0) {
       result.exceedance(
-          curve.add((double) task.minDeadline(), miss.value(), miss.low(), miss.high()).build());
+          Curve.builder()
+              .add((double) task.minDeadline(), miss.value(), miss.low(), miss.high())
+              .build());
     }
     if (miss.high() > WIDE * Math.max(miss.low(), Result.SMALLEST)) {
       result.warn(
@@ -220,7 +196,7 @@ final class WeightedRun {
     typical.ifPresent(
         miss -> {
           Phasing phasing = screening.phasing(miss.phasing);
-          long start = Arrays.stream(phasing.nominal, 0, phasing.count).min().orElseThrow();
+          long start = phasing.shownFrom();
           var given =
               new GivenJobs(
                   screening.interference.workload, new Work(request, Double.POSITIVE_INFINITY));

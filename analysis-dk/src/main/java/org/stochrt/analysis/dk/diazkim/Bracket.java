@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
@@ -18,6 +19,7 @@ import org.stochrt.api.ResponseTime;
 import org.stochrt.api.Result;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
+import org.stochrt.model.arithmetic.Mass;
 
 /** What the passes so far have proven about one task. */
 final class Bracket {
@@ -146,6 +148,11 @@ final class Bracket {
   }
 
   Result result() {
+    return result(false);
+  }
+
+  /** Returns the result, on request with the distribution of the backlog. */
+  Result result(boolean withBacklog) {
     double floor = floor();
     Result.Builder result = neverLate ? Proven.never() : Proven.between(floor, high);
     if (!isExact(floor)) {
@@ -163,6 +170,9 @@ final class Bracket {
                   .map(p -> (p.down().meanBacklog() + p.up().meanBacklog()) / 2)
                   .orElse(Double.NaN);
       details.time("meanBacklog", mean);
+      latest
+          .filter(unused -> withBacklog)
+          .ifPresent(passes -> details.curve("backlog", backlog(passes)));
     }
     latest.ifPresent(
         passes -> {
@@ -173,6 +183,21 @@ final class Bracket {
               .ifPresent(up -> describe(result, passes.down().curve().orElseThrow(), up, floor));
         });
     return result.details(details.build()).build();
+  }
+
+  private static Curve backlog(Passes passes) {
+    List<Mass> parts = passes.up().backlog();
+    long last =
+        parts.stream().filter(part -> !part.isEmpty()).mapToLong(Mass::last).max().orElse(0);
+    var curve = Curve.builder();
+    // Each value of the body, and ever fewer of the tail.
+    for (long cell = 0; cell <= last; cell += 1 + cell / 100) {
+      long at = cell;
+      curve.add(
+          (double) (cell * passes.step()),
+          parts.stream().mapToDouble(part -> part.above(at).total()).sum());
+    }
+    return curve.build();
   }
 
   /** A coarse grid can prove a miss ratio and still be far off for the response times. */

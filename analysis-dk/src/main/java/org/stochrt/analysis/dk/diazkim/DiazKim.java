@@ -42,6 +42,9 @@ public final class DiazKim implements Analyzer {
   private static final Option<Time> GRID =
       Option.time("grid", "the step to which times are rounded; by default the finest affordable");
 
+  private static final Option<Boolean> BACKLOG =
+      Option.flag("backlog", "add the chance of exceeding each backlog at a hyper-period's start");
+
   /** A grid that is asked for may pass the budget, but not take hours. */
   private static final double MOST_WORK = 2e12;
 
@@ -62,7 +65,7 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public List<Option<?>> options() {
-    return List.of(GRID);
+    return List.of(GRID, BACKLOG);
   }
 
   @Override
@@ -215,7 +218,8 @@ public final class DiazKim implements Analyzer {
       ReservedTask server = reserved.get(task);
       Optional<Result> result =
           server == null
-              ? Optional.ofNullable(known.get(task)).map(Bracket::result)
+              ? Optional.ofNullable(known.get(task))
+                  .map(bracket -> bracket.result(request.options().get(BACKLOG)))
               : server.result(known);
       result.ifPresentOrElse(
           found -> answers.add(task, found),

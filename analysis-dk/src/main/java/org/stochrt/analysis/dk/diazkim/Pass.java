@@ -57,6 +57,8 @@ final class Pass {
       requireNonNull(responses.get(job.task())).add(job, idleAt, truncation, spare);
     }
     double meanBacklog = steady.sum(Mass::moment) * precision.step();
-    return responses.values().stream().map(task -> task.outcome(meanBacklog)).toList();
+    return responses.values().stream()
+        .map(task -> task.outcome(meanBacklog, steady.parts()))
+        .toList();
   }
 }

@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import java.util.List;
 import java.util.Optional;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.analysis.dk.Exceedance;
@@ -17,10 +18,16 @@ final class Responses {
    * @param error the most by which that can be off, rounding to the grid apart
    * @param worstJob no less than the highest miss probability of a job on that grid
    * @param meanBacklog at the start of a hyper-period, in ticks
+   * @param backlog its distribution, in steps of the grid
    * @param curve the response times, if they were asked for
    */
   record Outcome(
-      double miss, double error, double worstJob, double meanBacklog, Optional<Tail> curve) {}
+      double miss,
+      double error,
+      double worstJob,
+      double meanBacklog,
+      List<Mass> backlog,
+      Optional<Tail> curve) {}
 
   /**
    * The response times of a pass.
@@ -110,14 +117,14 @@ final class Responses {
     unfollowed += progress.finishAt.sum(Mass::total);
   }
 
-  Outcome outcome(double meanBacklog) {
+  Outcome outcome(double meanBacklog, List<Mass> backlog) {
     int jobs = timeline.workload().jobs(task);
     Optional<Tail> curve =
         withCurve
             ? Optional.of(
                 new Tail(histogram.exceedance(), curveError / jobs, unfollowed / jobs, reach))
             : Optional.empty();
-    return new Outcome(miss / jobs, error / jobs, worstJob, meanBacklog, curve);
+    return new Outcome(miss / jobs, error / jobs, worstJob, meanBacklog, backlog, curve);
   }
 
   /** One job on its way through the releases that preempt it. */

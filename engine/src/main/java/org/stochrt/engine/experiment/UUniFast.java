@@ -8,23 +8,37 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.stochrt.api.InputException;
+import org.stochrt.api.OnMiss;
+import org.stochrt.api.Option;
+import org.stochrt.api.Options;
+import org.stochrt.api.Rounding;
+import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
+import org.stochrt.api.Time;
+import org.stochrt.api.Timebase;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.Generator;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 
 /** Makes seeded random task sets, listed in rate-monotonic order. */
-public final class Generator {
+public final class UUniFast implements Generator {
   private static final int[] AUTOMOTIVE_MS = {1, 2, 5, 10, 20, 50, 100, 200, 1000};
 
-  /** In per cent. The other 15 belong to tasks tied to the crankshaft, which have no period. */
+  /**
+   * In per cent, from Kramer, Ziegenbein and Hamann, "Real world automotive benchmarks for free".
+   * The other 15 belong to tasks tied to the crankshaft, which have no period.
+   */
   private static final int[] AUTOMOTIVE_SHARES = {3, 2, 2, 25, 25, 3, 20, 1, 4};
 
   private static final double LONG_MODE = 1.83;
@@ -36,14 +50,75 @@ public final class Generator {
   private static final int MOST_TASKS = 10_000;
   private static final int MOST_ATTEMPTS = 10_000;
 
+  private enum Periods {
+    LOG_UNIFORM,
+    HARMONIC,
+    AUTOMOTIVE
+  }
+
+  private enum Execution {
+    TWO_MODE,
+    CONTINUOUS
+  }
+
+  private enum Arrivals {
+    PERIODIC,
+    RANDOM
+  }
+
+  private static final Option<Periods> PERIODS =
+      Option.choice("periods", "how periods are drawn", Periods.LOG_UNIFORM);
+  private static final Option<Time> MIN_PERIOD =
+      Option.unroundedTime("min-period", "the shortest period, by default 10ms");
+  private static final Option<Time> MAX_PERIOD =
+      Option.unroundedTime("max-period", "the longest period, by default 1s");
+  private static final Option<Execution> EXECUTION =
+      Option.choice("execution", "the shape of the execution times", Execution.TWO_MODE);
+  private static final Option<Arrivals> ARRIVALS =
+      Option.choice("arrivals", "when jobs arrive", Arrivals.PERIODIC);
+  private static final Option<Double> DEADLINES =
+      Option.number("deadlines", "the shortest deadline, as a share of the period", 0, 1);
+  private static final Option<Double> JITTER =
+      Option.number("jitter", "the longest release delay, as a share of the period", 0, 1);
+  private static final Option<Double> WAITS =
+      Option.number("waits", "the longest sleep in mid-job, as a share of the period", 0, 1);
+
+  /** Times are in µs. Stored sweeps name it by its text, so its components stay as they are. */
+  private record Recipe(
+      Periods periods,
+      long minPeriod,
+      long maxPeriod,
+      Execution execution,
+      Arrivals arrivals,
+      OnMiss onMiss,
+      int cores) {}
+
   private record Load(long period, double utilization) {}
 
-  private Generator() {}
+  /** Creates the generator. */
+  public UUniFast() {}
 
-  /** Returns a task set with this mean utilization, up to the rounding of its times. */
-  public static TaskSetSpec generate(Recipe recipe, int tasks, double utilization, long seed) {
+  @Override
+  public String name() {
+    return "uunifast";
+  }
+
+  @Override
+  public String description() {
+    return "utilizations by UUniFast, and priorities in rate-monotonic order";
+  }
+
+  @Override
+  public List<Option<?>> options() {
+    return List.of(PERIODS, MIN_PERIOD, MAX_PERIOD, EXECUTION, ARRIVALS, DEADLINES, JITTER, WAITS);
+  }
+
+  /** The utilization is right up to the rounding of the times. */
+  @Override
+  public TaskSetSpec generate(
+      int tasks, double utilization, Options options, RandomGenerator random) {
     check(tasks, utilization);
-    var random = new SplittableRandom(seed);
+    Recipe recipe = recipe(options, OnMiss.ABORT, 1);
     List<Load> loads =
         Arrays.stream(utilizations(tasks, utilization, random))
             .mapToObj(share -> new Load(period(recipe, random), share))
@@ -52,19 +127,79 @@ public final class Generator {
     return TaskSetSpec.builder()
         .name("generated")
         .unit(Unit.US)
-        .onMiss(recipe.onMiss())
-        .cores(recipe.cores())
         .tasks(
             IntStream.range(0, tasks)
-                .mapToObj(
-                    i ->
-                        TaskSpec.builder(
-                                "t" + (i + 1),
-                                arrivals(recipe, loads.get(i)),
-                                execution(recipe, loads.get(i)))
-                            .build())
+                .mapToObj(i -> task("t" + (i + 1), recipe, options, loads.get(i), random))
                 .toList())
         .build();
+  }
+
+  private static TaskSpec task(
+      String name, Recipe recipe, Options options, Load load, RandomGenerator random) {
+    DoubleFunction<String> share =
+        part -> Long.toString(Math.max(1, Math.round(part * load.period)));
+    TaskSpec.Builder task = TaskSpec.builder(name, arrivals(recipe, load), execution(recipe, load));
+    options
+        .find(DEADLINES)
+        .ifPresent(least -> task.deadline(Time.parse(share.apply(random.nextDouble(least, 1)))));
+    options
+        .find(JITTER)
+        .ifPresent(most -> task.jitter(DistributionSpec.constant(share.apply(most))));
+    options
+        .find(WAITS)
+        .ifPresent(
+            most -> {
+              Step<DistributionSpec> half =
+                  Step.timed(
+                      Step.Kind.RUN,
+                      execution(recipe, new Load(load.period, load.utilization / 2)));
+              task.steps(
+                  Steps.of(
+                      List.of(
+                          half,
+                          Step.timed(
+                              Step.Kind.WAIT,
+                              DistributionSpec.family(
+                                  "uniform",
+                                  new TreeMap<>(Map.of("min", "0", "max", share.apply(most))))),
+                          half)));
+            });
+    return task.build();
+  }
+
+  private static Recipe recipe(Options options, OnMiss onMiss, int cores) {
+    if (options.get(PERIODS) == Periods.AUTOMOTIVE && !options.allTimes().isEmpty()) {
+      throw new InputException(
+          "automotive periods are fixed, from 1ms to 1s",
+          "leave out --min-period and --max-period");
+    }
+    long least = micros(options.find(MIN_PERIOD), "10ms");
+    long most = micros(options.find(MAX_PERIOD), "1s");
+    if (least < 100 || most < least) {
+      throw new InputException(
+          "the periods range from " + least + "us to " + most + "us",
+          "give a --min-period of 100us or more, and a --max-period no shorter");
+    }
+    return new Recipe(
+        options.get(PERIODS),
+        least,
+        most,
+        options.get(EXECUTION),
+        options.get(ARRIVALS),
+        onMiss,
+        cores);
+  }
+
+  private static long micros(Optional<Time> time, String fallback) {
+    return Timebase.of(Unit.US, BigDecimal.ONE, 1)
+        .ticks(time.orElse(Time.parse(fallback)).orIn(Unit.MS), Rounding.DOWN);
+  }
+
+  /** Returns the text by which releases before 1.2 knew these options, if they had them all. */
+  static Optional<String> former(Options options, OnMiss onMiss, int cores) {
+    return Stream.of(DEADLINES, JITTER, WAITS).anyMatch(option -> options.find(option).isPresent())
+        ? Optional.empty()
+        : Optional.of(recipe(options, onMiss, cores).toString());
   }
 
   static void check(int tasks, double utilization) {
@@ -127,7 +262,7 @@ public final class Generator {
   }
 
   private static DistributionSpec arrivals(Recipe recipe, Load load) {
-    if (recipe.arrivals() == Recipe.Arrivals.PERIODIC) {
+    if (recipe.arrivals() == Arrivals.PERIODIC) {
       return DistributionSpec.constant(Long.toString(load.period));
     }
     Map<BigDecimal, Double> gaps = new TreeMap<>();
@@ -139,7 +274,7 @@ public final class Generator {
 
   private static DistributionSpec execution(Recipe recipe, Load load) {
     double mean = load.utilization * load.period;
-    if (recipe.execution() == Recipe.Execution.TWO_MODE) {
+    if (recipe.execution() == Execution.TWO_MODE) {
       long usual = Math.max(1, Math.round(mean / (1 + LONG_CHANCE * (LONG_MODE - 1))));
       return DistributionSpec.table(
           new TreeMap<>(
