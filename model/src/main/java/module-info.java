@@ -56,6 +56,7 @@ module org.stochrt.model {
       org.stochrt.model.policy.EarliestDeadlineFirst,
       org.stochrt.model.policy.FirstInFirstOut,
       org.stochrt.model.policy.LeastLaxity,
+      org.stochrt.model.policy.Ros2Executor,
       org.stochrt.model.policy.RoundRobin,
       org.stochrt.model.policy.ShortestRemaining,
       org.stochrt.model.policy.DualPriority,

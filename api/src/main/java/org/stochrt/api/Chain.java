@@ -34,7 +34,14 @@ public record Chain(
     /** At each nominal release of the first task. */
     RELEASE,
     /** At a uniformly random instant: the reaction time. */
-    EVENT;
+    EVENT,
+    /**
+     * At the nominal release of the first task's job from which the data of a write of the last
+     * task stems. Each such write counts.
+     *
+     * @since 1.2
+     */
+    AGE;
 
     /** Returns the word used in files. */
     @Override
@@ -67,7 +74,7 @@ public record Chain(
 
   @Override
   public Feature feature() {
-    return Feature.CHAINS;
+    return from == Start.AGE ? Feature.DATA_AGE : Feature.CHAINS;
   }
 
   /** Returns the name. */

@@ -41,6 +41,57 @@ public final class Feature {
    */
   public static final Feature DROPPED_RELEASES = new Feature("releases that are dropped");
 
+  /**
+   * Joined processors that differ in their policy or their cores. A writer of files needs it for
+   * any processor, clock or limit in time.
+   *
+   * @since 1.2
+   */
+  public static final Feature PROCESSORS = new Feature("processors of their own kind");
+
+  /**
+   * Several {@link Task#clock() clocks}, between which every phase is equally likely.
+   *
+   * @since 1.2
+   */
+  public static final Feature CLOCKS = new Feature("clocks that drift");
+
+  /**
+   * {@link Processor#switchCost()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature SWITCH_COSTS = new Feature("the cost of a switch");
+
+  /**
+   * {@link Processor#frame()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature WINDOWS = new Feature("windows");
+
+  /**
+   * {@link Processor#host()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature THREADS = new Feature("processors inside others");
+
+  /**
+   * {@link Ranking.Stateful#runsToCompletion()}.
+   *
+   * @since 1.2
+   */
+  public static final Feature RUN_TO_COMPLETION =
+      new Feature("policies that run each job to its end");
+
+  /**
+   * A {@link Chain} from {@link Chain.Start#AGE}, in place of {@link #CHAINS}.
+   *
+   * @since 1.2
+   */
+  public static final Feature DATA_AGE = new Feature("the age of data");
+
   /** A {@link Chain}. It changes no schedule, so an analyzer without it still answers the tasks. */
   public static final Feature CHAINS = new Feature("chains");
 

@@ -148,6 +148,17 @@ public sealed interface Ranking {
       return true;
     }
 
+    /**
+     * Returns whether the job that a decision puts first then has the one core to itself until it
+     * ends, its waits included. It takes no step before that, and {@link #decide} is called once
+     * for each such choice.
+     *
+     * @since 1.2
+     */
+    default boolean runsToCompletion() {
+      return false;
+    }
+
     /** Is never called, since {@link #decide} gives the ranks. */
     @Override
     default long rank(Job job) {

@@ -20,12 +20,14 @@ public final class Task {
   private final Optional<Distribution> jitter;
   private final long priority;
   private final String core;
+  private final String clock;
   private final OnMiss onMiss;
   private final boolean preemptible;
   private final Map<Question, Double> limits;
   private final Options parameters;
   private final List<CriticalSection> sections;
   private final boolean sequential;
+  private final boolean message;
   private final Optional<Steps<Distribution>> steps;
   private final List<String> triggers;
   private final List<String> signallers;
@@ -49,12 +51,14 @@ public final class Task {
     jitter = builder.jitter.filter(delay -> delay.max() > 0);
     priority = builder.priority;
     core = builder.core;
+    clock = builder.clock;
     onMiss = builder.onMiss;
     preemptible = builder.preemptible;
     limits = Map.copyOf(builder.limits);
     parameters = builder.parameters;
     sections = builder.sections;
     sequential = builder.sequential;
+    message = builder.message;
     steps = builder.steps;
     triggers = builder.triggers;
     signallers = builder.signallers;
@@ -89,9 +93,11 @@ public final class Task {
         .parameters(parameters)
         .sections(sections)
         .sequential(sequential)
+        .message(message)
         .bursts(bursts)
         .priority(priority)
         .core(core)
+        .clock(clock)
         .onMiss(onMiss)
         .preemptible(preemptible);
   }
@@ -152,6 +158,16 @@ public final class Task {
     return core;
   }
 
+  /**
+   * Returns the name of the clock that releases its jobs, which is empty for the usual one. Offsets
+   * count only within one clock.
+   *
+   * @since 1.2
+   */
+  public String clock() {
+    return clock;
+  }
+
   /** Returns what becomes of a late job. */
   public OnMiss onMiss() {
     return onMiss;
@@ -193,6 +209,15 @@ public final class Task {
    */
   public boolean isSequential() {
     return sequential || reservation.isPresent();
+  }
+
+  /**
+   * Returns whether its jobs are frames on a bus, which carry the data as of their release.
+   *
+   * @since 1.2
+   */
+  public boolean isMessage() {
+    return message;
   }
 
   /**
@@ -300,11 +325,13 @@ public final class Task {
     private Optional<Distribution> jitter = Optional.empty();
     private long priority;
     private String core = "";
+    private String clock = "";
     private OnMiss onMiss = OnMiss.ABORT;
     private boolean preemptible = true;
     private Options parameters = Options.NONE;
     private List<CriticalSection> sections = List.of();
     private boolean sequential;
+    private boolean message;
     private Optional<Steps<Distribution>> steps = Optional.empty();
     private List<String> triggers = List.of();
     private List<String> signallers = List.of();
@@ -366,6 +393,16 @@ public final class Task {
       return this;
     }
 
+    /**
+     * Names the clock.
+     *
+     * @since 1.2
+     */
+    public Builder clock(String label) {
+      clock = label;
+      return this;
+    }
+
     /** Sets what becomes of a late job. */
     public Builder onMiss(OnMiss action) {
       onMiss = action;
@@ -411,6 +448,16 @@ public final class Task {
      */
     public Builder sequential(boolean inOrder) {
       sequential = inOrder;
+      return this;
+    }
+
+    /**
+     * Sets {@link Task#isMessage()}.
+     *
+     * @since 1.2
+     */
+    public Builder message(boolean sent) {
+      message = sent;
       return this;
     }
 

@@ -13,10 +13,10 @@ import java.util.stream.Stream;
  */
 public final class TaskSet {
   private final List<Task> tasks;
-  private final int cores;
   private final Timebase timebase;
-  private final Scheduler scheduler;
-  private final Options options;
+  private final Processor usual;
+  private final Map<String, Processor> processors = new LinkedHashMap<>();
+  private final Processor own;
   private final Ranking ranking;
   private final Locking locking;
   private final List<Chain> chains;
@@ -24,19 +24,21 @@ public final class TaskSet {
 
   private TaskSet(Builder builder) {
     tasks = builder.tasks;
-    cores = builder.cores;
     timebase = builder.timebase;
-    scheduler = builder.scheduler;
-    options = builder.options;
+    usual = Processor.of("", builder.scheduler, builder.options, builder.cores);
+    builder.processors.forEach(processor -> processors.put(processor.label(), processor));
     locking = builder.locking;
     chains = builder.chains;
     joined = builder.joined.isEmpty() ? tasks : builder.joined;
-    if (tasks.isEmpty() || cores < 1) {
+    if (tasks.isEmpty() || builder.cores < 1) {
       throw new IllegalArgumentException("a task set needs a task and a core");
     }
+    own = processor(tasks.get(0).core());
     ranking =
         requireNonNull(
-            scheduler.ranking(new Scheduler.Context(tasks, cores, timebase, options)), "ranking");
+            own.scheduler()
+                .ranking(new Scheduler.Context(tasks, own.cores(), timebase, own.options())),
+            "ranking");
   }
 
   /** Starts a task set on one core, with plain ticks and the policy's default options. */
@@ -45,8 +47,8 @@ public final class TaskSet {
   }
 
   /**
-   * Returns other tasks under the same policy, cores, timebase and locking. They replace those of
-   * their names among the {@link #joined()} tasks, and a chain stays if its tasks do.
+   * Returns other tasks on their own processor, with the same timebase and locking. They replace
+   * those of their names among the {@link #joined()} tasks, and a chain stays if its tasks do.
    */
   public TaskSet withTasks(List<Task> others) {
     Map<String, Task> byName = new LinkedHashMap<>();
@@ -54,10 +56,11 @@ public final class TaskSet {
       joined.forEach(task -> byName.put(task.name(), task));
     }
     others.forEach(task -> byName.put(task.name(), task));
-    return builder(scheduler, others)
-        .cores(cores)
+    return builder(usual.scheduler(), others)
+        .cores(usual.cores())
         .timebase(timebase)
-        .options(options)
+        .options(usual.options())
+        .processors(processors())
         .locking(locking)
         .joined(byName.size() > others.size() ? List.copyOf(byName.values()) : List.of())
         .chains(chains.stream().filter(chain -> byName.keySet().containsAll(chain.path())).toList())
@@ -71,7 +74,26 @@ public final class TaskSet {
 
   /** Returns the number of cores that the tasks share. */
   public int cores() {
-    return cores;
+    return own.cores();
+  }
+
+  /**
+   * Returns the processors that are described, whether or not they are joined to this one.
+   *
+   * @since 1.2
+   */
+  public List<Processor> processors() {
+    return List.copyOf(processors.values());
+  }
+
+  /**
+   * Returns the processor of a label. All that are not described share one description, with an
+   * empty label.
+   *
+   * @since 1.2
+   */
+  public Processor processor(String label) {
+    return processors.getOrDefault(label, usual);
   }
 
   /** Returns the length of a tick. */
@@ -81,7 +103,7 @@ public final class TaskSet {
 
   /** Returns the policy's name, for messages. Decide by {@link #ranking()}, never by this. */
   public String policy() {
-    return scheduler.name();
+    return own.scheduler().name();
   }
 
   /** Returns how the policy ranks the jobs of these tasks. */
@@ -130,6 +152,7 @@ public final class TaskSet {
     private Locking locking = Locking.CEILING;
     private List<Chain> chains = List.of();
     private List<Task> joined = List.of();
+    private List<Processor> processors = List.of();
 
     private Builder(Scheduler scheduler, List<Task> tasks) {
       this.scheduler = scheduler;
@@ -181,6 +204,17 @@ public final class TaskSet {
      */
     public Builder joined(List<Task> all) {
       joined = List.copyOf(all);
+      return this;
+    }
+
+    /**
+     * Describes some labels. The policy, its options and the cores of this builder then hold for
+     * the others.
+     *
+     * @since 1.2
+     */
+    public Builder processors(List<Processor> all) {
+      processors = List.copyOf(all);
       return this;
     }
 

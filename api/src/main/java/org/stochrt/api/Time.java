@@ -1,6 +1,8 @@
 package org.stochrt.api;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.MathContext;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,8 +20,14 @@ public final class Time {
   private final BigDecimal amount;
   private final @Nullable Unit unit;
   private final boolean rate;
+  private final BigInteger divisor;
 
   private Time(BigDecimal amount, @Nullable Unit unit, boolean rate) {
+    this(amount, unit, rate, BigInteger.ONE);
+  }
+
+  private Time(BigDecimal amount, @Nullable Unit unit, boolean rate, BigInteger divisor) {
+    this.divisor = divisor;
     this.amount = amount.stripTrailingZeros();
     this.unit = unit;
     this.rate = rate;
@@ -91,9 +99,38 @@ public final class Time {
     return rate;
   }
 
+  /**
+   * Returns this length divided by a number above 0, exactly. What no decimal holds goes into its
+   * {@link #divisor()}.
+   *
+   * @since 1.2
+   */
+  public Time dividedBy(BigDecimal number) {
+    BigInteger odd = number.unscaledValue().shiftRight(number.unscaledValue().getLowestSetBit());
+    BigInteger five = BigInteger.valueOf(5);
+    while (odd.mod(five).signum() == 0) {
+      odd = odd.divide(five);
+    }
+    odd = odd.divide(odd.gcd(amount.unscaledValue()));
+    return new Time(
+        amount.multiply(new BigDecimal(odd)).divide(number, MathContext.UNLIMITED),
+        unit,
+        rate,
+        divisor.multiply(odd));
+  }
+
+  /**
+   * Returns the number that divides its amount, which is 1 for any time that was typed.
+   *
+   * @since 1.2
+   */
+  public BigInteger divisor() {
+    return divisor;
+  }
+
   /** Returns this time, in {@code fallback} if it has no unit of its own. */
   public Time orIn(Unit fallback) {
-    return unit == null ? of(amount, fallback) : this;
+    return unit == null ? new Time(amount, fallback, false, divisor) : this;
   }
 
   @Override
@@ -101,18 +138,21 @@ public final class Time {
     return other instanceof Time time
         && amount.compareTo(time.amount) == 0
         && unit == time.unit
-        && rate == time.rate;
+        && rate == time.rate
+        && divisor.equals(time.divisor);
   }
 
   @Override
   public int hashCode() {
-    return Objects.hash(amount, unit, rate);
+    return Objects.hash(amount, unit, rate, divisor);
   }
 
   /** Returns text that {@link #parse} reads back as this time. */
   @Override
   public String toString() {
     String number = Math.abs(amount.scale()) > 20 ? amount.toString() : amount.toPlainString();
-    return number + (rate ? "Hz" : unit == null ? "" : unit);
+    return number
+        + (rate ? "Hz" : unit == null ? "" : unit)
+        + (divisor.equals(BigInteger.ONE) ? "" : "/" + divisor);
   }
 }

@@ -123,7 +123,11 @@ public final class Timebase {
   }
 
   private BigDecimal denominator(Time time) {
-    return time.isRate() ? length.multiply(time.amount()) : length;
+    return time.isRate()
+        ? length.multiply(time.amount())
+        : time.divisor().equals(BigInteger.ONE)
+            ? length
+            : length.multiply(new BigDecimal(time.divisor()));
   }
 
   /** Returns the length of a tick, such as {@code 0.001ms} or {@code 1ms/3}. */

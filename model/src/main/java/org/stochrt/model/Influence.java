@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Step;
 import org.stochrt.api.Task;
@@ -49,20 +51,38 @@ public final class Influence {
   private final Map<Task, List<Task>> partners = new ConcurrentHashMap<>();
   private final boolean joined;
 
+  /**
+   * The other joined cores by label, with an empty place for this one, which as the key must not be
+   * kept.
+   */
+  private final Map<String, Optional<TaskSet>> cores = new LinkedHashMap<>();
+
+  private final Map<String, List<Processor>> outwards = new HashMap<>();
+
   private Influence(TaskSet taskSet) {
     joined = taskSet.joined().size() > taskSet.tasks().size();
-    cores(taskSet).forEach(core -> orders.put(label(core.tasks().get(0)), RankOrder.of(core)));
+    taskSet.joined().stream()
+        .collect(Collectors.groupingBy(this::label, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (label, own) -> {
+              TaskSet core =
+                  taskSet.tasks().contains(own.get(0)) ? taskSet : taskSet.withTasks(own);
+              cores.put(label, Optional.of(core).filter(other -> !other.equals(taskSet)));
+              orders.put(label, RankOrder.of(core));
+              outwards.put(label, Supply.outwards(taskSet, own.get(0)));
+            });
     for (Task task : taskSet.joined()) {
+      TaskSet core = core(taskSet, task);
       byName.put(task.name(), task);
       TaskTimes.named(task, Step.Kind.LOCK)
           .forEach(lock -> users.computeIfAbsent(lock, key -> new ArrayList<>()).add(task));
       blockers.merge(
           label(task),
-          task.preemptible() && !(taskSet.ranking() instanceof Ranking.Stateful)
+          task.preemptible() && !(core.ranking() instanceof Ranking.Stateful)
               ? 0
               : order(task).notBelow(task),
           Math::max);
-      Set<Feature> own = own(taskSet, task);
+      Set<Feature> own = own(core, task);
       if (!own.isEmpty()) {
         features.put(task, own);
       }
@@ -83,12 +103,20 @@ public final class Influence {
     if (taskSet.joined().size() == taskSet.tasks().size()) {
       return List.of(taskSet);
     }
-    return taskSet.joined().stream()
-        .collect(Collectors.groupingBy(Task::core, LinkedHashMap::new, Collectors.toList()))
-        .values()
-        .stream()
-        .map(own -> taskSet.tasks().contains(own.get(0)) ? taskSet : taskSet.withTasks(own))
-        .toList();
+    return of(taskSet).cores.values().stream().map(core -> core.orElse(taskSet)).toList();
+  }
+
+  /** Returns the task set of one of the joined tasks. */
+  public static TaskSet coreOf(TaskSet taskSet, Task task) {
+    return of(taskSet).core(taskSet, task);
+  }
+
+  private TaskSet core(TaskSet self, Task task) {
+    return requireNonNull(cores.get(label(task))).orElse(self);
+  }
+
+  private List<Processor> outwards(Task task) {
+    return requireNonNull(outwards.get(label(task)));
   }
 
   /**
@@ -110,21 +138,48 @@ public final class Influence {
 
   /** Returns the features that can affect a task. */
   public static Set<Feature> features(TaskSet taskSet, Task task) {
-    return of(taskSet).features.isEmpty() ? Set.of() : features(taskSet, on(taskSet, task));
+    return of(taskSet).features.isEmpty() && of(taskSet).together(taskSet.joined()).isEmpty()
+        ? Set.of()
+        : features(taskSet, on(taskSet, task));
   }
 
   /** Returns the features that some tasks use, in a fixed order. */
   public static Set<Feature> features(TaskSet taskSet, List<Task> tasks) {
     Map<Task, Set<Feature>> all = of(taskSet).features;
-    return tasks.stream()
-        .flatMap(task -> all.getOrDefault(task, Set.of()).stream())
+    return Stream.concat(
+            tasks.stream().flatMap(task -> all.getOrDefault(task, Set.of()).stream()),
+            of(taskSet).together(tasks).stream())
         .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  /** Returns the features that lie in how some tasks differ. */
+  private List<Feature> together(List<Task> tasks) {
+    Set<String> clocks = new HashSet<>();
+    Set<List<Object>> kinds = new HashSet<>();
+    String last = null;
+    for (Task task : tasks) {
+      if (task.trigger().isEmpty()) {
+        clocks.add(task.clock());
+      }
+      if (!label(task).equals(last)) {
+        last = label(task);
+        outwards(task).stream()
+            .filter(own -> own.frame() > 0)
+            .forEach(own -> clocks.add(own.clock()));
+        kinds.add(List.of(outwards(task).get(0).policy(), outwards(task).get(0).cores()));
+      }
+    }
+    return Stream.concat(
+            Stream.of(Feature.CLOCKS).filter(unused -> clocks.size() > 1),
+            Stream.of(Feature.PROCESSORS).filter(unused -> kinds.size() > 1))
+        .toList();
   }
 
   /** Returns why an analyzer cannot be shown some tasks, if they use a feature that it lacks. */
   public static Optional<String> refusal(Analyzer analyzer, TaskSet taskSet, List<Task> tasks) {
     Map<Task, Set<Feature>> all = of(taskSet).features;
-    if (all.isEmpty()) {
+    List<Feature> together = of(taskSet).together(tasks);
+    if (all.isEmpty() && together.isEmpty()) {
       return Optional.empty();
     }
     Set<Feature> understood = analyzer.understands();
@@ -138,9 +193,15 @@ public final class Influence {
                             "it does not model "
                                 + feature
                                 + (feature.equals(Feature.STATEFUL_POLICY)
-                                    ? ", as " + taskSet.policy() + " does"
+                                    ? ", as " + coreOf(taskSet, task).policy() + " does"
                                     : ", which " + task + " brings in")))
-        .findFirst();
+        .findFirst()
+        .or(
+            () ->
+                together.stream()
+                    .filter(feature -> !understood.contains(feature))
+                    .findFirst()
+                    .map(feature -> "it does not model " + feature));
   }
 
   private List<Task> on(List<Task> roots) {
@@ -166,8 +227,33 @@ public final class Influence {
     return byCore.size() == 1 ? byCore.get(0) : byCore.stream().flatMap(List::stream).toList();
   }
 
-  /** Returns the tasks that release one, that it joins, or with which it shares a lock. */
+  /**
+   * Returns the tasks that release one, that it joins, or with which it shares a lock or a host.
+   */
   private List<Task> partners(Task task) {
+    return Stream.concat(
+            coupled(task).stream(),
+            byName.values().stream()
+                .filter(other -> !label(other).equals(label(task)) && takesTheHost(other, task)))
+        .toList();
+  }
+
+  /** Returns whether a task can keep one of another processor off a host that both run on. */
+  private boolean takesTheHost(Task other, Task task) {
+    List<Processor> mine = outwards(task);
+    List<Processor> theirs = outwards(other);
+    for (int i = 0; i < mine.size() && mine.size() + theirs.size() > 2; i++) {
+      int j = theirs.indexOf(mine.get(i));
+      if (j >= 0) {
+        return (j == 0 && (!other.preemptible() || other.reservation().isPresent()))
+            || (j == 0 ? other.priority() : theirs.get(j - 1).priority())
+                < (i == 0 ? task.priority() : mine.get(i - 1).priority());
+      }
+    }
+    return false;
+  }
+
+  private List<Task> coupled(Task task) {
     return Stream.concat(
             Stream.concat(sources(task), TaskTimes.named(task, Step.Kind.JOIN)).map(this::named),
             TaskTimes.named(task, Step.Kind.LOCK)
@@ -180,7 +266,7 @@ public final class Influence {
     return Stream.concat(task.triggers().stream(), task.signallers().stream()).distinct();
   }
 
-  private static Set<Feature> own(TaskSet taskSet, Task task) {
+  private Set<Feature> own(TaskSet taskSet, Task task) {
     Set<Feature> own = new LinkedHashSet<>();
     BiConsumer<Feature, Boolean> uses =
         (feature, used) -> {
@@ -194,6 +280,15 @@ public final class Influence {
         task.steps().isPresent() || !task.signallers().isEmpty() || task.triggers().size() > 1);
     uses.accept(
         Feature.DROPPED_RELEASES, task.maxPending().isPresent() || task.keepLast().isPresent());
+    uses.accept(
+        Feature.RUN_TO_COMPLETION,
+        taskSet.ranking() instanceof Ranking.Stateful policy && policy.runsToCompletion());
+    uses.accept(
+        Feature.SWITCH_COSTS,
+        outwards(task).stream().anyMatch(processor -> processor.switchCost() > 0));
+    uses.accept(
+        Feature.WINDOWS, outwards(task).stream().anyMatch(processor -> processor.frame() > 0));
+    uses.accept(Feature.THREADS, outwards(task).size() > 1);
     uses.accept(Feature.RESERVATIONS, task.reservation().isPresent());
     uses.accept(Feature.TRIGGERS, task.trigger().isPresent());
     uses.accept(Feature.LOCKS, TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent());

@@ -101,9 +101,12 @@ public final class Level {
     return whole(tasks().stream().mapToDouble(Task::maxUtilization).sum());
   }
 
-  /** Returns whether ū is below the number of cores. */
+  /** Returns whether ū, with one switch for each job, is below what the processor supplies. */
   public boolean isStable() {
-    return utilization() < taskSet.cores();
+    return utilization()
+            + Supply.switchCost(taskSet, task)
+                * tasks.stream().mapToDouble(other -> 1 / other.period().mean()).sum()
+        < Supply.capacity(taskSet, task);
   }
 
   /** Returns the least common multiple of the periods, unless one is random or it overflows. */

@@ -42,7 +42,7 @@ public enum Trait {
     COMPETITION,
     LOGICAL_EXECUTION_TIME,
     IMPLICIT_COMMUNICATION,
-    SEVERAL_CLOCKS
+    SEVERAL_PERIODS
   }
 
   /**
@@ -56,8 +56,10 @@ public enum Trait {
           Map.entry(Structure.FIXED_RANKS, EnumSet.allOf(Trait.class)),
           Map.entry(Structure.LOGICAL_EXECUTION_TIME, EnumSet.allOf(Trait.class)),
           Map.entry(Feature.MARKOV_TIMES, EnumSet.allOf(Trait.class)),
+          Map.entry(Feature.PROCESSORS, EnumSet.allOf(Trait.class)),
+          Map.entry(Feature.CLOCKS, Set.of(MONOTONE, WORK_CONSERVING)),
           Map.entry(Structure.COMPETITION, Set.of(MONOTONE, WORK_CONSERVING)),
-          Map.entry(Structure.SEVERAL_CLOCKS, Set.of(MONOTONE, WORK_CONSERVING)),
+          Map.entry(Structure.SEVERAL_PERIODS, Set.of(MONOTONE, WORK_CONSERVING)),
           Map.entry(
               Structure.RANKS_FROM_EXECUTION_TIMES, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
           Map.entry(Structure.CHANGING_RANKS, Set.of(WORK_CONSERVING, PHASE_INDEPENDENT)),
@@ -88,7 +90,7 @@ public enum Trait {
               ? Structure.LOGICAL_EXECUTION_TIME
               : Structure.IMPLICIT_COMMUNICATION);
       if (tasks.stream().filter(other -> other.trigger().isEmpty()).count() > 1) {
-        present.add(Structure.SEVERAL_CLOCKS);
+        present.add(Structure.SEVERAL_PERIODS);
       }
     }
     return isDeclared(present);
@@ -100,24 +102,30 @@ public enum Trait {
 
   private static Set<Object> present(TaskSet set, List<Task> tasks) {
     Set<Object> present = new HashSet<>(Influence.features(set, tasks));
-    if (set.ranking() instanceof Ranking.Stateful policy && policy.isWorkConserving()) {
-      present.remove(Feature.STATEFUL_POLICY);
-      present.add(Structure.WORK_CONSERVING_STATE);
-    }
-    present.add(
-        set.ranking() instanceof Ranking.Dynamic
-            ? Structure.CHANGING_RANKS
-            : READS_EXECUTION.computeIfAbsent(set, Trait::ranksReadExecution)
-                ? Structure.RANKS_FROM_EXECUTION_TIMES
-                : Structure.FIXED_RANKS);
-    if (set.cores() > 1) {
-      present.add(Structure.SHARED_CORES);
+    present.remove(Feature.STATEFUL_POLICY);
+    for (TaskSet core :
+        tasks.stream().map(task -> Influence.coreOf(set, task)).distinct().toList()) {
+      if (core.ranking() instanceof Ranking.Stateful policy) {
+        present.add(
+            policy.isWorkConserving() ? Structure.WORK_CONSERVING_STATE : Feature.STATEFUL_POLICY);
+      }
+      present.add(
+          core.ranking() instanceof Ranking.Dynamic
+              ? Structure.CHANGING_RANKS
+              : READS_EXECUTION.computeIfAbsent(core, Trait::ranksReadExecution)
+                  ? Structure.RANKS_FROM_EXECUTION_TIMES
+                  : Structure.FIXED_RANKS);
+      if (core.cores() > 1) {
+        present.add(Structure.SHARED_CORES);
+      }
     }
     if (!tasks.stream().allMatch(Task::preemptible)) {
       present.add(Structure.NO_PREEMPTION);
     }
     if (tasks.size() > 1
-        && !(tasks.size() <= set.cores() && tasks.stream().allMatch(Task::isSequential))) {
+        && !(tasks.size() <= set.cores()
+            && !present.contains(Feature.PROCESSORS)
+            && tasks.stream().allMatch(Task::isSequential))) {
       present.add(Structure.COMPETITION);
     }
     return present;

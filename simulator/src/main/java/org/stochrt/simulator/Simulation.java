@@ -73,6 +73,13 @@ public final class Simulation implements ScheduleTracer {
         Feature.STEPS,
         Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
+        Feature.PROCESSORS,
+        Feature.CLOCKS,
+        Feature.SWITCH_COSTS,
+        Feature.WINDOWS,
+        Feature.THREADS,
+        Feature.RUN_TO_COMPLETION,
+        Feature.DATA_AGE,
         Feature.CHAINS,
         Feature.BURSTS);
   }

@@ -23,6 +23,7 @@ public final class ChainSpec {
   private Chain.Communication communication = Chain.Communication.IMPLICIT;
   private Optional<Time> deadline = Optional.empty();
   private OptionalDouble limit = OptionalDouble.empty();
+  private Optional<MissRate> missRate = Optional.empty();
   private List<Doubt> doubts = List.of();
   private Place place = Place.NOWHERE;
 
@@ -46,6 +47,7 @@ public final class ChainSpec {
     copy.communication = communication;
     copy.deadline = deadline;
     copy.limit = limit;
+    copy.missRate = missRate;
     copy.doubts = doubts;
     copy.place = place;
     change.accept(copy);
@@ -78,7 +80,33 @@ public final class ChainSpec {
       throw new InputException(
           "a chain's limit is " + probability, "give a probability from 0 to 1");
     }
-    return with(copy -> copy.limit = OptionalDouble.of(probability));
+    return with(
+        copy -> {
+          copy.limit = OptionalDouble.of(probability);
+          copy.missRate = Optional.empty();
+        });
+  }
+
+  /**
+   * Limits the late latencies in time, in place of their share.
+   *
+   * @since 1.2
+   */
+  public ChainSpec withMissRate(MissRate rate) {
+    return with(
+        copy -> {
+          copy.limit = OptionalDouble.empty();
+          copy.missRate = Optional.of(rate);
+        });
+  }
+
+  /**
+   * Returns that limit, if stated.
+   *
+   * @since 1.2
+   */
+  public Optional<MissRate> missRate() {
+    return missRate;
   }
 
   /** Sets the delay that the source describes for the chain itself, and that is left out. */

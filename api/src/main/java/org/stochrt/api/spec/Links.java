@@ -55,8 +55,13 @@ final class Links {
                 task.linked(
                     requireNonNull(periods.get(task.name())),
                     name -> find(name, task.place()).name(),
-                    label -> labels.computeIfAbsent(key(label), unused -> label)))
+                    this::label))
         .toList();
+  }
+
+  /** Returns the spelling of a core's or a lock's name. */
+  String label(String typed) {
+    return labels.computeIfAbsent(key(typed), unused -> typed);
   }
 
   private void link(TaskSpec task) {

@@ -24,7 +24,12 @@ public final class TaskSetSpec {
       throw new InputException(stated.place, "there are no tasks", "list at least one");
     }
     var links = new Links(stated.tasks);
-    stated.tasks = links.tasks();
+    stated.processors =
+        stated.processors.stream().map(processor -> processor.linked(links::label)).toList();
+    stated.tasks =
+        links.tasks().stream()
+            .map(new ProcessorRules(stated.processors, stated.highestPriority)::placed)
+            .toList();
     stated.chains = links.chains(stated.chains);
     doubts = Doubt.merged(stated.tasks, stated.chains);
   }
@@ -139,6 +144,15 @@ public final class TaskSetSpec {
     return stated.chains;
   }
 
+  /**
+   * Returns what is said of the labels that the tasks' cores have.
+   *
+   * @since 1.2
+   */
+  public List<ProcessorSpec> processors() {
+    return stated.processors;
+  }
+
   /** Returns the file that it came from. */
   public Place place() {
     return stated.place;
@@ -159,6 +173,7 @@ public final class TaskSetSpec {
     private List<TaskSpec> tasks = List.of();
     private Locking locking = Locking.CEILING;
     private List<ChainSpec> chains = List.of();
+    private List<ProcessorSpec> processors = List.of();
     private Place place = Place.NOWHERE;
 
     private Builder() {}
@@ -176,6 +191,7 @@ public final class TaskSetSpec {
           .tasks(tasks)
           .locking(locking)
           .chains(chains)
+          .processors(processors)
           .place(place);
     }
 
@@ -256,6 +272,16 @@ public final class TaskSetSpec {
      */
     public Builder chains(List<ChainSpec> all) {
       chains = List.copyOf(all);
+      return this;
+    }
+
+    /**
+     * Replaces the processors.
+     *
+     * @since 1.2
+     */
+    public Builder processors(List<ProcessorSpec> all) {
+      processors = List.copyOf(all);
       return this;
     }
 

@@ -15,6 +15,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Burst;
 import org.stochrt.api.CriticalSection;
@@ -204,6 +205,34 @@ public final class TaskSpec {
     return Optional.ofNullable(stated.core);
   }
 
+  /**
+   * Returns the clock that releases its jobs, unless it is that of its processor.
+   *
+   * @since 1.2
+   */
+  public Optional<String> clock() {
+    return Optional.ofNullable(stated.clock);
+  }
+
+  /**
+   * Returns its frame, if it is sent on a CAN bus. In a task set, that sets its execution time and
+   * priority.
+   *
+   * @since 1.2
+   */
+  public Optional<CanFrame> frame() {
+    return Optional.ofNullable(stated.frame);
+  }
+
+  /**
+   * Returns the limit on its misses in time, which stands in place of that on their long-run ratio.
+   *
+   * @since 1.2
+   */
+  public Optional<MissRate> missRate() {
+    return Optional.ofNullable(stated.missRate);
+  }
+
   /** Returns what becomes of a late job, unless the task set says. */
   public Optional<OnMiss> onMiss() {
     return Optional.ofNullable(stated.onMiss);
@@ -240,7 +269,9 @@ public final class TaskSpec {
 
   /** They stay with the task, so that a program which moves it to another set keeps them. */
   List<Doubt> doubts() {
-    return stated.doubts;
+    return stated.frame == null
+        ? stated.doubts
+        : Stream.concat(stated.doubts.stream(), Stream.of(CanFrame.STUFFING)).toList();
   }
 
   /**
@@ -356,6 +387,9 @@ public final class TaskSpec {
     private @Nullable DistributionSpec jitter;
     private OptionalLong priority = OptionalLong.empty();
     private @Nullable String core;
+    private @Nullable String clock;
+    private @Nullable CanFrame frame;
+    private @Nullable MissRate missRate;
     private @Nullable OnMiss onMiss;
     private boolean preemptible = true;
     private Place place = Place.NOWHERE;
@@ -378,6 +412,9 @@ public final class TaskSpec {
       copy.jitter = jitter;
       copy.priority = priority;
       copy.core = core;
+      copy.clock = clock;
+      copy.frame = frame;
+      copy.missRate = missRate;
       copy.onMiss = onMiss;
       copy.parameters.putAll(parameters);
       copy.sections.addAll(sections);
@@ -455,6 +492,38 @@ public final class TaskSpec {
             "the " + question + " limit is " + probability, "give a probability from 0 to 1");
       }
       limits.put(question, probability);
+      missRate = question == Question.LONG_RUN ? null : missRate;
+      return this;
+    }
+
+    /**
+     * Sets {@link TaskSpec#missRate()}.
+     *
+     * @since 1.2
+     */
+    public Builder missRate(MissRate limit) {
+      limits.remove(Question.LONG_RUN);
+      missRate = limit;
+      return this;
+    }
+
+    /**
+     * Names the clock. With {@code own}, no other task shares it.
+     *
+     * @since 1.2
+     */
+    public Builder clock(String label) {
+      clock = label;
+      return this;
+    }
+
+    /**
+     * Sets {@link TaskSpec#frame()}.
+     *
+     * @since 1.2
+     */
+    public Builder frame(CanFrame sent) {
+      frame = sent;
       return this;
     }
 

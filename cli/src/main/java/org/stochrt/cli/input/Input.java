@@ -17,6 +17,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.MissRate;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -25,6 +26,7 @@ import org.stochrt.engine.Settings;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.input.InputFile;
 import org.stochrt.formats.input.Runs;
+import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -59,12 +61,27 @@ public final class Input {
   @Option(
       names = "--max-miss",
       paramLabel = "P",
-      converter = Probability.class,
+      converter = Limit.class,
       order = 22,
       description =
-          "The limit on the long-run miss ratio, for every task, and for each chain that has a"
-              + " deadline and no limit.")
-  private @Nullable Double maxMiss;
+          "The limit on the long-run miss ratio, or on misses in time as in 1e-7/h, for every task,"
+              + " and for each chain that has a deadline and no limit.")
+  private @Nullable String maxMiss;
+
+  /** Checks a limit at once, so that its error names the option. */
+  static final class Limit implements CommandLine.ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      try {
+        if (MissRate.parse(text).isEmpty()) {
+          var unused = new Probability().convert(text);
+        }
+      } catch (InputException e) {
+        throw new CommandLine.TypeConversionException(e.getMessage());
+      }
+      return text;
+    }
+  }
 
   @Option(
       names = "--cores",
@@ -210,15 +227,29 @@ public final class Input {
         .ifPresent(changed::onMiss);
     return Optional.ofNullable(maxMiss)
         .filter(unused -> !changes.setsLimitOf(task.name()))
-        .map(limit -> changed.limit(Question.LONG_RUN, limit))
+        .map(
+            limit ->
+                MissRate.parse(limit)
+                    .map(changed::missRate)
+                    .orElseGet(
+                        () -> changed.limit(Question.LONG_RUN, new Probability().convert(limit))))
         .orElse(changed)
         .build();
   }
 
   private ChainSpec limited(ChainSpec chain) {
-    return maxMiss != null && chain.deadline().isPresent() && chain.limit().isEmpty()
-        ? chain.withLimit(maxMiss)
-        : chain;
+    return Optional.ofNullable(maxMiss)
+        .filter(
+            limit ->
+                chain.deadline().isPresent()
+                    && chain.limit().isEmpty()
+                    && chain.missRate().isEmpty())
+        .map(
+            limit ->
+                MissRate.parse(limit)
+                    .map(chain::withMissRate)
+                    .orElseGet(() -> chain.withLimit(new Probability().convert(limit))))
+        .orElse(chain);
   }
 
   /**

@@ -49,12 +49,14 @@ public record SetMaker(
       for (Task task : core.tasks()) {
         // One draw for all parameters, so that those of one share go to the same tasks.
         double ticket = random.nextDouble();
+        long priority =
+            requireNonNull(changed.get(task.name())).build().priority().orElse(task.priority() + 1);
         parameters.stream()
             .filter(own -> ticket < own.share())
             .forEach(
                 own ->
                     requireNonNull(changed.get(task.name()))
-                        .parameter(own.key(), own.value(task, core.timebase(), random)));
+                        .parameter(own.key(), own.value(task, priority, core.timebase(), random)));
       }
     }
     return drawn.tasks(changed.values().stream().map(TaskSpec.Builder::build).toList()).build();

@@ -142,8 +142,9 @@ final class SetRows {
                 .map(
                     task ->
                         sweep.limit().isEmpty()
-                                && Arrays.stream(Question.values())
-                                    .anyMatch(question -> task.limit(question).isPresent())
+                                && (task.missRate().isPresent()
+                                    || Arrays.stream(Question.values())
+                                        .anyMatch(question -> task.limit(question).isPresent()))
                             ? task
                             : task.toBuilder()
                                 .limit(Question.LONG_RUN, sweep.limit().orElse(Sweep.DEFAULT_LIMIT))

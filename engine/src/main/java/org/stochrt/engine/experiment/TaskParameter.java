@@ -61,14 +61,14 @@ public record TaskParameter(String key, double least, double most, Base base, do
   }
 
   /** Returns a task's value as it would be typed. A time is a whole number of ticks. */
-  String value(Task task, Timebase timebase, RandomGenerator random) {
+  String value(Task task, long priority, Timebase timebase, RandomGenerator random) {
     double figure =
         switch (base) {
           case PERIOD -> task.period().mean();
           case DEADLINE -> (double) task.minDeadline();
           case MEDIAN -> (double) task.execution().upperQuantile(0.5);
           case MEAN -> task.execution().mean();
-          case PRIORITY -> (double) task.priority();
+          case PRIORITY -> (double) priority;
         };
     long value = Math.round(figure * (least + (most - least) * random.nextDouble()));
     return base == Base.PRIORITY

@@ -79,7 +79,7 @@ public final class Session implements AutoCloseable {
     system =
         blamed(
             () ->
-                new Quantizer(extensions::distribution)
+                new Quantizer(extensions::distribution, extensions::scheduler)
                     .exactly(spec, scheduler, times, settings.unit()));
 
     workers = new Workers(settings.threads());

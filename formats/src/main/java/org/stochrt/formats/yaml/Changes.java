@@ -69,6 +69,15 @@ public final class Changes {
       TaskSpec now = task;
       for (Map.Entry<String, String> entry : of(options, task.name()).entrySet()) {
         String key = entry.getKey();
+        if (task.frame().isPresent() && ProcessorEntries.SET_BY_FRAME.contains(key)) {
+          if (options.changes().getOrDefault(task.name(), Map.of()).containsKey(key)) {
+            throw new InputException(
+                PLACE,
+                task.name() + " is a CAN frame, which has no '" + key + "'",
+                "set its 'frame'");
+          }
+          continue;
+        }
         now = with(now, key, entry.getValue(), options, measurements);
         boolean judges =
             JUDGING.contains(key)

@@ -7,9 +7,11 @@ import java.util.OptionalDouble;
 import java.util.function.ToIntFunction;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
+import org.stochrt.api.InputException;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.Doubt;
+import org.stochrt.api.spec.MissRate;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.text.Words;
@@ -58,6 +60,7 @@ final class CouplingReader {
                 "name",
                 "path",
                 "from",
+                "measure",
                 "communication",
                 "deadline",
                 "max-miss",
@@ -74,9 +77,22 @@ final class CouplingReader {
                     ChainSpec.of(
                         keys.parse("name", name -> name).orElse(String.join("-", path)), path));
     chain =
-        keys.parse("from", text -> Words.choice(text, "from", List.of(Chain.Start.values())))
+        keys.parse(
+                "from",
+                text -> Words.choice(text, "from", List.of(Chain.Start.RELEASE, Chain.Start.EVENT)))
             .map(chain::withStart)
             .orElse(chain);
+    if (keys.parse("measure", text -> Words.choice(text, "measure", List.of("latency", "age")))
+        .orElse("")
+        .equals("age")) {
+      if (chain.from() == Chain.Start.EVENT) {
+        throw new InputException(
+            keys.get("measure").place(),
+            "the age of data counts from a release, and not from an event",
+            "remove 'from' or 'measure'");
+      }
+      chain = chain.withStart(Chain.Start.AGE);
+    }
     chain =
         keys.parse(
                 "communication",
@@ -84,9 +100,15 @@ final class CouplingReader {
             .map(chain::withCommunication)
             .orElse(chain);
     chain = keys.parse("deadline", Time::parse).map(chain::withDeadline).orElse(chain);
+    ChainSpec unlimited = chain;
     chain =
-        keys.parse("max-miss", text -> Numbers.probability(text, "'max-miss'"))
-            .map(chain::withLimit)
+        keys.parse(
+                "max-miss",
+                text ->
+                    MissRate.parse(text)
+                        .map(unlimited::withMissRate)
+                        .orElseGet(
+                            () -> unlimited.withLimit(Numbers.probability(text, "'max-miss'"))))
             .orElse(chain);
     for (String clause : TaskSetReader.clauses(keys, "overstated")) {
       chain = chain.withDoubt(Doubt.of(OVERSTATES, clause, ""));

@@ -3,6 +3,7 @@ package org.stochrt.formats.yaml;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Place;
@@ -12,6 +13,7 @@ import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.MissRate;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -44,6 +46,8 @@ final class TaskSetReader {
           "jitter",
           "priority",
           "core",
+          "clock",
+          "frame",
           "on-miss",
           "preemptible",
           "max-miss",
@@ -74,6 +78,7 @@ final class TaskSetReader {
         "highest-priority",
         "cores",
         "locking",
+        "processors",
         "tasks",
         "chains",
         "doubts");
@@ -93,6 +98,7 @@ final class TaskSetReader {
 
     keys.read(
         "locking", text -> set.locking(Words.choice(text, "locking", List.of(Locking.values()))));
+    keys.find("processors").map(ProcessorEntries::read).ifPresent(set::processors);
     set.chains(keys.items("chains").stream().map(CouplingReader::chain).toList());
     ReadOptions options = FileSource.optionsOf(source);
     var notes = new Notes();
@@ -124,7 +130,8 @@ final class TaskSetReader {
     Keys keys = new Keys(node, "a task").only(TASK_KEYS.toArray(String[]::new));
     keys.refuseTogether("period", "after");
     keys.refuseTogether("execution", "steps", "jobs");
-    if (keys.find("steps").or(() -> keys.find("jobs")).isEmpty()) {
+    ProcessorEntries.SET_BY_FRAME.forEach(key -> keys.refuseTogether("frame", key));
+    if (Stream.of("steps", "jobs", "frame").allMatch(key -> keys.find(key).isEmpty())) {
       var unused = keys.get("execution");
     }
     TaskSpec.Builder task =
@@ -156,11 +163,20 @@ final class TaskSetReader {
     keys.find("jitter").ifPresent(delay -> task.jitter(distributions.read(delay, "'jitter'")));
     keys.read("priority", text -> task.priority(Numbers.whole(text, "'priority'")));
     keys.read("core", task::core);
+    keys.read("clock", task::clock);
+    keys.find("frame").map(ProcessorEntries::frame).ifPresent(task::frame);
     keys.read("on-miss", text -> task.onMiss(Words.onMiss(text)));
     keys.read("preemptible", text -> task.preemptible(Words.flag(text, "preemptible")));
     for (Question question : Question.values()) {
       String key = limitKey(question);
-      keys.read(key, text -> task.limit(question, Numbers.probability(text, "'" + key + "'")));
+      keys.read(
+          key,
+          text ->
+              MissRate.parse(text)
+                  .filter(rate -> question == Question.LONG_RUN)
+                  .ifPresentOrElse(
+                      task::missRate,
+                      () -> task.limit(question, Numbers.probability(text, "'" + key + "'"))));
     }
     keys.read("sequential", text -> task.sequential(Words.flag(text, "sequential")));
     keys.read(

@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Locking;
 import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Question;
@@ -48,7 +49,7 @@ final class TaskSetWriter {
   /** The texts of the doubts that are written under {@code doubts}, and so nowhere else. */
   private final Set<String> entries;
 
-  /** The texts of the doubts that a file named here raises again when it is read. */
+  /** The texts of the doubts that a frame, or a file named here, raises again when it is read. */
   private final Set<String> raisedAgain = new HashSet<>();
 
   private TaskSetWriter(List<Doubt> doubts, Optional<Path> folder) {
@@ -63,6 +64,18 @@ final class TaskSetWriter {
 
   static String write(TaskSetSpec set, Optional<Path> folder) {
     var writer = new TaskSetWriter(set.doubts(), folder);
+    Set<String> frames =
+        set.tasks().stream()
+            .filter(task -> task.frame().isPresent())
+            .map(TaskSpec::name)
+            .collect(Collectors.toSet());
+    set.doubts().stream()
+        .filter(
+            doubt ->
+                doubt.effect() == Doubt.Effect.SHAPE
+                    && !frames.isEmpty()
+                    && frames.containsAll(doubt.tasks()))
+        .forEach(doubt -> writer.raisedAgain.add(doubt.toString()));
     set.assumptions().stream()
         .filter(clause -> !writer.entries.contains(clause))
         .forEach(writer::comment);
@@ -132,6 +145,13 @@ final class TaskSetWriter {
     if (set.locking() != Locking.CEILING) {
       line("locking", set.locking());
     }
+    out.append(set.processors().isEmpty() ? "" : "processors:\n");
+    set.processors()
+        .forEach(
+            processor ->
+                line(
+                    "  " + text(processor.label()),
+                    flow("{", ProcessorEntries.written(processor, TaskSetWriter::text), "}")));
     out.append("tasks:\n");
   }
 
@@ -146,22 +166,18 @@ final class TaskSetWriter {
               ? text(task.triggers().get(0))
               : flow("[", task.triggers().stream().map(TaskSetWriter::text), "]"));
     }
-    task.steps()
-        .ifPresentOrElse(this::steps, () -> field("execution", distribution(task.execution())));
+    task.frame()
+        .ifPresentOrElse(
+            frame -> field("frame", ProcessorEntries.written(frame)), () -> work(task));
     task.maxPending().ifPresent(jobs -> field("max-pending", jobs));
     task.keepLast().ifPresent(jobs -> field("keep-last", jobs));
-    if (task.scale().compareTo(BigDecimal.ONE) != 0) {
-      field("scale", task.scale().toPlainString());
-    }
+
     task.deadline().ifPresent(time -> field("deadline", time));
     task.offset().ifPresent(time -> field("offset", time));
     task.jitter().ifPresent(delay -> field("jitter", distribution(delay)));
-    task.priority().ifPresent(number -> field("priority", number));
     task.core().ifPresent(label -> field("core", text(label)));
-    task.onMiss().ifPresent(action -> field("on-miss", action));
-    if (!task.preemptible()) {
-      field("preemptible", false);
-    }
+    task.clock().ifPresent(label -> field("clock", text(label)));
+    task.missRate().ifPresent(limit -> field("max-miss", limit));
     for (Question question : Question.values()) {
       task.limit(question)
           .ifPresent(limit -> field(TaskSetReader.limitKey(question), Numbers.format(limit)));
@@ -221,6 +237,20 @@ final class TaskSetWriter {
     clauses("overstated", task.overstated());
   }
 
+  /** Writes the keys for which a frame would stand. */
+  private void work(TaskSpec task) {
+    task.steps()
+        .ifPresentOrElse(this::steps, () -> field("execution", distribution(task.execution())));
+    if (task.scale().compareTo(BigDecimal.ONE) != 0) {
+      field("scale", task.scale().toPlainString());
+    }
+    task.priority().ifPresent(number -> field("priority", number));
+    task.onMiss().ifPresent(action -> field("on-miss", action));
+    if (!task.preemptible()) {
+      field("preemptible", false);
+    }
+  }
+
   private void steps(Steps<DistributionSpec> steps) {
     if (steps.order().isEmpty()) {
       items("steps", steps.all().map(step -> step(step).replace("\n", "\n  ")));
@@ -251,10 +281,11 @@ final class TaskSetWriter {
   private void chain(ChainSpec chain) {
     line("  - name", text(chain.name()));
     field("path", flow("[", chain.path().stream().map(TaskSetWriter::text), "]"));
-    field("from", chain.from());
+    field(chain.from() == Chain.Start.AGE ? "measure" : "from", chain.from());
     field("communication", chain.communication());
     chain.deadline().ifPresent(time -> field("deadline", time));
     chain.limit().ifPresent(limit -> field("max-miss", Numbers.format(limit)));
+    chain.missRate().ifPresent(limit -> field("max-miss", limit));
     clauses("unmodelled", chain.unmodelled());
     clauses(
         "overstated",

@@ -84,6 +84,8 @@ public final class YamlFormat implements Format {
         Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
         Feature.CHAINS,
+        Feature.DATA_AGE,
+        Feature.PROCESSORS,
         Feature.BURSTS,
         Feature.PARAMETERS,
         Feature.OBSERVATIONS);

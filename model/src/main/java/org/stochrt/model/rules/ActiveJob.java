@@ -78,6 +78,9 @@ public final class ActiveJob extends Candidate {
   /** Whether it has run up to now. */
   boolean ran;
 
+  /** The last instant up to which it ran, or at which it paid for a switch. */
+  long ranUntil;
+
   /** Whether it has come to a core or to a run, and not yet begun there. */
   boolean fresh;
 

@@ -9,16 +9,15 @@ import java.util.Map;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 
 /**
  * Follows data along one chain. Each piece carries a stamp: the latest start that it stems from.
- * When the last task writes, every start up to the stamp is answered. Each job keeps the stamps
- * that it has read. Tasks are known by their place in a list, jobs by their number, and calls come
- * in order of time, with an instant's writes before its reads.
+ * When the last task writes, every start up to the stamp is answered, or the stamp's age is taken.
+ * Each job keeps the stamps that it has read. Tasks are known by their place in a list, jobs by
+ * their number, and calls come in order of time, with an instant's writes before its reads.
  */
 public final class DataFlow {
   /** Is told of latencies as they end. */
@@ -60,11 +59,9 @@ public final class DataFlow {
   /** Where its stamps start among those of a job. */
   private int offset;
 
-  /** The next of its machine's chains. */
-  @Nullable DataFlow next;
-
   private final int[] path;
   private final boolean events;
+  private final boolean ages;
   private final boolean let;
   private final long horizon;
 
@@ -85,10 +82,11 @@ public final class DataFlow {
     List<String> names = tasks.stream().map(Task::name).toList();
     path = chain.path().stream().mapToInt(names::indexOf).toArray();
     events = chain.from() == Chain.Start.EVENT;
+    ages = chain.from() == Chain.Start.AGE;
     let = chain.communication() == Chain.Communication.LET;
     this.horizon = horizon;
     written = new long[path.length];
-    Arrays.fill(written, -1);
+    Arrays.fill(written, ages ? -horizon - 1 : -1);
   }
 
   /**
@@ -110,7 +108,7 @@ public final class DataFlow {
    * start.
    */
   public static boolean readsAtRelease(Task task) {
-    return !task.signallers().isEmpty() || task.keepLast().isPresent();
+    return !task.signallers().isEmpty() || task.keepLast().isPresent() || task.isMessage();
   }
 
   boolean passes(int task) {
@@ -128,7 +126,10 @@ public final class DataFlow {
     if (let || (task == path[0] && !events)) {
       reach(now);
     }
-    if (task == path[0] && !events) {
+    if (task == path[0] && ages) {
+      stamps[offset] = now;
+      sink.read(0, job, now);
+    } else if (task == path[0] && !events) {
       starts = open < starts.length ? starts : Arrays.copyOf(starts, 2 * open);
       starts[open++] = now;
     }
@@ -195,6 +196,8 @@ public final class DataFlow {
     sink.wrote(stage, job, now);
     if (stage < path.length - 1) {
       written[stage] = stamp;
+    } else if (ages) {
+      sink.latencies(stamp, stamp, now, now - stamp <= horizon);
     } else {
       answer(now - horizon - 1, now, false);
       answer(stamp, now, true);
@@ -272,7 +275,8 @@ public final class DataFlow {
 
   /** All stamps that can answer no start are alike. */
   private long packed(long stamp, long now) {
-    long useless = events ? answered() : (open > 0 ? starts[0] : now + 1) - 1;
+    long useless =
+        ages ? now - horizon - 1 : events ? answered() : (open > 0 ? starts[0] : now + 1) - 1;
     return stamp == UNREAD ? 0 : stamp <= useless ? 1 : 2 + now - stamp;
   }
 

@@ -27,11 +27,11 @@ final class Locks {
   /** Whether a holder takes the rank of the ceiling. */
   private final boolean raises;
 
-  Locks(Machine machine, Platform platform) {
+  Locks(Machine machine, Platform platform, Ranking ranking) {
     this.machine = machine;
     this.platform = platform;
     holders = new ActiveJob[platform.locks.size()];
-    raises = platform.locking() == Locking.CEILING && platform.ranking() instanceof Ranking.PerTask;
+    raises = platform.locking() == Locking.CEILING && ranking instanceof Ranking.PerTask;
     stack = platform.locking() == Locking.CEILING && !raises;
   }
 

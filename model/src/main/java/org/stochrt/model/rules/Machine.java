@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.model.Work;
 import org.stochrt.model.rules.ActiveJob.Phase;
@@ -31,7 +33,7 @@ public final class Machine {
 
   private static final long FIRST = -1;
 
-  final Processor[] processors;
+  final Dispatcher[] processors;
   final TaskJobs[] tasks;
   final DataFlow[] flows;
   final int stages;
@@ -52,8 +54,9 @@ public final class Machine {
   final JobQueue deadlines = new JobQueue();
 
   private final Environment environment;
-  private final Processor first;
-  private final boolean reranks;
+
+  /** The first of the processors that have events of their own. */
+  private final @Nullable Dispatcher timed;
 
   /** Starts with no job, at some time, and follows the data of some chains. */
   public Machine(
@@ -66,21 +69,27 @@ public final class Machine {
     this.events = events;
     this.flows = flows.toArray(DataFlow[]::new);
     now = start;
-    processors = new Processor[platform.processors.size()];
-    Arrays.setAll(
-        processors, i -> new Processor(this, platform.processors.get(i), platform.isClairvoyant()));
+    processors =
+        platform.units.stream()
+            .map(unit -> new Dispatcher(this, unit, platform.isClairvoyant()))
+            .toArray(Dispatcher[]::new);
+    IntStream.range(0, processors.length)
+        .boxed()
+        .filter(i -> platform.units.get(i).host() >= 0)
+        .sorted(Comparator.comparingLong(i -> platform.units.get(i).stated().priority()))
+        .forEach(i -> processors[platform.units.get(i).host()].lendTo(processors[i]));
     tasks = new TaskJobs[platform.placed.length];
     Arrays.setAll(
         tasks,
         i -> new TaskJobs(this, processors[platform.placed[i].processor], platform.placed[i], i));
-    for (int i = 1; i < processors.length; i++) {
-      processors[i - 1].next = processors[i];
-    }
-    first = processors[0];
-    reranks = platform.reranks();
+
     for (TaskJobs own : tasks) {
       if (own.placed.locks.length > 0 && own.processor.locks == null) {
-        own.processor.locks = new Locks(this, platform);
+        own.processor.locks =
+            new Locks(
+                this,
+                platform,
+                platform.units.get(own.placed.processor).set().orElseThrow().ranking());
       }
       if (own.placed.task.reservation().isPresent() && own.processor.servers == null) {
         own.processor.reranks = true;
@@ -93,16 +102,31 @@ public final class Machine {
                                 && other.placed.task.reservation().isPresent())
                     .toList());
       }
-      for (DataFlow flow : flows) {
-        own.flows = flow.passes(own.place) ? flows.get(0) : own.flows;
+      own.flows = flows.stream().filter(flow -> flow.passes(own.place)).toArray(DataFlow[]::new);
+    }
+    Dispatcher later = null;
+    for (int i = processors.length - 1; i >= 0; i--) {
+      if (processors[i].isTimed()) {
+        processors[i].next = later;
+        later = processors[i];
       }
     }
+    timed = later;
     int total = 0;
-    for (int i = 0; i < flows.size(); i++) {
-      total = flows.get(i).placeStamps(total);
-      flows.get(i).next = i + 1 < flows.size() ? flows.get(i + 1) : null;
+    for (DataFlow flow : flows) {
+      total = flow.placeStamps(total);
     }
     stages = total;
+  }
+
+  /**
+   * Sets when a frame of each processor's windows starts, from the times that follow the tasks'
+   * own, if there are any.
+   */
+  public void startFrames(long[] firstReleases) {
+    for (int i = tasks.length; i < firstReleases.length; i++) {
+      processors[i - tasks.length].startFrame(firstReleases[i]);
+    }
   }
 
   /** Returns the signal that ends a schedule with more than {@link #MAX_PENDING} jobs. */
@@ -162,8 +186,8 @@ public final class Machine {
    */
   private boolean decide() {
     int before = size;
-    for (Processor processor = first; processor != null; processor = processor.next) {
-      if (processor.undecided && isSettled()) {
+    for (Dispatcher processor : processors) {
+      if (processor.undecided && processor.host == null && isSettled()) {
         processor.decide();
       }
     }
@@ -249,7 +273,7 @@ public final class Machine {
   }
 
   private void announce(ActiveJob job) {
-    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+    for (DataFlow flow : job.own.flows) {
       flow.released(job.task, job.number, job.stamps, now);
     }
   }
@@ -374,6 +398,10 @@ public final class Machine {
 
   /** Takes a job's steps until it needs a core, sleeps or ends. It returns false to pause. */
   private boolean takeSteps(ActiveJob job) {
+    if (job.own.processor.serial && !job.equals(job.own.processor.owner)) {
+      job.own.processor.ready(job, Program.END);
+      return true;
+    }
     job.phase = Phase.STEPPING;
     for (; job.step < job.ops.length; job.step++) {
       Program.Op op = job.ops[job.step];
@@ -459,7 +487,7 @@ public final class Machine {
     job.phase = phase;
     job.resumed = false;
     job.inTurn = 0;
-    job.position = Processor.UNPLACED;
+    job.position = Dispatcher.UNPLACED;
     if (events != null) {
       events.slept(job);
     }
@@ -481,7 +509,7 @@ public final class Machine {
     // A task that can affect none of the platform's is left out.
     if (op.target != Program.NONE) {
       ActiveJob target = trigger(op.target, job);
-      for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+      for (DataFlow flow : job.own.flows) {
         flow.send(job.task, job.stamps, target.task, target.stamps);
       }
       if (op.slot != Program.NONE) {
@@ -519,7 +547,7 @@ public final class Machine {
   }
 
   private void read(ActiveJob job) {
-    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+    for (DataFlow flow : job.own.flows) {
       flow.read(job.task, job.number, job.stamps, now);
     }
   }
@@ -562,7 +590,7 @@ public final class Machine {
   /** Tells all whom the end of a job concerns. */
   private void close(ActiveJob job, Environment.Ending how) {
     boolean finished = how == Environment.Ending.FINISHED;
-    for (DataFlow flow = job.own.flows; flow != null; flow = flow.next) {
+    for (DataFlow flow : job.own.flows) {
       flow.ended(job.task, job.number, job.stamps, job.deadline, finished, now);
     }
     environment.ended(job, how);
@@ -603,17 +631,18 @@ public final class Machine {
     if (undrawn) {
       return drawRuns() && advance();
     }
-    for (Processor processor = first; reranks && processor != null; processor = processor.next) {
-      next = Math.min(next, processor.nextDecision);
+    for (Dispatcher processor = timed; processor != null; processor = processor.next) {
+      next = Math.min(next, processor.nextEvent());
     }
     long ticks = next - now;
     now = next;
-    for (Processor processor = first; reranks && processor != null; processor = processor.next) {
+    for (Dispatcher processor = timed; processor != null; processor = processor.next) {
       processor.passed(ticks);
     }
     for (ActiveJob job = running; job != null; job = job.nextRunning) {
       job.left -= ticks;
       job.executed += ticks;
+      job.ranUntil = now;
       if (job.left == 0 || job.executed == job.op.until) {
         job.step = job.left == 0 && job.op.until != NEVER ? job.ops.length : job.step + 1;
         proceed(job);
@@ -639,7 +668,7 @@ public final class Machine {
     if (!job.ran && events != null) {
       events.started(job, job.core);
     }
-    job.fresh = false;
+    job.fresh = job.own.processor.switches && !job.own.processor.charge(job);
     job.ran = true;
     job.resumed = true;
     job.yields = false;
@@ -651,9 +680,9 @@ public final class Machine {
   }
 
   private boolean drawRuns() {
-    for (Processor processor : processors) {
+    for (Dispatcher processor : processors) {
       for (ActiveJob job : processor.running) {
-        if (job != null && job.left < 0) {
+        if (job != null && job.left < 0 && processor.open) {
           long time = environment.draw(job, job.op.slot, job.left, true);
           if (time == Environment.PAUSE) {
             return false;
@@ -684,6 +713,7 @@ public final class Machine {
       job.release = Math.max(DISTANT_PAST, job.release - ticks);
       job.deadline = Math.max(DISTANT_PAST, job.deadline - ticks);
       job.wakes -= ticks;
+      job.ranUntil = job.ranUntil == now + ticks ? now : DISTANT_PAST;
       job.expiry = job.own.aborts ? job.deadline : NEVER;
       Arrays.setAll(
           job.stamps,
@@ -694,7 +724,7 @@ public final class Machine {
     }
     alarms.rekey(job -> job.wakes);
     deadlines.rekey(job -> job.deadline);
-    for (Processor processor : processors) {
+    for (Dispatcher processor : processors) {
       processor.turnBack(ticks, jobs);
     }
     for (DataFlow flow : flows) {

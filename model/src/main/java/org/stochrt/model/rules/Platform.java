@@ -3,8 +3,10 @@ package org.stochrt.model.rules;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +15,7 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Locking;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Step;
 import org.stochrt.api.Task;
@@ -54,9 +57,22 @@ public final class Platform {
   private final TaskSet set;
   private final List<Task> tasks;
   private final Set<Feature> features;
+  private final Ranking ranking;
+
+  /**
+   * One processor.
+   *
+   * @param set its tasks, unless it only hosts others
+   * @param host the place of the processor that it is inside, or −1
+   * @param rank its rank there
+   */
+  record Unit(Processor stated, Optional<TaskSet> set, int host, long rank) {}
+
+  /** Those with tasks, and then those that only host. */
+  final List<Unit> units = new ArrayList<>();
 
   /** The tasks of each processor, whose cores share one ranking. */
-  final List<TaskSet> processors;
+  private final List<TaskSet> processors;
 
   final Placed[] placed;
   final List<String> locks;
@@ -74,12 +90,59 @@ public final class Platform {
         Influence.cores(set).stream()
             .filter(core -> core.tasks().stream().anyMatch(wanted::contains))
             .toList();
+    ranking =
+        processors.stream()
+            .map(TaskSet::ranking)
+            .max(
+                Comparator.comparingInt(
+                    own ->
+                        own instanceof Ranking.Stateful
+                            ? 3
+                            : own instanceof Ranking.Dynamic
+                                ? 2
+                                : own instanceof Ranking.PerJob ? 1 : 0))
+            .orElseThrow();
     locks =
         tasks.stream().flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK)).distinct().toList();
     Map<String, Integer> places = new HashMap<>();
     tasks.forEach(task -> places.put(task.name(), places.size()));
     Map<String, Integer> byLabel = new HashMap<>();
     processors.forEach(core -> byLabel.put(core.tasks().get(0).core(), byLabel.size()));
+    List<Processor> stated =
+        new ArrayList<>(
+            processors.stream().map(core -> set.processor(core.tasks().get(0).core())).toList());
+    for (int i = 0; i < stated.size(); i++) {
+      Processor own = stated.get(i);
+      int host =
+          own.host()
+              .map(
+                  label ->
+                      byLabel.computeIfAbsent(
+                          label,
+                          unused -> {
+                            stated.add(set.processor(label));
+                            return stated.size() - 1;
+                          }))
+              .orElse(-1);
+      // Just above the host's next task, where a job at that one's ceiling would lie.
+      long rank =
+          host < 0 || host >= processors.size()
+              ? -1
+              : 2
+                      * processors.get(host).tasks().stream()
+                          .filter(
+                              task ->
+                                  task.reservation().isPresent()
+                                      || task.priority() < own.priority())
+                          .count()
+                  - 1;
+      units.add(
+          new Unit(
+              own,
+              i < processors.size() ? Optional.of(processors.get(i)) : Optional.empty(),
+              host,
+              rank));
+    }
     placed =
         tasks.stream()
             .map(
@@ -120,21 +183,27 @@ public final class Platform {
    * better one.
    */
   public long level(int task) {
-    return ranking() instanceof Ranking.PerTask ? placed[task].rank : tasks.get(task).minDeadline();
+    return processors.get(placed[task].processor).ranking() instanceof Ranking.PerTask
+        ? placed[task].rank
+        : tasks.get(task).minDeadline();
   }
 
   /** Returns why some of a set's joined tasks cannot be run, if they cannot. */
   public static Optional<String> refusal(TaskSet set, List<Task> members) {
-    boolean ceiling = set.ranking() instanceof Ranking.Dynamic && set.locking() == Locking.CEILING;
+
     return members.stream()
         .filter(task -> TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent())
-        .filter(task -> ceiling || task.reservation().isPresent())
+        .filter(
+            task ->
+                (Influence.coreOf(set, task).ranking() instanceof Ranking.Dynamic
+                        && set.locking() == Locking.CEILING)
+                    || task.reservation().isPresent())
         .map(
             task ->
                 task.reservation().isPresent()
                     ? "it does not model a lock in a reservation, which " + task + " has"
                     : "a ceiling needs each job to keep its rank, which "
-                        + set.policy()
+                        + Influence.coreOf(set, task).policy()
                         + " does not do; use 'locking: inheritance'")
         .findFirst();
   }
@@ -149,14 +218,27 @@ public final class Platform {
     return placed[task].programs[shape];
   }
 
-  /** Returns the ranking of the first processor. Those of the others are of its kind. */
+  /** Returns the ranking of the processor whose decisions take the most work. */
   public Ranking ranking() {
-    return processors.get(0).ranking();
+    return ranking;
+  }
+
+  /**
+   * Returns its processors, in the order in which a {@link Machine} takes the starts of their
+   * frames.
+   */
+  public List<Processor> processors() {
+    return units.stream().map(Unit::stated).toList();
+  }
+
+  /** Returns the processor of one of its tasks. */
+  public Processor processor(Task task) {
+    return set.processor(task.core());
   }
 
   /** Returns the cores of all processors. */
   public int cores() {
-    return processors.size() * set.cores();
+    return processors.stream().mapToInt(TaskSet::cores).sum();
   }
 
   /** Returns the best level among the users of a lock. */
@@ -174,9 +256,13 @@ public final class Platform {
     return features.contains(feature);
   }
 
-  /** Returns whether they use no other features than these. */
+  /**
+   * Returns whether they use no other features than these, and clocks, which only set where a run
+   * starts.
+   */
   public boolean hasOnly(Feature... known) {
-    return List.of(known).containsAll(features);
+    return features.stream()
+        .allMatch(feature -> feature.equals(Feature.CLOCKS) || List.of(known).contains(feature));
   }
 
   /**
@@ -185,7 +271,7 @@ public final class Platform {
    */
   public boolean isPlain() {
     // A sequential task's jobs are released in order, so tied ranks keep them so on one core.
-    boolean ordered = ranking() instanceof Ranking.PerTask && set.cores() == 1;
+    boolean ordered = ranking() instanceof Ranking.PerTask && cores() == 1;
     return processors.size() == 1
         && (ordered
             ? hasOnly(Feature.MARKOV_TIMES, Feature.TRIGGERS, Feature.SEQUENTIAL)
@@ -199,8 +285,12 @@ public final class Platform {
 
   /** Returns whether the policy sees a job's length, which must then be drawn at its release. */
   public boolean isClairvoyant() {
-    return ranking() instanceof Ranking.Stateful stateful
-        ? stateful.isClairvoyant()
-        : ranking() instanceof Ranking.Dynamic;
+    return processors.stream()
+        .map(TaskSet::ranking)
+        .anyMatch(
+            own ->
+                own instanceof Ranking.Stateful stateful
+                    ? stateful.isClairvoyant()
+                    : own instanceof Ranking.Dynamic);
   }
 }

@@ -25,10 +25,10 @@ final class Servers {
   }
 
   /** Notes that time has passed, before any job leaves its core. */
-  void passed(long ticks) {
+  void passed(long ticks, boolean open) {
     for (int i = 0; i < tasks.size(); i++) {
       ActiveJob head = tasks.get(i).awake();
-      state[2 * i] -= head != null && head.isRunning() ? ticks : 0;
+      state[2 * i] -= open && head != null && head.isRunning() ? ticks : 0;
       state[2 * i + 1] = Math.max(-Timebase.MAX_TICKS, state[2 * i + 1] - ticks);
     }
   }

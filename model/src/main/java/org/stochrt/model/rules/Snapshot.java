@@ -21,6 +21,8 @@ public final class Snapshot {
   private static final int RESUMED = 1 << 6;
   private static final int STARTED = 1 << 7;
   private static final int WOKE = 1 << 8;
+  private static final int PAID = 1 << 9;
+  private static final int OWNER = 1 << 10;
 
   private final Machine machine;
   private final List<ActiveJob> jobs = new ArrayList<>();
@@ -28,9 +30,12 @@ public final class Snapshot {
   /** For each job that is being unpacked, 1 more than the place of its joiner. */
   private int[] joiners = new int[8];
 
+  private final boolean[] decided;
+
   /** Prepares to pack one machine, again and again. */
   public Snapshot(Machine machine) {
     this.machine = machine;
+    decided = new boolean[machine.processors.length];
   }
 
   /** Returns a number that is not negative for any that is, and small if that is near 0. */
@@ -61,13 +66,21 @@ public final class Snapshot {
     for (int i = 0; i < jobs.size(); i++) {
       pack(jobs.get(i), out);
     }
-    for (Processor processor : machine.processors) {
+    for (Dispatcher processor : machine.processors) {
       out.accept(
           processor.undecided
               ? 0
               : processor.nextDecision == Machine.NEVER
                   ? 1
                   : 1 + processor.nextDecision - machine.now);
+      if (processor.windows != null) {
+        out.accept(processor.windows.position(machine.now));
+      }
+      if (processor.windows != null || processor.host != null) {
+        out.accept(
+            (processor.open ? 1 : 0)
+                + (processor.switches && processor.ranUntil == machine.now ? 2 : 0));
+      }
       for (long word : processor.state) {
         out.accept(unsigned(word));
       }
@@ -92,7 +105,7 @@ public final class Snapshot {
   @SuppressWarnings("EnumOrdinal") // It is packed in memory only, and read back through PHASES.
   private void pack(ActiveJob job, LongConsumer out) {
     TaskJobs own = job.own;
-    Processor processor = own.processor;
+    Dispatcher processor = own.processor;
     out.accept(job.task);
     out.accept(
         job.phase.ordinal()
@@ -101,7 +114,9 @@ public final class Snapshot {
             | (job.yields && job.ran && !own.preemptible ? YIELDS : 0)
             | (job.resumed && processor.locks != null && processor.locks.stack ? RESUMED : 0)
             | (job.started && own.keepLast < Integer.MAX_VALUE ? STARTED : 0)
-            | (job.woke && job.task().reservation().isPresent() ? WOKE : 0));
+            | (job.woke && job.task().reservation().isPresent() ? WOKE : 0)
+            | (processor.switches && job.ranUntil == machine.now ? PAID : 0)
+            | (job.equals(processor.owner) ? OWNER : 0));
     out.accept(machine.now - job.nominal);
     if (job.task().jitter().isPresent()) {
       out.accept(job.release - job.nominal);
@@ -130,13 +145,13 @@ public final class Snapshot {
       out.accept(Math.min(job.wakes - machine.now, enough));
     }
     if (keepsExecuted(own)) {
-      out.accept(job.executed);
+      out.accept(unsigned(job.executed));
     }
     if (processor.turn != Machine.NEVER) {
       out.accept(job.inTurn);
     }
     if (processor.readsPosition) {
-      out.accept(job.position == Processor.UNPLACED ? 0 : 1 + ahead(job));
+      out.accept(job.position == Dispatcher.UNPLACED ? 0 : 1 + ahead(job));
     }
     if (!job.task().signallers().isEmpty()) {
       ActiveJob joiner = job.joiner();
@@ -173,10 +188,14 @@ public final class Snapshot {
     for (int i = 0; i < count; i++) {
       jobs.add(unpackJob(in));
     }
-    for (Processor processor : machine.processors) {
+    int place = 0;
+    for (Dispatcher processor : machine.processors) {
       long decision = in.getAsLong();
       processor.nextDecision = decision > 1 ? decision - 1 : Machine.NEVER;
       processor.backOfQueue = count;
+      processor.startFrame(processor.windows == null ? 0 : -in.getAsLong());
+      long gate = processor.windows != null || processor.host != null ? in.getAsLong() : 1;
+      processor.ranUntil = gate >= 2 ? 0 : Machine.DISTANT_PAST;
       for (int i = 0; i < processor.state.length; i++) {
         processor.state[i] = signed(in.getAsLong());
       }
@@ -194,7 +213,12 @@ public final class Snapshot {
           restore(jobs.get(i), joiners[i]);
         }
       }
-      processor.undecided = decision == 0;
+      processor.restore(gate % 2 == 1);
+      decided[place++] = decision != 0;
+    }
+    for (int i = 0; i < decided.length; i++) {
+      machine.processors[i].undecided = !decided[i];
+      var unused = machine.processors[i].countLent();
     }
   }
 
@@ -208,7 +232,7 @@ public final class Snapshot {
       own.pending = 0;
       own.unstarted = 0;
     }
-    for (Processor processor : machine.processors) {
+    for (Dispatcher processor : machine.processors) {
       processor.clear();
     }
     machine.stepping.clear();
@@ -231,6 +255,8 @@ public final class Snapshot {
     job.resumed = (flags & RESUMED) != 0;
     job.started = (flags & STARTED) != 0;
     job.woke = (flags & WOKE) != 0;
+    job.ranUntil = (flags & PAID) != 0 ? 0 : Machine.DISTANT_PAST;
+    own.processor.owner = (flags & OWNER) != 0 ? job : own.processor.owner;
     if ((flags & RUNNING) != 0) {
       own.processor.occupy(own.processor.idleCore(), job);
     }
@@ -249,10 +275,10 @@ public final class Snapshot {
     }
     job.left = signed(in.getAsLong());
     job.wakes = job.phase == Phase.SLEEPING ? in.getAsLong() : 0;
-    job.executed = keepsExecuted(own) ? in.getAsLong() : 0;
+    job.executed = keepsExecuted(own) ? signed(in.getAsLong()) : 0;
     job.inTurn = own.processor.turn != Machine.NEVER ? in.getAsLong() : 0;
     long position = own.processor.readsPosition ? in.getAsLong() : 0;
-    job.position = position == 0 ? Processor.UNPLACED : position - 1;
+    job.position = position == 0 ? Dispatcher.UNPLACED : position - 1;
     boolean signalled = !job.task().signallers().isEmpty();
     joiners[jobs.size()] = signalled ? (int) in.getAsLong() : 0;
     job.joinSlot = signalled ? (int) in.getAsLong() : 0;
@@ -284,7 +310,7 @@ public final class Snapshot {
       case SLEEPING -> machine.alarms.add(job, job.wakes);
       case READY -> {
         job.own.processor.resume(job);
-        if (locks != null && job.ops[job.step].kind == Step.Kind.UNLOCK) {
+        if (locks != null && job.op.kind == Step.Kind.UNLOCK) {
           locks.passing.add(job);
         }
       }

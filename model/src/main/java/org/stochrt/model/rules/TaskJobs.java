@@ -13,7 +13,7 @@ import org.stochrt.api.Task;
  */
 final class TaskJobs {
   final Machine machine;
-  final Processor processor;
+  final Dispatcher processor;
   final Platform.Placed placed;
   final int place;
   final int slots;
@@ -28,8 +28,8 @@ final class TaskJobs {
   /** Whether a job takes its data with its release, and not as it starts. */
   final boolean readsAtRelease;
 
-  /** The first of the machine's chains, if it is on the path of any. */
-  @Nullable DataFlow flows;
+  /** The chains on whose path it is. */
+  DataFlow[] flows = {};
 
   /** Which of several triggers have finished a job since the last release. */
   final BitSet arrived = new BitSet(0);
@@ -47,7 +47,7 @@ final class TaskJobs {
 
   private @Nullable ActiveJob spare;
 
-  TaskJobs(Machine machine, Processor processor, Platform.Placed placed, int place) {
+  TaskJobs(Machine machine, Dispatcher processor, Platform.Placed placed, int place) {
     this.machine = machine;
     this.processor = processor;
     this.placed = placed;
@@ -90,19 +90,20 @@ final class TaskJobs {
     job.left = 0;
     job.executed = 0;
     job.inTurn = 0;
-    job.position = Processor.UNPLACED;
+    job.position = Dispatcher.UNPLACED;
     job.yields = false;
     job.resumed = false;
     job.started = false;
     job.held = false;
     job.woke = false;
+    job.ranUntil = Machine.DISTANT_PAST;
     if (triggered) {
       job.joiner = null;
     }
     if (!plain) {
       Arrays.fill(job.times, 0);
     }
-    if (flows != null) {
+    if (flows.length > 0) {
       Arrays.fill(job.stamps, DataFlow.UNREAD);
     }
     return job;

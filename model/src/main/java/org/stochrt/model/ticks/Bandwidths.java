@@ -19,11 +19,11 @@ final class Bandwidths {
 
   private Bandwidths() {}
 
-  static void check(TaskSetSpec set, List<Task> core, Consumer<String> warnings) {
+  static void check(TaskSetSpec set, int cores, List<Task> core, Consumer<String> warnings) {
     List<Task> reserved = core.stream().filter(task -> task.reservation().isPresent()).toList();
     double share =
         reserved.stream().mapToDouble(task -> task.reservation().orElseThrow().bandwidth()).sum()
-            / set.cores();
+            / cores;
     if (share <= ADMITTED + ROUND_OFF) {
       return;
     }
@@ -33,9 +33,7 @@ final class Bandwidths {
             Locale.ROOT,
             "the reservations take %.1f%% of %s",
             100 * share,
-            set.cores() > 1
-                ? "the " + set.cores() + " cores"
-                : label.isEmpty() ? "the core" : "core " + label);
+            cores > 1 ? "the " + cores + " cores" : label.isEmpty() ? "the core" : "core " + label);
     Set<String> names = reserved.stream().map(Task::name).collect(Collectors.toSet());
     List<TaskSpec> stated =
         set.tasks().stream().filter(task -> names.contains(task.name())).toList();

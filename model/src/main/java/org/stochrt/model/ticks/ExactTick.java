@@ -35,8 +35,8 @@ final class ExactTick {
     double longest = Resolution.longest(tasks, coarse);
     BigInteger parts =
         times(tasks, otherTimes)
-            .filter(time -> time.isRate() && !coarse.holds(time))
-            .map(rate -> denominator(rate, coarse))
+            .filter(time -> !coarse.holds(time))
+            .map(time -> time.isRate() ? denominator(time, coarse) : time.divisor())
             .reduce(BigInteger.ONE, (a, b) -> a.divide(a.gcd(b)).multiply(b));
     if (parts.doubleValue() * longest > MOST) {
       return coarse;
@@ -104,9 +104,11 @@ final class ExactTick {
   }
 
   private static boolean fallsBetween(List<TypedTask> tasks, Timebase tick) {
-    return tasks.stream()
-        .flatMap(TypedTask::distributions)
-        .anyMatch(time -> time.betweenTicks(tick).findAny().isPresent() || time.hasGapOfZero(tick));
+    return tasks.get(0).drifts
+        || tasks.stream()
+            .flatMap(TypedTask::distributions)
+            .anyMatch(
+                time -> time.betweenTicks(tick).findAny().isPresent() || time.hasGapOfZero(tick));
   }
 
   private static boolean hasMeasuredGapsBetween(List<TypedTask> tasks, Timebase tick) {

@@ -29,16 +29,20 @@ final class LockRules {
 
   private final Map<String, Set<TaskSpec>> users = new LinkedHashMap<>();
 
-  private LockRules(Timebase timebase) {
+  private final TypedProcessors processors;
+
+  private LockRules(TypedProcessors processors, Timebase timebase) {
+    this.processors = processors;
     this.timebase = timebase;
   }
 
-  static void check(TaskSetSpec set, Timebase timebase, Consumer<String> warnings) {
-    var rules = new LockRules(timebase);
+  static void check(
+      TaskSetSpec set, TypedProcessors processors, Timebase timebase, Consumer<String> warnings) {
+    var rules = new LockRules(processors, timebase);
     for (TaskSpec task : set.tasks()) {
       List<TaskSpec.Section> sections = task.sections();
       for (int i = 0; i < sections.size(); i++) {
-        rules.use(set, task, sections.get(i).lock(), sections.get(i).place());
+        rules.use(task, sections.get(i).lock(), sections.get(i).place());
         for (int j = 0; j < i; j++) {
           rules.compare(set.locking(), sections.get(j), sections.get(i));
         }
@@ -67,7 +71,7 @@ final class LockRules {
       Place place = step.place().equals(Place.NOWHERE) ? task.place() : step.place();
       boolean sleeps = step.kind() == Step.Kind.WAIT || step.kind() == Step.Kind.JOIN;
       if (step.kind() == Step.Kind.LOCK) {
-        use(set, task, step.name(), place);
+        use(task, step.name(), place);
         held.forEach(outer -> nest(set.locking(), outer, step.name(), place));
         open.add(step.name());
       } else if (step.kind() == Step.Kind.UNLOCK) {
@@ -92,17 +96,18 @@ final class LockRules {
     }
   }
 
-  private void use(TaskSetSpec set, TaskSpec task, String lock, Place place) {
+  private void use(TaskSpec task, String lock, Place place) {
     Set<TaskSpec> own = users.computeIfAbsent(lock, key -> new LinkedHashSet<>());
     own.add(task);
     TaskSpec first = own.iterator().next();
-    if (set.cores() > 1 || !first.core().equals(task.core())) {
+    boolean shared = processors.cores(task.core().orElse("")) > 1;
+    if (shared || !first.core().equals(task.core())) {
       throw new InputException(
           place,
           "the lock '"
               + lock
               + "' "
-              + (set.cores() > 1
+              + (shared
                   ? "would be used on all the shared cores"
                   : "is used on two cores, by " + first.name() + " and " + task.name()),
           "put all its tasks on one core");

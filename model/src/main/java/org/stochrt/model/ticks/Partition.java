@@ -17,7 +17,7 @@ import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.model.Influence;
 
-/** Splits tasks among their cores, and finds the cores that triggers and chains join. */
+/** Splits tasks among their cores, and finds the cores that triggers, chains and threads join. */
 final class Partition {
   private final List<Task> tasks;
   private final Map<String, List<Task>> byCore = new LinkedHashMap<>();
@@ -27,11 +27,11 @@ final class Partition {
 
   private final Map<String, Task> byName = new HashMap<>();
 
-  Partition(List<Task> tasks, List<ChainSpec> chains) {
+  Partition(List<Task> tasks, List<ChainSpec> chains, TypedProcessors processors) {
     this.tasks = tasks;
     for (Task task : tasks) {
       byCore.computeIfAbsent(task.core(), core -> new ArrayList<>()).add(task);
-      components.put(task.core(), task.core());
+      components.put(task.core(), processors.root(task.core()));
       byName.put(task.name(), task);
     }
     tasks.forEach(task -> Influence.sources(task).forEach(source -> join(task.name(), source)));
@@ -70,15 +70,15 @@ final class Partition {
   }
 
   /** Checks that cores and priorities are stated for all tasks or for none. */
-  static void check(TaskSetSpec spec) {
+  static void check(TaskSetSpec spec, TypedProcessors processors) {
     TaskSpec first = spec.tasks().get(0);
     Map<Optional<String>, TaskSpec> firstOfCore = new HashMap<>();
     for (TaskSpec task : spec.tasks()) {
-      if (task.core().isPresent() && spec.cores() > 1) {
+      if (task.core().isPresent() && spec.cores() > 1 && !processors.describes(task.core().get())) {
         throw new InputException(
             task.place(),
             "task " + task.name() + " names a core, but 'cores' shares all cores among all tasks",
-            "remove one of the two");
+            "remove one of the two, or list the core under 'processors'");
       }
       if (task.core().isPresent() != first.core().isPresent()) {
         throw new InputException(

@@ -3,16 +3,14 @@ package org.stochrt.model.ticks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalLong;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.InputException;
-import org.stochrt.api.Options;
-import org.stochrt.api.Place;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
@@ -47,9 +45,22 @@ public final class Quantizer {
 
   private final Function<String, DistributionType> families;
 
-  /** Creates a quantizer. The lookup throws {@link InputException} for an unknown family. */
+  private final Function<String, Scheduler> schedulers;
+
+  /** Creates a quantizer for sets with one policy. */
   public Quantizer(Function<String, DistributionType> families) {
+    this(
+        families,
+        name -> {
+          throw InputException.unknown("policy", name, List.of());
+        });
+  }
+
+  /** Creates a quantizer. The lookups throw {@link InputException} for an unknown name. */
+  public Quantizer(
+      Function<String, DistributionType> families, Function<String, Scheduler> schedulers) {
     this.families = families;
+    this.schedulers = schedulers;
   }
 
   /**
@@ -71,8 +82,9 @@ public final class Quantizer {
     if (spec.resolution().isEmpty()) {
       try {
         Quantized exact = quantize(spec, scheduler, optionTimes, resultUnit, true);
-        TaskSet first = exact.cores.get(0);
-        if (first.timebase().parts() == 1 || !countsInTicks(scheduler, first)) {
+        if (exact.cores.get(0).timebase().parts() == 1
+            || countsInTicks(new TypedProcessors(spec, scheduler, schedulers), exact.cores)
+                .isEmpty()) {
           return exact;
         }
       } catch (InputException e) {
@@ -82,8 +94,19 @@ public final class Quantizer {
     return quantize(spec, scheduler, optionTimes, resultUnit);
   }
 
-  private static boolean countsInTicks(Scheduler scheduler, TaskSet core) {
-    return core.ranking() instanceof Ranking.Dynamic && !scheduler.usesExactTime();
+  /** Returns a policy whose schedule depends on the length of a tick. */
+  private static Optional<String> countsInTicks(TypedProcessors processors, List<TaskSet> cores) {
+    return cores.stream()
+        .filter(
+            core ->
+                core.ranking() instanceof Ranking.Dynamic
+                    && !processors.scheduler(label(core.tasks())).usesExactTime())
+        .map(TaskSet::policy)
+        .findFirst();
+  }
+
+  private static String label(List<Task> core) {
+    return core.get(0).core();
   }
 
   private Quantized quantize(
@@ -92,29 +115,38 @@ public final class Quantizer {
       List<Time> optionTimes,
       Optional<Unit> resultUnit,
       boolean exact) {
-    Place policyPlace = spec.policy().place();
-    Options options = policyPlace.blame(() -> Options.parse(scheduler, spec.policy().options()));
+    var processors = new TypedProcessors(spec, scheduler, schedulers);
+    boolean drift = processors.drift();
     List<TypedTask> stated =
         spec.tasks().stream()
-            .map(task -> new TypedTask(task, families, new TypedParameters(spec, task, scheduler)))
+            .map(
+                task ->
+                    new TypedTask(
+                        task,
+                        families,
+                        new TypedParameters(
+                            spec, task, processors.scheduler(task.core().orElse(""))),
+                        processors,
+                        drift))
             .toList();
     List<Time> times =
         Stream.of(
-                options.times(),
+                processors.times().toList(),
                 optionTimes,
                 spec.chains().stream().flatMap(chain -> chain.deadline().stream()).toList())
             .flatMap(List::stream)
             .toList();
     Timebase coarse = Resolution.of(spec, stated, times, resultUnit);
     Timebase timebase = exact ? ExactTick.of(coarse, stated, times) : coarse;
-    Partition.check(spec);
-
-    List<String> warnings = new ArrayList<>();
+    Partition.check(spec, processors);
+    List<String> warnings = new ArrayList<>(processors.check());
     List<Task> tasks = inTicks(spec, stated, timebase, warnings::add);
-    TypedParameters.unused(spec, scheduler).ifPresent(warnings::add);
-    LockRules.check(spec, timebase, warnings::add);
-    var partition = new Partition(tasks, spec.chains());
-    partition.cores().forEach(own -> Bandwidths.check(spec, own, warnings::add));
+    warnings.addAll(TypedParameters.unused(spec, processors));
+    LockRules.check(spec, processors, timebase, warnings::add);
+    var partition = new Partition(tasks, spec.chains(), processors);
+    partition
+        .cores()
+        .forEach(own -> Bandwidths.check(spec, processors.cores(label(own)), own, warnings::add));
     List<Chain> chains =
         spec.chains().stream()
             .map(chain -> chain.place().blame(() -> inTicks(chain, partition, timebase)))
@@ -124,31 +156,34 @@ public final class Quantizer {
           "some cores' labels differ only in letter case, and count as different cores;"
               + " spell them alike if they are one");
     }
-    BiFunction<List<Task>, Timebase, TaskSet.Builder> start =
-        (own, tick) ->
-            TaskSet.builder(scheduler, own)
-                .cores(spec.cores())
-                .timebase(tick)
-                .options(options)
-                .locking(spec.locking());
+
     List<TaskSet> cores =
         partition.cores().stream()
             .map(
                 own ->
-                    policyPlace.blame(
-                        () ->
-                            start
-                                .apply(own, timebase)
-                                .joined(partition.joined(own.get(0)))
-                                .chains(
-                                    chains.stream()
-                                        .filter(
-                                            chain -> own.contains(partition.named(chain.last())))
-                                        .toList())
-                                .build()))
+                    processors
+                        .place(label(own))
+                        .blame(
+                            () ->
+                                processors
+                                    .start(own, timebase)
+                                    .joined(partition.joined(own.get(0)))
+                                    .chains(
+                                        chains.stream()
+                                            .filter(
+                                                chain ->
+                                                    own.contains(partition.named(chain.last())))
+                                            .toList())
+                                    .build()))
             .toList();
     cores.stream()
-        .flatMap(core -> Quantum.note(scheduler, options, core).stream())
+        .flatMap(
+            core ->
+                Quantum.note(
+                    processors.scheduler(label(core.tasks())),
+                    processors.options(label(core.tasks())),
+                    core)
+                    .stream())
         .distinct()
         .forEach(warnings::add);
     RoundedTimes rounded =
@@ -170,16 +205,16 @@ public final class Quantizer {
             ? "use a finer resolution, or the default"
             : rounded.kinds().isEmpty()
                 ? "give each gap of 0 a length"
-                : countsInTicks(scheduler, cores.get(0))
-                    ? "state a fine resolution, or let "
-                        + scheduler.name()
-                        + " declare usesExactTime()"
-                    : "no tick holds them all, so type times and rates with fewer digits";
+                : countsInTicks(processors, cores)
+                    .map(
+                        name ->
+                            "state a fine resolution, or let " + name + " declare usesExactTime()")
+                    .orElse("no tick holds them all, so type times and rates with fewer digits");
 
     return new Quantized(
         cores,
         tasks,
-        new CoarseView(timebase.parts(), own -> start.apply(own, coarse)),
+        new CoarseView(timebase.parts(), own -> processors.start(own, coarse)),
         rounded,
         remedy,
         List.copyOf(warnings));
@@ -222,7 +257,27 @@ public final class Quantizer {
             .deadline()
             .map(time -> TypedTask.whole(time, "the chain's deadline", timebase))
             .orElse((long) inTime);
+    Task counted =
+        partition.named(
+            chain.path().get(chain.from() == Chain.Start.AGE ? chain.path().size() - 1 : 0));
+    if (chain.missRate().isPresent() && chain.from() == Chain.Start.EVENT) {
+      throw new InputException(
+          "the chain " + chain.name() + " starts at any instant, so its misses have no rate",
+          "give 'max-miss' as a ratio");
+    }
     return new Chain(
-        chain.name(), chain.path(), chain.from(), chain.communication(), deadline, chain.limit());
+        chain.name(),
+        chain.path(),
+        chain.from(),
+        chain.communication(),
+        deadline,
+        chain
+            .missRate()
+            .map(
+                limit ->
+                    OptionalDouble.of(
+                        Math.min(
+                            1, limit.misses() / limit.jobs(counted.period().mean(), timebase))))
+            .orElse(chain.limit()));
   }
 }

@@ -2,7 +2,6 @@ package org.stochrt.model.ticks;
 
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -121,22 +120,12 @@ final class Resolution {
 
   private void hold(Time time) {
     BigDecimal factor = time.unit().orElse(unit).in(unit);
-    if (!time.isRate()) {
-      holdDecimal(time.amount().multiply(factor));
-      return;
-    }
-    // The period is a decimal divided by what is left of the rate without its twos and fives.
-    BigInteger odd = time.amount().unscaledValue();
-    odd = odd.shiftRight(odd.getLowestSetBit());
-    BigInteger five = BigInteger.valueOf(5);
-    while (odd.mod(five).signum() == 0) {
-      odd = odd.divide(five);
-    }
+    Time length = time.isRate() ? Time.of(BigDecimal.ONE).dividedBy(time.amount()) : time;
+    BigInteger odd = length.divisor();
     BigInteger common = divisor.multiply(odd).divide(divisor.gcd(odd));
     if (common.compareTo(LARGEST_DIVISOR) <= 0) {
       divisor = common;
-      holdDecimal(
-          factor.multiply(new BigDecimal(odd)).divide(time.amount(), MathContext.UNLIMITED));
+      holdDecimal(length.amount().multiply(factor));
     } else {
       for (double ticks = timebase(1).ticks(time); ticks > 0 && ticks < MEAN_TICKS; ticks *= 10) {
         decimals++;

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Steps;
@@ -46,6 +47,16 @@ public final class StatedFeatures {
     uses.put(
         Feature.CHAINS,
         task -> set.chains().stream().anyMatch(chain -> chain.path().contains(task.name())));
+    uses.put(
+        Feature.PROCESSORS,
+        task ->
+            !set.processors().isEmpty() || task.clock().isPresent() || task.missRate().isPresent());
+    uses.put(
+        Feature.DATA_AGE,
+        task ->
+            set.chains().stream()
+                .anyMatch(
+                    chain -> chain.from() == Chain.Start.AGE || chain.missRate().isPresent()));
     uses.put(Feature.BURSTS, task -> !task.bursts().isEmpty());
     uses.put(Feature.PARAMETERS, task -> !task.parameters().isEmpty());
     uses.put(

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Question;
 import org.stochrt.api.Step;
 import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
@@ -50,11 +51,26 @@ final class TriggerRates {
 
   static List<Task> link(List<TypedTask> stated, List<Task> tasks, Timebase timebase) {
     var rates = new TriggerRates(stated, tasks, timebase);
-    return stated.stream().map(task -> task.blame(() -> rates.linked(task.spec))).toList();
+    return stated.stream()
+        .map(task -> task.blame(() -> rates.limited(task.spec, rates.linked(task.spec))))
+        .toList();
   }
 
   private List<String> signallers(String task) {
     return signallers.computeIfAbsent(task, name -> new ArrayList<>());
+  }
+
+  /** A limit in time becomes a ratio, once the rate of the jobs is known. */
+  private Task limited(TaskSpec spec, Task task) {
+    return spec.missRate()
+        .map(
+            limit ->
+                task.toBuilder()
+                    .limit(
+                        Question.LONG_RUN,
+                        Math.min(1, limit.misses() / limit.jobs(task.period().mean(), timebase)))
+                    .build())
+        .orElse(task);
   }
 
   private Task linked(TaskSpec spec) {

@@ -1,6 +1,8 @@
 package org.stochrt.model.ticks;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,19 +32,25 @@ record TypedDistribution(
     DistributionSpec spec,
     Role role,
     BigDecimal scale,
+    BigDecimal speed,
     Function<String, DistributionType> families) {
+  TypedDistribution(DistributionSpec spec, Role role, Function<String, DistributionType> families) {
+    this(spec, role, BigDecimal.ONE, BigDecimal.ONE, families);
+  }
+
   /** Returns the summands. */
   List<TypedDistribution> parts() {
     return spec instanceof DistributionSpec.Sum sum
         ? sum.parts().stream()
-            .flatMap(part -> new TypedDistribution(part, role, scale, families).parts().stream())
+            .flatMap(
+                part -> new TypedDistribution(part, role, scale, speed, families).parts().stream())
             .toList()
         : List.of(this);
   }
 
   List<TypedDistribution> branches(DistributionSpec.Mixture mixture) {
     return mixture.parts().stream()
-        .map(part -> new TypedDistribution(part, role, scale, families))
+        .map(part -> new TypedDistribution(part, role, scale, speed, families))
         .toList();
   }
 
@@ -95,9 +103,11 @@ record TypedDistribution(
           "only a period may be a rate");
     }
     BigDecimal amount = time.amount().multiply(scale);
-    return time.isRate()
-        ? time
-        : time.unit().map(unit -> Time.of(amount, unit)).orElse(Time.of(amount));
+    Time scaled =
+        time.isRate()
+            ? time
+            : time.unit().map(unit -> Time.of(amount, unit)).orElse(Time.of(amount));
+    return speed.equals(BigDecimal.ONE) ? scaled : scaled.dividedBy(speed);
   }
 
   /** Returns the mean in ticks before any rounding. */
@@ -133,7 +143,7 @@ record TypedDistribution(
   }
 
   double ticksPer(Optional<Unit> unit, Timebase timebase) {
-    return timebase.ticks(Time.of(scale, unit.orElse(timebase.statedUnit())));
+    return timebase.ticks(scaled(Time.of(BigDecimal.ONE, unit.orElse(timebase.statedUnit()))));
   }
 
   /** Returns the measured and continuous parts that have values between ticks. */
@@ -230,7 +240,11 @@ record TypedDistribution(
 
   SampleRounder rounder(Optional<Unit> unit, Timebase timebase, long least) {
     return new SampleRounder(
-        timebase, unit.orElse(timebase.statedUnit()), scale, role.rounding, least);
+        timebase,
+        unit.orElse(timebase.statedUnit()),
+        scale.divide(speed, new MathContext(25, RoundingMode.DOWN)),
+        role.rounding,
+        least);
   }
 
   Distribution real(DistributionSpec.Family family, Timebase timebase) {

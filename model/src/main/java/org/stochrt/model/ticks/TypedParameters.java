@@ -1,11 +1,12 @@
 package org.stochrt.model.ticks;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.stochrt.api.Option;
 import org.stochrt.api.Options;
 import org.stochrt.api.Scheduler;
@@ -40,19 +41,23 @@ record TypedParameters(TaskSetSpec set, TaskSpec task, Scheduler policy) {
         : set.highestPriority() == HighestPriority.LOWEST_NUMBER ? stated : -stated;
   }
 
-  /** Returns a warning about the parameters that the policy does not declare. */
-  static Optional<String> unused(TaskSetSpec set, Scheduler policy) {
-    Set<String> keys =
-        set.tasks().stream()
-            .flatMap(task -> task.parameters().keySet().stream())
-            .collect(Collectors.toCollection(TreeSet::new));
-    policy.parameters().forEach(option -> keys.remove(option.name()));
-    return keys.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            policy.name()
-                + " makes no use of the tasks' "
-                + String.join(", ", keys)
-                + "; remove that, or see in stochrt list which policy does");
+  /** Returns a warning about the parameters that each policy does not declare. */
+  static List<String> unused(TaskSetSpec set, TypedProcessors processors) {
+    Map<String, Set<String>> keys = new TreeMap<>();
+    for (TaskSpec task : set.tasks()) {
+      Scheduler policy = processors.scheduler(task.core().orElse(""));
+      task.parameters().keySet().stream()
+          .filter(
+              key -> policy.parameters().stream().noneMatch(option -> option.name().equals(key)))
+          .forEach(key -> keys.computeIfAbsent(policy.name(), name -> new TreeSet<>()).add(key));
+    }
+    return keys.entrySet().stream()
+        .map(
+            own ->
+                own.getKey()
+                    + " makes no use of the tasks' "
+                    + String.join(", ", own.getValue())
+                    + "; remove that, or see in stochrt list which policy does")
+        .toList();
   }
 }

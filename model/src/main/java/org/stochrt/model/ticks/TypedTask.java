@@ -41,12 +41,25 @@ final class TypedTask {
   private final Steps<TypedDistribution> steps;
 
   private final Options parameters;
+  private final String clock;
 
-  TypedTask(TaskSpec spec, Function<String, DistributionType> families, TypedParameters typed) {
+  /** Whether the set has several clocks, so that an offset can have any value. */
+  final boolean drifts;
+
+  TypedTask(
+      TaskSpec spec,
+      Function<String, DistributionType> families,
+      TypedParameters typed,
+      TypedProcessors processors,
+      boolean drifts) {
     this.spec = spec;
+    this.drifts = drifts;
+    clock = processors.clock(spec);
     parameters = blame(typed::parse);
-    period = new TypedDistribution(spec.period(), Role.PERIOD, BigDecimal.ONE, families);
-    execution = new TypedDistribution(spec.execution(), Role.EXECUTION, spec.scale(), families);
+    BigDecimal speed = processors.speed(spec.core().orElse(""));
+    period = new TypedDistribution(spec.period(), Role.PERIOD, families);
+    execution =
+        new TypedDistribution(spec.execution(), Role.EXECUTION, spec.scale(), speed, families);
     steps =
         spec.steps()
             .orElseGet(() -> Steps.of(List.of(Step.timed(Step.Kind.RUN, spec.execution()))))
@@ -54,16 +67,12 @@ final class TypedTask {
                 step ->
                     step.map(
                         time ->
-                            new TypedDistribution(
-                                time,
-                                Role.EXECUTION,
-                                step.kind() == Step.Kind.RUN ? spec.scale() : BigDecimal.ONE,
-                                families)));
+                            step.kind() == Step.Kind.RUN
+                                ? new TypedDistribution(
+                                    time, Role.EXECUTION, spec.scale(), speed, families)
+                                : new TypedDistribution(time, Role.EXECUTION, families)));
     jitter =
-        spec.jitter()
-            .map(
-                delay ->
-                    new TypedDistribution(spread(delay), Role.JITTER, BigDecimal.ONE, families));
+        spec.jitter().map(delay -> new TypedDistribution(spread(delay), Role.JITTER, families));
   }
 
   private static DistributionSpec spread(DistributionSpec jitter) {
@@ -134,7 +143,7 @@ final class TypedTask {
                         || time.hasGapOfZero(timebase)));
     return RoundedTimes.kinds(
         changes.test(period),
-        !spec.offset().stream().allMatch(timebase::holds),
+        !spec.offset().stream().allMatch(timebase::holds) || (drifts && !tolerated),
         !spec.deadline().stream().allMatch(timebase::holds),
         jitter.filter(changes).isPresent(),
         ofJob().anyMatch(changes));
@@ -160,7 +169,9 @@ final class TypedTask {
                     "releases are at least one tick of " + timebase + " apart, which " + growth));
     var task =
         TaskTimes.withSteps(Task.builder(spec.name(), gaps, cost), timed)
-            .preemptible(spec.preemptible());
+            .preemptible(spec.preemptible())
+            .clock(clock)
+            .message(spec.frame().isPresent());
     if (spec.deadline().isPresent()) {
       long deadline = timebase.ticks(spec.deadline().get(), Rounding.DOWN);
       if (deadline == 0) {

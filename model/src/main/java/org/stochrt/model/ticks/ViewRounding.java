@@ -49,7 +49,8 @@ final class ViewRounding {
         distorted.add(task.spec.name());
       }
     }
-    if (!kinds.isEmpty() && cores.get(0).ranking() instanceof Ranking.PerTask) {
+    if (!kinds.isEmpty()
+        && cores.stream().anyMatch(core -> core.ranking() instanceof Ranking.PerTask)) {
       reranked(cores, finer).forEach(distorted::add);
     }
     return new RoundedTimes(kinds, distorted);

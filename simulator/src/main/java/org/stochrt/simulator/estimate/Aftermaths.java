@@ -185,11 +185,13 @@ final class Aftermaths {
     for (int task = 0; task < releases.length; task++) {
       long ahead = releases[task] - skipped;
       releases[task] =
-          !running.get(task)
-              ? Long.MAX_VALUE / 2
-              : ahead >= 0
-                  ? ahead
-                  : Math.floorMod(ahead, setup.tasks.get(task).period().upperQuantile(0.5));
+          task >= setup.tasks.size()
+              ? ahead
+              : !running.get(task)
+                  ? Long.MAX_VALUE / 2
+                  : ahead >= 0
+                      ? ahead
+                      : Math.floorMod(ahead, setup.tasks.get(task).period().upperQuantile(0.5));
     }
     return releases;
   }

@@ -3,6 +3,7 @@ package org.stochrt.simulator.estimate;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
@@ -30,6 +31,9 @@ final class InputMixing {
   private final double span;
   private final PhaseDrift drift;
 
+  /** The number of starts, if nothing else renews the phasing. */
+  private final OptionalDouble scattered;
+
   /** For each task, its Markov chains that keep their place for longer than a batch. */
   private final List<List<Cycle>> cycles;
 
@@ -39,6 +43,8 @@ final class InputMixing {
   InputMixing(RunSetup setup, RunLayout layout) {
     this.setup = setup;
     span = layout.span();
+    scattered =
+        setup.isScattered(span) ? OptionalDouble.of(layout.starts()) : OptionalDouble.empty();
     drift = new PhaseDrift(setup, layout);
     cycles = setup.tasks.stream().map(this::cycles).toList();
     pauses = setup.tasks.stream().mapToDouble(task -> pauses(task.period())).toArray();
@@ -72,12 +78,13 @@ final class InputMixing {
    * @param margin the further work that could delay a job and leave the estimate much as it is
    */
   double phasings(int task, double margin) {
-    return Math.min(span / drift.longest(task, margin), ofMarkovTimes(task));
+    return Math.min(
+        scattered.orElseGet(() -> span / drift.longest(task, margin)), ofMarkovTimes(task));
   }
 
   /** Returns the same for a chain. */
   double phasings(int[] path, double margin) {
-    return span / drift.longest(path, margin);
+    return scattered.orElseGet(() -> span / drift.longest(path, margin));
   }
 
   /** A periodic chain keeps its step with the other tasks, so only a replication draws it anew. */

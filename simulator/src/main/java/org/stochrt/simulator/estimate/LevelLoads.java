@@ -5,22 +5,28 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Feature;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Ranking;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
+import org.stochrt.model.Supply;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.simulator.schedule.Workload;
 
 /** The load that each task of a workload meets. Tasks are known by their place in the list. */
@@ -28,6 +34,11 @@ final class LevelLoads {
   /** After this many memories, the empty start is forgotten. */
   private static final double SETTLING = 5;
 
+  /** With these, a level's load does not show whether its backlog stays finite. */
+  private static final Set<Feature> UNWEIGHED =
+      Set.of(Feature.STEPS, Feature.SWITCH_COSTS, Feature.WINDOWS, Feature.THREADS);
+
+  private boolean restartable = true;
   private final Workload workload;
   private final List<Task> tasks;
   private final boolean replay;
@@ -119,8 +130,11 @@ final class LevelLoads {
     boolean sheds = set.ranking() instanceof Ranking.Stateful;
     for (Map.Entry<Integer, List<Task>> level : byLevel.entrySet()) {
       for (Task task : level.getValue()) {
-        above.add(Load.asOthersSeeIt(task));
-        release += longestRuns[place(task)] + Markov.headStart(task.execution());
+        above.add(Load.withSwitches(set, Load.asOthersSeeIt(task)));
+        release +=
+            2 * Supply.switchCost(set, task)
+                + longestRuns[place(task)]
+                + Markov.headStart(task.execution());
         deadline = Math.max(deadline, Load.longestDeadline(task));
         ordered &= level.getValue().size() == 1 && task.preemptible() && task.trigger().isEmpty();
         sheds |=
@@ -128,14 +142,37 @@ final class LevelLoads {
                 || task.maxPending().isPresent()
                 || task.keepLast().isPresent();
       }
-      Load shared = Load.of(above, set.cores(), ordered, replay, release, deadline);
+      Task any = level.getValue().get(0);
+      // Work also waits for a window, and for the jobs that its host runs first.
+      double away =
+          Supply.outwards(set, any).stream().mapToDouble(Processor::frame).sum()
+              + (set.processors().stream().anyMatch(own -> own.host().isPresent())
+                  ? Influence.on(set, any).stream()
+                      .filter(other -> !other.core().equals(any.core()))
+                      .mapToDouble(Load::longestRun)
+                      .sum()
+                  : 0);
+      Load shared =
+          Load.of(
+              above,
+              Math.max(Level.ROUND_OFF, Supply.capacity(set, any)),
+              ordered,
+              replay,
+              release + away,
+              deadline);
       for (Task task : level.getValue()) {
         int place = place(task);
         boolean reserved = task.reservation().isPresent();
         Load load = reserved ? Load.ofReserved(task, replay) : shared;
         // A job that waits for others can fall behind on an idle core.
+        boolean limited =
+            !Load.runsOn(task) || task.maxPending().isPresent() || task.keepLast().isPresent();
+        restartable &=
+            limited
+                || (load.regime() == Load.Regime.STABLE
+                    && TaskTimes.named(task, Step.Kind.JOIN).findAny().isEmpty());
         loads[place] =
-            Influence.features(set, task).contains(Feature.STEPS)
+            !Collections.disjoint(Influence.features(set, task), UNWEIGHED)
                 ? load.unknown()
                 : sheds ? load.undecided() : load;
         cores[place] = reserved ? -1 - place : core;
@@ -231,6 +268,14 @@ final class LevelLoads {
   /** Returns whether any backlog, of a level or of one task, may grow without end. */
   boolean mayGrow() {
     return !isStable() || !fallsBehind.isEmpty();
+  }
+
+  /**
+   * Returns whether each backlog stays finite even by the cautious load, so that short runs from an
+   * empty start may stand for a long one.
+   */
+  boolean isRestartable() {
+    return restartable && fallsBehind.isEmpty();
   }
 
   /** Returns the memory of whole cores, which is the same under every plain policy. */

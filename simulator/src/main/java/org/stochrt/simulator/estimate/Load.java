@@ -5,10 +5,13 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
 import org.stochrt.model.BrownianDemand;
 import org.stochrt.model.Level;
+import org.stochrt.model.Supply;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Markov;
+import org.stochrt.model.distribution.Sum;
 import org.stochrt.model.distribution.TaskTimes;
 
 /**
@@ -136,6 +139,28 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
                         task.name(), Discrete.of(server.period()), Discrete.of(server.budget()))
                     .build())
         .orElseGet(() -> asWork(task));
+  }
+
+  /**
+   * Returns a task with the switches that each job can cause: its own, and that of a job which it
+   * preempts, at each wake-up.
+   */
+  static Task withSwitches(TaskSet set, Task task) {
+    long cost =
+        2
+            * Supply.switchCost(set, task)
+            * set.joined().stream()
+                .filter(own -> own.name().equals(task.name()))
+                .mapToLong(
+                    own ->
+                        TaskTimes.steps(own).shapes().stream()
+                            .mapToInt(List::size)
+                            .max()
+                            .orElseThrow())
+                .sum();
+    return cost == 0
+        ? task
+        : task.toBuilder().execution(Sum.of(List.of(task.execution(), Discrete.of(cost)))).build();
   }
 
   private static Task asWork(Task task) {

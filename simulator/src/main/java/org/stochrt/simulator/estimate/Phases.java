@@ -1,19 +1,30 @@
 package org.stochrt.simulator.estimate;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.math.IntMath;
+import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Task;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.rules.Platform;
 
 /**
- * How the releases of the tasks line up. A long run passes through every phasing that the offsets
- * allow, so the replications of a short one must be spread over them.
+ * How the releases of the tasks, and then the frames of the processors, line up. A long run passes
+ * through every phasing that the offsets allow and every phase between clocks, so the starts of a
+ * short one must be spread over them.
  */
 final class Phases {
   private static final int LATTICE_DRAWS = 256;
@@ -21,17 +32,51 @@ final class Phases {
   /** Beyond this, a hyper-period is as good as endless, and a random phase as good as uniform. */
   private static final int MAX_BITS = 200;
 
+  /**
+   * Something that repeats: its times are a multiple of the lattice apart, and on average so many.
+   */
+  private record Source(String clock, long offset, long lattice, double steps) {}
+
   private final List<Task> tasks;
-
-  /** Each task's releases are a multiple of this apart. */
-  private final long[] lattices;
-
+  private final List<Source> sources;
   private final BigInteger hyperPeriod;
+  private final boolean drift;
 
-  Phases(List<Task> tasks) {
-    this.tasks = tasks;
-    lattices = tasks.stream().mapToLong(task -> lattice(task.period())).toArray();
-    hyperPeriod = commonMultiple(BigInteger.ONE, Arrays.stream(lattices));
+  /** The hyper-period of each clock. */
+  private final Map<String, BigInteger> clocks = new LinkedHashMap<>();
+
+  Phases(Platform platform) {
+    tasks = platform.tasks();
+    drift = platform.has(Feature.CLOCKS);
+    sources =
+        Stream.concat(
+                tasks.stream()
+                    .map(
+                        task -> {
+                          long lattice = lattice(task.period());
+                          return new Source(
+                              drift ? task.clock() : "",
+                              task.offset(),
+                              lattice,
+                              task.period().mean() / lattice);
+                        }),
+                platform.processors().stream()
+                    .map(
+                        processor ->
+                            new Source(
+                                drift ? processor.clock() : "",
+                                0,
+                                Math.max(1, processor.frame()),
+                                1)))
+            .toList();
+    hyperPeriod = commonMultiple(BigInteger.ONE, sources.stream().mapToLong(Source::lattice));
+    sources.forEach(
+        source ->
+            clocks.put(
+                source.clock,
+                commonMultiple(
+                    clocks.getOrDefault(source.clock, BigInteger.ONE),
+                    LongStream.of(source.lattice))));
   }
 
   /** Only a table knows its largest lattice. Draws give a multiple of it, which is safe here. */
@@ -54,39 +99,67 @@ final class Phases {
 
   /** Returns the ticks after which the phasing repeats, and each of some further cycles too. */
   double hyperPeriod(LongStream cycles) {
-    return commonMultiple(hyperPeriod, cycles).doubleValue();
+    return drift ? Double.POSITIVE_INFINITY : commonMultiple(hyperPeriod, cycles).doubleValue();
   }
 
   /** Returns whether a task's first releases are spread over all phases that its gaps can reach. */
   boolean scatters(int task) {
-    return lattices[task] == tasks.get(task).period().lattice();
-  }
-
-  /** Returns a random instant of the hyper-period. */
-  static BigInteger anyInstant(long seed) {
-    return new BigInteger(2 * MAX_BITS, new Random(seed));
+    return sources.get(task).lattice == tasks.get(task).period().lattice();
   }
 
   /**
-   * Returns each task's first release after an instant of the long run.
+   * Returns each source's first time after a random instant of each clock. The starts that share a
+   * seed each move on by an irrational share of the hyper-period, and so cover the phases evenly.
+   */
+  long[] anywhere(long seed, long start) {
+    var random = new Random(seed);
+    Map<String, BigInteger> instants = new HashMap<>();
+    int prime = 1;
+    for (Map.Entry<String, BigInteger> clock : clocks.entrySet()) {
+      do {
+        prime++;
+      } while (!IntMath.isPrime(prime));
+      double share = start * Math.sqrt(prime) % 1;
+      instants.put(
+          clock.getKey(),
+          new BigInteger(2 * MAX_BITS, random)
+              .add(
+                  new BigDecimal(clock.getValue())
+                      .multiply(BigDecimal.valueOf(share))
+                      .toBigInteger()));
+    }
+    return firstTimes(clock -> requireNonNull(instants.get(clock)), false, true, seed + start);
+  }
+
+  /**
+   * Returns each source's first time after an instant of the long run, on one clock.
    *
    * @param longestOffset a stated offset up to this is kept, if the instant starts a hyper-period
    * @param scatter whether a task with random gaps starts anywhere in one
    */
-  long[] firstReleases(BigInteger instant, double longestOffset, boolean scatter, long seed) {
-    boolean asStated =
+  long[] after(BigInteger instant, double longestOffset, boolean scatter, long seed) {
+    return firstTimes(
+        clock -> instant,
         instant.mod(hyperPeriod).signum() == 0
-            && tasks.stream().allMatch(task -> task.offset() <= longestOffset);
+            && tasks.stream().allMatch(task -> task.offset() <= longestOffset),
+        scatter,
+        seed);
+  }
+
+  private long[] firstTimes(
+      Function<String, BigInteger> instants, boolean asStated, boolean scatter, long seed) {
     var random = new SplittableRandom(seed);
-    long[] first = new long[lattices.length];
-    for (int i = 0; i < first.length; i++) {
-      Task task = tasks.get(i);
-      BigInteger ahead = BigInteger.valueOf(task.offset()).subtract(instant);
-      first[i] = asStated ? task.offset() : ahead.mod(BigInteger.valueOf(lattices[i])).longValue();
-      // Gaps that hardly vary would take for ever to forget a common start.
-      double steps = scatter ? task.period().mean() / lattices[i] : 0;
-      first[i] += lattices[i] * (long) (random.nextDouble() * steps);
-    }
-    return first;
+    return sources.stream()
+        .mapToLong(
+            source ->
+                (asStated
+                        ? source.offset
+                        : BigInteger.valueOf(source.offset)
+                            .subtract(instants.apply(source.clock))
+                            .mod(BigInteger.valueOf(source.lattice))
+                            .longValue())
+                    // Gaps that hardly vary would take for ever to forget a common start.
+                    + source.lattice * (long) (random.nextDouble() * (scatter ? source.steps : 0)))
+        .toArray();
   }
 }

@@ -1,6 +1,7 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Request;
 import org.stochrt.model.Work;
+import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.Outcomes;
 import org.stochrt.simulator.schedule.Schedule;
@@ -54,6 +56,12 @@ final class Replication {
 
   private double reported;
 
+  /** The ticks that were run before the last start. */
+  private double earlier;
+
+  /** By how many each task's late jobs that are still pending have grown in this batch. */
+  private long[] overdue = {};
+
   private void report() {
     progress.accept(elapsed - reported);
     reported = elapsed;
@@ -61,26 +69,38 @@ final class Replication {
 
   Replication run(int index, int capacity) {
     long seed = Seeds.child(setup.request.seed(), index);
-    var schedule = new Schedule(setup.workload, seed, setup.start(layout, index), capacity, meter);
-    try {
-      warmUp(schedule);
-      count(schedule, layout.firstBatch(index), layout.firstBatch(index + 1));
-    } catch (Work.Exhausted e) {
-      failure = Optional.of(RunLength.reason(meter, e));
+    boolean timed = setup.request.purpose() == Request.Purpose.FULL;
+    var tally = new Tally(setup.tasks, timed);
+    List<Tally> tracked =
+        Stream.generate(() -> new Tally(1, timed)).limit(setup.scope.tracked().size()).toList();
+    longestRuns = new long[tracked.size()];
+    for (long restart = 0; restart < layout.restarts() && failure.isEmpty(); restart++) {
+      var schedule =
+          new Schedule(
+              setup.workload,
+              restart == 0 ? seed : Seeds.child(seed, -2 - restart),
+              setup.start(layout, index, restart),
+              capacity,
+              meter);
+      earlier = elapsed;
+      try {
+        meter.charge(restart == 0 ? 0 : SimulatorCost.WINDOW.times(setup.tasks.size()));
+        warmUp(schedule);
+        count(schedule, index, restart, tally, tracked);
+      } catch (Work.Exhausted e) {
+        failure = Optional.of(RunLength.reason(meter, e));
+      }
+      for (int task = 0; task < setup.tasks.size(); task++) {
+        shed.set(task, shed.get(task) || schedule.backlog().wasShed(task));
+        inDoubt.set(task, inDoubt.get(task) || schedule.backlog().isInDoubt(task));
+      }
+      Arrays.setAll(longestRuns, i -> Math.max(longestRuns[i], schedule.tracker().longestRun(i)));
     }
-    for (int task = 0; task < setup.tasks.size(); task++) {
-      shed.set(task, schedule.backlog().wasShed(task));
-      inDoubt.set(task, schedule.backlog().isInDoubt(task));
-    }
-    longestRuns =
-        IntStream.range(0, setup.scope.tracked().size())
-            .mapToLong(schedule.tracker()::longestRun)
-            .toArray();
     return this;
   }
 
   private void warmUp(Schedule schedule) {
-    Consumer<Outcomes> ignore = outcomes -> elapsed = schedule.elapsed();
+    Consumer<Outcomes> ignore = outcomes -> elapsed = earlier + schedule.elapsed();
     schedule.run(layout.warmUp(), ignore);
     boolean wanted = IntStream.range(0, setup.tasks.size()).anyMatch(setup.levels::needsSaturation);
     for (int i = 0; wanted && i < SATURATION_STEPS && !schedule.backlog().isSaturated(); i++) {
@@ -89,36 +109,43 @@ final class Replication {
     saturated = schedule.backlog().isSaturated();
   }
 
-  private void count(Schedule schedule, int first, int end) {
-    boolean timed = setup.request.purpose() == Request.Purpose.FULL;
-    var tally = new Tally(setup.tasks, timed);
-    List<Tally> tracked =
-        Stream.generate(() -> new Tally(1, timed)).limit(setup.scope.tracked().size()).toList();
+  /** Counts one start: several batches, or its part of one. */
+  private void count(Schedule schedule, int index, long restart, Tally tally, List<Tally> tracked) {
+    int first = layout.firstBatch(index);
+    double origin = layout.before(first) + restart * layout.length();
     Consumer<Outcomes> reader =
         outcomes -> {
           tally.add(outcomes);
           for (int i = 0; i < tracked.size(); i++) {
             tracked.get(i).add(schedule.tracker().outcomes(i));
           }
-          folds.add(outcomes, layout.before(first) + elapsed);
-          elapsed = schedule.elapsed();
+          folds.add(outcomes, origin + elapsed - earlier);
+          elapsed = earlier + schedule.elapsed();
         };
     double step = setup.replay.step();
-    long[] overdue = schedule.settle(outcomes -> {});
-    for (int batch = first; batch < end; batch++) {
-      double left = layout.before(batch + 1) - layout.before(batch);
-      for (; left > 0; left -= step) {
+    long[] before = schedule.settle(outcomes -> {});
+    overdue = restart == 0 ? new long[before.length] : overdue;
+    for (int batch = first; batch < layout.firstBatch(index + 1); batch++) {
+      for (double left =
+              Math.floor((layout.before(batch + 1) - layout.before(batch)) / layout.restarts());
+          left > 0;
+          left -= step) {
         schedule.run(Math.min(left, step), reader);
       }
-      long[] before = overdue;
       long[] after = schedule.settle(reader);
-      batches.add(
-          Stream.concat(
-                  IntStream.range(0, after.length)
-                      .mapToObj(task -> tally.take(task, after[task] - before[task])),
-                  tracked.stream().map(own -> own.take(0, 0)))
-              .toList());
-      overdue = after;
+      for (int task = 0; task < after.length; task++) {
+        overdue[task] += after[task] - before[task];
+      }
+      before = after;
+      if (restart == layout.restarts() - 1) {
+        batches.add(
+            Stream.concat(
+                    IntStream.range(0, after.length)
+                        .mapToObj(task -> tally.take(task, overdue[task])),
+                    tracked.stream().map(own -> own.take(0, 0)))
+                .toList());
+        Arrays.fill(overdue, 0);
+      }
     }
   }
 }

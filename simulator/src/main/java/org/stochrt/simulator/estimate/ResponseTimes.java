@@ -33,7 +33,11 @@ public final class ResponseTimes {
     double span = Math.ceil(jobs / setup.rate);
     layout =
         new RunLayout(
-            replications, Math.ceil(Math.min(span / replications, setup.settling())), span, true);
+            replications,
+            1,
+            Math.ceil(Math.min(span / replications, setup.settling())),
+            span,
+            true);
     allowance = (stated ? RunLength.allowance(request, jobs) : request.budget()) / replications;
   }
 
@@ -53,7 +57,7 @@ public final class ResponseTimes {
     long seed = replication == 0 ? request.seed() : Seeds.child(request.seed(), replication);
     var schedule =
         new Schedule(
-            setup.workload, seed, setup.start(layout, replication), setup.capacity(true), meter);
+            setup.workload, seed, setup.start(layout, replication, 0), setup.capacity(true), meter);
     double[] reported = {0};
     Map<Integer, String> refusals = new HashMap<>();
     try {

@@ -6,11 +6,12 @@ import static org.stochrt.simulator.statistics.BatchMeans.BATCHES;
  * The layout of a run: independent replications, each a warm-up and then its share of the batches.
  *
  * @param replications how many, a divisor of the number of batches
+ * @param restarts how often each starts afresh, at other phases
  * @param warmUp the ticks before each starts to count
  * @param span the ticks counted in all
  * @param tiled whether they add up to whole hyper-periods; if not, each starts at a random phasing
  */
-record RunLayout(int replications, double warmUp, double span, boolean tiled) {
+record RunLayout(int replications, long restarts, double warmUp, double span, boolean tiled) {
   /** A replication is this many times as long as its warm-up, where the run allows. */
   private static final double LENGTH_IN_WARM_UPS = 20;
 
@@ -30,7 +31,29 @@ record RunLayout(int replications, double warmUp, double span, boolean tiled) {
     double span = Math.max(1, Math.rint(wanted / unit)) * unit;
     double length = span / replications;
     double warmUp = Math.ceil(Math.min(length, Math.max(settling, length / 100)));
-    return new RunLayout(replications, warmUp, span, tiled);
+    return new RunLayout(replications, 1, warmUp, span, tiled);
+  }
+
+  /**
+   * Lays out as many starts as can each count for as long as it warms up, where only a start meets
+   * another phase.
+   */
+  static RunLayout scattered(double wanted, double settling) {
+    double starts = Math.max(1, wanted / Math.max(1, settling));
+    int replications = Integer.highestOneBit((int) Math.min(BATCHES, starts));
+    long restarts = (long) Math.max(1, starts / BATCHES);
+    double length = Math.ceil(wanted / replications / restarts);
+    return new RunLayout(
+        replications,
+        restarts,
+        Math.ceil(Math.min(length, settling)),
+        length * replications * restarts,
+        false);
+  }
+
+  /** Returns the number of starts in all. */
+  double starts() {
+    return (double) replications * restarts;
   }
 
   /** Returns the ticks counted before a batch. */
@@ -42,13 +65,13 @@ record RunLayout(int replications, double warmUp, double span, boolean tiled) {
     return replication * (BATCHES / replications);
   }
 
-  /** Returns the ticks that one replication counts. */
+  /** Returns the ticks that are counted after each start. */
   double length() {
-    return span / replications;
+    return span / starts();
   }
 
   /** Returns the ticks run in all. */
   double total() {
-    return span + replications * warmUp;
+    return span + starts() * warmUp;
   }
 }

@@ -1,7 +1,7 @@
 package org.stochrt.simulator.estimate;
 
 import java.math.BigDecimal;
-import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.model.rules.Machine;
@@ -69,7 +70,7 @@ final class RunSetup {
     gapVariances = tasks.stream().mapToDouble(PhaseDrift::gapVariance).toArray();
     workload = new Workload(scope, replayed, jobs);
     levels = new LevelLoads(workload, request.taskSet(), replayed);
-    phases = new Phases(tasks);
+    phases = new Phases(workload.platform());
     replay = new Replay(tasks, levels, replayed);
     lead = tasks.stream().mapToDouble(RunSetup::lead).max().orElse(0);
 
@@ -155,10 +156,24 @@ final class RunSetup {
     return scope.tracked().stream().mapToDouble(this::span).max().orElse(0);
   }
 
+  /**
+   * Returns whether a run meets phases that only a fresh start can change, and that nothing else
+   * allows for.
+   */
+  boolean isScattered(double span) {
+    return workload.platform().has(Feature.CLOCKS)
+        || (workload.platform().has(Feature.WINDOWS)
+            && phases.hyperPeriod(replay.lengths()) > span);
+  }
+
   RunLayout layout(double jobs) {
     double span = jobs / rate;
     double cycle = phases.hyperPeriod(replay.lengths());
-    if (cycle > span) {
+    boolean scattered = isScattered(span);
+    if (scattered && levels.isRestartable()) {
+      return RunLayout.scattered(span, settling() + longestObjective());
+    }
+    if (cycle > span && !scattered) {
       // Failing that, the longest trace that fits is replayed a whole number of times.
       cycle = replay.lengths().asDoubleStream().filter(c -> c <= span).max().orElse(cycle);
     }
@@ -169,13 +184,20 @@ final class RunSetup {
   }
 
   /** Returns where one replication starts. Those of a replay share out one long schedule. */
-  Schedule.Start start(RunLayout layout, int replication) {
+  Schedule.Start start(RunLayout layout, int replication, long restart) {
+    long[] samples = new long[tasks.size()];
+    if (isScattered(layout.span())) {
+      double before = layout.before(layout.firstBatch(replication)) + restart * layout.length();
+      Arrays.setAll(
+          samples, task -> replayed ? (long) (before / tasks.get(task).period().mean()) : 0);
+      return new Schedule.Start(
+          phases.anywhere(Seeds.child(request.seed(), -1L - replication), restart), samples);
+    }
     long[] releases = firstReleases(layout, replication);
-    long[] samples = new long[releases.length];
     if (replayed && replication > 0) {
       long[] origins = firstReleases(layout, 0);
       long instant = (long) layout.before(layout.firstBatch(replication));
-      for (int i = 0; i < releases.length; i++) {
+      for (int i = 0; i < samples.length; i++) {
         if (ReplayPosition.exists(tasks.get(i))) {
           ReplayPosition position = ReplayPosition.of(tasks.get(i), instant - origins[i]);
           releases[i] = position.ahead();
@@ -189,11 +211,13 @@ final class RunSetup {
   long[] firstReleases(RunLayout layout, int replication) {
     long seed = Seeds.child(request.seed(), -1L - replication);
     double longestOffset = Math.max(0, layout.warmUp() - settling());
-    BigInteger instant =
-        layout.tiled() || replayed
-            ? new BigDecimal(layout.before(layout.firstBatch(replication))).toBigInteger()
-            : Phases.anyInstant(seed);
-    return phases.firstReleases(instant, longestOffset, !replayed || replication > 0, seed);
+    return (layout.tiled() || replayed) && !isScattered(layout.span())
+        ? phases.after(
+            new BigDecimal(layout.before(layout.firstBatch(replication))).toBigInteger(),
+            longestOffset,
+            !replayed || replication > 0,
+            seed)
+        : phases.anywhere(seed, 0);
   }
 
   /** Returns the most late jobs to keep pending, at the first attempt or a second, enlarged one. */

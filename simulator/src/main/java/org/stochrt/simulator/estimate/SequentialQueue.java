@@ -15,7 +15,9 @@ final class SequentialQueue {
   private SequentialQueue() {}
 
   private static boolean sharesCores(TaskSet set, Task task) {
-    return set.cores() > 1 && task.isSequential() && task.reservation().isEmpty();
+    return Influence.coreOf(set, task).cores() > 1
+        && task.isSequential()
+        && task.reservation().isEmpty();
   }
 
   /**
@@ -39,6 +41,8 @@ final class SequentialQueue {
 
   /** The others can fill all m cores for at most U / m of the time. */
   private static double leastShare(TaskSet set, Task task) {
-    return 1 - (Level.utilization(Influence.on(set, task)) - task.utilization()) / set.cores();
+    return 1
+        - (Level.utilization(Influence.on(set, task)) - task.utilization())
+            / Influence.coreOf(set, task).cores();
   }
 }

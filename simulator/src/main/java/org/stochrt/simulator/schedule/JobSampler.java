@@ -87,6 +87,7 @@ final class JobSampler {
     /** Takes each replayed trace up after some samples. */
     Stream(long seed, long replayed) {
       rows = new SplittableRandom(Seeds.child(seed, -1));
+      count = replayed;
       int streams = 0;
       for (int shape = 0; shape < samplers.length; shape++) {
         draws[shape] = new Draws[samplers[shape].length];

@@ -105,6 +105,10 @@ final class MachineLoop extends Loop implements Environment {
         SimulatorCost.EVENT.once() + SimulatorCost.EVENT_CORE.times(workload.platform.cores());
   }
 
+  void startFrames(long[] firstReleases) {
+    machine.startFrames(firstReleases);
+  }
+
   @Override
   void run(long first, long until) {
     end = until;

@@ -15,7 +15,10 @@ public final class Schedule {
 
   private static final double LONGEST_STEP = 0x1p57;
 
-  /** For each task, its first nominal release, and the samples of its traces that lie before. */
+  /**
+   * For each task, its first nominal release and the samples of its traces that lie before. The
+   * starts of the processors' frames may follow the releases.
+   */
   public static final class Start {
     private final long[] releases;
     private final long[] replayed;
@@ -70,6 +73,7 @@ public final class Schedule {
                 workload, i, Seeds.child(seed, i), start.releases[i], start.replayed[i]));
     if (loop instanceof MachineLoop general) {
       Arrays.setAll(general.steps, task -> streams[task].steps);
+      general.startFrames(start.releases);
     }
   }
 

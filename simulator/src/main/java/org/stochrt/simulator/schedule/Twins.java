@@ -64,12 +64,14 @@ public final class Twins {
     this.from = from;
     unforced = new ArrayList<>(forced);
     jobs = new Jobs(workload, true);
-    streams = new TaskStream[firstReleases.length];
+    streams = new TaskStream[workload.tasks.length];
     Arrays.setAll(
         streams, i -> new TaskStream(workload, i, Seeds.child(seed, i), firstReleases[i], 0));
     lastDifferences = new long[streams.length];
     plain = new Side();
     changed = new Side();
+    plain.machine.startFrames(firstReleases);
+    changed.machine.startFrames(firstReleases);
     meter.charge(SimulatorCost.WINDOW.times(streams.length));
   }
 

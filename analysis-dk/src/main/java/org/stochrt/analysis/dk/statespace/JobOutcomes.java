@@ -57,7 +57,10 @@ final class JobOutcomes implements Transitions.Observer {
     tracked = system.tracked();
     sums = Stream.generate(Sums::new).limit(tasks.size() + 1L).toArray(Sums[]::new);
     unit =
-        system.platform().reranks() || system.platform().has(Feature.LOCKS) || tracked.isPresent()
+        system.platform().reranks()
+                || Stream.of(Feature.LOCKS, Feature.SWITCH_COSTS, Feature.WINDOWS)
+                    .anyMatch(system.platform()::has)
+                || tracked.isPresent()
             ? 1
             : lattice(tasks);
     if (withCurves && tracked.stream().noneMatch(own -> own.objective() instanceof Burst)) {

@@ -66,11 +66,11 @@ final class Overload {
   }
 
   private static boolean pilesUp(Subsystem system, Task task) {
-    long labels = system.tasks().stream().map(Task::core).distinct().count();
-    int cores = system.platform().cores();
+
     return task.reservation()
         .map(server -> task.maxUtilization() > server.bandwidth())
-        .orElseGet(() -> mostLoad(system, task) > (double) cores / Math.min(labels, cores) + 1e-13);
+        .orElseGet(
+            () -> mostLoad(system, task) > system.platform().processor(task).cores() + 1e-13);
   }
 
   /** Returns the most load that can come before a task's jobs, theirs included. */
@@ -158,8 +158,11 @@ final class Overload {
     var chain = (Chain) tracked.objective();
     int first = system.tasks().stream().map(Task::name).toList().indexOf(chain.path().get(0));
     double past = (double) tracked.horizon() + 1;
-    return chain.from() == Chain.Start.EVENT
-        ? past + affectedTime(jobs)
-        : past + affectedJobs(jobs, first);
+    return switch (chain.from()) {
+      case EVENT -> past + affectedTime(jobs);
+      case RELEASE -> past + affectedJobs(jobs, first);
+      // Old data may be written again for as long as a stage gets no new.
+      case AGE -> Double.MAX_VALUE / 1e100;
+    };
   }
 }

@@ -82,6 +82,12 @@ public final class StateSpace implements Analyzer {
         Feature.STEPS,
         Feature.DROPPED_RELEASES,
         Feature.RESERVATIONS,
+        Feature.PROCESSORS,
+        Feature.SWITCH_COSTS,
+        Feature.WINDOWS,
+        Feature.THREADS,
+        Feature.RUN_TO_COMPLETION,
+        Feature.DATA_AGE,
         Feature.CHAINS,
         Feature.BURSTS);
   }

@@ -66,6 +66,7 @@ public final class BusyWindow implements Analyzer {
         Feature.LOCKS,
         Feature.SEQUENTIAL,
         Feature.STEPS,
+        Feature.CLOCKS,
         Feature.DROPPED_RELEASES);
   }
 

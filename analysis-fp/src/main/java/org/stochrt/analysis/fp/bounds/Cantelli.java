@@ -1,9 +1,11 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Set;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
 import org.stochrt.api.Distribution;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Question;
@@ -31,6 +33,11 @@ public final class Cantelli implements Analyzer {
   @Override
   public String description() {
     return "worst-case bound from means and deviations alone, safe under any dependence";
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.CLOCKS);
   }
 
   @Override

@@ -57,6 +57,7 @@ public final class Deterministic implements Analyzer {
         Feature.TRIGGERS,
         Feature.STEPS,
         Feature.DROPPED_RELEASES,
+        Feature.CLOCKS,
         Feature.CHAINS,
         Feature.BURSTS);
   }

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Option;
@@ -69,6 +71,11 @@ abstract class WindowAnalyzer implements Analyzer {
   @Override
   public List<Option<?>> options() {
     return List.of(METHOD);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.CLOCKS);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.stochrt.model.rules;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ObjectArrays;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.stochrt.model.PolicyFault;
 import org.stochrt.model.rules.ActiveJob.Phase;
 
 /** Some identical cores under one ranking. This is the one place that says who runs now. */
-final class Processor {
+final class Dispatcher {
   /** The position of a job that joins the back of the queue at the next decision. */
   static final long UNPLACED = Long.MAX_VALUE;
 
@@ -25,8 +26,8 @@ final class Processor {
 
   final @Nullable ActiveJob[] running;
 
-  /** The next of its machine's processors. Few are walked faster so than in an array. */
-  @Nullable Processor next;
+  /** The next of its machine's processors that have events of their own. */
+  @Nullable Dispatcher next;
 
   final boolean clairvoyant;
   final boolean readsExecuted;
@@ -55,6 +56,32 @@ final class Processor {
    */
   private final JobQueue waiting = new JobQueue();
 
+  /** Whether each job that it chooses has it until that ends, and the job that has it now. */
+  final boolean serial;
+
+  @Nullable ActiveJob owner;
+
+  /** Whether it may run now. While not, its jobs keep their cores but stand still. */
+  boolean open = true;
+
+  final @Nullable Windows windows;
+  @Nullable Dispatcher host;
+
+  /** Whether a switch costs anything here, and the last instant up to which it ran a job. */
+  boolean switches;
+
+  long ranUntil = Machine.DISTANT_PAST;
+
+  /** The processors inside it, best first, and how many of its cores they have. */
+  private Dispatcher[] threads = {};
+
+  private int lent;
+  private final long switchCost;
+  private final long rank;
+
+  /** The rank for which the job runs that was last chosen among locks. */
+  private long claim;
+
   private int busy;
   private final Machine machine;
   private final Ranking.@Nullable PerJob perJob;
@@ -82,13 +109,20 @@ final class Processor {
     }
   }
 
-  Processor(Machine machine, TaskSet set, boolean clairvoyant) {
+  Dispatcher(Machine machine, Platform.Unit unit, boolean clairvoyant) {
     this.machine = machine;
     this.clairvoyant = clairvoyant;
-    running = new ActiveJob[Math.min(set.cores(), Machine.MAX_PENDING)];
-    perJob = set.ranking() instanceof Ranking.PerJob ranking ? ranking : null;
-    dynamic = set.ranking() instanceof Ranking.Dynamic ranking ? ranking : null;
-    stateful = set.ranking() instanceof Ranking.Stateful ranking ? ranking : null;
+    running = new ActiveJob[Math.min(unit.stated().cores(), Machine.MAX_PENDING)];
+    Ranking ranking = unit.set().map(TaskSet::ranking).orElse(null);
+    perJob = ranking instanceof Ranking.PerJob kind ? kind : null;
+    dynamic = ranking instanceof Ranking.Dynamic kind ? kind : null;
+    stateful = ranking instanceof Ranking.Stateful kind ? kind : null;
+    serial = stateful != null && stateful.runsToCompletion();
+    windows = unit.stated().frame() > 0 ? new Windows(unit.stated()) : null;
+    switchCost = unit.stated().switchCost();
+    switches = switchCost > 0;
+    rank = unit.rank();
+    undecided = windows != null;
     Set<Job.History> reads = dynamic == null ? Set.of() : dynamic.reads();
     readsExecuted = reads.contains(Job.History.EXECUTED);
     readsPosition = reads.contains(Job.History.QUEUE_POSITION);
@@ -97,11 +131,63 @@ final class Processor {
     state = stateful == null ? new long[0] : stateful.start().clone();
   }
 
+  /** Takes on a processor inside it, below those before. */
+  void lendTo(Dispatcher thread) {
+    threads = ObjectArrays.concat(threads, thread);
+    thread.host = this;
+    undecided = true;
+    inherit(false);
+  }
+
+  private void inherit(boolean hostSwitches) {
+    switches |= hostSwitches;
+    for (Dispatcher thread : threads) {
+      thread.inherit(switches);
+    }
+  }
+
+  /** Returns whether it must be told of the time that passes. */
+  boolean isTimed() {
+    return reranks || windows != null || host != null || threads.length > 0;
+  }
+
+  void startFrame(long time) {
+    if (windows != null) {
+      windows.start = time;
+    }
+  }
+
+  /** Returns when it must next decide, if no job comes or goes. */
+  long nextEvent() {
+    return windows == null ? nextDecision : Math.min(nextDecision, windows.nextEdge(machine.now));
+  }
+
+  /**
+   * Adds the cost of a switch to a job that has just got its core. It returns false if the work is
+   * still to be drawn.
+   */
+  boolean charge(ActiveJob job) {
+    if (job.ranUntil != machine.now && job.left >= 0) {
+      long cost = switchCost;
+      for (Dispatcher thread = this;
+          thread.host != null && thread.ranUntil != machine.now;
+          thread = thread.host) {
+        cost += thread.host.switchCost;
+      }
+      job.left += cost;
+      // Sections are placed by the job's own work.
+      job.executed -= job.op.until == Machine.NEVER ? 0 : cost;
+      job.ranUntil = machine.now;
+    }
+    return job.ranUntil == machine.now;
+  }
+
   /** Takes on a job that is released. */
   void admit(ActiveJob job) {
     job.rank = fixedRank(job);
     if (reranks) {
       undecided = true;
+      tellHosts();
       pending.add(job, 0);
     }
   }
@@ -117,12 +203,16 @@ final class Processor {
     job.phase = Phase.READY;
     job.op = op;
     job.fresh = true;
+    tellHosts();
     boolean free = locks == null || locks.letsRun(job);
     if (job.isRunning()) {
       undecided |= !free || (job.yields && !job.own.preemptible);
+      if (serial && locks != null) {
+        locks.take(job);
+      }
     } else if (reranks) {
       undecided = true;
-    } else if (busy < running.length && free && waiting.isEmpty()) {
+    } else if (busy < running.length && free && waiting.isEmpty() && open) {
       // It has no rival so far, and most jobs never have one.
       occupy(idleCore(), job);
     } else {
@@ -131,9 +221,24 @@ final class Processor {
     }
   }
 
+  /** Takes back how it stood in a snapshot, once its jobs are back. */
+  void restore(boolean wasOpen) {
+    setOpen(wasOpen);
+  }
+
+  /** Counts the cores that its threads have, once they are restored. */
+  int countLent() {
+    lent = 0;
+    for (Dispatcher thread : threads) {
+      int inner = thread.countLent();
+      lent += thread.open && thread.busy + inner > 0 ? 1 : 0;
+    }
+    return lent;
+  }
+
   /** Takes back a ready job of a snapshot, with no decision. */
   void resume(ActiveJob job) {
-    job.op = job.ops[job.step];
+    job.op = serial && !job.equals(owner) ? Program.END : job.ops[job.step];
     if (!job.isRunning() && !reranks) {
       enqueue(job);
     }
@@ -162,11 +267,19 @@ final class Processor {
   /** Asks for a decision, if there is anything to decide. */
   void changed() {
     undecided |= reranks || !waiting.isEmpty();
+    tellHosts();
+  }
+
+  private void tellHosts() {
+    for (Dispatcher outer = threads.length > 0 ? this : host; outer != null; outer = outer.host) {
+      outer.undecided = true;
+    }
   }
 
   /** Forgets a job that ends, and frees its locks. */
   void dismiss(ActiveJob job) {
     withdraw(job);
+    owner = job.equals(owner) ? null : owner;
     if (reranks) {
       pending.remove(job, 0);
     }
@@ -176,14 +289,20 @@ final class Processor {
   }
 
   private void vacate(ActiveJob job) {
-    if (job.ran && machine.events != null) {
-      machine.events.stopped(job);
+    if (open) {
+      stop(job);
     }
-    machine.unlink(job);
     busy--;
     running[job.core] = null;
     job.core = Program.NONE;
     job.ran = false;
+  }
+
+  private void stop(ActiveJob job) {
+    if (job.ran && machine.events != null) {
+      machine.events.stopped(job);
+    }
+    machine.unlink(job);
   }
 
   private void preempt(ActiveJob job) {
@@ -201,32 +320,120 @@ final class Processor {
 
   void occupy(int core, ActiveJob job) {
     busy++;
-    machine.link(job);
+    if (open) {
+      machine.link(job);
+    }
     running[core] = job;
     job.core = core;
     job.fresh = true;
   }
 
-  /** Gives out the cores, unless the policy drops a job that others follow at this instant. */
+  /** Gives out the cores of a processor that is inside no other, and those of its threads. */
   void decide() {
+    decide(true);
+  }
+
+  private void decide(boolean hosted) {
     // What a job was given earlier in this instant is no claim to a core.
-    for (ActiveJob job = machine.running; job != null; job = job.nextRunning) {
-      if (!job.ran && job.own.processor.equals(this)) {
-        preempt(job);
+    if (running.length == 1) {
+      release(running[0]);
+    } else {
+      for (ActiveJob job = machine.running; job != null; job = job.nextRunning) {
+        release(job);
       }
     }
-    if (reranks && !rerank()) {
+    setOpen(hosted && (windows == null || windows.isOpen(machine.now)));
+    lent = 0;
+    if (!open || owner != null) {
+      standBy();
+    } else if (reranks && !rerank()) {
       return;
     }
     undecided = false;
-    if (running.length == 1) {
-      dispatchOne();
-    } else {
+    for (Dispatcher thread : threads) {
+      boolean room = open && lent + outranking(thread.rank) < running.length;
+      if (thread.undecided
+          || thread.threads.length > 0
+          || thread.open != (room && thread.isInWindow())) {
+        thread.decide(room);
+      }
+      lent += thread.open && thread.busy + thread.lent > 0 ? 1 : 0;
+    }
+    if (!open || owner != null) {
+      return;
+    }
+    while (busy + lent > running.length) {
+      preempt(requireNonNull(running[weakest(Long.MIN_VALUE)]));
+    }
+    if (running.length > 1) {
       dispatch();
+    } else if (lent == 0) {
+      dispatchOne();
     }
     if (reranks) {
       nextDecision = nextDecision();
     }
+  }
+
+  private boolean isInWindow() {
+    return windows == null || windows.isOpen(machine.now);
+  }
+
+  private void release(@Nullable ActiveJob job) {
+    if (job != null && !job.ran && job.own.processor.equals(this) && !job.equals(owner)) {
+      preempt(job);
+    }
+  }
+
+  private void setOpen(boolean wanted) {
+    for (int core = 0; wanted != open && core < running.length; core++) {
+      ActiveJob job = running[core];
+      if (job != null && wanted) {
+        machine.link(job);
+        job.fresh = true;
+        if (job.ran && machine.events != null) {
+          machine.events.started(job, core);
+        }
+      } else if (job != null) {
+        stop(job);
+        machine.watch(job);
+      }
+    }
+    open = wanted;
+  }
+
+  /**
+   * Nothing is decided for now, so each job is watched for its deadline. An owner gets its core
+   * back when it wakes.
+   */
+  private void standBy() {
+    nextDecision = Machine.NEVER;
+    for (int i = 0; i < pending.size(); i++) {
+      machine.watch(pending.get(i));
+    }
+    if (owner != null && owner.phase == Phase.READY && open) {
+      if (!owner.isRunning()) {
+        occupy(0, owner);
+      }
+      if (owner.left == 0) {
+        proceed(owner);
+      }
+    }
+  }
+
+  /** Returns how many of its own jobs would run rather than a thread of some rank. */
+  private int outranking(long against) {
+    if (locks != null) {
+      return withLocks(running[0], locks) != null && claim < against ? 1 : 0;
+    }
+    int count = 0;
+    for (ActiveJob job : running) {
+      count += keepsCore(job, against - 1) ? 1 : 0;
+    }
+    for (int i = 0; i < waiting.size() && waiting.get(i).rank < against; i++) {
+      count++;
+    }
+    return count;
   }
 
   private void dispatchOne() {
@@ -246,11 +453,18 @@ final class Processor {
     } else if (next == null && current != null) {
       preempt(current);
     }
+    owner = serial ? next : null;
     if (next != null && next.left == 0) {
-      // It needs the core only to take a lock, with which it goes to sleep.
-      requireNonNull(locks).take(next);
-      machine.proceed(next);
+      proceed(next);
     }
+  }
+
+  /** Such a job needs the core only to be chosen, or to take a lock with which it goes to sleep. */
+  private void proceed(ActiveJob job) {
+    if (locks != null) {
+      locks.take(job);
+    }
+    machine.proceed(job);
   }
 
   private static boolean keepsCore(@Nullable ActiveJob job, long against) {
@@ -272,6 +486,7 @@ final class Processor {
       barred |= rules.bars(best);
       ActiveJob chosen = barred && !best.resumed ? null : rules.inPlaceOf(best);
       if (chosen != null) {
+        claim = best.equals(current) && best.isPinned() ? Long.MIN_VALUE : best.rank;
         return chosen;
       }
     }
@@ -294,14 +509,16 @@ final class Processor {
     }
   }
 
-  private int coreFor(long rank) {
-    if (busy < running.length) {
-      return idleCore();
-    }
+  private int coreFor(long against) {
+    return busy + lent < running.length ? idleCore() : weakest(against);
+  }
+
+  /** Returns the core of the worst job that would give way to a rank. */
+  private int weakest(long against) {
     ActiveJob weakest = null;
     for (ActiveJob job : running) {
       if (job != null
-          && !keepsCore(job, rank)
+          && !keepsCore(job, against)
           && (weakest == null
               || job.rank > weakest.rank
               || (job.rank == weakest.rank && weakest.precedes(job)))) {
@@ -426,6 +643,9 @@ final class Processor {
 
   /** Tells the policy of a time that has just passed. */
   void passed(long ticks) {
+    // A host looks at its threads after each event.
+    undecided |= threads.length > 0 || isInWindow() != open;
+    ranUntil = open && busy + lent > 0 ? machine.now : ranUntil;
     if (machine.now == nextDecision) {
       undecided = true;
       for (int i = 0; i < pending.size(); i++) {
@@ -435,12 +655,13 @@ final class Processor {
       }
     }
     if (servers != null) {
-      servers.passed(ticks);
+      servers.passed(ticks, open);
     }
     if (stateful != null) {
       stateful.passed(state, ticks);
     }
-    for (ActiveJob job : running) {
+    for (int core = 0; open && dynamic != null && core < running.length; core++) {
+      ActiveJob job = running[core];
       if (job != null && stateful != null) {
         stateful.ran(state, job.task(), ticks);
       }
@@ -454,6 +675,8 @@ final class Processor {
   void clear() {
     Arrays.fill(running, null);
     busy = 0;
+    owner = null;
+    open = true;
     waiting.clear();
     pending.clear();
     if (locks != null) {
@@ -464,6 +687,10 @@ final class Processor {
   /** Follows the machine's clock, once the jobs have. */
   void turnBack(long ticks, List<ActiveJob> jobs) {
     nextDecision -= nextDecision == Machine.NEVER ? 0 : ticks;
+    ranUntil = ranUntil == machine.now + ticks ? machine.now : Machine.DISTANT_PAST;
+    if (windows != null) {
+      windows.start = machine.now - windows.position(machine.now + ticks);
+    }
     if (perJob != null) {
       jobs.stream()
           .filter(job -> job.own.processor.equals(this) && job.task().reservation().isEmpty())
