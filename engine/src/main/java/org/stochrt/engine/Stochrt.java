@@ -257,7 +257,19 @@ public final class Stochrt {
    * settings choose whose own factors are wanted; all limits count either way.
    */
   public Headroom headroom(TaskSetSpec taskSet, Settings settings) {
-    return new Headroom(new HeadroomSearch(extensions.registry(), taskSet, settings).search());
+    return new Headroom(
+        new HeadroomSearch(extensions.registry(), taskSet, settings, Optional.empty()).search());
+  }
+
+  /**
+   * Does the same for the work on one processor, or the frames of one bus.
+   *
+   * @since 1.2
+   */
+  public Headroom headroom(TaskSetSpec taskSet, String processor, Settings settings) {
+    return new Headroom(
+        new HeadroomSearch(extensions.registry(), taskSet, settings, Optional.of(processor))
+            .search());
   }
 
   /**

@@ -122,7 +122,7 @@ class ReleasedFilesTest {
                   + whole.substring(whole.indexOf("\n3,")));
     }
     assertThat(whole.lines().skip(1))
-        .allMatch(row -> row.contains(",rd9a6ed66-" + Stochrt.version() + ","));
+        .allMatch(row -> row.contains(",rfc9e3db7-" + Stochrt.version() + ","));
     assertThat(Run.of(SWEEP, "--output", Run.write(folder, "own.csv", whole)).err())
         .doesNotContain("warning");
   }

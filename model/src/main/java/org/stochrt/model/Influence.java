@@ -233,8 +233,11 @@ public final class Influence {
   private List<Task> partners(Task task) {
     return Stream.concat(
             coupled(task).stream(),
-            byName.values().stream()
-                .filter(other -> !label(other).equals(label(task)) && takesTheHost(other, task)))
+            outwards.values().stream().allMatch(own -> own.size() == 1)
+                ? Stream.empty()
+                : byName.values().stream()
+                    .filter(
+                        other -> !label(other).equals(label(task)) && takesTheHost(other, task)))
         .toList();
   }
 

@@ -19,6 +19,7 @@ import org.stochrt.api.MarkovChain;
 import org.stochrt.api.Objective;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Options;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Step;
 import org.stochrt.api.Steps;
@@ -28,6 +29,7 @@ import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.policy.FixedPriority;
 import org.stochrt.model.policy.PreemptionThreshold;
+import org.stochrt.model.policy.Ros2Executor;
 
 /** Known cases for each {@link Feature}, most of which miss nothing if the feature is ignored. */
 final class FeatureCases {
@@ -103,6 +105,28 @@ final class FeatureCases {
             ranked(task(8, 1, 1).deadline(2), task(8, 2, 1).reservation(new Reservation(2, 8))),
             0,
             1),
+        last("a switch", on(cpu("").withSwitchCost(1), task(4, 1, .5, 4, .5)), 0.5, 0.5),
+        last(
+            "windows",
+            on(cpu("").withWindows(4, List.of(0L, 2L)), task(4, 1, .5, 3, .5)),
+            0.5,
+            0.5),
+        // The executor does not preempt.
+        KnownCase.of(
+            "an executor",
+            on(
+                Processor.of("", new Ros2Executor(), Options.NONE, 1),
+                task(10, 1, 1).offset(1).deadline(2),
+                task(10, 5, 1)),
+            0,
+            1),
+        // Of all phases, the lower task meets its deadline only in those from 400 to 800 ticks
+        // after the other.
+        last(
+            "two clocks",
+            ranked(task(1000, 400, 1).clock("other"), task(1000, 200, 1).offset(400).deadline(200)),
+            0.599,
+            1),
         KnownCase.of(
             "a policy with a state",
             TaskSet.builder(
@@ -154,6 +178,16 @@ final class FeatureCases {
                 0.5,
                 0.5),
             0.5));
+  }
+
+  private static Processor cpu(String label) {
+    return Processor.of(label, new FixedPriority(), Options.NONE, 1);
+  }
+
+  private static TaskSet on(Processor processor, Task.Builder... tasks) {
+    return TaskSet.builder(new FixedPriority(), ranked(tasks).tasks())
+        .processors(List.of(processor))
+        .build();
   }
 
   private static Step<Distribution> run(double ticks) {

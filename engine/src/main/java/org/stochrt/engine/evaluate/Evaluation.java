@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
@@ -24,6 +25,7 @@ import org.stochrt.engine.judge.DoubtReach;
 import org.stochrt.engine.judge.DoubtWarnings;
 import org.stochrt.engine.judge.Headline;
 import org.stochrt.engine.judge.Restriction;
+import org.stochrt.engine.judge.SharedClock;
 import org.stochrt.engine.load.Registry;
 import org.stochrt.engine.predict.Evidence;
 import org.stochrt.engine.predict.EvidenceWarnings;
@@ -191,6 +193,10 @@ public final class Evaluation {
       TaskSet core = task.level().taskSet();
       warn(core, Subject.of(task.task()), task.findings(), task.contradictions(), warnings);
       for (ObjectiveAssessment own : task.objectives()) {
+        if (own.objective() instanceof Chain chain
+            && SharedClock.matters(core, task.task(), chain, own.findings())) {
+          warnings.about("chain " + chain, SharedClock.WARNING);
+        }
         warn(
             core,
             new Subject(task.task(), Optional.of(own.objective())),

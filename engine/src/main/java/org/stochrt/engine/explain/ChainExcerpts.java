@@ -51,8 +51,7 @@ record ChainExcerpts(Schedules schedules) {
                     late ->
                         found.put(
                             chain.name(),
-                            around(
-                                late, requireNonNull(lanes.get(chain)), cores.get(0).timebase()))));
+                            around(late, requireNonNull(lanes.get(chain)), cores.get(0)))));
     schedules.jobs(
         all,
         found.values().stream().mapToLong(Excerpt::to).max().orElse(0),
@@ -73,13 +72,15 @@ record ChainExcerpts(Schedules schedules) {
     return core.joined().stream().filter(task -> labels.contains(task.core())).toList();
   }
 
-  private static Excerpt around(LateLatencies.Late late, List<Task> tasks, Timebase timebase) {
+  private static Excerpt around(LateLatencies.Late late, List<Task> tasks, TaskSet any) {
+    Timebase timebase = any.timebase();
     long margin = 1 + (late.end() - late.start()) / 20;
     long from = Math.max(0, late.start() - margin);
     long to = late.end() + margin;
     return new Excerpt(
         timebase,
         tasks,
+        any.processors(),
         from,
         to,
         new ArrayList<>(),

@@ -162,6 +162,7 @@ public final class History {
     return new Excerpt(
         timebase(),
         core.joined(),
+        core.processors(),
         from,
         Math.max(job.missedAt() + 1, from + (long) span),
         new ArrayList<>(),

@@ -1,5 +1,6 @@
 package org.stochrt.engine.explain;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -7,6 +8,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Question;
+import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
@@ -26,7 +28,7 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
   Excerpt find() {
     long separate = analysis.spec().tasks().stream().map(TaskSpec::core).distinct().count();
     History history = History.simulated(schedules, SEARCHED / separate);
-    String label = analysis.tasks().get(0).task().core();
+
     return analysis.tasks().stream()
         .sorted(Comparator.comparing(TaskAnalysis::verdict).reversed())
         .flatMap(
@@ -41,19 +43,14 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
                 new Excerpt(
                     found.timebase(),
                     found.tasks(),
+                    found.processors(),
                     found.from(),
                     found.to(),
                     found.jobs(),
                     found.late(),
                     "Its task's worst miss in one run from an empty start. " + found.caption()))
         .or(this::rareMiss)
-        .orElseGet(
-            () ->
-                start(
-                    history.cores().stream()
-                        .filter(core -> core.tasks().get(0).core().equals(label))
-                        .findFirst()
-                        .orElseThrow()));
+        .orElseGet(() -> start(history.cores()));
   }
 
   /** Shows how the task that misses most often does so, if that can be done. */
@@ -76,7 +73,7 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
                 Excerpt excerpt =
                     Excerpt.of(
                         miss.core(),
-                        Math.max(miss.busyFrom(), end - (long) widest(miss.core())),
+                        Math.max(miss.busyFrom(), end - (long) widest(miss.core().tasks())),
                         end,
                         "A plain run shows no miss, so this one is drawn from weighted samples"
                             + onCore(miss.core())
@@ -91,17 +88,28 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
     }
   }
 
-  private Excerpt start(TaskSet core) {
-    double longest =
-        core.tasks().stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
+  /** Shows all processors where the set describes them, and else the core of the first task. */
+  private Excerpt start(List<TaskSet> cores) {
+    String label = analysis.tasks().get(0).task().core();
+    List<TaskSet> shown =
+        cores.stream()
+            .filter(
+                core -> !core.processors().isEmpty() || core.tasks().get(0).core().equals(label))
+            .toList();
+    List<Task> tasks = shown.stream().flatMap(core -> core.tasks().stream()).toList();
+    double longest = tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
     return filled(
-        Excerpt.of(
-            core,
+        new Excerpt(
+            shown.get(0).timebase(),
+            tasks,
+            shown.get(0).processors(),
             0,
-            (long) Math.ceil(Math.min(2 * longest, widest(core))),
+            (long) Math.ceil(Math.min(2 * longest, widest(tasks))),
+            new ArrayList<>(),
+            Optional.empty(),
             String.format(Locale.ROOT, "No job missed its deadline among the first %,d", SEARCHED)
                 + " of one run, which does not rule out rarer misses. This is the start of that run"
-                + onCore(core)
+                + (shown.size() == 1 ? onCore(shown.get(0)) : "")
                 + "."));
   }
 
@@ -116,7 +124,7 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
     return label.isEmpty() ? "" : ", on core " + label;
   }
 
-  private static double widest(TaskSet core) {
-    return Excerpt.MOST_JOBS / Schedules.rate(core.tasks());
+  private static double widest(List<Task> tasks) {
+    return Excerpt.MOST_JOBS / Schedules.rate(tasks);
   }
 }

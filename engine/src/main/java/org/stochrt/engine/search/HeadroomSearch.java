@@ -4,9 +4,11 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.function.Predicate;
@@ -43,7 +45,27 @@ public final class HeadroomSearch {
   /** The tasks with a limit, in their stated order. */
   private final List<String> limited;
 
-  public HeadroomSearch(Registry extensions, TaskSetSpec stated, Settings settings) {
+  /** The tasks whose work grows, in their stated order. */
+  private final Set<String> growing = new LinkedHashSet<>();
+
+  public HeadroomSearch(
+      Registry extensions, TaskSetSpec stated, Settings settings, Optional<String> processor) {
+    boolean onlyFrames = stated.tasks().stream().allMatch(task -> task.frame().isPresent());
+    // Slower code does not lengthen a frame.
+    stated.tasks().stream()
+        .filter(
+            task ->
+                processor.isPresent()
+                    ? task.core().equals(processor)
+                    : onlyFrames || task.frame().isEmpty())
+        .map(TaskSpec::name)
+        .forEach(growing::add);
+    if (growing.isEmpty()) {
+      throw InputException.unknown(
+          "processor",
+          processor.orElseThrow(),
+          stated.tasks().stream().flatMap(task -> task.core().stream()).distinct().toList());
+    }
     this.extensions = extensions;
     this.stated = stated;
     this.settings = settings;
@@ -60,10 +82,10 @@ public final class HeadroomSearch {
     List<String> names =
         stated.tasks().stream()
             .map(TaskSpec::name)
-            .filter(name -> settings.tasks().isEmpty() || settings.tasks().contains(name))
+            .filter(settings.tasks().isEmpty() ? growing::contains : settings.tasks()::contains)
             .toList();
     boolean stabilityOnly = cores.stream().noneMatch(StatedLimits::any);
-    Predicate<String> everyTask = name -> true;
+    Predicate<String> everyTask = growing::contains;
     if (stabilityOnly) {
       Map<String, Threshold> own = new LinkedHashMap<>();
       names.forEach(name -> own.put(name, Stability.threshold(cores, name::equals)));

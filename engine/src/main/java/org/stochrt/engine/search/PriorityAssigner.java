@@ -9,6 +9,7 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
@@ -26,6 +27,16 @@ import org.stochrt.model.Level;
 /** Searches each core for an order, and checks the outcome with the normal analysis. */
 public record PriorityAssigner(Registry extensions, TaskSetSpec stated, Settings settings) {
   public FoundOrder assign() {
+    for (ProcessorSpec processor : stated.processors()) {
+      if (processor.bitRate().isPresent()
+          || processor.host().isPresent()
+          || processor.policy().filter(own -> !own.name().equals("fixed-priority")).isPresent()) {
+        throw new InputException(
+            processor.place(),
+            "the order on " + processor.label() + " is not one of its tasks' priorities alone",
+            "search the other processors in a file without it");
+      }
+    }
     TaskSetSpec fixed = stated.under(Selection.parse("fixed-priority"));
     Settings all = settings.withTasks(List.of());
     List<TaskSpec> ordered = new ArrayList<>();

@@ -3,9 +3,11 @@ package org.stochrt.engine.search;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Level;
+import org.stochrt.model.Supply;
 import org.stochrt.model.distribution.TaskTimes;
 
 /** The headroom of a task set without limits, which follows from its mean loads alone. */
@@ -18,13 +20,29 @@ final class Stability {
     double least = Double.POSITIVE_INFINITY;
     Optional<String> lowest = Optional.empty();
     for (TaskSet core : cores) {
-      double moving =
-          Level.utilization(
-              core.tasks().stream().filter(task -> scaled.test(task.name())).toList());
-      double factor = Math.max(0, core.cores() - Level.utilization(core.tasks()) + moving) / moving;
-      if (moving > 0 && factor < least) {
-        least = factor;
-        lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
+      // A thread's load counts against its host too.
+      for (Processor processor : Supply.outwards(core, core.tasks().get(0))) {
+        List<Task> sharing =
+            processor.label().isEmpty()
+                ? core.tasks()
+                : cores.stream()
+                    .filter(
+                        other ->
+                            Supply.outwards(other, other.tasks().get(0)).stream()
+                                .anyMatch(own -> own.label().equals(processor.label())))
+                    .flatMap(other -> other.tasks().stream())
+                    .toList();
+        double moving =
+            Level.utilization(sharing.stream().filter(task -> scaled.test(task.name())).toList());
+        double factor =
+            Math.max(
+                    0,
+                    processor.cores() * processor.openShare() - Level.utilization(sharing) + moving)
+                / moving;
+        if (moving > 0 && factor < least) {
+          least = factor;
+          lowest = Optional.of(Level.inRankOrder(core).get(core.tasks().size() - 1).name());
+        }
       }
       for (Task task : core.tasks()) {
         // However idle the cores, a task falls behind once it outgrows its bandwidth, or the one

@@ -30,6 +30,7 @@ import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.Selection;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -90,18 +91,32 @@ final class AmaltheaReader {
     ListMultimap<Allocation, Stimuli.Releases> releases = LinkedListMultimap.create();
     work.keySet().forEach(each -> releases.putAll(each, stimuli.of(each.process)));
     Limits.TASKS.check(releases.size(), Place.NOWHERE);
-    String policy = Policies.choose(List.copyOf(releases.keySet()), notes);
-    set.policy(Selection.parse(policy));
+
     Policies.noteOverhead(model, notes);
     noteRunnableAllocations(work.keySet());
 
     List<Arrival> arrivals = arrivals(releases, work);
     Map<Optional<String>, Dispatching> byCore = new HashMap<>();
+    Map<Optional<String>, String> policies = new LinkedHashMap<>();
     Multimaps.index(arrivals, Arrival::core)
         .asMap()
         .forEach(
-            (core, own) ->
-                byCore.put(core, new Dispatching(List.copyOf(own), policy, core.isEmpty(), notes)));
+            (core, own) -> {
+              String policy =
+                  Policies.choose(own.stream().map(Arrival::allocation).distinct().toList(), notes);
+              policies.put(core, policy);
+              byCore.put(core, new Dispatching(List.copyOf(own), policy, core.isEmpty(), notes));
+            });
+    policies.values().stream().limit(1).map(Selection::parse).forEach(set::policy);
+    if (Set.copyOf(policies.values()).size() > 1) {
+      set.processors(
+          policies.entrySet().stream()
+              .map(
+                  core ->
+                      ProcessorSpec.of(core.getKey().orElseThrow())
+                          .withPolicy(Selection.parse(core.getValue())))
+              .toList());
+    }
 
     for (Arrival each : arrivals) {
       notes.runsOn(each.name(), each.allocation().cores.stream().map(own -> own.name).toList());
@@ -123,7 +138,12 @@ final class AmaltheaReader {
     set.chains(
         new EventChains(model, activities, names, notes)
             .read().stream().map(chain -> withMessages(chain, tasks)).toList());
-    Ties.note(tasks, policy.equals(Policies.FIXED_PRIORITY), notes);
+    policies.forEach(
+        (core, policy) ->
+            Ties.note(
+                tasks.stream().filter(task -> task.core().equals(core)).toList(),
+                policy.equals(Policies.FIXED_PRIORITY),
+                notes));
     return notes.finish(set, tasks);
   }
 

@@ -6,11 +6,13 @@ import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Time;
 import org.stochrt.api.spec.ChainSpec;
 import org.stochrt.api.spec.Doubt;
@@ -20,7 +22,7 @@ import org.stochrt.formats.text.Limits;
 import org.stochrt.formats.text.Numbers;
 import org.stochrt.formats.tree.Element;
 
-/** Turns the limits on the reaction time of event chains into chains of tasks. */
+/** Turns the limits on reaction times and on the age of data into chains of tasks. */
 final class EventChains {
 
   private final Model model;
@@ -43,20 +45,92 @@ final class EventChains {
           model
               .find("constraintsmodel", "eventchains", model.reference(limit, "scope"))
               .filter(unused -> limit.type().equals("EventChainLatencyConstraint"))
-              .filter(unused -> limit.text("type").equals("Reaction"))
-              .flatMap(scope -> chain(limit, scope, names));
+              .filter(unused -> limit.text("type").matches("Reaction|Age"))
+              .flatMap(scope -> chain(limit, scope, names))
+              .or(() -> dataAge(limit, names));
       chain.ifPresent(chains::add);
       if (chain.isEmpty()
-          || limit.child("minimum").filter(t -> t.hasNonZero("value")).isPresent()) {
+          || limit
+              .all()
+              .anyMatch(part -> part.tag().matches("minimum(time)?") && part.hasNonZero("value"))) {
         notes.onTask(
             limit.find("name").map(Numbers::quote).orElse("one without a name"),
             UNCHECKED,
-            "limits on chains, events and the age of data, other than the longest reaction along"
-                + " tasks: %s",
+            "limits on chains, events and data, other than the longest reaction or age along tasks:"
+                + " %s",
             "check them by other means, and remove them");
       }
     }
     return chains;
+  }
+
+  /** Returns the chain from the one task that writes a label to the one whose runnable reads it. */
+  private Optional<ChainSpec> dataAge(Element limit, Set<String> names) {
+    String label = model.reference(limit, "label");
+    Optional<BigDecimal> most =
+        limit
+            .child("dataage")
+            .flatMap(age -> age.child("maximumtime"))
+            .map(Deviations::value)
+            .filter(time -> time.signum() > 0);
+    if (most.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Element> writers =
+        model.all("swmodel", "runnables").stream()
+            .filter(
+                runnable ->
+                    runnable
+                        .all()
+                        .anyMatch(
+                            item ->
+                                item.type().equals("LabelAccess")
+                                    && item.text("access").equals("write")
+                                    && model.reference(item, "data").equals(label)))
+            .toList();
+    List<String> path =
+        Stream.of(
+                writers,
+                model.find("swmodel", "runnables", model.reference(limit, "runnable")).stream()
+                    .toList())
+            .flatMap(some -> regularCaller(some).stream())
+            .toList();
+    if (path.size() < 2 || path.get(0).equals(path.get(1))) {
+      return Optional.empty();
+    }
+    notes.follow(Convention.IMPLICIT_COMMUNICATION);
+    return Optional.of(
+        ChainSpec.of(unique(limit.find("name").orElse(label), names), path)
+            .withStart(Chain.Start.AGE)
+            .withDeadline(Time.of(most.get()))
+            .withDoubt(
+                Doubt.of(
+                    OVERSTATES,
+                    "the age counts from the writer's release to the end of the reader's job",
+                    ""))
+            .at(limit.place()));
+  }
+
+  /** Returns the one task that calls some runnables, if each of its jobs does. */
+  private Optional<String> regularCaller(List<Element> runnables) {
+    List<Element> callers =
+        runnables.stream().flatMap(each -> activities.callers(each).stream()).distinct().toList();
+    return callers.stream()
+        .findAny()
+        .filter(
+            only ->
+                callers.size() == 1
+                    && Collections.disjoint(activities.course(only).irregular, runnables))
+        .map(model::name)
+        .filter(tasks::contains);
+  }
+
+  private static String unique(String wanted, Set<String> names) {
+    String name = wanted;
+    for (int copy = 2; !names.add(name); copy++) {
+      name = wanted + "-" + copy;
+    }
+    return name;
   }
 
   private Optional<ChainSpec> chain(Element limit, Element scope, Set<String> names) {
@@ -105,12 +179,11 @@ final class EventChains {
           Doubt.of(OVERSTATES, "the latency counts from a task's release to the end of a job", ""));
     }
     notes.follow(Convention.IMPLICIT_COMMUNICATION);
-    String name = model.name(scope);
-    for (int copy = 2; !names.add(name); copy++) {
-      name = model.name(scope) + "-" + copy;
-    }
     ChainSpec chain =
-        ChainSpec.of(name, path).withDeadline(Time.of(deadline.get())).at(limit.place());
+        ChainSpec.of(unique(model.name(scope), names), path)
+            .withStart(limit.text("type").equals("Age") ? Chain.Start.AGE : Chain.Start.RELEASE)
+            .withDeadline(Time.of(deadline.get()))
+            .at(limit.place());
     for (Doubt doubt : doubts) {
       chain = chain.withDoubt(doubt);
     }

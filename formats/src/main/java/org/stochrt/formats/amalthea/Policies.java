@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
 
-/** Finds the one policy that stands for a model's schedulers. */
+/** Finds the one policy that stands for the schedulers of a core. */
 final class Policies {
   private static final String OVERHEAD = "the overheads of the operating system are not modelled";
   static final String FIXED_PRIORITY = "fixed-priority";

@@ -2,7 +2,9 @@ package org.stochrt.formats.simso;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.stochrt.api.Feature;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
@@ -43,5 +45,10 @@ public final class SimsoFormat implements Format {
   public String write(TaskSetSpec taskSet, Optional<Path> folder, Consumer<String> warnings) {
     StatedFeatures.check(taskSet, this);
     return SimsoWriter.write(taskSet, warnings);
+  }
+
+  @Override
+  public Set<Feature> understands() {
+    return Set.of(Feature.PROCESSORS);
   }
 }

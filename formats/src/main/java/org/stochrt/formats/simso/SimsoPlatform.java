@@ -5,11 +5,21 @@ import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
 import com.google.common.primitives.Ints;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Time;
+import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.Selection;
+import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.text.Numbers;
@@ -27,6 +37,9 @@ final class SimsoPlatform {
   private final List<Integer> partition;
 
   private final int cores;
+
+  /** Whether all processors have full speed and no overhead. */
+  private final boolean plain;
 
   SimsoPlatform(Element root, List<Element> tasks, Notes notes) {
     this.tasks = tasks;
@@ -57,11 +70,20 @@ final class SimsoPlatform {
       notes.follow(Convention.FIRST_PROCESSOR, name);
     }
     if (sched.hasNonZero("overhead", "overhead_activate", "overhead_terminate")
-        || root.all()
-            .anyMatch(e -> e.hasNonZero("cs_overhead", "cl_overhead", "migration_overhead"))) {
-      notes.onAll(
-          UNDERSTATES, "the overheads of the scheduler and of context switches are not modelled");
+        || root.all().anyMatch(e -> e.hasNonZero("migration_overhead"))) {
+      notes.onAll(UNDERSTATES, "the overheads of the scheduler and of migrations are not modelled");
     }
+    if (processors.stream().anyMatch(one -> switchCycles(one).signum() > 0)) {
+      notes.onAll(
+          EITHER,
+          "a job pays both overheads of a context switch as it gets the core, whereas SimSo charges"
+              + " them at each event");
+    }
+    plain =
+        processors.stream()
+            .allMatch(
+                one ->
+                    switchCycles(one).signum() == 0 && speed(one).compareTo(BigDecimal.ONE) == 0);
   }
 
   private static Optional<String> policy(String key) {
@@ -135,7 +157,7 @@ final class SimsoPlatform {
   /** Returns the label of a task's own core. */
   Optional<String> core(int task) {
     if (partition.isEmpty()) {
-      return Optional.empty();
+      return Optional.of("cpu").filter(label -> !plain);
     }
     int index = partition.get(task);
     String name = processors.get(index).text("name");
@@ -143,19 +165,47 @@ final class SimsoPlatform {
     return Optional.of(unique && !name.isEmpty() ? name : (name + " #" + (index + 1)).strip());
   }
 
+  /** Returns the processors that the tasks use, unless there is nothing to say of them. */
+  List<ProcessorSpec> described(Set<String> used, BigDecimal cyclesPerMs) {
+    Map<String, ProcessorSpec> byLabel = new LinkedHashMap<>();
+    for (int task = 0; task < tasks.size() && !plain; task++) {
+      String label = core(task).orElseThrow();
+      BigDecimal cycles =
+          Collections.max(own(task).stream().map(SimsoPlatform::switchCycles).toList());
+      ProcessorSpec spec = ProcessorSpec.of(label).withSpeed(speed(task));
+      byLabel.put(
+          label,
+          cycles.signum() > 0
+              ? spec.withSwitchCost(
+                  Time.of(Shapes.quotient(cycles, cyclesPerMs, RoundingMode.CEILING)))
+              : spec);
+    }
+    byLabel.keySet().retainAll(used);
+    return List.copyOf(byLabel.values());
+  }
+
+  private List<Element> own(int task) {
+    return partition.isEmpty()
+        ? processors.subList(0, cores)
+        : List.of(processors.get(partition.get(task)));
+  }
+
+  private static BigDecimal switchCycles(Element processor) {
+    return Stream.of("cs_overhead", "cl_overhead")
+        .flatMap(key -> processor.number(key).stream())
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
+  }
+
+  private static BigDecimal speed(Element processor) {
+    return Shapes.denoised(SimsoReader.positive(processor, "speed", BigDecimal.ONE));
+  }
+
   /** Returns the speed at which a task runs. */
   BigDecimal speed(int task) {
-    List<BigDecimal> speeds =
-        (partition.isEmpty()
-                ? processors.subList(0, cores)
-                : List.of(processors.get(partition.get(task))))
-            .stream()
-                .map(processor -> SimsoReader.positive(processor, "speed", BigDecimal.ONE))
-                .sorted()
-                .toList();
+    List<BigDecimal> speeds = own(task).stream().map(SimsoPlatform::speed).sorted().toList();
     if (speeds.get(0).compareTo(speeds.get(speeds.size() - 1)) != 0) {
       notes.onAll(EITHER, "the processors differ in speed, and all are taken to be as the slowest");
     }
-    return speeds.get(0);
+    return speeds.get(0).round(new MathContext(15, RoundingMode.FLOOR));
   }
 }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.OnMiss;
@@ -118,6 +119,12 @@ final class SimsoReader {
             .unit(Unit.MS)
             .policy(platform.policy())
             .cores(platform.cores())
+            .processors(
+                platform.described(
+                    tasks.stream()
+                        .flatMap(task -> task.core().stream())
+                        .collect(Collectors.toSet()),
+                    cyclesPerMs))
             .onMiss(usual)
             .highestPriority(HighestPriority.HIGHEST_NUMBER),
         tasks);
@@ -191,7 +198,7 @@ final class SimsoReader {
     }
     BigDecimal deadline = instant(required(element, "deadline"));
     TaskSpec.Builder task =
-        TaskSpec.builder(name, releases.get().gaps(), execution(element, platform.speed(index)))
+        TaskSpec.builder(name, releases.get().gaps(), execution(element))
             .deadline(Time.of(deadline))
             .place(element.place());
     if (releases.get().first().signum() != 0) {
@@ -282,16 +289,18 @@ final class SimsoReader {
         least);
   }
 
-  private DistributionSpec execution(Element task, BigDecimal speed) {
+  private DistributionSpec execution(Element task) {
     if (model.equals("pet")) {
-      return modes(task, speed.multiply(cyclesPerMs));
+      return modes(task, cyclesPerMs);
     }
-    BigDecimal wcet = work(required(task, "wcet"), speed);
+    BigDecimal wcet = work(required(task, "wcet"), BigDecimal.ONE);
     if (!model.equals("acet")) {
       return Shapes.constant(wcet);
     }
     BigDecimal sd = task.number("et_stddev").orElse(BigDecimal.ZERO);
-    return new CappedNormal(work(required(task, "acet"), speed), work(sd, speed), wcet).spec();
+    return new CappedNormal(
+            work(required(task, "acet"), BigDecimal.ONE), work(sd, BigDecimal.ONE), wcet)
+        .spec();
   }
 
   private static DistributionSpec modes(Element task, BigDecimal cyclesPerMs) {
@@ -312,11 +321,11 @@ final class SimsoReader {
     return DistributionSpec.table(table);
   }
 
-  private static BigDecimal work(BigDecimal amount, BigDecimal speed) {
+  private static BigDecimal work(BigDecimal amount, BigDecimal perMs) {
     BigDecimal time = Time.of(Shapes.denoised(amount)).amount();
     // What is short and exact stays so.
-    BigDecimal exact = time.divide(speed, MathContext.DECIMAL128).stripTrailingZeros();
-    return exact.scale() <= 9 ? exact : Shapes.quotient(time, speed, RoundingMode.CEILING);
+    BigDecimal exact = time.divide(perMs, MathContext.DECIMAL128).stripTrailingZeros();
+    return exact.scale() <= 9 ? exact : Shapes.quotient(time, perMs, RoundingMode.CEILING);
   }
 
   /** SimSo drops the part of a date or period that is less than a cycle. */

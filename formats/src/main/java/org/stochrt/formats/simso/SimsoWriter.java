@@ -7,6 +7,7 @@ import com.google.common.math.LongMath;
 import com.google.common.xml.XmlEscapers;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -17,6 +18,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.DistributionType;
 import org.stochrt.api.Extension;
@@ -31,6 +33,7 @@ import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.api.Trace;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.formats.notes.Notes;
@@ -46,6 +49,7 @@ final class SimsoWriter {
   private final StringBuilder out =
       new StringBuilder("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
   private final TaskSetSpec spec;
+  private final Map<String, BigDecimal> speeds = new HashMap<>();
   private final Quantizer.Quantized system;
   private final Timebase timebase;
   private final long cyclesPerMs;
@@ -57,7 +61,30 @@ final class SimsoWriter {
   private final String model;
 
   private SimsoWriter(TaskSetSpec stated) {
-    spec = stated;
+    for (ProcessorSpec processor : stated.processors()) {
+      speeds.put(processor.label(), processor.speed());
+    }
+    if (stated.tasks().stream().anyMatch(task -> task.clock().isPresent())
+        || stated.processors().stream()
+            .anyMatch(
+                own ->
+                    own.cores().isPresent()
+                        || own.bitRate().isPresent()
+                        || Stream.of(own.policy(), own.frame(), own.host(), own.clock())
+                            .anyMatch(Optional::isPresent))
+        || (stated.cores() > 1
+            && stated.tasks().stream().map(TaskSpec::core).distinct().count() > 1)) {
+      throw new InputException(
+          stated.place(),
+          "SimSo's processors have only a speed and a switch, and one clock",
+          "remove their other keys, or convert to yaml");
+    }
+    // SimSo divides by the speed itself.
+    spec =
+        stated.toBuilder()
+            .processors(
+                stated.processors().stream().map(own -> own.withSpeed(BigDecimal.ONE)).toList())
+            .build();
     Scheduler policy =
         installed(ServiceLoader.load(Scheduler.class), "policy", spec.policy().name());
     var families = ServiceLoader.load(DistributionType.class);
@@ -159,7 +186,13 @@ final class SimsoWriter {
       String label = system.cores().get(spec.cores() > 1 ? 0 : id - 1).tasks().get(0).core();
       out.append("\t\t<processor");
       attributes("id", id, "name", system.cores().size() > 1 ? name(label) : "CPU " + id);
-      attributes("speed", "1.0", "cs_overhead", 0, "cl_overhead", 0);
+      attributes(
+          "speed",
+          speeds.getOrDefault(label, new BigDecimal("1.0")).toPlainString(),
+          "cs_overhead",
+          0,
+          "cl_overhead",
+          cycles((double) system.cores().get(0).processor(label).switchCost()));
       out.append("/>\n");
     }
     out.append("\t</processors>\n\t<tasks>\n");

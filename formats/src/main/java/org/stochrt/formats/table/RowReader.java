@@ -10,6 +10,7 @@ import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 import java.math.BigDecimal;
 import java.text.Normalizer;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -22,6 +23,8 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
+import org.stochrt.api.spec.MissRate;
+import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.api.spec.TraceFile;
@@ -46,6 +49,9 @@ final class RowReader {
   private final Map<String, String> labels = new HashMap<>();
   private final MeasurementReader measurements;
   private final Predecessors predecessors;
+
+  /** The cores of the rows that name their ECU, each with that one's clock. */
+  final Map<String, ProcessorSpec> processors = new LinkedHashMap<>();
 
   RowReader(Source source, TaskTable table) {
     this.source = source;
@@ -97,7 +103,12 @@ final class RowReader {
     row.text(Field.PREEMPTIBLE)
         .ifPresent(text -> task.preemptible(Words.flag(text, "preemptible")));
     row.text(Field.ON_MISS).ifPresent(text -> task.onMiss(Words.onMiss(text)));
-    row.probability(Field.MAX_MISS).ifPresent(p -> task.limit(Question.LONG_RUN, p));
+    row.text(Field.MAX_MISS)
+        .filter(text -> text.matches(".*/\\p{L}+"))
+        .flatMap(MissRate::parse)
+        .ifPresentOrElse(
+            task::missRate,
+            () -> row.probability(Field.MAX_MISS).ifPresent(p -> task.limit(Question.LONG_RUN, p)));
     row.probability(Field.MAX_WORST_CASE_MISS).ifPresent(p -> task.limit(Question.WORST_CASE, p));
     String core =
         Stream.of(Field.ECU, Field.CORE, Field.GROUP)
@@ -107,6 +118,12 @@ final class RowReader {
     if (!core.isEmpty()) {
       task.core(core);
       notes.runsOn(row.name, List.of(core));
+      row.text(Field.ECU)
+          .map(this::label)
+          .ifPresent(
+              ecu ->
+                  processors.putIfAbsent(
+                      core, ProcessorSpec.of(core).withClock(ecu).at(row.place)));
     }
     if (row.text(Field.CORE).orElse("").matches("\\d+([,; ]+\\d+)+|\\d+-\\d+|(?i:any|all)")) {
       notes.onAll(

@@ -11,6 +11,7 @@ import java.util.PrimitiveIterator;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.stochrt.api.Request;
@@ -25,14 +26,16 @@ import org.stochrt.it.differential.NaiveTruth.Share;
 
 /**
  * Holds every number and verdict on hostile sets against a naive chain. The long mode is {@code
- * -Ddifferential.sets=20000}; {@code differential.first} sets the first seed, and {@code
- * differential.features=false} keeps to what release 1.0.0 reads.
+ * -Ddifferential.sets=20000}; {@code differential.first} sets the first seed, {@code
+ * differential.stride} the step to the next, and {@code differential.features=false} keeps to what
+ * release 1.0.0 reads.
  */
 class DifferentialTest {
   private static final int SETS = Integer.getInteger("differential.sets", 200);
   private static final long FIRST = Long.getLong("differential.first", 0);
   private static final boolean FEATURES =
       !"false".equals(System.getProperty("differential.features"));
+  private static final long STRIDE = Long.getLong("differential.stride", 1);
   private static final int MOST_STATES = 1200;
   private static final Stochrt ENGINE = Stochrt.create();
   private static final Settings SETTINGS =
@@ -46,7 +49,7 @@ class DifferentialTest {
   void everyNumberAndVerdictHolds() throws IOException {
     // In set 6374 a rare job starts another regime, but only in every second period.
     PrimitiveIterator.OfLong seeds =
-        LongStream.concat(LongStream.of(6374), LongStream.iterate(FIRST, seed -> seed + 1))
+        LongStream.concat(LongStream.of(6374), LongStream.iterate(FIRST, seed -> seed + STRIDE))
             .iterator();
     while (audit.get("sets") < SETS) {
       long seed = seeds.nextLong();
@@ -59,7 +62,8 @@ class DifferentialTest {
       }
     }
     System.out.println("differential test: " + audit.counts);
-    assertThat(audit.faults.stream().limit(8)).isEmpty();
+    audit.faults.stream().limit(20).forEach(System.out::println);
+    assertThat(audit.faults.size()).isZero();
     assertThat(audit.get("state-space exact")).isGreaterThan(SETS);
     assertThat(audit.get("intervals that miss"))
         .isLessThanOrEqualTo(2 + audit.get("intervals that cover") / 100);
@@ -86,6 +90,16 @@ class DifferentialTest {
     set.tasks.stream()
         .flatMap(task -> task.steps.stream())
         .map(Scenario.Step::kind)
+        .distinct()
+        .forEach(kind -> audit.count("sets with " + kind));
+    set.cpus.stream()
+        .flatMap(
+            cpu ->
+                Stream.of(
+                    cpu.policy.equals("ros2") ? "ros2" : "processors",
+                    cpu.frame > 1 ? "windows" : "processors",
+                    cpu.switchCost > 0 ? "switch" : "processors",
+                    set.threadPriority > 0 ? "inside" : "processors"))
         .distinct()
         .forEach(kind -> audit.count("sets with " + kind));
     Settings settings =

@@ -44,10 +44,13 @@ final class HostileSets {
       case 1 -> sets.pausing();
       default -> sets.mixed();
     }
-    if (features && seed % 10 >= 4) {
-      sets.addFeatures(seed % 10 == 4 || seed % 20 >= 16);
+    if (features && (seed % 10 >= 4 || seed % 20 == 13)) {
+      sets.addFeatures(seed % 10 <= 4 || seed % 20 >= 16);
     } else if (seed % 10 == 2) {
       sets.set.resolution = 2;
+    }
+    if (features && (seed % 10 == 3 || seed % 20 == 5)) {
+      HostileProcessors.add(sets.set, sets.random);
     }
     return sets.set;
   }

@@ -45,6 +45,11 @@ final class NaiveJob {
   boolean queued;
   boolean running;
 
+  /** Whether it ran in the last tick, and whether an executor has chosen it. */
+  boolean ran;
+
+  boolean owner;
+
   /** A job that has ended stays until its deadline, when it is judged. */
   boolean ended;
 
@@ -78,6 +83,9 @@ final class NaiveJob {
     copy.resumed = resumed;
     copy.woke = woke;
     copy.running = running;
+    copy.ran = ran;
+    copy.owner = owner;
+    copy.yields = yields;
     copy.ended = ended;
     copy.inTime = inTime;
     copy.data = data.clone();
@@ -120,7 +128,13 @@ final class NaiveJob {
                   failed,
                   joinerAge,
                   joinStep,
-                  (joining ? 1 : 0) + (started ? 2 : 0) + (resumed ? 4 : 0) + (woke ? 8 : 0)),
+                  (joining ? 1 : 0)
+                      + (started ? 2 : 0)
+                      + (resumed ? 4 : 0)
+                      + (woke ? 8 : 0)
+                      + (ran ? 16 : 0)
+                      + (owner ? 32 : 0)
+                      + (yields ? 64 : 0)),
               Arrays.stream(times))
           .forEach(number -> key.append((char) number));
     }

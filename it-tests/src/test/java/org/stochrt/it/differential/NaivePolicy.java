@@ -1,6 +1,5 @@
 package org.stochrt.it.differential;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -27,28 +26,37 @@ record NaivePolicy(
           .thenComparingInt(job -> -job.age)
           .thenComparingInt(job -> job.serial);
 
-  List<NaiveJob> choose() {
-    List<NaiveJob> chosen = new ArrayList<>();
-    for (int label = 0;
-        label <= set.tasks.get(set.tasks.size() - 1).core && !pending.isEmpty();
-        label++) {
-      int core = label;
-      List<NaiveJob> ready =
-          pending.stream()
-              .filter(job -> load(job).core == core && isReady(job))
-              .sorted(
-                  Comparator.<NaiveJob, Boolean>comparing(
-                          job -> load(job).preemptible || !job.running || job.yields)
-                      .thenComparingDouble(this::rank)
-                      .thenComparing(job -> !job.running)
-                      .thenComparing(BY_RELEASE))
-              .toList();
-      ready.stream()
-          .flatMap(job -> inPlaceOf(job, ready).stream())
-          .limit(set.cores)
-          .forEach(chosen::add);
-    }
-    return chosen;
+  List<NaiveJob> choose(int core) {
+    List<NaiveJob> ready = ready(core);
+    return ready.stream().flatMap(job -> inPlaceOf(job, ready).stream()).limit(set.cores).toList();
+  }
+
+  /** Returns whether a job of the first core would run rather than the thread inside it. */
+  boolean outranksThread() {
+    List<NaiveJob> ready = ready(0);
+    return ready.stream()
+        .filter(job -> inPlaceOf(job, ready).isPresent())
+        .limit(1)
+        .anyMatch(job -> isPinned(job) || rank(job) < set.threadPriority);
+  }
+
+  private boolean isPinned(NaiveJob job) {
+    return !load(job).preemptible && job.running && !job.yields;
+  }
+
+  private List<NaiveJob> ready(int core) {
+    return pending.stream()
+        .filter(
+            job ->
+                load(job).core == core
+                    && isReady(job)
+                    && (job.owner || !set.policy(load(job)).equals("ros2")))
+        .sorted(
+            Comparator.<NaiveJob, Boolean>comparing(job -> !isPinned(job))
+                .thenComparingDouble(this::rank)
+                .thenComparing(job -> !job.running)
+                .thenComparing(BY_RELEASE))
+        .toList();
   }
 
   private Load load(NaiveJob job) {
@@ -78,7 +86,10 @@ record NaivePolicy(
 
   private Optional<NaiveJob> inPlaceOf(NaiveJob job, List<NaiveJob> ready) {
     boolean stack =
-        !set.inheritance && set.policy.matches("edf|fifo") && !job.resumed && load(job).budget < 0;
+        !set.inheritance
+            && set.policy(load(job)).matches("edf|fifo")
+            && !job.resumed
+            && load(job).budget < 0;
     if (stack
         && pending.stream()
             .anyMatch(
@@ -104,7 +115,7 @@ record NaivePolicy(
 
   private double level(Load task) {
     DoubleSupplier period = () -> Math.rint(set.meanGap(task) * 1e10) / 1e10;
-    return switch (set.policy) {
+    return switch (set.policy(task)) {
       case "rate-monotonic" -> period.getAsDouble();
       case "deadline-monotonic" -> task.deadline >= 0 ? task.deadline : period.getAsDouble();
       default -> task.priority;
@@ -117,7 +128,7 @@ record NaivePolicy(
       return serverDeadlines[job.task] - 1e6;
     }
     boolean stated = task.parameter >= 0;
-    return switch (set.policy) {
+    return switch (set.policy(task)) {
       case "edf" -> job.deadline - job.age;
       case "fifo" -> -job.sinceRelease();
       case "least-laxity" -> job.deadline - job.age - steps.work(job);

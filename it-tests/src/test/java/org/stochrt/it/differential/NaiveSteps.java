@@ -52,7 +52,11 @@ record NaiveSteps(Scenario set, List<NaiveJob> jobs) {
 
   /** Returns whether a job can take a step that needs no time. */
   boolean canStep(NaiveJob job) {
-    if (!job.isPending() || job.left > 0 || job.sleep > 0 || !hasItsTurn(job)) {
+    if (!job.isPending()
+        || job.left > 0
+        || job.sleep > 0
+        || !hasItsTurn(job)
+        || (set.policy(load(job)).equals("ros2") && !job.owner)) {
       return false;
     }
     return switch (next(job)) {

@@ -1,5 +1,6 @@
 package org.stochrt.it.differential;
 
+import com.google.common.math.IntMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -47,6 +48,18 @@ final class NaiveWorld {
   /** Bit i tells whether the job i before the last that was judged missed. */
   private int history;
 
+  /** For each task, 1 if it is on its executor's list. */
+  private final int[] listed;
+
+  /** For each core, 1 if it ran a job in the last tick. */
+  private final int[] wasBusy = new int[2];
+
+  /** Which cores may run in this tick. */
+  private final boolean[] open = {true, true};
+
+  /** The time within the frames, all of which divide 12. */
+  private int time;
+
   private int untilDecision;
   private boolean highMode;
   private boolean undecided;
@@ -60,6 +73,7 @@ final class NaiveWorld {
     modes = set.tasks.stream().mapToInt(task -> -1).toArray();
     starts = new int[set.chainDeadline + 1];
     budgets = new int[modes.length];
+    listed = new int[modes.length];
     serverDeadlines = new int[modes.length];
     written = set.path.stream().mapToInt(task -> stale()).toArray();
   }
@@ -72,13 +86,15 @@ final class NaiveWorld {
     }
 
     copy.history = history;
+    copy.time = time;
     copy.untilDecision = untilDecision;
     copy.highMode = highMode;
     return copy;
   }
 
   private List<int[]> arrays() {
-    return List.of(untilRelease, arrived, modes, budgets, serverDeadlines, written, starts);
+    return List.of(
+        untilRelease, arrived, modes, budgets, serverDeadlines, written, starts, listed, wasBusy);
   }
 
   String key() {
@@ -86,6 +102,7 @@ final class NaiveWorld {
         new StringBuilder()
             .append((char) history)
             .append((char) untilDecision)
+            .append((char) time)
             .append(highMode ? 'h' : 'l');
     for (int[] array : arrays()) {
       for (int value : array) {
@@ -147,7 +164,7 @@ final class NaiveWorld {
       if (next.isEmpty() && late.isEmpty()) {
         jobs.stream()
             .filter(job -> set.let && job.inTime && job.age == job.deadline)
-            .forEach(this::write);
+            .forEach(job -> write(job, fate));
         return;
       }
       next.ifPresentOrElse(job -> takeSteps(job, fate), () -> late.forEach(this::end));
@@ -237,8 +254,14 @@ final class NaiveWorld {
     job.serial = (int) jobs.stream().filter(other -> other.task == index && other.age == 0).count();
     modes[index] =
         fate.draw(modes[index] < 0 ? task.firstState() : task.transitions.get(modes[index]));
-    job.left = task.steps.isEmpty() ? fate.draw(task.execution.get(modes[index])) : 0;
-    job.times = task.steps.stream().mapToInt(step -> fate.draw(step.time())).toArray();
+    job.left =
+        task.steps.isEmpty() ? set.slowdown(task) * fate.draw(task.execution.get(modes[index])) : 0;
+    job.times =
+        task.steps.stream()
+            .mapToInt(
+                step ->
+                    fate.draw(step.time()) * (step.kind().equals("run") ? set.slowdown(task) : 1))
+            .toArray();
     job.delay = fate.draw(task.jitter);
     for (NaiveJob earlier : jobs) {
       if ((task.sequential || task.budget >= 0)
@@ -253,8 +276,12 @@ final class NaiveWorld {
                     - earlier.age);
       }
     }
-    starts[0] += !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent ? 1 : 0;
+    starts[0] +=
+        !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent && !set.age ? 1 : 0;
     job.data = set.path.stream().mapToInt(stage -> stage == index ? UNREAD : stale()).toArray();
+    if (set.age && set.path.get(0) == index) {
+      job.data[0] = 0;
+    }
     if (set.let && task.hasPeriod()) {
       read(job);
     }
@@ -267,7 +294,10 @@ final class NaiveWorld {
         stage -> job.data[stage] != UNREAD ? job.data[stage] : stage == 0 ? 0 : written[stage - 1]);
   }
 
-  private void write(NaiveJob job) {
+  private void write(NaiveJob job, Fate fate) {
+    if (set.age && job.data.length > 0 && set.path.get(written.length - 1) == job.task) {
+      fate.judge(modes.length, job.data[written.length - 1] > set.chainDeadline);
+    }
     for (int stage = 0; stage < job.data.length; stage++) {
       if (set.path.get(stage) == job.task) {
         written[stage] =
@@ -283,7 +313,7 @@ final class NaiveWorld {
     job.inTime = job.age <= job.deadline;
     read(job);
     if (!set.let) {
-      write(job);
+      write(job, fate);
     }
     job.joinerAge = -1;
     end(job);
@@ -362,10 +392,26 @@ final class NaiveWorld {
         .filter(task -> set.tasks.get(task).budget >= 0)
         .forEach(this::replenish);
     if (undecided || set.quantum == 1 || !set.policy.equals("least-laxity")) {
-      List<NaiveJob> chosen =
-          new NaivePolicy(set, steps, pending, budgets, serverDeadlines, highMode).choose();
+      var policy = new NaivePolicy(set, steps, pending, budgets, serverDeadlines, highMode);
+      open[1] = true;
+      IntStream.range(0, set.cpus.size())
+          .forEach(core -> open[core] = set.cpus.get(core).isOpen(time));
+      open[1] &= set.threadPriority == 0 || (open[0] && !policy.outranksThread());
+      List<NaiveJob> chosen = new ArrayList<>();
+      for (int core = 1; core >= 0; core--) {
+        int own = core;
+        if (open[core] && look(core)) {
+          settle(fate);
+          return false;
+        }
+        if (!open[core]) {
+          pending.stream().filter(job -> load(job).core == own && job.running).forEach(chosen::add);
+        } else if (core == 1 || set.threadPriority == 0 || !open[1] || chosen.isEmpty()) {
+          chosen.addAll(0, policy.choose(core));
+        }
+      }
       for (NaiveJob job : chosen) {
-        if (job.left == 0) {
+        if (job.left == 0 && open[load(job).core]) {
           pending.forEach(
               other -> other.running &= other.equals(job) || load(other).core != load(job).core);
           job.taken = job.open;
@@ -377,6 +423,40 @@ final class NaiveWorld {
       untilDecision = set.policy.equals("least-laxity") && !pending.isEmpty() ? set.quantum : 1;
     }
     return true;
+  }
+
+  /** Lets an idle executor take its next job, and returns whether it has. */
+  private boolean look(int core) {
+    List<NaiveJob> ready =
+        pending().stream()
+            .filter(job -> load(job).core == core && set.policy(load(job)).equals("ros2"))
+            .toList();
+    if (ready.stream().anyMatch(job -> job.owner)) {
+      return false;
+    }
+    boolean again = ready.stream().noneMatch(job -> listed[job.task] == 1);
+    Arrays.setAll(
+        listed,
+        task ->
+            set.tasks.get(task).core != core
+                ? listed[task]
+                : (again || listed[task] == 1) && ready.stream().anyMatch(job -> job.task == task)
+                    ? 1
+                    : 0);
+    Optional<NaiveJob> next =
+        ready.stream()
+            .filter(job -> listed[job.task] == 1 && steps.hasItsTurn(job))
+            .min(
+                Comparator.<NaiveJob, Boolean>comparing(job -> !load(job).hasPeriod())
+                    .thenComparingInt(job -> load(job).priority)
+                    .thenComparingInt(job -> job.task)
+                    .thenComparing(NaivePolicy.BY_RELEASE));
+    next.ifPresent(
+        job -> {
+          job.owner = true;
+          listed[job.task] = 0;
+        });
+    return next.isPresent();
   }
 
   /** The policy does not see a task while its foremost job sleeps. */
@@ -425,8 +505,20 @@ final class NaiveWorld {
   }
 
   private void run() {
+    int[] busy = new int[2];
     for (NaiveJob job : jobs) {
-      if (job.running) {
+      int core = load(job).core;
+      boolean runs = job.running && open[core];
+      if (runs && !job.ran) {
+        job.left +=
+            set.cpu(load(job)).switchCost
+                + (core == 1 && set.threadPriority > 0 && wasBusy[1] == 0
+                    ? set.cpus.get(0).switchCost
+                    : 0);
+      }
+      job.ran = runs && set.cpus.stream().anyMatch(cpu -> cpu.switchCost > 0);
+      busy[core] |= job.ran ? 1 : 0;
+      if (runs) {
         read(job);
         job.started = true;
         job.resumed = true;
@@ -438,7 +530,7 @@ final class NaiveWorld {
       }
       job.age++;
       job.joinerAge += job.joinerAge < 0 ? 0 : 1;
-      job.yields = false;
+      job.yields &= job.running && !open[core];
       job.woke = job.sleep == 1;
       job.sleep -= job.sleep > 0 ? 1 : 0;
       Arrays.setAll(
@@ -453,5 +545,11 @@ final class NaiveWorld {
     System.arraycopy(starts, 0, starts, 1, set.chainDeadline);
     starts[0] = 0;
     untilDecision--;
+    System.arraycopy(busy, 0, wasBusy, 0, 2);
+    time =
+        (time + 1)
+            % set.cpus.stream()
+                .mapToInt(cpu -> cpu.frame)
+                .reduce(1, (a, b) -> a * b / IntMath.gcd(a, b));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A small task set in plain numbers, which the naive chain runs and the product reads as a file.
@@ -113,7 +114,45 @@ final class Scenario {
     }
   }
 
+  /** What is said of one label. It is closed from one time in its frame to another. */
+  static final class Cpu {
+    String policy = "";
+    int switchCost;
+    int slowdown = 1;
+    int frame = 1;
+    int closes;
+    int opens;
+
+    boolean isOpen(int time) {
+      return time % frame < closes || time % frame >= opens;
+    }
+
+    @Override
+    public String toString() {
+      return "policy: "
+          + policy
+          + ", switch: "
+          + switchCost
+          + ", speed: "
+          + 1.0 / slowdown
+          + (frame == 1
+              ? ""
+              : ", windows: {frame: "
+                  + frame
+                  + ", open: "
+                  + Stream.of(List.of(0, closes), List.of(opens, frame))
+                      .filter(ends -> ends.get(0) < ends.get(1))
+                      .toList()
+                  + "}");
+    }
+  }
+
   final List<Load> tasks = new ArrayList<>();
+  final List<Cpu> cpus = new ArrayList<>();
+
+  /** The priority at which the second processor is inside the first, or 0. */
+  int threadPriority;
+
   String policy = "fixed-priority";
   int quantum = 1;
   int cores = 1;
@@ -128,6 +167,7 @@ final class Scenario {
   int chainDeadline;
   boolean fromEvent;
   boolean let;
+  boolean age;
 
   /** The task whose bursts are asked about, or -1. */
   int bursting = -1;
@@ -157,6 +197,19 @@ final class Scenario {
                 .orElseThrow();
   }
 
+  Cpu cpu(Load task) {
+    return cpus.isEmpty() ? new Cpu() : cpus.get(task.core);
+  }
+
+  String policy(Load task) {
+    return cpus.isEmpty() ? policy : cpu(task).policy;
+  }
+
+  /** Returns the factor on a task's work, which is its host's too. */
+  int slowdown(Load task) {
+    return cpu(task).slowdown * (threadPriority > 0 && task.core == 1 ? cpus.get(0).slowdown : 1);
+  }
+
   String yaml() {
     var out =
         new StringBuilder(
@@ -169,7 +222,20 @@ final class Scenario {
     out.append(cores > 1 ? "cores: " + cores + "\n" : "")
         .append(inheritance ? "locking: inheritance\n" : "")
         .append(resolution > 1 ? "resolution: " + resolution + "\n" : "")
-        .append("tasks:\n");
+        .append(cpus.isEmpty() ? "" : "processors:\n");
+    IntStream.range(0, cpus.size())
+        .forEach(
+            i ->
+                out.append(
+                    "  "
+                        + i
+                        + ": {"
+                        + cpus.get(i)
+                        + (i == 1 && threadPriority > 0
+                            ? ", inside: 0, priority: " + threadPriority
+                            : "")
+                        + "}\n"));
+    out.append("tasks:\n");
     IntStream.range(0, tasks.size())
         .forEach(i -> out.append("  - {").append(String.join(", ", keys(i))).append("}\n"));
     if (!path.isEmpty()) {
@@ -178,6 +244,7 @@ final class Scenario {
               + path.stream().map(i -> "t" + i).toList()
               + ", from: "
               + (fromEvent ? "event" : "release")
+              + (age ? ", measure: age" : "")
               + ", communication: "
               + (let ? "let" : "implicit")
               + ", deadline: "
@@ -227,7 +294,8 @@ final class Scenario {
     put.accept(!task.aborts, "on-miss: continue");
     put.accept(!task.preemptible, "preemptible: false");
     put.accept(task.sequential == task.steps.isEmpty(), "sequential: " + task.sequential);
-    put.accept(tasks.stream().anyMatch(other -> other.core > 0), "core: " + task.core);
+    put.accept(
+        !cpus.isEmpty() || tasks.stream().anyMatch(other -> other.core > 0), "core: " + task.core);
     put.accept(
         task.budget >= 0,
         "reservation: {budget: " + task.budget + ", period: " + task.serverPeriod + "}");

@@ -35,6 +35,7 @@ final class TypedSet {
   private final boolean measured;
   private final boolean stepped;
   private final boolean chained;
+  private final boolean partitioned;
   private final boolean triggers;
   private boolean hasRate;
   private boolean joins;
@@ -50,6 +51,7 @@ final class TypedSet {
     unit = change == Change.ANOTHER_UNIT ? UNITS.get((int) (seed % UNITS.size())) : "ms";
     measured = seed % 8 == 0;
     stepped = seed % 3 == 1;
+    partitioned = seed % 5 == 2;
     chained = oneIn(5);
     triggers = oneIn(stepped ? 3 : 6);
     yaml = write();
@@ -63,7 +65,7 @@ final class TypedSet {
   }
 
   private String write() {
-    String policy = any(POLICIES);
+    String policy = partitioned && oneIn(4) && !stepped ? "ros2" : any(POLICIES);
     int count = random.nextInt(2, 4);
     List<String> tasks = new ArrayList<>();
     for (int i = 0; i < count; i++) {
@@ -93,7 +95,14 @@ final class TypedSet {
         + "\nlocking: inheritance\non-miss: "
         + any(List.of("abort", "continue"))
         + (change == Change.FINER_RESOLUTION ? "\nresolution: 1e-8ms" : "")
-        + tasks.stream().collect(Collectors.joining("\n  - ", "\ntasks:\n  - ", "\n"))
+        + processors()
+        + tasks.stream()
+            .map(
+                task ->
+                    change == Change.PROCESSOR_WRITTEN_OTHERWISE
+                        ? "{scale: 0.5, " + task.substring(1)
+                        : task)
+            .collect(Collectors.joining("\n  - ", "\ntasks:\n  - ", "\n"))
         + (chained
             ? "chains: [{name: c, path: [t0, t1], from: "
                 + any(List.of("event", "release"))
@@ -103,6 +112,45 @@ final class TypedSet {
                 + limit()
                 + "}]\n"
             : "");
+  }
+
+  /**
+   * The other way halves the speed with the work, doubles the frame, and adds an idle host with a
+   * clock.
+   */
+  private String processors() {
+    String cost = partitioned ? "switch: " + time(7) + ", " : "";
+    String open = "[" + time(400) + ", " + time(5000) + "]";
+    if (change == Change.PROCESSOR_WRITTEN_OTHERWISE) {
+      return "\nprocessors: {host: {policy: fixed-priority, clock: own}, a: {"
+          + cost
+          + "speed: 0.5, inside: host, priority: 1"
+          + (partitioned
+              ? ", windows: {frame: "
+                  + time(10_000)
+                  + ", open: [["
+                  + time(5400)
+                  + ", "
+                  + time(7000)
+                  + "], ["
+                  + time(7000)
+                  + ", "
+                  + time(10_000)
+                  + "], "
+                  + open
+                  + "]}"
+              : "")
+          + "}}";
+    }
+    return partitioned
+        ? "\nprocessors: {b: {}, a: {"
+            + cost
+            + "windows: {frame: "
+            + time(5000)
+            + ", open: ["
+            + open
+            + "]}}}"
+        : "";
   }
 
   private String task(int index, int count) {

@@ -408,6 +408,10 @@ final class Dispatcher {
    */
   private void standBy() {
     nextDecision = Machine.NEVER;
+    if (servers
+        != null) { // A server's deadline counts from the wake-up, whenever the job then runs.
+      servers.decide();
+    }
     for (int i = 0; i < pending.size(); i++) {
       machine.watch(pending.get(i));
     }

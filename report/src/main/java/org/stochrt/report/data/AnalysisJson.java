@@ -27,6 +27,7 @@ import org.stochrt.engine.PluginException;
 import org.stochrt.engine.Skip;
 import org.stochrt.engine.Stochrt;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.report.text.MissesInTime;
 
 /** The JSON of {@code analyze}, {@code compare} and {@code assign}. */
 public final class AnalysisJson {
@@ -54,7 +55,7 @@ public final class AnalysisJson {
         .put("doubts", analysis.doubts().stream().map(doubt -> doubt(doubt, spec)).toList())
         .put("faults", analysis.faults().stream().map(PluginException::getMessage).toList())
         .put("contradictions", contradictions(analysis).toList())
-        .put("tasks", analysis.tasks().stream().map(task -> task(task, timebase)).toList())
+        .put("tasks", analysis.tasks().stream().map(task -> task(task, analysis)).toList())
         .put("chains", ObjectiveJson.chains(analysis));
   }
 
@@ -122,7 +123,8 @@ public final class AnalysisJson {
                     .put("below", claim(found.below())));
   }
 
-  private static Json.Fields task(TaskAnalysis found, Timebase timebase) {
+  private static Json.Fields task(TaskAnalysis found, Analysis analysis) {
+    Timebase timebase = analysis.timebase();
     Task task = found.task();
     return Json.object()
         .put("name", task.name())
@@ -143,6 +145,10 @@ public final class AnalysisJson {
         .put("stable", found.isStable())
         .put("maxMiss", task.limit(Question.LONG_RUN).orElse(Double.NaN))
         .put("maxWorstCaseMiss", task.limit(Question.WORST_CASE).orElse(Double.NaN))
+        .put(
+            "missRate",
+            MissesInTime.of(analysis, task)
+                .map(rate -> missRate(rate, found.headline(Question.LONG_RUN))))
         .put("samples", found.measurements().stream().boxed().findFirst())
         .put(
             "observed",
@@ -165,6 +171,15 @@ public final class AnalysisJson {
                 .toList())
         .put("skipped", skipped(found.skipped()))
         .put("bursts", ObjectiveJson.bursts(found, timebase));
+  }
+
+  static Json.Fields missRate(MissesInTime rate, Optional<Finding> shown) {
+    Optional<Result> result = shown.map(Finding::result);
+    return Json.object()
+        .put("per", rate.limit().per())
+        .put("max", rate.limit().misses())
+        .put("jobs", rate.jobs())
+        .put("misses", result.map(own -> own.miss() * rate.jobs()));
   }
 
   static List<Json.Fields> skipped(List<Skip> all) {

@@ -8,25 +8,33 @@ import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.ObjectiveAnalysis;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.report.text.MissesInTime;
 
 /** The JSON of chains and bursts. Their results have the form of a task's. */
 final class ObjectiveJson {
   private ObjectiveJson() {}
 
   static List<Json.Fields> chains(Analysis analysis) {
-    return analysis.chains().stream().map(found -> chain(found, analysis.timebase())).toList();
+    return analysis.chains().stream().map(found -> chain(found, analysis)).toList();
   }
 
-  private static Json.Fields chain(ObjectiveAnalysis<Chain> found, Timebase timebase) {
+  private static Json.Fields chain(ObjectiveAnalysis<Chain> found, Analysis analysis) {
+    Timebase timebase = analysis.timebase();
+    boolean age = found.objective().from() == Chain.Start.AGE;
     Chain chain = found.objective();
     return withFindings(
         Json.object()
             .put("name", chain.name())
             .put("path", chain.path())
-            .put("from", chain.from())
+            .put("from", age ? Chain.Start.RELEASE : chain.from())
+            .put("measure", age ? "age" : "latency")
             .put("communication", chain.communication())
             .put("deadline", timebase.toUnit((double) chain.deadline()))
-            .put("maxMiss", chain.limit().orElse(Double.NaN)),
+            .put("maxMiss", chain.limit().orElse(Double.NaN))
+            .put(
+                "missRate",
+                MissesInTime.of(analysis, chain)
+                    .map(rate -> AnalysisJson.missRate(rate, found.headline()))),
         found,
         timebase);
   }

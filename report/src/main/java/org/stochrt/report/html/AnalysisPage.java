@@ -44,9 +44,7 @@ public final class AnalysisPage {
         name.isEmpty() ? "Timing analysis" : name,
         Phrases.summary(
             first,
-            analyses.stream()
-                .map(analysis -> analysis.spec().policy().toString())
-                .collect(Collectors.joining(" against "))),
+            analyses.stream().map(Phrases::policies).collect(Collectors.joining(" against "))),
         OptionalLong.of(first.seed()),
         sections);
   }
@@ -82,19 +80,27 @@ public final class AnalysisPage {
             .toList();
     boolean endless =
         ranked.stream().anyMatch(task -> Double.isInfinite(task.levelMaxUtilization()));
-    return new Chart(
-            prefix
-                + "Load of each task with all that can outrank it"
-                + (endless ? " (an unbounded maximum has no point)" : ""),
-            Chart.Width.HALF,
-            Axis.linear("level").naming(ranked.stream().map(task -> task.task().name()).toList()),
-            Axis.linear("utilization").from(0))
-        .add(
-            new ChartSeries("mean", ChartSeries.Shape.BARS, 0)
-                .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelUtilization()))
-        .add(
-            new ChartSeries("maximum", ChartSeries.Shape.POINTS, 1)
-                .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelMaxUtilization()))
-        .markY("capacity", analysis.spec().cores());
+    Chart chart =
+        new Chart(
+                prefix
+                    + "Load of each task with all that can outrank it"
+                    + (endless ? " (an unbounded maximum has no point)" : ""),
+                Chart.Width.HALF,
+                Axis.linear("level")
+                    .naming(ranked.stream().map(task -> task.task().name()).toList()),
+                Axis.linear("utilization").from(0))
+            .add(
+                new ChartSeries("mean", ChartSeries.Shape.BARS, 0)
+                    .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelUtilization()))
+            .add(
+                new ChartSeries("maximum", ChartSeries.Shape.POINTS, 1)
+                    .tabulate(0, 1, ranked.size(), i -> ranked.get((int) i).levelMaxUtilization()));
+    ranked.stream()
+        .mapToDouble(
+            task ->
+                task.taskSet().cores() * task.taskSet().processor(task.task().core()).openShare())
+        .distinct()
+        .forEach(cores -> chart.markY("capacity", cores));
+    return chart;
   }
 }

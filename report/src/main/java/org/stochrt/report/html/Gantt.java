@@ -1,12 +1,16 @@
 package org.stochrt.report.html;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Timebase;
@@ -31,6 +35,9 @@ final class Gantt implements Block {
   private final long to;
   private final Map<String, List<ScheduledJob>> lanes = new LinkedHashMap<>();
 
+  /** The names of each processor's tasks. */
+  private final Map<String, List<String>> cores = new LinkedHashMap<>();
+
   /** The locks that are held in the stretch, each with its place in the legend. */
   private final List<String> locks = new ArrayList<>();
 
@@ -42,7 +49,12 @@ final class Gantt implements Block {
     timebase = excerpt.timebase();
     from = excerpt.from();
     to = excerpt.to();
-    excerpt.tasks().forEach(task -> lanes.put(task.name(), new ArrayList<>()));
+    excerpt
+        .tasks()
+        .forEach(
+            task ->
+                cores.computeIfAbsent(task.core(), label -> new ArrayList<>()).add(task.name()));
+    cores.values().forEach(names -> names.forEach(name -> lanes.put(name, new ArrayList<>())));
     excerpt.jobs().forEach(this::add);
     excerpt.late().ifPresent(this::follow);
   }
@@ -106,11 +118,26 @@ final class Gantt implements Block {
             .filter(lane -> !lane.getValue().isEmpty() || data.containsKey(lane.getKey()))
             .map(lane -> lane(lane.getKey(), lane.getValue()))
             .toList();
+    List<Map<String, Object>> all = new ArrayList<>();
+    Set<String> headed = new HashSet<>();
+    for (Map<String, Object> lane : busy) {
+      cores.forEach(
+          (label, names) -> {
+            if (names.contains(lane.get("task"))
+                && (cores.size() > 1 || !excerpt.closed(label).isEmpty())
+                && headed.add(label)) {
+              all.add(Map.of("processor", processor(label, names)));
+            }
+          });
+      all.add(lane);
+    }
     return Map.of(
         "gantt",
         Map.of(
             "lanes",
-            busy,
+            all,
+            "windows",
+            headed.stream().anyMatch(label -> !excerpt.closed(label).isEmpty()),
             "locks",
             IntStream.range(0, locks.size())
                 .mapToObj(i -> Map.of("lock", locks.get(i), "style", i % LOCK_STYLES))
@@ -142,6 +169,26 @@ final class Gantt implements Block {
         GanttSvg.of(excerpt, busy, this::isLate, Axis.time("time", timebase.unit()).label));
   }
 
+  /** Returns the lane that heads a processor's tasks: when it is busy, and when it is closed. */
+  private Map<String, Object> processor(String label, List<String> tasks) {
+    return Map.of(
+        "label",
+        label,
+        "runs",
+        tasks.stream()
+            .flatMap(name -> requireNonNull(lanes.get(name)).stream())
+            .flatMap(this::runs)
+            .toList(),
+        "closed",
+        excerpt.closed(label).stream().map(gap -> span(gap[0], gap[1])).toList());
+  }
+
+  private Stream<Map<String, Object>> runs(ScheduledJob job) {
+    return job.runs().stream()
+        .filter(run -> run.to() > from && run.from() < to)
+        .map(run -> span(run.from(), run.to()));
+  }
+
   private boolean isLate(ScheduledJob job) {
     return job.missed() || (job.end().isEmpty() && job.arrival().deadline() <= to);
   }
@@ -164,11 +211,6 @@ final class Gantt implements Block {
               + ", "
               + job.outcome();
       boolean late = isLate(job);
-      List<Map<String, Object>> runs =
-          job.runs().stream()
-              .filter(run -> run.to() > from && run.from() < to)
-              .map(run -> span(run.from(), run.to()))
-              .toList();
       bars.add(
           Map.of(
               "about",
@@ -178,7 +220,7 @@ final class Gantt implements Block {
               "wait",
               span(arrival.release(), job.end().orElse(to)),
               "runs",
-              runs,
+              runs(job).toList(),
               "sleeps",
               job.sleeps().stream()
                   .filter(this::shows)

@@ -42,6 +42,15 @@ final class GanttSvg {
       double ground = LANE * (lane + 1);
       svg.text(names.get(lane++), left - 3, ground - 3, "end", 0)
           .line(left, ground, RIGHT, ground, "#999", "none");
+      for (long[] gap : excerpt.closed(jobs.get(0).arrival().task().core())) {
+        svg.line(
+            x.applyAsDouble((double) gap[0]),
+            ground - 3.5,
+            x.applyAsDouble((double) gap[1]),
+            ground - 3.5,
+            "#000",
+            "1 2");
+      }
       for (ScheduledJob job : jobs) {
         for (ScheduledJob.Run run : job.runs()) {
           double from = x.applyAsDouble((double) run.from());
@@ -77,7 +86,10 @@ final class GanttSvg {
     }
     svg.text(unit, (left + RIGHT) / 2, bottom + 20, "middle", 0)
         .text(
-            "| release, × missed deadline; a job that misses is black",
+            "| release, × missed deadline; a job that misses is black"
+                + (excerpt.processors().stream().anyMatch(own -> own.frame() > 0)
+                    ? "; dotted: closed"
+                    : ""),
             Svg.WIDTH / 2,
             bottom + 31,
             "middle",

@@ -53,7 +53,7 @@ final class AnalysisNotes {
     var rest = new Footnotes();
     for (TaskAnalysis task : analysis.tasks()) {
       Stream.of(
-              overload(task, analysis.spec().cores()).stream(),
+              overload(task).stream(),
               gaps(task),
               verbose
                   ? Stream.concat(PredictionNotes.of(task).stream(), sources(task))
@@ -85,15 +85,21 @@ final class AnalysisNotes {
         .findFirst();
   }
 
-  private static Optional<String> overload(TaskAnalysis task, int cores) {
+  private static Optional<String> overload(TaskAnalysis task) {
     if (task.isStable()) {
       return Optional.empty();
     }
+    double cores =
+        task.taskSet().cores() * task.taskSet().processor(task.task().core()).openShare();
     if (task.task().utilization() >= ABSURD_LOAD) {
       return Optional.of("a job takes many times its period; check the units");
     }
     if (task.task().reservation().isPresent()) {
       return Optional.of("the mean load is not below the bandwidth of the reservation");
+    }
+    if (task.levelUtilization() < cores
+        && task.taskSet().processor(task.task().core()).host().isPresent()) {
+      return Optional.of("the level's mean load is not below what its host leaves");
     }
     if (task.levelUtilization() < cores) {
       return Optional.of("the jobs run one at a time, and their mean load is not below one core");

@@ -79,6 +79,7 @@ public final class AnalysisTable {
                 "deadline",
                 "observed",
                 "long-run miss",
+                "misses in time",
                 "worst-case miss",
                 "mean",
                 "p99",
@@ -91,7 +92,7 @@ public final class AnalysisTable {
     boolean bounded = any(task -> task.task().limit(Question.WORST_CASE).isPresent());
     for (String spare :
         List.of(
-            "stable", "level", bounded ? "" : "worst-case miss", "p99", "mean", "core", "load")) {
+            "stable", "level", bounded ? "" : "worst-case miss", "p99", "mean", "load", "core")) {
       if (!TextTable.fits(all.select(headings))) {
         headings.remove(spare);
       }

@@ -14,9 +14,10 @@ public final class HeadroomTable {
   private HeadroomTable() {}
 
   /** Returns the overall factor in words, and a row for each factor. */
-  public static String render(Headroom headroom, boolean colour) {
+  public static String render(Headroom headroom, Optional<String> processor, boolean colour) {
+    String all = processor.map(label -> "all on " + label).orElse("all tasks");
     var grid = new Table(List.of("scaled", ">factor", "limited by", "shown by", "just beyond"));
-    row(grid, "all tasks", headroom.overall(), headroom);
+    row(grid, all, headroom.overall(), headroom);
     headroom.tasks().forEach((name, margin) -> row(grid, name, margin, headroom));
     var notes = new Footnotes();
     if (margins(headroom)
@@ -25,7 +26,7 @@ public final class HeadroomTable {
           "where the verdict just beyond is unknown, the factor is as far as could be shown, and"
               + " the true one may be larger");
     }
-    scan(notes, "all tasks", headroom.overall());
+    scan(notes, all, headroom.overall());
     headroom.tasks().forEach((name, margin) -> scan(notes, name, margin));
     if (margins(headroom).anyMatch(margin -> margin.scan().isPresent())) {
       notes.add(
@@ -33,7 +34,7 @@ public final class HeadroomTable {
               + " tried; a narrower one could go unseen, and a larger factor may hold again");
     }
     headroom.contradictions().forEach(found -> notes.about(found.task(), found.reason()));
-    return Text.wrap("", summary(headroom))
+    return Text.wrap("", summary(headroom, processor))
         + "\n"
         + TextTable.render(grid, colour)
         + notes.render();
@@ -47,7 +48,7 @@ public final class HeadroomTable {
     margin.scan().ifPresent(scan -> notes.about(name, "tried " + Phrases.scan(scan)));
   }
 
-  private static String summary(Headroom headroom) {
+  private static String summary(Headroom headroom, Optional<String> processor) {
     if (!headroom.contradictions().isEmpty()) {
       return "Results contradict each other, so these factors cannot be relied on.";
     }
@@ -62,7 +63,11 @@ public final class HeadroomTable {
     if (factor == 0) {
       return none + "makes every limit hold.";
     }
-    String times = " " + Figures.significant(factor, 3) + " times the execution times";
+    String times =
+        " "
+            + Figures.significant(factor, 3)
+            + " times the execution times"
+            + processor.map(label -> " on " + label).orElse("");
     String faster =
         factor < 1 ? " The code must get " + Figures.upper(1 / factor) + " times as fast." : "";
     return (headroom.isStabilityOnly()

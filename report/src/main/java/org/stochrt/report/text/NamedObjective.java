@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.stochrt.api.Chain;
 import org.stochrt.api.ResponseTime;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.ObjectiveAnalysis;
@@ -27,7 +28,12 @@ public record NamedObjective(String name, ObjectiveAnalysis<?> found) {
   /** Returns the chains. */
   public static List<NamedObjective> chains(Analysis analysis) {
     return analysis.chains().stream()
-        .map(chain -> new NamedObjective("chain " + chain.objective(), chain))
+        .map(
+            chain ->
+                new NamedObjective(
+                    (chain.objective().from() == Chain.Start.AGE ? "age of " : "chain ")
+                        + chain.objective(),
+                    chain))
         .toList();
   }
 

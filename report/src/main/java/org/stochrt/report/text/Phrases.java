@@ -1,8 +1,10 @@
 package org.stochrt.report.text;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -120,7 +122,25 @@ public final class Phrases {
 
   /** Returns one line on a task set: its name, size, policy and unit. */
   public static String heading(Analysis analysis) {
-    return heading(analysis, analysis.spec().policy().toString());
+    return heading(analysis, policies(analysis));
+  }
+
+  /** Returns the policies under which the tasks run. */
+  public static String policies(Analysis analysis) {
+    TaskSetSpec spec = analysis.spec();
+    Map<String, String> own = new HashMap<>();
+    spec.processors()
+        .forEach(
+            processor ->
+                own.put(
+                    processor.label(),
+                    processor.bitRate().isPresent()
+                        ? "CAN"
+                        : processor.policy().orElse(spec.policy()).toString()));
+    return spec.tasks().stream()
+        .map(task -> own.getOrDefault(task.core().orElse(""), spec.policy().toString()))
+        .distinct()
+        .collect(Collectors.joining(" and "));
   }
 
   /** Returns the same with other words for the policy. */
@@ -140,9 +160,13 @@ public final class Phrases {
         Math.max(spec.cores(), spec.tasks().stream().map(TaskSpec::core).distinct().count());
     Unit unit = analysis.timebase().unit();
     return Figures.count(spec.tasks().size(), "task")
-        + (cores == 1
-            ? ""
-            : " on " + cores + (spec.cores() > 1 ? " shared cores" : " separate cores"))
+        + (!spec.processors().isEmpty()
+            ? " on "
+                + Figures.count(
+                    spec.tasks().stream().map(TaskSpec::core).distinct().count(), "processor")
+            : cores == 1
+                ? ""
+                : " on " + cores + (spec.cores() > 1 ? " shared cores" : " separate cores"))
         + ", "
         + policy
         + ", late jobs "

@@ -1,5 +1,9 @@
 package org.stochrt.report.text;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +16,7 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.ResponseTime;
+import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Finding;
@@ -44,7 +49,13 @@ public final class ResultTables {
   private final Map<String, Function<Row, Optional<Table.Cell>>> columns = new LinkedHashMap<>();
 
   private ResultTables(List<Row> rows) {
-    this.rows = rows;
+    Map<String, Integer> places = new HashMap<>();
+    rows.forEach(row -> places.putIfAbsent(task(row).task().core(), places.size()));
+    this.rows =
+        rows.stream()
+            .sorted(
+                Comparator.comparingInt(row -> requireNonNull(places.get(task(row).task().core()))))
+            .toList();
   }
 
   /** Returns the name of the page's section on a task. */
@@ -81,7 +92,24 @@ public final class ResultTables {
       columns.put(
           "policy", row -> Optional.of(Table.Cell.of(row.analysis.spec().policy().toString())));
     }
-    text("core", task -> Optional.of(task.task().core()).filter(label -> !label.isEmpty()));
+    Map<List<Object>, Row> heads = new HashMap<>();
+    rows.forEach(row -> heads.putIfAbsent(List.of(row.analysis, task(row).task().core()), row));
+    columns.put(
+        "core",
+        row ->
+            Optional.of(task(row).task().core())
+                .filter(label -> !label.isEmpty())
+                .map(
+                    label ->
+                        Table.Cell.of(
+                            row.equals(heads.get(List.of(row.analysis, label)))
+                                ? label
+                                    + " "
+                                    + Phrases.load(
+                                        task(row).taskSet().tasks().stream()
+                                            .mapToDouble(Task::utilization)
+                                            .sum())
+                                : "")));
     text(">load", task -> Optional.of(Phrases.load(task.task().utilization())));
     text(">level", task -> Optional.of(Phrases.load(task.levelUtilization())));
     put(
@@ -105,6 +133,22 @@ public final class ResultTables {
       }
       text(">" + question + " limit", task -> probability(task.task().limit(question)));
     }
+    columns.put(
+        "misses in time",
+        row ->
+            MissesInTime.of(row.analysis, task(row).task())
+                .flatMap(
+                    rate ->
+                        row.further
+                            .or(() -> task(row).headline(Question.LONG_RUN))
+                            .map(rate::range))
+                .map(Table.Cell::of));
+    columns.put(
+        ">limit in time",
+        row ->
+            MissesInTime.of(row.analysis, task(row).task())
+                .map(
+                    rate -> Table.Cell.of(row.further.isPresent() ? "" : rate.limit().toString())));
     text(
         ">replayed",
         task -> task.replay().map(found -> Figures.significant(found.result().miss(), 3)));
@@ -246,8 +290,23 @@ public final class ResultTables {
         (heading, figure) ->
             columns.put(heading, row -> figure.apply(row.named).map(Table.Cell::of)));
     if (rows.stream().anyMatch(row -> row.named.hasLimit())) {
+      Function<ObjectiveRow, Optional<MissesInTime>> inTime =
+          row -> MissesInTime.of(row.analysis, row.named.found().objective());
       columns.put(
-          ">limit", row -> probability(row.named.found().objective().limit()).map(Table.Cell::of));
+          "in time",
+          row ->
+              inTime
+                  .apply(row)
+                  .flatMap(rate -> row.named.found().headline().map(rate::range))
+                  .map(Table.Cell::of));
+      columns.put(
+          ">limit",
+          row ->
+              inTime
+                  .apply(row)
+                  .map(rate -> rate.limit().toString())
+                  .or(() -> probability(row.named.found().objective().limit()))
+                  .map(Table.Cell::of));
       columns.put("verdict", row -> Optional.of(Table.Cell.of(row.named.found().verdict())));
     }
     return Table.of(rows, columns);

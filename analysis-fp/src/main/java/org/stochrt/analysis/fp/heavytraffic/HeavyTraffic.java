@@ -62,7 +62,7 @@ public final class HeavyTraffic implements ResponseSampler, BrownianModel {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(Feature.MARKOV_TIMES);
+    return Set.of(Feature.MARKOV_TIMES, Feature.CLOCKS);
   }
 
   private static HeavyLevel heavyLevel(Request request, Task task) {
