@@ -192,7 +192,7 @@ class AmaltheaMeaningTest extends FormatTestBase {
   @ParameterizedTest
   @CsvSource({
     "Reaction, sequence, 1, ''",
-    "Age, sequence, 0, unchecked",
+    "Age, sequence, 1, ''",
     "Reaction, parallel, 0, unchecked"
   })
   void aLimitOnTheReactionTimeIsAChain(String type, String items, int count, String effects) {

@@ -43,9 +43,9 @@ class SimsoTest extends FormatTestBase {
   }
 
   @Test
-  void speedDividesAndRoundsUp() {
-    assertThat(time(read(xml.replace("speed=\"1.0\"", "speed=\"0.7\"")).tasks().get(0).execution()))
-        .isEqualTo("8.571429");
+  void aProcessorKeepsItsSpeed() {
+    assertThat(read(xml.replace("speed=\"1.0\"", "speed=\"0.7\"")).processors().get(0).speed())
+        .isEqualByComparingTo("0.7");
   }
 
   @Test

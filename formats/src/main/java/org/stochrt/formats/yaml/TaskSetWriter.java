@@ -172,10 +172,19 @@ final class TaskSetWriter {
     task.maxPending().ifPresent(jobs -> field("max-pending", jobs));
     task.keepLast().ifPresent(jobs -> field("keep-last", jobs));
 
+    if (task.scale().compareTo(BigDecimal.ONE) != 0) {
+      field("scale", task.scale().toPlainString());
+    }
     task.deadline().ifPresent(time -> field("deadline", time));
     task.offset().ifPresent(time -> field("offset", time));
     task.jitter().ifPresent(delay -> field("jitter", distribution(delay)));
+    boolean plain = task.frame().isEmpty();
+    task.priority().stream().filter(number -> plain).forEach(number -> field("priority", number));
     task.core().ifPresent(label -> field("core", text(label)));
+    task.onMiss().filter(action -> plain).ifPresent(action -> field("on-miss", action));
+    if (plain && !task.preemptible()) {
+      field("preemptible", false);
+    }
     task.clock().ifPresent(label -> field("clock", text(label)));
     task.missRate().ifPresent(limit -> field("max-miss", limit));
     for (Question question : Question.values()) {
@@ -237,18 +246,9 @@ final class TaskSetWriter {
     clauses("overstated", task.overstated());
   }
 
-  /** Writes the keys for which a frame would stand. */
   private void work(TaskSpec task) {
     task.steps()
         .ifPresentOrElse(this::steps, () -> field("execution", distribution(task.execution())));
-    if (task.scale().compareTo(BigDecimal.ONE) != 0) {
-      field("scale", task.scale().toPlainString());
-    }
-    task.priority().ifPresent(number -> field("priority", number));
-    task.onMiss().ifPresent(action -> field("on-miss", action));
-    if (!task.preemptible()) {
-      field("preemptible", false);
-    }
   }
 
   private void steps(Steps<DistributionSpec> steps) {

@@ -42,7 +42,7 @@ final class HostileSets {
     switch ((int) (seed % 10)) {
       case 0 -> sets.relay();
       case 1 -> sets.pausing();
-      default -> sets.mixed();
+      default -> sets.mixed(false);
     }
     if (features && (seed % 10 >= 4 || seed % 20 == 13)) {
       sets.addFeatures(seed % 10 <= 4 || seed % 20 >= 16);
@@ -52,6 +52,24 @@ final class HostileSets {
     if (features && (seed % 10 == 3 || seed % 20 == 5)) {
       HostileProcessors.add(sets.set, sets.random);
     }
+    return sets.set;
+  }
+
+  /** Returns a set with several features and room to spare, of which a bound can say something. */
+  static Scenario light(long seed) {
+    var sets = new HostileSets(seed);
+    sets.set.policy = sets.any(POLICIES);
+    sets.mixed(true);
+    sets.set.cores = sets.oneIn(4) ? 2 : 1;
+    sets.addFeatures(sets.oneIn(2));
+    if (sets.oneIn(3)) {
+      HostileProcessors.add(sets.set, sets.random);
+    }
+    if (sets.set.path.isEmpty() && sets.oneIn(2)) {
+      sets.addChain();
+    }
+    sets.set.age = !sets.set.path.isEmpty() && !sets.set.fromEvent && sets.oneIn(2);
+    sets.set.bursting = -1;
     return sets.set;
   }
 
@@ -106,7 +124,7 @@ final class HostileSets {
     add(4, Table.of(random.nextInt(1, 3), 2, 0.5), 2).deadline = random.nextInt(2, 4);
   }
 
-  private void mixed() {
+  private void mixed(boolean light) {
     int count = random.nextInt(2, 4);
     set.cores = oneIn(8) ? 2 : 1;
     set.quantum = random.nextInt(1, 3);
@@ -118,6 +136,7 @@ final class HostileSets {
       int usual = Math.max(1, (int) (load * period / count + random.nextDouble() / 2));
       double chance = chance();
       int other = chance < 0.01 ? random.nextInt(usual + 1, 3 * period) : random.nextInt(usual + 2);
+      period *= light && !oneIn(3) ? 2 : 1;
       Load task = add(period, Table.of(usual, other, chance), random.nextInt(1, 5));
       task.period =
           oneIn(8) ? Table.of(period, period + random.nextInt(-2, 4), chance()) : task.period;

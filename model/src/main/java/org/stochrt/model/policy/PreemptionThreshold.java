@@ -11,6 +11,7 @@ import org.stochrt.api.Option;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
+import org.stochrt.model.Thresholds;
 
 /**
  * Wang and Saksena, "Scheduling fixed-priority tasks with preemption threshold". Once a job has
@@ -52,16 +53,18 @@ public final class PreemptionThreshold implements Scheduler {
       }
       thresholds.put(task, threshold);
     }
-    return new Ranking.Stateful() {
+    return new Thresholds() {
+      @Override
+      public long threshold(Task task) {
+        return thresholds.getOrDefault(task, task.priority());
+      }
+
       @Override
       public void decide(long[] state, List<? extends Contender> jobs) {
         for (Contender job : jobs) {
           Task task = job.task();
           // A job that has started also goes ahead of those whose priority equals its threshold.
-          job.rank(
-              job.executed() > 0
-                  ? 2 * thresholds.getOrDefault(task, task.priority()) - 1
-                  : 2 * task.priority());
+          job.rank(job.executed() > 0 ? 2 * threshold(task) - 1 : 2 * task.priority());
         }
       }
 

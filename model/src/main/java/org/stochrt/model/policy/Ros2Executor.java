@@ -79,6 +79,11 @@ public final class Ros2Executor implements Scheduler {
       }
 
       @Override
+      public boolean isWorkConserving() {
+        return true;
+      }
+
+      @Override
       public boolean dropsJobs() {
         return false;
       }

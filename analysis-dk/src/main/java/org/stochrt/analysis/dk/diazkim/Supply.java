@@ -15,6 +15,7 @@ import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
 import org.stochrt.model.distribution.Discrete;
+import org.stochrt.model.distribution.Stretched;
 
 /**
  * The service that a reserved task gets, as tasks on a processor of their own. The work left at a

@@ -9,11 +9,12 @@ import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.model.Level;
+import org.stochrt.model.Thresholds;
 import org.stochrt.model.distribution.TaskTimes;
 
 /**
@@ -23,33 +24,75 @@ import org.stochrt.model.distribution.TaskTimes;
  * between ticks too.
  */
 final class Blocking {
-  private Blocking() {}
+  private final TaskSet set;
+  private final Task task;
+  private final Discipline discipline;
+  private final double longest;
 
-  /** Returns B under fixed priority, where each rank has one started job at most. */
-  static double of(Level level) {
-    return level.taskSet().locking() == Locking.CEILING
-        ? underCeiling(locks(level.tasks().stream()), level.lower())
-        : underInheritance(locks(level.tasks().stream()), level.lower(), task -> 1);
+  /** Takes the other tasks of a task's level, and those below it. */
+  Blocking(TaskSet set, Task task, List<Task> higher, List<Task> lower) {
+    this.set = set;
+    this.task = task;
+    discipline = Discipline.of(set);
+    if (!blocks()
+        || discipline.order == Discipline.Order.ANY
+        || discipline.order == Discipline.Order.RELEASE) {
+      longest = 0;
+    } else if (discipline.order == Discipline.Order.DEADLINE) {
+      longest =
+          discipline.sleepers
+              ? longestStretch(set.tasks(), other -> true)
+              : longestStretch(
+                  set.tasks(),
+                  other -> other.maxDeadline() > task.minDeadline() - ResponseBudgets.jitter(task));
+    } else {
+      // Each rank has one started job at most.
+      Set<String> locks = locks(Stream.concat(higher.stream(), Stream.of(task)));
+      longest =
+          set.locking() == Locking.CEILING
+              ? underCeiling(locks, lower)
+              : underInheritance(locks, lower, other -> 1);
+    }
   }
 
-  /** Returns B under EDF, for the jobs that are released and due within a window. */
-  static double of(TaskSet set, long window) {
+  private boolean blocks() {
+    return discipline.locks || discipline.pinned || set.ranking() instanceof Thresholds;
+  }
+
+  /** Returns the blocking that can begin anew as a wait ends. Under fixed priority that is B. */
+  double afterWait() {
+    return longest;
+  }
+
+  /**
+   * Returns B under EDF, for the windows that start between two distances before a job's nominal
+   * release.
+   */
+  double underEdf(double from, double to) {
+    if (!blocks()) {
+      return 0;
+    }
     List<Task> due =
         set.tasks().stream()
-            .filter(task -> task.minDeadline() - LevelDemand.jitter(task) <= window)
+            .filter(
+                other ->
+                    other.minDeadline() - ResponseBudgets.jitter(other) <= to + task.maxDeadline())
             .toList();
-    List<Task> later = set.tasks().stream().filter(task -> task.maxDeadline() > window).toList();
+    List<Task> later =
+        set.tasks().stream()
+            .filter(other -> other.maxDeadline() > from + task.minDeadline())
+            .toList();
     if (set.locking() == Locking.INHERITANCE) {
       return underInheritance(locks(due.stream()), later, Blocking::startedUnderEdf);
     }
     long lowestLevel = due.stream().mapToLong(Task::minDeadline).max().orElse(0);
     Set<String> locks =
-        locks(set.tasks().stream().filter(task -> task.minDeadline() <= lowestLevel));
+        locks(set.tasks().stream().filter(other -> other.minDeadline() <= lowestLevel));
     // Jitter or a random deadline lets a job start above a ceiling that holds a due job back.
     double aboveCeiling =
         later.stream()
-            .filter(task -> !locks.isEmpty() && task.minDeadline() < lowestLevel)
-            .mapToDouble(task -> startedUnderEdf(task) * task.execution().max())
+            .filter(other -> !locks.isEmpty() && other.minDeadline() < lowestLevel)
+            .mapToDouble(other -> startedUnderEdf(other) * other.execution().max())
             .sum();
     return underCeiling(locks, later) + aboveCeiling;
   }
@@ -57,45 +100,53 @@ final class Blocking {
   /** Returns whether a task that moves up past another can lose more by blocking than it gains. */
   static boolean dependsOnOrder(TaskSet set) {
     return set.locking() == Locking.INHERITANCE
-        && set.tasks().stream().anyMatch(task -> !LockSection.of(task).isEmpty());
+        && set.tasks().stream().anyMatch(Discipline::usesLocks);
   }
 
   /** A job preempts another of its own task only if jitter has swapped the two. */
   private static double startedUnderEdf(Task task) {
-    return 1 + Math.floor(LevelDemand.jitter(task) / task.period().min());
+    return 1 + Math.floor(ResponseBudgets.jitter(task) / task.period().min());
   }
 
-  private static double underCeiling(Set<String> locks, List<Task> lower) {
+  private double underCeiling(Set<String> locks, List<Task> lower) {
     return Math.max(
-        longestJob(lower, task -> !task.preemptible()),
-        lower.stream().mapToDouble(task -> longestSection(task, locks)).max().orElse(0));
+        longestStretch(lower, other -> true),
+        lower.stream().mapToDouble(other -> longestSection(other, locks)).max().orElse(0));
   }
 
-  private static double underInheritance(
+  private double underInheritance(
       Set<String> wanted, List<Task> lower, ToDoubleFunction<Task> started) {
     // Such a job lends the core to the holders that it waits for, and so several can be under way.
-    List<Task> lending = lower.stream().filter(Blocking::lendsTheCore).toList();
+    List<Task> lending = lower.stream().filter(this::lendsTheCore).toList();
     Set<String> locks = new HashSet<>(wanted);
     locks.addAll(locks(lending.stream()));
     addNested(locks, lower);
     Map<String, Double> byLock = new HashMap<>();
     double byTask = 0;
-    for (Task task : lower.stream().filter(Task::preemptible).toList()) {
-      byTask += started.applyAsDouble(task) * longestSection(task, locks);
-      LockSection.of(task).stream()
+    for (Task other : lower.stream().filter(one -> !isPinned(one)).toList()) {
+      byTask += started.applyAsDouble(other) * longestSection(other, locks);
+      LockSection.of(other).stream()
           .filter(section -> locks.contains(section.lock()))
           .forEach(section -> byLock.merge(section.lock(), section.length(), Math::max));
     }
     return Math.min(byTask, byLock.values().stream().mapToDouble(Double::doubleValue).sum())
-        + longestJob(lower, task -> !task.preemptible() && !lendsTheCore(task))
+        + longestStretch(lower, other -> !lendsTheCore(other))
         + lending.stream()
-            .mapToDouble(task -> started.applyAsDouble(task) * task.execution().max())
+            .mapToDouble(other -> started.applyAsDouble(other) * other.execution().max())
             .sum();
   }
 
+  private boolean hasThreshold(Task other) {
+    return set.ranking() instanceof Thresholds policy && policy.threshold(other) <= task.priority();
+  }
+
+  private boolean isPinned(Task other) {
+    return !other.preemptible() || hasThreshold(other);
+  }
+
   /** Returns whether, under inheritance, a job that cannot be preempted may still have to wait. */
-  static boolean lendsTheCore(Task task) {
-    return !task.preemptible() && !LockSection.of(task).isEmpty();
+  private boolean lendsTheCore(Task other) {
+    return isPinned(other) && Discipline.usesLocks(other);
   }
 
   /** Adds the locks that a holder of one of these can wait for in its turn. */
@@ -114,8 +165,39 @@ final class Blocking {
     return users.flatMap(task -> TaskTimes.named(task, Step.Kind.LOCK)).collect(Collectors.toSet());
   }
 
-  private static double longestJob(List<Task> tasks, Predicate<Task> counts) {
-    return tasks.stream().filter(counts).mapToDouble(t -> t.execution().max()).max().orElse(0);
+  /**
+   * Returns the longest for which one of some tasks keeps the core from the task, with the switch
+   * that starts it.
+   */
+  private double longestStretch(List<Task> tasks, Predicate<Task> counts) {
+    return tasks.stream()
+        .filter(other -> isPinned(other) && counts.test(other))
+        .mapToDouble(
+            other ->
+                discipline.switchCost
+                    + (hasThreshold(other) ? other.execution().max() : betweenYields(other)))
+        .max()
+        .orElse(0);
+  }
+
+  /** A lock that spans a yield joins the stretches on both sides. */
+  private static double betweenYields(Task other) {
+    double most = 0;
+    for (List<Step<Distribution>> shape : TaskTimes.steps(other).shapes()) {
+      double stretch = 0;
+      int open = 0;
+      for (Step<Distribution> step : shape) {
+        switch (step.kind()) {
+          case RUN -> stretch += step.time().orElseThrow().max();
+          case LOCK -> open++;
+          case UNLOCK -> open--;
+          case YIELD, WAIT, JOIN -> stretch = open == 0 ? 0 : stretch;
+          case SIGNAL -> {}
+        }
+        most = Math.max(most, stretch);
+      }
+    }
+    return most;
   }
 
   static double longestSection(Task task, Set<String> locks) {

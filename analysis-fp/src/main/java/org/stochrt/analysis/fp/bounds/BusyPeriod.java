@@ -1,148 +1,193 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
+import org.apache.commons.math3.util.ArithmeticUtils;
 import org.stochrt.analysis.fp.FixedPriorityCost;
-import org.stochrt.api.Locking;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
-import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 
 /**
- * The longest busy period of a level. Times are whole ticks in doubles, so that an unbounded one is
- * simply infinite; past 2^53 they are no longer exact, and the job counts as late.
+ * The longest response time if every job takes its largest time. Times are whole ticks in doubles,
+ * so that an unbounded one is simply infinite; past 2^53 they are no longer exact, and the job
+ * counts as late.
  */
 final class BusyPeriod {
   private static final double LATE = Double.POSITIVE_INFINITY;
 
-  private record Load(double cost, double period, double jitter) {
-    static Load of(Task task, double jitter) {
-      return new Load(task.execution().max(), task.period().min(), jitter);
-    }
+  /**
+   * Where more loads than this have a say in the job's place, places that lie close together count
+   * as one.
+   */
+  private static final int FEW = 32;
 
-    /** Returns the most work released in [0, t). */
-    double before(double t) {
-      return cost == 0 ? 0 : Math.ceil((t + jitter) / period) * cost;
-    }
-  }
+  private static final int FINENESS = 32;
 
-  private final Level level;
-  private final Load own;
-  private final List<Load> higher;
-  private final double blocking;
+  private final Demand demand;
+  private final Task task;
+  private final Load[] loads;
+  private final double[] costs;
   private final double limit;
-  private final boolean triggered;
-  private final boolean keepsTheCore;
   private final Work work;
 
-  /**
-   * Follows the task's jobs until one takes longer than a limit.
-   *
-   * @param counted the level's tasks as their work counts, with its own task last
-   */
-  BusyPeriod(
-      Level level, List<Task> counted, ToDoubleFunction<Task> jitter, double limit, Work work) {
-    this.level = level;
-    Task task = level.task();
-    own = Load.of(counted.get(counted.size() - 1), jitter.applyAsDouble(task));
-    higher =
-        counted.subList(0, counted.size() - 1).stream()
-            .map(other -> Load.of(other, jitter.applyAsDouble(other)))
-            .toList();
-    blocking = Blocking.of(level);
-    triggered = task.trigger().isPresent();
-    keepsTheCore =
-        !task.preemptible()
-            && task.steps().isEmpty()
-            && !(level.taskSet().locking() == Locking.INHERITANCE && Blocking.lendsTheCore(task));
-    this.limit = limit;
+  private BusyPeriod(Demand demand, double limit, Work work) {
+    this.demand = demand;
+    this.limit = Math.min(limit, (double) Timebase.MAX_TICKS);
     this.work = work;
-  }
-
-  boolean isExhausted() {
-    return work.left() < 0;
-  }
-
-  /** Returns the longest response time, or infinity if it exceeds the limit. */
-  double responseTime() {
-    double worst;
-    if (own.cost == 0) {
-      worst = triggered ? 0 : own.jitter;
-    } else if (isOverloaded() || own.jitter == LATE) {
-      worst = LATE;
-    } else {
-      boolean ordered = own.jitter <= own.period || triggered || level.task().isSequential();
-      worst = ordered ? inOrder() : overtaken();
-    }
-    return worst <= limit ? worst : LATE;
-  }
-
-  private boolean isOverloaded() {
-    return own.cost / own.period
-            + higher.stream().mapToDouble(load -> load.cost / load.period).sum()
-        >= 1 + Level.ROUND_OFF;
+    task = demand.own().task();
+    loads = demand.loads().stream().filter(load -> load.cost() > 0).toArray(Load[]::new);
+    costs = Arrays.stream(loads).mapToDouble(Load::cost).toArray();
   }
 
   /**
-   * Returns the response time of a job that meets none of its own task, or infinity if it exceeds
-   * the limit.
+   * Returns the least response time that any of some demands proves, or infinity if that exceeds a
+   * limit.
    */
-  double firstResponse() {
-    double delay = triggered ? 0 : own.jitter;
-    return delay + fixedPoint(own.cost, limit - delay, t -> own.cost + interference(t));
+  static double responseTime(List<Demand> demands, double limit, Work work) {
+    double least = LATE;
+    for (Demand demand : demands) {
+      var period = new BusyPeriod(demand, Math.min(limit, least), work);
+      double longest =
+          period.task.steps().isEmpty() && period.task.execution().max() == 0
+                  || demand.own().cost() == 0
+              ? demand.delay()
+              : demand.single()
+                  ? demand.delay() + period.fromRelease()
+                  : demand.isOverloaded() ? LATE : period.overAllPlaces();
+      least = longest <= period.limit ? longest : least;
+    }
+    return least;
   }
 
-  /** Jitter beyond the period reorders the task's jobs, so any of them may be served last. */
-  private double overtaken() {
-    return own.jitter + fixedPoint(1, limit, this::levelDemand);
-  }
-
-  private double inOrder() {
+  /**
+   * Tries the job's nominal release at each distance from the start of the busy period at which
+   * more jobs come to count.
+   */
+  private double overAllPlaces() {
+    double own = demand.own().cost();
+    boolean many = Arrays.stream(loads).filter(load -> Double.isFinite(load.lead())).count() > FEW;
     double worst = 0;
-    double end = own.cost;
-    for (long job = 0; worst <= limit; job++) {
-      double ahead = blocking + job * own.cost;
-      double earliest = job * own.period - own.jitter;
-      // A triggered job's response counts from its own release, which lies in the busy period.
-      double nominal = triggered ? Math.max(0, earliest) : earliest;
-      // The level stays busy until the work that came during this job is done as well.
-      end = fixedPoint(end, (double) Timebase.MAX_TICKS, t -> ahead + own.cost + interference(t));
-      double finish =
-          keepsTheCore
-              ? own.cost
-                  + fixedPoint(ahead, nominal + limit, start -> ahead + interference(start + 1))
-              : end;
-      worst = Math.max(worst, finish - nominal);
-      if (end <= earliest + own.period) {
-        break;
+    double end = own;
+    double busy =
+        own; // From there on, no place is worse than the one a common multiple of all periods
+    // before it.
+    double last =
+        LongStream.concat(
+                    demand.supply().cycles(),
+                    Arrays.stream(loads).mapToLong(load -> (long) load.releases().period()))
+                .reduce(
+                    1,
+                    (a, b) ->
+                        (double) a / ArithmeticUtils.gcd(a, b) * b > (double) Timebase.MAX_TICKS
+                            ? Long.MAX_VALUE
+                            : ArithmeticUtils.lcm(a, b))
+            + Arrays.stream(loads)
+                .mapToDouble(load -> Double.isFinite(load.lead()) ? Math.max(0, -load.lead()) : 0)
+                .max()
+                .orElse(0);
+    for (double place = -demand.delay(); worst <= limit; ) {
+      double next =
+          nextPlace(place + (many ? Math.floor((place + task.minDeadline()) / FINENESS) : 0));
+      double blocking = demand.blocking().applyAsDouble(place, next - 1);
+      if (demand.keepsTheCore()) {
+        worst =
+            Math.max(
+                worst,
+                own
+                    - place
+                    + fixedPoint(
+                        0, place + limit, start -> blocking - own + work(start + 1, next)));
+      } else {
+        end = fixedPoint(end, place + limit, length -> blocking + work(length, next));
+        worst = Math.max(worst, end - place);
       }
+      // The level stays busy until the work that came meanwhile is done as well.
+      double first = Math.max(blocking, demand.blocking().applyAsDouble(next, LATE));
+      busy =
+          next > last || worst > limit
+              ? 0
+              : advance(busy, next, length -> first + work(length, LATE));
+      if (busy <= next) {
+        return worst;
+      }
+      place = next;
+      worst = work.left() < 0 ? LATE : worst;
     }
     return worst;
   }
 
-  private double levelDemand(double t) {
-    return blocking + own.before(t) + interference(t);
+  private double nextPlace(double place) {
+    double next = LATE;
+    for (Load load : loads) {
+      if (Double.isFinite(load.lead())) {
+        next = Math.min(next, load.most(place + 1) * load.releases().period() - load.lead());
+      }
+    }
+    return next;
   }
 
-  private double interference(double t) {
-    work.spend(FixedPriorityCost.DEMAND_TERM.times(higher.size() + 1));
+  /** Returns the work in a window that starts less than a distance before the job. */
+  private double work(double length, double distance) {
+    work.spend(
+        FixedPriorityCost.DEMAND_TERM.times(loads.length + (demand.supply().isWhole() ? 4 : 60)));
     double sum = 0;
-    for (Load load : higher) {
-      sum += load.before(t);
+    for (int i = 0; i < loads.length; i++) {
+      Load load = loads[i];
+      // All earlier jobs of the task have come by the time of this one.
+      boolean all = load.task().equals(task) && Double.isFinite(distance + load.lead());
+      sum += costs[i] * (all ? load.most(distance) : load.jobs(length, distance));
     }
     return sum;
   }
 
-  private double fixedPoint(double start, double last, DoubleUnaryOperator demand) {
-    double t = start;
-    while (t <= Math.min(last, (double) Timebase.MAX_TICKS) && !isExhausted()) {
-      double next = demand.applyAsDouble(t);
-      if (next <= t) {
-        return t;
+  private double fixedPoint(double start, double last, DoubleUnaryOperator wanted) {
+    double length = advance(start, last, wanted);
+    return length <= last ? length : LATE;
+  }
+
+  /**
+   * Returns the first length whose supply covers what is wanted in it, or else one beyond the last.
+   */
+  private double advance(double start, double last, DoubleUnaryOperator wanted) {
+    double length = start;
+    while (length <= last) {
+      double needed = wanted.applyAsDouble(length);
+      if (demand.supply().in(length) >= needed) {
+        break;
       }
-      t = next;
+      length = work.left() < 0 ? LATE : Math.max(demand.supply().lengthFor(needed), length + 1);
+    }
+    return length;
+  }
+
+  /**
+   * No load can keep more cores from the job than it has jobs at once, nor for longer than the job
+   * waits.
+   */
+  private double fromRelease() {
+    int cores = demand.supply().cores;
+    double own = demand.own().cost();
+    for (double length = demand.supply().lengthFor(own); length <= limit && work.left() >= 0; ) {
+      work.spend(FixedPriorityCost.DEMAND_TERM.times(loads.length));
+      double wait = (demand.supply().in(length) - own) / cores;
+      double sum = 0;
+      double saturated = 0;
+      for (int i = 0; i < loads.length - 1; i++) {
+        double jobs = loads[i].jobs(length, 1);
+        boolean more = cores > 1 && jobs * costs[i] > loads[i].parallel() * wait;
+        sum += more ? loads[i].parallel() * wait : jobs == 0 ? 0 : jobs * costs[i];
+        saturated += more ? loads[i].parallel() : 0;
+      }
+      if (sum < cores * wait || (sum == cores * wait && saturated < cores)) {
+        return length;
+      }
+      length =
+          Math.max(
+              demand.supply().lengthFor(own + sum),
+              length + 1 + (saturated > 0 ? Math.floor(wait / FINENESS * 4) : 0));
     }
     return LATE;
   }

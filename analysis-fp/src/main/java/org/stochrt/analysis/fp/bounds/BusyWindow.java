@@ -1,15 +1,15 @@
 package org.stochrt.analysis.fp.bounds;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Distribution;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Offer;
@@ -24,19 +24,21 @@ import org.stochrt.api.TimeKind;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
-import org.stochrt.model.Work;
 import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.TaskTimes;
 
 /**
- * A worst-case bound for fixed priority and EDF. A job misses only if, from some release on, the
- * work that can delay it keeps the core busy until its deadline.
+ * A worst-case bound for whole systems. A job misses only if, from some release on, the work that
+ * can delay it keeps the core busy until its deadline.
  */
 public final class BusyWindow implements Analyzer {
   /** The shares of the budget for one task's convolutions and for those of all. */
   private static final double TASK_SHARE = 0.02;
 
   private static final double REQUEST_SHARE = 0.08;
+
+  /** The share for all searches for budgets. */
+  private static final double SEARCH_SHARE = 0.5;
 
   /** What is left of those shares where another bound serves the task too. */
   private static final double BESIDE_CARRY_IN = 0.1;
@@ -51,7 +53,7 @@ public final class BusyWindow implements Analyzer {
 
   @Override
   public String description() {
-    return "worst-case bound under fixed priority or EDF, with late jobs, jitter and blocking";
+    return "worst-case bound for tasks and chains, under any policy that never idles";
   }
 
   @Override
@@ -61,19 +63,12 @@ public final class BusyWindow implements Analyzer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(
-        Feature.MARKOV_TIMES,
-        Feature.LOCKS,
-        Feature.SEQUENTIAL,
-        Feature.STEPS,
-        Feature.CLOCKS,
-        Feature.DROPPED_RELEASES);
+    return Deterministic.FEATURES;
   }
 
   @Override
   public boolean dependsOnOrder(Request request, Task task) {
-    return Blocking.dependsOnOrder(request.taskSet())
-        || request.taskSet().tasks().stream().anyMatch(TaskTimes::sleeps);
+    return new Deterministic().dependsOnOrder(request, task);
   }
 
   @Override
@@ -84,7 +79,7 @@ public final class BusyWindow implements Analyzer {
   @Override
   public Offer offer(Request request, Task task) {
     Level level = Level.of(request.taskSet(), task);
-    return BusyWindowScope.refusal(level)
+    return refusal(request.taskSet(), task)
         .map(Offer::decline)
         .orElseGet(
             () -> {
@@ -95,6 +90,59 @@ public final class BusyWindow implements Analyzer {
                       request.budget() / request.tasks().size());
               return Offer.of(Guarantee.BOUND, work, Question.WORST_CASE);
             });
+  }
+
+  private static Optional<String> refusal(TaskSet set, Task task) {
+    var least = new ResponseBudgets(set, true);
+    set.joined().forEach(other -> least.set(other, 0));
+    return refusal(least, Influence.on(set, task))
+        .or(
+            () ->
+                Optional.of(
+                        "a job of " + task + " can be released with no time left to its deadline")
+                    .filter(unused -> ResponseBudgets.jitter(task) >= task.minDeadline()))
+        .or(
+            () ->
+                Optional.of(
+                        "at the shortest periods the mean utilization is 1 or more, so a busy"
+                            + " window need not end")
+                    .filter(
+                        unused ->
+                            !Contention.usesOwnWindow(set)
+                                && new Contention(set, task).busyWindow(least).isFull()));
+  }
+
+  private static Optional<String> refusal(ResponseBudgets budgets, List<Task> tasks) {
+    return Discipline.refusal(budgets.set, tasks)
+        .or(() -> tasks.stream().flatMap(task -> refusal(task, budgets).stream()).findFirst());
+  }
+
+  /** Returns why the jobs of a task that fall into a window are no fresh draws. */
+  static Optional<String> refusal(Task task, ResponseBudgets budgets) {
+    if (TaskTimes.hasTable(task)) {
+      return Optional.of(
+          "it needs times that are drawn on their own, and " + task + " has a table of jobs");
+    }
+    double jitter = ResponseBudgets.jitter(task);
+    if (jitter >= (double) Timebase.MAX_TICKS) {
+      return Optional.of("the jitter of " + task + " has no upper limit; give it a max");
+    }
+    boolean swaps = jitter - task.jitter().map(Distribution::min).orElse(0.0) > task.period().min();
+    // Only jobs of positive length wait for each other.
+    if (swaps
+        && (task.isSequential() || task.reservation().isPresent())
+        && !ResponseBudgets.isGoneByNextRelease(task)) {
+      return Optional.of(
+          "it needs releases that do not depend on a job's own execution time, and the jitter of "
+              + task
+              + " makes jobs wait for each other");
+    }
+    boolean mixed =
+        task.trigger().isPresent() ? budgets.releases(task).size() > 1 : swaps && budgets.triggers;
+    return mixed && TaskTimes.ofJob(task).anyMatch(time -> !Markov.within(time).isEmpty())
+        ? Optional.of(
+            "it needs the Markov times of " + task + " to come in one stream of releases, in order")
+        : Optional.empty();
   }
 
   /** Returns the work for one task's convolutions. */
@@ -113,102 +161,104 @@ public final class BusyWindow implements Analyzer {
   @Override
   public Answers analyze(Request request) {
     TaskSet set = request.taskSet();
-    Function<Task, List<JobSums>> sums = JobSums.shared();
+    var names = new ResponseBudgets(set, true);
+    List<Task> overtaking =
+        request.tasks().stream()
+            .flatMap(task -> chains(set, task))
+            .flatMap(chain -> chain.path().stream())
+            .map(names::task)
+            .filter(task -> DataPath.mayOvertake(set, task))
+            .toList();
+    var tails = new ResponseTails(request, overtaking, SEARCH_SHARE * request.budget());
+    var bounds = new MissBounds(tails);
     var answers = Answers.builder();
-    List<Task> tasks = request.tasks();
-    if (set.ranking() instanceof Ranking.PerTask) {
-      InParallel.forEach(
-          request,
-          tasks,
-          task -> {
-            Level level = Level.of(set, task);
-            List<Task> asWork = Waits.asWork(level);
-            Optional<List<Task>> asJitter =
-                Waits.asJitter(
-                    level,
-                    () ->
-                        new HolisticAnalysis(
-                            set, false, () -> new Work(request, TASK_SHARE * request.budget())));
-            answers.add(
-                task,
-                Stream.concat(
-                        Stream.of(asWork)
-                            .filter(counted -> !BusyWindowScope.isFull(counted))
-                            .map(
-                                counted ->
+    // In turn, where each task gains from the windows that those before it convolved.
+    InParallel.forEach(
+        tails.sharesWindows() ? request.toBuilder().executor(Runnable::run, 1).build() : request,
+        request.tasks(),
+        task -> {
+          double work = allowance(request, Level.of(set, task));
+          WindowBound found =
+              bounds.of(
+                  task,
+                  new ResponseTails.Goal(
+                      work,
+                      WindowAnalyzer.enough(request, task),
+                      WindowAnalyzer.limits(task).max().orElse(1)));
+          // Without steps, a job of length zero never misses.
+          double longer =
+              task.steps().isPresent() || task.maxPending().isPresent()
+                  ? 1
+                  : task.execution().survival(0);
+          double miss =
+              task.steps().isEmpty() && task.execution().max() == 0
+                  ? 0
+                  : Math.min(longer, found.probability());
+          answers.add(
+              task,
+              result(
+                  new WindowBound(safe(miss), found.window()).result(),
+                  tails,
+                  Influence.on(set, task)));
+          chains(set, task)
+              .forEach(
+                  chain -> {
+                    List<Task> influences = Influence.on(set, task, chain);
+                    double limit = chain.limit().orElse(1);
+                    refusal(tails.loose, influences)
+                        .ifPresentOrElse(
+                            reason -> answers.decline(task, chain, reason),
+                            () ->
+                                answers.add(
+                                    task,
+                                    chain,
                                     result(
-                                        request,
-                                        level,
-                                        new PriorityWindows(
-                                            level, new LevelDemand(counted, sums), false),
-                                        true)),
-                        asJitter.stream()
-                            .map(
-                                counted ->
-                                    result(
-                                        request,
-                                        level,
-                                        new PriorityWindows(
-                                            level, new LevelDemand(counted, sums), true),
-                                        false)))
-                    .min(Comparator.comparingDouble(Result::high))
-                    .orElseGet(() -> Result.bound(Question.WORST_CASE, 0, 1).build()));
-          });
-    } else {
-      // In turn, since each task gains from the windows that those before it convolved.
-      var windows =
-          new DeadlineWindows(
-              set,
-              new LevelDemand(
-                  Waits.asWork(Level.of(set, set.tasks().get(set.tasks().size() - 1))), sums));
-      for (int i = 0; i < tasks.size(); i++) {
-        answers.add(tasks.get(i), result(request, Level.of(set, tasks.get(i)), windows, true));
-        request.progress((i + 1.0) / tasks.size());
-      }
-    }
+                                        Result.bound(
+                                                Question.WORST_CASE,
+                                                0,
+                                                safe(
+                                                    bounds.of(
+                                                        chain,
+                                                        new ResponseTails.Goal(
+                                                            work,
+                                                            request.purpose()
+                                                                    == Request.Purpose.VERDICT
+                                                                ? limit
+                                                                : 0,
+                                                            limit))))
+                                            .assume(Deterministic.STEADY),
+                                        tails,
+                                        influences)));
+                  });
+        });
     return answers.build();
   }
 
-  /** Sums the windows. They are not {@code sustainable} if they rest on the least work too. */
-  private static Result result(
-      Request request, Level level, BusyWindows windows, boolean sustainable) {
-    Task task = level.task();
-    var work = new Work(request, allowance(request, level));
-    var union = new UnionBound(windows, task, work);
-    // Without steps, a job of length zero never misses.
-    double longer =
-        (task.steps().isPresent() || task.maxPending().isPresent())
-            ? 1
-            : task.execution().survival(0);
-    double enough = WindowAnalyzer.enough(request, task);
-    double loosest = WindowAnalyzer.limits(task).max().orElse(1);
-    union.convolve(
-        work, Math.max(enough, Result.SMALLEST), enough > 0 ? Math.min(longer, loosest) : longer);
-    // A job is also lost if an earlier one is late.
-    double miss =
-        (task.steps().isEmpty() && task.execution().max() == 0) || union.sum() == 0
-            ? 0
-            : WindowBound.safe(
-                Math.min(longer, (task.maxPending().isPresent() ? 2 : 1) * union.sum()));
-    Result.Builder result =
-        new WindowBound(miss, union.leadingLength())
-            .result()
-            .assume(
-                windows.demand.tasks.stream()
-                        .allMatch(other -> Markov.within(other.execution()).isEmpty())
-                    ? "execution times are independent"
-                    : "execution times depend on each other only through each task's own Markov"
-                        + " chain");
-    if (sustainable) {
-      result.sustainable(TimeKind.PERIOD, TimeKind.JITTER, TimeKind.EXECUTION);
-    }
-    if (sustainable
-        && level.taskSet().ranking() instanceof Ranking.PerTask
-        && windows.demand.tasks.stream()
-            .allMatch(other -> other.execution().max() <= JobSums.abortCap(other))) {
+  private static Stream<Chain> chains(TaskSet set, Task task) {
+    return set.objectives(task).stream().filter(Chain.class::isInstance).map(Chain.class::cast);
+  }
+
+  private static double safe(double probability) {
+    return probability == 0 ? 0 : WindowBound.safe(probability);
+  }
+
+  private static Result result(Result.Builder result, ResponseTails tails, List<Task> influences) {
+    result
+        .assume(
+            influences.stream()
+                    .flatMap(TaskTimes::ofJob)
+                    .allMatch(time -> Markov.within(time).isEmpty())
+                ? "execution times are independent"
+                : "execution times depend on each other only through each task's own Markov chain")
+        .sustainable(TimeKind.PERIOD, TimeKind.JITTER, TimeKind.EXECUTION);
+    if (influences.stream()
+        .allMatch(
+            task ->
+                !(Influence.coreOf(tails.loose.set, task).ranking() instanceof Ranking.PerJob)
+                    && task.execution().max() <= JobSums.abortCap(task))) {
       result.sustainable(TimeKind.DEADLINE);
     }
-    if (windows.demand.leftOut() > 0) {
+    if (influences.stream().anyMatch(tails::restsOnRunLength)) {
       result.assume("a run lasts no more than " + Timebase.MAX_TICKS + " ticks");
     }
     return result.build();

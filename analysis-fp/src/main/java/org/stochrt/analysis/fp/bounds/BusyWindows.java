@@ -49,7 +49,7 @@ abstract class BusyWindows {
 
   /** Returns how many stretches make up a window's length, if each counts this load too early. */
   final long fineness(long least, double load) {
-    double spare = 1 - LevelDemand.load(demand.tasks);
+    double spare = 1 - demand.stated.utilization();
     return (long) Math.max((double) least, load / Math.max(LOSS * spare, 1 / FINEST));
   }
 

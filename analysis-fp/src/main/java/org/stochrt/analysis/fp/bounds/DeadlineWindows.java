@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
-import org.stochrt.api.TaskSet;
 
 /**
  * The busy windows under EDF, which all tasks share. One that starts a distance y before the job's
@@ -14,8 +13,6 @@ final class DeadlineWindows extends BusyWindows {
   /** Steps of the demand that lie closer than this share of the distance count as one, at most. */
   private static final int FINENESS = 1024;
 
-  private final TaskSet set;
-  private final boolean blocks;
   private final long fineness;
 
   /** D − J: the shortest window that holds a job of each task. */
@@ -23,14 +20,11 @@ final class DeadlineWindows extends BusyWindows {
 
   private final long[] leads;
 
-  DeadlineWindows(TaskSet set, LevelDemand demand) {
+  /** Takes the demand of any one task, among tasks that all have periods. */
+  DeadlineWindows(LevelDemand demand) {
     super(demand);
-    this.set = set;
     fineness = fineness(FINENESS, 1);
-    blocks =
-        set.tasks().stream()
-            .anyMatch(task -> !task.preemptible() || !LockSection.of(task).isEmpty());
-    shortest = demand.tasks.stream().mapToLong(this::nearest).toArray();
+    shortest = demand.stated.loads().stream().map(Load::task).mapToLong(this::nearest).toArray();
     leads =
         IntStream.range(0, shortest.length)
             .mapToLong(i -> Math.max(0, demand.periods[i] - shortest[i]))
@@ -39,7 +33,7 @@ final class DeadlineWindows extends BusyWindows {
 
   @Override
   long nearest(Task task) {
-    return task.minDeadline() - (long) LevelDemand.jitter(task);
+    return task.minDeadline() - (long) ResponseBudgets.jitter(task);
   }
 
   /** A window starts no later than the job's release, and with a job that is due in it. */
@@ -59,21 +53,28 @@ final class DeadlineWindows extends BusyWindows {
   Stretch from(long distance) {
     long width = Math.max(1, distance / fineness);
     long step = Long.MAX_VALUE;
-    boolean allDue = true;
     for (int i = 0; i < shortest.length; i++) {
       // A task's first job starts a stretch, since it changes who can block.
-      boolean due = shortest[i] <= distance;
       step =
           Math.min(
-              step, due ? next(distance + width, demand.periods[i], -shortest[i]) : shortest[i]);
-      allDue &= due;
+              step,
+              shortest[i] <= distance
+                  ? next(distance + width, demand.periods[i], -shortest[i])
+                  : shortest[i]);
     }
     long end = step;
-    double blocking = blocks ? Blocking.of(set, distance) : 0;
     return new Stretch(
         end,
-        new Overflow(demand, distance, blocking, () -> jobsBelow(end)),
-        blocks && !allDue ? 1 : demand.tail(end, leads, blocking));
+        new Overflow(demand, distance, blocking(distance, (double) distance), () -> jobsBelow(end)),
+        demand.tail(end, leads, blocking(end, Double.POSITIVE_INFINITY)));
+  }
+
+  private double blocking(long from, double to) {
+    Task any = demand.stated.own().task();
+    return demand
+        .stated
+        .blocking()
+        .applyAsDouble((double) (from - any.minDeadline()), to - any.minDeadline());
   }
 
   private long[] jobsBelow(long distance) {

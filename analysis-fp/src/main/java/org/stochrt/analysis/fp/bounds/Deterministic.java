@@ -1,19 +1,21 @@
 package org.stochrt.analysis.fp.bounds;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.stochrt.analysis.fp.FixedPriorityCost;
+import org.stochrt.analysis.fp.InParallel;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Answers;
-import org.stochrt.api.Burst;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Details;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
+import org.stochrt.api.OnMiss;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
@@ -21,19 +23,36 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.TimeKind;
 import org.stochrt.model.Influence;
-import org.stochrt.model.Level;
-import org.stochrt.model.Requirement;
 import org.stochrt.model.Work;
-import org.stochrt.model.distribution.TaskTimes;
 
 /**
- * Response-time analysis with the largest execution times, after Tindell, Burns and Wellings, "An
- * extendible approach for analyzing fixed priority hard real-time tasks".
- *
- * <p>C is the largest execution time of any state, T the shortest period, J the largest jitter, and
- * B the {@link Blocking}. A tied task counts as higher.
+ * Response-time analysis with the largest execution times and jitter and the shortest periods,
+ * after Tindell, Burns and Wellings, "An extendible approach for analyzing fixed priority hard
+ * real-time tasks", and Spuri, "Analysis of deadline scheduled real-time systems".
  */
 public final class Deterministic implements Analyzer {
+  /** Those that both this and the bound by busy windows model. */
+  static final Set<Feature> FEATURES =
+      Set.of(
+          Feature.MARKOV_TIMES,
+          Feature.STATEFUL_POLICY,
+          Feature.LOCKS,
+          Feature.SEQUENTIAL,
+          Feature.TRIGGERS,
+          Feature.RESERVATIONS,
+          Feature.STEPS,
+          Feature.DROPPED_RELEASES,
+          Feature.PROCESSORS,
+          Feature.CLOCKS,
+          Feature.SWITCH_COSTS,
+          Feature.WINDOWS,
+          Feature.THREADS,
+          Feature.RUN_TO_COMPLETION,
+          Feature.DATA_AGE,
+          Feature.CHAINS);
+
+  static final String STEADY = "every task on the path is past its offset, and has written once";
+
   private static final double MOST_WORK = 1e9;
   private static final double LATE = Double.POSITIVE_INFINITY;
 
@@ -50,16 +69,8 @@ public final class Deterministic implements Analyzer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(
-        Feature.MARKOV_TIMES,
-        Feature.LOCKS,
-        Feature.SEQUENTIAL,
-        Feature.TRIGGERS,
-        Feature.STEPS,
-        Feature.DROPPED_RELEASES,
-        Feature.CLOCKS,
-        Feature.CHAINS,
-        Feature.BURSTS);
+    return Stream.concat(FEATURES.stream(), Stream.of(Feature.BURSTS))
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   @Override
@@ -69,15 +80,16 @@ public final class Deterministic implements Analyzer {
 
   @Override
   public Offer offer(Request request, Task task) {
-    Level level = Level.of(request.taskSet(), task);
-    return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.RANK_PER_TASK)
-        .or(() -> Waits.refusal(level.taskSet(), Influence.on(level.taskSet(), task)))
+    List<Task> influences = Influence.on(request.taskSet(), task);
+    return Discipline.refusal(request.taskSet(), influences)
         .map(Offer::decline)
         .orElseGet(
             () ->
                 Offer.of(
                     Guarantee.BOUND,
-                    FixedPriorityCost.BUSY_PERIOD_TASK.times(level.tasks().size()),
+                    Math.min(
+                        FixedPriorityCost.BUSY_PERIOD_TASK.times(influences.size()),
+                        request.budget() / request.tasks().size()),
                     Question.WORST_CASE));
   }
 
@@ -85,13 +97,40 @@ public final class Deterministic implements Analyzer {
   public boolean dependsOnOrder(Request request, Task task) {
     TaskSet set = request.taskSet();
     return Blocking.dependsOnOrder(set)
-        || hasTriggers(set)
-        || set.tasks().stream().anyMatch(TaskTimes::sleeps)
+        || !HolisticAnalysis.budgeted(set).isEmpty()
         || set.objectives(task).stream().anyMatch(Chain.class::isInstance);
   }
 
-  private static boolean hasTriggers(TaskSet set) {
-    return set.joined().stream().anyMatch(task -> task.trigger().isPresent());
+  /** The longest response times under one set of budgets. */
+  private record Times(ResponseBudgets budgets, Supplier<Work> allowance) {
+    /** Returns it if the task has no job that is aborted or dropped, and it is within a limit. */
+    double response(Task task, double limit, Work work) {
+      double allowed =
+          Math.min(
+              Math.min(limit, budgets.room(task)),
+              task.onMiss() == OnMiss.ABORT
+                  ? (double) task.minDeadline()
+                  : HolisticAnalysis.reach(task));
+      return budgets.joined(task).stream().allMatch(joined -> response(joined, LATE, work) < LATE)
+          ? HolisticAnalysis.longest(budgets, task, allowed, work)
+          : LATE;
+    }
+
+    double latency(Chain chain) {
+      DataPath path =
+          DataPath.of(
+              chain,
+              budgets,
+              task -> response(task, budgets.room(task, 1), allowance.get()) == LATE);
+      return path.fixed
+          + path.legs.stream()
+              .mapToDouble(
+                  leg -> {
+                    double response = response(leg.task(), leg.longest(), allowance.get());
+                    return leg.timed() || response == LATE ? response : 0;
+                  })
+              .sum();
+    }
   }
 
   @Override
@@ -99,55 +138,73 @@ public final class Deterministic implements Analyzer {
     TaskSet set = request.taskSet();
     Supplier<Work> allowance =
         () -> new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
-    var times = new HolisticAnalysis(set, false, allowance);
-    // An inherited jitter rests on the shortest jobs too, which rounding has lengthened.
-    // A wait as jitter rests on aborts, whose deadlines it has shortened.
-    boolean triggers = hasTriggers(set) || set.joined().stream().anyMatch(TaskTimes::sleeps);
-    HolisticAnalysis cautious = triggers ? new HolisticAnalysis(set, true, allowance) : times;
+    List<Task> budgeted = HolisticAnalysis.budgeted(set);
+    var times = new Times(HolisticAnalysis.certain(set, budgeted, false, allowance), allowance);
+    // Budgets rest on the shortest jobs and on aborts too, which rounding has moved the other way.
+    boolean rounded =
+        set.joined().stream()
+            .anyMatch(
+                task ->
+                    task.trigger().isPresent()
+                        || (task.onMiss() == OnMiss.ABORT
+                            && times.budgets.end(task) >= task.maxDeadline()
+                            && !budgeted.isEmpty()));
+    var cautious =
+        new Times(
+            rounded
+                ? HolisticAnalysis.certain(set, budgeted, true, allowance)
+                : times.budgets.cautiously(),
+            allowance);
     var answers = Answers.builder();
-    for (Task task : request.tasks()) {
-      request.checkCancelled();
-      BusyPeriod busyPeriod = times.busyPeriod(task, times.allowed(task));
-      double response =
-          Math.min(busyPeriod.responseTime(), times.withWaitsAsJitter(task, times.allowed(task)));
-      if (response == LATE && busyPeriod.isExhausted()) {
-        answers.decline(
-            task,
-            "the busy period with the largest execution times is too long to follow, since their"
-                + " utilization is at or near 1; raise the effort, or lower the load");
-        continue;
-      }
-      Result.Builder result = result(response, task.minDeadline());
-      if (!triggers || response == LATE || cautious.isNeverLate(task)) {
-        result.sustainable(TimeKind.values());
-      }
-      answers.add(task, result.build());
-      for (Objective objective : set.objectives(task)) {
-        List<Task> influences = Influence.on(set, task, objective);
-        Optional<String> refusal =
-            Influence.refusal(this, set, influences).or(() -> Waits.refusal(set, influences));
-        if (refusal.isPresent()) {
-          answers.decline(task, objective, refusal.get());
-        } else if (objective instanceof Chain chain) {
-          answers.add(task, chain, latency(chain, times, cautious));
-        } else if (objective instanceof Burst) {
-          answers.add(task, objective, result.build());
-        }
-      }
-    }
+    InParallel.forEach(
+        request,
+        request.tasks(),
+        task -> {
+          Work work = allowance.get();
+          double deadline = (double) task.minDeadline();
+          double response = times.response(task, deadline, work);
+          if (response == LATE && work.left() < 0) {
+            answers.decline(
+                task,
+                "the busy period with the largest execution times is too long to follow, since"
+                    + " their utilization is at or near 1; raise the effort, or lower the load");
+            return;
+          }
+          Result.Builder result = result(response, task.minDeadline());
+          if (!rounded
+              || response == LATE
+              || cautious.response(task, deadline, allowance.get()) < LATE) {
+            result.sustainable(TimeKind.values());
+          }
+          answers.add(task, result.build());
+          for (Objective objective : set.objectives(task)) {
+            Discipline.refusal(set, Influence.on(set, task, objective))
+                .ifPresentOrElse(
+                    reason -> answers.decline(task, objective, reason),
+                    () ->
+                        answers.add(
+                            task,
+                            objective,
+                            objective instanceof Chain chain
+                                ? latency(chain, times, cautious)
+                                : result.build()));
+          }
+        });
     return answers.build();
   }
 
-  private static Result latency(Chain chain, HolisticAnalysis times, HolisticAnalysis cautious) {
-    Result.Builder result = result(LatencyBound.of(chain, times), chain.deadline());
-    if (LatencyBound.of(chain, cautious) <= chain.deadline()) {
-      // A longer period lengthens a latency, and so does a later write at the deadline.
-      result.sustainable(TimeKind.EXECUTION, TimeKind.JITTER);
+  private static Result latency(Chain chain, Times times, Times cautious) {
+    Result.Builder result = result(times.latency(chain), chain.deadline());
+    if (cautious.latency(chain) <= chain.deadline()) {
+      result.sustainable(TimeKind.values());
+    } else if (HolisticAnalysis.budgeted(times.budgets.set).isEmpty()) {
       if (chain.communication() == Chain.Communication.IMPLICIT) {
         result.sustainable(TimeKind.DEADLINE);
       }
+      // A longer period lengthens a latency, and so does a later write at the deadline.
+      result.sustainable(TimeKind.EXECUTION, TimeKind.JITTER);
     }
-    return result.assume("every task on the path is past its offset").build();
+    return result.assume(STEADY).build();
   }
 
   private static Result.Builder result(double longest, long deadline) {

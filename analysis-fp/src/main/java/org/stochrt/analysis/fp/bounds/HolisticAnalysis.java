@@ -1,169 +1,122 @@
 package org.stochrt.analysis.fp.bounds;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.stochrt.api.Distribution;
-import org.stochrt.api.OnMiss;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.TaskTimes;
 
 /**
- * The longest response times on all joined cores, after Tindell and Clark, "Holistic schedulability
- * analysis for distributed hard real-time systems". A triggered task inherits the spread of its
- * trigger's finishing times as jitter. That may lengthen the trigger's own response, on one core or
- * by way of others, so the jitters rise from zero until they hold.
+ * Finds budgets that hold together on all joined cores, after Tindell and Clark, "Holistic
+ * schedulability analysis for distributed hard real-time systems". A budget sets the jitter or the
+ * work of other tasks. That may lengthen the task's own response, so all rise from zero until they
+ * hold. Then no job can be the first to exceed its own.
  */
 final class HolisticAnalysis {
-  private static final double UNBOUNDED = Double.POSITIVE_INFINITY;
-
   /** A late job is followed for this many deadlines or periods. */
   private static final double REACH = 64;
 
-  /** A jitter that still rises after this many rounds more than it takes to spread is given up. */
+  /**
+   * Budgets rise exactly until so many have been tried, or so many rounds have passed, and then by
+   * ever larger steps.
+   */
+  private static final int EXACT_TRIES = 1500;
+
+  private static final int EXACT_ROUNDS = 12;
+
+  /** A budget that still rises after this many rounds more than it takes to spread is given up. */
   private static final int SPARE_ROUNDS = 200;
 
-  private final Map<String, Level> levels = new HashMap<>();
-  private final Map<String, Double> spreads = new HashMap<>();
-  private final Map<Task, Double> responses = new HashMap<>();
-  private final Supplier<Work> allowance;
-  private final boolean sustainable;
+  private HolisticAnalysis() {}
+
+  /** Returns the tasks on whose budgets the bounds of others rest, highest first. */
+  static List<Task> budgeted(TaskSet set) {
+    Set<String> sources =
+        set.joined().stream()
+            .flatMap(
+                task ->
+                    Stream.concat(Influence.sources(task), TaskTimes.named(task, Step.Kind.JOIN)))
+            .collect(Collectors.toSet());
+    Set<Task> neighbours = new HashSet<>();
+    Influence.cores(set).stream()
+        .filter(Contention::usesOwnWindow)
+        .forEach(core -> neighbours.addAll(Discipline.of(core).sharers));
+    return Influence.cores(set).stream()
+        .flatMap(core -> Level.inRankOrder(core).stream())
+        .filter(task -> sources.contains(task.name()) || neighbours.contains(task))
+        .toList();
+  }
 
   /**
-   * Settles the jitters.
-   *
-   * @param sustainable whether they must also hold for shorter jobs and later aborts
-   * @param allowance gives the work for one busy period
+   * Sets the budgets of some tasks, given a response time that holds for each while all others keep
+   * theirs.
    */
-  HolisticAnalysis(TaskSet set, boolean sustainable, Supplier<Work> allowance) {
-    this.allowance = allowance;
-    this.sustainable = sustainable;
-    for (TaskSet core : Influence.cores(set)) {
-      core.tasks().forEach(task -> levels.put(task.name(), Level.of(core, task)));
-    }
-    List<Task> triggers =
-        set.joined().stream().flatMap(task -> trigger(task).stream()).distinct().toList();
+  static ResponseBudgets settle(
+      ResponseBudgets budgets, List<Task> tasks, ToDoubleFunction<Task> response) {
+    tasks.forEach(task -> budgets.set(task, 0));
     boolean rising = true;
     for (int round = 0; rising; round++) {
       rising = false;
-      for (Task trigger : triggers) {
-        double before = spreads.getOrDefault(trigger.name(), 0.0);
-        double spread = before == UNBOUNDED ? before : finishingSpread(trigger);
-        if (spread > before) {
-          spreads.put(trigger.name(), round > triggers.size() + SPARE_ROUNDS ? UNBOUNDED : spread);
-          responses.clear();
+      double margin =
+          1
+              + 0.05
+                  * Math.max(
+                      0,
+                      round
+                          + 1
+                          - Math.max(
+                              1, Math.min(EXACT_ROUNDS, EXACT_TRIES / Math.max(1, tasks.size()))));
+      for (Task task : tasks) {
+        double before = budgets.end(task);
+        double now = before >= budgets.abortedBy(task) ? before : response.applyAsDouble(task);
+        if (now > before) {
+          budgets.set(
+              task,
+              round > tasks.size() + SPARE_ROUNDS
+                  ? Double.POSITIVE_INFINITY
+                  : Math.ceil(now * margin));
           rising = true;
         }
       }
     }
+    return budgets;
   }
 
-  /** Returns how far apart two jobs can finish, each counted from the release at its root. */
-  private double finishingSpread(Task task) {
-    double inherited = inherited(task);
-    if (sustainable) {
-      return inherited + responseTime(task);
-    }
-    // An aborted job triggers nothing.
-
-    double earliest = task.jitter().map(Distribution::min).orElse(0.0) + task.execution().min();
-    return inherited + Math.max(0, latestEnd(task) - earliest);
-  }
-
-  Task task(String name) {
-    return requireNonNull(levels.get(name), name).task();
-  }
-
-  Optional<Task> trigger(Task task) {
-    return task.trigger().map(this::task);
-  }
-
-  /** Returns the task's largest jitter, stated or inherited. */
-  double jitter(Task task) {
-    return task.trigger()
-        .map(name -> spreads.getOrDefault(name, 0.0))
-        .orElseGet(() -> LevelDemand.jitter(task));
-  }
-
-  /** Returns the busy period in which waits count as work. */
-  BusyPeriod busyPeriod(Task task, double limit) {
-    Level level = requireNonNull(levels.get(task.name()));
-    return new BusyPeriod(level, Waits.asWork(level), this::jitter, limit, allowance.get());
-  }
-
-  /**
-   * Returns the response time if the waits of higher tasks count as jitter, or infinity. A job that
-   * waits can put its work off until its latest end. The task's own jobs must not meet.
-   */
-  double withWaitsAsJitter(Task task, double limit) {
-    Level level = requireNonNull(levels.get(task.name()));
-    if (!Waits.suitJitter(level)) {
-      return UNBOUNDED;
-    }
-    List<Task> counted =
-        Stream.concat(
-                level.higher().stream(),
-                Stream.of(task.toBuilder().execution(TaskTimes.length(task)).build()))
-            .toList();
-    ToDoubleFunction<Task> jitter =
-        other ->
-            other.equals(task) || !TaskTimes.sleeps(other)
-                ? jitter(other)
-                : inherited(other) + Math.max(0, latestEnd(other) - other.execution().max());
-    return new BusyPeriod(
-            level,
-            counted,
-            jitter,
-            Math.min(limit, task.period().min() - inherited(task)),
-            allowance.get())
-        .firstResponse();
-  }
-
-  private double inherited(Task task) {
-    return task.trigger().isPresent() ? jitter(task) : 0;
-  }
-
-  /** Returns the longest response time if no job were aborted, which may be past the deadline. */
-  double responseTime(Task task) {
-    Double known = responses.get(task);
-    if (known == null) {
-      known =
-          responseTime(task, REACH * Math.max((double) task.minDeadline(), task.period().min()));
-      responses.put(task, known);
-    }
-    return known;
-  }
-
-  private double responseTime(Task task, double limit) {
-    return Math.min(busyPeriod(task, limit).responseTime(), withWaitsAsJitter(task, limit));
-  }
-
-  /** Returns the time after which a job has finished or been aborted. */
-  double latestEnd(Task task) {
+  /** Returns the longest response time that is worth following. */
+  static double reach(Task task) {
     return Math.min(
-        responseTime(task),
-        task.onMiss() == OnMiss.ABORT && !sustainable ? task.maxDeadline() : UNBOUNDED);
+        (double) Timebase.MAX_TICKS / 4,
+        REACH * Math.max((double) task.minDeadline(), task.period().min()));
   }
 
   /**
-   * Returns the longest response time with which no job is late, and no release finds too many
-   * pending.
+   * Returns a task's longest response time if none of its jobs were aborted, or infinity if that
+   * exceeds a limit.
    */
-  double allowed(Task task) {
-    return Math.min((double) task.minDeadline(), DroppedReleases.room(task, jitter(task)));
+  static double longest(ResponseBudgets budgets, Task task, double limit, Work work) {
+    return BusyPeriod.responseTime(
+        new Contention(budgets.set, task).demands(budgets, true), limit, work);
   }
 
-  boolean isNeverLate(Task task) {
-    return responseTime(task, allowed(task)) < UNBOUNDED;
+  /** Returns the budgets that hold for certain. */
+  static ResponseBudgets certain(
+      TaskSet set, List<Task> tasks, boolean cautious, Supplier<Work> allowance) {
+    var budgets = new ResponseBudgets(set, cautious);
+    return settle(
+        budgets,
+        tasks,
+        task ->
+            longest(
+                budgets, task, Math.min(reach(task), budgets.abortedBy(task)), allowance.get()));
   }
 }

@@ -8,19 +8,21 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Work;
+import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.Sum;
 
 /** The sums of successive times of one independent part of a task's execution time. */
 abstract class JobSums {
   /** The probability allowed for a run to hold any time beyond the cap of an unbounded part. */
-  private static final double BEYOND = 1e-24;
+  static final double BEYOND = 1e-24;
 
   private final @Nullable CumulantGrowth[] growths = new CumulantGrowth[TiltSearch.TILTS];
   private final double leftOut;
@@ -30,18 +32,30 @@ abstract class JobSums {
   }
 
   /**
-   * Returns a function from a task to the parts of its execution time. A task that waits counts
-   * with another constant in each level, so the costly rest is made once for all.
+   * Returns a function from a load to the parts of its time, each of which is made once for all
+   * levels.
    */
-  static Function<Task, List<JobSums>> shared() {
-    Map<List<Object>, JobSums> known = new ConcurrentHashMap<>();
-    return task ->
-        parts(task.execution()).stream()
-            .map(
-                part ->
-                    known.computeIfAbsent(
-                        List.of(part, task.name(), task.onMiss()), key -> of(task, Sum.of(part))))
-            .toList();
+  static Function<Load, List<JobSums>> shared() {
+    Map<List<Object>, List<JobSums>> known = new ConcurrentHashMap<>();
+    return load -> {
+      List<JobSums> drawn =
+          known.computeIfAbsent(
+              List.of(load.time().summands(), load.longest(), load.task()),
+              key -> parts(load.time()).stream().map(part -> of(load, Sum.of(part))).toList());
+      return load.extra() == 0
+          ? drawn
+          : Stream.concat(
+                  drawn.stream(),
+                  known
+                      .computeIfAbsent(
+                          List.of(load.extra()),
+                          key ->
+                              List.of(
+                                  new IndependentSums(
+                                      Discrete.of((long) load.extra()), (long) load.extra(), 0)))
+                      .stream())
+              .toList();
+    };
   }
 
   private static Collection<List<Distribution>> parts(Distribution time) {
@@ -53,15 +67,15 @@ abstract class JobSums {
         : time.summands().stream().map(List::of).toList();
   }
 
-  private static JobSums of(Task task, Distribution part) {
+  private static JobSums of(Load load, Distribution part) {
     double most = (double) Timebase.MAX_TICKS;
     // A job that is aborted makes the same schedule at any length beyond its deadline.
-    double cap = Math.min(part.max(), abortCap(task));
+    double cap = Math.min(part.max(), load.longest());
     // Without an upper end there may be no generating function, as for a lognormal time.
     double quantile =
         part.max() < most
             ? cap
-            : (double) part.upperQuantile(BEYOND / (most / task.period().min() + 1));
+            : (double) part.upperQuantile(BEYOND / (most / load.task().period().min() + 1));
     double leftOut = quantile >= cap ? 0 : quantile < most ? BEYOND : 1;
     long longest = (long) Math.min(cap, quantile);
     return part.modulation()

@@ -2,14 +2,14 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
-import org.stochrt.api.Distribution;
-import org.stochrt.api.Task;
+import org.stochrt.analysis.fp.FixedPriorityCost;
 import org.stochrt.model.Work;
 
 /** The work of a level's tasks in windows, and the probability that it overflows them. */
@@ -20,12 +20,19 @@ final class LevelDemand {
   /** A utilization this close to 1 is compared with it in exact fractions. */
   private static final double NEARLY_FULL = 1e-9;
 
-  final List<Task> tasks;
+  final Demand stated;
 
   /** The shortest period and the largest jitter of each task. */
   final long[] periods;
 
   final long[] jitters;
+
+  /** A window of length x holds at most (x + lead)/T jobs. */
+  final long[] leads;
+
+  final int[] heaviestFirst;
+
+  private long evaluations;
 
   private final JobSums[] parts;
   private final int[] owners;
@@ -38,27 +45,59 @@ final class LevelDemand {
   private final TiltSearch windowTilt = new TiltSearch();
   private final TiltSearch tailTilt = new TiltSearch();
 
-  LevelDemand(List<Task> tasks, Function<Task, List<JobSums>> sums) {
-    this.tasks = tasks;
-    periods = tasks.stream().mapToLong(task -> (long) task.period().min()).toArray();
-    jitters = tasks.stream().mapToLong(task -> (long) jitter(task)).toArray();
-    parts = tasks.stream().flatMap(task -> sums.apply(task).stream()).toArray(JobSums[]::new);
+  LevelDemand(Demand stated, Function<Load, List<JobSums>> sums) {
+    this.stated = stated;
+    List<Load> loads = stated.loads();
+    periods = loads.stream().mapToLong(load -> (long) load.releases().period()).toArray();
+    jitters = loads.stream().mapToLong(load -> (long) load.releases().jitter()).toArray();
+    leads = IntStream.range(0, periods.length).mapToLong(i -> jitters[i] + periods[i]).toArray();
+    double[] means = loads.stream().mapToDouble(load -> load.time().mean()).toArray();
+    heaviestFirst =
+        IntStream.range(0, means.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -means[i]))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    List<List<JobSums>> each = loads.stream().map(sums).toList();
+    parts = each.stream().flatMap(List::stream).toArray(JobSums[]::new);
     owners =
-        IntStream.range(0, tasks.size())
-            .flatMap(i -> sums.apply(tasks.get(i)).stream().mapToInt(part -> i))
+        IntStream.range(0, loads.size())
+            .flatMap(i -> each.get(i).stream().mapToInt(part -> i))
             .toArray();
     longest = Arrays.stream(parts).mapToLong(JobSums::max).toArray();
     spare = spareShare();
   }
 
+  /** Returns the work of Chernoff's bounds so far. */
+  double work() {
+    return FixedPriorityCost.DEMAND_TERM.times((double) evaluations * (parts.length + 4));
+  }
+
+  /**
+   * Returns how many releases can lie on either side of a given distance from the job's, as
+   * execution times have it.
+   */
+  double straddling() {
+    double own = stated.own().releases().inherited();
+    return stated.single()
+        ? 0
+        : stated.loads().stream()
+            .mapToDouble(
+                load -> Math.ceil((own + load.releases().inherited()) / load.releases().period()))
+            .sum();
+  }
+
   private double spareShare() {
     double rough =
-        1
+        stated.supply().share
             - IntStream.range(0, parts.length)
                 .mapToDouble(i -> (double) longest[i] / periods[owners[i]])
                 .sum();
     if (Math.abs(rough) > NEARLY_FULL) {
       return rough;
+    }
+    if (stated.supply().share != 1) {
+      return -Double.MIN_VALUE;
     }
     BigFraction exact =
         IntStream.range(0, parts.length)
@@ -67,24 +106,13 @@ final class LevelDemand {
     return exact.getNumerator().signum() < 0 ? -Double.MIN_VALUE : Math.max(0, rough);
   }
 
-  static double jitter(Task task) {
-    return task.jitter().map(Distribution::max).orElse(0.0);
-  }
-
-  /** Returns the mean utilization at the shortest periods, or no less where jobs are aborted. */
-  static double load(List<Task> tasks) {
-    return tasks.stream()
-        .mapToDouble(
-            task -> Math.min(task.execution().mean(), JobSums.abortCap(task)) / task.period().min())
-        .sum();
-  }
-
   /** Returns the probability that a run holds a job longer than those that the windows count. */
   double leftOut() {
     return Arrays.stream(parts).mapToDouble(JobSums::leftOut).sum();
   }
 
   private CumulantGrowth[] growths(int tilt) {
+    evaluations++;
     CumulantGrowth[] known = growths[tilt];
     if (known == null) {
       known = Arrays.stream(parts).map(part -> part.growth(tilt)).toArray(CumulantGrowth[]::new);
@@ -154,7 +182,8 @@ final class LevelDemand {
    * holds at most (x + lead)/T jobs of each task, so its Chernoff bound falls as exp(−γx). The
    * candidates before x may each have such a window, and those beyond it form a geometric series.
    */
-  double tail(long length, long[] leads, double blocking) {
+  double tail(long length, long[] leads, double blocked) {
+    double blocking = blocked + stated.supply().lag;
     double excess = blocking;
 
     for (int i = 0; i < parts.length; i++) {
@@ -167,7 +196,8 @@ final class LevelDemand {
     double rate = Arrays.stream(periods).mapToDouble(period -> 1.0 / period).sum();
     double candidates =
         IntStream.range(0, periods.length)
-            .mapToDouble(i -> 2 + (double) (length + jitters[i]) / periods[i])
+            .mapToDouble(
+                i -> 2 + (length + jitters[i] + stated.own().releases().inherited()) / periods[i])
             .sum();
     return probability(
         tailTilt.least(
@@ -175,6 +205,7 @@ final class LevelDemand {
               CumulantGrowth[] growth = growths(tilt);
               double gamma = TiltSearch.theta(tilt);
               double exponent = gamma * (blocking - 1);
+              gamma *= stated.supply().share;
               for (int i = 0; i < growth.length; i++) {
                 double slope = growth[i].slope / periods[owners[i]];
                 gamma -= slope;

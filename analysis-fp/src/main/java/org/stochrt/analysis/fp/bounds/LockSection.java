@@ -48,11 +48,15 @@ record LockSection(String lock, double length, Set<String> inner, boolean sleeps
         List<String> locks =
             stretch.stream().filter(step -> step.kind() == Step.Kind.LOCK).map(Step::name).toList();
         double length =
+            stretch.stream().anyMatch(step -> step.kind() == Step.Kind.JOIN)
+                ? Double.POSITIVE_INFINITY
+                : stretch.stream()
+                    .flatMap(step -> step.time().stream())
+                    .mapToDouble(Distribution::max)
+                    .sum();
+        boolean sleeps =
             stretch.stream()
-                .flatMap(step -> step.time().stream())
-                .mapToDouble(Distribution::max)
-                .sum();
-        boolean sleeps = stretch.stream().anyMatch(step -> step.kind() == Step.Kind.WAIT);
+                .anyMatch(step -> step.kind() == Step.Kind.WAIT || step.kind() == Step.Kind.JOIN);
         locks.forEach(
             lock ->
                 all.add(
@@ -60,5 +64,17 @@ record LockSection(String lock, double length, Set<String> inner, boolean sleeps
                         lock, length, locks.size() > 1 ? Set.copyOf(locks) : Set.of(), sleeps)));
       }
     }
+  }
+
+  static boolean sleepsWithLock(Task task) {
+    return task.steps().isPresent() && of(task).stream().anyMatch(LockSection::sleeps);
+  }
+
+  /** Returns whether a task holds one lock at a time, and each for a time that has a bound. */
+  static boolean areSimple(Task task) {
+    return of(task).stream()
+            .allMatch(section -> section.inner().isEmpty() && Double.isFinite(section.length()))
+        && task.sections().stream().map(CriticalSection::start).distinct().count()
+            == task.sections().size();
   }
 }

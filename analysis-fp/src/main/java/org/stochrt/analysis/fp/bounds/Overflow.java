@@ -20,7 +20,7 @@ final class Overflow {
     this.demand = demand;
     this.length = length;
     this.jobs = jobs;
-    room = (long) Math.max(-1, length - blocking);
+    room = (long) Math.max(-1, demand.stated.supply().in((double) length) - blocking);
     probability = demand.chernoff(jobs.get(), room);
   }
 

@@ -34,12 +34,14 @@ final class UnionBound {
   private static final int FIRST_LOOK = 16;
 
   private static final double LIKELY = 0.5;
+  private static final int MOST_STRETCHES = 200_000;
 
   private final BusyWindows windows;
   private final Task task;
   private final List<BusyWindows.Stretch> stretches = new ArrayList<>();
   private final double[] candidates;
   private final double tail;
+  private final double straddling;
 
   /** The terms that are convolved, those that are not, and the largest of the latter. */
   private double convolved;
@@ -51,12 +53,13 @@ final class UnionBound {
   private double largest;
   private long leadingLength;
 
-  UnionBound(BusyWindows windows, Task task, Work work) {
+  /** Sums the windows until the rest is far below a floor, or one alone is above a ceiling. */
+  UnionBound(BusyWindows windows, Task task, Work work, double floor, double ceiling) {
+    straddling = windows.demand.straddling();
     this.windows = windows;
     this.task = task;
     long nearest = windows.nearest(task);
-    double leftOut = windows.demand.leftOut();
-    double likeliest = Math.max(Double.MIN_NORMAL, leftOut) / NEGLIGIBLE;
+    double likeliest = Math.max(Double.MIN_NORMAL, floor) / NEGLIGIBLE;
     double rest = 1;
     for (int i = 0; rest > NEGLIGIBLE * likeliest; i++) {
       work.spend(0);
@@ -65,7 +68,9 @@ final class UnionBound {
         stretches.add(stretch);
         likeliest = Math.max(likeliest, stretch.overflow().probability());
         rest = stretch.tail();
-        if (isHopeless(stretch, work)) {
+        if (stretch.overflow().probability() > ceiling
+            || stretches.size() > MOST_STRETCHES
+            || isHopeless(stretch, work)) {
           rest = 1;
           break;
         }
@@ -74,7 +79,7 @@ final class UnionBound {
         }
       }
     }
-    tail = rest + leftOut;
+    tail = rest;
     candidates = new double[stretches.size()];
     Arrays.fill(candidates, Double.NaN);
     addUp();
@@ -102,6 +107,11 @@ final class UnionBound {
   /** Returns the sum, which may exceed 1, and is 0 only if the longest jobs fit. */
   double sum() {
     return convolved + rough + tail;
+  }
+
+  /** Returns the distance from which the tail stands for the windows. */
+  long distance() {
+    return stretches.get(stretches.size() - 1).end();
   }
 
   /** Returns the length of the window that adds the most. */
@@ -173,10 +183,14 @@ final class UnionBound {
     }
   }
 
-  /** Returns the number of candidates up to the end of a stretch. */
+  /**
+   * Returns the number of candidates up to the end of a stretch. A triggered one counts in each
+   * stretch that it can fall into.
+   */
   private double candidates(int stretch) {
     if (Double.isNaN(candidates[stretch])) {
-      candidates[stretch] = windows.candidates(task, stretches.get(stretch).end());
+      candidates[stretch] =
+          windows.candidates(task, stretches.get(stretch).end()) + straddling * stretch;
     }
     return candidates[stretch];
   }

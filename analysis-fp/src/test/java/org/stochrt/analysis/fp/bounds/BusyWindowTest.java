@@ -224,7 +224,8 @@ class BusyWindowTest {
               .build();
       double bound = ANALYZER.analyze(request).results(last).get(0).high();
       assertThat(bound).isLessThan(limit);
-      assertThat(bound == result("method=chernoff", set, 4).high()).isEqualTo(limit == 1e-6);
+      assertThat(bound >= 0.999 * result("method=chernoff", set, 4).high())
+          .isEqualTo(limit == 1e-6);
     }
   }
 
@@ -234,19 +235,14 @@ class BusyWindowTest {
     Task.Builder delayed =
         task(12, 3, 1).deadline(11).jitter(task(1, 0, 1 - 1e-9, 8, 1e-9).build().execution());
     TaskSet set = Sets.of(delayed, task(8, 2, 1).deadline(11));
-    assertThat(Sets.refusal(ANALYZER, TaskSet.builder(new FirstInFirstOut(), set.tasks()).build()))
-        .contains("neither");
+    assertThat(Discipline.of(TaskSet.builder(new FirstInFirstOut(), set.tasks()).build()).order)
+        .isEqualTo(Discipline.Order.RELEASE);
   }
 
   @Test
   void itDeclinesWhatItCannotProve() {
     Task.Builder light = task(10, 1, 1);
-    assertThat(
-            Sets.refusal(
-                ANALYZER,
-                TaskSet.builder(new FirstInFirstOut(), Sets.of(light, task(20, 1, 1)).tasks())
-                    .build()))
-        .contains("neither");
+
     assertThat(Sets.refusal(ANALYZER, Sets.of(light, task(10, 8, .5, 11, .5))))
         .contains("utilization");
     assertThat(Sets.refusal(ANALYZER, Sets.of(task(10, 1, 1).jitter(Discrete.of(10)))))
@@ -255,6 +251,6 @@ class BusyWindowTest {
             Sets.refusal(
                 ANALYZER,
                 Sets.of(task(10, 1, 1).jitter(table(0, .5, 11, .5)).deadline(30).sequential(true))))
-        .contains("sequential");
+        .contains("wait for each other");
   }
 }

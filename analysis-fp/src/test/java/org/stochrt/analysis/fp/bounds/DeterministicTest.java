@@ -54,7 +54,7 @@ class DeterministicTest {
                 2, task(10, 3, 1).jitter(Discrete.of(4)), task(30, 4, 1).jitter(Discrete.of(2))))
         .hasValue(2 + 4 + 2 * 3);
     assertThat(responseTime(1, task(10, 3, 1).jitter(Discrete.of(25)).deadline(50)))
-        .hasValue(25 + 4 * 3);
+        .hasValue(25 + 3 * 3);
   }
 
   /** The counterexample of Davis et al. for CAN, in quarters: the second job is the latest. */

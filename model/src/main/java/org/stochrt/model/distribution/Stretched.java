@@ -1,4 +1,4 @@
-package org.stochrt.analysis.dk.diazkim;
+package org.stochrt.model.distribution;
 
 import java.util.List;
 import java.util.Optional;
@@ -11,8 +11,8 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Timebase;
 
 /** A time on whole ticks, counted in {@code parts} of a tick. */
-record Stretched(Distribution time, long parts) implements Distribution {
-  static Distribution of(Distribution time, long parts) {
+public record Stretched(Distribution time, long parts) implements Distribution {
+  public static Distribution of(Distribution time, long parts) {
     return parts == 1 ? time : new Stretched(time, parts);
   }
 

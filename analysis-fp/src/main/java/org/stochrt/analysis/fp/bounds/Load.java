@@ -1,0 +1,40 @@
+package org.stochrt.analysis.fp.bounds;
+
+import org.stochrt.api.Distribution;
+import org.stochrt.api.Task;
+
+/**
+ * Some jobs of one task, as they count against one job.
+ *
+ * @param time the time of each that is drawn
+ * @param longest a length beyond which those times cannot be told apart
+ * @param extra the most that each adds to it
+ * @param lead only those count that come within this time after the job's release, less their
+ *     jitter
+ * @param parallel how many of them can run at once
+ */
+record Load(
+    Task task,
+    Distribution time,
+    double longest,
+    double extra,
+    Releases releases,
+    double lead,
+    double parallel) {
+  /** Returns the most that one of them takes. */
+  double cost() {
+    return time.max() + extra;
+  }
+
+  /**
+   * Returns how many count in a window of some length that starts less than a distance before the
+   * job.
+   */
+  double jobs(double length, double distance) {
+    return Math.min(releases.within(length), most(distance));
+  }
+
+  double most(double distance) {
+    return Math.max(0, Math.ceil((distance + lead) / releases.period()));
+  }
+}
