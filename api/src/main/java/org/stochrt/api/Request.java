@@ -1,9 +1,11 @@
 package org.stochrt.api;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleBiFunction;
 
 /** Everything that an {@link Analyzer} is given. */
 public final class Request {
@@ -28,6 +30,7 @@ public final class Request {
   private final int threads;
   private final Monitor monitor;
   private final List<TaskSet> alternatives;
+  private final ToDoubleBiFunction<Task, Optional<Objective>> proven;
 
   private Request(Builder builder) {
     taskSet = builder.taskSet;
@@ -41,6 +44,7 @@ public final class Request {
     threads = builder.threads;
     monitor = builder.monitor;
     alternatives = builder.alternatives;
+    proven = builder.proven;
   }
 
   /** Starts a request for all tasks, on the calling thread, with seed 1 and a budget of 1e10. */
@@ -59,7 +63,8 @@ public final class Request {
         .purpose(purpose)
         .executor(executor, threads)
         .monitor(monitor)
-        .alternatives(alternatives);
+        .alternatives(alternatives)
+        .provenBounds(proven);
   }
 
   /** Returns all the tasks that compete with each other. */
@@ -76,6 +81,16 @@ public final class Request {
    */
   public List<TaskSet> alternatives() {
     return alternatives;
+  }
+
+  /**
+   * Returns the least worst-case bound that is already proven for a task, or for one of its
+   * objectives, and else 1. An estimate may count what it has not sampled at that.
+   *
+   * @since 1.2
+   */
+  public double provenBound(Task task, Optional<Objective> objective) {
+    return proven.applyAsDouble(task, objective);
   }
 
   /** Returns the tasks whose answers are wanted. */
@@ -156,6 +171,7 @@ public final class Request {
     private int threads = 1;
     private Monitor monitor = Monitor.NONE;
     private List<TaskSet> alternatives = List.of();
+    private ToDoubleBiFunction<Task, Optional<Objective>> proven = (task, objective) -> 1;
 
     private Builder(TaskSet taskSet) {
       this.taskSet = taskSet;
@@ -218,6 +234,16 @@ public final class Request {
      */
     public Builder alternatives(List<TaskSet> sets) {
       alternatives = List.copyOf(sets);
+      return this;
+    }
+
+    /**
+     * Sets {@link Request#provenBound}.
+     *
+     * @since 1.2
+     */
+    public Builder provenBounds(ToDoubleBiFunction<Task, Optional<Objective>> bounds) {
+      proven = bounds;
       return this;
     }
 

@@ -110,7 +110,11 @@ public final class OpenVerdicts {
       boolean splits = kind == Kind.TRIGGERS && i % 3 == 1;
       tasks.add((splits ? own.scale(new BigDecimal("0.5")) : own).build());
       if (splits) {
-        tasks.add(own.name(task.name() + "b").after(List.of(task.name())).build());
+        tasks.add(
+            TaskSpec.triggered(task.name() + "b", task.name(), task.execution())
+                .scale(new BigDecimal("0.5"))
+                .limit(Question.LONG_RUN, LIMIT)
+                .build());
       }
     }
     List<ChainSpec> chains =

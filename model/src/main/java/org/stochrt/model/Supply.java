@@ -1,11 +1,16 @@
 package org.stochrt.model;
 
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.stochrt.api.Processor;
+import org.stochrt.api.Reservation;
+import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.model.distribution.TaskTimes;
 
 /** How much of the time the processors leave to a task. */
 public final class Supply {
@@ -42,5 +47,36 @@ public final class Supply {
                                 && outwards(set, other).contains(root))
                     .toList());
     return Math.max(0, Math.min(own.get(0).cores() * open, root.cores() * open - others));
+  }
+
+  /** Returns why the reserved tasks of a core may get less than their budgets, if they may. */
+  public static Optional<String> whyNoBudget(TaskSet core) {
+    List<Task> reserved =
+        core.tasks().stream().filter(task -> task.reservation().isPresent()).toList();
+    BigInteger above = BigInteger.ZERO;
+    BigInteger below = BigInteger.ONE;
+    for (Task task : reserved) {
+      Reservation server = task.reservation().orElseThrow();
+      above =
+          above
+              .multiply(BigInteger.valueOf(server.period()))
+              .add(below.multiply(BigInteger.valueOf(server.budget())));
+      below = below.multiply(BigInteger.valueOf(server.period()));
+    }
+    boolean overbooked = above.compareTo(below) > 0;
+    return reserved.stream()
+        .findFirst()
+        .flatMap(
+            task ->
+                Requirement.firstBroken(
+                    Level.of(core, task), Requirement.ONE_CORE, Requirement.PREEMPTION))
+        .or(() -> Optional.of("the bandwidths add up to more than 1").filter(unused -> overbooked))
+        .or(
+            () ->
+                reserved.stream()
+                    .filter(task -> TaskTimes.named(task, Step.Kind.LOCK).findAny().isPresent())
+                    .findFirst()
+                    .map(task -> task + " can wait for a lock"))
+        .map(reason -> reason + ", so the budget of the reservation is not guaranteed");
   }
 }

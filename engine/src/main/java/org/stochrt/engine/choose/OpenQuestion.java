@@ -14,6 +14,7 @@ import org.stochrt.engine.judge.Headline;
  *
  * @param known all results for its task or objective
  * @param own those of that analyzer
+ * @param limit the limit on it, or 1
  * @param undecided whether a verdict waits for it
  * @param figure whether its number is wanted in this round
  * @param timed whether a full answer has response times
@@ -22,6 +23,7 @@ record OpenQuestion(
     Question question,
     List<Result> known,
     List<Result> own,
+    double limit,
     boolean undecided,
     boolean figure,
     boolean timed) {
@@ -37,6 +39,9 @@ record OpenQuestion(
 
   /** The ratio of the ends at which a rare miss is known well enough. */
   private static final double ROUGH = 2;
+
+  /** A forecast may be too wide by this factor. */
+  private static final double LEEWAY = 100;
 
   /**
    * Returns whether a run is worth its work.
@@ -54,6 +59,13 @@ record OpenQuestion(
     }
     Result result = last.get();
     if (!offer.isRefinable() || forecast(growth) >= narrowest()) {
+      return false;
+    }
+    // The dearest run is not for a limit that it cannot reach, where none has seen a miss.
+    if (lastRound
+        && result.guarantee() == Guarantee.ESTIMATE
+        && result.miss() == 0
+        && forecast(growth) > LEEWAY * limit) {
       return false;
     }
     if (undecided

@@ -52,6 +52,7 @@ record OpenQuestions(
                         question,
                         results(own),
                         results(own, method),
+                        burst ? 1 : task.limit(question).orElse(1),
                         burst
                             || ((firstRound || bounds)
                                 ? judge.isOpen(own)
@@ -70,6 +71,7 @@ record OpenQuestions(
                         bounds ? Question.WORST_CASE : Question.LONG_RUN,
                         results(gathered.of(objective).findings(task)),
                         results(gathered.of(objective).findings(task), method),
+                        objective.limit().orElse(1),
                         isUndecided(task, objective, bounds),
                         figures && (firstRound || objective.limit().isEmpty()),
                         timed && !bounds && objective instanceof Chain));

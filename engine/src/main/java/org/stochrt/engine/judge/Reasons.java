@@ -1,5 +1,6 @@
 package org.stochrt.engine.judge;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -28,6 +29,9 @@ public record Reasons(
     String quantity,
     Function<Question, Optional<String>> obstacle,
     String samples) {
+  /** By about this factor, thorough effort can lower an upper end. */
+  private static final double WITHIN_REACH = 30;
+
   /** Returns the reason as a lower-case clause, which is empty with no limit. */
   public String of(Judgement judgement) {
     Question question = judgement.question;
@@ -108,6 +112,7 @@ public record Reasons(
   }
 
   private static String remedy(Question question, double limit, List<Finding> evidence) {
+    boolean canRefine = limit >= 1e-6;
     List<Result> own =
         evidence.stream()
             .map(Finding::result)
@@ -125,10 +130,9 @@ public record Reasons(
                   + Figures.upper(worst.getAsDouble())
                   + " is too high to settle it; "
               : "no bound or estimate answers it; ")
-          + (question == Question.LONG_RUN
-              ? "another analyzer or --effort thorough may"
-              : "a safe bound would, and those need one core, fixed priorities, and abort or"
-                  + " longest jobs that fit");
+          + (question == Question.LONG_RUN && canRefine
+              ? "--effort thorough may let another analyzer answer"
+              : "'stochrt compare' says what keeps each analyzer from it");
     }
     double high = own.stream().mapToDouble(Result::high).min().orElseThrow();
     double low = own.stream().mapToDouble(Result::low).max().orElseThrow();
@@ -144,14 +148,38 @@ public record Reasons(
     if (limit == 0) {
       return range + "only a proof that no job is ever late can meet it, so state a limit above 0";
     }
-    if (high < 1
-        && own.stream().anyMatch(r -> r.guarantee() == Guarantee.ESTIMATE && r.miss() == 0)) {
+    // Thorough effort does ten times the work, which narrows an interval by no more than that.
+    List<Result> estimates = own.stream().filter(r -> r.guarantee() == Guarantee.ESTIMATE).toList();
+    OptionalDouble seen =
+        estimates.stream()
+            .filter(r -> r.miss() > 0)
+            .min(Comparator.comparingDouble(Result::high))
+            .stream()
+            .mapToDouble(Result::miss)
+            .findAny();
+    if (seen.isPresent()
+        && Math.abs(Math.log(seen.getAsDouble() / limit))
+            < Math.log(high / Math.max(low, high / 1e3)) / 20) {
       return range
-          + "a simulation "
-          + Figures.probability(Math.ceil(high / limit))
-          + " times as long could settle it (simulation:jobs=N), or an exact analyzer with --effort"
-          + " thorough";
+          + "the estimate of "
+          + Figures.significant(seen.getAsDouble(), 2)
+          + " is too near the limit for more effort to tell; only more margin would settle it";
     }
-    return range + "a narrower bracket or interval would settle it: try --effort thorough";
+    if (high <= WITHIN_REACH * limit || seen.orElse(0) > limit) {
+      return range + "a narrower bracket or interval would settle it: try --effort thorough";
+    }
+    double bound =
+        evidence.stream()
+            .map(Finding::result)
+            .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
+            .mapToDouble(Result::high)
+            .min()
+            .orElse(Double.NaN);
+    return range
+        + "more effort cannot close that gap; "
+        + (Double.isNaN(bound)
+            ? "a bound could, and 'stochrt compare' says why none applies"
+            : "a bound would with less load or a later deadline, and 'stochrt headroom' says how"
+                + " much less");
   }
 }

@@ -12,11 +12,14 @@ import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
+import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
+import org.stochrt.engine.Finding;
 import org.stochrt.engine.PluginException;
+import org.stochrt.engine.TimeModel;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.prepare.Session;
@@ -63,8 +66,19 @@ public final class Runner {
             .request(core)
             .tasks(tasks)
             .budget(budget)
+            .provenBounds(this::provenBound)
             .monitor(new ProgressRelay(session.settings.monitor(), method.label()))
             .build());
+  }
+
+  private double provenBound(Task task, Optional<Objective> objective) {
+    return objective.map(gathered::of).orElse(gathered).findings(task).stream()
+        .filter(found -> found.model() == TimeModel.STATED)
+        .map(Finding::result)
+        .filter(result -> result.question() == Question.WORST_CASE && result.guarantee().isProven())
+        .mapToDouble(Result::high)
+        .min()
+        .orElse(1);
   }
 
   /** Returns an offer or a refusal for each task, or nothing if the analyzer fails. */

@@ -1,7 +1,10 @@
 package org.stochrt.simulator.estimate;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.stochrt.api.Ranking;
@@ -67,8 +70,16 @@ public final class RunLength {
             .filter(other -> Scope.of(other.taskSet(), other.tasks()).refusal().isEmpty()));
   }
 
+  /** Each task of a request asks for this, and placing them all takes long. */
+  private static final Map<Request, Double> JOB_WORK =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
   /** Returns the work expected for one job. */
   public static double jobWork(Request request) {
+    return JOB_WORK.computeIfAbsent(request, RunLength::forecast);
+  }
+
+  private static double forecast(Request request) {
     Scope scope = Scope.of(request.taskSet(), request.tasks());
     Platform platform = scope.platform();
     double job = SimulatorCost.JOB.once() + SimulatorCost.TRACKED_JOB.times(scope.tracked().size());

@@ -2,6 +2,7 @@ package org.stochrt.simulator.rare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
@@ -23,7 +24,39 @@ final class Lookback {
 
   private final List<Tail> tails = new ArrayList<>();
 
-  Lookback(List<Task> tasks, List<TiltedWork> works, Task tagged) {
+  /** Returns one for each set of tasks that must have been idle, for the start to be forgotten. */
+  static List<Lookback> of(InterferingJobs interference) {
+    Task tagged = interference.task;
+    return interference
+        .carriers
+        .map(
+            path ->
+                path.segments.stream()
+                    .map(
+                        segment ->
+                            new Lookback(
+                                interference,
+                                segment.pool().stream().boxed().toList(),
+                                -tagged.period().min()))
+                    .toList())
+        .orElseGet(
+            () ->
+                List.of(
+                    new Lookback(
+                        interference,
+                        IntStream.range(0, interference.tasks.size()).boxed().toList(),
+                        (double) tagged.minDeadline())));
+  }
+
+  /**
+   * Takes the places of some tasks, and how long after the tagged release they must still be busy.
+   */
+  private Lookback(InterferingJobs interference, List<Integer> places, double until) {
+    List<Task> tasks = places.stream().map(interference.tasks::get).toList();
+    List<TiltedWork> works = places.stream().map(interference.works::get).toList();
+    // Going back, the tilted demand of periodic tasks is a martingale, so by Ville's inequality all
+    // starts together count as one.
+    boolean periodic = tasks.stream().allMatch(task -> task.period().isConstant());
     List<TiltableTime> gaps = tasks.stream().map(task -> TiltableTime.of(task.period())).toList();
     double longest = tasks.stream().mapToDouble(task -> task.period().mean()).max().orElseThrow();
     double slack = Math.max(1e-6, Math.abs(1 - Level.utilization(tasks)));
@@ -39,15 +72,21 @@ final class Lookback {
         Task task = tasks.get(i);
         decay -= rate(task.period(), gaps.get(i), tilt.growth);
         double jitter = task.jitter().map(TiltableTime::limit).orElse(0L);
+        double late =
+            interference.earliestDeadlineFirst && periodic ? (double) task.minDeadline() : 0;
         log +=
             tilt.spread
                 + tilt.growth
-                    * ((task.period().isConstant() ? 1 : 2) + jitter / task.period().min());
+                    * Math.max(
+                        0,
+                        (task.period().isConstant() ? 1 : 2)
+                            + (jitter - late) / task.period().min());
       }
       if (decay > 0) {
         tails.add(
             new Tail(
-                log - theta - decay * tagged.minDeadline() - Math.log(-Math.expm1(-decay)), decay));
+                log - theta - decay * until - (periodic ? 0 : Math.log(-Math.expm1(-decay))),
+                decay));
       }
     }
   }

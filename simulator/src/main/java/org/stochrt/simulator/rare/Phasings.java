@@ -44,6 +44,7 @@ final class Phasings {
 
   private final List<Arrivals> all;
   private final Arrivals own;
+  private final long beyond;
   private final List<long[]> alignments;
   private final OptionalLong listed;
   private final BigInteger hyperPeriod;
@@ -51,6 +52,7 @@ final class Phasings {
   /** Prepares the phasings, and lists them all if they are no more than {@code most}. */
   Phasings(InterferingJobs interference, long most) {
     List<Task> tasks = interference.tasks;
+    beyond = interference.beyond + (interference.general ? 1 : 0);
     all = tasks.stream().map(Arrivals::of).toList();
     own = all.get(tasks.indexOf(interference.task));
     hyperPeriod =
@@ -79,7 +81,7 @@ final class Phasings {
     var biased = new BiasedPhaseSampler(all.size(), random);
     var phasing = new Phasing();
     long ownGap = own.gaps.plain(random);
-    long end = lookback + own.task.deadline().orElse(ownGap);
+    long end = lookback + own.task.deadline().orElse(ownGap) + beyond;
 
     // The tagged job's place in the long run is fixed one task at a time, by the Chinese remainder
     // theorem.

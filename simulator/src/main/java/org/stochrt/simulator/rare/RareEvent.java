@@ -6,9 +6,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.stochrt.api.Answers;
+import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Guarantee;
 import org.stochrt.api.InputException;
+import org.stochrt.api.Objective;
 import org.stochrt.api.Offer;
 import org.stochrt.api.Option;
 import org.stochrt.api.Question;
@@ -34,6 +36,9 @@ public final class RareEvent implements ScheduleTracer {
   private static final double FEWEST_SAMPLES = 2_000;
   private static final double MOST_WORK = 2.5e9;
 
+  private static final String UNBOUNDED =
+      "the load is too near 1, or a tail too heavy, for busy periods to be bounded; use simulation";
+
   /** Creates the analyzer. */
   public RareEvent() {}
 
@@ -55,7 +60,16 @@ public final class RareEvent implements ScheduleTracer {
 
   @Override
   public Set<Feature> understands() {
-    return Set.of(Feature.MARKOV_TIMES, Feature.STATEFUL_POLICY, Feature.LOCKS, Feature.SEQUENTIAL);
+    return Set.of(
+        Feature.MARKOV_TIMES,
+        Feature.STATEFUL_POLICY,
+        Feature.LOCKS,
+        Feature.SEQUENTIAL,
+        Feature.TRIGGERS,
+        Feature.STEPS,
+        Feature.RESERVATIONS,
+        Feature.PROCESSORS,
+        Feature.CHAINS);
   }
 
   @Override
@@ -65,7 +79,7 @@ public final class RareEvent implements ScheduleTracer {
 
   @Override
   public Offer offer(Request request, Task task) {
-    return InterferingJobs.refusal(request.taskSet(), task)
+    return InterferingJobs.refusal(request.taskSet(), task, Optional.empty())
         .map(Offer::decline)
         .orElseGet(
             () -> Offer.of(Guarantee.ESTIMATE, work(request, task), Question.LONG_RUN).refinable())
@@ -104,28 +118,41 @@ public final class RareEvent implements ScheduleTracer {
     for (int i = 0; i < request.tasks().size(); i++) {
       request.progress((double) i / request.tasks().size());
       Task task = request.tasks().get(i);
-      run(request, task, works)
+      run(request, task, Optional.empty(), works)
           .ifPresentOrElse(
-              run -> answers.add(task, run.result()),
-              () ->
-                  answers.decline(
-                      task,
-                      "the load is too near 1, or a tail too heavy, for busy periods to be"
-                          + " bounded; use simulation"));
+              run -> answers.add(task, run.result()), () -> answers.decline(task, UNBOUNDED));
+      for (Objective objective : request.taskSet().objectives(task)) {
+        if (objective instanceof Chain chain && understands().contains(chain.feature())) {
+          Optional<Chain> asked = Optional.of(chain);
+          Influence.refusal(this, request.taskSet(), Influence.on(request.taskSet(), task, chain))
+              .or(() -> InterferingJobs.refusal(request.taskSet(), task, asked))
+              .ifPresentOrElse(
+                  reason -> answers.decline(task, chain, reason),
+                  () ->
+                      run(request, task, asked, works)
+                          .ifPresentOrElse(
+                              run -> answers.add(task, chain, run.result()),
+                              () -> answers.decline(task, chain, UNBOUNDED)));
+        }
+      }
     }
     return answers.build();
   }
 
   private static Optional<WeightedRun> run(
-      Request request, Task task, Map<Task, TiltedWork> works) {
+      Request request, Task task, Optional<Chain> chain, Map<Task, TiltedWork> works) {
     var interference =
         new InterferingJobs(
-            request.taskSet(), task, other -> works.computeIfAbsent(other, TiltedWork::new));
-    var lookback = new Lookback(interference.tasks, interference.works, task);
-    if (!lookback.isFinite()) {
+            request.taskSet(), task, chain, other -> works.computeIfAbsent(other, TiltedWork::new));
+    List<Lookback> lookback = Lookback.of(interference);
+    if (!lookback.stream().allMatch(Lookback::isFinite)) {
       return Optional.empty();
     }
-    double work = work(request, task);
+    double work =
+        chain.isPresent()
+            ? Math.max(
+                work(request, task), Math.min(MOST_WORK, request.budget() / request.tasks().size()))
+            : work(request, task);
     var screening = new Screening(request, interference, lookback, work);
     Optional<Long> stated = request.options().find(SAMPLES);
     return Optional.of(
@@ -142,7 +169,12 @@ public final class RareEvent implements ScheduleTracer {
   @Override
   public void trace(Request request, Listener listener) {
     Task task = request.tasks().get(0);
-    InterferingJobs.refusal(request.taskSet(), task)
+    List<Task> all = Influence.on(request.taskSet(), task);
+    InterferingJobs.refusal(request.taskSet(), task, Optional.empty())
+        .or(
+            () ->
+                Optional.of("it does not show steps, triggers or reservations")
+                    .filter(unused -> !Family.needed(all).isEmpty()))
         .ifPresent(
             reason -> {
               throw new InputException(
@@ -152,6 +184,7 @@ public final class RareEvent implements ScheduleTracer {
     if (!run(
             request.toBuilder().tasks(List.of(task)).purpose(Request.Purpose.MISS).build(),
             task,
+            Optional.empty(),
             new ConcurrentHashMap<>())
         .map(run -> run.report(listener))
         .orElse(false)) {

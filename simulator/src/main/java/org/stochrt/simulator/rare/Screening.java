@@ -1,8 +1,6 @@
 package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
@@ -30,7 +28,7 @@ final class Screening {
   private static final double NEGLIGIBLE = 1e-6;
 
   final InterferingJobs interference;
-  final Lookback lookback;
+  final List<Lookback> lookbacks;
   final Phasings phasings;
 
   /** For each phasing, its weight times its cap. */
@@ -45,18 +43,15 @@ final class Screening {
   /** The largest chance of a miss that any phasing can have, or 0 if all are screened. */
   final double worst;
 
-  /** The tilt of the likeliest window. */
-  final double theta;
-
   private final long seed;
   private long ticksBack;
   private int[] tilts;
 
   /** Screens as many phasings as half of the work pays for. */
-  Screening(Request request, InterferingJobs interference, Lookback lookback, double work) {
+  Screening(Request request, InterferingJobs interference, List<Lookback> lookbacks, double work) {
     this.interference = interference;
-    this.lookback = lookback;
-    seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(interference.task));
+    this.lookbacks = lookbacks;
+    seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(interference.target));
     double rate = Workload.rate(interference.tasks);
     double deadline =
         Math.max(
@@ -73,7 +68,7 @@ final class Screening {
                     work / screeningWork(2.0 * FEWEST_PHASINGS, 8 * TiltedWork.PER_OCTAVE))
                 / rate);
     tilts = TiltedWork.tilts(interference.tasks, TiltedWork.flattest(farthest + deadline));
-    double jobs = interference.tasks.size() + rate * deadline;
+    double jobs = interference.tasks.size() + rate * (deadline + interference.beyond);
     phasings =
         new Phasings(
             interference,
@@ -92,22 +87,15 @@ final class Screening {
               Math.ceil(
                   Math.min(
                       Math.min(farthest, MOST_TICKS),
-                      lookback.ticksFor(
+                      ticksFor(
                           Math.max(Result.SMALLEST, NEGLIGIBLE * Math.exp(Math.min(0, log))))));
       pilot =
           IntStream.range(0, (int) Math.min(PILOT, phasings.listed().orElse(PILOT)))
-              .mapToObj(i -> windows(phasing(pilotIndex(i))).get(0))
+              .mapToObj(i -> windows(phasing(pilotIndex(i))))
+              .flatMap(List::stream)
+              .filter(windows -> windows.caps)
               .toList();
     }
-    Windows likeliest =
-        Collections.max(pilot, Comparator.comparingDouble(windows -> windows.logCap));
-    theta =
-        TiltedWork.theta(
-            likeliest
-                .tilts[
-                IntStream.range(0, likeliest.tilts.length)
-                    .reduce(
-                        0, (a, b) -> likeliest.logShares[a] >= likeliest.logShares[b] ? a : b)]);
     jobs += rate * ticksBack;
     if (phasings.listed().isEmpty()) {
       keepUsefulTilts(pilot);
@@ -123,21 +111,32 @@ final class Screening {
                             Math.min(MOST_PHASINGS, work / 2 / screeningWork(jobs, tilts.length))));
     List<double[]> screened = request.inParallel(count, this::screen);
     caps = screened.stream().mapToDouble(one -> one[0]).toArray();
-    worst = phasings.listed().isPresent() ? 0 : WorstPhasing.chance(interference, ticksBack);
+    worst =
+        phasings.listed().isPresent()
+            ? 0
+            : Math.min(
+                request.provenBound(interference.target, interference.chain.map(chain -> chain)),
+                interference.chain.isPresent() ? 1 : WorstPhasing.chance(interference, ticksBack));
     omitted =
-        lookback.beyond((double) ticksBack)
-            + screened.stream().mapToDouble(one -> one[1]).sum() / count;
+        beyond((double) ticksBack) + screened.stream().mapToDouble(one -> one[1]).sum() / count;
     sampleWork =
         SimulatorCost.GIVEN_JOBS.once()
-            + jobs * (SimulatorCost.TILTED_JOB.once() + RunLength.jobWork(request))
+            + jobs
+                * (SimulatorCost.TILTED_JOB.once() + RunLength.jobWork(request))
+                * interference.works.stream().mapToInt(one -> one.slots).average().orElseThrow()
+                * (interference.general ? 2 : 1)
             + (count < FEWEST_PHASINGS
                 ? 0
                 : screeningWork(jobs, tilts.length) * Math.min(1, (double) count / MOST_PHASINGS));
   }
 
-  /** Returns the ticks of one schedule. */
-  double span() {
-    return (double) ticksBack + (double) interference.task.minDeadline();
+  private double ticksFor(double chance) {
+    return lookbacks.stream().mapToDouble(one -> one.ticksFor(chance)).max().orElseThrow();
+  }
+
+  /** Returns no less than the chance that a busy period from over so many ticks back matters. */
+  double beyond(double ticks) {
+    return lookbacks.stream().mapToDouble(one -> one.beyond(ticks)).sum();
   }
 
   private long pilotIndex(int i) {
@@ -176,7 +175,11 @@ final class Screening {
     List<Windows> families = useful(windows(phasing));
     return new double[] {
       phasing.weight * Math.exp(TiltedSampler.logCap(families)),
-      families.isEmpty() ? 0 : phasing.weight * families.get(0).omitted
+      phasing.weight
+          * families.stream()
+              .filter(windows -> windows.caps)
+              .mapToDouble(windows -> windows.omitted)
+              .sum()
     };
   }
 
@@ -195,8 +198,8 @@ final class Screening {
   }
 
   private List<Windows> windows(Phasing phasing) {
-    return interference.interfering(phasing).stream()
-        .map(interferes -> new Windows(phasing, interferes, interference.works, tilts))
+    return interference.delays(phasing).stream()
+        .map(delay -> new Windows(phasing, delay, interference.works, tilts))
         .toList();
   }
 

@@ -17,7 +17,7 @@ import org.stochrt.model.distribution.PiecewiseUniform;
  * cell that it falls in. The parts of a wide sum or mixture are tilted one by one, which needs no
  * convolution and so loses nothing at a fine tick.
  */
-interface TiltableTime {
+interface TiltableTime extends Tiltable {
   /** The mass that is cut off an unbounded time. */
   double CUT = 1e-20;
 
@@ -27,14 +27,16 @@ interface TiltableTime {
   /** A draw, to which each part adds. */
   final class Draw {
     long value;
-    long load;
+    double load;
+
+    /** Where a family puts each of its times, from some place on. */
+    long[] times = {};
+
+    int first;
   }
 
   /** A time under one tilt. */
   record Tilted(double logMoment, BiConsumer<RandomGenerator, Draw> draws) {}
-
-  /** Returns the time tilted by exp(θ load), where no part's load is above the cap. */
-  Tilted tilted(double theta, long cap);
 
   /** Returns no less than E exp(−gX). */
   double transform(double g);

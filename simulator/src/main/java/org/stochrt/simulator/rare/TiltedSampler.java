@@ -2,9 +2,11 @@ package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.simulator.schedule.GivenJobs;
+import org.stochrt.simulator.schedule.Outcomes;
 
 /**
  * Draws execution times for one phasing from a mixture of its windows, and weighs them by the whole
@@ -19,7 +21,9 @@ final class TiltedSampler {
   private final boolean[] tilted;
   private final int[] states;
   private final int[] statesBefore;
-  private final long[] loads;
+  private final double[] loads;
+  private final int[] offsets;
+  private final Optional<FamilySchedule> general;
   private final long[] executions;
   private final double[] sums;
   private final double logCap;
@@ -44,18 +48,34 @@ final class TiltedSampler {
     tilted = new boolean[phasing.count];
     states = new int[phasing.count];
     statesBefore = new int[phasing.count];
-    loads = new long[phasing.count];
-    executions = new long[phasing.count];
+    loads = new double[phasing.count];
+    offsets = new int[phasing.count + 1];
+    for (int job = 0; job < phasing.count; job++) {
+      offsets[job + 1] = offsets[job] + interference.works.get(phasing.task[job]).slots;
+    }
+    executions = new long[offsets[phasing.count]];
+    drawn.times = executions;
+    general =
+        Optional.of(phasing)
+            .filter(unused -> interference.general)
+            .map(own -> new FamilySchedule(interference, own, offsets));
     sums = new double[phasing.count + 1];
   }
 
   /** Returns the logarithm of the cap on the weight of a miss. */
   static double logCap(List<Windows> families) {
-    return families.isEmpty() ? 0 : families.get(0).logCap + Math.log(families.size());
+    return families.isEmpty()
+        ? 0
+        : families.stream()
+                .filter(windows -> windows.caps)
+                .mapToDouble(windows -> windows.logCap)
+                .max()
+                .orElseThrow()
+            + Math.log(families.size());
   }
 
-  /** Draws all jobs. */
-  void draw(GivenJobs given, RandomGenerator random) {
+  /** Draws all jobs and runs them. It returns the share that is late, or NaN if that stays open. */
+  double late(GivenJobs given, RandomGenerator random) {
     Arrays.fill(tilted, false);
     int tilt = 0;
     if (!families.isEmpty()) {
@@ -78,18 +98,20 @@ final class TiltedSampler {
         TiltedWork.Tilt times = tilted[job] ? steep : work.plain;
         statesBefore[job] = state;
         state = times.step(state, random);
+        drawn.first = offsets[job];
         times.draw(state, random, drawn);
         states[job] = state;
         loads[job] = drawn.load;
-        executions[job] = drawn.value;
-        given.add(
-            task,
-            phasing.nominal[job],
-            phasing.release[job],
-            phasing.deadline[job],
-            executions[job]);
+        executions[offsets[job]] = drawn.value;
+        if (general.isEmpty()) {
+          given.add(
+              task, phasing.nominal[job], phasing.release[job], phasing.deadline[job], drawn.value);
+        }
       }
     }
+    return general.isPresent()
+        ? general.get().late(executions, random.nextInt())
+        : given.response(phasing.tagged) == Outcomes.UNFINISHED ? 1 : 0;
   }
 
   /** Returns the weight of the last draw over the cap. For a miss that is 1 at most. */

@@ -104,30 +104,59 @@ final class TiltedWork {
     }
 
     /** Returns the logarithm of how much likelier this tilt makes a job. */
-    double logRatio(int from, int state, long load) {
+    double logRatio(int from, int state, double load) {
       return theta * load + logVector[state] - logScales[from];
     }
   }
 
-  private final TiltableTime[] states;
+  private final Tiltable[] states;
   final Tilt plain;
+
+  /** No job's load is less. */
+  final double least;
 
   private final MarkovChain chain;
   private final AliasTable stationary;
   private final long lifetime;
   private final Map<Integer, Tilt> tilts = new ConcurrentHashMap<>();
 
+  /** The times that one job takes up. */
+  final int slots;
+
   TiltedWork(Task task) {
-    Modulation modulation = modulation(task);
-    chain = modulation.chain();
-    states = modulation.states().stream().map(TiltableTime::of).toArray(TiltableTime[]::new);
+    this(
+        modulation(task).chain(),
+        modulation(task).states().stream().map(TiltableTime::of).toArray(Tiltable[]::new),
+        lifetime(task),
+        Math.min(task.execution().min(), (double) lifetime(task)),
+        1);
+  }
+
+  TiltedWork(Family family) {
+    this(
+        MarkovChain.of(new double[] {1}),
+        new Tiltable[] {family},
+        Long.MAX_VALUE,
+        family.least(),
+        Math.max(family.slots(), family.members.size()));
+  }
+
+  private TiltedWork(MarkovChain chain, Tiltable[] states, long lifetime, double least, int slots) {
+    this.chain = chain;
+    this.states = states;
+    this.lifetime = lifetime;
+    this.least = least;
+    this.slots = slots;
     stationary =
         CellTable.table(IntStream.range(0, states.length).mapToDouble(chain::stationary).toArray());
-    lifetime =
-        task.onMiss() == OnMiss.ABORT
-            ? (long) Math.min(task.maxDeadline() + 1, (double) Timebase.MAX_TICKS)
-            : Long.MAX_VALUE;
     plain = new Tilt(0);
+  }
+
+  /** Returns the most that a job can be pending for. */
+  static long lifetime(Task task) {
+    return task.onMiss() == OnMiss.ABORT
+        ? (long) Math.min(task.maxDeadline() + 1, (double) Timebase.MAX_TICKS)
+        : Long.MAX_VALUE;
   }
 
   static Modulation modulation(Task task) {

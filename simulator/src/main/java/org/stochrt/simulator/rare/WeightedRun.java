@@ -17,7 +17,6 @@ import org.stochrt.model.Interval;
 import org.stochrt.model.Work;
 import org.stochrt.model.distribution.AliasTable;
 import org.stochrt.simulator.schedule.GivenJobs;
-import org.stochrt.simulator.schedule.Outcomes;
 
 /**
  * Samples one task's tagged job in rounds, each phasing in proportion to its cap, until the
@@ -28,6 +27,12 @@ final class WeightedRun {
 
   private static final double RELATIVE_WIDTH = 0.1;
 
+  /**
+   * Weights that are cut off at these give lower ends, which are sharper where all lie far below
+   * the cap.
+   */
+  private static final double[] CLIPS = {1, 1e-1, 1e-2, 1e-3, 1e-4};
+
   /** Beyond this ratio of its ends, an interval gets a warning. */
   private static final double WIDE = 4;
 
@@ -36,7 +41,14 @@ final class WeightedRun {
   private record Miss(double key, long phasing, long[] executions) {}
 
   /** The weight of the misses among one phasing's samples. */
-  private record Sums(int phasing, double weight, long misses, Optional<Miss> typical) {}
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Sums(
+      int phasing,
+      double weight,
+      double[] clipped,
+      double open,
+      long misses,
+      Optional<Miss> typical) {}
 
   private final Request request;
   private final Screening screening;
@@ -46,6 +58,11 @@ final class WeightedRun {
   private final double meanCap;
   private final double[] byPhasing;
   private double total;
+
+  /** The weight of the samples that ended too soon to tell. */
+  private double open;
+
+  private final double[] clipped = new double[CLIPS.length];
   private Optional<Miss> typical = Optional.empty();
   private long samples;
   private long misses;
@@ -54,7 +71,7 @@ final class WeightedRun {
     this.request = request;
     this.screening = screening;
     unsampled = new UnsampledMisses(screening);
-    task = screening.interference.task;
+    task = screening.interference.target;
     meanCap = Arrays.stream(screening.caps).average().orElseThrow();
     byPhasing = new double[screening.caps.length];
   }
@@ -88,24 +105,30 @@ final class WeightedRun {
     var given =
         new GivenJobs(screening.interference.workload, new Work(request, Double.POSITIVE_INFINITY));
     double sum = 0;
+    double untold = 0;
     long missed = 0;
+    double[] cut = new double[CLIPS.length];
     Miss best = null;
     for (long i = 0; i < count; i++) {
-      sampler.draw(given, random);
-      if (given.response(phasing.tagged) == Outcomes.UNFINISHED) {
-        double weight = sampler.weight();
+      double late = sampler.late(given, random);
+      untold += Double.isNaN(late) ? Math.min(1, sampler.weight()) : 0;
+      if (late > 0) {
+        double weight = late * sampler.weight();
         // Only a window that was left out can pass the cap, and its chance is counted as error.
         sum += Math.min(1, weight);
         missed++;
+        Arrays.setAll(cut, clip -> cut[clip] + Math.min(1, weight / CLIPS[clip]));
         double key = random.nextExponential() / weight;
         best = best == null || key < best.key ? new Miss(key, index, sampler.executions()) : best;
       }
     }
-    return new Sums(index, sum, missed, Optional.ofNullable(best));
+    return new Sums(index, sum, cut, untold, missed, Optional.ofNullable(best));
   }
 
   private void add(Sums sums) {
     total += sums.weight;
+    open += sums.open;
+    Arrays.setAll(clipped, clip -> clipped[clip] + sums.clipped[clip]);
     byPhasing[sums.phasing] += sums.weight;
     misses += sums.misses;
     typical =
@@ -115,19 +138,42 @@ final class WeightedRun {
 
   private boolean isSharp() {
     Interval miss = miss();
-    boolean decided =
-        Arrays.stream(Question.values())
-            .flatMapToDouble(question -> task.limit(question).stream())
-            .allMatch(miss::clears);
+    double[] limits =
+        screening
+            .interference
+            .chain
+            .map(chain -> chain.limit().stream())
+            .orElseGet(
+                () ->
+                    Arrays.stream(Question.values())
+                        .flatMapToDouble(question -> task.limit(question).stream()))
+            .toArray();
     Interval sampled = sampled();
-    return (request.purpose() == Request.Purpose.VERDICT && task.hasLimit() && decided)
+    return (request.purpose() == Request.Purpose.VERDICT
+            && limits.length > 0
+            && Arrays.stream(limits).allMatch(miss::clears))
         || miss.high() <= Result.SMALLEST
         || sampled.width() * meanCap <= Math.max(RELATIVE_WIDTH * miss.value(), miss.width() / 4);
   }
 
   /** A weight over its cap lies between 0 and 1, and so varies no more than a coin of its mean. */
   private Interval sampled() {
-    return samples == 0 ? new Interval(0, 0, 1) : Interval.of(total / samples, (double) samples);
+    if (samples == 0) {
+      return new Interval(0, 0, 1);
+    }
+    Interval whole = Interval.of(total / samples, (double) samples);
+    return new Interval(
+        whole.value(),
+        IntStream.range(0, CLIPS.length)
+            .mapToDouble(
+                clip ->
+                    CLIPS[clip]
+                        * Interval.of(clipped[clip] / samples, (double) samples)
+                            .spending(1.0 / CLIPS.length)
+                            .low())
+            .max()
+            .orElseThrow(),
+        Interval.of((total + open) / samples, (double) samples).high());
   }
 
   private Interval miss() {
@@ -138,7 +184,10 @@ final class WeightedRun {
     return new Interval(
         value,
         Math.min(value, Math.max(0, meanCap * sampled.low() / factor - screening.omitted)),
-        Math.min(1, Math.max(Result.SMALLEST, meanCap * sampled.high() * factor + error)));
+        Math.min(
+            1,
+            Math.max(Result.SMALLEST, meanCap * sampled.high() * factor + error)
+                / unsampled.released()));
   }
 
   /**
@@ -171,7 +220,7 @@ final class WeightedRun {
                     .number("cap", meanCap)
                     .build());
     // Only phasings that can miss are drawn, so the samples say nothing of earlier times.
-    if (task.deadline().isPresent() && misses > 0) {
+    if (task.deadline().isPresent() && misses > 0 && screening.interference.chain.isEmpty()) {
       result.exceedance(
           Curve.builder()
               .add((double) task.minDeadline(), miss.value(), miss.low(), miss.high())

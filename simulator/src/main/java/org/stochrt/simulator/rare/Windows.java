@@ -1,8 +1,10 @@
 package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.IntPredicate;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -13,6 +15,11 @@ import java.util.stream.IntStream;
 final class Windows {
   /** Windows whose bounds add up to this share of all are left out, and counted as error. */
   private static final double NEGLIGIBLE = 1e-5;
+
+  /** So that the windows are few. */
+  private static final double LEAST_PART = 0.1;
+
+  private static final double MOST_GAIN = 50;
 
   /** The interfering jobs, by release, with the tagged job among them. */
   final int[] interfering;
@@ -26,16 +33,24 @@ final class Windows {
   final int[] tilts;
   final double[] logShares;
 
-  /** The logarithm of B, the sum of the bounds. */
+  /** The logarithm of B, the sum of those parts of the bounds that count. */
   final double logCap;
 
   /** The sum of the bounds that are left out. */
   final double omitted;
 
-  Windows(Phasing phasing, IntPredicate interferes, List<TiltedWork> works, int[] tried) {
-    interfering = phasing.byRelease(job -> job == phasing.tagged || interferes.test(job));
+  /** Whether a miss may need this set of windows to overflow. */
+  final boolean caps;
+
+  Windows(Phasing phasing, InterferingJobs.Delay delay, List<TiltedWork> works, int[] tried) {
+    caps = delay.caps();
+    interfering =
+        phasing.byRelease(
+            job ->
+                job == delay.job()
+                    || (phasing.release[job] < delay.until() && delay.interferes().test(job)));
     long[] times = Arrays.stream(interfering).mapToLong(job -> phasing.release[job]).toArray();
-    long released = phasing.release[phasing.tagged];
+    long released = phasing.release[delay.job()];
     int[] owners = Arrays.stream(interfering).map(job -> phasing.task[job]).toArray();
     int[] stops =
         IntStream.rangeClosed(1, interfering.length)
@@ -51,7 +66,7 @@ final class Windows {
     int[] bestEnds = new int[starts.length];
     double[] sums = new double[interfering.length + 1];
     double[] growths = new double[works.size()];
-    long deadline = phasing.deadline[phasing.tagged];
+    long deadline = delay.until();
     for (int index : deadline > released ? tried : new int[0]) {
       double theta = TiltedWork.theta(index);
       double spread = 0;
@@ -84,15 +99,56 @@ final class Windows {
         }
       }
     }
-    logCap = TiltedWork.logSum(logs);
-    double threshold = logCap + Math.log(NEGLIGIBLE / starts.length);
-    int[] kept = IntStream.range(0, starts.length).filter(w -> logs[w] >= threshold).toArray();
+    double threshold = TiltedWork.logSum(logs) + Math.log(NEGLIGIBLE / starts.length);
     omitted = Arrays.stream(logs).filter(log -> log < threshold).map(Math::exp).sum();
+    for (int i = 0; i < owners.length; i++) {
+      sums[i + 1] = sums[i] + works.get(owners[i]).least;
+    }
+    double[] parts =
+        parts(
+            logs,
+            threshold,
+            bestTilts,
+            Arrays.stream(starts).mapToDouble(start -> times[start] - sums[start]).toArray());
+    int[] kept = IntStream.range(0, starts.length).filter(w -> parts[w] > 0).toArray();
+    double[] weights = Arrays.stream(kept).mapToDouble(w -> logs[w] + Math.log(parts[w])).toArray();
+    logCap = TiltedWork.logSum(weights);
     firsts = Arrays.stream(kept).map(w -> starts[w]).toArray();
     // A window that no tilt makes unlikely has no jobs to tilt.
     ends = Arrays.stream(kept).map(w -> logs[w] < 0 ? bestEnds[w] : starts[w]).toArray();
     tilts = Arrays.stream(kept).map(w -> logs[w] < 0 ? bestTilts[w] : tried[0]).toArray();
-    double total = TiltedWork.logSum(Arrays.stream(kept).mapToDouble(w -> logs[w]).toArray());
-    logShares = Arrays.stream(kept).mapToDouble(w -> logs[w] - total).toArray();
+    logShares = Arrays.stream(weights).map(weight -> weight - logCap).toArray();
+  }
+
+  /**
+   * Returns how much of each window's bound the cap needs. If a window overflows, one that starts
+   * earlier comes within the time that the shortest jobs between them leave idle, and so does part
+   * of its job.
+   *
+   * @param idle each start's time, less the least work before it
+   */
+  private static double[] parts(double[] logs, double threshold, int[] tilts, double[] idle) {
+    double[] parts = new double[logs.length];
+    // For each tilt, what the earlier windows give to this one.
+    Map<Integer, double[]> given = new HashMap<>();
+    for (int w = 0; w < logs.length; w++) {
+      double sum = 0;
+      for (Iterator<double[]> all = given.values().iterator(); all.hasNext(); ) {
+        double[] one = all.next();
+        one[1] *= Math.exp(Math.min(MOST_GAIN, -one[0] * (idle[w] - idle[w - 1])));
+        one[1] = Math.min(one[1], Double.MAX_VALUE / 1e30);
+        sum += one[1];
+        if (one[1] < NEGLIGIBLE) {
+          all.remove();
+        }
+      }
+      if (logs[w] >= threshold && sum < 1) {
+        parts[w] = Math.min(1, Math.max(LEAST_PART, 1 - sum));
+        double theta = logs[w] < 0 ? TiltedWork.theta(tilts[w]) : 0;
+        given.computeIfAbsent(logs[w] < 0 ? tilts[w] : -1, key -> new double[] {theta, 0})[1] +=
+            parts[w];
+      }
+    }
+    return parts;
   }
 }

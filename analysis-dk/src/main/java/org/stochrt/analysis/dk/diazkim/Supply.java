@@ -54,9 +54,7 @@ final class Supply {
   static Optional<String> refusal(Level level) {
     Task task = level.task();
     Level own = alone(task);
-    return Requirement.firstBroken(level, Requirement.ONE_CORE, Requirement.PREEMPTION)
-        .or(() -> overbooked(level.taskSet()))
-        .map(reason -> reason + ", so the budget of the reservation is not guaranteed")
+    return org.stochrt.model.Supply.whyNoBudget(level.taskSet())
         .or(() -> Requirement.firstBroken(own, Requirement.NO_JITTER, Requirement.PERIODIC))
         .or(() -> new Supply(level).overflow());
   }
@@ -92,21 +90,6 @@ final class Supply {
     public Ranking ranking(Context context) {
       return Ranking.perTask(task -> 0);
     }
-  }
-
-  private static Optional<String> overbooked(TaskSet set) {
-    BigInteger above = BigInteger.ZERO;
-    BigInteger below = BigInteger.ONE;
-    for (Task task : set.tasks()) {
-      if (task.reservation().isPresent()) {
-        Reservation server = task.reservation().orElseThrow();
-        above = above.multiply(big(server.period())).add(below.multiply(big(server.budget())));
-        below = below.multiply(big(server.period()));
-      }
-    }
-    return above.compareTo(below) > 0
-        ? Optional.of("the bandwidths add up to more than 1")
-        : Optional.empty();
   }
 
   /** Returns whether every release starts a server period. */

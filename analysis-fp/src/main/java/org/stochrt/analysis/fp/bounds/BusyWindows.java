@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 
@@ -44,8 +45,11 @@ abstract class BusyWindows {
   /** Returns the least distance of a window in which a task misses. */
   abstract long nearest(Task task);
 
-  /** Returns how many releases, at most, can start such a window at less than a distance. */
-  abstract double candidates(Task task, long distance);
+  /**
+   * Returns how many releases, at most, can start such a window at less than a distance, unless
+   * each stretch counts once.
+   */
+  abstract OptionalDouble candidates(long distance);
 
   /** Returns how many stretches make up a window's length, if each counts this load too early. */
   final long fineness(long least, double load) {

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.fraction.BigFraction;
 import org.stochrt.api.Locking;
 import org.stochrt.api.Processor;
 import org.stochrt.api.Ranking;
@@ -180,22 +179,10 @@ final class Discipline {
   }
 
   private Optional<String> reservations(TaskSet core) {
-    BigFraction bandwidth =
-        reserved.stream()
-            .flatMap(task -> task.reservation().stream())
-            .map(server -> new BigFraction(server.budget(), server.period()))
-            .reduce(BigFraction.ZERO, BigFraction::add);
-    return Optional.of(
-            "a reservation's budget is certain only on one core that is always there, with"
-                + " bandwidths of 1 at most, no lock in it and no job that cannot be preempted")
-        .filter(
-            unused ->
-                !reserved.isEmpty()
-                    && (core.cores() > 1
-                        || nested
-                        || pinned
-                        || !partitions.isEmpty()
-                        || bandwidth.compareTo(BigFraction.ONE) > 0
-                        || reserved.stream().anyMatch(Discipline::usesLocks)));
+    return Supply.whyNoBudget(core)
+        .or(
+            () ->
+                Optional.of("a reservation's budget is certain only on a core that is always there")
+                    .filter(unused -> !reserved.isEmpty() && (nested || !partitions.isEmpty())));
   }
 }

@@ -123,11 +123,7 @@ final class LevelDemand {
 
   /** Returns Chernoff's bound on some jobs of each task exceeding the room. It is 0 if they fit. */
   double chernoff(long[] jobs, long room) {
-    double most = 0;
-    for (int i = 0; i < parts.length; i++) {
-      most += (double) jobs[owners[i]] * longest[i];
-    }
-    if (most <= room || room < 0) {
+    if (most(jobs) <= room || room < 0) {
       return room < 0 ? 1 : 0;
     }
     return probability(
@@ -141,6 +137,20 @@ final class LevelDemand {
               return exponent;
             },
             room));
+  }
+
+  /** Returns the most work of some jobs of each task. */
+  double most(long[] jobs) {
+    double most = 0;
+    for (int i = 0; i < parts.length; i++) {
+      most += (double) jobs[owners[i]] * longest[i];
+    }
+    return most;
+  }
+
+  /** Returns the tilt of the last such bound. */
+  double tilt() {
+    return windowTilt.theta();
   }
 
   private static double probability(double exponent) {

@@ -2,6 +2,7 @@ package org.stochrt.analysis.fp.bounds;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Task;
@@ -84,12 +85,12 @@ final class ReleaseWindows extends BusyWindows {
 
   /** The m-th release of a task before the job's own lies at least mT − J back. */
   @Override
-  double candidates(Task task, long distance) {
+  OptionalDouble candidates(long distance) {
     double count = 0;
     for (int i = 0; i < loads.length && !stated.single(); i++) {
       count += loads[i].releases().within(distance + stated.own().releases().inherited());
     }
-    return Math.max(1, count);
+    return OptionalDouble.of(Math.max(1, count));
   }
 
   private long[] jobs(long length, long end) {

@@ -21,6 +21,10 @@ final class TiltSearch {
 
   private int tilt = TILTS - 1;
 
+  double theta() {
+    return theta(tilt);
+  }
+
   static double theta(int tilt) {
     return THETAS[tilt];
   }

@@ -37,7 +37,7 @@ final class UnionBound {
   private static final int MOST_STRETCHES = 200_000;
 
   private final BusyWindows windows;
-  private final Task task;
+
   private final List<BusyWindows.Stretch> stretches = new ArrayList<>();
   private final double[] candidates;
   private final double tail;
@@ -57,7 +57,7 @@ final class UnionBound {
   UnionBound(BusyWindows windows, Task task, Work work, double floor, double ceiling) {
     straddling = windows.demand.straddling();
     this.windows = windows;
-    this.task = task;
+
     long nearest = windows.nearest(task);
     double likeliest = Math.max(Double.MIN_NORMAL, floor) / NEGLIGIBLE;
     double rest = 1;
@@ -101,7 +101,8 @@ final class UnionBound {
       overflow.convolve(work, Math.max(least, MOST_SHARE / 2 * work.left()));
     }
     return overflow.isConvolved()
-        && windows.candidates(task, stretch.end()) * overflow.probability() >= 1;
+        && windows.candidates(stretch.end()).orElse(stretches.size() / 2.0) * overflow.probability()
+            >= 1;
   }
 
   /** Returns the sum, which may exceed 1, and is 0 only if the longest jobs fit. */
@@ -146,6 +147,10 @@ final class UnionBound {
     largestRough = 0;
     largest = -1;
     roughest = null;
+    if (windows.candidates(1).isEmpty()) {
+      stretches.forEach(stretch -> add(stretch.overflow(), stretch.overflow().probability()));
+      return;
+    }
     int last = stretches.size() - 1;
     double peak =
         stretches.stream()
@@ -190,7 +195,7 @@ final class UnionBound {
   private double candidates(int stretch) {
     if (Double.isNaN(candidates[stretch])) {
       candidates[stretch] =
-          windows.candidates(task, stretches.get(stretch).end()) + straddling * stretch;
+          windows.candidates(stretches.get(stretch).end()).orElseThrow() + straddling * stretch;
     }
     return candidates[stretch];
   }

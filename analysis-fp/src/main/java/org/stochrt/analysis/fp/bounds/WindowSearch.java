@@ -21,6 +21,7 @@ final class WindowSearch {
   private static final double THOROUGH = 3e7;
 
   private static final double MOST_WORK = 2e9;
+  private static final int FEWEST_SHARES = 16;
   private static final int SHORTLIST = 12;
   private static final int FINALISTS = 4;
 
@@ -43,7 +44,11 @@ final class WindowSearch {
   WindowSearch(Interference jobs, Function<Task, JobCost> costs, Request request) {
     this.jobs = jobs;
     this.costs = costs;
-    work = new Work(request, Math.min(MOST_WORK, request.budget() / request.tasks().size()));
+    work =
+        new Work(
+            request,
+            Math.min(
+                MOST_WORK, request.budget() / Math.max(FEWEST_SHARES, request.tasks().size())));
     thorough = Math.min(THOROUGH * Math.min(1, 8.0 / (jobs.higher.size() + 1)), work.left() / 4);
     enough = WindowAnalyzer.enough(request, jobs.own);
   }
