@@ -29,5 +29,7 @@ module org.stochrt.formats {
       org.stochrt.formats.simso.SimsoFormat,
       org.stochrt.formats.rtapp.RtAppFormat,
       org.stochrt.formats.amalthea.AmaltheaFormat,
-      org.stochrt.formats.linux.LinuxTraceFormat;
+      org.stochrt.formats.linux.LinuxTraceFormat,
+      org.stochrt.formats.ros.Ros2Format,
+      org.stochrt.formats.btf.BtfFormat;
 }

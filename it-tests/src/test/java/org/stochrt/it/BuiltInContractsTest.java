@@ -58,6 +58,20 @@ class BuiltInContractsTest {
                       """
                           .replace("@", String.valueOf(job)))
               .collect(Collectors.joining()),
+          "ros2",
+          IntStream.range(10, 50)
+              .mapToObj(
+                  job ->
+                      "[5.@0000000] h ros2:callback_start: { vtid = 1, vpid = 1 }, { callback = 1 }\n[5.@1000000] h ros2:callback_end: { vtid = 1, vpid = 1 }, { callback = 1 }\n"
+                          .replace("@", String.valueOf(job)))
+              .collect(Collectors.joining()),
+          "btf",
+          IntStream.range(10, 50)
+              .mapToObj(
+                  job ->
+                      "@0,s,0,T,a,@,activate\n@0,c,0,T,a,@,start\n@1,c,0,T,a,@,terminate\n"
+                          .replace("@", String.valueOf(job)))
+              .collect(Collectors.joining("", "#timeScale ms\n", "")),
           "table",
           "name,period,wcet\na,10,2\nb,20,5\n",
           "rt-app",

@@ -76,6 +76,8 @@ class RecordTest {
   void aMissingToolOrRightIsNamed() throws IOException, InterruptedException {
     Run.write(folder, "perf.data", "PERFILE2");
     assertThat(output(2, "explain", "perf.data")).contains("linux-perf");
+    Run.write(Files.createDirectory(folder.resolve("ros")), "metadata", "/* CTF 1.8 */");
+    assertThat(output(2, "explain", "ros")).contains("the package babeltrace2");
     install();
     assertThat(output(2, "record", "-o", "t.txt", "--", "/bin/false")).contains("root");
     assertThat(output(0, "explain", "perf.data")).contains("fuse");

@@ -46,7 +46,8 @@ class RecordedStepsTest {
 
   @TempDir Path folder;
 
-  private KernelText simulate(String set) { var schedule = new KernelText(NAMES.stream().filter(set::contains).toList(), 6_000_000);
+  private KernelText simulate(String set) {
+    var schedule = new KernelText(NAMES.stream().filter(set::contains).toList(), 6_000_000);
     Stochrt.create()
         .simulate(
             TaskSetFiles.read(Run.write(folder, "set.yaml", set)),

@@ -7,7 +7,6 @@ import java.io.InputStreamReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -98,11 +97,11 @@ final class RecordCommand extends Action {
   }
 
   private Tool tool() {
-    List<String> names = Arrays.stream(Tool.values()).map(Tool::toString).toList();
+    List<String> names = Tool.RECORDERS.stream().map(Tool::toString).toList();
     if (tool != null && !names.contains(tool)) {
       throw InputException.unknown("tool", tool, names).at(Place.of("--tool"));
     }
-    return Arrays.stream(Tool.values())
+    return Tool.RECORDERS.stream()
         .filter(each -> tool == null ? each.find().isPresent() : each.toString().equals(tool))
         .findFirst()
         .orElseThrow(

@@ -38,7 +38,7 @@ public final class Input {
       paramLabel = "FILE",
       description =
           "A task set: YAML or JSON, a CSV table, a SimSo, rt-app or Amalthea model, or a"
-              + " Linux scheduler trace.")
+              + " recording of Linux, ROS 2 or an RTOS.")
   private Path file = Path.of("");
 
   @Mixin private final TextOptions text = new TextOptions();
@@ -204,7 +204,15 @@ public final class Input {
         read.toBuilder()
             .tasks(read.tasks().stream().map(this::overridden).toList())
             .chains(
-                Stream.concat(read.chains().stream(), changes.chains())
+                Stream.concat(
+                        read.chains().stream()
+                            .filter(
+                                own ->
+                                    !recording
+                                        || changes
+                                            .chains()
+                                            .noneMatch(given -> given.path().equals(own.path()))),
+                        changes.chains())
                     .map(this::limited)
                     .toList());
     Optional.ofNullable(onMiss).ifPresent(spec::onMiss);

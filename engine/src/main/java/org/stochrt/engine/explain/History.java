@@ -34,7 +34,11 @@ public final class History {
   }
 
   /** What one chain's data did. */
-  public record ChainHistory(Chain chain, long count, long late, Times latencies) {}
+  public record ChainHistory(
+      Chain chain, long count, long late, Times latencies, List<Stage> stages) {}
+
+  /** How long a chain's data waited for a task's job to start, and then stayed in that job. */
+  public record Stage(String task, Times waits, Times stays) {}
 
   private final List<TaskSet> cores;
   private final Source source;

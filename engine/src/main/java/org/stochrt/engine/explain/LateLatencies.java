@@ -34,11 +34,12 @@ public final class LateLatencies {
    *
    * @param task its task's name
    * @param job its number
+   * @param start when it first ran
    * @param runs an instant within its first stretch of running
    * @param read when it read
    * @param write when it wrote
    */
-  public record Hop(String task, long job, double runs, long read, long write) {}
+  public record Hop(String task, long job, long start, double runs, long read, long write) {}
 
   /**
    * A latency beyond the deadline. Of several that end together, it is the longest.
@@ -75,7 +76,7 @@ public final class LateLatencies {
   private final Chain chain;
   private final List<Task> tasks;
   private final List<Event> events = new ArrayList<>();
-  private final Map<Key, Double> firstRuns = new HashMap<>();
+  private final Map<Key, ScheduledJob.Run> firstRuns = new HashMap<>();
 
   /** Starts with no job, given tasks among which are those of the chain. */
   public LateLatencies(Chain chain, List<Task> tasks) {
@@ -94,8 +95,7 @@ public final class LateLatencies {
         .forEach(
             run -> {
               events.add(new Event(run.from(), Kind.START, job));
-              firstRuns.put(
-                  new Key(stage(job), job.arrival().index()), (run.from() + run.to()) / 2.0);
+              firstRuns.put(new Key(stage(job), job.arrival().index()), run);
             });
     job.signals()
         .forEach(
@@ -119,7 +119,8 @@ public final class LateLatencies {
   /** Returns the figures of all latencies. From random events they are a sample of those. */
   History.ChainHistory history() {
     Paths paths = follow();
-    return new History.ChainHistory(chain, paths.all.count(), paths.beyond, paths.all);
+    return new History.ChainHistory(
+        chain, paths.all.count(), paths.beyond, paths.all, paths.stages);
   }
 
   private Paths follow() {
@@ -170,6 +171,10 @@ public final class LateLatencies {
     private final Map<Integer, List<Hop>> written = new HashMap<>();
     final Times all = new Times();
     long beyond;
+    final List<History.Stage> stages =
+        chain.path().stream()
+            .map(task -> new History.Stage(task, new Times(), new Times()))
+            .toList();
     @Nullable Event current;
 
     @Override
@@ -193,10 +198,32 @@ public final class LateLatencies {
     private List<Hop> passed(int stage, long job, long now) {
       Reader reader = requireNonNull(readers.get(new Key(stage, job)));
       String task = chain.path().get(stage);
-      double runs = firstRuns.getOrDefault(new Key(chain.path().indexOf(task), job), (double) now);
+      ScheduledJob.Run first = firstRuns.get(new Key(chain.path().indexOf(task), job));
       return Stream.concat(
-              reader.before.stream(), Stream.of(new Hop(task, job, runs, reader.read, now)))
+              reader.before.stream(),
+              Stream.of(
+                  new Hop(
+                      task,
+                      job,
+                      first == null ? now : first.from(),
+                      first == null ? now : (first.from() + first.to()) / 2.0,
+                      reader.read,
+                      now)))
           .toList();
+    }
+
+    /**
+     * Splits a latency into the waits for each job that carried the data, and its times in them.
+     */
+    private void split(long start) {
+      List<Hop> hops = written.getOrDefault(stages.size() - 1, List.of());
+      long since = start;
+      for (int i = 0; hops.size() == stages.size() && i < hops.size(); i++) {
+        Hop hop = hops.get(i);
+        stages.get(i).waits().add((double) (hop.start - since));
+        stages.get(i).stays().add((double) (hop.write - hop.start));
+        since = hop.write;
+      }
     }
 
     @Override
@@ -217,6 +244,7 @@ public final class LateLatencies {
           answered && start <= last;
           start += step) {
         all.add((double) (end - start));
+        split(start);
         beyond += end - start > chain.deadline() ? 1 : 0;
       }
       if (end - first > chain.deadline()

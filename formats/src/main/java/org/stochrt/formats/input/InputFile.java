@@ -10,10 +10,9 @@ import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.formats.ReadOptions;
-import org.stochrt.formats.linux.LinuxTraceFormat;
-import org.stochrt.formats.linux.TraceSigns;
 import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.recording.Playback;
+import org.stochrt.formats.recording.RecordingFormat;
 import org.stochrt.formats.recording.TracedSet;
 import org.stochrt.formats.text.FileSource;
 import org.stochrt.formats.text.Limits;
@@ -53,10 +52,10 @@ public record InputFile(TaskSetSpec spec, Optional<Playback> playback) {
       OpenFile file, ReadOptions options, List<Format> formats, Notes notes) {
     Optional<Format> named =
         options.format().map(name -> Place.of("--from").blame(() -> named(name, formats)));
-    // A scheduler trace can be far too long to hold, so its start must show what it is.
+
     for (Format format : named.map(List::of).orElse(formats)) {
-      if (format instanceof LinuxTraceFormat traces
-          && (named.isPresent() || TraceSigns.isTrace(file.start(options)))) {
+      if (format instanceof RecordingFormat traces
+          && (named.isPresent() || traces.startsLike(file.start(options)))) {
         TracedSet tasks = traces.read(file, options, notes);
         return new InputFile(tasks.spec(), Optional.of(tasks.playback()));
       }

@@ -2,21 +2,26 @@ package org.stochrt.formats.input;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Iterators;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 
@@ -25,7 +30,12 @@ import org.stochrt.api.Place;
  */
 public enum Tool {
   TRACE_CMD("trace-cmd", "trace-cmd", "\027\010\104tracing"),
-  PERF("perf", "linux-perf", "PERFILE2");
+  PERF("perf", "linux-perf", "PERFILE2"),
+  /** It reads folders, which have no first bytes. */
+  BABELTRACE("babeltrace2", "babeltrace2", "\0\0\0\0 a folder");
+
+  /** Those that can record. */
+  public static final List<Tool> RECORDERS = List.of(TRACE_CMD, PERF);
 
   private final String program;
   private final String debianPackage;
@@ -39,7 +49,7 @@ public enum Tool {
 
   /** Returns the tool that wrote a file, given its first bytes, one to a character. */
   public static Optional<Tool> thatWrote(String start) {
-    return Arrays.stream(values())
+    return RECORDERS.stream()
         .filter(
             tool -> start.startsWith(tool.magic) || (tool == PERF && start.startsWith("2ELIFREP")))
         .findFirst();
@@ -69,49 +79,76 @@ public enum Tool {
   public InputStream print(Path file) throws IOException {
     List<String> command = new ArrayList<>(List.of(require().toString()));
     command.addAll(
-        this == PERF
-            ? List.of("script", "--ns", "--show-lost-events", "--show-switch-events")
-            : List.of("report", "-t", "-l"));
-    command.addAll(List.of("-i", file.toAbsolutePath().toString()));
+        switch (this) {
+          case PERF ->
+              List.of("script", "--ns", "--show-lost-events", "--show-switch-events", "-i");
+          case TRACE_CMD -> List.of("report", "-t", "-l", "-i");
+          case BABELTRACE -> List.of("--clock-seconds", "--no-delta", "--color=never");
+        });
+    command.add(file.toAbsolutePath().toString());
     Process process = new ProcessBuilder(command).start();
+    // babeltrace2 tells of lost events only there, so those lines follow the text.
+    var losses = new StringBuffer();
     process.getOutputStream().close();
     CompletableFuture<String> complaint =
         CompletableFuture.supplyAsync(
-            () -> lastWords(process.getErrorStream()), task -> new Thread(task).start());
-    return new FilterInputStream(process.getInputStream()) {
-      @Override
-      public int read() throws IOException {
-        return checked(in.read());
-      }
+            () -> lastWords(process.getErrorStream(), losses), task -> new Thread(task).start());
+    var text =
+        new FilterInputStream(process.getInputStream()) {
+          @Override
+          public int read() throws IOException {
+            return checked(in.read());
+          }
 
-      @Override
-      public int read(byte[] bytes, int from, int most) throws IOException {
-        return checked(in.read(bytes, from, most));
-      }
+          @Override
+          public int read(byte[] bytes, int from, int most) throws IOException {
+            return checked(in.read(bytes, from, most));
+          }
 
-      private int checked(int read) {
-        if (read < 0 && process.onExit().join().exitValue() != 0) {
-          throw new InputException(
-              Place.of(file.toString()),
-              program + " could not print the trace: " + complaint.join(),
-              "print it on the machine that recorded it, and give that text");
-        }
-        return read;
-      }
+          private int checked(int read) {
+            if (read < 0 && process.onExit().join().exitValue() != 0) {
+              throw new InputException(
+                  Place.of(file.toString()),
+                  program + " could not print the trace: " + complaint.join(),
+                  "print it on the machine that recorded it, and give that text");
+            }
+            return read;
+          }
 
-      @Override
-      public void close() {
-        process.destroy();
-      }
-    };
+          @Override
+          public void close() {
+            process.destroy();
+          }
+        };
+    Iterator<Supplier<InputStream>> parts =
+        List.<Supplier<InputStream>>of(
+                () -> text,
+                () -> {
+                  var unused = complaint.join();
+                  return new ByteArrayInputStream(losses.toString().getBytes(UTF_8));
+                })
+            .iterator();
+    return this != BABELTRACE
+        ? text
+        : new SequenceInputStream(
+            Iterators.asEnumeration(Iterators.transform(parts, Supplier::get)));
   }
 
-  private static String lastWords(InputStream errors) {
+  private static String lastWords(InputStream errors, StringBuffer losses) {
     try (var lines = new BufferedReader(new InputStreamReader(errors, UTF_8))) {
       return lines
           .lines()
           .filter(line -> !line.isBlank())
-          .reduce((first, second) -> second)
+          .reduce(
+              "",
+              (before, line) -> {
+                losses.append(
+                    line.matches("WARNING: Tracer .*discarded.*") && losses.length() < 1 << 20
+                        ? line + "\n"
+                        : "");
+                return line;
+              })
+          .transform(last -> Optional.of(last).filter(any -> !any.isEmpty()))
           .orElse("it gives no reason")
           .strip();
     } catch (IOException | UncheckedIOException e) {

@@ -8,10 +8,11 @@ import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.notes.Notes;
 import org.stochrt.formats.recording.Recording;
+import org.stochrt.formats.recording.RecordingFormat;
 import org.stochrt.formats.recording.TracedSet;
 
 /** A scheduler trace that is being read. */
-public final class SchedulerTrace {
+public final class SchedulerTrace implements RecordingFormat.Events {
   private final Recording recording;
   private final EventReader events;
 
@@ -21,12 +22,12 @@ public final class SchedulerTrace {
     events = new EventReader(recording);
   }
 
-  /** Reads the next line. */
+  @Override
   public void read(long number, String line) {
     events.read(number, line);
   }
 
-  /** Ends the reading, and returns the tasks. */
+  @Override
   public TracedSet finish(ReadOptions options, Notes notes) {
     if (events.switches == 0 || events.damaged > events.switches) {
       throw new InputException(

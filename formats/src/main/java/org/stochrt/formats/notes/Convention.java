@@ -124,7 +124,22 @@ public enum Convention {
   NO_GRID("the wake-ups of %s lie on no grid, so the period is as measured{}"),
   SCHED_FIFO(
       "%s share priorities, and are taken to run under SCHED_FIFO, since a trace does not tell it"
-          + " from SCHED_RR; check with chrt -p");
+          + " from SCHED_RR; check with chrt -p"),
+
+  // ROS 2 and BTF
+  WALL_TIME(
+      "a callback's time is wall time, with any preemption and sleep in it; record the kernel's"
+          + " sched_switch too to tell them apart"),
+  OWN_CPUS(
+      "each executor has a processor of its own, and what other threads took from a callback stays"
+          + " in its time"),
+  BY_TOPIC_AND_ORDER(
+      "the messages of %s are matched by topic and order, since no time stamp links them; from"
+          + " Jazzy on one does"),
+  MANY_PATHS("only the first {} paths from a timer are followed; name another with --chain"),
+  MEAN_GAP_AS_DEADLINE(
+      "nothing periodic releases %s, so the deadline is the mean time between its jobs; state one"
+          + " as in --deadline NAME=5ms");
 
   private final String text;
 

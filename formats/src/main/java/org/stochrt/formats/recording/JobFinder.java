@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
+import org.stochrt.formats.notes.Notes;
 
 /** Makes tasks of a recording's threads, each after those that can release it. */
 final class JobFinder {
@@ -33,7 +34,14 @@ final class JobFinder {
   private final Map<Integer, TracedTask> pending = new LinkedHashMap<>();
   private final Map<Integer, TracedTask> done = new LinkedHashMap<>();
 
-  private JobFinder(Recording recording, List<TracedThread> threads, StatedThreads options) {
+  private final Notes notes;
+
+  /** A callback whose jobs span less than this share of the recording belongs to its set-up. */
+  private static final double BRIEF = 0.05;
+
+  private JobFinder(
+      Recording recording, List<TracedThread> threads, StatedThreads options, Notes notes) {
+    this.notes = notes;
     this.recording = recording;
     this.options = options;
     this.threads = Maps.uniqueIndex(threads, thread -> thread.pid);
@@ -44,18 +52,17 @@ final class JobFinder {
       Recording recording,
       List<TracedThread> threads,
       List<TracedThread> chosen,
-      StatedThreads options) {
-    var finder = new JobFinder(recording, threads, options);
+      StatedThreads options,
+      Notes notes) {
+    var finder = new JobFinder(recording, threads, options, notes);
     List<TracedThread> regular =
         chosen.stream()
             .filter(
                 thread ->
-                    options.names(thread)
-                        || finder.runsForLong(thread)
-                        || Math.max(thread.timeline.slept.size(), thread.timeline.boundaries.size())
-                            > HANDFUL)
+                    options.names(thread) || finder.runsForLong(thread) || finder.isRegular(thread))
             .toList();
     List<TracedTask> all = finder.start(regular.isEmpty() ? chosen : regular);
+    finder.cutStated();
     finder.cutPeriodic();
     while (!finder.pending.isEmpty()) {
       finder.cutNext();
@@ -72,6 +79,69 @@ final class JobFinder {
     return tasks;
   }
 
+  private boolean isRegular(TracedThread thread) {
+    Turns turns = thread.timeline.turns;
+    boolean many =
+        Math.max(thread.timeline.slept.size(), thread.timeline.boundaries.size()) > HANDFUL;
+    return thread
+        .activity
+        .map(
+            own ->
+                !own.isCallback()
+                    || (many
+                        && turns.end(turns.size() - 1) - turns.start(0)
+                            > BRIEF * recording.length()))
+        .orElse(many);
+  }
+
+  /**
+   * Cuts the tasks whose jobs are stated, each after those that send its releases. In a cycle, one
+   * comes by itself.
+   */
+  private void cutStated() {
+    Map<TracedTask, StatedJobs> open = new LinkedHashMap<>();
+    pending.values().stream()
+        .filter(task -> task.thread.activity.filter(own -> own.starts.size() > 0).isPresent())
+        .forEach(task -> open.put(task, new StatedJobs(task, recording, notes)));
+    List.copyOf(pending.values()).stream()
+        .filter(task -> task.thread.activity.isPresent() && !open.containsKey(task))
+        .forEach(this::finish);
+    Map<ReleaseGrid, BigDecimal> periods =
+        RoundPeriods.of(
+            open.keySet().stream().flatMap(task -> task.releases.grid.stream()).toList());
+    while (!open.isEmpty()) {
+      TracedTask task =
+          open.keySet().stream()
+              .filter(
+                  one -> requireNonNull(open.get(one)).senders().noneMatch(pending::containsKey))
+              .findFirst()
+              .orElse(open.keySet().iterator().next());
+      StatedJobs jobs = requireNonNull(open.remove(task));
+      long all = jobs.senders().count();
+      boolean signalled =
+          all > 0
+              && jobs.senders().filter(pid -> !done.containsKey(pid)).count() <= FROM_OUTSIDE * all;
+      jobs.cut(signalled ? done : Map.of());
+      task.period =
+          task.releases
+              .grid
+              .filter(grid -> !task.isSignalled())
+              .map(grid -> statedPeriod(task.thread).orElse(requireNonNull(periods.get(grid))));
+      finish(task);
+    }
+  }
+
+  private Optional<BigDecimal> statedPeriod(TracedThread thread) {
+    return options
+        .period(thread)
+        .or(
+            () ->
+                thread
+                    .activity
+                    .filter(own -> own.kind == Activity.Kind.TIMER && own.size > 0)
+                    .map(own -> BigDecimal.valueOf(own.size)));
+  }
+
   private boolean runsForLong(TracedThread thread) {
     return thread.timeline.turns.used(Math.max(0, thread.setUp()), recording.length())
         >= TracedTask.SLIGHT * recording.length();
@@ -84,9 +154,15 @@ final class JobFinder {
               var sleeps = new Sleeps(thread, Rivals.of(thread, chosen), recording.length());
               findLocks(thread, sleeps);
               OptionalDouble period =
-                  options.period(thread).stream().mapToDouble(BigDecimal::doubleValue).findAny();
+                  statedPeriod(thread).stream().mapToDouble(BigDecimal::doubleValue).findAny();
               var releases = new Releases(thread, sleeps, recording, period);
-              if (period.isEmpty()) {
+              if (thread.activity.isPresent()) {
+                Activity own = thread.activity.get();
+                releases.grid =
+                    own.releases.size() > 0 || own.kind == Activity.Kind.QUEUE
+                        ? StatedJobs.grid(own, recording.resolution())
+                        : releases.grid;
+              } else if (period.isEmpty()) {
                 releases.findSenders(
                     chosen.stream().filter(other -> other.pid != thread.pid).toList(),
                     recording.length());

@@ -37,19 +37,19 @@ public final class Playback {
     }
   }
 
-  private final long origin;
+  private final Recording recording;
   private final List<TracedTask> tasks;
   private final List<TracedThread> others;
 
-  Playback(long origin, List<TracedTask> tasks, List<TracedThread> others) {
-    this.origin = origin;
+  Playback(Recording recording, List<TracedTask> tasks, List<TracedThread> others) {
+    this.recording = recording;
     this.tasks = tasks;
     this.others = others;
   }
 
   /** Returns the recording's own clock at time 0, in seconds. */
   public BigDecimal origin() {
-    return BigDecimal.valueOf(origin, 9);
+    return BigDecimal.valueOf(recording.origin(), 9);
   }
 
   /**
@@ -83,7 +83,7 @@ public final class Playback {
                           : thread.name,
                       Discrete.of(1),
                       Discrete.of(1))
-                  .core(cores.get(0).cores() > 1 ? "" : Integer.toString(cpu))
+                  .core(cores.get(0).cores() > 1 ? "" : recording.cpuName(cpu))
                   .build();
       queues.add(
           new Queue(

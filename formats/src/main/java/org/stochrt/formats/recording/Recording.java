@@ -1,13 +1,17 @@
 package org.stochrt.formats.recording;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.text.Limits;
@@ -30,6 +34,9 @@ public final class Recording {
   private static final long DISORDER = 100_000_000;
 
   private static final long MICROSECOND = 1000;
+
+  /** No real thread has a pid from here on. */
+  private static final int FIRST_DECLARED = 1 << 23;
 
   /** Why a thread leaves its CPU. */
   public enum State {
@@ -58,13 +65,19 @@ public final class Recording {
   private long now;
   private long resolution = MICROSECOND;
   private boolean overwritten;
+  private final Map<Integer, String> cpuNames = new HashMap<>();
+  private final BitSet pooled = new BitSet();
+  private int declared;
 
   /** Starts to follow the real-time threads, and those that the user named. */
   public Recording(List<String> wanted) {
     this.wanted = wanted;
   }
 
-  /** Moves on to the next event, of whatever kind. Its stamp is in nanoseconds. */
+  /**
+   * Moves on to the next event, of whatever kind and perhaps of no CPU. Its stamp is in
+   * nanoseconds.
+   */
   public void advance(long stamp, int cpu) {
     origin = origin < 0 ? stamp : origin;
     long time = stamp - origin;
@@ -75,6 +88,9 @@ public final class Recording {
     }
     now = Math.max(0, time);
     resolution = stamp % MICROSECOND == 0 ? resolution : 1;
+    if (cpu == ANY_CPU) {
+      return;
+    }
     Cpu state = cpu(cpu);
     endLoss(state, now);
     state.first = state.first < 0 ? now : state.first;
@@ -155,6 +171,119 @@ public final class Recording {
       thread.timeline.seenRunning(cpu, cpu(cpu).lastSwitch);
       thread.timeline.endJob(now, cpu, yields);
     }
+  }
+
+  /**
+   * Adds a task whose jobs the recording states, and returns its pid. The size is as in {@link
+   * Activity}.
+   */
+  public int declare(String name, Activity.Kind kind, long size) {
+    TracedThread thread = named(FIRST_DECLARED + declared++, name);
+    thread.activity = Optional.of(new Activity(kind, size));
+    thread.has(0, now);
+    return thread.pid;
+  }
+
+  private TracedThread thread(int pid) {
+    return requireNonNull(threads.get(pid));
+  }
+
+  private Activity activity(int pid) {
+    return thread(pid).activity.orElseThrow();
+  }
+
+  /** Notes a release of such a task, by another or else by 0. */
+  public void release(int pid, int sender, long key) {
+    activity(pid).release(now, sender, key);
+  }
+
+  /** Gives its last release the key by which a start will name it. */
+  public void keyRelease(int pid, long key) {
+    LongColumn keys = activity(pid).releaseKeys;
+    keys.set(keys.size() - 1, key);
+  }
+
+  /** Notes a release that is refused. Some writers have told of it already. */
+  public void refuse(int pid, int sender) {
+    Activity own = activity(pid);
+    int last = own.releases.size() - 1;
+    if (last < 0 || own.releases.get(last) != now || own.refused.get(last)) {
+      own.release(now, sender, Activity.NO_KEY);
+    }
+    own.refused.set(own.releases.size() - 1);
+  }
+
+  /** Notes that one of its jobs starts, and returns true unless another is under way. */
+  public boolean startJob(int cpu, int pid, long key) {
+    Activity own = activity(pid);
+    if (own.isUnderWay()) {
+      own.broken++;
+      return false;
+    }
+    own.starts.add(now);
+    own.startKeys.add(key);
+    resume(cpu, pid);
+    return true;
+  }
+
+  /**
+   * Ends the job that is under way, if one is. Unless its end was seen, that counts as a fault of
+   * the recording.
+   */
+  public void stopJob(int cpu, int pid, boolean seen) {
+    Activity own = activity(pid);
+    if (own.isUnderWay()) {
+      own.broken += seen ? 0 : 1;
+      own.ends.add(now);
+      resume(cpu, pid);
+      thread(pid).timeline.endJob(now, cpu, false);
+    }
+    pause(cpu, pid, State.ASLEEP);
+  }
+
+  /** Takes a thread off its CPU, if it has one. */
+  public void pause(int cpu, int pid, State state) {
+    TracedThread thread = thread(pid);
+    if (thread.timeline.isRunning()) {
+      switchOut(cpu, pid, thread.name, thread.latestPriority(), state);
+      cpu(cpu).running = 0;
+    }
+  }
+
+  /** Gives a CPU to a thread that is no task, but is worth naming. */
+  public void disturb(int cpu, int pid, String name) {
+    named(pid, name).kept = true;
+    switchIn(cpu, pid, name, FIRST_NORMAL);
+  }
+
+  /** Returns the CPU that runs a thread. */
+  public OptionalInt cpuOf(int pid) {
+    return cpus.entrySet().stream()
+        .filter(cpu -> cpu.getValue().running == pid)
+        .mapToInt(Map.Entry::getKey)
+        .findAny();
+  }
+
+  /** Gives a CPU a label in place of its number. */
+  public void nameCpu(int cpu, String name) {
+    cpuNames.put(cpu, name);
+  }
+
+  String cpuName(int cpu) {
+    return cpuNames.getOrDefault(cpu, Integer.toString(cpu));
+  }
+
+  /** Notes that a CPU is one of the threads of a multi-threaded executor. */
+  public void pool(int cpu) {
+    pooled.set(cpu);
+  }
+
+  boolean isPooled(int cpu) {
+    return pooled.get(cpu);
+  }
+
+  long lastEvent(int cpu) {
+    return cpu(cpu).last;
   }
 
   /** Returns the pid that a CPU last switched to. */

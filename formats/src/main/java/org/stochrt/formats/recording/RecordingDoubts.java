@@ -5,6 +5,7 @@ import static org.stochrt.api.spec.Doubt.Effect.OVERSTATES;
 import static org.stochrt.api.spec.Doubt.Effect.UNDERSTATES;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.stochrt.api.spec.Doubt;
 import org.stochrt.formats.notes.Convention;
@@ -65,6 +66,27 @@ record RecordingDoubts(Recording recording, List<TracedTask> tasks, Notes notes)
     }
     if (task.isSignalled() && task.releases.guessed) {
       notes.follow(name, Convention.MATCHED_WAKER);
+    }
+  }
+
+  /** Notes how sure the priorities are that a trace of an RTOS only implies. */
+  void priorities(Set<TracedThread> contested) {
+    for (TracedTask task : tasks) {
+      if (task.thread.activity.filter(own -> !own.isCallback()).isPresent()) {
+        notes.onTask(
+            task.name,
+            contested.contains(task.thread)
+                ? Doubt.of(
+                    EITHER,
+                    "%s win against each other both ways, which no fixed priorities explain",
+                    "state the scheduling in the file that 'stochrt convert' writes")
+                : Doubt.of(
+                        EITHER,
+                        "the priorities of %s are inferred from who ran first, and preemption is"
+                            + " taken to be immediate",
+                        "check them in the file that 'stochrt convert' writes")
+                    .onlyIf(Doubt.Condition.CHANGED));
+      }
     }
   }
 

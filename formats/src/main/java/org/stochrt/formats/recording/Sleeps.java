@@ -61,6 +61,34 @@ final class Sleeps {
     return resumed == end ? end : rivals.busySince(turns.cpuAt(resumed), resumed, from(sleep));
   }
 
+  /**
+   * Returns since when other tasks have kept the thread's CPU from a job that starts at some time.
+   */
+  long readyFor(long start) {
+    int cpu = turns.cpuAt(start);
+    long floor = turns.before(start) < 0 ? 0 : turns.end(turns.before(start));
+    long since = start;
+    // An executor takes a moment between two callbacks.
+    for (long probe = since - ThreadTimeline.INSTANT;
+        probe > floor && rivals.ranOn(cpu, probe, since) > 0;
+        probe = since - ThreadTimeline.INSTANT) {
+      since =
+          rivals.busySince(
+              cpu,
+              rivals.firstOn(cpu, probe, since) < since
+                      && rivals.busySince(cpu, probe, floor) == probe
+                  ? rivals.firstOn(cpu, probe, since)
+                  : probe,
+              floor);
+    }
+    return since;
+  }
+
+  /** Returns for how long no other task ran on its CPU between two times. */
+  long idleBetween(long from, long to) {
+    return to <= from ? 0 : to - from - rivals.ranOn(turns.cpuAt(from), from, to);
+  }
+
   /** Returns whether the recording shows when it ended. */
   boolean isExact(int sleep) {
     return hasWakeUp(sleep) || ready(sleep) == resumed(sleep);

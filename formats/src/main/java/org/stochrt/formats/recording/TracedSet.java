@@ -54,8 +54,13 @@ public final class TracedSet {
     options = new StatedThreads(said);
     List<TracedThread> all = recording.finish();
     threads = Maps.uniqueIndex(all, thread -> thread.pid);
+    Set<TracedThread> contested =
+        RtosPriorities.rank(
+            all.stream()
+                .filter(thread -> thread.activity.filter(own -> !own.isCallback()).isPresent())
+                .toList());
     List<TracedThread> chosen = ThreadChoice.choose(all, recording.wanted(), options::names);
-    tasks = JobFinder.tasks(recording, all, chosen, options);
+    tasks = JobFinder.tasks(recording, all, chosen, options, notes);
     Set<TracedThread> taken = tasks.stream().map(task -> task.thread).collect(Collectors.toSet());
     others = all.stream().filter(thread -> thread.kept && !taken.contains(thread)).toList();
     List<String> brief =
@@ -71,6 +76,7 @@ public final class TracedSet {
     }
     brief.forEach(name -> notes.follow(name, Convention.FEW_JOBS));
     doubts = new RecordingDoubts(recording, tasks, notes);
+    doubts.priorities(contested);
   }
 
   /** Returns the names of the tasks on whose CPUs events were lost. */
@@ -143,7 +149,11 @@ public final class TracedSet {
     Map<String, Time> deadlines = byTask("--deadline", options.said().deadlines());
     Map<String, TaskSpec.Server> servers = byTask("--reservation", options.said().reservations());
     var unused = byTask("--period", options.said().periods());
-    int shared = share();
+    Optional<Executors> executors =
+        Optional.of(tasks)
+            .filter(all -> all.get(0).thread.activity.filter(Activity::isCallback).isPresent())
+            .map(all -> new Executors(recording, all, notes));
+    int shared = executors.isPresent() ? 1 : share();
     long origin = tasks.stream().mapToLong(TracedTask::firstRelease).min().orElseThrow();
     List<TaskSpec.Builder> specs = tasks.stream().map(task -> spec(task, origin)).toList();
     for (int i = 0; i < tasks.size(); i++) {
@@ -151,7 +161,17 @@ public final class TracedSet {
       // Only the senders' steps have shown when a job replied.
       TaskSpec.Builder spec = specs.get(i).observed(JobTable.samples(responses(task)));
       if (shared == 1) {
-        spec.core(Integer.toString(task.mainCpu()));
+        spec.core(recording.cpuName(task.mainCpu()));
+      }
+      if (task.isSignalled() && !task.hasPeriodicRoots() && !deadlines.containsKey(task.name)) {
+        spec.deadline(
+            micros(
+                BigDecimal.valueOf(
+                    Math.max(
+                        1,
+                        (task.jobs.release(task.jobs.size() - 1) - task.firstRelease())
+                            / (task.jobs.size() - 1)))));
+        notes.follow(task.name, Convention.MEAN_GAP_AS_DEADLINE);
       }
       Optional.ofNullable(deadlines.get(task.name)).ifPresent(spec::deadline);
       Optional.ofNullable(servers.get(task.name))
@@ -166,13 +186,15 @@ public final class TracedSet {
     doubts.leftOut(others);
     doubts.brief();
     noteTies(shared);
+    TaskSetSpec.Builder plain =
+        TaskSetSpec.builder()
+            .unit(Unit.US)
+            .onMiss(OnMiss.CONTINUE)
+            .highestPriority(HighestPriority.HIGHEST_NUMBER)
+            .cores(shared);
     TaskSetSpec set =
         notes.finish(
-            TaskSetSpec.builder()
-                .unit(Unit.US)
-                .onMiss(OnMiss.CONTINUE)
-                .highestPriority(HighestPriority.HIGHEST_NUMBER)
-                .cores(shared),
+            executors.map(own -> own.describe(plain)).orElse(plain),
             specs.stream().map(TaskSpec.Builder::build).toList());
     // Observed times are of the system as it ran.
     return tasks.stream()
@@ -188,12 +210,14 @@ public final class TracedSet {
     SlotJobs.Overrun stated = options.overrun(task.name);
     boolean skips = jobs.skipped > 0 && jobs.unslept == 0;
     boolean runsLast = jobs.replaced > 0;
+    Optional<Activity> activity = task.thread.activity;
     var steps = new JobSteps(task, tasks, threads);
     TaskSpec.Builder spec =
         new JobTable(
                 task,
                 steps,
-                skips
+                activity.isPresent()
+                    || skips
                     || runsLast
                     || stated == SlotJobs.Overrun.SKIPS
                     || stated == SlotJobs.Overrun.RUNS_LAST,
@@ -202,7 +226,9 @@ public final class TracedSet {
             .priority(TOP - task.thread.priority())
             .sequential(true);
     doubts.fixedWaits(task, steps.fixedWaits);
-    if (skips) {
+    if (activity.isPresent()) {
+      limit(spec, activity.get());
+    } else if (skips) {
       spec.maxPending(1);
     } else if (runsLast) {
       spec.keepLast(1);
@@ -225,10 +251,24 @@ public final class TracedSet {
     return spec;
   }
 
+  private static void limit(TaskSpec.Builder spec, Activity own) {
+    if (own.kind == Activity.Kind.TIMER || (own.kind == Activity.Kind.QUEUE && own.size > 0)) {
+      spec.keepLast(
+          own.kind == Activity.Kind.TIMER ? 1 : (int) Math.min(own.size, Integer.MAX_VALUE));
+    }
+    // The first release that was refused shows the limit.
+    own.refused.stream()
+        .limit(1)
+        .forEach(
+            first ->
+                spec.maxPending(
+                    Math.max(1, first - own.ends.countBelow(own.releases.get(first) + 1))));
+  }
+
   /** Returns what the tasks did, once {@link #spec} has been called. */
   public Playback playback() {
     return new Playback(
-        recording.origin(), tasks, others.stream().filter(thread -> !thread.isKernel()).toList());
+        recording, tasks, others.stream().filter(thread -> !thread.isKernel()).toList());
   }
 
   private static Time micros(BigDecimal nanos) {
@@ -257,7 +297,7 @@ public final class TracedSet {
             .onlyIf(Doubt.Condition.CHANGED);
     used.forEach(
         (task, own) -> {
-          notes.runsOn(task.name, own.stream().map(Object::toString).toList());
+          notes.runsOn(task.name, own.stream().map(recording::cpuName).toList());
           if (own.size() != (global ? cpus : 1)) {
             notes.onTask(
                 task.name, task.load() < TracedTask.SLIGHT * load ? doubt.confined() : doubt);
@@ -268,7 +308,11 @@ public final class TracedSet {
 
   private void noteTies(int shared) {
     tasks.stream()
-        .filter(task -> task.thread.isRealTime() && task.thread.priority() != Recording.DEADLINE)
+        .filter(
+            task ->
+                task.thread.isRealTime()
+                    && task.thread.priority() != Recording.DEADLINE
+                    && task.thread.activity.isEmpty())
         .collect(
             Collectors.groupingBy(
                 task -> List.of(task.thread.priority(), shared > 1 ? 0 : task.mainCpu()),

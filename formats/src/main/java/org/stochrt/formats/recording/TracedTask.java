@@ -55,6 +55,13 @@ final class TracedTask {
     return !senders.isEmpty();
   }
 
+  /** Returns whether all its jobs stem from tasks with a fixed period. */
+  boolean hasPeriodicRoots() {
+    return isSignalled()
+        ? senders.stream().allMatch(TracedTask::hasPeriodicRoots)
+        : period.isPresent();
+  }
+
   /** Returns whether it runs for long and finishes no job. */
   boolean isJobless() {
     return jobs.size() < 2;

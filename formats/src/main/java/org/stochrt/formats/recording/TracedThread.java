@@ -8,6 +8,7 @@ import com.google.common.collect.TreeRangeSet;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -34,6 +35,9 @@ final class TracedThread {
   final int pid;
   final ThreadTimeline timeline = new ThreadTimeline();
   String name = "";
+
+  /** What the recording states of its jobs, if it is a callback or the like. */
+  Optional<Activity> activity = Optional.empty();
 
   /** Whether it may become a task or delay one, so that its whole timeline is needed. */
   boolean kept;
@@ -82,7 +86,7 @@ final class TracedThread {
 
   /** Returns the priority that it mostly has. A set-up under a normal one does not count. */
   int priority() {
-    return usual.get();
+    return activity.isPresent() ? activity.get().rank : usual.get();
   }
 
   private int usualPriority() {
@@ -95,7 +99,7 @@ final class TracedThread {
 
   /** Returns until when it was being set up under a normal priority, or −1. */
   long setUp() {
-    return isRealTime() ? firstRealTime.get() : -1;
+    return isRealTime() && activity.isEmpty() ? firstRealTime.get() : -1;
   }
 
   private long realTimeSince() {
@@ -118,7 +122,8 @@ final class TracedThread {
 
   /** Returns its priorities between two times, less those that were lent. */
   IntStream ownPriorities(long from, long to) {
-    return priorities(from, to).filter(priority -> !borrowed.contains(priority));
+    return priorities(from, to)
+        .filter(priority -> !borrowed.contains(priority) && activity.isEmpty());
   }
 
   /**
@@ -126,11 +131,12 @@ final class TracedThread {
    * start.
    */
   boolean isKernel() {
-    return KERNEL.matcher(name).matches() || (switches() == 0 && latestPriority() == 0);
+    return activity.isEmpty()
+        && (KERNEL.matcher(name).matches() || (switches() == 0 && latestPriority() == 0));
   }
 
   boolean isRealTime() {
-    return priority() < FIRST_NORMAL;
+    return activity.isPresent() || priority() < FIRST_NORMAL;
   }
 
   /** Returns a name that no other thread has. */

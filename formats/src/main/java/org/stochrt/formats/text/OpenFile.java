@@ -8,10 +8,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
@@ -81,20 +83,26 @@ public final class OpenFile implements AutoCloseable {
 
   /** A tracer's own file is read as that tracer prints it. */
   private static InputStream bytesOf(Path path) throws IOException {
-    if (Files.isRegularFile(path)) {
-      Optional<Tool> tool;
+    Optional<Tool> tool = Optional.empty();
+    if (Files.isDirectory(path)) {
+      try (Stream<Path> all = Files.walk(path, 8)) {
+        tool =
+            all.filter(file -> file.endsWith("metadata") && Files.isRegularFile(file))
+                .findAny()
+                .map(file -> Tool.BABELTRACE);
+      } catch (UncheckedIOException e) {
+        throw e.getCause();
+      }
+    } else if (Files.isRegularFile(path)) {
       try (InputStream start = Files.newInputStream(path)) {
         tool = Tool.thatWrote(new String(start.readNBytes(16), ISO_8859_1));
       }
-      if (tool.isPresent()) {
-        try {
-          return tool.get().print(path);
-        } catch (InputException e) {
-          throw e.at(Place.of(path.toString()));
-        }
-      }
     }
-    return Files.newInputStream(path);
+    try {
+      return tool.isPresent() ? tool.get().print(path) : Files.newInputStream(path);
+    } catch (InputException e) {
+      throw e.at(Place.of(path.toString()));
+    }
   }
 
   /** Returns the file's name. */

@@ -32,7 +32,17 @@ public final class HistoryJson {
                             .put("deadline", timebase.toUnit((double) chain.chain().deadline()))
                             .put("jobs", chain.count())
                             .put("missed", chain.late())
-                            .put("latency", times(chain.latencies(), timebase)))
+                            .put("latency", times(chain.latencies(), timebase))
+                            .put(
+                                "stages",
+                                chain.stages().stream()
+                                    .map(
+                                        stage ->
+                                            Json.object()
+                                                .put("task", stage.task())
+                                                .put("wait", times(stage.waits(), timebase))
+                                                .put("inJob", times(stage.stays(), timebase)))
+                                    .toList()))
                 .toList())
         .put("warnings", warnings);
   }

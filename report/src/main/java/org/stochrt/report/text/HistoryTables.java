@@ -79,7 +79,18 @@ public final class HistoryTables {
     chains.put(">jobs", chain -> cell(chain.count()));
     chains.put(">missed", chain -> cell(chain.late()));
     addTimes(chains, "latency", History.ChainHistory::latencies, timebase);
-    return Stream.of(Table.of(history.tasks(), tasks), Table.of(history.chains(), chains))
+    Map<String, Function<History.Stage, Optional<Table.Cell>>> stages = new LinkedHashMap<>();
+    stages.put("along the chains", stage -> cell(stage.task()));
+    stages.put(">mean wait", stage -> time(timebase, stage.waits().mean()));
+    stages.put(">max wait", stage -> time(timebase, stage.waits().quantile(1)));
+    stages.put(">mean in job", stage -> time(timebase, stage.stays().mean()));
+    stages.put(">max in job", stage -> time(timebase, stage.stays().quantile(1)));
+    return Stream.of(
+            Table.of(history.tasks(), tasks),
+            Table.of(history.chains(), chains),
+            Table.of(
+                history.chains().stream().flatMap(chain -> chain.stages().stream()).toList(),
+                stages))
         .filter(table -> !table.rows().isEmpty())
         .toList();
   }

@@ -41,7 +41,8 @@ class PageTest {
             .add(2, Double.NaN);
 
     assertThat(html(chart(series)))
-        .contains("\"x\": [1],\"y\": [0.12346],\"low\": [0.1234],\"high\": [0.1236]");
+        .containsIgnoringWhitespaces(
+            "\"x\":[1],\"y\":[0.12346],\"low\":[0.1234],\"high\":[0.1236]");
   }
 
   @Test
