@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -132,8 +133,8 @@ final class KernelText implements ScheduleTracer.Listener {
    * @param drift by how much the trace's clock runs fast
    */
   String write(Tool tool, String wakeUp, boolean calls, double drift) {
-    Map<String, TreeMap<Long, Turn>> byTask = new HashMap<>();
-    Map<Integer, TreeMap<Long, Turn>> byCpu = new HashMap<>();
+    Map<String, NavigableMap<Long, Turn>> byTask = new HashMap<>();
+    Map<Integer, NavigableMap<Long, Turn>> byCpu = new HashMap<>();
     for (Turn turn : turns) {
       byTask.computeIfAbsent(turn.task, key -> new TreeMap<>()).put(turn.from, turn);
       byCpu.computeIfAbsent(turn.cpu, key -> new TreeMap<>()).put(turn.from, turn);
@@ -225,8 +226,8 @@ final class KernelText implements ScheduleTracer.Listener {
   /** An unfinished job that gives way to a lower one without a sleep waits for that one's lock. */
   private void block(
       Turn turn,
-      TreeMap<Long, Turn> onCpu,
-      TreeMap<Long, Turn> own,
+      NavigableMap<Long, Turn> onCpu,
+      NavigableMap<Long, Turn> own,
       List<Sleep> all,
       List<Printed> lines) {
     Turn next = onCpu.get(turn.to);

@@ -14,6 +14,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.stochrt.cli.input.FolderSets;
+import org.stochrt.engine.Extensions;
+import org.stochrt.engine.Stochrt;
+import org.stochrt.engine.experiment.TaskSets;
 
 /**
  * The jars of {@code --plugins} and the files of {@code --sets-from}, as a broadcast value. Spark's

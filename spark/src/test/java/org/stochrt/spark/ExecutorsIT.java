@@ -101,6 +101,21 @@ class ExecutorsIT {
     }
   }
 
+  @Test
+  @Timeout(300)
+  void ownSetsAreShippedToTheExecutors() throws Exception {
+    Path sets = Files.createDirectory(folder.resolve("sets"));
+    for (String name : List.of("basics.yaml", "paper.yaml")) {
+      Files.copy(Path.of("../examples", name), sets.resolve(name));
+    }
+    List<String> rows = LocalSweep.rows(LocalSweep.words("--sets-from", sets));
+    try (var cluster =
+        new LoopbackCluster(folder, Map.of(), LocalSweep.words("--sets-from sets --output out"))) {
+      assertThat(cluster.status()).as(cluster.log()).isZero();
+    }
+    assertThat(LocalSweep.rowsOfParts(folder.resolve("out"))).isNotEmpty().isEqualTo(rows);
+  }
+
   private static String withoutCommand(Path page) throws IOException {
     return Files.readString(page).replaceAll("stochrt sweep --utilization[^<]*", "");
   }

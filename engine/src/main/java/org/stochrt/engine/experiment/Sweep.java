@@ -160,7 +160,7 @@ public record Sweep(
     List<String> warnings = new ArrayList<>();
     for (Selection policy : policies) {
       Scheduler scheduler = policy.place().blame(() -> names.scheduler(policy.name()));
-      var checked = policy.place().blame(() -> Options.parse(scheduler, policy.options()));
+      var unusedOptions = policy.place().blame(() -> Options.parse(scheduler, policy.options()));
       List<String> keys = scheduler.parameters().stream().map(Option::name).toList();
       if (!keys.isEmpty()
           && sets instanceof GeneratedSets grid

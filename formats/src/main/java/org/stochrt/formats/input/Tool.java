@@ -88,7 +88,7 @@ public enum Tool {
     command.add(file.toAbsolutePath().toString());
     Process process = new ProcessBuilder(command).start();
     // babeltrace2 tells of lost events only there, so those lines follow the text.
-    var losses = new StringBuffer();
+    var losses = new StringBuilder();
     process.getOutputStream().close();
     CompletableFuture<String> complaint =
         CompletableFuture.supplyAsync(
@@ -134,7 +134,7 @@ public enum Tool {
             Iterators.asEnumeration(Iterators.transform(parts, Supplier::get)));
   }
 
-  private static String lastWords(InputStream errors, StringBuffer losses) {
+  private static String lastWords(InputStream errors, StringBuilder losses) {
     try (var lines = new BufferedReader(new InputStreamReader(errors, UTF_8))) {
       return lines
           .lines()

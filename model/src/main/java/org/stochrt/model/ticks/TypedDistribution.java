@@ -107,7 +107,7 @@ record TypedDistribution(
         time.isRate()
             ? time
             : time.unit().map(unit -> Time.of(amount, unit)).orElse(Time.of(amount));
-    return speed.equals(BigDecimal.ONE) ? scaled : scaled.dividedBy(speed);
+    return speed.compareTo(BigDecimal.ONE) == 0 ? scaled : scaled.dividedBy(speed);
   }
 
   /** Returns the mean in ticks before any rounding. */

@@ -51,7 +51,7 @@ final class BusyPeriod {
     for (Demand demand : demands) {
       var period = new BusyPeriod(demand, Math.min(limit, least), work);
       double longest =
-          period.task.steps().isEmpty() && period.task.execution().max() == 0
+          (period.task.steps().isEmpty() && period.task.execution().max() == 0)
                   || demand.own().cost() == 0
               ? demand.delay()
               : demand.single()

@@ -30,7 +30,7 @@ final class MissBounds {
   /** Returns the bound for a job of a task, given that it is released. */
   WindowBound of(Task task, ResponseTails.Goal goal) {
     WindowBound late = late(task, (double) task.minDeadline(), goal);
-    return new WindowBound(given(task, late.probability(), goal), late.window());
+    return new WindowBound(given(task, late.probability()), late.window());
   }
 
   /** Returns the chance that a job does not finish within some time. */
@@ -58,7 +58,7 @@ final class MissBounds {
   }
 
   /** Turns a bound for each release that could come into one for each that does. */
-  private double given(Task task, double chance, ResponseTails.Goal goal) {
+  private double given(Task task, double chance) {
     if (chance == 0 || chance >= 1 || task.trigger().isEmpty()) {
       return chance;
     }
@@ -113,9 +113,9 @@ final class MissBounds {
     }
     return switch (chain.from()) {
       case EVENT -> Math.min(1, sum);
-      case RELEASE -> given(budgets.task(chain.path().get(0)), Math.min(1, sum), goal);
+      case RELEASE -> given(budgets.task(chain.path().get(0)), Math.min(1, sum));
       // An age counts only where the last task writes.
-      case AGE -> given(budgets.task(chain.last()), sum < 0.5 ? sum / (1 - sum) : 1, goal);
+      case AGE -> given(budgets.task(chain.last()), sum < 0.5 ? sum / (1 - sum) : 1);
     };
   }
 
