@@ -12,23 +12,23 @@ tasks:
   - {name: Visualizer, period: 60, keep-last: 1, execution: 0.1}
   - {name: Lanelet2Map, period: 100, keep-last: 1, execution: 0.1}
   - {name: EuclideanClusterSettings, period: 25, keep-last: 1, execution: 0.1}
-  - {name: PointsTransformerFront, after: FrontLidarDriver, keep-last: 1, execution: &work {uniform: [2.9, 4.4]}}
-  - {name: PointsTransformerRear, after: RearLidarDriver, keep-last: 1, execution: *work}
-  - {name: VoxelGridDownsampler, after: PointCloudFusion, keep-last: 1, execution: *work}
-  - {name: PointCloudMapLoader, after: PointCloudMap, keep-last: 1, execution: *work}
-  - {name: RayGroundFilter, after: PointCloudFusion, keep-last: 1, execution: *work}
-  - {name: ObjectCollisionEstimator, after: EuclideanClusterDetector, keep-last: 1, execution: *work}
-  - {name: MPCController, after: BehaviorPlanner, keep-last: 1, execution: *work}
-  - {name: ParkingPlanner, after: Lanelet2MapLoader, keep-last: 1, execution: *work}
-  - {name: LanePlanner, after: Lanelet2MapLoader, keep-last: 1, execution: *work}
-  - {name: PointCloudFusion, after: [PointsTransformerFront, PointsTransformerRear], keep-last: 1, execution: *work}
-  - {name: NDTLocalizer, after: [VoxelGridDownsampler, PointCloudMapLoader], keep-last: 1, execution: *work}
-  - {name: VehicleInterface, after: [MPCController, BehaviorPlanner], keep-last: 1, execution: *work}
-  - {name: Lanelet2GlobalPlanner, after: [Visualizer, NDTLocalizer], keep-last: 1, execution: *work}
-  - {name: Lanelet2MapLoader, after: [Lanelet2Map, Lanelet2GlobalPlanner], keep-last: 1, execution: *work}
-  - {name: BehaviorPlanner, period: 100, keep-last: 1, execution: *work}
-  - {name: EuclideanClusterDetector, after: RayGroundFilter, keep-last: 1, execution: *work}
-  - {name: EuclideanIntersection, after: EuclideanClusterSettings, keep-last: 1, execution: *work}
+  - {name: PointsTransformerFront, after: FrontLidarDriver, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: PointsTransformerRear, after: RearLidarDriver, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: VoxelGridDownsampler, after: PointCloudFusion, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: PointCloudMapLoader, after: PointCloudMap, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: RayGroundFilter, after: PointCloudFusion, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: ObjectCollisionEstimator, after: EuclideanClusterDetector, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: MPCController, after: BehaviorPlanner, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: ParkingPlanner, after: Lanelet2MapLoader, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: LanePlanner, after: Lanelet2MapLoader, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: PointCloudFusion, after: [PointsTransformerFront, PointsTransformerRear], keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: NDTLocalizer, after: [VoxelGridDownsampler, PointCloudMapLoader], keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: VehicleInterface, after: [MPCController, BehaviorPlanner], keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: Lanelet2GlobalPlanner, after: [Visualizer, NDTLocalizer], keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: Lanelet2MapLoader, after: [Lanelet2Map, Lanelet2GlobalPlanner], keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: BehaviorPlanner, period: 100, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: EuclideanClusterDetector, after: RayGroundFilter, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
+  - {name: EuclideanIntersection, after: EuclideanClusterSettings, keep-last: 1, execution: {uniform: [2.9, 4.4]}}
   - {name: VehicleDBWSystem, after: VehicleInterface, keep-last: 1, execution: 0.1}
   - {name: IntersectionOutput, after: EuclideanIntersection, keep-last: 1, execution: 0.1}
 chains:

@@ -30,6 +30,8 @@ module org.stochrt.model {
       org.stochrt.engine;
   exports org.stochrt.model.policy to
       org.stochrt.analysis.dk,
+      org.stochrt.analysis.fp,
+      org.stochrt.simulator,
       org.stochrt.testkit;
   exports org.stochrt.model.rules to
       org.stochrt.analysis.dk,

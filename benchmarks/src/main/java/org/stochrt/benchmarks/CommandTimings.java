@@ -69,6 +69,14 @@ public final class CommandTimings {
     row(
         "`headroom --max-miss 1e-6`, 50 tasks",
         List.of("headroom --max-miss 1e-6 " + file(Workloads.twoMode(50, 1))));
+    row(
+        "`analyze --max-miss 1e-9`, 1,000 tasks on 64 shared cores",
+        List.of(
+            "analyze --cores 64 --max-miss 1e-9 --set *.scale=30 "
+                + file(Workloads.twoMode(1000, 1))));
+    row(
+        "`analyze --max-miss 1e-9`, a brake chain over two ECUs",
+        List.of("analyze --max-miss 1e-9 examples/brake.yaml"));
   }
 
   private void commands() throws IOException, InterruptedException {

@@ -70,7 +70,8 @@ class VerdictTest {
             Result.bound(WORST_CASE, 0, 0.2),
             Result.estimate(LONG_RUN, 0, 0, 1e-6));
     assertThat(task.verdict()).isEqualTo(Verdict.UNKNOWN);
-    assertThat(task.verdictReason()).contains("long-run limit of 1e-9", "times as long");
+    assertThat(task.verdictReason())
+        .contains("long-run limit of 1e-9", "more effort cannot close", "less load");
     assertThat(
             judge(
                     TaskSetSpec.of(Scripted.task().limit(LONG_RUN, 0.1).build()),

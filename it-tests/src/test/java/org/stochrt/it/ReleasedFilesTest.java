@@ -69,7 +69,12 @@ class ReleasedFilesTest {
                 .filter(key -> key.contains("/details/"))
             : Stream.empty();
     assertThat(Stream.concat(shape("", current), details).toList())
-        .containsAll(shape("", released).filter(key -> !key.startsWith("/warnings/")).toList());
+        .containsAll(
+            shape("", released)
+                .filter(key -> !key.startsWith("/warnings/"))
+                // An analyzer that has come to apply leaves this list empty.
+                .filter(key -> command.equals("analyze") || !key.contains("/skipped/"))
+                .toList());
   }
 
   /** Returns the path and type of each value. The items of a list share one path. */

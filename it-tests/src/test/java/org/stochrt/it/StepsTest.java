@@ -206,7 +206,11 @@ class StepsTest {
                 .at("/tasks/2/results/0/details/responseTime")
                 .asInt())
         .isEqualTo(42);
-    assertThat(analyze(set, "--analyzer busy-window").at("/tasks/2/results/0/high").asDouble())
+    // It counts a whole response time as jitter: 4 + 4⌈(56 + 9)/10⌉ + 6⌈(56 + 15)/19⌉ = 56.
+    assertThat(
+            analyze(set.replace("50", "56"), "--analyzer busy-window")
+                .at("/tasks/2/results/0/high")
+                .asDouble())
         .isZero();
   }
 
@@ -303,7 +307,7 @@ class StepsTest {
     assertThat(run("analyze", set.replace("PERIOD", "1000"), "--effort quick").err())
         .contains("more than one of its jobs in each tick");
     JsonNode last = analyze(set.replace("PERIOD", "1e9"), "").at("/tasks/9");
-    assertThat(last.get("results")).isEmpty();
+    assertThat(last.get("results")).allMatch(result -> result.get("high").asDouble() == 1);
     assertThat(last.get("skipped")).isNotEmpty();
   }
 

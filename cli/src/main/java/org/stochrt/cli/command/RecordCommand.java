@@ -69,7 +69,8 @@ final class RecordCommand extends Action {
     }
     context.files().protect(Path.of(program.get(0)));
     context.files().check();
-    Tool chosen = tool();
+    Tool chosen = tool(); // The program has the terminal.
+    context.progress().close();
     var started = new CompletableFuture<Recorder>();
     var kept = new CountDownLatch(1);
     try {

@@ -1,5 +1,7 @@
 package org.stochrt.cli.console;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -18,8 +20,21 @@ public final class Progress implements Monitor, AutoCloseable {
   private boolean enabled;
   private @Nullable ProgressBar bar;
 
+  private boolean closed;
+
   public Progress(boolean enabled) {
     this.enabled = enabled;
+    if (enabled) {
+      CompletableFuture.delayedExecutor(2 * PATIENCE_NANOS, TimeUnit.NANOSECONDS, Runnable::run)
+          .execute(this::breakSilence);
+    }
+  }
+
+  /** Shows a bar for work that has reported nothing, unless output has begun. */
+  private synchronized void breakSilence() {
+    if (bar == null && !closed) {
+      progress("working", 0);
+    }
   }
 
   @Override
@@ -52,6 +67,7 @@ public final class Progress implements Monitor, AutoCloseable {
   /** Takes the bar off the screen. */
   @Override
   public synchronized void close() {
+    closed = true;
     if (bar != null) {
       bar.close();
       bar = null;

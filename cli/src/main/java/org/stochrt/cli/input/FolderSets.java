@@ -16,7 +16,6 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.spec.Format;
 import org.stochrt.api.spec.TaskSetSpec;
-import org.stochrt.cli.output.Provenance;
 import org.stochrt.engine.experiment.TaskSets;
 import org.stochrt.formats.ReadOptions;
 import org.stochrt.formats.TaskSetFiles;
@@ -36,12 +35,12 @@ public final class FolderSets implements TaskSets {
     try {
       List<Path> all = within(folder);
       files = all.stream().filter(file -> folder.equals(file.getParent())).toList();
-      MessageDigest sum = Provenance.sha256();
+      MessageDigest sum = Digests.sha256();
       for (Path file : all) {
         sum.update(
             (folder.relativize(file).toString().replace('\\', '/') + "\0" + Files.size(file) + "\0")
                 .getBytes(UTF_8));
-        Provenance.add(file, sum);
+        Digests.add(file, sum);
       }
       digest = HexFormat.of().formatHex(sum.digest());
     } catch (IOException | UncheckedIOException e) {

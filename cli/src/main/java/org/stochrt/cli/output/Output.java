@@ -54,6 +54,7 @@ public final class Output {
   public static void stream(
       CommandContext context, @Nullable Path file, OutputFiles.Content content) {
     if (file == null) {
+      context.progress().close();
       print(context.console(), content);
       return;
     }

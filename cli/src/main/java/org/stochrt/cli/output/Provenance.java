@@ -1,16 +1,11 @@
 package org.stochrt.cli.output;
 
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import org.stochrt.cli.input.Digests;
 import org.stochrt.engine.Effort;
 import org.stochrt.engine.Extensions;
 import org.stochrt.engine.Stochrt;
@@ -48,28 +43,10 @@ public final class Provenance {
   }
 
   private static Json.Fields jar(Path jar) {
-    MessageDigest sum = sha256();
-    add(jar, sum);
+    MessageDigest sum = Digests.sha256();
+    Digests.add(jar, sum);
     return Json.object()
         .put("jar", String.valueOf(jar.getFileName()))
         .put("sha256", HexFormat.of().formatHex(sum.digest()));
-  }
-
-  /** Starts a hash. */
-  public static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  /** Adds a file's content to a hash. */
-  public static void add(Path file, MessageDigest sum) {
-    try (var in = new DigestInputStream(Files.newInputStream(file), sum)) {
-      in.transferTo(OutputStream.nullOutputStream());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -110,7 +110,10 @@ public final class Chooser {
     return tried.computeIfAbsent(method, key -> new HashMap<>());
   }
 
-  /** In the first round the order of the proposals decides, and later the narrowest forecast. */
+  /**
+   * In the first round the order of the proposals decides, and later the narrowest forecast. In a
+   * search, samples come last.
+   */
   private Optional<Step> next(
       List<Proposal> waiting, OpenQuestions questions, Budgets.Round round, double left) {
     Stream<Step> steps =
@@ -119,7 +122,12 @@ public final class Chooser {
             .filter(step -> !step.tasks.isEmpty());
     return round.equals(Budgets.ROUNDS.get(0))
         ? steps.findFirst()
-        : steps.min(Comparator.comparingDouble(Step::width));
+        : steps.min(
+            Comparator.comparing(
+                    (Step step) ->
+                        purpose == Request.Purpose.VERDICT
+                            && step.proposal.guarantee() == Guarantee.ESTIMATE)
+                .thenComparingDouble(Step::width));
   }
 
   private Step step(Proposal proposal, OpenQuestions questions, Budgets.Round round, double left) {

@@ -18,6 +18,7 @@ import org.stochrt.engine.judge.Headline;
  * @param undecided whether a verdict waits for it
  * @param figure whether its number is wanted in this round
  * @param timed whether a full answer has response times
+ * @param trial whether it is one of a search's many, which ask only for a verdict
  */
 record OpenQuestion(
     Question question,
@@ -26,7 +27,8 @@ record OpenQuestion(
     double limit,
     boolean undecided,
     boolean figure,
-    boolean timed) {
+    boolean timed,
+    boolean trial) {
   /** The ratio of the ends at which a question is settled. */
   private static final double CLOSE = 1.03;
 
@@ -52,6 +54,17 @@ record OpenQuestion(
   boolean isWorth(Offer offer, double growth, boolean lastRound) {
     if (offer.guarantee() == Guarantee.APPROXIMATION) {
       return figure && known.stream().noneMatch(result -> result.question() == question);
+    }
+    // Near a limit, where a search's trials lie, two proven ends close far sooner than an interval.
+    if (trial
+        && !offer.guarantee().isProven()
+        && answers()
+            .anyMatch(
+                result ->
+                    result.guarantee().isProven()
+                        && result.low() > 0
+                        && (!lastRound || isWithin(result, Headline.WIDE, 0)))) {
+      return false;
     }
     Optional<Result> last = last();
     if (last.isEmpty()) {
@@ -108,7 +121,8 @@ record OpenQuestion(
     List<Result> firm =
         known.stream().filter(r -> r.guarantee() != Guarantee.APPROXIMATION).toList();
     return firm.stream().anyMatch(result -> result.miss() < RARE)
-        && firm.stream().noneMatch(result -> result.high() <= Result.SMALLEST);
+        && firm.stream()
+            .noneMatch(result -> result.high() <= Result.SMALLEST || result.low() > RARE);
   }
 
   /** Returns the width that the analyzer's answer will have. Untried, it has none to go by. */

@@ -61,7 +61,8 @@ record OpenQuestions(
                             && (firstRound
                                 || (question == Question.LONG_RUN
                                     && task.limit(question).isEmpty())),
-                        timed && question == Question.LONG_RUN));
+                        timed && question == Question.LONG_RUN,
+                        !figures));
     Stream<OpenQuestion> ofObjectives =
         core.objectives(task).stream()
             .filter(objective -> method.refusal(core, task, objective).isEmpty())
@@ -74,7 +75,8 @@ record OpenQuestions(
                         objective.limit().orElse(1),
                         isUndecided(task, objective, bounds),
                         figures && (firstRound || objective.limit().isEmpty()),
-                        timed && !bounds && objective instanceof Chain));
+                        timed && !bounds && objective instanceof Chain,
+                        !figures));
     return Stream.concat(ofTask, ofObjectives);
   }
 

@@ -166,7 +166,7 @@ public record Reasons(
           + " is too near the limit for more effort to tell; only more margin would settle it";
     }
     if (high <= WITHIN_REACH * limit || seen.orElse(0) > limit) {
-      return range + "a narrower bracket or interval would settle it: try --effort thorough";
+      return range + "closer bounds or a narrower interval would settle it: try --effort thorough";
     }
     double bound =
         evidence.stream()

@@ -19,6 +19,8 @@ import org.stochrt.api.spec.DistributionSpec;
 import org.stochrt.api.spec.DistributionSpec.Samples;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
+import org.stochrt.formats.notes.Convention;
+import org.stochrt.formats.notes.Notes;
 
 /** Joins separate recordings of one program into one task set, whose traces have a run for each. */
 public final class Runs {
@@ -34,18 +36,14 @@ public final class Runs {
     if (runs.size() == 1) {
       return first;
     }
-    TaskSetSpec.Builder joined =
-        first.toBuilder()
-            .assume(
-                "the phases between the threads are those of the first run; the others count with"
-                    + " their times and their misses");
+    var notes = new Notes();
+    notes.follow(Convention.FIRST_RUN);
     for (TaskSetSpec run : runs) {
       run.place().blame(() -> same("number of CPUs", List.of(first.cores(), run.cores())));
       run.place().blame(() -> same("set of threads", List.of(names(first), names(run))));
     }
-    return joined
-        .tasks(first.tasks().stream().map(task -> join(task.name(), runs)).toList())
-        .build();
+    return notes.finish(
+        first.toBuilder(), first.tasks().stream().map(task -> join(task.name(), runs)).toList());
   }
 
   private static Set<String> names(TaskSetSpec run) {

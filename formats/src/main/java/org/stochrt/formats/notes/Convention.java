@@ -136,6 +136,9 @@ public enum Convention {
   BY_TOPIC_AND_ORDER(
       "the messages of %s are matched by topic and order, since no time stamp links them; from"
           + " Jazzy on one does"),
+  FIRST_RUN(
+      "the phases between the threads are those of the first run; the others count with their times"
+          + " and their misses"),
   MANY_PATHS("only the first {} paths from a timer are followed; name another with --chain"),
   MEAN_GAP_AS_DEADLINE(
       "nothing periodic releases %s, so the deadline is the mean time between its jobs; state one"

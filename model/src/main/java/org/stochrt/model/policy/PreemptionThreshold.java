@@ -11,7 +11,6 @@ import org.stochrt.api.Option;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Task;
-import org.stochrt.model.Thresholds;
 
 /**
  * Wang and Saksena, "Scheduling fixed-priority tasks with preemption threshold". Once a job has
@@ -53,7 +52,7 @@ public final class PreemptionThreshold implements Scheduler {
       }
       thresholds.put(task, threshold);
     }
-    return new Thresholds() {
+    return new ThresholdRanking() {
       @Override
       public long threshold(Task task) {
         return thresholds.getOrDefault(task, task.priority());

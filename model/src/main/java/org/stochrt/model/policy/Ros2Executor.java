@@ -13,8 +13,8 @@ import org.stochrt.api.Job;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Scheduler;
 import org.stochrt.api.Step;
+import org.stochrt.api.Steps;
 import org.stochrt.api.Task;
-import org.stochrt.model.distribution.TaskTimes;
 
 /**
  * The single-threaded executor of rclcpp. It keeps a list of the tasks that were ready when it last
@@ -109,7 +109,9 @@ public final class Ros2Executor implements Scheduler {
     }
     for (Task task : context.tasks()) {
       if (task.reservation().isPresent()
-          || TaskTimes.named(task, Step.Kind.JOIN).anyMatch(names::contains)) {
+          || task.steps().stream()
+              .flatMap(Steps::all)
+              .anyMatch(step -> step.kind() == Step.Kind.JOIN && names.contains(step.name()))) {
         throw new InputException(
             "under ros2, "
                 + task

@@ -31,27 +31,24 @@ public final class RoundRobin implements Scheduler {
 
   @Override
   public Ranking ranking(Context context) {
-    long quantum = Quantum.ticks(context);
-    return new Ranking.Dynamic() {
-      @Override
-      public long rank(Job job) {
-        return job.queuePosition();
-      }
+    return new Turns(Quantum.ticks(context));
+  }
 
-      @Override
-      public long turn() {
-        return quantum;
-      }
+  /** The ranking, which has a name so that the simulator can run it as a plain queue. */
+  public record Turns(long turn) implements Ranking.Dynamic {
+    @Override
+    public long rank(Job job) {
+      return job.queuePosition();
+    }
 
-      @Override
-      public boolean servesBacklogFirst() {
-        return true;
-      }
+    @Override
+    public boolean servesBacklogFirst() {
+      return true;
+    }
 
-      @Override
-      public Set<Job.History> reads() {
-        return Set.of(Job.History.QUEUE_POSITION);
-      }
-    };
+    @Override
+    public Set<Job.History> reads() {
+      return Set.of(Job.History.QUEUE_POSITION);
+    }
   }
 }

@@ -27,8 +27,8 @@ public final class AnalysisPage {
     sections.add(
         new Section("Tasks")
             .say(
-                "A band is a proven bracket, or the 99% interval of an estimate. A"
-                    + " result with no curve is a point on the deadline, and a probability of 0"
+                "A band runs from a lower to an upper bound, or is the 99% interval of an estimate."
+                    + " A result with no curve is a point on the deadline, and a probability of 0"
                     + " lies below the axis. Mean and p99 are response times."));
     var styles = new Styles();
     var tasks = new TaskSection(policies, explained, styles);

@@ -53,18 +53,27 @@ final class Phasing {
 
   /** Returns some of the jobs in the order of their releases. */
   int[] byRelease(IntPredicate wanted) {
-    IntStream jobs = IntStream.range(0, count).filter(wanted);
     int bits = Integer.SIZE - Integer.numberOfLeadingZeros(count);
-    if (Arrays.stream(release, 0, count).anyMatch(time -> time > Long.MAX_VALUE >> bits)) {
-      return jobs.boxed()
+    long[] keys = new long[count];
+    int kept = 0;
+    long any = 0;
+    for (int job = 0; job < count; job++) {
+      any |= Math.abs(release[job]);
+      keys[kept] = (release[job] << bits) + job;
+      kept += wanted.test(job) ? 1 : 0;
+    }
+    if (any > Long.MAX_VALUE >> bits) {
+      return IntStream.range(0, count)
+          .filter(wanted)
+          .boxed()
           .sorted(Comparator.comparingLong(job -> release[job]))
           .mapToInt(Integer::intValue)
           .toArray();
     }
     // Where a release and its job fit in one word, they sort with no boxing.
-    return jobs.mapToLong(job -> (release[job] << bits) + job)
-        .sorted()
-        .mapToInt(key -> (int) (key & ((1 << bits) - 1)))
-        .toArray();
+    Arrays.sort(keys, 0, kept);
+    int[] jobs = new int[kept];
+    Arrays.setAll(jobs, i -> (int) (keys[i] & ((1 << bits) - 1)));
+    return jobs;
   }
 }

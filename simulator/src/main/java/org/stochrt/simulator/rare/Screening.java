@@ -74,7 +74,7 @@ final class Screening {
             interference,
             (long) Math.min(MOST_PHASINGS, work / 8 / screeningWork(jobs, TiltedWork.PER_OCTAVE)));
     // The cap sets how far back to start, and grows a little as the start moves back.
-    List<Windows> pilot = List.of();
+    List<OverflowWindows> pilot = List.of();
     for (int round = 0; round < 2; round++) {
       request.checkCancelled();
       double log =
@@ -152,7 +152,7 @@ final class Screening {
   }
 
   /** Any tilts give a cap, so those that the pilot had no use for are thinned out. */
-  private void keepUsefulTilts(List<Windows> pilot) {
+  private void keepUsefulTilts(List<OverflowWindows> pilot) {
     Set<Integer> used =
         pilot.stream()
             .flatMap(
@@ -172,7 +172,7 @@ final class Screening {
 
   private double[] screen(int index) {
     Phasing phasing = phasing(index);
-    List<Windows> families = useful(windows(phasing));
+    List<OverflowWindows> families = useful(windows(phasing));
     return new double[] {
       phasing.weight * Math.exp(TiltedSampler.logCap(families)),
       phasing.weight
@@ -197,14 +197,14 @@ final class Screening {
     return new TiltedSampler(interference, phasing, useful(windows(phasing)));
   }
 
-  private List<Windows> windows(Phasing phasing) {
+  private List<OverflowWindows> windows(Phasing phasing) {
     return interference.delays(phasing).stream()
-        .map(delay -> new Windows(phasing, delay, interference.works, tilts))
+        .map(delay -> new OverflowWindows(phasing, delay, interference.works, tilts))
         .toList();
   }
 
   /** A cap of 1 or more is no better than plain draws. */
-  private static List<Windows> useful(List<Windows> families) {
+  private static List<OverflowWindows> useful(List<OverflowWindows> families) {
     return TiltedSampler.logCap(families) < 0 ? families : List.of();
   }
 }

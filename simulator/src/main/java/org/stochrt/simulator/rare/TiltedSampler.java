@@ -15,7 +15,7 @@ import org.stochrt.simulator.schedule.Outcomes;
 final class TiltedSampler {
   private final InterferingJobs interference;
   private final Phasing phasing;
-  private final List<Windows> families;
+  private final List<OverflowWindows> families;
   private final List<AliasTable> choices;
   private final List<int[]> tiltsInUse;
   private final boolean[] tilted;
@@ -30,7 +30,7 @@ final class TiltedSampler {
   private final TiltableTime.Draw drawn = new TiltableTime.Draw();
 
   /** Prepares the draws. With no windows they are plain, and each has weight 1. */
-  TiltedSampler(InterferingJobs interference, Phasing phasing, List<Windows> families) {
+  TiltedSampler(InterferingJobs interference, Phasing phasing, List<OverflowWindows> families) {
     this.interference = interference;
     this.phasing = phasing;
     this.families = families;
@@ -63,7 +63,7 @@ final class TiltedSampler {
   }
 
   /** Returns the logarithm of the cap on the weight of a miss. */
-  static double logCap(List<Windows> families) {
+  static double logCap(List<OverflowWindows> families) {
     return families.isEmpty()
         ? 0
         : families.stream()
@@ -80,14 +80,14 @@ final class TiltedSampler {
     int tilt = 0;
     if (!families.isEmpty()) {
       int family = random.nextInt(families.size());
-      Windows windows = families.get(family);
+      OverflowWindows windows = families.get(family);
       int window = (int) choices.get(family).value(random.nextLong());
       tilt = windows.tilts[window];
       for (int i = windows.firsts[window]; i < windows.ends[window]; i++) {
         tilted[windows.interfering[i]] = true;
       }
     }
-    given.clear();
+    given.clear(general.isEmpty() ? phasing.count : 0);
     for (int job = 0; job < phasing.count; ) {
       int task = phasing.task[job];
       TiltedWork work = interference.works.get(task);
@@ -119,7 +119,7 @@ final class TiltedSampler {
     double density = families.isEmpty() ? 1 : 0;
     var tilts = new TiltedWork.Tilt[interference.works.size()];
     for (int family = 0; family < families.size(); family++) {
-      Windows windows = families.get(family);
+      OverflowWindows windows = families.get(family);
       for (int tilt : tiltsInUse.get(family)) {
         Arrays.setAll(tilts, task -> interference.works.get(task).tilt(tilt));
         for (int i = 0; i < windows.interfering.length; i++) {

@@ -3,8 +3,6 @@ package org.stochrt.simulator.rare;
 import com.google.common.base.Suppliers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -118,7 +116,10 @@ final class TiltedWork {
   private final MarkovChain chain;
   private final AliasTable stationary;
   private final long lifetime;
-  private final Map<Integer, Tilt> tilts = new ConcurrentHashMap<>();
+  private final List<Supplier<Tilt>> tilts =
+      IntStream.rangeClosed(0, flattest(0x1p80))
+          .<Supplier<Tilt>>mapToObj(index -> Suppliers.memoize(() -> new Tilt(theta(index))))
+          .toList();
 
   /** The times that one job takes up. */
   final int slots;
@@ -171,7 +172,7 @@ final class TiltedWork {
 
   /** Returns the index of the flattest tilt that can matter in a window of some length. */
   static int flattest(double ticks) {
-    return (int) (PER_OCTAVE * (STEEPEST + 4 + Math.log(ticks) / Math.log(2)));
+    return (int) (PER_OCTAVE * (STEEPEST + 4 + Math.log(Math.min(ticks, 0x1p80)) / Math.log(2)));
   }
 
   /**
@@ -192,7 +193,7 @@ final class TiltedWork {
   }
 
   Tilt tilt(int index) {
-    return tilts.computeIfAbsent(index, key -> new Tilt(theta(key)));
+    return tilts.get(index).get();
   }
 
   int firstState(RandomGenerator random) {

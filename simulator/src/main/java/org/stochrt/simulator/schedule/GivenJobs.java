@@ -20,9 +20,10 @@ public final class GivenJobs {
     jobs = new Jobs(workload, true);
   }
 
-  /** Forgets all jobs. */
-  public void clear() {
+  /** Forgets all jobs, and makes room for so many. */
+  public void clear(int room) {
     jobs.count = 0;
+    jobs.reserve(room);
     lastTask = 0;
   }
 

@@ -4,6 +4,7 @@ import java.util.function.IntPredicate;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Ranking;
 import org.stochrt.model.Work;
+import org.stochrt.model.policy.RoundRobin;
 
 /** Runs the jobs of one window of time, and notes in {@link Jobs} how each ends. */
 abstract class Loop {
@@ -27,6 +28,9 @@ abstract class Loop {
   static Loop of(Workload workload, Work meter) {
     if (workload.scope.needsMachine(workload.platform)) {
       return new MachineLoop(workload, meter, null, 0);
+    }
+    if (workload.platform.ranking() instanceof RoundRobin.Turns turns) {
+      return new RoundRobinCore(workload, turns.turn(), meter);
     }
     if (workload.platform.ranking() instanceof Ranking.Dynamic ranking) {
       return new DynamicCore(workload, ranking, meter);

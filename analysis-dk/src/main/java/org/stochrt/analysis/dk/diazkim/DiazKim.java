@@ -36,7 +36,8 @@ import org.stochrt.model.Work;
  * backlog chain is {@link StationaryBacklog}; convolving and shrinking is {@link Walk#backlog};
  * splitting, convolving and merging is {@link Walk#preempt}; and a job's {@link
  * Timeline.Subject#start()} is the release of what they call its ground job: the latest one at
- * which all pending work outranks it. A reserved task is analysed through its {@link Supply}.
+ * which all pending work outranks it. A reserved task is analysed through its {@link
+ * ReservedSupply}.
  */
 public final class DiazKim implements Analyzer {
   private static final Option<Time> GRID =
@@ -60,7 +61,7 @@ public final class DiazKim implements Analyzer {
 
   @Override
   public String description() {
-    return "response times of periodic tasks by convolution: exact, or a proven bracket";
+    return "response times of periodic tasks by convolution: exact, or a lower and an upper bound";
   }
 
   @Override
@@ -105,7 +106,7 @@ public final class DiazKim implements Analyzer {
     if (task.reservation().isEmpty()) {
       return offer(request, level);
     }
-    Optional<String> refusal = Supply.refusal(level);
+    Optional<String> refusal = ReservedSupply.refusal(level);
     if (refusal.isPresent()) {
       return Offer.decline(refusal.get());
     }

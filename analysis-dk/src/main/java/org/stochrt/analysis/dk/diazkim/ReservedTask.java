@@ -16,16 +16,16 @@ import org.stochrt.api.Result;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
 
-/** Answers for a reserved task from the lone tasks of its {@link Supply}. */
+/** Answers for a reserved task from the lone tasks of its {@link ReservedSupply}. */
 final class ReservedTask {
-  private final Supply supply;
+  private final ReservedSupply supply;
   private final List<Level> levels;
 
-  /** Starts from a level for which {@link Supply#refusal} is empty. */
+  /** Starts from a level for which {@link ReservedSupply#refusal} is empty. */
   ReservedTask(Level level) {
-    supply = new Supply(level);
-    Level upper = Supply.alone(supply.least());
-    Level lower = supply.isExact() ? upper : Supply.alone(supply.most());
+    supply = new ReservedSupply(level);
+    Level upper = ReservedSupply.alone(supply.least());
+    Level lower = supply.isExact() ? upper : ReservedSupply.alone(supply.most());
     levels =
         supply.isExact() || LevelWorkload.of(lower).isBalanced()
             ? List.of(upper)

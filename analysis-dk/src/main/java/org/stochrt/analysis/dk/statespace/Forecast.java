@@ -1,8 +1,15 @@
 package org.stochrt.analysis.dk.statespace;
 
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.stochrt.analysis.dk.ExactCost;
 import org.stochrt.api.Request;
+import org.stochrt.api.Task;
+import org.stochrt.api.TaskSet;
 import org.stochrt.model.Memory;
 import org.stochrt.model.Work;
 
@@ -22,6 +29,13 @@ record Forecast(Size least, Size likely) {
 
   /** Each step is run twice: to explore, and to see how its jobs end. */
   private static final int RUNS = 2;
+
+  private record Trial(
+      List<Task> tasks, Optional<Subsystem.TrackedObjective> tracked, double allowance) {}
+
+  /** The choice asks for each forecast several times. */
+  private static final Map<TaskSet, Map<Trial, Forecast>> TRIED =
+      Collections.synchronizedMap(new WeakHashMap<>());
 
   /** The size of a chain, and the work of solving it. */
   record Size(double states, double steps, double work) {
@@ -62,7 +76,16 @@ record Forecast(Size least, Size likely) {
     }
     Size rough = Size.of(states, counts.branches(), run);
     return rough.fits(4 * mostStates, 4 * mostWork)
-        ? tried(request, system, least, Math.min(TRIAL_WORK, mostWork))
+        ? TRIED
+            .computeIfAbsent(request.taskSet(), set -> new ConcurrentHashMap<>())
+            .computeIfAbsent(
+                new Trial(
+                    system.tasks(),
+                    system.tracked(),
+                    Math.min(
+                        TRIAL_WORK,
+                        mostWork / Math.min(MOST_TRIED_TASKS, request.taskSet().tasks().size()))),
+                trial -> tried(request, system, least, trial.allowance))
         : new Forecast(least, rough);
   }
 

@@ -14,8 +14,8 @@ import org.stochrt.api.Locking;
 import org.stochrt.api.Step;
 import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
-import org.stochrt.model.Thresholds;
 import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.policy.ThresholdRanking;
 
 /**
  * B: the longest that lower jobs can run in a busy window of higher ones, after Sha, Rajkumar and
@@ -56,7 +56,7 @@ final class Blocking {
   }
 
   private boolean blocks() {
-    return discipline.locks || discipline.pinned || set.ranking() instanceof Thresholds;
+    return discipline.locks || discipline.pinned || set.ranking() instanceof ThresholdRanking;
   }
 
   /** Returns the blocking that can begin anew as a wait ends. Under fixed priority that is B. */
@@ -137,7 +137,8 @@ final class Blocking {
   }
 
   private boolean hasThreshold(Task other) {
-    return set.ranking() instanceof Thresholds policy && policy.threshold(other) <= task.priority();
+    return set.ranking() instanceof ThresholdRanking policy
+        && policy.threshold(other) <= task.priority();
   }
 
   private boolean isPinned(Task other) {

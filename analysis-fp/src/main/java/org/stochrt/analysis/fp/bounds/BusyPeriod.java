@@ -28,7 +28,7 @@ final class BusyPeriod {
 
   private final Demand demand;
   private final Task task;
-  private final Load[] loads;
+  private final DemandTerm[] loads;
   private final double[] costs;
   private final double limit;
   private final Work work;
@@ -38,8 +38,8 @@ final class BusyPeriod {
     this.limit = Math.min(limit, (double) Timebase.MAX_TICKS);
     this.work = work;
     task = demand.own().task();
-    loads = demand.loads().stream().filter(load -> load.cost() > 0).toArray(Load[]::new);
-    costs = Arrays.stream(loads).mapToDouble(Load::cost).toArray();
+    loads = demand.loads().stream().filter(load -> load.cost() > 0).toArray(DemandTerm[]::new);
+    costs = Arrays.stream(loads).mapToDouble(DemandTerm::cost).toArray();
   }
 
   /**
@@ -121,7 +121,7 @@ final class BusyPeriod {
 
   private double nextPlace(double place) {
     double next = LATE;
-    for (Load load : loads) {
+    for (DemandTerm load : loads) {
       if (Double.isFinite(load.lead())) {
         next = Math.min(next, load.most(place + 1) * load.releases().period() - load.lead());
       }
@@ -135,7 +135,7 @@ final class BusyPeriod {
         FixedPriorityCost.DEMAND_TERM.times(loads.length + (demand.supply().isWhole() ? 4 : 60)));
     double sum = 0;
     for (int i = 0; i < loads.length; i++) {
-      Load load = loads[i];
+      DemandTerm load = loads[i];
       // All earlier jobs of the task have come by the time of this one.
       boolean all = load.task().equals(task) && Double.isFinite(distance + load.lead());
       sum += costs[i] * (all ? load.most(distance) : load.jobs(length, distance));

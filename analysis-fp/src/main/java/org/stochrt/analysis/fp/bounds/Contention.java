@@ -17,10 +17,10 @@ import org.stochrt.api.Timebase;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
-import org.stochrt.model.Thresholds;
 import org.stochrt.model.distribution.Markov;
 import org.stochrt.model.distribution.Stretched;
 import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.policy.ThresholdRanking;
 
 /**
  * Finds what can delay one job of a task, in two ways: over its busy window, and from its own
@@ -45,7 +45,7 @@ final class Contention {
     core = Influence.coreOf(set, task);
     discipline = Discipline.of(core);
     Level level = Level.of(core, task);
-    boolean thresholds = core.ranking() instanceof Thresholds;
+    boolean thresholds = core.ranking() instanceof ThresholdRanking;
     List<Task> ranked =
         thresholds
             ? level.interfering().stream()
@@ -138,7 +138,7 @@ final class Contention {
                 && lower.stream().anyMatch(LockSection::sleepsWithLock)
             ? lower
             : List.of();
-    List<Load> loads = new ArrayList<>();
+    List<DemandTerm> loads = new ArrayList<>();
     Consumer<Task> add =
         other -> {
           double extra =
@@ -146,9 +146,9 @@ final class Contention {
                   + (other.steps().isPresent() || !holders.isEmpty() || discipline.switchCost > 0
                       ? extra(other, budgets, again, holders)
                       : 0);
-          for (Releases stream : budgets.releases(other)) {
+          for (ArrivalCurve stream : budgets.releases(other)) {
             loads.add(
-                new Load(
+                new DemandTerm(
                     other,
                     other.steps().isEmpty() ? other.execution() : TaskTimes.length(other),
                     JobSums.abortCap(other),
@@ -221,7 +221,7 @@ final class Contention {
         : 0;
   }
 
-  private double lead(Task other, Releases stream) {
+  private double lead(Task other, ArrivalCurve stream) {
     boolean own = other.equals(task);
     double delay = ResponseBudgets.jitter(task);
     boolean inOrder = task.isSequential() || task.reservation().isPresent();
@@ -254,7 +254,8 @@ final class Contention {
     }
     boolean alone = budgets.isAlone(task);
     boolean markov = Markov.within(TaskTimes.length(task)).size() > 0;
-    boolean blocks = discipline.locks || discipline.pinned || core.ranking() instanceof Thresholds;
+    boolean blocks =
+        discipline.locks || discipline.pinned || core.ranking() instanceof ThresholdRanking;
     List<Task> rivals =
         blocks ? neighbours().filter(other -> !other.equals(task)).toList() : others;
     if ((!alone && (task.isSequential() || markov))
@@ -272,12 +273,12 @@ final class Contention {
             && discipline.partitions.isEmpty()
             && discipline.reserved.isEmpty()
             && Requirement.firstBroken(Level.of(core, task), Requirement.STRICT_ORDER).isEmpty();
-    List<Load> loads = new ArrayList<>();
+    List<DemandTerm> loads = new ArrayList<>();
     for (Task other : alone ? rivals : Stream.concat(rivals.stream(), Stream.of(task)).toList()) {
       boolean serial = discipline.sleepers && Discipline.isSerial(Influence.coreOf(core, other));
       Distribution time = serial ? TaskTimes.length(other) : other.execution();
       double joins = serial ? extra(other, budgets, 0, List.of()) : 0;
-      for (Releases stream : budgets.releases(other)) {
+      for (ArrivalCurve stream : budgets.releases(other)) {
         double span = stream.inherited() + budgets.end(other);
         double jitter =
             strict && !TaskTimes.sleeps(other)
@@ -288,12 +289,12 @@ final class Contention {
                         budgets.end(other)
                             - (largest && time.max() <= stream.period() ? time.max() : 0));
         loads.add(
-            new Load(
+            new DemandTerm(
                 other,
                 time,
                 JobSums.abortCap(other),
                 joins,
-                new Releases(stream.period(), jitter, false),
+                new ArrivalCurve(stream.period(), jitter, false),
                 order == Discipline.Order.DEADLINE && !blocks && other.reservation().isEmpty()
                     ? span + task.maxDeadline() - other.minDeadline()
                     : ALL,
@@ -304,12 +305,12 @@ final class Contention {
     }
     int cores = largest ? core.cores() : withoutHeavy(loads);
     loads.add(
-        new Load(
+        new DemandTerm(
             task,
             Stretched.of(TaskTimes.length(task), cores),
             cores * JobSums.abortCap(task),
             cores * extra(task, budgets, 0, List.of()),
-            new Releases((double) Timebase.MAX_TICKS, 0, false),
+            new ArrivalCurve((double) Timebase.MAX_TICKS, 0, false),
             0,
             1));
     return Optional.of(
@@ -325,8 +326,8 @@ final class Contention {
   /**
    * Gives the heaviest loads the cores that they can use at once, and returns how many are left.
    */
-  private int withoutHeavy(List<Load> loads) {
-    if (loads.stream().mapToDouble(Load::parallel).sum() < core.cores()) {
+  private int withoutHeavy(List<DemandTerm> loads) {
+    if (loads.stream().mapToDouble(DemandTerm::parallel).sum() < core.cores()) {
       loads.clear();
       return 1;
     }

@@ -30,7 +30,8 @@ final class DeadlineWindows extends BusyWindows {
   DeadlineWindows(LevelDemand demand) {
     super(demand);
 
-    shortest = demand.stated.loads().stream().map(Load::task).mapToLong(this::nearest).toArray();
+    shortest =
+        demand.stated.loads().stream().map(DemandTerm::task).mapToLong(this::nearest).toArray();
     leads =
         IntStream.range(0, shortest.length)
             .mapToLong(i -> Math.max(0, demand.periods[i] - shortest[i]))

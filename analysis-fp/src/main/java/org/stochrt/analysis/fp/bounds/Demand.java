@@ -18,13 +18,13 @@ import org.stochrt.model.Level;
  * @param keepsTheCore whether nothing delays the job once it has started
  */
 record Demand(
-    List<Load> loads,
+    List<DemandTerm> loads,
     LeastSupply supply,
     boolean single,
     double delay,
     DoubleBinaryOperator blocking,
     boolean keepsTheCore) {
-  Load own() {
+  DemandTerm own() {
     return loads.get(loads.size() - 1);
   }
 

@@ -17,8 +17,8 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.model.Influence;
 import org.stochrt.model.Supply;
-import org.stochrt.model.Thresholds;
 import org.stochrt.model.distribution.TaskTimes;
+import org.stochrt.model.policy.ThresholdRanking;
 
 /**
  * How a processor is shared, with its host and that one's other threads, as far as a bound can rely
@@ -140,7 +140,7 @@ final class Discipline {
     }
     // A job that wakes gets its threshold back, and so could block more than once.
     return core.ranking() instanceof Ranking.PerTask
-            || (core.ranking() instanceof Thresholds && core.cores() == 1 && !sleepers)
+            || (core.ranking() instanceof ThresholdRanking && core.cores() == 1 && !sleepers)
         ? Order.PRIORITY
         : Order.ANY;
   }
@@ -156,7 +156,7 @@ final class Discipline {
         .filter(
             unused ->
                 core.ranking() instanceof Ranking.Dynamic
-                    && !(core.ranking() instanceof Thresholds)
+                    && !(core.ranking() instanceof ThresholdRanking)
                     && core.locking() == Locking.CEILING
                     && core.tasks().stream().anyMatch(Discipline::usesLocks));
   }

@@ -35,7 +35,7 @@ abstract class JobSums {
    * Returns a function from a load to the parts of its time, each of which is made once for all
    * levels.
    */
-  static Function<Load, List<JobSums>> shared() {
+  static Function<DemandTerm, List<JobSums>> shared() {
     Map<List<Object>, List<JobSums>> known = new ConcurrentHashMap<>();
     return load -> {
       List<JobSums> drawn =
@@ -67,7 +67,7 @@ abstract class JobSums {
         : time.summands().stream().map(List::of).toList();
   }
 
-  private static JobSums of(Load load, Distribution part) {
+  private static JobSums of(DemandTerm load, Distribution part) {
     double most = (double) Timebase.MAX_TICKS;
     // A job that is aborted makes the same schedule at any length beyond its deadline.
     double cap = Math.min(part.max(), load.longest());

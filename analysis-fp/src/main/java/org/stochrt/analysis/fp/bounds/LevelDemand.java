@@ -45,9 +45,9 @@ final class LevelDemand {
   private final TiltSearch windowTilt = new TiltSearch();
   private final TiltSearch tailTilt = new TiltSearch();
 
-  LevelDemand(Demand stated, Function<Load, List<JobSums>> sums) {
+  LevelDemand(Demand stated, Function<DemandTerm, List<JobSums>> sums) {
     this.stated = stated;
-    List<Load> loads = stated.loads();
+    List<DemandTerm> loads = stated.loads();
     periods = loads.stream().mapToLong(load -> (long) load.releases().period()).toArray();
     jitters = loads.stream().mapToLong(load -> (long) load.releases().jitter()).toArray();
     leads = IntStream.range(0, periods.length).mapToLong(i -> jitters[i] + periods[i]).toArray();

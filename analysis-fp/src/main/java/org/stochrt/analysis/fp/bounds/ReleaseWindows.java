@@ -38,7 +38,7 @@ final class ReleaseWindows extends BusyWindows {
 
   private final LevelDemand far;
   private final Demand stated;
-  private final Load[] loads;
+  private final DemandTerm[] loads;
   private final Grain grain;
   private final long reach;
   private final long fineness;
@@ -62,9 +62,9 @@ final class ReleaseWindows extends BusyWindows {
     this.far = far;
     this.grain = grain;
     stated = demand.stated;
-    loads = stated.loads().toArray(Load[]::new);
+    loads = stated.loads().toArray(DemandTerm[]::new);
     reach = response - (long) stated.delay();
-    List<Load> limited =
+    List<DemandTerm> limited =
         stated.loads().stream().filter(load -> Double.isFinite(load.lead())).toList();
     byPriority = limited.stream().allMatch(load -> load.task().equals(stated.own().task()));
     // A stretch counts those jobs as at its far end.
@@ -107,7 +107,7 @@ final class ReleaseWindows extends BusyWindows {
     }
     long width = Math.max(1, limit / fineness);
     long end = Long.MAX_VALUE;
-    for (Load load : loads) {
+    for (DemandTerm load : loads) {
       long period = (long) load.releases().period();
       boolean limited = Double.isFinite(load.lead());
       // One more such job weighs enough to start a stretch, unless they are many.

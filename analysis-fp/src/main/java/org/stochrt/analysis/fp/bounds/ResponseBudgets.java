@@ -38,7 +38,7 @@ final class ResponseBudgets {
 
   private final Map<String, Task> byName = new HashMap<>();
   private final Map<Task, Double> budgets = new HashMap<>();
-  private final Map<Task, List<Releases>> releases = new ConcurrentHashMap<>();
+  private final Map<Task, List<ArrivalCurve>> releases = new ConcurrentHashMap<>();
 
   ResponseBudgets(TaskSet set, boolean cautious) {
     this.set = set;
@@ -101,12 +101,12 @@ final class ResponseBudgets {
    * Returns a task's releases. Each signal counts, and each of several triggers as if it alone
    * released a job.
    */
-  List<Releases> releases(Task task) {
-    List<Releases> known = releases.get(task);
+  List<ArrivalCurve> releases(Task task) {
+    List<ArrivalCurve> known = releases.get(task);
     if (known == null) {
-      List<Releases> all = new ArrayList<>();
+      List<ArrivalCurve> all = new ArrayList<>();
       if (task.trigger().isEmpty()) {
-        all.add(new Releases(task.period().min(), jitter(task), false));
+        all.add(new ArrivalCurve(task.period().min(), jitter(task), false));
       }
       task.triggers().stream()
           .map(this::task)
@@ -116,19 +116,19 @@ final class ResponseBudgets {
           .forEach(source -> inherit(source, 0, signals(source, task).getMax(), all));
       known =
           all.size() > MOST_STREAMS
-              ? List.of(new Releases(1, Double.POSITIVE_INFINITY, true))
+              ? List.of(new ArrivalCurve(1, Double.POSITIVE_INFINITY, true))
               : all;
       releases.put(task, known);
     }
     return known;
   }
 
-  private void inherit(Task source, double earliest, long times, List<Releases> all) {
-    for (Releases stream : releases(source)) {
+  private void inherit(Task source, double earliest, long times, List<ArrivalCurve> all) {
+    for (ArrivalCurve stream : releases(source)) {
       all.addAll(
           Collections.nCopies(
               (int) times,
-              new Releases(
+              new ArrivalCurve(
                   stream.period(),
                   stream.inherited() + Math.max(0, end(source) - earliest),
                   true)));
@@ -145,7 +145,7 @@ final class ResponseBudgets {
    * unfinished: NT − J.
    */
   double room(Task task, int jobs) {
-    List<Releases> streams = releases(task);
+    List<ArrivalCurve> streams = releases(task);
     return streams.stream()
         .mapToDouble(
             stream -> Math.floorDiv(jobs, streams.size()) * stream.period() - stream.jitter())

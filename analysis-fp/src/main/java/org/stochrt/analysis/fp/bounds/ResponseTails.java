@@ -55,7 +55,7 @@ final class ResponseTails {
   private final TaskSet set;
   private final List<Task> budgeted;
   private final Work searches;
-  private final Function<Load, List<JobSums>> sums = JobSums.shared();
+  private final Function<DemandTerm, List<JobSums>> sums = JobSums.shared();
 
   /**
    * The chance that any job of a task in a run exceeds its loose budget, and that one job exceeds
@@ -312,7 +312,7 @@ final class ResponseTails {
                 task ->
                     loose.end(task)
                         + loose.releases(task).stream()
-                            .mapToDouble(Releases::jitter)
+                            .mapToDouble(ArrivalCurve::jitter)
                             .max()
                             .orElseThrow())
             .max()

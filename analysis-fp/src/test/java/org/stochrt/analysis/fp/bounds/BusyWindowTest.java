@@ -121,17 +121,19 @@ class BusyWindowTest {
   /** Window m holds m + 1 jobs, and overflows if its long ones outnumber the others by two. */
   @Test
   void oneTaskGivesASumOfBinomialTails() {
-    double sum = 0;
-    for (int first = 1; first < 200; first++) {
-      sum +=
-          IntStream.range(first, 200)
-              .mapToDouble(n -> BinomialDistribution.of(n, 0.01).survivalProbability((n + 1) / 2))
-              .max()
-              .orElseThrow();
-    }
+    double[] tails =
+        IntStream.range(1, 200)
+            .mapToDouble(n -> BinomialDistribution.of(n, 0.01).survivalProbability((n + 1) / 2))
+            .toArray();
+    double sum = Arrays.stream(tails).sum();
+    assertThat(sum).as("the steady miss ratio").isGreaterThan(1.0 / 99 / 99);
     Task.Builder task = task(10, 5, .99, 15, .01).onMiss(OnMiss.CONTINUE).deadline(15);
     assertThat(bound(Sets.of(task), 1)).isBetween(sum, 1.02 * sum);
-    assertThat(bound(edf(task), 1)).isBetween(sum, 1.02 * sum);
+    double byDeadline =
+        IntStream.range(0, tails.length)
+            .mapToDouble(first -> Arrays.stream(tails).skip(first).max().orElseThrow())
+            .sum();
+    assertThat(bound(edf(task), 1)).isBetween(byDeadline, 1.02 * byDeadline);
   }
 
   /** The backlog is a simple random walk, so a job misses with probability (p/q)^(D − T + 1). */

@@ -222,13 +222,9 @@ class DeterministicTest {
   }
 
   @Test
-  void anEndlessBusyPeriodIsDeclined() {
-    TaskSet set = Sets.of(task(2, 1, 1).jitter(Discrete.of(1)), task(4, 2, 1).deadline(1000));
-    assertThat(
-            new Deterministic()
-                .analyze(Request.builder(set).budget(1e6).build())
-                .refusal(set.tasks().get(1))
-                .orElseThrow())
-        .contains("busy period");
+  void anEndlessBusyPeriodRepeatsItself() {
+    assertThat(responseTime(2, task(2, 1, 1).jitter(Discrete.of(1)), task(4, 2, 1).deadline(1000)))
+        .as("2 + ⌈(5 + 1) / 2⌉")
+        .hasValue(5);
   }
 }

@@ -13,12 +13,12 @@ import org.stochrt.api.Task;
  *     jitter
  * @param parallel how many of them can run at once
  */
-record Load(
+record DemandTerm(
     Task task,
     Distribution time,
     double longest,
     double extra,
-    Releases releases,
+    ArrivalCurve releases,
     double lead,
     double parallel) {
   /** Returns the most that one of them takes. */

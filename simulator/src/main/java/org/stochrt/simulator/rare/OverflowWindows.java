@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * has the end t and the tilt θ that minimize the Chernoff bound c on their demand in [a, t)
  * exceeding t − a.
  */
-final class Windows {
+final class OverflowWindows {
   /** Windows whose bounds add up to this share of all are left out, and counted as error. */
   private static final double NEGLIGIBLE = 1e-5;
 
@@ -42,7 +42,8 @@ final class Windows {
   /** Whether a miss may need this set of windows to overflow. */
   final boolean caps;
 
-  Windows(Phasing phasing, InterferingJobs.Delay delay, List<TiltedWork> works, int[] tried) {
+  OverflowWindows(
+      Phasing phasing, InterferingJobs.Delay delay, List<TiltedWork> works, int[] tried) {
     caps = delay.caps();
     interfering =
         phasing.byRelease(

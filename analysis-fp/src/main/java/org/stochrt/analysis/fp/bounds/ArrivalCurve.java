@@ -7,7 +7,7 @@ package org.stochrt.analysis.fp.bounds;
  * @param jitter how far apart two of them can lie, each counted from its release there
  * @param triggered whether that delay depends on execution times
  */
-record Releases(double period, double jitter, boolean triggered) {
+record ArrivalCurve(double period, double jitter, boolean triggered) {
   /** Returns the most in a time of some length. */
   double within(double length) {
     return Math.ceil((length + jitter) / period);

@@ -14,6 +14,7 @@ import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.Level;
 import org.stochrt.model.Requirement;
+import org.stochrt.model.Supply;
 import org.stochrt.model.distribution.Discrete;
 import org.stochrt.model.distribution.Stretched;
 
@@ -28,7 +29,7 @@ import org.stochrt.model.distribution.Stretched;
  * advances as on a processor of speed Q / P, and stays within P − Q of the real time while the task
  * runs.
  */
-final class Supply {
+final class ReservedSupply {
   /** A period's service is counted in parts of a tick until it has this many. */
   private static final long FINE_ENOUGH = 1 << 16;
 
@@ -41,7 +42,7 @@ final class Supply {
   private final boolean undelayed;
 
   /** Starts from the level of a reserved task for which there is no {@link #refusal}. */
-  Supply(Level level) {
+  ReservedSupply(Level level) {
     task = level.task();
     Reservation server = task.reservation().orElseThrow();
     budget = server.budget();
@@ -54,9 +55,9 @@ final class Supply {
   static Optional<String> refusal(Level level) {
     Task task = level.task();
     Level own = alone(task);
-    return org.stochrt.model.Supply.whyNoBudget(level.taskSet())
+    return Supply.whyNoBudget(level.taskSet())
         .or(() -> Requirement.firstBroken(own, Requirement.NO_JITTER, Requirement.PERIODIC))
-        .or(() -> new Supply(level).overflow());
+        .or(() -> new ReservedSupply(level).overflow());
   }
 
   /** Returns the level of a task that has a core to itself. */
