@@ -78,7 +78,7 @@ class ManualTest {
         .allMatch(
             page ->
                 readme.contains(
-                    "](" + Run.ROOT.relativize(page).toString().replace('\\', '/') + ") |"));
+                    "](" + Run.ROOT.relativize(page).toString().replace('\\', '/') + ")"));
   }
 
   private static void passes(Object contract) {
