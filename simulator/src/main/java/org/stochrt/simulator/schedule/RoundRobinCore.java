@@ -47,13 +47,13 @@ final class RoundRobinCore extends Loop {
         now = release;
         continue;
       }
-      if (turnLeft == 0) {
-        queue[place(size)] = queue[head];
-        head = place(1);
-        turnLeft = quantum;
-        if (++turns >= size && 2.0 * size * quantum < release - now) {
-          skipRounds(release);
-        }
+      // Chance decides whether a turn or a job ends, so both go by masks and not by branches.
+      long over = (turnLeft - 1) >> 63;
+      queue[place(size)] = queue[head];
+      head = place((int) -over);
+      turnLeft += quantum & over;
+      if (4.0 * size * quantum < release - now && over < 0 && ++turns >= size) {
+        skipRounds(release);
       }
       serve(queue[head], end);
       if ((++slices & 0xfff) == 0) {
@@ -89,16 +89,13 @@ final class RoundRobinCore extends Loop {
     long slice =
         later(0, earlier(earlier(end, expiry) - now, preemptible ? earlier(left, turnLeft) : left));
     now += slice;
-    if (slice == left || expiry <= now) {
-      jobs.left[job] =
-          Jobs.endedAfter(slice == left ? now - jobs.nominal[job] : Outcomes.UNFINISHED);
-      head = place(1);
-      size--;
-      turnLeft = quantum;
-    } else {
-      jobs.left[job] = left - slice;
-      turnLeft -= preemptible ? slice : 0;
-    }
+    long unfinished = (slice - left) >> 63;
+    long stays = unfinished & ((now - expiry) >> 63);
+    long ended = Jobs.endedAfter((now - jobs.nominal[job]) | unfinished);
+    jobs.left[job] = ((left - slice) & stays) | (ended & ~stays);
+    head = place(1 + (int) stays);
+    size -= 1 + (int) stays;
+    turnLeft = ((turnLeft - (preemptible ? slice : 0)) & stays) | (quantum & ~stays);
   }
 
   /** Passes over the rounds in which no job comes, ends or expires. */

@@ -110,6 +110,9 @@ public final class StateSpace implements Analyzer {
     if (unfit.isPresent()) {
       return Offer.decline(unfit.get());
     }
+    if (new Counts(system).phases() > MOST_STATES) {
+      return tooManyPhases(system);
+    }
     double mostStates = (double) mostStates(request);
     var forecast = Forecast.of(request, system, mostStates, budget(request));
     if (!forecast.least().fits(mostStates, budget(request))) {
@@ -125,15 +128,16 @@ public final class StateSpace implements Analyzer {
         Question.LONG_RUN);
   }
 
+  private static Offer tooManyPhases(Subsystem system) {
+    return Offer.decline(
+        system.tasks().stream().allMatch(task -> task.period().isConstant())
+            ? "the hyper-period is too long, which gives too many states; use periods with more"
+                + " common factors, or simulation"
+            : "the inter-arrival times give too many states; use a coarser resolution, or"
+                + " simulation");
+  }
+
   private static Offer tooLarge(Request request, Subsystem system, Forecast.Size least) {
-    if (new Counts(system).phases() > MOST_STATES) {
-      return Offer.decline(
-          system.tasks().stream().allMatch(task -> task.period().isConstant())
-              ? "the hyper-period is too long, which gives too many states; use periods with more"
-                  + " common factors, or simulation"
-              : "the inter-arrival times give too many states; use a coarser resolution, or"
-                  + " simulation");
-    }
     String cause =
         Overload.of(system).isPresent()
             ? "late jobs pile up too far, which gives too many states; "
