@@ -193,6 +193,17 @@ class StepsTest {
 
   /** As work, the waits leave no room. As jitter, R − C of the higher tasks is 5 and 9. */
   @Test
+  void aJobIsAbortedBeforeAnEmptyOneThatItJoinsIsReleased() {
+    String set =
+        "tasks: [{period: 9, deadline: 1, steps: [{run: 1}, {signal: b}, {join: b}]}, {name: b,"
+            + " execution: 0}]";
+    assertThat(List.of("state-space", "deterministic", "busy-window"))
+        .allMatch(
+            name ->
+                analyze(set, "--analyzer " + name).at("/tasks/0/results/0/high").asDouble() == 1);
+  }
+
+  @Test
   void theBoundsTakeTheBetterOfWorkAndJitter() {
     String set =
         """

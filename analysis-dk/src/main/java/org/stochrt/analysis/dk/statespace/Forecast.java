@@ -79,14 +79,18 @@ record Forecast(Size least, Size likely) {
         ? TRIED
             .computeIfAbsent(request.taskSet(), set -> new ConcurrentHashMap<>())
             .computeIfAbsent(
-                new Trial(
-                    system.tasks(),
-                    system.tracked(),
-                    Math.min(
-                        TRIAL_WORK,
-                        mostWork / Math.min(MOST_TRIED_TASKS, request.taskSet().tasks().size()))),
+                new Trial(system.tasks(), system.tracked(), allowance(request, mostWork)),
                 trial -> tried(request, system, least, trial.allowance))
         : new Forecast(least, rough);
+  }
+
+  /**
+   * The trials for all of a core's tasks stay within one budget, unless that is next to nothing.
+   */
+  private static double allowance(Request request, double mostWork) {
+    double share = mostWork / Math.min(MOST_TRIED_TASKS, request.taskSet().tasks().size());
+    return Math.min(
+        Math.min(TRIAL_WORK, mostWork), Math.max(share, TRIAL_WORK / MOST_TRIED_TASKS * 2));
   }
 
   private static Forecast tried(Request request, Subsystem system, Size least, double allowance) {

@@ -190,9 +190,10 @@ final class Contention {
             + 2
                 * discipline.switchCost
                 * (sleeps + count.applyAsDouble(Step.Kind.YIELD) + sections.size());
+    // Aborts come before releases at one instant, so even an empty job is too late for the last.
     for (Task joined : budgets.joined(other)) {
       extra +=
-          budgets.end(joined)
+          Math.max(1, budgets.end(joined))
               * ResponseBudgets.count(
                       other,
                       step -> step.kind() == Step.Kind.JOIN && step.name().equals(joined.name()))

@@ -128,12 +128,12 @@ class BusyWindowTest {
     double sum = Arrays.stream(tails).sum();
     assertThat(sum).as("the steady miss ratio").isGreaterThan(1.0 / 99 / 99);
     Task.Builder task = task(10, 5, .99, 15, .01).onMiss(OnMiss.CONTINUE).deadline(15);
-    assertThat(bound(Sets.of(task), 1)).isBetween(sum, 1.02 * sum);
-    double byDeadline =
+    assertThat(bound(edf(task), 1)).isBetween(sum, 1.02 * sum);
+    double byPriority =
         IntStream.range(0, tails.length)
             .mapToDouble(first -> Arrays.stream(tails).skip(first).max().orElseThrow())
             .sum();
-    assertThat(bound(edf(task), 1)).isBetween(byDeadline, 1.02 * byDeadline);
+    assertThat(bound(Sets.of(task), 1)).isBetween(byPriority, 1.02 * byPriority);
   }
 
   /** The backlog is a simple random walk, so a job misses with probability (p/q)^(D − T + 1). */
