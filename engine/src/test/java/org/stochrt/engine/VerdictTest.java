@@ -63,6 +63,18 @@ class VerdictTest {
   }
 
   @Test
+  void anOpenLimitsRangeEndsAtTheWorstCaseBound() {
+    assertThat(
+            judge(
+                    TaskSetSpec.of(Scripted.task().limit(LONG_RUN, 1e-9).build()),
+                    Result.bound(WORST_CASE, 0, 4e-9),
+                    Result.estimate(LONG_RUN, 0, 0, 0.05))
+                .verdictReason())
+        .contains("between 0 and 4e-9")
+        .doesNotContain("cannot");
+  }
+
+  @Test
   void theWorseOfTwoLimitsCountsAndUnknownSaysWhatWouldSettleIt() {
     TaskAnalysis task =
         judge(

@@ -118,13 +118,13 @@ public record Reasons(
             .map(Finding::result)
             .filter(r -> r.question() == question && r.guarantee() != Guarantee.APPROXIMATION)
             .toList();
+    OptionalDouble worst =
+        evidence.stream()
+            .map(Finding::result)
+            .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
+            .mapToDouble(Result::high)
+            .min();
     if (own.isEmpty()) {
-      OptionalDouble worst =
-          evidence.stream()
-              .map(Finding::result)
-              .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
-              .mapToDouble(Result::high)
-              .min();
       return (worst.isPresent()
               ? "the worst-case bound of "
                   + Figures.upper(worst.getAsDouble())
@@ -136,10 +136,11 @@ public record Reasons(
     }
     double high = own.stream().mapToDouble(Result::high).min().orElseThrow();
     double low = own.stream().mapToDouble(Result::low).max().orElseThrow();
+    double capped = Math.max(low, Math.min(high, worst.orElse(1)));
     String range =
-        low == 0 && high == 1
+        low == 0 && capped == 1
             ? "no result narrows it down; "
-            : "it lies between " + Figures.lower(low) + " and " + Figures.upper(high) + "; ";
+            : "it lies between " + Figures.lower(low) + " and " + Figures.upper(capped) + "; ";
     if (question == Question.WORST_CASE) {
       return range
           + "bounds are pessimistic, so only less load would settle it, or a long-run limit"
@@ -168,16 +169,11 @@ public record Reasons(
     if (high <= WITHIN_REACH * limit || seen.orElse(0) > limit) {
       return range + "closer bounds or a narrower interval would settle it: try --effort thorough";
     }
-    double bound =
-        evidence.stream()
-            .map(Finding::result)
-            .filter(r -> r.question() == Question.WORST_CASE && r.guarantee().isProven())
-            .mapToDouble(Result::high)
-            .min()
-            .orElse(Double.NaN);
     return range
-        + "more effort cannot close that gap; "
-        + (Double.isNaN(bound)
+        + (capped <= WITHIN_REACH * limit
+            ? "no estimate reaches so low, and --effort thorough may not sharpen the bound enough; "
+            : "more effort cannot close that gap; ")
+        + (worst.isEmpty()
             ? "a bound could, and 'stochrt compare' says why none applies"
             : "a bound would with less load or a later deadline, and 'stochrt headroom' says how"
                 + " much less");
