@@ -1,5 +1,8 @@
 package org.stochrt.api;
 
+import java.util.function.Supplier;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -32,7 +35,10 @@ public final class Request {
   private final List<TaskSet> alternatives;
   private final ToDoubleBiFunction<Task, Optional<Objective>> proven;
 
+  private final Map<Object, Object> memo;
+
   private Request(Builder builder) {
+    memo = builder.memo;
     taskSet = builder.taskSet;
     tasks = builder.tasks;
     options = builder.options;
@@ -64,7 +70,8 @@ public final class Request {
         .executor(executor, threads)
         .monitor(monitor)
         .alternatives(alternatives)
-        .provenBounds(proven);
+        .provenBounds(proven)
+        .memo(memo);
   }
 
   /** Returns all the tasks that compete with each other. */
@@ -91,6 +98,22 @@ public final class Request {
    */
   public double provenBound(Task task, Optional<Objective> objective) {
     return proven.applyAsDouble(task, objective);
+  }
+
+  /**
+   * Returns what another request of this analysis has computed for an equal key, or else computes
+   * it. Joined cores can share work in this way. The key must hold all that the value depends on.
+   *
+   * @since 1.2
+   */
+  public <T> T memoized(Object key, Class<T> type, Supplier<T> computation) {
+    List<Object> typed = List.of(type, key);
+    Object value = memo.get(typed);
+    if (value == null) {
+      value = computation.get();
+      memo.put(typed, value);
+    }
+    return type.cast(value);
   }
 
   /** Returns the tasks whose answers are wanted. */
@@ -173,6 +196,8 @@ public final class Request {
     private List<TaskSet> alternatives = List.of();
     private ToDoubleBiFunction<Task, Optional<Objective>> proven = (task, objective) -> 1;
 
+    private Map<Object, Object> memo = new ConcurrentHashMap<>();
+
     private Builder(TaskSet taskSet) {
       this.taskSet = taskSet;
       this.tasks = taskSet.tasks();
@@ -244,6 +269,16 @@ public final class Request {
      */
     public Builder provenBounds(ToDoubleBiFunction<Task, Optional<Objective>> bounds) {
       proven = bounds;
+      return this;
+    }
+
+    /**
+     * Sets where {@link Request#memoized} keeps values. The map is thread-safe, and may forget.
+     *
+     * @since 1.2
+     */
+    public Builder memo(Map<Object, Object> values) {
+      memo = values;
       return this;
     }
 

@@ -28,7 +28,7 @@ import org.stochrt.formats.TaskSetFiles;
 @State(Scope.Benchmark)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 public class MachineBenchmark extends WarmRun {
-  private static final int JOBS = 10_000_000;
+  private static final int JOBS = 50_000_000;
 
   private final Stochrt engine = Stochrt.create();
 

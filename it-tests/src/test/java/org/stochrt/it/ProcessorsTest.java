@@ -86,6 +86,29 @@ class ProcessorsTest {
     assertThat(found.at("/tasks/1/verdict").asText()).isEqualTo("likely-violated");
   }
 
+  /**
+   * Eight senders and their frames have equal rates. A sender needs no other core and counts its
+   * sixteenth of the jobs. The frames and the chain's end give half of their nine to one run of all sixteen.
+   */
+  @Test
+  void joinedProcessorsShareOneRunAndTheirOtherTasksRunAlone() {
+    var set = new StringBuilder("tasks:\n");
+    for (int i = 0; i < 8; i++) {
+      set.append(
+          """
+          - {name: s#, core: e#, period: 10, execution: {1: 0.5, 2: 0.5}}
+          - {name: f#, core: b#, after: s#, execution: 1}
+          """
+              .replace("#", String.valueOf(i)));
+    }
+    set.append("chains: [{path: [s0, s1, s2, s3, s4, s5, s6, s7]}]");
+    JsonNode found = analyze(set.toString(), "--analyzer simulation:jobs=640000");
+    assertThat(found.at("/tasks/0/results/0/details/jobs").asDouble())
+        .isCloseTo(640_000 / 16.0, within(400.0));
+    assertThat(found.at("/tasks/15/results/0/details/jobs").asDouble())
+        .isCloseTo(640_000 * 4.5 / 16 / 16, within(400.0));
+  }
+
   @Test
   void aChainThatLeansOnAPhaseGetsAWarningUntilItsClockIsStated() {
     String set =

@@ -1,5 +1,6 @@
 package org.stochrt.simulator;
 
+import org.stochrt.simulator.estimate.JoinedCores;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,7 +121,7 @@ public final class Simulation implements ScheduleTracer {
   public Answers analyze(Request request) {
     return needsNoRun(request)
         ? Starvation.answers(request, replays(request))
-        : Estimator.estimate(request, replays(request), statedJobs(request));
+        : JoinedCores.estimate(request, replays(request), statedJobs(request));
   }
 
   @Override

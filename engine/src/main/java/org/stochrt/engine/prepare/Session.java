@@ -1,5 +1,6 @@
 package org.stochrt.engine.prepare;
 
+import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
@@ -45,6 +46,16 @@ public final class Session implements AutoCloseable {
   private final Map<String, TaskSpec> stated = new HashMap<>();
   private final Workers workers;
   private List<Session> compared = List.of();
+
+  /** A search makes many requests, and only the latest can share anything. */
+  private final Map<Object, Object> memo =
+      Collections.synchronizedMap(
+          new LinkedHashMap<>() {
+            @Override
+            protected boolean removeEldestEntry(Map.Entry<Object, Object> eldest) {
+              return size() > 16;
+            }
+          });
 
   /** The tick also holds the times of {@code others}, so that policies can be compared on it. */
   public Session(Registry extensions, TaskSetSpec spec, Settings settings, List<Selection> others) {
@@ -202,6 +213,7 @@ public final class Session implements AutoCloseable {
         .share(Math.min(1, rate(core.tasks()) / rate(system.tasks())))
         .purpose(settings.purpose())
         .executor(workers, settings.threads())
+        .memo(memo)
         .monitor(settings.monitor());
   }
 

@@ -56,6 +56,9 @@ final class Dispatcher {
    */
   private final JobQueue waiting = new JobQueue();
 
+  /** The jobs that are watched for their deadlines. One queue for all processors would be long. */
+  final JobQueue deadlines = new JobQueue();
+
   /** Whether each job that it chooses has it until that ends, and the job that has it now. */
   final boolean serial;
 
@@ -683,6 +686,7 @@ final class Dispatcher {
     open = true;
     waiting.clear();
     pending.clear();
+    deadlines.clear();
     if (locks != null) {
       locks.clear();
     }
@@ -690,6 +694,7 @@ final class Dispatcher {
 
   /** Follows the machine's clock, once the jobs have. */
   void turnBack(long ticks, List<ActiveJob> jobs) {
+    deadlines.rekey(job -> job.deadline);
     nextDecision -= nextDecision == Machine.NEVER ? 0 : ticks;
     ranUntil = ranUntil == machine.now + ticks ? machine.now : Machine.DISTANT_PAST;
     if (windows != null) {

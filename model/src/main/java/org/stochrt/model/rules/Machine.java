@@ -51,7 +51,8 @@ public final class Machine {
   final JobQueue stepping = new JobQueue();
   final JobQueue due = new JobQueue();
   final JobQueue alarms = new JobQueue();
-  final JobQueue deadlines = new JobQueue();
+  /** No watched job has an earlier deadline. It is made exact only when the clock gets there. */
+  private long nextDeadline = NEVER;
 
   private final Environment environment;
 
@@ -206,13 +207,32 @@ public final class Machine {
           return false;
         }
       }
-      if (deadlines.firstKey() > now) {
+      if (nextDeadline > now) {
         return true;
       }
-      while (deadlines.firstKey() <= now) {
-        abort(deadlines.get(0));
+      for (ActiveJob job = firstToExpire();
+          job != null && job.deadline <= now;
+          job = firstToExpire()) {
+        abort(job);
       }
     }
+  }
+
+  /** Returns the watched job with the earliest deadline, and notes that. */
+  private @Nullable ActiveJob firstToExpire() {
+    ActiveJob first = null;
+    nextDeadline = NEVER;
+    for (Dispatcher processor : processors) {
+      long deadline = processor.deadlines.firstKey();
+      if (deadline < nextDeadline
+          || (first != null
+              && deadline == nextDeadline
+              && processor.deadlines.get(0).precedes(first))) {
+        nextDeadline = deadline;
+        first = processor.deadlines.get(0);
+      }
+    }
+    return first;
   }
 
   /**
@@ -281,7 +301,7 @@ public final class Machine {
   private ActiveJob trigger(int task, ActiveJob source) {
     ActiveJob job = create(task);
     job.release = now;
-    job.deadline = now + job.task().minDeadline();
+    job.deadline = now + job.own.deadline;
     job.phase = Phase.DUE;
     due.add(job, task);
     environment.triggered(job, source);
@@ -351,7 +371,8 @@ public final class Machine {
   void watch(ActiveJob job) {
     if (job.own.aborts && !job.watched) {
       job.watched = true;
-      deadlines.add(job, job.deadline);
+      job.own.processor.deadlines.add(job, job.deadline);
+      nextDeadline = Math.min(nextDeadline, job.deadline);
     }
   }
 
@@ -579,7 +600,7 @@ public final class Machine {
     own.unstarted -= job.started ? 0 : 1;
     own.processor.dismiss(job);
     if (job.watched) {
-      deadlines.remove(job, job.deadline);
+      own.processor.deadlines.remove(job, job.deadline);
     }
     close(job, how);
     if (handsOn && own.pending > 0) {
@@ -617,7 +638,7 @@ public final class Machine {
 
   private boolean advance() {
     long next =
-        Math.min(environment.nextRelease(), Math.min(alarms.firstKey(), deadlines.firstKey()));
+        Math.min(environment.nextRelease(), alarms.firstKey());
     boolean undrawn = false;
     for (ActiveJob job = running; job != null; job = job.nextRunning) {
       if (job.fresh) {
@@ -633,6 +654,10 @@ public final class Machine {
     }
     for (Dispatcher processor = timed; processor != null; processor = processor.next) {
       next = Math.min(next, processor.nextEvent());
+    }
+    if (nextDeadline <= next) {
+      var unused = firstToExpire();
+      next = Math.min(next, nextDeadline);
     }
     long ticks = next - now;
     now = next;
@@ -723,7 +748,7 @@ public final class Machine {
                   : Math.max(DISTANT_PAST, job.stamps[i] - ticks));
     }
     alarms.rekey(job -> job.wakes);
-    deadlines.rekey(job -> job.deadline);
+    nextDeadline = now;
     for (Dispatcher processor : processors) {
       processor.turnBack(ticks, jobs);
     }

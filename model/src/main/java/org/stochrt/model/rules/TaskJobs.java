@@ -22,6 +22,7 @@ final class TaskJobs {
   final boolean preemptible;
   final boolean sequential;
   final boolean triggered;
+  final long deadline;
   final int maxPending;
   final int keepLast;
 
@@ -63,6 +64,7 @@ final class TaskJobs {
     preemptible = task.preemptible();
     sequential = task.isSequential();
     triggered = task.trigger().isPresent();
+    deadline = task.minDeadline();
     maxPending = task.maxPending().orElse(Integer.MAX_VALUE);
     keepLast = task.keepLast().orElse(Integer.MAX_VALUE);
     readsAtRelease = DataFlow.readsAtRelease(task);

@@ -160,21 +160,17 @@ public final class Quantizer {
     List<TaskSet> cores =
         partition.cores().stream()
             .map(
-                own ->
-                    processors
-                        .place(label(own))
-                        .blame(
-                            () ->
-                                processors
-                                    .start(own, timebase)
-                                    .joined(partition.joined(own.get(0)))
-                                    .chains(
-                                        chains.stream()
-                                            .filter(
-                                                chain ->
-                                                    own.contains(partition.named(chain.last())))
-                                            .toList())
-                                    .build()))
+                own -> {
+                  List<Task> joined = partition.joined(own.get(0));
+                  List<Chain> among =
+                      chains.stream()
+                          .filter(chain -> joined.contains(partition.named(chain.last())))
+                          .toList();
+                  return processors
+                      .place(label(own))
+                      .blame(
+                          () -> processors.start(own, timebase).joined(joined).chains(among).build());
+                })
             .toList();
     cores.stream()
         .flatMap(

@@ -1,5 +1,7 @@
 package org.stochrt.simulator.estimate;
 
+import java.util.List;
+import org.stochrt.simulator.schedule.Workload;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -41,9 +43,9 @@ public final class Estimator {
   private boolean enlarged;
   private double reported;
 
-  private Estimator(Request request, boolean replayed, double jobs) {
+  private Estimator(Request request, boolean replayed, double jobs, int cores) {
     this.request = request;
-    setup = new RunSetup(request, replayed, jobs);
+    setup = new RunSetup(request, replayed, jobs, cores);
     Set<Task> asked = Set.copyOf(request.tasks());
     wanted =
         IntStream.range(0, setup.tasks.size())
@@ -56,17 +58,25 @@ public final class Estimator {
     return taskSet.joined().stream().flatMap(Replay::measured).findAny().isPresent();
   }
 
-  /** Simulates about {@code jobs} jobs, or as many as the budget and the answers call for. */
-  public static Answers estimate(Request request, boolean replayed, OptionalDouble jobs) {
+  /** Simulates a stated or an automatic number of jobs, in runs that some cores share. */
+  static Answers estimate(Request request, boolean replayed, OptionalDouble jobs, int cores) {
     var estimator =
         new Estimator(
-            request, replayed, jobs.orElse(RunLength.allotted(request) / SimulatorCost.JOB.once()));
+            request,
+            replayed,
+            jobs.orElse(RunLength.allotted(request) / SimulatorCost.JOB.once()),
+            cores);
     // A length that followed the outcomes would differ from policy to policy.
     Run run =
         jobs.isPresent() || !request.alternatives().isEmpty()
             ? estimator.stated(jobs.orElseGet(() -> RunLength.affordableJobs(request)))
             : estimator.automatic();
     return estimator.answers(run, run.jobs < jobs.orElse(0));
+  }
+
+  /** Rounds down. */
+  static double powerOfTwo(double value) {
+    return Math.scalb(1.0, Math.getExponent(value));
   }
 
   private Run stated(double jobs) {
@@ -112,7 +122,8 @@ public final class Estimator {
                 objectives(pilot).mapToDouble(ObjectiveEstimate::shortfall))
             .max()
             .orElse(0);
-    double jobs = Math.min(affordable, MARGIN * shortfall * pilot.jobs);
+    double needed = Math.min(affordable, MARGIN * shortfall * pilot.jobs);
+    double jobs = setup.cores > 1 ? affordable / powerOfTwo(affordable / needed) : needed;
     return shortfall <= 1 || jobs <= pilot.jobs
         ? pilot
         : run(jobs, request.budget() - allotted / 4, 1);
@@ -134,6 +145,7 @@ public final class Estimator {
 
   private Stream<ObjectiveEstimate> objectives(Run run) {
     return IntStream.range(0, setup.scope.tracked().size())
+        .filter(place -> request.tasks().contains(setup.scope.tracked().get(place).task()))
         .mapToObj(place -> new ObjectiveEstimate(run, place));
   }
 

@@ -28,7 +28,7 @@ public final class ResponseTimes {
   public ResponseTimes(Request request, double jobs, boolean stated, int most) {
     this.request = request;
     this.stated = stated;
-    setup = new RunSetup(request, false, jobs);
+    setup = new RunSetup(request, false, jobs, 1);
     int replications = Math.min(setup.replications, Integer.highestOneBit(Math.max(1, most)));
     double span = Math.ceil(jobs / setup.rate);
     layout =

@@ -15,7 +15,7 @@ final class Run {
   final double jobs;
   final RunLayout layout;
   final int capacity;
-  final Supplier<UnsampledTails> unsampled = Suppliers.memoize(() -> new UnsampledTails(this));
+  final Supplier<UnsampledTails> unsampled ;
   final InputMixing inputs;
   private final List<Replication> replications;
   private final Replay.Folds folds;
@@ -41,10 +41,23 @@ final class Run {
           progress.accept(Math.min(1, done.sum() / layout.total()));
         };
     double each = allowance / layout.replications();
+    List<Object> key = List.of(layout, capacity, allowance);
     replications =
-        setup.request.inParallel(
-            layout.replications(),
-            index -> new Replication(setup, layout, each, ticksRun).run(index, capacity));
+        List.of(
+            setup.shared(
+                key,
+                Replication[].class,
+                () ->
+                    setup
+                        .request
+                        .inParallel(
+                            layout.replications(),
+                            index ->
+                                new Replication(setup, layout, each, ticksRun).run(index, capacity))
+                        .toArray(Replication[]::new)));
+    unsampled =
+        Suppliers.memoize(
+            () -> setup.shared(key, UnsampledTails.class, () -> new UnsampledTails(this)));
     folds = setup.replay.new Folds();
     replications.forEach(replication -> folds.add(replication.folds));
     longestResponses =
@@ -77,6 +90,8 @@ final class Run {
   double work() {
     return replications.stream().mapToDouble(r -> r.meter.spent()).sum();
   }
+
+  
 
   BatchSample sample(int task) {
     return new BatchSample(batches(task).toList());

@@ -36,9 +36,10 @@ record RunLayout(int replications, long restarts, double warmUp, double span, bo
 
   /**
    * Lays out as many starts as can each count for as long as it warms up, where only a start meets
-   * another phase.
+   * another phase. The warm-ups are then so large a part that they are included in the ticks.
    */
-  static RunLayout scattered(double wanted, double settling) {
+  static RunLayout scattered(double ticks, double settling) {
+    double wanted = ticks / 2;
     double starts = Math.max(1, wanted / Math.max(1, settling));
     int replications = Integer.highestOneBit((int) Math.min(BATCHES, starts));
     long restarts = (long) Math.max(1, starts / BATCHES);

@@ -1,5 +1,6 @@
 package org.stochrt.simulator.estimate;
 
+import java.util.function.Supplier;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +47,12 @@ final class RunSetup {
   final Replay replay;
   final int replications;
   final double[] gapVariances;
+
+  /** The tasks whose estimates may be asked for, by any of those cores. */
+  final List<Task> asked;
+
+  /** All that sets its runs apart from others of the same analysis. */
+  private final List<Object> key;
   private final Map<Integer, GapHarmonics> harmonics = new ConcurrentHashMap<>();
   private final Map<List<Integer>, List<GapHarmonics.Slow>> slowHarmonics =
       new ConcurrentHashMap<>();
@@ -61,11 +68,17 @@ final class RunSetup {
    */
   private final double levelSettling;
 
-  RunSetup(Request request, boolean replayed, double jobs) {
+  /** The number of cores that share its runs. */
+  final int cores;
+
+  RunSetup(Request request, boolean replayed, double jobs, int cores) {
+    this.cores = cores;
     this.request = request;
     this.replayed = replayed;
     scope = Scope.of(request.taskSet(), request.tasks());
     tasks = scope.tasks();
+    asked = cores > 1 ? scope.joined() : request.tasks();
+    key = List.of(tasks, scope.tracked(), replayed, jobs, request.seed(), request.purpose());
     rate = Workload.rate(tasks);
     gapVariances = tasks.stream().mapToDouble(PhaseDrift::gapVariance).toArray();
     workload = new Workload(scope, replayed, jobs);
@@ -115,6 +128,11 @@ final class RunSetup {
     return positioned && span < 0x1p61 && levels.isStable() && Double.isFinite(aftermath)
         ? Replay.surge(tasks) * aftermath
         : Double.POSITIVE_INFINITY;
+  }
+
+  /** Computes a part of a run, unless another of its cores has. */
+  <T> T shared(Object run, Class<T> type, Supplier<T> part) {
+    return cores > 1 ? request.memoized(List.of(key, run), type, part) : part.get();
   }
 
   /** Returns the slow harmonics of two tasks' phasing, if either has random gaps. */

@@ -48,7 +48,8 @@ final class TransientRuns {
             .collect(
                 Collectors.groupingBy(task -> (long) (Math.log1p(split(task)) / Math.log(SCALE))));
     List<List<Integer>> groups = List.copyOf(byScale.values());
-    double jobs = Math.min(MAX_JOBS, SHARE_OF_RUN * run.layout.span() * setup.rate);
+    double jobs =
+        Math.min(MAX_JOBS, SHARE_OF_RUN * run.layout.span() * setup.rate) / setup.cores;
     var unused = setup.request.inParallel(groups.size(), i -> collect(groups.get(i), jobs));
   }
 
@@ -90,7 +91,7 @@ final class TransientRuns {
     int runs = (int) Math.max(1, Math.min(MAX_RUNS, jobs / cost));
     int batchCount = Math.min(runs, BatchMeans.BATCHES);
     Map<Integer, List<Batch>> batches = new HashMap<>();
-    var meter = new Work(setup.request, run.work());
+    var meter = new Work(setup.request, run.work() / setup.cores);
     try {
       for (int batch = 0; batch < batchCount; batch++) {
         for (int index = batch; index < runs; index += batchCount) {

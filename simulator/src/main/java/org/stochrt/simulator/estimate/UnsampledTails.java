@@ -30,8 +30,9 @@ final class UnsampledTails {
             .toArray();
     Set<String> wanted =
         Stream.concat(
-                setup.request.tasks().stream().map(Task::name),
+                setup.asked.stream().map(Task::name),
                 setup.scope.tracked().stream()
+                    .filter(one -> setup.asked.contains(one.task()))
                     .flatMap(
                         one ->
                             one.objective() instanceof Chain chain

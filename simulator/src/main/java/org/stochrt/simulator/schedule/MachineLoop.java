@@ -23,47 +23,39 @@ final class MachineLoop extends Loop implements Environment {
   /** Work is charged for this many events at a time. */
   private static final int EVENTS = 64;
 
-  /** The jobs of one task that have ended in this window, laid out as in {@link Jobs}. */
+  /** The jobs of one task that have ended in this window. Each lies in one line of the cache. */
   private static final class Ended {
-    long[] nominal = new long[0];
-    long[] deadline = nominal;
-    long[] left = nominal;
-    long[] number = nominal;
-    boolean[] doubted = new boolean[0];
-    int count;
+    private static final int WORDS = 4;
+
+    private long[] words = new long[8 * WORDS];
+    private int used;
 
     void add(ActiveJob job, long outcome) {
-      if (count == left.length) {
-        grow(2 * count + 8);
+      if (used == words.length) {
+        if (used > 2 * Machine.MAX_PENDING * WORDS) {
+          throw new Work.Exhausted("signals release too many jobs for each period");
+        }
+        words = Arrays.copyOf(words, 2 * used);
       }
-      nominal[count] = job.nominal;
-      deadline[count] = job.deadline;
-      number[count] = job.number;
-      doubted[count] = job.key != 0;
-      left[count++] = outcome;
-    }
-
-    private void grow(int size) {
-      if (count > 2 * Machine.MAX_PENDING) {
-        throw new Work.Exhausted("signals release too many jobs for each period");
-      }
-      nominal = Arrays.copyOf(nominal, size);
-      deadline = Arrays.copyOf(deadline, size);
-      left = Arrays.copyOf(left, size);
-      number = Arrays.copyOf(number, size);
-      doubted = Arrays.copyOf(doubted, size);
+      words[used] = job.nominal;
+      words[used + 1] = job.deadline;
+      words[used + 2] = outcome;
+      words[used + 3] = 2 * job.number + (job.key != 0 ? 1 : 0);
+      used += WORDS;
     }
 
     void moveTo(Jobs jobs, int task) {
-      jobs.reserve(count);
-      Arrays.fill(jobs.task, jobs.count, jobs.count + count, task);
-      System.arraycopy(nominal, 0, jobs.nominal, jobs.count, count);
-      System.arraycopy(deadline, 0, jobs.deadline, jobs.count, count);
-      System.arraycopy(left, 0, jobs.left, jobs.count, count);
-      System.arraycopy(number, 0, jobs.number, jobs.count, count);
-      System.arraycopy(doubted, 0, jobs.doubted, jobs.count, count);
-      jobs.count += count;
-      count = 0;
+      jobs.reserve(used / WORDS);
+      for (int at = 0; at < used; at += WORDS) {
+        int job = jobs.count++;
+        jobs.task[job] = task;
+        jobs.nominal[job] = words[at];
+        jobs.deadline[job] = words[at + 1];
+        jobs.left[job] = words[at + 2];
+        jobs.number[job] = words[at + 3] >> 1;
+        jobs.doubted[job] = (words[at + 3] & 1) != 0;
+      }
+      used = 0;
     }
   }
 

@@ -168,6 +168,7 @@ public final class Schedule {
       moved = new int[before.task.length];
     }
     jobs.count = 0;
+    jobs.reserve(workload.usualJobs(end - loop.now));
     stillPending = 0;
     for (int task = 0; task < streams.length; task++) {
       jobs.endedUpTo[task] = jobs.count;

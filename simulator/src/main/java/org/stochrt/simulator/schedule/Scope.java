@@ -1,5 +1,7 @@
 package org.stochrt.simulator.schedule;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,15 +25,11 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
   public record Tracked(Task task, Objective objective) {}
 
   /**
-   * Returns what must run to answer some tasks, and their objectives as far as that can be done.
+   * Returns what must run to answer some tasks, and their objectives as far as that can be done. A
+   * schedule of all joined cores follows all their objectives, so that it serves each of them.
    */
   public static Scope of(TaskSet set, List<Task> wanted) {
-    List<Tracked> asked =
-        wanted.stream()
-            .flatMap(
-                task ->
-                    set.objectives(task).stream().map(objective -> new Tracked(task, objective)))
-            .toList();
+    List<Tracked> asked = objectives(set, wanted);
     if (set.joined().size() == set.tasks().size()) {
       return new Scope(set, set.tasks(), asked);
     }
@@ -45,7 +43,31 @@ public record Scope(TaskSet stated, List<Task> tasks, List<Tracked> tracked) {
     boolean whole =
         !local.containsAll(wanted)
             || (near.size() < asked.size() && Platform.refusal(set, set.joined()).isEmpty());
-    return whole ? new Scope(set, set.joined(), asked) : new Scope(set, local, near);
+    return whole
+        ? new Scope(set, set.joined(), objectives(set, set.joined()))
+        : new Scope(set, local, near);
+  }
+
+  private static List<Tracked> objectives(TaskSet set, List<Task> tasks) {
+    return tasks.stream()
+        .flatMap(
+            task -> set.objectives(task).stream().map(objective -> new Tracked(task, objective)))
+        .toList();
+  }
+
+  /** Returns the tasks whose answers take several cores, if this schedule has several. */
+  public List<Task> joined() {
+    return tasks.size() > stated.tasks().size()
+        ? tasks.stream().filter(this::feelsOtherCores).toList()
+        : List.of();
+  }
+
+  private boolean feelsOtherCores(Task task) {
+    return Stream.concat(
+            Influence.on(stated, task).stream(),
+            stated.objectives(task).stream()
+                .flatMap(objective -> Influence.on(stated, task, objective).stream()))
+        .anyMatch(other -> !other.core().equals(task.core()));
   }
 
   /** Returns all joined tasks if they can run together, so that each core shows one schedule. */

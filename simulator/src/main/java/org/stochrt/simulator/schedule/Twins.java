@@ -125,6 +125,8 @@ public final class Twins {
   private final class Side implements Environment {
     final Machine machine = new Machine(workload.platform, this, List.of(), null, 0);
     final long[] touched = new long[streams.length];
+    private final double eventWork =
+        SimulatorCost.TWIN_EVENT.once() + SimulatorCost.EVENT_CORE.times(workload.platform.cores());
     private int next;
     private long end;
 
@@ -134,9 +136,7 @@ public final class Twins {
       while (machine.now() < until) {
         var unused = machine.step();
         meter.charge(
-            SimulatorCost.TWIN_EVENT.once()
-                + SimulatorCost.EVENT_CORE.times(workload.platform.cores())
-                + SimulatorCost.CONTENDER.times((double) machine.takeRanked()));
+            eventWork + SimulatorCost.CONTENDER.times((double) machine.takeRanked()));
       }
     }
 

@@ -128,6 +128,11 @@ public final class Workload {
     return (long) Math.min(LONGEST_WINDOW, window * Math.max(1, pending / windowJobs / 2));
   }
 
+  /** Returns about how many jobs a window of some length has. */
+  int usualJobs(long ticks) {
+    return (int) (windowJobs * Math.min(1, (double) ticks / window));
+  }
+
   private static int[] levels(Platform platform) {
     if (!(platform.ranking() instanceof Ranking.PerTask ranking) || !platform.isPlain()) {
       return new int[platform.tasks().size()];
