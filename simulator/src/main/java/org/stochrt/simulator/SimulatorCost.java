@@ -55,9 +55,9 @@ public enum SimulatorCost implements Cost {
   /** Starting a machine for given jobs. */
   GIVEN_JOBS(1000),
   /** Placing and sorting a job of a phasing. */
-  PHASED_JOB(120),
+  PHASED_JOB(60),
   /** A job under one tilt, in the search for windows. */
-  WINDOW_TERM(5),
+  WINDOW_TERM(2),
   /** Drawing a tilted job, and weighing it. */
   TILTED_JOB(50),
   /** A cell of a distribution under one tilt. */

@@ -67,6 +67,9 @@ final class InterferingJobs {
 
   private final Ranking policy;
 
+  /** The tasks' levels, if their ranks are fixed. */
+  private final int[] levels;
+
   /** Whether the jobs that outrank the tagged one are all that can delay it. */
   final boolean ranked;
 
@@ -114,6 +117,10 @@ final class InterferingJobs {
     }
     carriers = chain.map(own -> new ChainCarriers(set, own, roots, all));
     policy = set.ranking();
+    levels =
+        policy instanceof Ranking.PerTask ranking && !general
+            ? Workload.levels(ranking, tasks)
+            : new int[0];
     byDeadline = policy instanceof Ranking.PerJob;
     ranked =
         !general
@@ -285,19 +292,10 @@ final class InterferingJobs {
     if (general) {
       return carriers.map(path -> path.delays(phasing)).orElse(List.of(all));
     }
-    IntToDoubleFunction rank =
-        job -> {
-          Task of = tasks.get(phasing.task[job]);
-          return policy instanceof Ranking.PerTask perTask
-              ? perTask.rank(of)
-              : (double) phasing.deadline[job];
-        };
+    long mine = rank(phasing, own);
     IntPredicate ahead =
         job -> {
-          int order =
-              policy instanceof Ranking.PerJob perJob
-                  ? Long.compare(rank(perJob, phasing, job), rank(perJob, phasing, own))
-                  : Double.compare(rank.applyAsDouble(job) + 0.0, rank.applyAsDouble(own) + 0.0);
+          int order = Long.compare(rank(phasing, job), mine);
           return order < 0
               || (order == 0
                   && (phasing.release[job] < phasing.release[own]
@@ -307,7 +305,12 @@ final class InterferingJobs {
     return ranked ? List.of(likelier) : List.of(all, likelier);
   }
 
-  private long rank(Ranking.PerJob ranking, Phasing phasing, int job) {
-    return ranking.rank(tasks.get(phasing.task[job]), phasing.release[job], phasing.deadline[job]);
+  private long rank(Phasing phasing, int job) {
+    if (levels.length > 0) {
+      return levels[phasing.task[job]];
+    }
+    return policy instanceof Ranking.PerJob ranking
+        ? ranking.rank(tasks.get(phasing.task[job]), phasing.release[job], phasing.deadline[job])
+        : phasing.deadline[job];
   }
 }

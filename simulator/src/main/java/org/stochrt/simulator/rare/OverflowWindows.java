@@ -43,82 +43,86 @@ final class OverflowWindows {
   final boolean caps;
 
   OverflowWindows(
-      Phasing phasing, InterferingJobs.Delay delay, List<TiltedWork> works, int[] tried) {
+      Phasing phasing, InterferingJobs.Delay delay, TiltTable tried) {
     caps = delay.caps();
     interfering =
         phasing.byRelease(
             job ->
                 job == delay.job()
                     || (phasing.release[job] < delay.until() && delay.interferes().test(job)));
-    long[] times = Arrays.stream(interfering).mapToLong(job -> phasing.release[job]).toArray();
+    long[] times = new long[interfering.length];
+    int[] owners = new int[interfering.length];
     long released = phasing.release[delay.job()];
-    int[] owners = Arrays.stream(interfering).map(job -> phasing.task[job]).toArray();
-    int[] stops =
-        IntStream.rangeClosed(1, interfering.length)
-            .filter(
-                i -> i == interfering.length || (times[i] > released && times[i] > times[i - 1]))
-            .toArray();
-    int[] starts =
-        IntStream.range(0, interfering.length)
-            .filter(i -> times[i] <= released && (i == 0 || times[i] > times[i - 1]))
-            .toArray();
-    double[] logs = new double[starts.length];
-    int[] bestTilts = new int[starts.length];
-    int[] bestEnds = new int[starts.length];
-    double[] sums = new double[interfering.length + 1];
-    double[] growths = new double[works.size()];
-    long deadline = delay.until();
-    for (int index : deadline > released ? tried : new int[0]) {
-      double theta = TiltedWork.theta(index);
-      double spread = 0;
-      for (int task = 0; task < growths.length; task++) {
-        TiltedWork.Tilt tilt = works.get(task).tilt(index);
-        growths[task] = tilt.growth;
-        spread += tilt.spread;
-      }
-      // The exponent is a term of the end less one of the start, so one end is best for all starts.
-      double least = Double.POSITIVE_INFINITY;
-      int end = 0;
-      double sum = 0;
-      for (int i = 0; i < owners.length; i++) {
-        sum += growths[owners[i]];
-        sums[i + 1] = sum;
-      }
-      for (int stop : stops) {
-        double term = sums[stop] - theta * (stop < times.length ? times[stop] : deadline);
-        if (term < least) {
-          least = term;
-          end = stop;
-        }
-      }
-      for (int w = 0; w < starts.length; w++) {
-        double log = least - sums[starts[w]] + theta * (times[starts[w]] - 1) + spread;
-        if (log < logs[w]) {
-          logs[w] = log;
-          bestTilts[w] = index;
-          bestEnds[w] = end;
-        }
-      }
+    int later = 0;
+    for (int i = 0; i < times.length; i++) {
+      times[i] = phasing.release[interfering[i]];
+      owners[i] = phasing.task[interfering[i]];
+      later += times[i] <= released ? 1 : 0;
     }
-    double threshold = TiltedWork.logSum(logs) + Math.log(NEGLIGIBLE / starts.length);
-    omitted = Arrays.stream(logs).filter(log -> log < threshold).map(Math::exp).sum();
-    for (int i = 0; i < owners.length; i++) {
-      sums[i + 1] = sums[i] + works.get(owners[i]).least;
+
+    // The exponent is a term of the end less one of the start, so one end is best for all starts.
+    double[] exponents = new double[tried.thetas.length];
+    int[] bestEnds = bestEnds(times, owners, later, delay.until(), released, tried, exponents);
+    double[] logs = new double[later];
+    int[] best = new int[later];
+    double[] idle = new double[later];
+    double least = 0;
+    double peak = Double.NEGATIVE_INFINITY;
+    for (int i = later - 1; i >= 0; i--) {
+      best[i] = tried.add(exponents, owners[i], (i + 1 < later ? times[i + 1] : released) - times[i]);
+      boolean starts = i == 0 || times[i] > times[i - 1];
+      logs[i] =
+          !starts
+              ? Double.NEGATIVE_INFINITY
+              : delay.until() > released ? Math.min(0, exponents[best[i]]) : 0;
+      peak = Math.max(peak, logs[i]);
+      least += tried.least[owners[i]];
+      idle[i] = times[i] + least;
     }
-    double[] parts =
-        parts(
-            logs,
-            threshold,
-            bestTilts,
-            Arrays.stream(starts).mapToDouble(start -> times[start] - sums[start]).toArray());
+
+    double threshold = peak + Math.log(NEGLIGIBLE / later);
+    int[] starts = IntStream.range(0, later).filter(i -> logs[i] >= threshold).toArray();
+    omitted = (later - starts.length) * Math.exp(threshold);
+    double[] parts = parts(starts, logs, best, idle, tried.thetas);
     int[] kept = IntStream.range(0, starts.length).filter(w -> parts[w] > 0).toArray();
-    double[] weights = Arrays.stream(kept).mapToDouble(w -> logs[w] + Math.log(parts[w])).toArray();
-    logCap = TiltedWork.logSum(weights);
-    firsts = Arrays.stream(kept).map(w -> starts[w]).toArray();
-    // A window that no tilt makes unlikely has no jobs to tilt.
-    ends = Arrays.stream(kept).map(w -> logs[w] < 0 ? bestEnds[w] : starts[w]).toArray();
-    tilts = Arrays.stream(kept).map(w -> logs[w] < 0 ? bestTilts[w] : tried[0]).toArray();
-    logShares = Arrays.stream(weights).map(weight -> weight - logCap).toArray();
+    firsts = new int[kept.length];
+    ends = new int[kept.length];
+    tilts = new int[kept.length];
+    logShares = new double[kept.length];
+    for (int w = 0; w < kept.length; w++) {
+      int first = starts[kept[w]];
+      firsts[w] = first;
+      // A window that no tilt makes unlikely has no jobs to tilt.
+      ends[w] = logs[first] < 0 ? bestEnds[best[first]] : first;
+      tilts[w] = tried.indices[logs[first] < 0 ? best[first] : 0];
+      logShares[w] = logs[first] + Math.log(parts[kept[w]]);
+    }
+    logCap = TiltedWork.logSum(logShares);
+    Arrays.setAll(logShares, w -> logShares[w] - logCap);
+  }
+
+  /**
+   * Returns the job before which a window best ends under each tilt, and sets the exponent of one
+   * that starts at the tagged release and holds only later jobs.
+   */
+  private static int[] bestEnds(
+      long[] times, int[] owners, int later, long deadline, long released, TiltTable tried, double[] least) {
+    int[] ends = new int[least.length];
+    double[] sums = tried.spreads.clone();
+    Arrays.fill(least, Double.POSITIVE_INFINITY);
+    for (int stop = later; stop <= times.length; stop++) {
+      boolean last = stop == times.length;
+      double length = (double) ((last ? deadline : times[stop]) - released + 1);
+      for (int tilt = 0; tilt < least.length; tilt++) {
+        double exponent = sums[tilt] - tried.thetas[tilt] * length;
+        if (exponent < least[tilt] && (last || times[stop] > times[stop - 1])) {
+          least[tilt] = exponent;
+          ends[tilt] = stop;
+        }
+        sums[tilt] += last ? 0 : tried.growths[owners[stop]][tilt];
+      }
+    }
+    return ends;
   }
 
   /**
@@ -128,26 +132,25 @@ final class OverflowWindows {
    *
    * @param idle each start's time, less the least work before it
    */
-  private static double[] parts(double[] logs, double threshold, int[] tilts, double[] idle) {
-    double[] parts = new double[logs.length];
-    // For each tilt, what the earlier windows give to this one.
-    Map<Integer, double[]> given = new HashMap<>();
-    for (int w = 0; w < logs.length; w++) {
-      double sum = 0;
-      for (Iterator<double[]> all = given.values().iterator(); all.hasNext(); ) {
-        double[] one = all.next();
-        one[1] *= Math.exp(Math.min(MOST_GAIN, -one[0] * (idle[w] - idle[w - 1])));
-        one[1] = Math.min(one[1], Double.MAX_VALUE / 1e30);
-        sum += one[1];
-        if (one[1] < NEGLIGIBLE) {
-          all.remove();
+  private static double[] parts(
+      int[] starts, double[] logs, int[] tilts, double[] idle, double[] thetas) {
+    double[] parts = new double[starts.length];
+    // For each tilt, and last for none, what the earlier windows give to this one.
+    double[] given = new double[thetas.length + 1];
+    for (int w = 0; w < starts.length; w++) {
+      double sum = given[thetas.length];
+      for (int tilt = 0; w > 0 && tilt < thetas.length; tilt++) {
+        if (given[tilt] >= NEGLIGIBLE) {
+          double gain = -thetas[tilt] * (idle[starts[w]] - idle[starts[w - 1]]);
+          given[tilt] = Math.min(given[tilt] * Math.exp(Math.min(MOST_GAIN, gain)), Double.MAX_VALUE / 1e30);
+          sum += given[tilt];
+        } else {
+          given[tilt] = 0;
         }
       }
-      if (logs[w] >= threshold && sum < 1) {
+      if (sum < 1) {
         parts[w] = Math.min(1, Math.max(LEAST_PART, 1 - sum));
-        double theta = logs[w] < 0 ? TiltedWork.theta(tilts[w]) : 0;
-        given.computeIfAbsent(logs[w] < 0 ? tilts[w] : -1, key -> new double[] {theta, 0})[1] +=
-            parts[w];
+        given[logs[starts[w]] < 0 ? tilts[starts[w]] : thetas.length] += parts[w];
       }
     }
     return parts;

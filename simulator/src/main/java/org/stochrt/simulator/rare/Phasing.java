@@ -1,5 +1,6 @@
 package org.stochrt.simulator.rare;
 
+import org.stochrt.simulator.schedule.ReleaseOrder;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,10 +13,10 @@ import java.util.stream.IntStream;
 final class Phasing {
   int count;
   int tagged;
-  int[] task = new int[16];
-  long[] nominal = new long[16];
-  long[] release = new long[16];
-  long[] deadline = new long[16];
+  int[] task;
+  long[] nominal;
+  long[] release;
+  long[] deadline;
 
   /**
    * An instant of the long run at which its clock can start, and the ticks after which another
@@ -27,6 +28,14 @@ final class Phasing {
 
   /** How much likelier it truly is than it was to be drawn. */
   double weight = 1;
+
+  /** Makes room for about so many jobs. */
+  Phasing(int jobs) {
+    task = new int[jobs];
+    nominal = new long[jobs];
+    release = new long[jobs];
+    deadline = new long[jobs];
+  }
 
   void add(int ofTask, long nominalRelease, long realRelease, long absoluteDeadline) {
     if (count == task.length) {
@@ -53,27 +62,13 @@ final class Phasing {
 
   /** Returns some of the jobs in the order of their releases. */
   int[] byRelease(IntPredicate wanted) {
-    int bits = Integer.SIZE - Integer.numberOfLeadingZeros(count);
-    long[] keys = new long[count];
+    int[] jobs = ReleaseOrder.of(release, count);
     int kept = 0;
-    long any = 0;
-    for (int job = 0; job < count; job++) {
-      any |= Math.abs(release[job]);
-      keys[kept] = (release[job] << bits) + job;
-      kept += wanted.test(job) ? 1 : 0;
+    for (int job : jobs) {
+      if (wanted.test(job)) {
+        jobs[kept++] = job;
+      }
     }
-    if (any > Long.MAX_VALUE >> bits) {
-      return IntStream.range(0, count)
-          .filter(wanted)
-          .boxed()
-          .sorted(Comparator.comparingLong(job -> release[job]))
-          .mapToInt(Integer::intValue)
-          .toArray();
-    }
-    // Where a release and its job fit in one word, they sort with no boxing.
-    Arrays.sort(keys, 0, kept);
-    int[] jobs = new int[kept];
-    Arrays.setAll(jobs, i -> (int) (keys[i] & ((1 << bits) - 1)));
-    return jobs;
+    return Arrays.copyOf(jobs, kept);
   }
 }

@@ -1,5 +1,8 @@
 package org.stochrt.simulator.rare;
 
+import org.stochrt.simulator.schedule.Workload;
+import com.google.common.primitives.Longs;
+import com.google.common.primitives.ImmutableLongArray;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -45,6 +48,7 @@ final class Phasings {
   private final List<Arrivals> all;
   private final Arrivals own;
   private final long beyond;
+  private final double rate;
   private final List<long[]> alignments;
   private final OptionalLong listed;
   private final BigInteger hyperPeriod;
@@ -53,6 +57,7 @@ final class Phasings {
   Phasings(InterferingJobs interference, long most) {
     List<Task> tasks = interference.tasks;
     beyond = interference.beyond + (interference.general ? 1 : 0);
+    rate = Workload.rate(tasks);
     all = tasks.stream().map(Arrivals::of).toList();
     own = all.get(tasks.indexOf(interference.task));
     hyperPeriod =
@@ -79,10 +84,11 @@ final class Phasings {
    */
   Phasing get(long index, long lookback, RandomGenerator random) {
     var biased = new BiasedPhaseSampler(all.size(), random);
-    var phasing = new Phasing();
+    
     long ownGap = own.gaps.plain(random);
     long end = lookback + own.task.deadline().orElse(ownGap) + beyond;
 
+    var phasing = new Phasing(2 * all.size() + (int) Math.min(1e6, rate * end));
     // The tagged job's place in the long run is fixed one task at a time, by the Chinese remainder
     // theorem.
     BigInteger instant =
@@ -158,17 +164,21 @@ final class Phasings {
    */
   private static long[] nominals(
       Arrivals arrivals, long before, long gap, long end, RandomGenerator random) {
-    LongStream.Builder times = LongStream.builder();
+    var times = ImmutableLongArray.builder((int) Math.min(1e6, 3 + end / arrivals.task.period().mean()));
+    int earlier = 0;
     for (long time = before;
         time + arrivals.longestDelay() >= 0;
         time -= arrivals.gaps.plain(random)) {
       times.add(time);
+      earlier++;
     }
     long time = before + gap;
     for (; time < end; time += arrivals.gaps.plain(random)) {
       times.add(time);
     }
-    return times.add(time).build().sorted().toArray();
+    long[] sorted = times.add(time).build().toArray();
+    Longs.reverse(sorted, 0, earlier);
+    return sorted;
   }
 
   private void add(

@@ -1,5 +1,7 @@
 package org.stochrt.simulator.rare;
 
+import org.stochrt.api.Question;
+import org.stochrt.api.Chain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +21,7 @@ final class Screening {
   private static final int PILOT = 24;
   private static final int MOST_PHASINGS = 20_000;
   private static final int FEWEST_PHASINGS = 200;
+  private static final double MOST_OF_THE_WORK = 0.9;
   private static final int MOST_JOBS = 40_000;
 
   /** So that the clock of a schedule cannot overflow. */
@@ -45,7 +48,7 @@ final class Screening {
 
   private final long seed;
   private long ticksBack;
-  private int[] tilts;
+  private TiltTable tilts;
 
   /** Screens as many phasings as half of the work pays for. */
   Screening(Request request, InterferingJobs interference, List<Lookback> lookbacks, double work) {
@@ -67,7 +70,10 @@ final class Screening {
                     MOST_JOBS,
                     work / screeningWork(2.0 * FEWEST_PHASINGS, 8 * TiltedWork.PER_OCTAVE))
                 / rate);
-    tilts = TiltedWork.tilts(interference.tasks, TiltedWork.flattest(farthest + deadline));
+    tilts =
+        new TiltTable(
+            interference.works,
+            TiltedWork.tilts(interference.tasks, TiltedWork.flattest(farthest + deadline)));
     double jobs = interference.tasks.size() + rate * (deadline + interference.beyond);
     phasings =
         new Phasings(
@@ -100,23 +106,16 @@ final class Screening {
     if (phasings.listed().isEmpty()) {
       keepUsefulTilts(pilot);
     }
-    int count =
-        (int)
-            phasings
-                .listed()
-                .orElse(
-                    (long)
-                        Math.max(
-                            FEWEST_PHASINGS,
-                            Math.min(MOST_PHASINGS, work / 2 / screeningWork(jobs, tilts.length))));
-    List<double[]> screened = request.inParallel(count, this::screen);
-    caps = screened.stream().mapToDouble(one -> one[0]).toArray();
     worst =
         phasings.listed().isPresent()
             ? 0
             : Math.min(
                 request.provenBound(interference.target, interference.chain.map(chain -> chain)),
                 interference.chain.isPresent() ? 1 : WorstPhasing.chance(interference, ticksBack));
+    double each = screeningWork(jobs, tilts.indices.length);
+    int count = (int) phasings.listed().orElse((long) phasingsToDraw(work / each));
+    List<double[]> screened = request.inParallel(count, this::screen);
+    caps = screened.stream().mapToDouble(one -> one[0]).toArray();
     omitted =
         beyond((double) ticksBack) + screened.stream().mapToDouble(one -> one[1]).sum() / count;
     sampleWork =
@@ -127,7 +126,27 @@ final class Screening {
                 * (interference.general ? 2 : 1)
             + (count < FEWEST_PHASINGS
                 ? 0
-                : screeningWork(jobs, tilts.length) * Math.min(1, (double) count / MOST_PHASINGS));
+                : screeningWork(jobs, tilts.indices.length) * Math.min(1, (double) count / MOST_PHASINGS));
+  }
+
+  /**
+   * Returns half of the phasings that the work pays for, or more if that can leave
+   * those that are not drawn well below the limit.
+   */
+  private double phasingsToDraw(double affordable) {
+    double usual = Math.min(MOST_PHASINGS, affordable / 2);
+    double limit =
+        interference
+            .chain
+            .map(Chain::limit)
+            .orElseGet(() -> interference.target.limit(Question.LONG_RUN))
+            .orElse(0);
+    double needed = 2 * UnsampledMisses.NONE_SEEN * worst / limit;
+    return Math.max(
+        FEWEST_PHASINGS,
+        needed > usual && needed <= 2 * affordable
+            ? Math.min(needed, MOST_OF_THE_WORK * affordable)
+            : usual);
   }
 
   private double ticksFor(double chance) {
@@ -162,12 +181,13 @@ final class Screening {
                         .mapToObj(w -> windows.tilts[w]))
             .collect(Collectors.toSet());
     tilts =
-        Arrays.stream(tilts)
+        new TiltTable(interference.works,
+        Arrays.stream(tilts.indices)
             .filter(
                 tilt ->
                     tilt % (3 * TiltedWork.PER_OCTAVE) == 0
                         || IntStream.rangeClosed(tilt - 1, tilt + 1).anyMatch(used::contains))
-            .toArray();
+            .toArray());
   }
 
   private double[] screen(int index) {
@@ -199,7 +219,7 @@ final class Screening {
 
   private List<OverflowWindows> windows(Phasing phasing) {
     return interference.delays(phasing).stream()
-        .map(delay -> new OverflowWindows(phasing, delay, interference.works, tilts))
+        .map(delay -> new OverflowWindows(phasing, delay, tilts))
         .toList();
   }
 

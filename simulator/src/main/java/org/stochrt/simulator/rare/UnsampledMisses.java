@@ -16,7 +16,7 @@ record UnsampledMisses(Screening screening) {
   /**
    * What no draw has shown has, with 99% confidence, a chance of at most this over their number.
    */
-  private static final double NONE_SEEN = 5.3;
+  static final double NONE_SEEN = 5.3;
 
   /** Returns no less than the share of jobs that feel a time beyond the cut of an unbounded one. */
   double cutOff() {

@@ -41,7 +41,7 @@ final class DynamicCore extends Loop {
 
   @Override
   void run(long first, long end) {
-    order.sort(jobs, jobs.release, first, end);
+    order.sort(jobs.release, jobs.count, first, end);
     int[] due = order.jobs;
     long[] releases = jobs.release;
     long[] lefts = jobs.left;

@@ -104,7 +104,7 @@ final class MachineLoop extends Loop implements Environment {
   @Override
   void run(long first, long until) {
     end = until;
-    order.sort(jobs, jobs.nominal, now, until);
+    order.sort(jobs.nominal, jobs.count, now, until);
     next = 0;
     nextRelease = order.count > 0 ? jobs.nominal[order.jobs[0]] : end;
     while (machine.now() < until) {

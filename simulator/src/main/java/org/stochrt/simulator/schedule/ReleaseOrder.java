@@ -8,7 +8,7 @@ import java.util.List;
  * Sorts the jobs released in a window in linear time: into buckets, and then by insertion. The sort
  * is stable, which leaves jobs released together in the order that breaks ties.
  */
-final class ReleaseOrder {
+public final class ReleaseOrder {
   /** Past this many moves for each job, the releases are too clustered for buckets. */
   private static final int MAX_MOVES = 64;
 
@@ -20,17 +20,30 @@ final class ReleaseOrder {
   int count;
   private int[] starts = new int[0];
 
-  /** Sorts the jobs whose release, nominal or real, lies in [start, end). */
-  void sort(Jobs all, long[] release, long start, long end) {
-    if (jobs.length < all.count) {
-      jobs = new int[all.task.length];
+  /** Returns the first so many jobs in the order of their releases. */
+  public static int[] of(long[] release, int all) {
+    long first = Long.MAX_VALUE;
+    long last = Long.MIN_VALUE;
+    for (int job = 0; job < all; job++) {
+      first = Math.min(first, release[job]);
+      last = Math.max(last, release[job]);
+    }
+    var order = new ReleaseOrder();
+    order.sort(release, all, first, last + 1);
+    return Arrays.copyOf(order.jobs, all);
+  }
+
+  /** Sorts those of the first so many jobs whose release, nominal or real, lies in [start, end). */
+  void sort(long[] release, int all, long start, long end) {
+    if (jobs.length < all) {
+      jobs = new int[release.length];
       starts = new int[2 * BUCKETS_PER_JOB * jobs.length + 1];
     }
     count = 0;
-    if (all.count > 0 && end > start) {
-      long width = (end - start - 1) / (2L * BUCKETS_PER_JOB * all.count);
+    if (all > 0 && end > start) {
+      long width = (end - start - 1) / (2L * BUCKETS_PER_JOB * all);
       int shift = Long.SIZE - Long.numberOfLeadingZeros(width);
-      distribute(release, all.count, start, end - start, shift);
+      distribute(release, all, start, end - start, shift);
       if (shift > 0 && !insert(release)) {
         mergeSort(release);
       }

@@ -32,7 +32,7 @@ final class RoundRobinCore extends Loop {
 
   @Override
   void run(long first, long end) {
-    order.sort(jobs, jobs.release, first, end);
+    order.sort(jobs.release, jobs.count, first, end);
     int[] due = order.jobs;
     long[] releases = jobs.release;
     int next = 0;

@@ -87,7 +87,7 @@ public final class Twins {
       for (TaskStream stream : streams) {
         stream.release(end, jobs);
       }
-      order.sort(jobs, jobs.nominal, now, end);
+      order.sort(jobs.nominal, jobs.count, now, end);
       plain.run(end);
       changed.run(end);
       ends.values().forEach(this::differs);

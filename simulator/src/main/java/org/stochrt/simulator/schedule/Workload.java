@@ -65,7 +65,10 @@ public final class Workload {
     this.scope = scope;
     platform = scope.platform();
     List<Task> tasks = platform.tasks();
-    levels = levels(platform);
+    levels =
+        platform.ranking() instanceof Ranking.PerTask ranking && platform.isPlain()
+            ? levels(ranking, tasks)
+            : new int[tasks.size()];
     this.tasks = tasks.toArray(Task[]::new);
     abortDelay = new long[tasks.size()];
     preemptible = new boolean[tasks.size()];
@@ -133,12 +136,10 @@ public final class Workload {
     return (int) (windowJobs * Math.min(1, (double) ticks / window));
   }
 
-  private static int[] levels(Platform platform) {
-    if (!(platform.ranking() instanceof Ranking.PerTask ranking) || !platform.isPlain()) {
-      return new int[platform.tasks().size()];
-    }
+  /** Returns each task's level, counted from 0 at the top. */
+  public static int[] levels(Ranking.PerTask ranking, List<Task> tasks) {
     // Adding zero turns -0.0, which would sort apart from 0.0, into 0.0.
-    double[] ranks = platform.tasks().stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
+    double[] ranks = tasks.stream().mapToDouble(t -> ranking.rank(t) + 0.0).toArray();
     if (Arrays.stream(ranks).anyMatch(Double::isNaN)) {
       throw new PolicyFault("it gave a rank of NaN");
     }

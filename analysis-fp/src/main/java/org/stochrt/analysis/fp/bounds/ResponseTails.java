@@ -1,5 +1,6 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -40,6 +41,9 @@ final class ResponseTails {
 
   /** A search for a budget stops at this ratio between its ends. */
   private static final double NEAR = 1.06;
+
+  /** So far above a limit, a bound still helps an estimate, for the phasings that it leaves out. */
+  private static final double OF_USE = 1e5;
 
   private static final double NONE = Double.POSITIVE_INFINITY;
 
@@ -237,11 +241,22 @@ final class ResponseTails {
       return best;
     }
     long time = (long) Math.min(response, HolisticAnalysis.reach(task));
-    var work = new Work(request, goal.work);
+    
     var contention = new Contention(set, task);
     List<Task> influences = budgeted.isEmpty() ? List.of() : Influence.on(set, task);
     double risk = influences.stream().mapToDouble(other -> inRun.getOrDefault(other, 0.0)).sum();
     List<LevelDemand> far = demands(contention, task, loose);
+    Predicate<LevelDemand> isCommon =
+        demand ->
+            !demand.stated.single()
+                && contention.isByDeadline()
+                && time >= task.minDeadline()
+                && time <= task.maxDeadline()
+                && demand.stated.loads().stream().noneMatch(load -> load.releases().triggered());
+    // The first task to use the windows of its core convolves them for all.
+    boolean forAll =
+        far.stream().anyMatch(isCommon) && !shared.containsKey(Influence.coreOf(set, task));
+    var work = new Work(request, goal.work * (forAll ? request.tasks().size() : 1));
     List<Attempt> attempts = new ArrayList<>();
     BiFunction<BusyWindows, LevelDemand, Attempt> attempt =
         (windows, demand) ->
@@ -250,15 +265,9 @@ final class ResponseTails {
                     windows, task, work, Math.max(demand.leftOut() + risk, goal.enough / 1e3), 1),
                 demand.leftOut() + risk);
     for (LevelDemand demand : far) {
-      boolean common =
-          !demand.stated.single()
-              && contention.isByDeadline()
-              && time >= task.minDeadline()
-              && time <= task.maxDeadline()
-              && demand.stated.loads().stream().noneMatch(load -> load.releases().triggered());
       attempts.add(
           attempt.apply(
-              common
+              isCommon.test(demand)
                   ? shared.computeIfAbsent(
                       Influence.coreOf(set, task), core -> new DeadlineWindows(demand))
                   : new ReleaseWindows(demand, demand, time, ReleaseWindows.Grain.FINE),
@@ -293,7 +302,7 @@ final class ResponseTails {
         one.union.convolve(
             work,
             Math.max(Math.max(goal.enough, one.added), Result.SMALLEST),
-            goal.enough > 0 ? goal.useless : 1);
+            goal.enough > 0 ? Math.min(1, goal.useless * (forAll ? OF_USE : 1)) : 1);
       }
       best = best.orBetter(one.sum(), one.union.leadingLength());
     }
