@@ -92,6 +92,9 @@ public final class TaskTimes {
 
   /** Returns the tasks or locks that the steps of some kind name, each once. */
   public static Stream<String> named(Task task, Step.Kind kind) {
+    if (task.steps().isEmpty() && task.sections().isEmpty()) {
+      return Stream.empty();
+    }
     return Stream.concat(
             task.steps().stream()
                 .flatMap(Steps::all)

@@ -40,9 +40,10 @@ record Counts(Subsystem system) {
   }
 
   /** Returns about the number of different times to the next releases that a state can hold. */
-  double phases() {
+  static double phases(List<Task> tasks) {
+    List<Task> clocked = tasks.stream().filter(task -> task.trigger().isEmpty()).toList();
     List<Task> periodic =
-        system.clocked().stream().filter(task -> task.period().isConstant()).toList();
+        clocked.stream().filter(task -> task.period().isConstant()).toList();
     OptionalLong hyperPeriod = Level.hyperPeriod(periodic);
     if (hyperPeriod.isEmpty()) {
       return Double.POSITIVE_INFINITY;
@@ -51,13 +52,13 @@ record Counts(Subsystem system) {
     // The times of all tasks together, on the lattice of each, times the chance of a release.
     double combinations = (double) cycle;
     double releases = 0;
-    for (Task task : system.clocked()) {
+    for (Task task : clocked) {
       Distribution period = task.period();
       combinations *= period.isConstant() ? 1 : period.max() / Math.max(1, period.lattice());
       releases += 1 / period.max();
     }
     long common = periodic.isEmpty() ? 1 : cycle;
-    for (Task task : system.clocked()) {
+    for (Task task : clocked) {
       long lattice = Math.max(1, task.period().lattice());
       common = LongMath.saturatedMultiply(common / LongMath.gcd(common, lattice), lattice);
     }

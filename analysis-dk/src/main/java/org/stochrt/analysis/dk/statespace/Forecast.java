@@ -25,7 +25,7 @@ record Forecast(Size least, Size likely) {
   private static final double SURVEY_WORK = 2e6;
 
   /** With more tasks, a trial in each offer would not be quick. */
-  private static final int MOST_TRIED_TASKS = 32;
+  static final int MOST_TRIED_TASKS = 32;
 
   /** Each step is run twice: to explore, and to see how its jobs end. */
   private static final int RUNS = 2;
@@ -58,7 +58,7 @@ record Forecast(Size least, Size likely) {
     var counts = new Counts(system);
     int tasks = system.tasks().size();
     // Each release is a state of its own, and each outcome of a task's times is a step.
-    double states = Math.max(counts.phases(), counts.atFirstRelease());
+    double states = Math.max(Counts.phases(system.tasks()), counts.atFirstRelease());
     double outcomes = system.tasks().stream().mapToDouble(counts::branches).sum();
     double steps = Math.max(states, outcomes);
     var least =

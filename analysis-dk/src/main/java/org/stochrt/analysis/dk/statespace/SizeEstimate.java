@@ -37,7 +37,7 @@ final class SizeEstimate implements Transitions.Observer {
   SizeEstimate(Subsystem system, long maxLateness, Work work) {
 
     table = new StateTable(new Memory(work.left()));
-    phases = new Counts(system).phases();
+    phases = Counts.phases(system.tasks());
     transitions = new Transitions(system, maxLateness, work);
     state = transitions.write(table);
     visits.add(0);

@@ -102,7 +102,11 @@ public final class StateSpace implements Analyzer {
 
   @Override
   public Offer offer(Request request, Task task) {
-    return offer(request, Subsystem.of(request.taskSet(), task));
+    // Among a thousand tasks, placing each one's on their processors would take seconds.
+    List<Task> tasks = Influence.on(request.taskSet(), task);
+    return tasks.size() > Forecast.MOST_TRIED_TASKS && Counts.phases(tasks) > MOST_STATES
+        ? tooManyPhases(tasks)
+        : offer(request, Subsystem.of(request.taskSet(), task));
   }
 
   private static Offer offer(Request request, Subsystem system) {
@@ -110,8 +114,8 @@ public final class StateSpace implements Analyzer {
     if (unfit.isPresent()) {
       return Offer.decline(unfit.get());
     }
-    if (new Counts(system).phases() > MOST_STATES) {
-      return tooManyPhases(system);
+    if (Counts.phases(system.tasks()) > MOST_STATES) {
+      return tooManyPhases(system.tasks());
     }
     double mostStates = (double) mostStates(request);
     var forecast = Forecast.of(request, system, mostStates, budget(request));
@@ -128,9 +132,9 @@ public final class StateSpace implements Analyzer {
         Question.LONG_RUN);
   }
 
-  private static Offer tooManyPhases(Subsystem system) {
+  private static Offer tooManyPhases(List<Task> tasks) {
     return Offer.decline(
-        system.tasks().stream().allMatch(task -> task.period().isConstant())
+        tasks.stream().allMatch(task -> task.period().isConstant())
             ? "the hyper-period is too long, which gives too many states; use periods with more"
                 + " common factors, or simulation"
             : "the inter-arrival times give too many states; use a coarser resolution, or"

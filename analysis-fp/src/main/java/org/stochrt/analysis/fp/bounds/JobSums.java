@@ -93,7 +93,13 @@ abstract class JobSums {
     return leftOut;
   }
 
-  final synchronized CumulantGrowth growth(int tilt) {
+  /** A growth is immutable, so one that is seen needs no lock. */
+  final CumulantGrowth growth(int tilt) {
+    CumulantGrowth known = growths[tilt];
+    return known == null ? newGrowth(tilt) : known;
+  }
+
+  private synchronized CumulantGrowth newGrowth(int tilt) {
     CumulantGrowth growth = growths[tilt];
     if (growth == null) {
       growth = growthAt(TiltSearch.theta(tilt));

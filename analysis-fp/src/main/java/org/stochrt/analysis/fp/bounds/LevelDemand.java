@@ -115,7 +115,10 @@ final class LevelDemand {
     evaluations++;
     CumulantGrowth[] known = growths[tilt];
     if (known == null) {
-      known = Arrays.stream(parts).map(part -> part.growth(tilt)).toArray(CumulantGrowth[]::new);
+      known = new CumulantGrowth[parts.length];
+      for (int i = 0; i < parts.length; i++) {
+        known[i] = parts[i].growth(tilt);
+      }
       growths[tilt] = known;
     }
     return known;
