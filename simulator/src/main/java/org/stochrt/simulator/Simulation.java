@@ -102,10 +102,17 @@ public final class Simulation implements ScheduleTracer {
     if (needsNoRun(request)) {
       return Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
     }
+    double own = jobs(request) / Workload.rate(request.taskSet().tasks()) / task.period().mean();
+    boolean blind =
+        request.purpose() == Request.Purpose.VERDICT
+            && request.taskSet().objectives(task).isEmpty()
+            && own * request.provenBound(task, Optional.empty()) < 1;
     Offer offer =
-        jobs(request) / Workload.rate(request.taskSet().tasks()) < task.period().mean()
+        own < 1 || blind
             ? Offer.decline(
-                "the run would end before a job of this task does; raise --effort or 'jobs'")
+                own < 1
+                    ? "the run would end before a job of this task does; raise --effort or 'jobs'"
+                    : "a bound shows that the run is too short to see a miss")
             : Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
     return statedJobs(request).isPresent() ? offer : offer.refinable();
   }

@@ -90,8 +90,18 @@ public final class Chooser {
         Step step = next.get();
         waiting.remove(step.proposal);
         Method method = step.proposal.method();
+        Map<Task, Offer> offers = offers(step);
+        // One that was too dear says only now what it offers.
+        offers
+            .entrySet()
+            .removeIf(
+                entry ->
+                    entry.getValue().refusal().isEmpty()
+                        && !tried(method).containsKey(entry.getKey())
+                        && worth(method, entry.getValue(), entry.getKey(), 1, questions, round)
+                            .isEmpty());
         step.tasks.forEach(task -> tried(method).put(task, step.budget));
-        left -= run(method, offers(step), step.budget, round.error());
+        left -= run(method, offers, step.budget, round.error());
       }
     }
     for (Proposal proposal : proposals) {
@@ -135,7 +145,7 @@ public final class Chooser {
     double once = Budgets.ONE_ANALYZER * effort;
     double budget =
         Math.min(left, Math.max(round.work() * effort, proposal.isProofOfFixedCost() ? once : 0));
-    int place = Budgets.ROUNDS.indexOf(round);
+    
     List<Task> tasks = new ArrayList<>();
     double width = Double.POSITIVE_INFINITY;
     for (Map.Entry<Task, Offer> entry : proposal.offers().entrySet()) {
@@ -145,12 +155,7 @@ public final class Chooser {
       if (growth > ROUND_OFF && (!refused || entry.getValue().isRefinable())) {
         // One that was too dear has not said what it offers.
         Offer offer = refused ? Offer.of(Guarantee.BOUND, 0, Question.LONG_RUN) : entry.getValue();
-        List<OpenQuestion> open =
-            questions
-                .answeredBy(method, offer, task, place == 0)
-                .filter(
-                    question -> question.isWorth(offer, growth, place == Budgets.ROUNDS.size() - 1))
-                .toList();
+        List<OpenQuestion> open = worth(method, offer, task, growth, questions, round);
         if (!open.isEmpty()) {
           tasks.add(task);
           width =
@@ -161,6 +166,16 @@ public final class Chooser {
       }
     }
     return new Step(proposal, tasks, budget, width);
+  }
+
+  /** Returns the open questions for which an offer is worth its work. */
+  private static List<OpenQuestion> worth(
+      Method method, Offer offer, Task task, double growth, OpenQuestions questions, Budgets.Round round) {
+    int place = Budgets.ROUNDS.indexOf(round);
+    return questions
+        .answeredBy(method, offer, task, place == 0)
+        .filter(question -> question.isWorth(offer, growth, place == Budgets.ROUNDS.size() - 1))
+        .toList();
   }
 
   /** An offer takes work of its own, so it is made again only for another budget. */

@@ -107,13 +107,13 @@ record OpenQuestion(
         && answers().noneMatch(result -> result.responseTime().isPresent() || result.low() == 1)) {
       return true;
     }
-    // A further way of sampling helps only where what is known is of little use.
+    // A further way of sampling helps only where what is known is of little use, and in no trial.
     return answers()
         .noneMatch(
             result ->
                 result.guarantee().isProven()
                     ? isWithin(result, undecided ? CLOSE : Headline.WIDE, undecided ? 0 : INVISIBLE)
-                    : isWithin(result, Headline.WIDE, RARE));
+                    : trial || isWithin(result, Headline.WIDE, RARE));
   }
 
   /** Returns whether the share is known to be small, and not proven to be next to nothing. */

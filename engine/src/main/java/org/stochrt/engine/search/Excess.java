@@ -56,10 +56,13 @@ final class Excess {
             .mapToDouble(Result::low)
             .max()
             .orElse(0);
-    // Refining stops at a verdict, but an open one is as sharp as it gets, and its top decides.
-    boolean open = low <= limit.getAsDouble() && limit.getAsDouble() < high;
+    // Refining stops at a verdict, so the top counts for more the nearer it is to the limit.
+    double stated = limit.getAsDouble();
+    double middle = NARROW * Math.sqrt(low) * Math.sqrt(high);
     double miss =
-        open || low == 0 ? high : Math.min(high, NARROW * Math.sqrt(low) * Math.sqrt(high));
+        low == 0 || (low <= stated && stated < high)
+            ? high
+            : Math.min(high, high <= stated ? Math.max(middle, high / stated * high) : middle);
     return miss == 0 ? Double.NEGATIVE_INFINITY : depth(limit.getAsDouble()) - depth(miss);
   }
 

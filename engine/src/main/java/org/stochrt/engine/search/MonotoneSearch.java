@@ -1,5 +1,6 @@
 package org.stochrt.engine.search;
 
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -33,8 +34,11 @@ final class MonotoneSearch {
 
   private final Map<String, TaskAssessment> within = new HashMap<>();
 
-  /** Prepares a search over the tasks with limits, in their stated order. */
-  MonotoneSearch(GroupProber prober, double work, List<String> limited) {
+  private final Set<String> feeling;
+
+  /** Prepares a search over the tasks with limits, in their stated order, of which some feel it. */
+  MonotoneSearch(GroupProber prober, double work, List<String> limited, List<String> feeling) {
+    this.feeling = Set.copyOf(feeling);
     this.prober = prober;
     this.work = work;
     this.limited = limited;
@@ -53,8 +57,11 @@ final class MonotoneSearch {
 
   private Crossing follow(String task, double start, double ceiling) {
     open.remove(task);
+    Map<Double, TaskAssessment> known = new HashMap<>();
     return new Crossing(
-        factor -> prober.at(factor, work, List.of(task)).get(0),
+        factor ->
+            known.computeIfAbsent(
+                feeling.contains(task) ? factor : start, own -> prober.at(own, work, List.of(task)).get(0)),
         start,
         FactorSearch.SMALLEST,
         ceiling);

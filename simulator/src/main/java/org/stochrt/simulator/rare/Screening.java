@@ -83,11 +83,7 @@ final class Screening {
     List<OverflowWindows> pilot = List.of();
     for (int round = 0; round < 2; round++) {
       request.checkCancelled();
-      double log =
-          pilot.isEmpty()
-              ? 0
-              : TiltedWork.logSum(pilot.stream().mapToDouble(windows -> windows.logCap).toArray())
-                  - Math.log(PILOT);
+      double log = logMeanCap(pilot);
       ticksBack =
           (long)
               Math.ceil(
@@ -113,7 +109,8 @@ final class Screening {
                 request.provenBound(interference.target, interference.chain.map(chain -> chain)),
                 interference.chain.isPresent() ? 1 : WorstPhasing.chance(interference, ticksBack));
     double each = screeningWork(jobs, tilts.indices.length);
-    int count = (int) phasings.listed().orElse((long) phasingsToDraw(work / each));
+    double cap = request.purpose() == Request.Purpose.VERDICT ? Math.exp(logMeanCap(pilot)) : 1;
+    int count = (int) phasings.listed().orElse((long) phasingsToDraw(work / each, cap));
     List<double[]> screened = request.inParallel(count, this::screen);
     caps = screened.stream().mapToDouble(one -> one[0]).toArray();
     omitted =
@@ -129,18 +126,25 @@ final class Screening {
                 : screeningWork(jobs, tilts.indices.length) * Math.min(1, (double) count / MOST_PHASINGS));
   }
 
+  private static double logMeanCap(List<OverflowWindows> pilot) {
+    return pilot.isEmpty()
+        ? 0
+        : TiltedWork.logSum(pilot.stream().mapToDouble(windows -> windows.logCap).toArray())
+            - Math.log(PILOT);
+  }
+
   /**
-   * Returns half of the phasings that the work pays for, or more if that can leave
-   * those that are not drawn well below the limit.
+   * Returns half of the phasings that the work pays for, or more if that can leave those that are
+   * not drawn below the limit. Fewer will do for a verdict, if the pilot's cap is far below it.
    */
-  private double phasingsToDraw(double affordable) {
-    double usual = Math.min(MOST_PHASINGS, affordable / 2);
+  private double phasingsToDraw(double affordable, double cap) {
     double limit =
         interference
             .chain
             .map(Chain::limit)
             .orElseGet(() -> interference.target.limit(Question.LONG_RUN))
             .orElse(0);
+    double usual = Math.min(MOST_PHASINGS, affordable / 2) / (cap < limit / 100 ? 8 : 1);
     double needed = 2 * UnsampledMisses.NONE_SEEN * worst / limit;
     return Math.max(
         FEWEST_PHASINGS,

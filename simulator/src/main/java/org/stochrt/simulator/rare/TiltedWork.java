@@ -27,6 +27,7 @@ final class TiltedWork {
   private static final int STEEPEST = 5;
 
   static final int PER_OCTAVE = 6;
+  private static final MarkovChain ONE_STATE = MarkovChain.of(new double[] {1});
   private static final int ITERATIONS = 200;
   private static final double SETTLED = 1e-6;
   private static final double LEAST_LOG = -200;
@@ -135,7 +136,7 @@ final class TiltedWork {
 
   TiltedWork(Family family) {
     this(
-        MarkovChain.of(new double[] {1}),
+        ONE_STATE,
         new Tiltable[] {family},
         Long.MAX_VALUE,
         family.least(),
@@ -163,7 +164,7 @@ final class TiltedWork {
   static Modulation modulation(Task task) {
     return Markov.folded(task.execution())
         .orElseGet(
-            () -> new Modulation(MarkovChain.of(new double[] {1}), List.of(task.execution())));
+            () -> new Modulation(ONE_STATE, List.of(task.execution())));
   }
 
   static double theta(int index) {

@@ -78,13 +78,14 @@ final class WeightedRun {
 
   /** Draws up to so many samples: all of them, or only as many as the answer needs. */
   WeightedRun sample(long most, boolean all) {
+    int first = request.purpose() == Request.Purpose.VERDICT ? FIRST_ROUND / 10 : FIRST_ROUND;
     for (int round = 0;
         samples < most && meanCap > 0 && (samples == 0 || all || !isSharp());
         round++) {
       long[] counts = new long[byPhasing.length];
       AliasTable table = CellTable.table(screening.caps);
       RandomGenerator random = screening.random(-1, round);
-      long count = Math.min(most - samples, all ? most : Math.max(FIRST_ROUND, 2 * samples));
+      long count = Math.min(most - samples, all ? most : Math.max(first, 2 * samples));
       for (long i = 0; i < count; i++) {
         counts[(int) table.value(random.nextLong())]++;
       }

@@ -64,14 +64,27 @@ final class Bracket {
     return task;
   }
 
+  /** Takes a pass that was rounded one way. */
+  void narrow(Outcome outcome, Rounding rounding) {
+    if (rounding == Rounding.UP) {
+      high = Math.min(high, outcome.miss() + outcome.error());
+      worstJob = Math.min(worstJob, outcome.worstJob());
+    }
+    low = Math.min(high, rounding == Rounding.UP ? low : Math.max(low, outcome.miss() - outcome.error()));
+  }
+
   void narrow(Outcome down, Outcome up, long step) {
-    high = Math.min(high, up.miss() + up.error());
-    low = Math.min(high, Math.max(low, down.miss() - down.error()));
-    worstJob = Math.min(worstJob, up.worstJob());
+    narrow(up, Rounding.UP);
+    narrow(down, Rounding.DOWN);
     Outcome best = latest.map(Passes::up).orElse(up);
     if (neverLate || up.miss() + up.error() <= best.miss() + best.error()) {
       latest = Optional.of(new Passes(down, up, step));
     }
+  }
+
+  /** Returns the grid of the last pass that gave both ends. */
+  long step() {
+    return latest.orElseThrow().step();
   }
 
   boolean isNeverLate() {
@@ -117,6 +130,22 @@ final class Bracket {
   /** Returns a guess at the miss ratio. */
   double size() {
     return low > 0 ? Math.sqrt(low) * Math.sqrt(high) : high / 100;
+  }
+
+  /**
+   * Returns the grid on which one end is likely to pass the long-run limit, as a positive step for
+   * the upper end and a negative one for the lower. It is 0 if that cannot be told. The logarithm
+   * of each end nears the middle in step with the grid.
+   */
+  double stepToSettle() {
+    Passes last = latest.orElseThrow();
+    double down = last.down().miss() - last.down().error();
+    double up = last.up().miss() + last.up().error();
+    if (down <= 0 || task.limit(Question.WORST_CASE).isPresent() || abortingTask.isPresent()) {
+      return 0;
+    }
+    double distance = Math.log(task.limit(Question.LONG_RUN).orElseThrow() / Math.sqrt(down * up));
+    return 2 * last.step() * distance / Math.log(up / down);
   }
 
   /** Returns no more than the share of jobs that are longer than the deadline, and so must miss. */

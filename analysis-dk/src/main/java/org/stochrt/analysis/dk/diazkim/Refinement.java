@@ -1,5 +1,7 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import java.util.DoubleSummaryStatistics;
+import java.util.function.Supplier;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +26,9 @@ final class Refinement {
 
   private static final double WIDE = 1.02;
   private static final double CHEAP = 1e9;
+
+  /** A bracket's middle is off by less than this share of its width, as a rule. */
+  private static final double CLEAR = 0.1;
 
   /** What the response times alone are worth, once the miss ratio is known. */
   static final double CURVE_WORK = 3e8;
@@ -192,7 +197,16 @@ final class Refinement {
       return Optional.empty();
     }
     // The logarithm of the ratio falls in step with the grid.
-    double enough = urgent ? 0 : done.step() * Math.log(SHARP) / Math.log(ratio) / 2;
+    double enough =
+        !urgent
+            ? done.step() * Math.log(SHARP) / Math.log(ratio) / 2
+            : !verdict
+                ? 0
+                : resolved
+                    ? Math.max(
+                        done.step() / 32.0,
+                        open.stream().mapToDouble(b -> Math.abs(b.stepToSettle()) / 2).min().orElseThrow())
+                    : done.step() / 8.0;
     double accuracy = workload.isModulated() && ratio > 1.5 ? 2e-2 : 2e-3;
     double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
     // On the finest grid, what the tolerance does not explain is the transforms' noise.
@@ -203,8 +217,7 @@ final class Refinement {
       return Optional.of(new Precision(finest, Math.min(done.tolerance(), size * 2e-3), false))
           .filter(p -> expected(p) <= most);
     }
-    return steps(
-            (long) Math.min(done.step() / 2.0, Math.max(enough, verdict ? done.step() / 8.0 : 0)))
+    return steps((long) Math.min(done.step() / 2.0, enough))
         .mapToObj(step -> withLongCurve(precision(step, size, accuracy), most))
         .filter(p -> !tried.contains(p) && expected(p) <= most)
         .filter(
@@ -238,39 +251,71 @@ final class Refinement {
   double run(PlannedPass plan) {
     Precision precision = plan.precision();
     tried.add(precision);
-    List<Rounding> roundings =
-        workload.lattice() % precision.step() == 0
-            ? List.of(Rounding.UP)
-            : List.of(Rounding.DOWN, Rounding.UP);
-    List<Work> works =
-        roundings.stream()
-            .map(r -> new Work(request, plan.allowance() / roundings.size()))
-            .toList();
-    List<List<Outcome>> outcomes =
-        request.inParallel(works.size(), i -> attempt(precision, roundings.get(i), works.get(i)));
-    double spent = works.stream().mapToDouble(Work::spent).sum();
+    boolean exact = workload.lattice() % precision.step() == 0;
+    List<Rounding> roundings = exact ? List.of(Rounding.UP) : neededEnds();
+    List<Attempt> attempts =
+        request.inParallel(
+            roundings.size(),
+            i -> attempt(precision, roundings.get(i), plan.allowance() / roundings.size()));
+    List<List<Outcome>> outcomes = attempts.stream().map(Attempt::outcomes).toList();
+    // An end that is left out saves time, and buys no finer grid.
+    double spent = attempts.stream().mapToDouble(Attempt::work).sum() * (exact ? 1 : 2.0 / roundings.size());
     if (outcomes.stream().anyMatch(List::isEmpty)) {
       failures++;
       calibration *= 4;
       return spent;
     }
     for (int i = 0; i < brackets.size(); i++) {
-      brackets
-          .get(i)
-          .narrow(outcomes.get(0).get(i), outcomes.get(works.size() - 1).get(i), precision.step());
+      Outcome first = outcomes.get(0).get(i);
+      if (exact || roundings.size() == 2) {
+        brackets.get(i).narrow(first, outcomes.get(outcomes.size() - 1).get(i), precision.step());
+      } else {
+        brackets.get(i).narrow(first, roundings.get(0));
+      }
     }
     last = Optional.of(precision);
     calibration = Double.isFinite(plan.work()) ? calibration * spent / plan.work() : 1;
     return spent;
   }
 
-  private List<Outcome> attempt(Precision precision, Rounding rounding, Work work) {
+  /** A verdict needs only the end that is clearly going to pass its limit. */
+  private List<Rounding> neededEnds() {
+    if (request.purpose() == Request.Purpose.VERDICT && last.isPresent()) {
+      DoubleSummaryStatistics steps =
+          brackets.stream()
+              .filter(Bracket::hasOpenLimit)
+              .mapToDouble(bracket -> bracket.stepToSettle() / bracket.step())
+              .summaryStatistics();
+      if (steps.getMin() > CLEAR || steps.getMax() < -CLEAR) {
+        return List.of(steps.getMin() > 0 ? Rounding.UP : Rounding.DOWN);
+      }
+    }
+    return List.of(Rounding.DOWN, Rounding.UP);
+  }
+
+  /** The outcomes of a pass, or none if its work ran out. */
+  private record Attempt(List<Outcome> outcomes, double work) {}
+
+  /** A request with more work begins with the passes of the one before, so they are kept. */
+  private Attempt attempt(Precision precision, Rounding rounding, double allowance) {
+    boolean withCurves = request.purpose() == Request.Purpose.FULL;
+    var work = new Work(request, allowance);
+    Supplier<Attempt> pass =
+        () ->
+            new Attempt(
+                Pass.run(
+                    workload, forecast, indices, precision, rounding, withCurves, expansions, work),
+                work.spent());
     try {
-      boolean withCurves = request.purpose() == Request.Purpose.FULL;
-      return Pass.run(
-          workload, forecast, indices, precision, rounding, withCurves, expansions, work);
+      // How far a curve is followed depends on the allowance.
+      Attempt done =
+          withCurves
+              ? pass.get()
+              : request.memoized(
+                  List.of(workload.key(), indices, precision, rounding), Attempt.class, pass);
+      return done.work <= allowance ? done : new Attempt(List.of(), allowance);
     } catch (Work.Exhausted e) {
-      return List.of();
+      return new Attempt(List.of(), work.spent());
     }
   }
 

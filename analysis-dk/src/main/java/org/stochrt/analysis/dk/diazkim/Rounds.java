@@ -1,5 +1,6 @@
 package org.stochrt.analysis.dk.diazkim;
 
+import static java.util.function.Predicate.not;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -41,10 +42,13 @@ final class Rounds {
       Map<Refinement, Refinement.PlannedPass> round =
           share(refinements.stream().filter(Refinement::isUrgent).toList(), budget - spent);
       if (round.isEmpty()) {
+        // The others get what the wide ones leave, in the same round so that no thread waits.
         round = share(refinements.stream().filter(Refinement::isWide).toList(), budget - spent);
-      }
-      if (round.isEmpty()) {
-        round = share(refinements, budget - spent);
+        double claimed = round.values().stream().mapToDouble(Refinement.PlannedPass::work).sum();
+        round.putAll(
+            share(
+                refinements.stream().filter(not(round::containsKey)).toList(),
+                budget - spent - 2 * claimed));
       }
       if (round.isEmpty()) {
         break;

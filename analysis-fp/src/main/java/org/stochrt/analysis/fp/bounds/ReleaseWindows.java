@@ -1,5 +1,7 @@
 package org.stochrt.analysis.fp.bounds;
 
+import java.util.Set;
+import java.util.LinkedHashSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -164,24 +166,23 @@ final class ReleaseWindows extends BusyWindows {
     return least;
   }
 
-  private long[] lengths(long limit) {
+  private Set<Long> lengths(long limit) {
     int most =
         searched == 0
             ? Math.min(grain.firstLengths, Math.max(grain.laterLengths, 4096 / loads.length))
             : grain.laterLengths;
-    LongStream ends =
-        Arrays.stream(heaviestFirst)
-            .boxed()
-            .flatMapToLong(
-                i -> {
-                  long period = (long) loads[i].releases().period();
-                  return LongStream.iterate(
-                          limit - (limit + (long) loads[i].releases().jitter()) % period,
-                          length -> length > searched,
-                          length -> length - period)
-                      .limit(Math.max(1, most / loads.length));
-                });
-    return LongStream.concat(LongStream.of(limit), ends).distinct().limit(most + 1L).toArray();
+    Set<Long> lengths = new LinkedHashSet<>(List.of(limit));
+    for (int i = 0; i < loads.length && lengths.size() <= most; i++) {
+      ArrivalCurve releases = loads[heaviestFirst[i]].releases();
+      long period = (long) releases.period();
+      long length = limit - (limit + (long) releases.jitter()) % period;
+      for (int left = Math.max(1, most / loads.length);
+          left > 0 && length > searched && lengths.size() <= most;
+          left--, length -= period) {
+        lengths.add(length);
+      }
+    }
+    return lengths;
   }
 
   private Overflow window(long length, long end, double blocking) {
