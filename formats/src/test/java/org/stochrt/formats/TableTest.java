@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.HighestPriority;
+import org.stochrt.api.spec.MissRate;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 
@@ -69,6 +70,27 @@ class TableTest extends FormatTestBase {
     ReadOptions stated = ReadOptions.DEFAULT.withHighestPriority(HighestPriority.LOWEST_NUMBER);
     assertThat(TaskSetFiles.read(file("t", backwards), stated).tasks())
         .allMatch(task -> task.overstated().isEmpty());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "max-miss,2e-7/h,h",
+    "max-miss,2e-7 per hour,h",
+    "max-miss (1/h),2e-7,h",
+    "Max misses per hour,2e-7,h",
+    "max-miss [/min],2e-7,min",
+    "max-miss (per hour),2e-7/d,d"
+  })
+  void aLimitInTimeMayHaveItsUnitInTheCellOrTheHeader(String column, String cell, String per) {
+    assertThat(read("period (ms),wcet," + column + "\n10,1," + cell).tasks().get(0).missRate())
+        .contains(new MissRate(2e-7, per));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"max-miss (ppm),1", "max-miss (per km),1", "max-miss (s),1", "max-miss (ratio),0"})
+  void aLimitInAnUnknownUnitIsADoubt(String column, int doubts) {
+    assertThat(read("period,bcet,wcet," + column + "\n10,1,1,0.1").tasks().get(0).unmodelled())
+        .hasSize(doubts);
   }
 
   @Test

@@ -88,7 +88,8 @@ class ProcessorsTest {
 
   /**
    * Eight senders and their frames have equal rates. A sender needs no other core and counts its
-   * sixteenth of the jobs. The frames and the chain's end give half of their nine to one run of all sixteen.
+   * sixteenth of the jobs. The frames and the chain's end give half of their nine to one run of all
+   * sixteen.
    */
   @Test
   void joinedProcessorsShareOneRunAndTheirOtherTasksRunAlone() {

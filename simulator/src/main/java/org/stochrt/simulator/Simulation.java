@@ -1,6 +1,5 @@
 package org.stochrt.simulator;
 
-import org.stochrt.simulator.estimate.JoinedCores;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +17,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.estimate.Estimator;
+import org.stochrt.simulator.estimate.JoinedCores;
 import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.estimate.Starvation;
 import org.stochrt.simulator.schedule.Schedule;

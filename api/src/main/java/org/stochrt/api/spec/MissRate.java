@@ -20,6 +20,8 @@ import org.stochrt.api.Unit;
 public record MissRate(double misses, String per) {
   private static final Map<String, Integer> SECONDS =
       Map.of("s", 1, "min", 60, "h", 3600, "d", 86_400);
+  private static final Map<String, String> SPELT =
+      Map.of("sec", "s", "second", "s", "minute", "min", "hr", "h", "hour", "h", "day", "d");
 
   /** Checks both parts. */
   public MissRate {
@@ -30,12 +32,14 @@ public record MissRate(double misses, String per) {
 
   /** Reads one, unless the text has no slash and so is a ratio. */
   public static Optional<MissRate> parse(String text) {
-    String[] parts = text.split("/", 2);
+    String[] parts = text.split("/| per ", 2);
     try {
       return parts.length < 2
           ? Optional.empty()
           : Optional.of(
-              new MissRate(new BigDecimal(parts[0].strip()).doubleValue(), parts[1].strip()));
+              new MissRate(
+                  new BigDecimal(parts[0].strip()).doubleValue(),
+                  SPELT.getOrDefault(parts[1].strip(), parts[1].strip())));
     } catch (NumberFormatException e) {
       throw invalid(text);
     }

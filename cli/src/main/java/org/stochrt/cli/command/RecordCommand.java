@@ -67,7 +67,16 @@ final class RecordCommand extends Action {
       throw new InputException(
           Place.of("--seconds"), "the recording would be empty", "give a time above 0");
     }
-    context.files().protect(Path.of(program.get(0)));
+    String name = program.get(0);
+    if (name.contains("/") ? !Files.isExecutable(Path.of(name)) : Tool.onPath(name).isEmpty()) {
+      throw new InputException(
+          Place.of(name),
+          "there is no such program",
+          name.contains("/")
+              ? "check its path, and that it may be run"
+              : "write ./" + name + " for one in this folder");
+    }
+    context.files().protect(Path.of(name));
     context.files().check();
     Tool chosen = tool(); // The program has the terminal.
     context.progress().close();

@@ -152,7 +152,10 @@ public final class SweepOptions {
 
   /** Counts in decimals, so that 0.1 steps land on 0.7 and not beside it. */
   private static List<Double> steps(String text) {
-    List<BigDecimal> numbers = Arrays.stream(text.split(":", -1)).map(Decimals::parse).toList();
+    List<BigDecimal> numbers =
+        text.matches(".*\\d(-|\\.\\.)\\d.*")
+            ? List.of()
+            : Arrays.stream(text.split(":", -1)).map(Decimals::parse).toList();
     if (numbers.size() == 1) {
       return List.of(numbers.get(0).doubleValue());
     }

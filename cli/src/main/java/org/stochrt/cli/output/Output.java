@@ -43,6 +43,9 @@ public final class Output {
 
   public void write(CommandContext context, String text) {
     context.progress().close();
+    if (String.valueOf(file).endsWith(".html")) {
+      context.console().warn(file + " gets text, not a page; --html writes one");
+    }
     stream(context, out -> out.write(text));
   }
 

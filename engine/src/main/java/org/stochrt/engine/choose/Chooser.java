@@ -145,7 +145,7 @@ public final class Chooser {
     double once = Budgets.ONE_ANALYZER * effort;
     double budget =
         Math.min(left, Math.max(round.work() * effort, proposal.isProofOfFixedCost() ? once : 0));
-    
+
     List<Task> tasks = new ArrayList<>();
     double width = Double.POSITIVE_INFINITY;
     for (Map.Entry<Task, Offer> entry : proposal.offers().entrySet()) {
@@ -170,7 +170,12 @@ public final class Chooser {
 
   /** Returns the open questions for which an offer is worth its work. */
   private static List<OpenQuestion> worth(
-      Method method, Offer offer, Task task, double growth, OpenQuestions questions, Budgets.Round round) {
+      Method method,
+      Offer offer,
+      Task task,
+      double growth,
+      OpenQuestions questions,
+      Budgets.Round round) {
     int place = Budgets.ROUNDS.indexOf(round);
     return questions
         .answeredBy(method, offer, task, place == 0)

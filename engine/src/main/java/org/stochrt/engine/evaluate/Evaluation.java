@@ -217,7 +217,12 @@ public final class Evaluation {
     contradictions.forEach(found -> warnings.about(subject.name(), found.reason()));
     new EvidenceWarnings(measurements.evidence(core, subject, findings)).addTo(warnings);
     boolean exact =
-        findings.stream().anyMatch(found -> found.result().guarantee() == Guarantee.EXACT);
+        findings.stream()
+            .map(Finding::result)
+            .anyMatch(
+                result ->
+                    result.guarantee() == Guarantee.EXACT
+                        || (result.guarantee().isProven() && result.high() == 0));
     for (Finding finding : findings) {
       // Beside an exact answer, nobody needs to act on an estimate's troubles.
       if (exact

@@ -131,7 +131,14 @@ public final class Registry {
   private static <T> T find(Map<String, T> known, String kind, String name) {
     T found = known.get(name);
     if (found == null) {
-      throw InputException.unknown(kind, name, known.keySet());
+      InputException unknown = InputException.unknown(kind, name, known.keySet());
+      String more =
+          name.contains(",")
+              ? ", and repeat the option for several"
+              : ", or load your own with --plugins";
+      throw unknown.remedy().endsWith("?")
+          ? unknown
+          : new InputException(unknown.problem(), unknown.remedy() + more);
     }
     return found;
   }

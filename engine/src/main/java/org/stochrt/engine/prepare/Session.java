@@ -1,8 +1,8 @@
 package org.stochrt.engine.prepare;
 
-import java.util.Collections;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -260,7 +260,10 @@ public final class HeadroomSearch {
       }
       var search =
           new MonotoneSearch(
-              (factor, budget, tasks) -> trial(factor, budget, tasks).tasks(), work, limited, feeling);
+              (factor, budget, tasks) -> trial(factor, budget, tasks).tasks(),
+              work,
+              limited,
+              feeling);
       for (TaskAssessment suspect : suspects) {
         // A limit that is broken, and does not feel these tasks, most likely stays so.
         if (suspect.overall() == Verdict.VIOLATED && !feeling.contains(suspect.task().name())) {

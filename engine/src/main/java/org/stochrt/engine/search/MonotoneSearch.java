@@ -1,12 +1,12 @@
 package org.stochrt.engine.search;
 
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.stochrt.engine.Verdict;
 import org.stochrt.engine.effort.Budgets;
 import org.stochrt.engine.evaluate.TaskAssessment;
@@ -61,7 +61,8 @@ final class MonotoneSearch {
     return new Crossing(
         factor ->
             known.computeIfAbsent(
-                feeling.contains(task) ? factor : start, own -> prober.at(own, work, List.of(task)).get(0)),
+                feeling.contains(task) ? factor : start,
+                own -> prober.at(own, work, List.of(task)).get(0)),
         start,
         FactorSearch.SMALLEST,
         ceiling);

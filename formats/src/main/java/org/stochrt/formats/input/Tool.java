@@ -57,6 +57,11 @@ public enum Tool {
 
   /** Returns where it is installed. */
   public Optional<Path> find() {
+    return onPath(program);
+  }
+
+  /** Returns the same for any program. */
+  public static Optional<Path> onPath(String program) {
     return Arrays.stream(
             Objects.requireNonNullElse(System.getenv("PATH"), "").split(File.pathSeparator, -1))
         .filter(folder -> !folder.isEmpty())

@@ -57,6 +57,8 @@ public enum Convention {
       "the trace of %s states no unit and is read in {}; a column 'trace unit' overrides that"),
   TRACE_WINS("the trace of %s is used in place of the stated execution times; keep one of the two"),
   PRIORITY_END("the {} priority number is taken to win{}; --highest-priority {} reverses that"),
+  PREEMPTIBLE_MESSAGE(
+      "a row is preemptible unless a column 'preemptible' says no, even %s on what may be a bus"),
   ROW_ORDER(
       "no priority is given for %s, so under fixed priority the earlier row wins; state the order"
           + " in a column 'priority'"),

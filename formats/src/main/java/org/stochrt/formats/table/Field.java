@@ -50,7 +50,7 @@ enum Field {
   TYPE("type|kind"),
   PREEMPTIBLE("pre ?empt(ible|able|ive)"),
   ON_MISS("on miss"),
-  MAX_MISS("max miss"),
+  MAX_MISS("max miss", "max miss(es)?(( per)? (sec|second|min|minute|h|hr|hour|d|day)| per s)"),
   MAX_WORST_CASE_MISS("max worst case miss");
 
   /** The fields that are lengths of time. */

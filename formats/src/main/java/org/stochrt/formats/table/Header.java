@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +31,9 @@ final class Header {
   private static final int SEARCHED_LINES = 60;
 
   private static final Pattern SYMBOL = Pattern.compile("|\\p{L}(_?i)?|(?i:[wba]cet)");
+  private static final Pattern PER =
+      Pattern.compile("(?:/|per[ _-]|miss(?:es)?[ _-](?=h|d|min|sec))\\s*(\\p{L}+)[)\\]]?$");
+
   private static final Map<String, Pattern> PATTERNS =
       Stream.of(Field.values())
           .flatMap(field -> field.names().stream())
@@ -170,6 +174,25 @@ final class Header {
           "give its times in ns, us, ms or s, and name that unit in the header");
     }
     return heading.unit();
+  }
+
+  /**
+   * Returns what follows the bare numbers of a column of limits, such as {@code /h}, if that is
+   * known.
+   */
+  Optional<String> limitUnit(Field field) {
+    Heading heading = headings.get(column(field));
+    Matcher per = PER.matcher(name(field).toLowerCase(Locale.ROOT).strip());
+    if (per.find() && field == Field.MAX_MISS && !name(field).matches("(?i).*(%|job).*")) {
+      return Optional.of("/" + per.group(1))
+          .filter(unit -> unit.matches("/(s|sec|second|min|minute|h|hr|hour|d|day)"));
+    }
+    return Optional.of(name(field).contains("%") ? "%" : "")
+        .filter(
+            unit ->
+                heading.unit().isEmpty()
+                    && heading.words().endsWith("miss")
+                    && heading.note().matches("(?i)|%|-|ratio|probability|share|fraction|per job"));
   }
 
   /** Returns the unit of a column of rates. */

@@ -12,6 +12,8 @@ import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
+import org.stochrt.api.spec.Doubt;
+import org.stochrt.api.spec.MissRate;
 import org.stochrt.formats.imported.Shapes;
 import org.stochrt.formats.notes.Convention;
 import org.stochrt.formats.text.Numbers;
@@ -70,11 +72,33 @@ final class Row {
 
   /** Returns a probability. A per cent sign may stand in the cell or in the column's name. */
   Optional<Double> probability(Field field) {
-    return numberOrText(field)
-        .map(
-            text ->
-                table.header.name(field).contains("%") && !text.endsWith("%") ? text + "%" : text)
+    return limit(field)
         .map(text -> Numbers.probability(table.numerals.fraction(text), "the limit"));
+  }
+
+  Optional<MissRate> missRate() {
+    return limit(Field.MAX_MISS)
+        .map(text -> text.split("(?=/\\p{L}| per )", 2))
+        .filter(parts -> parts.length == 2)
+        .flatMap(parts -> MissRate.parse(table.numerals.fraction(parts[0].strip()) + parts[1]));
+  }
+
+  /** Returns a limit with its own unit, or else that of its column. */
+  private Optional<String> limit(Field field) {
+    return numberOrText(field)
+        .map(text -> text.matches(".*(%|/\\p{L}+| per .*)") ? text : text + limitUnit(field));
+  }
+
+  private String limitUnit(Field field) {
+    Optional<String> unit = table.header.limitUnit(field);
+    if (unit.isEmpty()) {
+      table.notes.onTask(
+          name,
+          Doubt.Effect.EITHER,
+          "the limit of %s is in no known unit, and is taken as a share of the jobs",
+          "call its column 'max-miss', 'max-miss (%)' or 'max-miss (1/h)'");
+    }
+    return unit.orElse("");
   }
 
   /** Returns a time in the unit of the table. */

@@ -23,7 +23,6 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Time;
 import org.stochrt.api.Unit;
 import org.stochrt.api.spec.DistributionSpec;
-import org.stochrt.api.spec.MissRate;
 import org.stochrt.api.spec.ProcessorSpec;
 import org.stochrt.api.spec.Source;
 import org.stochrt.api.spec.TaskSpec;
@@ -41,6 +40,7 @@ import org.stochrt.formats.trace.MeasurementReader;
 /** Turns a row of a table into a task. */
 final class RowReader {
   private static final String SPORADIC = "sporadic|aperiodic|event.*|et";
+  private static final Pattern BUS = Pattern.compile("(?i)(.*[\\W_])?(can|lin|bus)([\\W_\\d].*)?");
   private static final Pattern KNOWN_TYPE =
       Pattern.compile(SPORADIC + "||periodic|cyclic|tt|time.?triggered|hard|soft|firm|task|thread");
   private final Source source;
@@ -103,9 +103,7 @@ final class RowReader {
     row.text(Field.PREEMPTIBLE)
         .ifPresent(text -> task.preemptible(Words.flag(text, "preemptible")));
     row.text(Field.ON_MISS).ifPresent(text -> task.onMiss(Words.onMiss(text)));
-    row.text(Field.MAX_MISS)
-        .filter(text -> text.matches(".*/\\p{L}+"))
-        .flatMap(MissRate::parse)
+    row.missRate()
         .ifPresentOrElse(
             task::missRate,
             () -> row.probability(Field.MAX_MISS).ifPresent(p -> task.limit(Question.LONG_RUN, p)));
@@ -118,6 +116,9 @@ final class RowReader {
     if (!core.isEmpty()) {
       task.core(core);
       notes.runsOn(row.name, List.of(core));
+      if (BUS.matcher(core).matches() && row.text(Field.PREEMPTIBLE).isEmpty()) {
+        notes.follow(row.name, Convention.PREEMPTIBLE_MESSAGE);
+      }
       row.text(Field.ECU)
           .map(this::label)
           .ifPresent(

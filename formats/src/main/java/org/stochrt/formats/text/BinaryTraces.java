@@ -1,12 +1,17 @@
 package org.stochrt.formats.text;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.stochrt.api.InputException;
 import org.stochrt.api.Place;
 import org.stochrt.formats.input.Tool;
 
 /** The binary traces that no tool can print from here. */
 final class BinaryTraces {
+  /** How the metadata and the streams begin, on a little-endian machine. */
+  private static final List<String> CTF = List.of("W\35\321u", "\301\37\374\301");
+
   private BinaryTraces() {}
 
   /**
@@ -20,6 +25,16 @@ final class BinaryTraces {
           Place.of(file.toString()),
           "this trace is in a binary format",
           "print it with 'traceconv systrace " + file.getFileName() + " trace.txt'");
+    }
+    if (start.startsWith("\177ELF")) {
+      throw new InputException(
+          Place.of(file.toString()),
+          "this is a program, and no recording of one",
+          "make one with 'stochrt record -o FILE -- PROGRAM'");
+    }
+    if (CTF.stream().anyMatch(start::startsWith) && Files.isRegularFile(file)) {
+      throw new InputException(
+          Place.of(file.toString()), "this is one part of a CTF trace", "give its folder");
     }
     if (Tool.thatWrote(start).isPresent()) {
       throw new InputException(

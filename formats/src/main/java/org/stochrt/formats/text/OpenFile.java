@@ -90,6 +90,12 @@ public final class OpenFile implements AutoCloseable {
             all.filter(file -> file.endsWith("metadata") && Files.isRegularFile(file))
                 .findAny()
                 .map(file -> Tool.BABELTRACE);
+        if (tool.isEmpty()) {
+          throw new InputException(
+              Place.of(path.toString()),
+              "this is a folder, and holds no CTF trace",
+              "name a file in it; 'sweep --sets-from' takes a folder of task sets");
+        }
       } catch (UncheckedIOException e) {
         throw e.getCause();
       }

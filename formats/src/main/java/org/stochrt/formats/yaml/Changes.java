@@ -26,6 +26,8 @@ public final class Changes {
   public static final String NONE = "null";
 
   private static final Place PLACE = Place.of("--set");
+  private static final Map<String, String> OTHER_NAMES =
+      Map.of("executor", "core", "cpu", "core", "depth", "keep-last", "wcet", "execution");
   private static final Set<String> QUEUES = Set.of("max-pending", "keep-last");
 
   /** These only judge the jobs, so what was observed still holds. */
@@ -104,6 +106,10 @@ public final class Changes {
       String value,
       ReadOptions options,
       MeasurementReader measurements) {
+    if (OTHER_NAMES.containsKey(key)) {
+      throw new InputException(
+          PLACE, "a task has no '" + key + "'", "set '" + OTHER_NAMES.get(key) + "' for that");
+    }
     var source = new FileSource(Path.of("--set"), key + ": " + value, options);
     TaskSpec.Builder changed = task.toBuilder();
     try {

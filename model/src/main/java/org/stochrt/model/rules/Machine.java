@@ -51,6 +51,7 @@ public final class Machine {
   final JobQueue stepping = new JobQueue();
   final JobQueue due = new JobQueue();
   final JobQueue alarms = new JobQueue();
+
   /** No watched job has an earlier deadline. It is made exact only when the clock gets there. */
   private long nextDeadline = NEVER;
 
@@ -637,8 +638,7 @@ public final class Machine {
   }
 
   private boolean advance() {
-    long next =
-        Math.min(environment.nextRelease(), alarms.firstKey());
+    long next = Math.min(environment.nextRelease(), alarms.firstKey());
     boolean undrawn = false;
     for (ActiveJob job = running; job != null; job = job.nextRunning) {
       if (job.fresh) {

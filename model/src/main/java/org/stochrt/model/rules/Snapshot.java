@@ -238,7 +238,7 @@ public final class Snapshot {
     machine.stepping.clear();
     machine.due.clear();
     machine.alarms.clear();
-    
+
     machine.size = 0;
     machine.running = null;
     machine.now = 0;

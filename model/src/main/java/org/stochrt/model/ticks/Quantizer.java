@@ -169,7 +169,8 @@ public final class Quantizer {
                   return processors
                       .place(label(own))
                       .blame(
-                          () -> processors.start(own, timebase).joined(joined).chains(among).build());
+                          () ->
+                              processors.start(own, timebase).joined(joined).chains(among).build());
                 })
             .toList();
     cores.stream()

@@ -92,6 +92,8 @@ final class VerdictSection {
                 "verdict",
                 "long-run miss",
                 "long-run limit",
+                "misses in time",
+                "limit in time",
                 "worst-case miss",
                 "worst-case limit",
                 "replayed",

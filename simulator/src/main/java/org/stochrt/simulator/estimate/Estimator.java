@@ -1,7 +1,5 @@
 package org.stochrt.simulator.estimate;
 
-import java.util.List;
-import org.stochrt.simulator.schedule.Workload;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.Set;

@@ -15,7 +15,7 @@ final class Run {
   final double jobs;
   final RunLayout layout;
   final int capacity;
-  final Supplier<UnsampledTails> unsampled ;
+  final Supplier<UnsampledTails> unsampled;
   final InputMixing inputs;
   private final List<Replication> replications;
   private final Replay.Folds folds;
@@ -90,8 +90,6 @@ final class Run {
   double work() {
     return replications.stream().mapToDouble(r -> r.meter.spent()).sum();
   }
-
-  
 
   BatchSample sample(int task) {
     return new BatchSample(batches(task).toList());

@@ -1,12 +1,12 @@
 package org.stochrt.simulator.estimate;
 
-import java.util.function.Supplier;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Burst;
@@ -53,6 +53,7 @@ final class RunSetup {
 
   /** All that sets its runs apart from others of the same analysis. */
   private final List<Object> key;
+
   private final Map<Integer, GapHarmonics> harmonics = new ConcurrentHashMap<>();
   private final Map<List<Integer>, List<GapHarmonics.Slow>> slowHarmonics =
       new ConcurrentHashMap<>();

@@ -48,8 +48,7 @@ final class TransientRuns {
             .collect(
                 Collectors.groupingBy(task -> (long) (Math.log1p(split(task)) / Math.log(SCALE))));
     List<List<Integer>> groups = List.copyOf(byScale.values());
-    double jobs =
-        Math.min(MAX_JOBS, SHARE_OF_RUN * run.layout.span() * setup.rate) / setup.cores;
+    double jobs = Math.min(MAX_JOBS, SHARE_OF_RUN * run.layout.span() * setup.rate) / setup.cores;
     var unused = setup.request.inParallel(groups.size(), i -> collect(groups.get(i), jobs));
   }
 

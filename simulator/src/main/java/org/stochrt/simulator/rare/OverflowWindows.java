@@ -1,10 +1,6 @@
 package org.stochrt.simulator.rare;
 
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -42,8 +38,7 @@ final class OverflowWindows {
   /** Whether a miss may need this set of windows to overflow. */
   final boolean caps;
 
-  OverflowWindows(
-      Phasing phasing, InterferingJobs.Delay delay, TiltTable tried) {
+  OverflowWindows(Phasing phasing, InterferingJobs.Delay delay, TiltTable tried) {
     caps = delay.caps();
     interfering =
         phasing.byRelease(
@@ -69,7 +64,8 @@ final class OverflowWindows {
     double least = 0;
     double peak = Double.NEGATIVE_INFINITY;
     for (int i = later - 1; i >= 0; i--) {
-      best[i] = tried.add(exponents, owners[i], (i + 1 < later ? times[i + 1] : released) - times[i]);
+      best[i] =
+          tried.add(exponents, owners[i], (i + 1 < later ? times[i + 1] : released) - times[i]);
       boolean starts = i == 0 || times[i] > times[i - 1];
       logs[i] =
           !starts
@@ -106,7 +102,13 @@ final class OverflowWindows {
    * that starts at the tagged release and holds only later jobs.
    */
   private static int[] bestEnds(
-      long[] times, int[] owners, int later, long deadline, long released, TiltTable tried, double[] least) {
+      long[] times,
+      int[] owners,
+      int later,
+      long deadline,
+      long released,
+      TiltTable tried,
+      double[] least) {
     int[] ends = new int[least.length];
     double[] sums = tried.spreads.clone();
     Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -142,7 +144,8 @@ final class OverflowWindows {
       for (int tilt = 0; w > 0 && tilt < thetas.length; tilt++) {
         if (given[tilt] >= NEGLIGIBLE) {
           double gain = -thetas[tilt] * (idle[starts[w]] - idle[starts[w - 1]]);
-          given[tilt] = Math.min(given[tilt] * Math.exp(Math.min(MOST_GAIN, gain)), Double.MAX_VALUE / 1e30);
+          given[tilt] =
+              Math.min(given[tilt] * Math.exp(Math.min(MOST_GAIN, gain)), Double.MAX_VALUE / 1e30);
           sum += given[tilt];
         } else {
           given[tilt] = 0;

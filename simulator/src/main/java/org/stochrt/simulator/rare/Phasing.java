@@ -1,11 +1,9 @@
 package org.stochrt.simulator.rare;
 
-import org.stochrt.simulator.schedule.ReleaseOrder;
 import java.math.BigInteger;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import org.stochrt.simulator.schedule.ReleaseOrder;
 
 /**
  * The jobs around a tagged one, by task and then by nominal release, on a clock that starts at 0.

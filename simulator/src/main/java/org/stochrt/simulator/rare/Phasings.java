@@ -1,8 +1,7 @@
 package org.stochrt.simulator.rare;
 
-import org.stochrt.simulator.schedule.Workload;
-import com.google.common.primitives.Longs;
 import com.google.common.primitives.ImmutableLongArray;
+import com.google.common.primitives.Longs;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
+import org.stochrt.simulator.schedule.Workload;
 
 /**
  * Lists or draws what a tagged job finds around it in the long run: the others' phases, gaps and
@@ -84,7 +84,7 @@ final class Phasings {
    */
   Phasing get(long index, long lookback, RandomGenerator random) {
     var biased = new BiasedPhaseSampler(all.size(), random);
-    
+
     long ownGap = own.gaps.plain(random);
     long end = lookback + own.task.deadline().orElse(ownGap) + beyond;
 
@@ -164,7 +164,8 @@ final class Phasings {
    */
   private static long[] nominals(
       Arrivals arrivals, long before, long gap, long end, RandomGenerator random) {
-    var times = ImmutableLongArray.builder((int) Math.min(1e6, 3 + end / arrivals.task.period().mean()));
+    var times =
+        ImmutableLongArray.builder((int) Math.min(1e6, 3 + end / arrivals.task.period().mean()));
     int earlier = 0;
     for (long time = before;
         time + arrivals.longestDelay() >= 0;

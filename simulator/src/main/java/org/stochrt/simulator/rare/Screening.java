@@ -1,7 +1,5 @@
 package org.stochrt.simulator.rare;
 
-import org.stochrt.api.Question;
-import org.stochrt.api.Chain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -9,6 +7,8 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.stochrt.api.Chain;
+import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
 import org.stochrt.simulator.SimulatorCost;
@@ -123,7 +123,8 @@ final class Screening {
                 * (interference.general ? 2 : 1)
             + (count < FEWEST_PHASINGS
                 ? 0
-                : screeningWork(jobs, tilts.indices.length) * Math.min(1, (double) count / MOST_PHASINGS));
+                : screeningWork(jobs, tilts.indices.length)
+                    * Math.min(1, (double) count / MOST_PHASINGS));
   }
 
   private static double logMeanCap(List<OverflowWindows> pilot) {
@@ -185,13 +186,14 @@ final class Screening {
                         .mapToObj(w -> windows.tilts[w]))
             .collect(Collectors.toSet());
     tilts =
-        new TiltTable(interference.works,
-        Arrays.stream(tilts.indices)
-            .filter(
-                tilt ->
-                    tilt % (3 * TiltedWork.PER_OCTAVE) == 0
-                        || IntStream.rangeClosed(tilt - 1, tilt + 1).anyMatch(used::contains))
-            .toArray());
+        new TiltTable(
+            interference.works,
+            Arrays.stream(tilts.indices)
+                .filter(
+                    tilt ->
+                        tilt % (3 * TiltedWork.PER_OCTAVE) == 0
+                            || IntStream.rangeClosed(tilt - 1, tilt + 1).anyMatch(used::contains))
+                .toArray());
   }
 
   private double[] screen(int index) {

@@ -163,8 +163,7 @@ final class TiltedWork {
 
   static Modulation modulation(Task task) {
     return Markov.folded(task.execution())
-        .orElseGet(
-            () -> new Modulation(ONE_STATE, List.of(task.execution())));
+        .orElseGet(() -> new Modulation(ONE_STATE, List.of(task.execution())));
   }
 
   static double theta(int index) {

@@ -1,10 +1,9 @@
 package org.stochrt.simulator.schedule;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.stochrt.api.Chain;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Objective;

@@ -135,8 +135,7 @@ public final class Twins {
       next = 0;
       while (machine.now() < until) {
         var unused = machine.step();
-        meter.charge(
-            eventWork + SimulatorCost.CONTENDER.times((double) machine.takeRanked()));
+        meter.charge(eventWork + SimulatorCost.CONTENDER.times((double) machine.takeRanked()));
       }
     }
 

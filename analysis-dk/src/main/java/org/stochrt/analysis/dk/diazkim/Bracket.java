@@ -70,7 +70,9 @@ final class Bracket {
       high = Math.min(high, outcome.miss() + outcome.error());
       worstJob = Math.min(worstJob, outcome.worstJob());
     }
-    low = Math.min(high, rounding == Rounding.UP ? low : Math.max(low, outcome.miss() - outcome.error()));
+    low =
+        Math.min(
+            high, rounding == Rounding.UP ? low : Math.max(low, outcome.miss() - outcome.error()));
   }
 
   void narrow(Outcome down, Outcome up, long step) {

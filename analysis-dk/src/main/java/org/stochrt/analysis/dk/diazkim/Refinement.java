@@ -1,12 +1,12 @@
 package org.stochrt.analysis.dk.diazkim;
 
 import java.util.DoubleSummaryStatistics;
-import java.util.function.Supplier;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -205,7 +205,10 @@ final class Refinement {
                 : resolved
                     ? Math.max(
                         done.step() / 32.0,
-                        open.stream().mapToDouble(b -> Math.abs(b.stepToSettle()) / 2).min().orElseThrow())
+                        open.stream()
+                            .mapToDouble(b -> Math.abs(b.stepToSettle()) / 2)
+                            .min()
+                            .orElseThrow())
                     : done.step() / 8.0;
     double accuracy = workload.isModulated() && ratio > 1.5 ? 2e-2 : 2e-3;
     double most = resolved ? share / 1.25 : Math.min(share / 4, CHEAP);
@@ -259,7 +262,8 @@ final class Refinement {
             i -> attempt(precision, roundings.get(i), plan.allowance() / roundings.size()));
     List<List<Outcome>> outcomes = attempts.stream().map(Attempt::outcomes).toList();
     // An end that is left out saves time, and buys no finer grid.
-    double spent = attempts.stream().mapToDouble(Attempt::work).sum() * (exact ? 1 : 2.0 / roundings.size());
+    double spent =
+        attempts.stream().mapToDouble(Attempt::work).sum() * (exact ? 1 : 2.0 / roundings.size());
     if (outcomes.stream().anyMatch(List::isEmpty)) {
       failures++;
       calibration *= 4;

@@ -1,7 +1,7 @@
 package org.stochrt.analysis.dk.diazkim;
 
-import static java.util.function.Predicate.not;
 import static java.util.Objects.requireNonNull;
+import static java.util.function.Predicate.not;
 
 import java.util.ArrayList;
 import java.util.Arrays;

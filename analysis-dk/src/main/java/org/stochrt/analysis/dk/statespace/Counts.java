@@ -42,8 +42,7 @@ record Counts(Subsystem system) {
   /** Returns about the number of different times to the next releases that a state can hold. */
   static double phases(List<Task> tasks) {
     List<Task> clocked = tasks.stream().filter(task -> task.trigger().isEmpty()).toList();
-    List<Task> periodic =
-        clocked.stream().filter(task -> task.period().isConstant()).toList();
+    List<Task> periodic = clocked.stream().filter(task -> task.period().isConstant()).toList();
     OptionalLong hyperPeriod = Level.hyperPeriod(periodic);
     if (hyperPeriod.isEmpty()) {
       return Double.POSITIVE_INFINITY;

@@ -20,7 +20,6 @@ final class StateTable {
   private int end;
   private long hash;
   private int cursor;
-  private int cursorEnd;
 
   private final Memory memory;
 
@@ -43,11 +42,6 @@ final class StateTable {
       bytes[end++] = (byte) (rest | 0x80);
     }
     bytes[end++] = (byte) rest;
-  }
-
-  /** Appends a number that may well be negative. */
-  void putSigned(long number) {
-    put((number << 1) ^ (number >> 63));
   }
 
   /** Ends the row being written, and returns its number: a new one, or that of an equal row. */
@@ -96,11 +90,6 @@ final class StateTable {
   /** Starts to read a row. */
   void open(int id) {
     cursor = starts[id];
-    cursorEnd = starts[id + 1];
-  }
-
-  boolean hasMore() {
-    return cursor < cursorEnd;
   }
 
   long get() {
@@ -112,10 +101,5 @@ final class StateTable {
         return number;
       }
     }
-  }
-
-  long getSigned() {
-    long number = get();
-    return (number >>> 1) ^ -(number & 1);
   }
 }

@@ -1,11 +1,10 @@
 package org.stochrt.analysis.fp.bounds;
 
-import java.util.Set;
-import java.util.LinkedHashSet;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.stream.LongStream;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.stochrt.api.Task;
 

@@ -1,6 +1,5 @@
 package org.stochrt.analysis.fp.bounds;
 
-import java.util.function.Predicate;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -13,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -241,7 +241,7 @@ final class ResponseTails {
       return best;
     }
     long time = (long) Math.min(response, HolisticAnalysis.reach(task));
-    
+
     var contention = new Contention(set, task);
     List<Task> influences = budgeted.isEmpty() ? List.of() : Influence.on(set, task);
     double risk = influences.stream().mapToDouble(other -> inRun.getOrDefault(other, 0.0)).sum();
