@@ -12,6 +12,8 @@ final class OverflowWindows {
   /** Windows whose bounds add up to this share of all are left out, and counted as error. */
   private static final double NEGLIGIBLE = 1e-5;
 
+  private static final double FAR_BELOW = 15;
+
   /** So that the windows are few. */
   private static final double LEAST_PART = 0.1;
 
@@ -78,7 +80,12 @@ final class OverflowWindows {
 
     double threshold = peak + Math.log(NEGLIGIBLE / later);
     int[] starts = IntStream.range(0, later).filter(i -> logs[i] >= threshold).toArray();
-    omitted = (later - starts.length) * Math.exp(threshold);
+    // Most lie so far below that their number will do.
+    double left = later * Math.exp(threshold - FAR_BELOW);
+    for (double log : logs) {
+      left += log < threshold && log > threshold - FAR_BELOW ? Math.exp(log) : 0;
+    }
+    omitted = left;
     double[] parts = parts(starts, logs, best, idle, tried.thetas);
     int[] kept = IntStream.range(0, starts.length).filter(w -> parts[w] > 0).toArray();
     firsts = new int[kept.length];

@@ -51,6 +51,7 @@ final class Refinement {
   private Optional<Precision> last = Optional.empty();
   private double calibration = 1;
   private int failures;
+  private boolean oneEnded;
 
   /** Starts with no pass done. A {@code grid} that is given is the only one used. */
   Refinement(
@@ -277,14 +278,15 @@ final class Refinement {
         brackets.get(i).narrow(first, roundings.get(0));
       }
     }
+    oneEnded = !exact && roundings.size() == 1;
     last = Optional.of(precision);
     calibration = Double.isFinite(plan.work()) ? calibration * spent / plan.work() : 1;
     return spent;
   }
 
-  /** A verdict needs only the end that is clearly going to pass its limit. */
+  /** A verdict needs only the end that seems about to pass its limit, until that has failed to. */
   private List<Rounding> neededEnds() {
-    if (request.purpose() == Request.Purpose.VERDICT && last.isPresent()) {
+    if (request.purpose() == Request.Purpose.VERDICT && last.isPresent() && !oneEnded) {
       DoubleSummaryStatistics steps =
           brackets.stream()
               .filter(Bracket::hasOpenLimit)
