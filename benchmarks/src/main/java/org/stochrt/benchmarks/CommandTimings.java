@@ -24,15 +24,58 @@ public final class CommandTimings {
     this.launcher = launcher;
   }
 
-  /** Takes the path of the launcher, and "commands" or "features", and prints a Markdown table. */
+  /**
+   * Takes the path of the launcher, and "everyday", "commands" or "features", and prints a Markdown
+   * table.
+   */
   public static void main(String[] args) throws IOException, InterruptedException {
     var timings = new CommandTimings(args[0]);
     System.out.println("| Command | Usual | Ten times |\n|---|---|---|");
-    if (args[1].equals("features")) {
-      timings.features();
-    } else {
-      timings.commands();
+    switch (args[1]) {
+      case "everyday" -> timings.everyday();
+      case "features" -> timings.features();
+      default -> timings.commands();
     }
+  }
+
+  private void everyday() throws IOException, InterruptedException {
+    scaled(
+        "`analyze`, the paper's set, by ticks",
+        n -> "analyze " + file(Workloads.paper(5)) + " --resolution " + 1.0 / n);
+    scaled("`analyze`, 10 tasks, by tasks", n -> "analyze " + file(Workloads.twoMode(10 * n, 1)));
+    scaled(
+        "a prediction from 1e4 bursty samples, by samples",
+        n -> "analyze " + file(Workloads.bursty(10_000 * n)));
+    for (String command : List.of("analyze", "explain")) {
+      scaled(
+          "`" + command + "`, a scheduler trace of 1e5 events, by events",
+          n -> command + " " + file(Workloads.schedulerTrace(100_000 * n)));
+    }
+    scaled(
+        "`diaz-kim`, automotive, by ticks",
+        n -> analyze("diaz-kim", Workloads.automotive()) + " --resolution " + 1000 / n + "ns");
+    row(
+        "`headroom --max-miss 1e-3`, automotive",
+        List.of("headroom --max-miss 1e-3 " + file(Workloads.automotive())));
+    scaled(
+        "`headroom --max-miss 1e-6`, 7 tasks, by tasks",
+        n -> "headroom --max-miss 1e-6 " + file(Workloads.twoMode(7 * n, 1)));
+    for (String policy : List.of("fixed-priority", "round-robin")) {
+      scaled(
+          "`simulation`, 1e8 jobs under `" + policy + "` on one thread, by jobs",
+          n ->
+              analyze("simulation:jobs=" + n + "e8", Workloads.paper(5))
+                  + " --threads 1 --policy "
+                  + policy);
+    }
+    scaled(
+        "`analyze --max-miss 1e-9`, 100 tasks on 7 shared cores, by both",
+        n ->
+            "analyze %s --max-miss 1e-9 --cores %d --set *.scale=%d"
+                .formatted(file(Workloads.twoMode(100 * n, 1)), n == 1 ? 7 : 64, 3 * n));
+    row(
+        "`analyze --max-miss 1e-9`, a brake chain over two ECUs",
+        List.of("analyze examples/brake.yaml --max-miss 1e-9"));
   }
 
   private void features() throws IOException, InterruptedException {
@@ -41,9 +84,6 @@ public final class CommandTimings {
         n -> analyze("busy-window", Workloads.twoMode(100 * n, 1)));
     scaled(
         "`rare-event`, 5 tasks, by tasks", n -> analyze("rare-event", Workloads.twoMode(5 * n, 1)));
-    scaled(
-        "a prediction from 1e4 bursty samples, by samples",
-        n -> "analyze " + file(Workloads.bursty(10_000 * n)));
     scaled(
         "a replay of 1e5 samples for 3e7 jobs, by jobs",
         n -> analyze("simulation:samples=replay,jobs=" + 3 * n + "e7", Workloads.bursty(100_000)));
@@ -55,40 +95,15 @@ public final class CommandTimings {
         "`analyze`, 2 reserved tasks, by tasks", n -> "analyze " + file(Workloads.reserved(2 * n)));
     scaled(
         "`budget`, 2 reserved tasks, by tasks", n -> "budget " + file(Workloads.reserved(2 * n)));
-    scaled(
-        "`deterministic`, a scheduler trace of 1e5 events, by events",
-        n -> analyze("deterministic", Workloads.schedulerTrace(100_000 * n)));
-    row(
-        "`simulation`, 1e8 jobs under `round-robin`, one thread",
-        List.of(
-            analyze("simulation:jobs=1e8", Workloads.paper(5))
-                + " --policy round-robin --threads 1"));
-    row(
-        "`headroom --max-miss 1e-3`, automotive",
-        List.of("headroom --max-miss 1e-3 " + file(Workloads.automotive())));
-    row(
-        "`headroom --max-miss 1e-6`, 50 tasks",
-        List.of("headroom --max-miss 1e-6 " + file(Workloads.twoMode(50, 1))));
-    row(
-        "`analyze --max-miss 1e-9`, 1,000 tasks on 64 shared cores",
-        List.of(
-            "analyze --cores 64 --max-miss 1e-9 --set *.scale=30 "
-                + file(Workloads.twoMode(1000, 1))));
-    row(
-        "`analyze --max-miss 1e-9`, a brake chain over two ECUs",
-        List.of("analyze --max-miss 1e-9 examples/brake.yaml"));
   }
 
   private void commands() throws IOException, InterruptedException {
     row("start-up: `--version`", List.of("--version"));
     row("`heavy-traffic`, the paper's set", List.of(analyze("heavy-traffic", Workloads.paper(5))));
-    row("`analyze`, the paper's set", List.of("analyze " + file(Workloads.paper(5))));
+
     row(
         "`diaz-kim`, utilization 0.9975",
         List.of(analyze("diaz-kim", "on-miss: continue\n" + Workloads.paper(4))));
-    scaled(
-        "`diaz-kim`, automotive, by ticks",
-        n -> analyze("diaz-kim", Workloads.automotive()) + " --resolution " + 1000 / n + "ns");
     scaled(
         "`state-space`, the paper's set, by ticks",
         n -> analyze("state-space", Workloads.paper(5)) + " --resolution " + 1.0 / n);
@@ -98,10 +113,7 @@ public final class CommandTimings {
     scaled(
         "`carry-in`, 100 tasks, by tasks", n -> analyze("carry-in", Workloads.twoMode(100 * n, 1)));
     scaled("`carry-in`, 100 tasks, by ticks", n -> analyze("carry-in", Workloads.twoMode(100, n)));
-    scaled("`analyze`, 10 tasks, by tasks", n -> "analyze " + file(Workloads.twoMode(10 * n, 1)));
-    scaled(
-        "`simulation`, 1e8 jobs, by jobs",
-        n -> analyze("simulation:jobs=" + n + "e8", Workloads.paper(5)));
+
     scaled(
         "`simulation`, 1e8 jobs of 10 tasks, by tasks",
         n -> analyze("simulation:jobs=1e8", Workloads.twoMode(10 * n, 1)));
