@@ -47,9 +47,12 @@ class DifferentialTest {
 
   @Test
   void everyNumberAndVerdictHolds() throws IOException {
-    // In set 6374 a rare job starts another regime, but only in every second period.
+    // In these sets a rare value starts another regime: only in every second period, from one in
+    // which every job misses, by shifting a task against a frame, and for a random time.
     PrimitiveIterator.OfLong seeds =
-        LongStream.concat(LongStream.of(6374), LongStream.iterate(FIRST, seed -> seed + STRIDE))
+        LongStream.concat(
+                LongStream.of(6374, 709938, 810823, 812179),
+                LongStream.iterate(FIRST, seed -> seed + STRIDE))
             .iterator();
     while (audit.get("sets") < SETS) {
       long seed = seeds.nextLong();

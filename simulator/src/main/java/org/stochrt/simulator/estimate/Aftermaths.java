@@ -1,6 +1,8 @@
 package org.stochrt.simulator.estimate;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Multiset;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -25,6 +27,12 @@ final class Aftermaths {
 
   private static final int MOST_PLACES = 32;
   private static final double LITTLE = 0.1;
+
+  /**
+   * An aftermath that lasts may have ended by chance, at a fraction of its mean length. It is
+   * sought until it has been seen this often, with up to half of the work.
+   */
+  private static final int REPEATS = 5;
 
   /** More values than this are forced in groups, and each is charged with what its group did. */
   private static final int GROUPS = 12;
@@ -53,6 +61,9 @@ final class Aftermaths {
   /** When each group was last forced. */
   private final Map<List<RareValue>, Long> places = new HashMap<>();
 
+  /** How often each group's aftermath outlasted the quiet time. */
+  private final Multiset<List<RareValue>> lasted = HashMultiset.create();
+
   private final double[] leads;
   private double left;
 
@@ -74,11 +85,13 @@ final class Aftermaths {
     List<List<RareValue>> groups =
         Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
     int trials = PLACES * groups.size();
-    double enough = left * (1 - LITTLE);
-    for (int trial = 0;
-        trial < trials || (trial < MOST_PLACES * groups.size() && left > enough);
-        trial++) {
-      force(groups.get(trial % groups.size()), trial, Math.max(PLACES, trials - trial));
+    double all = left;
+    for (int trial = 0; trial < MOST_PLACES * groups.size(); trial++) {
+      List<RareValue> group = groups.get(trial % groups.size());
+      boolean sought = lasted.contains(group) && lasted.count(group) < REPEATS;
+      if (trial < trials || left > all * (sought ? 0.5 : 1 - LITTLE)) {
+        force(group, trial, Math.max(PLACES, trials - trial));
+      }
     }
   }
 
@@ -132,12 +145,14 @@ final class Aftermaths {
               from,
               meter);
       double longest = forced.stream().mapToLong(Twins.Forced::value).max().orElseThrow();
+      boolean lasting = false;
       for (double span = Math.ceil(1 / setup.rate + longest);
           !open.isEmpty() && span < 0x1p60;
           span *= 2) {
         twins.run(from + (long) span);
-        note(twins, group, from, span, longest, open);
+        lasting |= note(twins, group, from, span, longest, open);
       }
+      lasted.add(group, lasting ? 1 : 0);
     } catch (Work.Exhausted e) {
       setup.request.checkCancelled();
     }
@@ -147,10 +162,12 @@ final class Aftermaths {
 
   /**
    * Closes the tasks for which the twins have merged after a span, with the jobs that were touched.
+   * Returns whether a difference has outlasted the quiet time.
    */
-  private void note(
+  private boolean note(
       Twins twins, List<RareValue> group, long from, double span, double longest, BitSet open) {
     boolean merged = twins.areForced() && twins.haveMerged();
+    boolean lasting = false;
     for (int task : open.stream().toArray()) {
       double quiet =
           longest
@@ -163,6 +180,7 @@ final class Aftermaths {
                       .orElseThrow();
       // A difference that lasts in a task which can delay this one may add up with the next.
       long last = setup.levels.delaying(task).mapToLong(twins::lastDifference).max().orElseThrow();
+      lasting |= last - from > quiet;
       if (merged || span / 2 >= Math.max(quiet, (double) (last - from))) {
         open.clear(task);
         for (RareValue value : group) {
@@ -171,6 +189,7 @@ final class Aftermaths {
         }
       }
     }
+    return lasting;
   }
 
   /** Skips to a phasing at which the slowest forced task comes soon after the warm-up. */

@@ -2,7 +2,6 @@ package org.stochrt.simulator.estimate;
 
 import java.util.Arrays;
 import java.util.OptionalDouble;
-import java.util.stream.IntStream;
 import org.stochrt.api.Task;
 import org.stochrt.model.Interval;
 import org.stochrt.simulator.statistics.BatchMeans;
@@ -11,9 +10,6 @@ import org.stochrt.simulator.statistics.BatchMeans;
 final class Estimate {
   /** With fewer independent stretches than this, batch means cannot be relied on. */
   private static final double FEW_STRETCHES = 100;
-
-  /** A response this many times a release and a period long shows a queue that builds up. */
-  private static final double BUILD_UP = 4;
 
   private static final double SMALL_DELAY = 0.05;
 
@@ -107,7 +103,7 @@ final class Estimate {
         && (run.wasShed(index)
             || sample.missesAll()
             || isStillFilling()
-            || (!run.wasShedInLevel(index) && queuedFor() > 0));
+            || (!run.wasShedInLevel(index) && run.queuedFor(index) > 0));
   }
 
   private boolean mayFallBehind() {
@@ -140,27 +136,13 @@ final class Estimate {
         && !sample.missesAll()
         && !run.wasShedInLevel(index)) {
       // The true drift is unknown, and may be near 0: take the time to wander as far as was seen.
-      double queued = queuedFor();
+      double queued = run.queuedFor(index);
       memory = Math.max(memory, queued == 0 ? 0 : queued * queued / load.demand().variance());
     }
     // Until the first jobs have come through their jitter, the run says nothing.
     return run.layout.warmUp() < RunSetup.lead(task)
         ? Math.max(memory, RunSetup.lead(task))
         : memory;
-  }
-
-  /** Returns the longest response time in the level that shows a queue building up, or 0. */
-  private double queuedFor() {
-    double release = levels.load(index).release();
-    return IntStream.range(0, run.setup.tasks.size())
-        .filter(other -> levels.delays(other, index))
-        .filter(
-            o ->
-                run.longestResponse(o)
-                    > BUILD_UP * (release + RunSetup.lead(run.setup.tasks.get(o))))
-        .mapToDouble(run::longestResponse)
-        .max()
-        .orElse(0);
   }
 
   /** Returns the further work that could delay a job and leave the estimate much as it is. */

@@ -188,7 +188,7 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
         .mapToDouble(
             task ->
                 (TailMoments.clippedVariance(task.execution(), lifetime(task))
-                        + Math.pow(task.utilization(), 2) * PhaseDrift.gapVariance(task))
+                        + Math.pow(task.utilization(), 2) * Phases.variance(task.period()))
                     / task.period().mean())
         .sum();
   }

@@ -1,5 +1,6 @@
 package org.stochrt.simulator.estimate;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -7,10 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.stochrt.api.Feature;
+import org.stochrt.api.Processor;
 import org.stochrt.api.Reservation;
 import org.stochrt.api.Task;
+import org.stochrt.model.Supply;
 
-/** How long the tasks that delay one task keep a phasing, in a run that cannot cover them all. */
+/**
+ * How long the tasks and the frames that delay one task keep a phasing, in a run that cannot cover
+ * them all. Both are known by their place in {@link Phases}.
+ */
 final class PhaseDrift {
   /** Beats between two other tasks are followed for this many of the heaviest. */
   private static final int HEAVIEST = 8;
@@ -59,10 +66,10 @@ final class PhaseDrift {
 
   private double longest(int[] tasks, IntPredicate matters, double moreWork, double margin) {
     List<Integer> others =
-        IntStream.range(0, setup.tasks.size())
-            .filter(matters)
+        IntStream.concat(
+                IntStream.range(0, setup.tasks.size()).filter(matters), frames(tasks, matters))
             .boxed()
-            .sorted(Comparator.comparingDouble(other -> -setup.levels.longestRun(other)))
+            .sorted(Comparator.comparingDouble(other -> -delay(other)))
             .toList();
     List<Beat> beats = new ArrayList<>();
     for (int i = 0; i < others.size(); i++) {
@@ -75,7 +82,7 @@ final class PhaseDrift {
         ticks = Math.max(ticks, between(others.get(heavier), other));
       }
       double budget = server(other).map(server -> (double) server.budget()).orElse(0.0);
-      beats.add(new Beat(ticks, moreWork + Math.max(budget, setup.levels.longestRun(other))));
+      beats.add(new Beat(ticks, moreWork + Math.max(budget, delay(other))));
     }
     beats.sort(Comparator.comparingDouble(beat -> -beat.ticks));
     double work = 0;
@@ -88,25 +95,50 @@ final class PhaseDrift {
     return 0;
   }
 
-  /** Returns the variance of a task's gaps. A long pause mixes the phasing no more than a short. */
-  static double gapVariance(Task task) {
-    return TailMoments.clippedVariance(task.period(), 4.0 * task.period().upperQuantile(0.25));
+  private IntStream frames(int[] tasks, IntPredicate others) {
+    if (!setup.workload.platform().has(Feature.WINDOWS)) {
+      return IntStream.empty();
+    }
+    List<Processor> processors = setup.workload.platform().processors();
+    return IntStream.concat(
+            IntStream.of(tasks), IntStream.range(0, setup.tasks.size()).filter(others))
+        .boxed()
+        .flatMap(task -> Supply.outwards(setup.request.taskSet(), setup.tasks.get(task)).stream())
+        .filter(processor -> processor.frame() > 1)
+        .map(Processor::label)
+        .distinct()
+        .mapToInt(
+            label ->
+                setup.tasks.size() + Lists.transform(processors, Processor::label).indexOf(label));
+  }
+
+  private boolean isFrame(int source) {
+    return source >= setup.tasks.size();
+  }
+
+  /** Returns the most that one job, or one frame, can add to a response. */
+  private double delay(int source) {
+    return isFrame(source) ? setup.phases.gap(source).mean() : setup.levels.longestRun(source);
+  }
+
+  private int root(int source) {
+    return isFrame(source) ? source : setup.levels.root(source);
   }
 
   private double between(int first, int second) {
-    Task one = setup.tasks.get(first);
-    Task other = setup.tasks.get(second);
-    boolean covered = layout.tiled() && one.period().isConstant() && other.period().isConstant();
+    boolean covered =
+        layout.tiled()
+            && setup.phases.gap(first).isConstant()
+            && setup.phases.gap(second).isConstant();
     double ticks =
         Math.max(covered ? 0 : of(clock(first), clock(second)), ofServers(first, second));
     // Each replication starts at another phase, if it knows which ones the gaps can reach.
     double longest =
-        setup.phases.scatters(setup.levels.root(first))
-                && setup.phases.scatters(setup.levels.root(second))
+        setup.phases.scatters(root(first)) && setup.phases.scatters(root(second))
             ? layout.length()
             : layout.span();
     // A pattern of m phases counts for 1/m of the time for which it lasts.
-    return setup.slowHarmonics(first, second).stream()
+    return setup.phases.slowHarmonics(root(first), root(second)).stream()
         .mapToDouble(slow -> Math.min(longest, slow.ticks()) / slow.phases())
         .reduce(ticks, Math::max);
   }
@@ -132,12 +164,15 @@ final class PhaseDrift {
 
   /** Returns a task's server if it is always busy, and so keeps a period of its own. */
   private Optional<Reservation> server(int index) {
+    if (isFrame(index)) {
+      return Optional.empty();
+    }
     Task task = setup.tasks.get(index);
     return task.reservation().filter(server -> task.utilization() >= server.bandwidth());
   }
 
-  private Clock clock(int task) {
-    return new Clock(setup.tasks.get(task).period().mean(), setup.gapVariances[task]);
+  private Clock clock(int source) {
+    return new Clock(setup.phases.gap(source).mean(), setup.phases.variance(source));
   }
 
   /**

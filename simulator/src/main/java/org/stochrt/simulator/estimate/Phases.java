@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -35,7 +37,11 @@ final class Phases {
   /**
    * Something that repeats: its times are a multiple of the lattice apart, and on average so many.
    */
-  private record Source(String clock, long offset, long lattice, double steps) {}
+  private record Source(String clock, long offset, Distribution gap, long lattice) {
+    double steps() {
+      return gap.mean() / lattice;
+    }
+  }
 
   private final List<Task> tasks;
   private final List<Source> sources;
@@ -45,6 +51,10 @@ final class Phases {
   /** The hyper-period of each clock. */
   private final Map<String, BigInteger> clocks = new LinkedHashMap<>();
 
+  private final double[] variances;
+  private final Map<Integer, GapHarmonics> harmonics = new ConcurrentHashMap<>();
+  private final Map<List<Integer>, List<GapHarmonics.Slow>> slow = new ConcurrentHashMap<>();
+
   Phases(Platform platform) {
     tasks = platform.tasks();
     drift = platform.has(Feature.CLOCKS);
@@ -52,23 +62,22 @@ final class Phases {
         Stream.concat(
                 tasks.stream()
                     .map(
-                        task -> {
-                          long lattice = lattice(task.period());
-                          return new Source(
-                              drift ? task.clock() : "",
-                              task.offset(),
-                              lattice,
-                              task.period().mean() / lattice);
-                        }),
+                        task ->
+                            new Source(
+                                drift ? task.clock() : "",
+                                task.offset(),
+                                task.period(),
+                                lattice(task.period()))),
                 platform.processors().stream()
                     .map(
                         processor ->
                             new Source(
                                 drift ? processor.clock() : "",
                                 0,
-                                Math.max(1, processor.frame()),
-                                1)))
+                                Discrete.of(Math.max(1, processor.frame())),
+                                Math.max(1, processor.frame()))))
             .toList();
+    variances = sources.stream().map(Source::gap).mapToDouble(Phases::variance).toArray();
     hyperPeriod = commonMultiple(BigInteger.ONE, sources.stream().mapToLong(Source::lattice));
     sources.forEach(
         source ->
@@ -102,9 +111,34 @@ final class Phases {
     return drift ? Double.POSITIVE_INFINITY : commonMultiple(hyperPeriod, cycles).doubleValue();
   }
 
-  /** Returns whether a task's first releases are spread over all phases that its gaps can reach. */
-  boolean scatters(int task) {
-    return sources.get(task).lattice == tasks.get(task).period().lattice();
+  Distribution gap(int source) {
+    return sources.get(source).gap;
+  }
+
+  double variance(int source) {
+    return variances[source];
+  }
+
+  /** Returns the variance of some gaps. A long pause mixes the phasing no more than a short. */
+  static double variance(Distribution gap) {
+    return TailMoments.clippedVariance(gap, 4.0 * gap.upperQuantile(0.25));
+  }
+
+  /** Returns the slow harmonics of two sources' phasing, if either has random gaps. */
+  List<GapHarmonics.Slow> slowHarmonics(int one, int other) {
+    if (one == other || (gap(one).isConstant() && gap(other).isConstant())) {
+      return List.of();
+    }
+    IntFunction<GapHarmonics> of =
+        source -> harmonics.computeIfAbsent(source, key -> new GapHarmonics(gap(key)));
+    return slow.computeIfAbsent(
+        List.of(Math.min(one, other), Math.max(one, other)),
+        pair -> of.apply(pair.get(0)).slowWith(of.apply(pair.get(1))));
+  }
+
+  /** Returns whether a source's first times are spread over all phases that its gaps can reach. */
+  boolean scatters(int source) {
+    return sources.get(source).lattice == gap(source).lattice();
   }
 
   /**
@@ -159,7 +193,8 @@ final class Phases {
                             .mod(BigInteger.valueOf(source.lattice))
                             .longValue())
                     // Gaps that hardly vary would take for ever to forget a common start.
-                    + source.lattice * (long) (random.nextDouble() * (scatter ? source.steps : 0)))
+                    + source.lattice
+                        * (long) (random.nextDouble() * (scatter ? source.steps() : 0)))
         .toArray();
   }
 }

@@ -11,6 +11,9 @@ import java.util.stream.Stream;
 
 /** The replications of one layout, run side by side. */
 final class Run {
+  /** A response this many times a release and a period long shows a queue that builds up. */
+  private static final double BUILD_UP = 4;
+
   final RunSetup setup;
   final double jobs;
   final RunLayout layout;
@@ -108,6 +111,21 @@ final class Run {
   /** Returns the longest response time of a task's jobs, or 0. */
   double longestResponse(int task) {
     return longestResponses[task];
+  }
+
+  /** Returns the longest response time in a task's level that shows a queue building up, or 0. */
+  double queuedFor(int task) {
+    double release = setup.levels.load(task).release();
+    return setup
+        .levels
+        .delaying(task)
+        .filter(
+            other ->
+                longestResponse(other)
+                    > BUILD_UP * (release + RunSetup.lead(setup.tasks.get(other))))
+        .mapToDouble(this::longestResponse)
+        .max()
+        .orElse(0);
   }
 
   private Stream<Batch> batches(int task) {

@@ -3,9 +3,6 @@ package org.stochrt.simulator.estimate;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,17 +43,12 @@ final class RunSetup {
   final Phases phases;
   final Replay replay;
   final int replications;
-  final double[] gapVariances;
 
   /** The tasks whose estimates may be asked for, by any of those cores. */
   final List<Task> asked;
 
   /** All that sets its runs apart from others of the same analysis. */
   private final List<Object> key;
-
-  private final Map<Integer, GapHarmonics> harmonics = new ConcurrentHashMap<>();
-  private final Map<List<Integer>, List<GapHarmonics.Slow>> slowHarmonics =
-      new ConcurrentHashMap<>();
 
   /** The ticks until jitter and random gaps have reached their long-run pattern. */
   private final double lead;
@@ -81,7 +73,7 @@ final class RunSetup {
     asked = cores > 1 ? scope.joined() : request.tasks();
     key = List.of(tasks, scope.tracked(), replayed, jobs, request.seed(), request.purpose());
     rate = Workload.rate(tasks);
-    gapVariances = tasks.stream().mapToDouble(PhaseDrift::gapVariance).toArray();
+
     workload = new Workload(scope, replayed, jobs);
     levels = new LevelLoads(workload, request.taskSet(), replayed);
     phases = new Phases(workload.platform());
@@ -134,22 +126,6 @@ final class RunSetup {
   /** Computes a part of a run, unless another of its cores has. */
   <T> T shared(Object run, Class<T> type, Supplier<T> part) {
     return cores > 1 ? request.memoized(List.of(key, run), type, part) : part.get();
-  }
-
-  /** Returns the slow harmonics of two tasks' phasing, if either has random gaps. */
-  List<GapHarmonics.Slow> slowHarmonics(int one, int other) {
-    if (tasks.get(one).period().isConstant() && tasks.get(other).period().isConstant()) {
-      return List.of();
-    }
-    IntFunction<GapHarmonics> of =
-        task -> harmonics.computeIfAbsent(task, key -> new GapHarmonics(tasks.get(key).period()));
-    int first = levels.root(one);
-    int second = levels.root(other);
-    return first == second
-        ? List.of()
-        : slowHarmonics.computeIfAbsent(
-            List.of(Math.min(first, second), Math.max(first, second)),
-            pair -> of.apply(pair.get(0)).slowWith(of.apply(pair.get(1))));
   }
 
   /** Returns the ticks that a task needs to reach its long-run pattern of releases. */

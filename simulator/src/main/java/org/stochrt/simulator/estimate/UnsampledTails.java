@@ -51,10 +51,11 @@ final class UnsampledTails {
     boolean proven =
         setup.levels.load(index).regime() == Load.Regime.STABLE
             && Trait.MONOTONE.holds(setup.request.taskSet(), task);
+
     return !proven
         && setup.levels.starvedMiss(index).isEmpty()
         && !run.wasShedInLevel(index)
-        && !(Load.runsOn(task) && run.sample(index).missesAll());
+        && !(Load.runsOn(task) && run.sample(index).missesAll() && run.queuedFor(index) > 0);
   }
 
   /**
