@@ -71,6 +71,16 @@ class BtfRecordingTest {
   }
 
   @Test
+  void oneJobWithoutItsReleaseIsNotLeftOutInSilence() {
+    String whole = repeated(PERIOD);
+    assertThat(run("explain", whole, "--verbose").err()).doesNotContain("lack a release");
+    assertThat(
+            run("explain", whole.replace("51000,tick,0,T,high,5,activate\n", ""), "--verbose")
+                .err())
+        .contains("a few jobs of", "high", "lack a release");
+  }
+
+  @Test
   void statesBecomeJobsAndAReplayGivesTheirTimesBack() {
     JsonNode found = run("explain", repeated(PERIOD), "--format json").json();
     assertThat(task(found, "low").at("/execution/max").asDouble()).isEqualTo(2400);

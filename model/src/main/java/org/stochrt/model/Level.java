@@ -47,6 +47,11 @@ public final class Level {
     return RankOrder.of(taskSet).tasks;
   }
 
+  /** Returns how many jobs some tasks release in a tick. */
+  public static double rate(List<Task> tasks) {
+    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+  }
+
   /** Returns the mean utilization of some tasks. */
   public static double utilization(List<Task> tasks) {
     return whole(tasks.stream().mapToDouble(Task::utilization).sum());

@@ -27,7 +27,6 @@ import org.stochrt.simulator.estimate.RunLength;
 import org.stochrt.simulator.extreme.BlockMaxima;
 import org.stochrt.simulator.extreme.TailResult;
 import org.stochrt.simulator.schedule.Scope;
-import org.stochrt.simulator.schedule.Workload;
 import org.stochrt.simulator.trace.Profile;
 import org.stochrt.simulator.trace.TraceTests;
 
@@ -205,7 +204,7 @@ public final class ExtremeValues implements TraceInspector {
   private static double jobs(Request request) {
     List<Task> tasks = request.taskSet().tasks();
     double longest = tasks.stream().mapToDouble(task -> task.period().mean()).max().orElse(1);
-    double wanted = JOBS_OF_RAREST * longest * Workload.rate(tasks);
+    double wanted = JOBS_OF_RAREST * longest * Level.rate(tasks);
     return request
         .options()
         .find(JOBS)
@@ -214,6 +213,6 @@ public final class ExtremeValues implements TraceInspector {
   }
 
   private static double jobsOf(Request request, Task task) {
-    return jobs(request) / Workload.rate(request.taskSet().tasks()) / task.period().mean();
+    return jobs(request) / Level.rate(request.taskSet().tasks()) / task.period().mean();
   }
 }

@@ -15,6 +15,7 @@ import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
+import org.stochrt.model.Level;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.estimate.Estimator;
 import org.stochrt.simulator.estimate.JoinedCores;
@@ -102,7 +103,7 @@ public final class Simulation implements ScheduleTracer {
     if (needsNoRun(request)) {
       return Offer.of(Guarantee.ESTIMATE, work(request), Question.LONG_RUN);
     }
-    double own = jobs(request) / Workload.rate(request.taskSet().tasks()) / task.period().mean();
+    double own = jobs(request) / Level.rate(request.taskSet().tasks()) / task.period().mean();
     boolean blind =
         request.purpose() == Request.Purpose.VERDICT
             && request.taskSet().objectives(task).isEmpty()

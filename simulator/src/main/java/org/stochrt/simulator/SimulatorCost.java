@@ -35,8 +35,8 @@ public enum SimulatorCost implements Cost {
   EVENT(70),
   /** The same on one core with no trigger or state, and the decision that follows. */
   LONE_DECISION(25),
-  /** An event of one of two twin runs, with keying its draws and comparing its ends. */
-  TWIN_EVENT(100),
+  /** An event of one of two paired runs, with keying its draws and comparing its ends. */
+  PAIRED_EVENT(100),
   /** Visiting a core at an event. */
   EVENT_CORE(6),
 

@@ -78,7 +78,8 @@ final class RecordCommand extends Action {
     }
     context.files().protect(Path.of(name));
     context.files().check();
-    Tool chosen = tool(); // The program has the terminal.
+    Tool chosen = tool();
+    // The program has the terminal.
     context.progress().close();
     var started = new CompletableFuture<Recorder>();
     var kept = new CountDownLatch(1);

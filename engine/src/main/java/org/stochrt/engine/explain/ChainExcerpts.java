@@ -16,6 +16,7 @@ import org.stochrt.api.Task;
 import org.stochrt.api.TaskSet;
 import org.stochrt.api.Timebase;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.model.Level;
 
 /** Finds the stretches of a schedule in which the first late data of some chains travelled. */
 record ChainExcerpts(Schedules schedules) {
@@ -40,7 +41,7 @@ record ChainExcerpts(Schedules schedules) {
     List<Task> all = lanes.values().stream().flatMap(List::stream).distinct().toList();
     schedules.jobs(
         all,
-        (long) (SEARCHED / Schedules.rate(all)),
+        (long) (SEARCHED / Level.rate(all)),
         job -> followed.values().forEach(own -> own.add(job)));
     Map<String, Excerpt> found = new HashMap<>();
     followed.forEach(
@@ -97,7 +98,7 @@ record ChainExcerpts(Schedules schedules) {
   }
 
   private static boolean isCrowded(List<Task> tasks, long ticks) {
-    return Schedules.rate(tasks) * (double) ticks > Excerpt.MOST_JOBS;
+    return Level.rate(tasks) * (double) ticks > Excerpt.MOST_JOBS;
   }
 
   private static boolean shows(Excerpt excerpt, ScheduledJob job) {

@@ -24,6 +24,7 @@ import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.api.spec.TaskSetSpec;
 import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.text.Figures;
+import org.stochrt.model.Level;
 
 /** What happened in one run, recorded or simulated, with no model of further runs. */
 public final class History {
@@ -156,8 +157,7 @@ public final class History {
             .findFirst()
             .orElseThrow();
     long length = Math.max(arrival.deadline(), job.end().orElseThrow()) - arrival.nominal();
-    double span =
-        Math.min(2.0 * (double) length, Excerpt.MOST_JOBS / Schedules.rate(core.joined()));
+    double span = Math.min(2.0 * (double) length, Excerpt.MOST_JOBS / Level.rate(core.joined()));
     long from =
         Math.max(
             0,

@@ -14,6 +14,7 @@ import org.stochrt.api.spec.TaskSpec;
 import org.stochrt.engine.Analysis;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.TaskAnalysis;
+import org.stochrt.model.Level;
 
 /**
  * Finds the stretch of a schedule around its worst miss, or else a rare miss, or else its start.
@@ -125,6 +126,6 @@ record MissExcerpts(Schedules schedules, Analysis analysis) {
   }
 
   private static double widest(List<Task> tasks) {
-    return Excerpt.MOST_JOBS / Schedules.rate(tasks);
+    return Excerpt.MOST_JOBS / Level.rate(tasks);
   }
 }

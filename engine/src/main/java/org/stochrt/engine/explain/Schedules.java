@@ -46,9 +46,4 @@ public record Schedules(Stochrt engine, TaskSetSpec spec, Settings settings) {
   Schedules with(Settings others) {
     return new Schedules(engine, spec, others);
   }
-
-  /** Returns how many jobs some tasks release in a tick. */
-  static double rate(List<Task> tasks) {
-    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
-  }
 }

@@ -31,6 +31,7 @@ import org.stochrt.engine.prepare.Session;
 import org.stochrt.engine.run.GatheredFindings;
 import org.stochrt.engine.run.Runner;
 import org.stochrt.model.Interval;
+import org.stochrt.model.Level;
 import org.stochrt.model.distribution.Discrete;
 
 /** Replays the traces of one core. Separate runs are replayed apart, and then pooled. */
@@ -177,8 +178,7 @@ final class Replays {
               .mapToDouble(source -> source.task().offset() + source.duration())
               .max()
               .orElse(0);
-      double rate =
-          request.taskSet().joined().stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+      double rate = Level.rate(request.taskSet().joined());
       var log =
           new MissLog(Math.min(longest, pass.weight * Budgets.loggedJobs(request.budget()) / rate));
       try {

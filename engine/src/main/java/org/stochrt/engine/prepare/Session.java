@@ -30,6 +30,7 @@ import org.stochrt.engine.Settings;
 import org.stochrt.engine.load.Method;
 import org.stochrt.engine.load.PluginFaults;
 import org.stochrt.engine.load.Registry;
+import org.stochrt.model.Level;
 import org.stochrt.model.PolicyFault;
 import org.stochrt.model.ticks.Quantizer;
 
@@ -210,15 +211,11 @@ public final class Session implements AutoCloseable {
         .seed(settings.seed() + GOLDEN_GAMMA * system.cores().indexOf(coreOf(core.joined().get(0))))
         .alternatives(compared.stream().map(other -> other.coreOf(core.tasks().get(0))).toList())
         .budget(settings.work() / system.cores().size())
-        .share(Math.min(1, rate(core.tasks()) / rate(system.tasks())))
+        .share(Math.min(1, Level.rate(core.tasks()) / Level.rate(system.tasks())))
         .purpose(settings.purpose())
         .executor(workers, settings.threads())
         .memo(memo)
         .monitor(settings.monitor());
-  }
-
-  private static double rate(List<Task> tasks) {
-    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
   }
 
   /** Does the session's work, names the extension behind any fault in it, and closes. */

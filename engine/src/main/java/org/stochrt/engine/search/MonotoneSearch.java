@@ -83,7 +83,7 @@ final class MonotoneSearch {
     others.sort(
         Comparator.comparing(TaskAssessment::overall).thenComparingDouble(Excess::of).reversed());
     for (TaskAssessment other : others) {
-      // The rivals shared the work, so one may yet hold when it has all of it.
+      // The others shared the work, so one may yet hold when it has all of it.
       Crossing own = follow(other.task().name(), factor, factor);
       if (own.failing().isPresent()) {
         return Optional.of(own);

@@ -120,6 +120,8 @@ public enum Convention {
       "only a handful of short jobs of %s are in the trace, which disturb the others and make no"
           + " task; --thread takes them"),
   MISSING_SWITCH("a few switches of %s are missing, so a job starts at its wake-up or is left out"),
+  BROKEN_JOBS(
+      "a few jobs of %s overlap, or lack a release, a start or an end, and may be left out"),
   MATCHED_WAKER(
       "the waker of %s is the thread that ran just before each wake-up; record sched_waking with"
           + " the flags to be sure"),

@@ -122,17 +122,17 @@ final class Executors {
     TracedJobs own = first.jobs;
     TracedJobs other = later.jobs;
     long passed = 0;
-    for (int job = 0, rival = 0; job < own.size(); job++) {
-      while (rival + 1 < other.size() && other.start(rival + 1) < own.start(job)) {
-        rival++;
+    for (int job = 0, interferer = 0; job < own.size(); job++) {
+      while (interferer + 1 < other.size() && other.start(interferer + 1) < own.start(job)) {
+        interferer++;
       }
       passed +=
           own.kind(job) == TracedJobs.Kind.SEEN
-                  && other.kind(rival) == TracedJobs.Kind.SEEN
-                  && other.start(rival) < own.start(job)
-                  && own.release(job) <= other.release(rival)
-                  && own.begin(job) < other.release(rival)
-                  && first.sleeps.readyFor(other.start(rival)) < other.start(rival)
+                  && other.kind(interferer) == TracedJobs.Kind.SEEN
+                  && other.start(interferer) < own.start(job)
+                  && own.release(job) <= other.release(interferer)
+                  && own.begin(job) < other.release(interferer)
+                  && first.sleeps.readyFor(other.start(interferer)) < other.start(interferer)
               ? 1
               : 0;
     }

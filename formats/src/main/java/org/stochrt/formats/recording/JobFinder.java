@@ -151,7 +151,7 @@ final class JobFinder {
     ThreadChoice.names(chosen)
         .forEach(
             (thread, name) -> {
-              var sleeps = new Sleeps(thread, Rivals.of(thread, chosen), recording.length());
+              var sleeps = new Sleeps(thread, Interferers.of(thread, chosen), recording.length());
               findLocks(thread, sleeps);
               OptionalDouble period =
                   statedPeriod(thread).stream().mapToDouble(BigDecimal::doubleValue).findAny();

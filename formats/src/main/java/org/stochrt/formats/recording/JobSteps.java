@@ -24,8 +24,8 @@ final class JobSteps {
   private final TracedJobs jobs;
   private final Sleeps sleeps;
   private final Turns turns;
-  private final Rivals higher;
-  private final Rivals all;
+  private final Interferers higher;
+  private final Interferers all;
   private final Map<Integer, TracedThread> threads;
   private final Set<Integer> tasks;
 
@@ -45,10 +45,10 @@ final class JobSteps {
     jobs = task.jobs;
     sleeps = task.sleeps;
     turns = sleeps.turns;
-    List<TracedThread> rivals = others.stream().map(other -> other.thread).toList();
-    tasks = rivals.stream().map(thread -> thread.pid).collect(Collectors.toSet());
-    higher = Rivals.of(task.thread, rivals);
-    all = Rivals.among(task.thread, rivals);
+    List<TracedThread> interferers = others.stream().map(other -> other.thread).toList();
+    tasks = interferers.stream().map(thread -> thread.pid).collect(Collectors.toSet());
+    higher = Interferers.of(task.thread, interferers);
+    all = Interferers.among(task.thread, interferers);
     runsWhenHighest = task.thread.isRealTime() && task.thread.priority() != Recording.DEADLINE;
   }
 

@@ -25,12 +25,12 @@ final class RtosPriorities {
     for (int one = 0; one < count; one++) {
       Turns turns = threads.get(one).timeline.turns;
       for (int other = 0; other < count; other++) {
-        TracedThread rival = threads.get(other);
+        TracedThread interferer = threads.get(other);
         wins[one][other] =
-            one == other || !turns.sharesCpuWith(rival.timeline.turns)
+            one == other || !turns.sharesCpuWith(interferer.timeline.turns)
                 ? 0
                 : IntStream.range(0, Math.min(turns.size(), MOST_TURNS))
-                    .filter(turn -> isReady(rival, turns.start(turn), turns.end(turn)))
+                    .filter(turn -> isReady(interferer, turns.start(turn), turns.end(turn)))
                     .count();
       }
     }

@@ -10,13 +10,13 @@ final class Sleeps {
   final BitSet onLock = new BitSet();
 
   private final ThreadTimeline timeline;
-  private final Rivals rivals;
+  private final Interferers interferers;
   private final long end;
 
-  Sleeps(TracedThread thread, Rivals rivals, long end) {
+  Sleeps(TracedThread thread, Interferers interferers, long end) {
     timeline = thread.timeline;
     turns = timeline.turns;
-    this.rivals = rivals;
+    this.interferers = interferers;
     this.end = end;
   }
 
@@ -58,7 +58,7 @@ final class Sleeps {
       return timeline.woken.get(sleep);
     }
     long resumed = resumed(sleep);
-    return resumed == end ? end : rivals.busySince(turns.cpuAt(resumed), resumed, from(sleep));
+    return resumed == end ? end : interferers.busySince(turns.cpuAt(resumed), resumed, from(sleep));
   }
 
   /**
@@ -70,14 +70,14 @@ final class Sleeps {
     long since = start;
     // An executor takes a moment between two callbacks.
     for (long probe = since - ThreadTimeline.INSTANT;
-        probe > floor && rivals.ranOn(cpu, probe, since) > 0;
+        probe > floor && interferers.ranOn(cpu, probe, since) > 0;
         probe = since - ThreadTimeline.INSTANT) {
       since =
-          rivals.busySince(
+          interferers.busySince(
               cpu,
-              rivals.firstOn(cpu, probe, since) < since
-                      && rivals.busySince(cpu, probe, floor) == probe
-                  ? rivals.firstOn(cpu, probe, since)
+              interferers.firstOn(cpu, probe, since) < since
+                      && interferers.busySince(cpu, probe, floor) == probe
+                  ? interferers.firstOn(cpu, probe, since)
                   : probe,
               floor);
     }
@@ -86,7 +86,7 @@ final class Sleeps {
 
   /** Returns for how long no other task ran on its CPU between two times. */
   long idleBetween(long from, long to) {
-    return to <= from ? 0 : to - from - rivals.ranOn(turns.cpuAt(from), from, to);
+    return to <= from ? 0 : to - from - interferers.ranOn(turns.cpuAt(from), from, to);
   }
 
   /** Returns whether the recording shows when it ended. */

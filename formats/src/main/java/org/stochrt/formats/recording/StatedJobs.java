@@ -77,8 +77,8 @@ final class StatedJobs {
   }
 
   /** Each start serves the last slot before it. */
-  private void serveSlots(
-      ReleaseGrid fitted) { // The first start had no part in the fit, and no timer runs early.
+  private void serveSlots(ReleaseGrid fitted) {
+    // The first start had no part in the fit, and no timer runs early.
     double lead = fitted.period() - fitted.lateness(activity.starts.get(0));
     double early = lead < ON_GRID * fitted.period() ? lead : 0;
     var grid =
@@ -223,6 +223,8 @@ final class StatedJobs {
           UNDERSTATES,
           "some jobs of %s overlap, or lack a release, a start or an end, and are left out",
           "record all events, with a larger buffer");
+    } else if (unlinked + activity.broken > 0) {
+      notes.follow(task.name, Convention.BROKEN_JOBS);
     }
   }
 

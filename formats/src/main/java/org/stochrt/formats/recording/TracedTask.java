@@ -62,7 +62,7 @@ final class TracedTask {
         : period.isPresent();
   }
 
-  /** Returns whether it runs for long and finishes no job. */
+  /** Returns whether it has too few jobs to tell a period. */
   boolean isJobless() {
     return jobs.size() < 2;
   }

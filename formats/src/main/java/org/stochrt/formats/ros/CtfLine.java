@@ -83,7 +83,8 @@ final class CtfLine {
   }
 
   private String value(int from) {
-    if (text.charAt(from) == '(') { // An enumeration shows its labels, and then its number.
+    if (text.charAt(from) == '(') {
+      // An enumeration shows its labels, and then its number.
       return text.substring(from).replaceFirst(".*?container = (-?\\d+).*", "$1");
     }
     if (text.charAt(from) == '"') {

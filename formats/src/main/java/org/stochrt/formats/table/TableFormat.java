@@ -81,7 +81,8 @@ public final class TableFormat implements Format {
     notePriorities(table, tasks, direction, source.highestPriority().isPresent());
     Ties.note(tasks, true, table.notes);
     TaskSetSpec.Builder set = TaskSetSpec.builder().highestPriority(direction);
-    table.unit().ifPresent(set::unit); // Only a trigger can make the phase between two ECUs matter.
+    table.unit().ifPresent(set::unit);
+    // Only a trigger can make the phase between two ECUs matter.
     if (header.has(Field.PREDECESSORS)
         && tasks.stream().allMatch(task -> reader.processors.containsKey(task.core().orElse("")))) {
       set.processors(List.copyOf(reader.processors.values()));

@@ -411,8 +411,8 @@ final class Dispatcher {
    */
   private void standBy() {
     nextDecision = Machine.NEVER;
-    if (servers
-        != null) { // A server's deadline counts from the wake-up, whenever the job then runs.
+    if (servers != null) {
+      // A server's deadline counts from the wake-up, whenever the job then runs.
       servers.decide();
     }
     for (int i = 0; i < pending.size(); i++) {

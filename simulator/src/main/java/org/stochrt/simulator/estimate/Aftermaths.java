@@ -14,12 +14,13 @@ import org.stochrt.model.Interval;
 import org.stochrt.model.Work;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Seeds;
-import org.stochrt.simulator.schedule.Twins;
+import org.stochrt.simulator.schedule.PairedRuns;
 import org.stochrt.simulator.statistics.BatchMeans;
 
 /**
  * Measures what follows the values that a run is too short to draw. Each is forced on the second of
- * two {@link Twins}, at a few places, and its aftermath lasts until the last job whose end differs.
+ * two {@link PairedRuns}, at a few places, and its aftermath lasts until the last job whose end
+ * differs.
  */
 final class Aftermaths {
   /** Each value is tried at a few places, and at more while that adds little to the run. */
@@ -37,11 +38,11 @@ final class Aftermaths {
   /** More values than this are forced in groups, and each is charged with what its group did. */
   private static final int GROUPS = 12;
 
-  /** The work that twin runs may take beside that of the run. */
+  /** The work that paired runs may take beside that of the run. */
   private static final double LEAST_WORK = 2e7;
 
   /**
-   * Twins that are not in one state have merged for a task if no job that can delay it differs for
+   * Runs that are not in one state have merged for a task if no job that can delay it differs for
    * this many periods.
    */
   private static final double QUIET = 8;
@@ -52,7 +53,7 @@ final class Aftermaths {
   private final Run run;
   private final RunSetup setup;
 
-  /** The tasks for which the twins have always merged so far. */
+  /** The tasks for which the runs have always merged so far. */
   private final BitSet vouched;
 
   /** For each value, the most jobs of each task that it touched. */
@@ -107,7 +108,7 @@ final class Aftermaths {
 
   private void force(List<RareValue> group, int trial, int trialsLeft) {
     BitSet running = delaying();
-    List<Twins.Forced> forced =
+    List<PairedRuns.Forced> forced =
         group.stream().map(RareValue::forced).filter(value -> running.get(value.task())).toList();
     if (forced.isEmpty()) {
       return;
@@ -118,7 +119,7 @@ final class Aftermaths {
         .forEach(open::set);
     var meter = new Work(setup.request, left / PLACES);
     long seed = Seeds.child(setup.request.seed(), -1000L - trial);
-    double affordable = left / trialsLeft / SimulatorCost.TWIN_EVENT.times(16 * setup.rate);
+    double affordable = left / trialsLeft / SimulatorCost.PAIRED_EVENT.times(16 * setup.rate);
     long first =
         (long)
             (Math.min(affordable, setup.levels.settling() + QUIET * slowest(running))
@@ -136,21 +137,21 @@ final class Aftermaths {
             (last, unused) ->
                 last + gap <= first + PLACES * affordable ? last + (long) Math.ceil(gap) : first);
     try {
-      var twins =
-          new Twins(
+      var runs =
+          new PairedRuns(
               setup.workload,
               seed,
               firstReleases(running, forced, from, trial),
               forced,
               from,
               meter);
-      double longest = forced.stream().mapToLong(Twins.Forced::value).max().orElseThrow();
+      double longest = forced.stream().mapToLong(PairedRuns.Forced::value).max().orElseThrow();
       boolean lasting = false;
       for (double span = Math.ceil(1 / setup.rate + longest);
           !open.isEmpty() && span < 0x1p60;
           span *= 2) {
-        twins.run(from + (long) span);
-        lasting |= note(twins, group, from, span, longest, open);
+        runs.run(from + (long) span);
+        lasting |= note(runs, group, from, span, longest, open);
       }
       lasted.add(group, lasting ? 1 : 0);
     } catch (Work.Exhausted e) {
@@ -161,12 +162,12 @@ final class Aftermaths {
   }
 
   /**
-   * Closes the tasks for which the twins have merged after a span, with the jobs that were touched.
+   * Closes the tasks for which the runs have merged after a span, with the jobs that were touched.
    * Returns whether a difference has outlasted the quiet time.
    */
   private boolean note(
-      Twins twins, List<RareValue> group, long from, double span, double longest, BitSet open) {
-    boolean merged = twins.areForced() && twins.haveMerged();
+      PairedRuns runs, List<RareValue> group, long from, double span, double longest, BitSet open) {
+    boolean merged = runs.areForced() && runs.haveMerged();
     boolean lasting = false;
     for (int task : open.stream().toArray()) {
       double quiet =
@@ -179,13 +180,13 @@ final class Aftermaths {
                       .max()
                       .orElseThrow();
       // A difference that lasts in a task which can delay this one may add up with the next.
-      long last = setup.levels.delaying(task).mapToLong(twins::lastDifference).max().orElseThrow();
+      long last = setup.levels.delaying(task).mapToLong(runs::lastDifference).max().orElseThrow();
       lasting |= last - from > quiet;
       if (merged || span / 2 >= Math.max(quiet, (double) (last - from))) {
         open.clear(task);
         for (RareValue value : group) {
           long[] most = touched.computeIfAbsent(value, key -> new long[setup.tasks.size()]);
-          most[task] = Math.max(most[task], twins.touched(task));
+          most[task] = Math.max(most[task], runs.touched(task));
         }
       }
     }
@@ -193,7 +194,8 @@ final class Aftermaths {
   }
 
   /** Skips to a phasing at which the slowest forced task comes soon after the warm-up. */
-  private long[] firstReleases(BitSet running, List<Twins.Forced> forced, long from, int trial) {
+  private long[] firstReleases(
+      BitSet running, List<PairedRuns.Forced> forced, long from, int trial) {
     long[] releases = setup.firstReleases(run.layout, 1 + trial % (BatchMeans.BATCHES - 1));
     int slowest =
         forced.stream()
@@ -216,7 +218,7 @@ final class Aftermaths {
   }
 
   /**
-   * Returns the share of a task's jobs that such values touch, which is 1 if the twins did not
+   * Returns the share of a task's jobs that such values touch, which is 1 if the runs did not
    * merge. Those that touch the most count first.
    */
   double share(int task) {

@@ -8,8 +8,8 @@ import org.stochrt.api.Answers;
 import org.stochrt.api.Objective;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.model.Level;
 import org.stochrt.simulator.schedule.Scope;
-import org.stochrt.simulator.schedule.Workload;
 
 /**
  * Shares out the runs of cores that triggers or chains join. Tasks that feel no other core run on
@@ -36,12 +36,12 @@ public final class JoinedCores {
             .filter(task -> joined.stream().anyMatch(other -> other.core().equals(task.core())))
             .collect(
                 Collectors.groupingBy(
-                    Task::core, Collectors.collectingAndThen(Collectors.toList(), Workload::rate)))
+                    Task::core, Collectors.collectingAndThen(Collectors.toList(), Level::rate)))
             .values();
     var shares = rates.stream().mapToDouble(Double::doubleValue).summaryStatistics();
     // Each core gives about half its share. Rounding lets all of them ask for the very same run.
     double scale =
-        Math.max(shares.getMax(), shares.getSum() / 2) / Workload.rate(request.taskSet().tasks());
+        Math.max(shares.getMax(), shares.getSum() / 2) / Level.rate(request.taskSet().tasks());
     int cores = rates.size();
     Request part =
         request.toBuilder()

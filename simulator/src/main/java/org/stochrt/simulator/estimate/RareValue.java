@@ -12,7 +12,7 @@ import org.stochrt.api.Rounding;
 import org.stochrt.api.Task;
 import org.stochrt.api.Timebase;
 import org.stochrt.model.distribution.TaskTimes;
-import org.stochrt.simulator.schedule.Twins;
+import org.stochrt.simulator.schedule.PairedRuns;
 
 /**
  * A value that stands for some which a run is too short to draw.
@@ -20,7 +20,7 @@ import org.stochrt.simulator.schedule.Twins;
  * @param rate how many such draws come in a tick
  * @param excess by how many times this value those that are longer exceed it, in a tick
  */
-record RareValue(Twins.Forced forced, double rate, double excess) {
+record RareValue(PairedRuns.Forced forced, double rate, double excess) {
   private static final int FEW_VALUES = 16;
 
   /** A tail is tried where this share of it is left, and at its end. */
@@ -51,7 +51,7 @@ record RareValue(Twins.Forced forced, double rate, double excess) {
         finder.search(times.get(slot), shape, slot);
       }
     }
-    task.jitter().ifPresent(delay -> finder.search(delay, 0, Twins.JITTER));
+    task.jitter().ifPresent(delay -> finder.search(delay, 0, PairedRuns.JITTER));
     return finder.found;
   }
 
@@ -72,7 +72,7 @@ record RareValue(Twins.Forced forced, double rate, double excess) {
           (value, mass) ->
               found.add(
                   new RareValue(
-                      new Twins.Forced(place, shape, slot, value),
+                      new PairedRuns.Forced(place, shape, slot, value),
                       mass / gap,
                       Load.runsOn(task) && value == (long) longest
                           ? TailMoments.excessOver(time, longest, Double.POSITIVE_INFINITY)

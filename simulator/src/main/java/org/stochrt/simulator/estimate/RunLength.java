@@ -16,7 +16,6 @@ import org.stochrt.model.distribution.TaskTimes;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.schedule.Scope;
-import org.stochrt.simulator.schedule.Workload;
 
 /** How many jobs to simulate, and what each is expected to cost. */
 public final class RunLength {
@@ -94,14 +93,14 @@ public final class RunLength {
                             / TaskTimes.steps(task).shapes().size()
                             / task.period().mean())
                 .sum()
-            / Workload.rate(tasks);
+            / Level.rate(tasks);
     if (!(platform.ranking() instanceof Ranking.Dynamic ranking)) {
       return (scope.needsMachine(platform) || !platform.isPlain())
           ? job + runs * decision
           : job
               + (platform.ranking() instanceof Ranking.PerTask ? 0 : SimulatorCost.JOB_RANK.once());
     }
-    double execution = Math.min(platform.cores(), Level.utilization(tasks)) / Workload.rate(tasks);
+    double execution = Math.min(platform.cores(), Level.utilization(tasks)) / Level.rate(tasks);
     double decisions =
         ranking.turn() == Ranking.Dynamic.NEVER
             ? DECISIONS_PER_JOB

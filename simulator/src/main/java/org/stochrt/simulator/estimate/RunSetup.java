@@ -12,6 +12,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Request;
 import org.stochrt.api.Task;
+import org.stochrt.model.Level;
 import org.stochrt.model.rules.Machine;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.schedule.ObjectiveTracker;
@@ -72,7 +73,7 @@ final class RunSetup {
     tasks = scope.tasks();
     asked = cores > 1 ? scope.joined() : request.tasks();
     key = List.of(tasks, scope.tracked(), replayed, jobs, request.seed(), request.purpose());
-    rate = Workload.rate(tasks);
+    rate = Level.rate(tasks);
 
     workload = new Workload(scope, replayed, jobs);
     levels = new LevelLoads(workload, request.taskSet(), replayed);

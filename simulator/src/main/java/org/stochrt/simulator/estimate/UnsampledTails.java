@@ -40,13 +40,13 @@ final class UnsampledTails {
                                 : Stream.empty()))
             .collect(Collectors.toSet());
     IntStream.range(0, setup.tasks.size())
-        .filter(task -> wanted.contains(setup.tasks.get(task).name()) && needsTwins(run, task))
+        .filter(task -> wanted.contains(setup.tasks.get(task).name()) && needsPairedRuns(run, task))
         .forEach(measured::set);
     aftermaths = new Aftermaths(run, measured);
   }
 
-  /** Behind a backlog that keeps growing no twins merge, and no one value matters. */
-  private boolean needsTwins(Run run, int index) {
+  /** Behind a backlog that keeps growing no paired runs merge, and no one value matters. */
+  private boolean needsPairedRuns(Run run, int index) {
     Task task = setup.tasks.get(index);
     boolean proven =
         setup.levels.load(index).regime() == Load.Regime.STABLE

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Task;
 import org.stochrt.model.Level;
-import org.stochrt.simulator.schedule.Workload;
 
 /**
  * Lists or draws what a tagged job finds around it in the long run: the others' phases, gaps and
@@ -57,7 +56,7 @@ final class Phasings {
   Phasings(InterferingJobs interference, long most) {
     List<Task> tasks = interference.tasks;
     beyond = interference.beyond + (interference.general ? 1 : 0);
-    rate = Workload.rate(tasks);
+    rate = Level.rate(tasks);
     all = tasks.stream().map(Arrivals::of).toList();
     own = all.get(tasks.indexOf(interference.task));
     hyperPeriod =

@@ -18,8 +18,8 @@ import org.stochrt.api.Request;
 import org.stochrt.api.Task;
 import org.stochrt.api.service.ScheduleTracer;
 import org.stochrt.model.Influence;
+import org.stochrt.model.Level;
 import org.stochrt.simulator.SimulatorCost;
-import org.stochrt.simulator.schedule.Workload;
 
 /**
  * Estimates misses that no plain run would see, by importance sampling on the ordinary simulator.
@@ -92,7 +92,7 @@ public final class RareEvent implements ScheduleTracer {
     double span = InterferingJobs.span(tasks, task);
     double each =
         SimulatorCost.GIVEN_JOBS.once()
-            + (tasks.size() + span * Workload.rate(tasks))
+            + (tasks.size() + span * Level.rate(tasks))
                 * (SimulatorCost.TILTED_JOB.once() + SimulatorCost.JOB.once());
     double share =
         Math.min(

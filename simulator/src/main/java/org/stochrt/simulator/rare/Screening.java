@@ -11,10 +11,10 @@ import org.stochrt.api.Chain;
 import org.stochrt.api.Question;
 import org.stochrt.api.Request;
 import org.stochrt.api.Result;
+import org.stochrt.model.Level;
 import org.stochrt.simulator.SimulatorCost;
 import org.stochrt.simulator.draw.Seeds;
 import org.stochrt.simulator.estimate.RunLength;
-import org.stochrt.simulator.schedule.Workload;
 
 /** The phasings of one task, each with the cap on its weights, and how far back they start. */
 final class Screening {
@@ -55,7 +55,7 @@ final class Screening {
     this.interference = interference;
     this.lookbacks = lookbacks;
     seed = Seeds.child(request.seed(), request.taskSet().tasks().indexOf(interference.target));
-    double rate = Workload.rate(interference.tasks);
+    double rate = Level.rate(interference.tasks);
     double deadline =
         Math.max(
             (double) interference.task.minDeadline(),

@@ -10,6 +10,7 @@ import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Ranking;
 import org.stochrt.api.Task;
+import org.stochrt.model.Level;
 import org.stochrt.model.PolicyFault;
 import org.stochrt.model.rules.Platform;
 import org.stochrt.simulator.SimulatorCost;
@@ -73,7 +74,7 @@ public final class Workload {
     abortDelay = new long[tasks.size()];
     preemptible = new boolean[tasks.size()];
     int points = Math.max(256, TABLE_POINTS / tasks.size());
-    double rate = rate(tasks);
+    double rate = Level.rate(tasks);
     double work = SimulatorCost.JOB.once();
     for (int i = 0; i < tasks.size(); i++) {
       Task task = tasks.get(i);
@@ -99,11 +100,6 @@ public final class Workload {
             FEWEST_JOBS_PER_TASK * tasks.size(),
             Math.min(CACHED_JOBS, WINDOW_JOBS_PER_TASK * Math.max(4, tasks.size())));
     window = (long) Math.max(1, Math.min(LONGEST_WINDOW, windowJobs / burstRate(tasks)));
-  }
-
-  /** Returns how many jobs these tasks release in a tick. */
-  public static double rate(List<Task> tasks) {
-    return tasks.stream().mapToDouble(task -> 1 / task.period().mean()).sum();
   }
 
   /** Returns the tasks on their processors. */

@@ -36,7 +36,7 @@ record Counts(Subsystem system) {
   /** Returns the mean of {@link #branches} over all releases. */
   double branches() {
     return system.tasks().stream().mapToDouble(task -> branches(task) / task.period().mean()).sum()
-        / system.tasks().stream().mapToDouble(task -> 1 / task.period().mean()).sum();
+        / Level.rate(system.tasks());
   }
 
   /** Returns about the number of different times to the next releases that a state can hold. */

@@ -71,9 +71,8 @@ final class BusyPeriod {
     boolean many = Arrays.stream(loads).filter(load -> Double.isFinite(load.lead())).count() > FEW;
     double worst = 0;
     double end = own;
-    double busy =
-        own; // From there on, no place is worse than the one a common multiple of all periods
-    // before it.
+    double busy = own;
+    // From there on, no place is worse than the one a common multiple of all periods before it.
     double last =
         LongStream.concat(
                     demand.supply().cycles(),

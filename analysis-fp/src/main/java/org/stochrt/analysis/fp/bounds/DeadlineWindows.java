@@ -67,10 +67,8 @@ final class DeadlineWindows extends BusyWindows {
                     distance / 16.0,
                     chance == 0 ? SPARE * (room - demand.most(first)) : WIDTH / demand.tilt()));
     long step = Long.MAX_VALUE;
-    for (int i = 0;
-        i < shortest.length;
-        i++) { // A task's first job starts a stretch, since it changes who can block. So does a
-      // heavy one.
+    for (int i = 0; i < shortest.length; i++) {
+      // A task's first job starts a stretch, since it changes who can block. So does a heavy one.
       boolean heavy =
           demand.stated.loads().get(i).time().mean() > width / 4.0
               || (chance == 0 && demand.stated.loads().get(i).cost() > width / 4.0);

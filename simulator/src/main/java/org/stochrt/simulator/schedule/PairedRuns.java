@@ -22,7 +22,7 @@ import org.stochrt.simulator.draw.Seeds;
  * the release at its root and the way from there, so that one which is missing shifts no later
  * draw.
  */
-public final class Twins {
+public final class PairedRuns {
   /** The slot of a task's jitter. */
   public static final int JITTER = -1;
 
@@ -52,7 +52,7 @@ public final class Twins {
   private long now;
 
   /** Starts both empty, and forces each value on the first job that it fits from some time on. */
-  public Twins(
+  public PairedRuns(
       Workload workload,
       long seed,
       long[] firstReleases,
@@ -126,7 +126,8 @@ public final class Twins {
     final Machine machine = new Machine(workload.platform, this, List.of(), null, 0);
     final long[] touched = new long[streams.length];
     private final double eventWork =
-        SimulatorCost.TWIN_EVENT.once() + SimulatorCost.EVENT_CORE.times(workload.platform.cores());
+        SimulatorCost.PAIRED_EVENT.once()
+            + SimulatorCost.EVENT_CORE.times(workload.platform.cores());
     private int next;
     private long end;
 

@@ -3,16 +3,16 @@ package org.stochrt.formats.recording;
 import java.util.List;
 
 /** Other tasks that a thread may have to wait for. */
-record Rivals(List<Turns> all) {
+record Interferers(List<Turns> all) {
   /** Returns those of some threads that are no lower than one, and share a CPU with it. */
-  static Rivals of(TracedThread thread, List<TracedThread> threads) {
+  static Interferers of(TracedThread thread, List<TracedThread> threads) {
     return among(
         thread, threads.stream().filter(other -> other.priority() <= thread.priority()).toList());
   }
 
   /** Returns the same whatever their priority. */
-  static Rivals among(TracedThread thread, List<TracedThread> threads) {
-    return new Rivals(
+  static Interferers among(TracedThread thread, List<TracedThread> threads) {
+    return new Interferers(
         threads.stream()
             .filter(other -> other.pid != thread.pid)
             .map(other -> other.timeline.turns)
@@ -23,8 +23,8 @@ record Rivals(List<Turns> all) {
   /** Returns how long they ran on a CPU between two times. */
   long ranOn(int cpu, long from, long to) {
     long sum = 0;
-    for (Turns rival : all) {
-      sum += rival.ranOn(cpu, from, to);
+    for (Turns interferer : all) {
+      sum += interferer.ranOn(cpu, from, to);
     }
     return sum;
   }
@@ -43,8 +43,8 @@ record Rivals(List<Turns> all) {
     long since = time;
     for (long before = -1; since != before && since > floor; ) {
       before = since;
-      for (Turns rival : all) {
-        since = rival.heldSince(cpu, since);
+      for (Turns interferer : all) {
+        since = interferer.heldSince(cpu, since);
       }
     }
     return Math.max(since, floor);
