@@ -48,10 +48,11 @@ class DifferentialTest {
   @Test
   void everyNumberAndVerdictHolds() throws IOException {
     // In these sets a rare value starts another regime: only in every second period, from one in
-    // which every job misses, by shifting a task against a frame, and for a random time.
+    // which every job misses, by shifting a task against a frame, for a random time, and only from
+    // a few states.
     PrimitiveIterator.OfLong seeds =
         LongStream.concat(
-                LongStream.of(6374, 709938, 810823, 812179),
+                LongStream.of(6374, 709938, 810823, 812179, 1108268),
                 LongStream.iterate(FIRST, seed -> seed + STRIDE))
             .iterator();
     while (audit.get("sets") < SETS) {

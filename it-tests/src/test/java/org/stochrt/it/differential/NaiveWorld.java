@@ -289,9 +289,12 @@ final class NaiveWorld {
   }
 
   private void read(NaiveJob job) {
+    // A job that reads before the release of its instant has nothing that stems from it.
+    int fresh = set.fromEvent || starts[0] > 0 ? 0 : 1;
     Arrays.setAll(
         job.data,
-        stage -> job.data[stage] != UNREAD ? job.data[stage] : stage == 0 ? 0 : written[stage - 1]);
+        stage ->
+            job.data[stage] != UNREAD ? job.data[stage] : stage == 0 ? fresh : written[stage - 1]);
   }
 
   private void write(NaiveJob job, Fate fate) {

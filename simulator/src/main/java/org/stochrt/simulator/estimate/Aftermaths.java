@@ -87,10 +87,12 @@ final class Aftermaths {
         Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
     int trials = PLACES * groups.size();
     double all = left;
+    // A short run has the most values to doubt, so it gets no fewer places than a long one.
+    double spare = Math.min(all / 2, LITTLE * Math.max(all, LEAST_WORK));
     for (int trial = 0; trial < MOST_PLACES * groups.size(); trial++) {
       List<RareValue> group = groups.get(trial % groups.size());
       boolean sought = lasted.contains(group) && lasted.count(group) < REPEATS;
-      if (trial < trials || left > all * (sought ? 0.5 : 1 - LITTLE)) {
+      if (trial < trials || all - left < (sought ? all / 2 : spare)) {
         force(group, trial, Math.max(PLACES, trials - trial));
       }
     }
