@@ -84,7 +84,7 @@ final class BusyPeriod {
                             ? Long.MAX_VALUE
                             : ArithmeticUtils.lcm(a, b))
             + Arrays.stream(loads)
-                .mapToDouble(load -> Double.isFinite(load.lead()) ? Math.max(0, -load.lead()) : 0)
+                .mapToDouble(load -> Math.max(0, load.releases().inherited() - load.lead()))
                 .max()
                 .orElse(0);
     for (double place = -demand.delay(); worst <= limit; ) {
@@ -122,7 +122,7 @@ final class BusyPeriod {
     double next = LATE;
     for (DemandTerm load : loads) {
       if (Double.isFinite(load.lead())) {
-        next = Math.min(next, load.most(place + 1) * load.releases().period() - load.lead());
+        next = Math.min(next, load.sameUpTo(place + 1));
       }
     }
     return next;

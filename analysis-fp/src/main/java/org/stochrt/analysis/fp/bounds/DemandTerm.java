@@ -34,7 +34,16 @@ record DemandTerm(
     return Math.min(releases.within(length), most(distance));
   }
 
+  /** A triggered job is due after its own release, so its jitter adds jobs only once one fits. */
   double most(double distance) {
-    return Math.max(0, Math.ceil((distance + lead) / releases.period()));
+    return distance + lead <= releases.inherited()
+        ? 0
+        : Math.ceil((distance + lead) / releases.period());
+  }
+
+  /** Returns the furthest distance at which no more of them count than at a given one. */
+  double sameUpTo(double distance) {
+    return Math.max(
+        distance, Math.max(releases.inherited(), most(distance) * releases.period()) - lead);
   }
 }

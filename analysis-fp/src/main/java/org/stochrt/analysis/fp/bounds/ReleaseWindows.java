@@ -117,13 +117,13 @@ final class ReleaseWindows extends BusyWindows {
               && period > width
               && (load.task().equals(stated.own().task())
                   || period > (double) width * loads.length);
+      long least = distance + (weighs ? 1 : width);
       end =
           Math.min(
               end,
-              next(
-                  distance + (weighs ? 1 : width),
-                  period,
-                  (long) (limited ? load.lead() : load.releases().jitter())));
+              limited
+                  ? (long) load.sameUpTo((double) least)
+                  : next(least, period, (long) load.releases().jitter()));
     }
     return new Stretch(
         end,
