@@ -19,6 +19,7 @@ import org.stochrt.engine.Contradiction;
 import org.stochrt.engine.Finding;
 import org.stochrt.engine.Settings;
 import org.stochrt.engine.TimeModel;
+import org.stochrt.engine.Verdict;
 import org.stochrt.engine.choose.Chooser;
 import org.stochrt.engine.judge.CrossCheck;
 import org.stochrt.engine.judge.DoubtReach;
@@ -191,7 +192,13 @@ public final class Evaluation {
     Clauses warnings = DoubtWarnings.of(session, doubts);
     for (TaskAssessment task : tasks) {
       TaskSet core = task.level().taskSet();
-      warn(core, Subject.of(task.task()), task.findings(), task.contradictions(), warnings);
+      warn(
+          core,
+          Subject.of(task.task()),
+          task.verdict(),
+          task.findings(),
+          task.contradictions(),
+          warnings);
       for (ObjectiveAssessment own : task.objectives()) {
         if (own.objective() instanceof Chain chain
             && SharedClock.matters(core, task.task(), chain, own.findings())) {
@@ -200,6 +207,7 @@ public final class Evaluation {
         warn(
             core,
             new Subject(task.task(), Optional.of(own.objective())),
+            own.verdict(),
             own.findings(),
             own.contradictions(),
             warnings);
@@ -211,21 +219,23 @@ public final class Evaluation {
   private void warn(
       TaskSet core,
       Subject subject,
+      Verdict verdict,
       List<Finding> findings,
       List<Contradiction> contradictions,
       Clauses warnings) {
     contradictions.forEach(found -> warnings.about(subject.name(), found.reason()));
     new EvidenceWarnings(measurements.evidence(core, subject, findings)).addTo(warnings);
-    boolean exact =
-        findings.stream()
-            .map(Finding::result)
-            .anyMatch(
-                result ->
-                    result.guarantee() == Guarantee.EXACT
-                        || (result.guarantee().isProven() && result.high() == 0));
+    boolean settled =
+        verdict == Verdict.MET
+            || findings.stream()
+                .map(Finding::result)
+                .anyMatch(
+                    result ->
+                        result.guarantee() == Guarantee.EXACT
+                            || (result.guarantee().isProven() && result.high() == 0));
     for (Finding finding : findings) {
-      // Beside an exact answer, nobody needs to act on an estimate's troubles.
-      if (exact
+      // Beside an exact answer or a proven limit, nobody needs to act on an estimate's troubles.
+      if (settled
           && finding.result().guarantee() == Guarantee.ESTIMATE
           && finding.model() == TimeModel.STATED) {
         continue;

@@ -232,8 +232,8 @@ final class WeightedRun {
           unsampled.arrivals() > miss.high() / 2
               ? "the interval is wide, since the phasings that were not drawn are only bounded;"
                   + " give more effort, or try a worst-case bound"
-              : "the interval is wide, since the cap on the weights is loose here; raise"
-                  + " 'samples'");
+              : "the interval is wide, since the cap on the weights is loose here; it narrows"
+                  + " only in proportion to 'samples'");
     }
     return result.build();
   }
