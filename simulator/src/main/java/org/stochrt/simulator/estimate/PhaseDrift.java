@@ -152,22 +152,19 @@ final class PhaseDrift {
     if (one.isEmpty() && other.isEmpty()) {
       return 0;
     }
-    double ticks =
+    return Math.max(
+        of(one.orElse(clock(first)), other.orElse(clock(second))),
         Math.max(
-            of(one.orElse(clock(first)), other.orElse(clock(second))),
-            Math.max(
-                one.map(own -> of(own, clock(second))).orElse(0.0),
-                other.map(own -> of(clock(first), own)).orElse(0.0)));
-    // Each replication starts a server at its task's release, so they all see the same phasings.
-    return ticks * layout.replications();
+            one.map(own -> of(own, clock(second))).orElse(0.0),
+            other.map(own -> of(clock(first), own)).orElse(0.0)));
+  }
+
+  private Optional<Reservation> server(int index) {
+    return isFrame(index) ? Optional.empty() : busyServer(setup.tasks.get(index));
   }
 
   /** Returns a task's server if it is always busy, and so keeps a period of its own. */
-  private Optional<Reservation> server(int index) {
-    if (isFrame(index)) {
-      return Optional.empty();
-    }
-    Task task = setup.tasks.get(index);
+  static Optional<Reservation> busyServer(Task task) {
     return task.reservation().filter(server -> task.utilization() >= server.bandwidth());
   }
 

@@ -62,6 +62,9 @@ final class RunSetup {
    */
   private final double levelSettling;
 
+  /** Whether a server keeps the phase of its first job, so that only the stated start is true. */
+  private final boolean keepsItsStart;
+
   /** The number of cores that share its runs. */
   final int cores;
 
@@ -104,7 +107,8 @@ final class RunSetup {
             .max()
             .orElseThrow();
     double surge = replayed ? replaySettling(jobs / rate) : 0;
-    replications = RunLayout.replications(jobs / rate, settling + surge);
+    keepsItsStart = tasks.stream().anyMatch(task -> PhaseDrift.busyServer(task).isPresent());
+    replications = keepsItsStart ? 1 : RunLayout.replications(jobs / rate, settling + surge);
     replayLead = replications > 1 ? surge : 0;
   }
 
@@ -166,7 +170,7 @@ final class RunSetup {
     double span = jobs / rate;
     double cycle = phases.hyperPeriod(replay.lengths());
     boolean scattered = isScattered(span);
-    if (scattered && levels.isRestartable()) {
+    if (scattered && levels.isRestartable() && !keepsItsStart) {
       return RunLayout.scattered(span, settling() + longestObjective());
     }
     if (cycle > span && !scattered) {
@@ -207,11 +211,11 @@ final class RunSetup {
   long[] firstReleases(RunLayout layout, int replication) {
     long seed = Seeds.child(request.seed(), -1L - replication);
     double longestOffset = Math.max(0, layout.warmUp() - settling());
-    return (layout.tiled() || replayed) && !isScattered(layout.span())
+    return (layout.tiled() || replayed || keepsItsStart) && !isScattered(layout.span())
         ? phases.after(
             new BigDecimal(layout.before(layout.firstBatch(replication))).toBigInteger(),
             longestOffset,
-            !replayed || replication > 0,
+            !keepsItsStart && (!replayed || replication > 0),
             seed)
         : phases.anywhere(seed, 0);
   }
