@@ -39,6 +39,42 @@ class ProcessorsTest {
     return run("analyze", set, ("--effort quick --format json " + options).strip()).json();
   }
 
+  /** The top job saves the host's switch, and is in time, if the lower one still runs at 3. */
+  @ParameterizedTest
+  @ValueSource(strings = {"state-space", "simulation:jobs=1e5"})
+  void aLowerTaskKeepsItsThreadOnTheHost(String analyzer) {
+    String set =
+        """
+        processors: {cpu: {switch: 1}, node: {inside: cpu, priority: 1}}
+        tasks:
+          - {name: top, core: node, period: 10, offset: 3, deadline: 1, execution: 1}
+          - {name: low, core: node, period: 10, execution: {1: 0.3, 4: 0.7}}
+        """;
+    assertThat(
+            analyze(set, "--task top --analyzer " + analyzer)
+                .at("/tasks/0/results/0/miss")
+                .asDouble())
+        .isCloseTo(0.3, within(0.01));
+  }
+
+  /**
+   * However late its trigger ends, the long job has 30 left as it comes, and so never goes first.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"deterministic", "busy-window"})
+  void underEdfATriggeredJobIsDueAfterItsOwnRelease(String analyzer) {
+    String set =
+        """
+        policy: edf
+        tasks:
+          - {core: x, period: 10, deadline: 2, execution: 1}
+          - {core: x, after: source, deadline: 30, execution: 5}
+          - {name: source, core: y, period: 100, execution: {1: 0.5, 40: 0.5}}
+        """;
+    assertThat(analyze(set, "--analyzer " + analyzer).at("/tasks/0/results/0/high").asDouble(1))
+        .isZero();
+  }
+
   @Test
   void aFramesSlowestInstanceNeedNotBeItsFirst() {
     JsonNode found = analyze(BUS, "--analyzer deterministic");

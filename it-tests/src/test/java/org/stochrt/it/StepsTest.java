@@ -109,6 +109,18 @@ class StepsTest {
             """,
             "/tasks/1",
             1.0),
+        // The middle job waits for the lock at 3, and so lets the top one run, though it cannot be
+        // preempted.
+        Arguments.of(
+            """
+            locking: inheritance
+            tasks:
+              - {period: 20, offset: 2, deadline: 2, execution: {1: 0.75, 2: 0.25}}
+              - {period: 20, offset: 1, preemptible: false, execution: 3, critical: [{lock: m, start: 2, length: 1}]}
+              - {period: 20, execution: 6, critical: [{lock: m, length: 6}]}
+            """,
+            "/tasks/0",
+            0.25),
         // The first of two messages is 6 old when it is handled, and the second 3. With the newest
         // data, that would be 2.
         Arguments.of(

@@ -19,6 +19,7 @@ import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.stochrt.api.Analyzer;
 import org.stochrt.api.Chain;
@@ -237,8 +238,20 @@ public final class Influence {
                 ? Stream.empty()
                 : byName.values().stream()
                     .filter(
-                        other -> !label(other).equals(label(task)) && takesTheHost(other, task)))
+                        other ->
+                            savesASwitch(other, task)
+                                || (!label(other).equals(label(task))
+                                    && takesTheHost(other, task))))
         .toList();
+  }
+
+  /**
+   * Returns whether a task, of any rank, can keep another's thread on a host that charges for it.
+   */
+  private boolean savesASwitch(Task other, Task task) {
+    List<Processor> mine = outwards(task);
+    return IntStream.range(1, mine.size())
+        .anyMatch(i -> mine.get(i).switchCost() > 0 && outwards(other).contains(mine.get(i - 1)));
   }
 
   /** Returns whether a task can keep one of another processor off a host that both run on. */

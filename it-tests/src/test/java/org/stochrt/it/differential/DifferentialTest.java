@@ -49,10 +49,11 @@ class DifferentialTest {
   void everyNumberAndVerdictHolds() throws IOException {
     // In these sets a rare value starts another regime: only in every second period, from one in
     // which every job misses, by shifting a task against a frame, for a random time, and only from
-    // a few states.
+    // a few states. In the next a lower task saves a switch, a server keeps its first phase, and a
+    // job waits for a lock beside its equal.
     PrimitiveIterator.OfLong seeds =
         LongStream.concat(
-                LongStream.of(6374, 709938, 810823, 812179, 1108268),
+                LongStream.of(6374, 709938, 810823, 812179, 1108268, 1202023, 1206964, 1209196),
                 LongStream.iterate(FIRST, seed -> seed + STRIDE))
             .iterator();
     while (audit.get("sets") < SETS) {

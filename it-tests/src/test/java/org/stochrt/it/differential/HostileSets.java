@@ -48,6 +48,7 @@ final class HostileSets {
       sets.addFeatures(seed % 10 <= 4 || seed % 20 >= 16);
     } else if (seed % 10 == 2) {
       sets.set.resolution = 2;
+      sets.set.quantum *= 2;
     }
     if (features && (seed % 10 == 3 || seed % 20 == 5)) {
       HostileProcessors.add(sets.set, sets.random);

@@ -391,6 +391,7 @@ final class NaiveWorld {
       return false;
     }
     List<NaiveJob> pending = pending();
+    pending.forEach(job -> job.running &= job.owner || steps.blocker(job).isEmpty());
     IntStream.range(0, modes.length)
         .filter(task -> set.tasks.get(task).budget >= 0)
         .forEach(this::replenish);

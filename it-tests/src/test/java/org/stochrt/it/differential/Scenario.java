@@ -215,9 +215,7 @@ final class Scenario {
         new StringBuilder(
             "policy: "
                 + policy
-                + (policy.matches("round-robin|least-laxity")
-                    ? ":quantum=" + quantum * resolution
-                    : "")
+                + (policy.matches("round-robin|least-laxity") ? ":quantum=" + quantum : "")
                 + "\n");
     out.append(cores > 1 ? "cores: " + cores + "\n" : "")
         .append(inheritance ? "locking: inheritance\n" : "")

@@ -337,7 +337,6 @@ final class Dispatcher {
   }
 
   private void decide(boolean hosted) {
-    // What a job was given earlier in this instant is no claim to a core.
     if (running.length == 1) {
       release(running[0]);
     } else {
@@ -382,8 +381,15 @@ final class Dispatcher {
     return windows == null || windows.isOpen(machine.now);
   }
 
+  /**
+   * A job has no claim to a core that it got only in this instant, or on which it waits for a lock.
+   * Else a further decision, with nothing new to decide, could choose another job.
+   */
   private void release(@Nullable ActiveJob job) {
-    if (job != null && !job.ran && job.own.processor.equals(this) && !job.equals(owner)) {
+    if (job != null
+        && job.own.processor.equals(this)
+        && !job.equals(owner)
+        && (!job.ran || (locks != null && locks.blocker(job) != null))) {
       preempt(job);
     }
   }
