@@ -63,7 +63,10 @@ public final class BurstBound {
         ratio.question() == Question.LONG_RUN
             ? ratio.low() * burst.within() - (burst.misses() - 1)
             : 0;
-    double low = Math.min(high, Math.max(0, surplus) / (burst.within() - burst.misses() + 1));
+    double low =
+        surplus <= Judge.ROUND_OFF * (burst.misses() - 1)
+            ? 0
+            : Math.min(high, surplus / (burst.within() - burst.misses() + 1));
     Result.Builder share =
         ratio.guarantee().isProven()
             ? Result.bound(Question.LONG_RUN, low, high)

@@ -36,7 +36,7 @@ public record Judge(
     Optional<ObservedCheck> observed,
     List<Contradiction> contradictions) {
   /** A result is exact to this relative error, so a value this near its limit is at the limit. */
-  private static final double ROUND_OFF = 1e-9;
+  static final double ROUND_OFF = 1e-9;
 
   /** How much of a verdict a doubt leaves. */
   private enum Leaves {

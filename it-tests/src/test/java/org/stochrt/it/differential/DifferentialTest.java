@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
@@ -41,20 +42,30 @@ class DifferentialTest {
   private static final Settings SETTINGS =
       Settings.DEFAULT.withWork(1.5e7).withThreads(1).withPurpose(Request.Purpose.MISS);
 
+  private static final long[] HARD = {
+    6374, // A rare value starts another regime only in every second period,
+    709938, // from one in which every job misses,
+    810823, // by shifting a task against a frame,
+    812179, // for a random time,
+    1108268, // and only from a few states.
+    1202023, // A lower task saves its thread a switch.
+    1206964, // A busy server keeps the phase of its offset,
+    1253176, // or one that is drawn.
+    1209196, // A job waits for a lock beside its equal,
+    1252504, // and as its turn ends.
+    1250958, // A reserved job follows one that is aborted in its sleep.
+    1154258, // One long job drops several releases.
+    1255616, // Just so many jobs miss as need not make a burst.
+  };
+
   private final Audit audit = new Audit();
 
   @TempDir Path folder;
 
   @Test
   void everyNumberAndVerdictHolds() throws IOException {
-    // In these sets a rare value starts another regime: only in every second period, from one in
-    // which every job misses, by shifting a task against a frame, for a random time, and only from
-    // a few states. In the next a lower task saves a switch, a server keeps its first phase, and a
-    // job waits for a lock beside its equal.
     PrimitiveIterator.OfLong seeds =
-        LongStream.concat(
-                LongStream.of(6374, 709938, 810823, 812179, 1108268, 1202023, 1206964, 1209196),
-                LongStream.iterate(FIRST, seed -> seed + STRIDE))
+        LongStream.concat(Arrays.stream(HARD), LongStream.iterate(FIRST, seed -> seed + STRIDE))
             .iterator();
     while (audit.get("sets") < SETS) {
       long seed = seeds.nextLong();

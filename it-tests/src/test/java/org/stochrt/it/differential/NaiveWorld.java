@@ -212,6 +212,7 @@ final class NaiveWorld {
     Load task = load(job);
     arrived[job.task] =
         Integer.bitCount(arrived[job.task]) == task.after.size() ? 0 : arrived[job.task];
+    starts[0] += !task.hasPeriod() && startsALatency(job) ? 1 : 0;
     if (set.let && !task.hasPeriod()) {
       read(job);
     }
@@ -276,8 +277,7 @@ final class NaiveWorld {
                     - earlier.age);
       }
     }
-    starts[0] +=
-        !set.path.isEmpty() && set.path.get(0) == index && !set.fromEvent && !set.age ? 1 : 0;
+    starts[0] += task.hasPeriod() && startsALatency(job) ? 1 : 0;
     job.data = set.path.stream().mapToInt(stage -> stage == index ? UNREAD : stale()).toArray();
     if (set.age && set.path.get(0) == index) {
       job.data[0] = 0;
@@ -286,6 +286,10 @@ final class NaiveWorld {
       read(job);
     }
     jobs.add(job);
+  }
+
+  private boolean startsALatency(NaiveJob job) {
+    return !set.path.isEmpty() && set.path.get(0) == job.task && !set.fromEvent && !set.age;
   }
 
   private void read(NaiveJob job) {
@@ -332,8 +336,10 @@ final class NaiveWorld {
   }
 
   private void end(NaiveJob job) {
+    boolean wakes = job.isPending() && job.times.length > 0 && (job.woke || job.isAsleep());
     undecided |= job.queued;
     job.ended = true;
+    awake(job.task).ifPresent(next -> next.woke |= wakes);
     job.running = false;
     job.data = job.inTime ? job.data : new int[0];
     for (NaiveJob other : jobs) {

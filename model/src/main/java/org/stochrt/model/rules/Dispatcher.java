@@ -337,6 +337,7 @@ final class Dispatcher {
   }
 
   private void decide(boolean hosted) {
+    // What a job was given earlier in this instant is no claim to a core.
     if (running.length == 1) {
       release(running[0]);
     } else {
@@ -350,6 +351,12 @@ final class Dispatcher {
       standBy();
     } else if (reranks && !rerank()) {
       return;
+    }
+    // A blocked job leaves its core, or a decision with nothing new to decide could choose
+    // otherwise.
+    ActiveJob current = running[0];
+    if (locks != null && owner == null && current != null && locks.blocker(current) != null) {
+      preempt(current);
     }
     undecided = false;
     for (Dispatcher thread : threads) {
@@ -381,15 +388,8 @@ final class Dispatcher {
     return windows == null || windows.isOpen(machine.now);
   }
 
-  /**
-   * A job has no claim to a core that it got only in this instant, or on which it waits for a lock.
-   * Else a further decision, with nothing new to decide, could choose another job.
-   */
   private void release(@Nullable ActiveJob job) {
-    if (job != null
-        && job.own.processor.equals(this)
-        && !job.equals(owner)
-        && (!job.ran || (locks != null && locks.blocker(job) != null))) {
+    if (job != null && !job.ran && job.own.processor.equals(this) && !job.equals(owner)) {
       preempt(job);
     }
   }

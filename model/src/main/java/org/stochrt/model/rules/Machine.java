@@ -594,7 +594,9 @@ public final class Machine {
   private void end(ActiveJob job, Environment.Ending how) {
     TaskJobs own = job.own;
     boolean handsOn = own.sequential && job.phase != Phase.QUEUED;
-    if (events != null && (job.phase == Phase.SLEEPING || job.phase == Phase.JOINING)) {
+    boolean asleep = job.phase == Phase.SLEEPING || job.phase == Phase.JOINING;
+    boolean wakes = asleep || job.woke;
+    if (events != null && asleep) {
       events.stopped(job);
     }
     own.pending--;
@@ -605,7 +607,10 @@ public final class Machine {
     }
     close(job, how);
     if (handsOn && own.pending > 0) {
-      proceed(requireNonNull(own.first(next -> true)));
+      ActiveJob next = requireNonNull(own.first(any -> true));
+      // It is the task that wakes, whichever of its jobs then asks its server for the core.
+      next.woke = wakes;
+      proceed(next);
     }
   }
 

@@ -46,7 +46,12 @@ final class Estimate {
             .min()
             .orElse(Double.POSITIVE_INFINITY);
     traceTrials = run.traceTrials(index);
-    unsampled = Math.min(1, afterRareValues + run.inputs.unseen(index));
+    unsampled = restsOnOnePhase() ? 1 : Math.min(1, afterRareValues + run.inputs.unseen(index));
+  }
+
+  /** A backlog that grows without end makes every job late at any phase. */
+  boolean restsOnOnePhase() {
+    return run.inputs.feelsAKeptPhase(index) && !(run.wasShed(index) && sample.missesAll());
   }
 
   long jobs() {

@@ -52,9 +52,28 @@ final class InputMixing {
       Distribution gap = setup.tasks.get(task).period();
       keepsPhase.set(
           task,
-          !Markov.within(gap).isEmpty()
-              && Markov.asymptoticVariance(gap) * span / gap.mean() < FEW_SHIFTS * gap.variance());
+          drawsItsServersPhase(setup.tasks.get(task))
+              || (!Markov.within(gap).isEmpty()
+                  && Markov.asymptoticVariance(gap) * span / gap.mean()
+                      < FEW_SHIFTS * gap.variance()));
     }
+  }
+
+  /** Returns whether a task's server is busy for good, from an instant that its first jobs draw. */
+  private static boolean drawsItsServersPhase(Task task) {
+    return PhaseDrift.busyServer(task)
+        .filter(
+            server -> {
+              boolean wakesAtRandom =
+                  task.trigger().isPresent()
+                      || TaskTimes.sleeps(task)
+                      || task.jitter().stream().anyMatch(delay -> !delay.isConstant());
+              return task.execution().min() >= server.bandwidth() * task.period().max()
+                  ? wakesAtRandom
+                  : Load.runsOn(task)
+                      && (wakesAtRandom || task.period().lattice() % server.period() != 0);
+            })
+        .isPresent();
   }
 
   private List<Cycle> cycles(Task task) {
@@ -109,11 +128,13 @@ final class InputMixing {
     return !Trait.PHASE_INDEPENDENT.holds(setup.request.taskSet(), setup.tasks.get(task));
   }
 
-  /** Returns the share of a task's jobs of which the run can say nothing. */
+  /** Returns whether a task feels a phase that a run draws once, and then keeps. */
+  boolean feelsAKeptPhase(int task) {
+    return setup.levels.delaying(task).anyMatch(keepsPhase::get) && feelsPhases(task);
+  }
+
+  /** Returns the share of a task's jobs that lie in pauses which the run does not draw. */
   double unseen(int task) {
-    if (setup.levels.delaying(task).anyMatch(keepsPhase::get) && feelsPhases(task)) {
-      return 1;
-    }
     // A task's own pause holds none of its jobs.
     return Math.min(
         1,

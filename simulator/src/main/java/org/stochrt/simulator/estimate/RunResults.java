@@ -108,6 +108,10 @@ final class RunResults {
       result.warn(
           "the run is too short: the backlog of this overloaded set was still growing, so more jobs"
               + " may miss in the long run; raise --effort or 'jobs'");
+    } else if (estimate.restsOnOnePhase()) {
+      result.warn(
+          "a run keeps the phase that a busy server or Markov gaps draw at its start, so it cannot"
+              + " speak for the other phases; try state-space, or a worst-case bound");
     } else if (estimate.isTooShort()) {
       result.warn(TOO_SHORT);
     }

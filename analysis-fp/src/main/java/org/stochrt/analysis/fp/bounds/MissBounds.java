@@ -39,14 +39,17 @@ final class MissBounds {
         Math.min(
             Math.min(response, budgets.room(task, task.keepLast())),
             task.onMiss() == OnMiss.ABORT ? (double) task.minDeadline() : NEVER);
-    WindowBound own = most == NEVER ? new WindowBound(0, 0) : tails.exceeds(task, most, goal);
-    // A job is also lost if an earlier one stays too long, or one that it joins is lost.
     double room = budgets.room(task, task.maxPending());
+    WindowBound own =
+        most == NEVER ? new WindowBound(0, 0) : tails.exceeds(task, most, most == room, goal);
+    // A job is also lost if an earlier one stays too long, or one that it joins is lost.
     double sum =
         own.probability()
             + (room == NEVER
                 ? 0
-                : room == most ? own.probability() : tails.exceeds(task, room, goal).probability());
+                : room == most
+                    ? own.probability()
+                    : tails.exceeds(task, room, true, goal).probability());
     for (Task joined : budgets.joined(task)) {
       sum += ResponseBudgets.signals(task, joined).getMax() * lost(joined, goal);
     }

@@ -226,15 +226,20 @@ final class ResponseTails {
     }
   }
 
-  /** A sum over windows, and what must be added to it. */
-  private record Attempt(UnionBound union, double added) {
+  /** A sum over windows, the jobs for which it counts, and what must be added to it. */
+  private record Attempt(UnionBound union, double jobs, double added) {
     double sum() {
-      return union.sum() + added;
+      return jobs * union.sum() + added;
     }
   }
 
-  /** Returns a bound on the probability that a job of a task is still there after some time. */
-  WindowBound exceeds(Task task, double response, Goal goal) {
+  /**
+   * Returns a bound on the probability that a job of a task is still there after some time.
+   *
+   * @param orOlder whether the same holds against it if an older job is. A busy window covers
+   *     those, but the window from a release only its own job.
+   */
+  WindowBound exceeds(Task task, double response, boolean orOlder, Goal goal) {
     var best =
         new WindowBound(1, (long) Math.max(0, Math.min(response, (double) task.minDeadline())));
     if (response <= ResponseBudgets.jitter(task)) {
@@ -263,6 +268,9 @@ final class ResponseTails {
             new Attempt(
                 new UnionBound(
                     windows, task, work, Math.max(demand.leftOut() + risk, goal.enough / 1e3), 1),
+                orOlder && demand.stated.single() && !loose.isAlone(task)
+                    ? Math.min((double) Timebase.MAX_TICKS, loose.within(task, loose.end(task)))
+                    : 1,
                 demand.leftOut() + risk);
     for (LevelDemand demand : far) {
       attempts.add(
@@ -291,6 +299,7 @@ final class ResponseTails {
                     attempts.add(
                         new Attempt(
                             one.union,
+                            one.jobs,
                             one.added
                                 + exposure(
                                     influences, (double) one.union.distance() + (double) time))));
@@ -301,7 +310,7 @@ final class ResponseTails {
       if (best.probability() > wanted) {
         one.union.convolve(
             work,
-            Math.max(Math.max(goal.enough, one.added), Result.SMALLEST),
+            Math.max(Math.max(goal.enough, one.added) / one.jobs, Result.SMALLEST),
             goal.enough > 0 ? Math.min(1, goal.useless * (forAll ? OF_USE : 1)) : 1);
       }
       best = best.orBetter(one.sum(), one.union.leadingLength());
