@@ -56,6 +56,7 @@ class DifferentialTest {
     1250958, // A reserved job follows one that is aborted in its sleep.
     1154258, // One long job drops several releases.
     1255616, // Just so many jobs miss as need not make a burst.
+    2103584, // Servers leave nothing to a task that needs nothing.
   };
 
   private final Audit audit = new Audit();

@@ -45,7 +45,7 @@ record Demand(
                     (Math.min(load.time().mean(), load.longest()) + load.extra())
                         / load.releases().period())
             .sum()
-        / Math.max(0, supply.share);
+        / Math.max(Double.MIN_NORMAL, supply.share);
   }
 
   /** Returns whether the longest jobs outrun the supply. */
