@@ -226,7 +226,11 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
     }
     double most = tasks.stream().mapToDouble(Task::maxUtilization).sum();
     boolean fits = most <= cores || (demand.variance() == 0 && drain >= 0);
-    if (fits && Level.hyperPeriod(tasks).isPresent()) {
+    // A delayed job leaves a backlog that only the spare time works off, however many cycles it
+    // takes.
+    boolean punctual =
+        tasks.stream().flatMap(task -> task.jitter().stream()).allMatch(Distribution::isConstant);
+    if (fits && punctual && Level.hyperPeriod(tasks).isPresent()) {
       memory = Math.min(memory, (double) Level.hyperPeriod(tasks).getAsLong());
     }
     return new Load(
