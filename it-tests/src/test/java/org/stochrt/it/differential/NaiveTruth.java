@@ -24,6 +24,9 @@ final class NaiveTruth {
   /** A step to a state that no path reaches with this probability stays where it is. */
   private static final double UNREACHED = 1e-22;
 
+  /** The same where the chain still fits, since the long run may lie beyond several rare steps. */
+  private static final double FAR_UNREACHED = 1e-90;
+
   private static final int LONGEST_BACKLOG = 60;
 
   /**
@@ -105,15 +108,22 @@ final class NaiveTruth {
   private final PriorityQueue<Node> open =
       new PriorityQueue<>(Comparator.comparingDouble(node -> -node.reach));
   private final Node start;
+  private final double unreached;
 
-  private NaiveTruth(Scenario set) {
+  private NaiveTruth(Scenario set, double unreached) {
     this.set = set;
+    this.unreached = unreached;
     start = new Node(new NaiveWorld(set), 1);
   }
 
   /** Returns each task's share and then the objective's, unless the chain is too large. */
   static Optional<List<Share>> of(Scenario set, int mostStates) {
-    var truth = new NaiveTruth(set);
+    return of(set, mostStates, UNREACHED)
+        .map(cut -> cut.get(0).error() > 0 ? of(set, mostStates, FAR_UNREACHED).orElse(cut) : cut);
+  }
+
+  private static Optional<List<Share>> of(Scenario set, int mostStates, double unreached) {
+    var truth = new NaiveTruth(set, unreached);
     truth.open.add(truth.start);
     while (!truth.open.isEmpty() && truth.nodes.size() < mostStates) {
       truth.expand(truth.open.remove());
@@ -142,7 +152,7 @@ final class NaiveTruth {
     String key = world.key();
     double reach = node.reach * script.probability;
     boolean cut =
-        !nodes.containsKey(key) && (reach < UNREACHED || world.backlog() > LONGEST_BACKLOG);
+        !nodes.containsKey(key) && (reach < unreached || world.backlog() > LONGEST_BACKLOG);
     script.counts[1] = cut ? 1 : 0;
     Arrays.setAll(node.counts, i -> node.counts[i] + script.probability * script.counts[i]);
     node.add(
