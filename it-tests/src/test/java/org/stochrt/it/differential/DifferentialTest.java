@@ -48,6 +48,7 @@ class DifferentialTest {
     810823, // by shifting a task against a frame,
     812179, // for a random time,
     1108268, // and only from a few states.
+    4209639, // Three long jobs in a row change for good which trigger comes last.
     3210202, // A rare delay stays for good in a level that is full.
     1202023, // A lower task saves its thread a switch.
     1206964, // A busy server keeps the phase of its offset,

@@ -3,7 +3,9 @@ package org.stochrt.simulator.estimate;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,6 +39,8 @@ final class Aftermaths {
 
   /** More values than this are forced in groups, and each is charged with what its group did. */
   private static final int GROUPS = 12;
+
+  private static final int IN_A_ROW = 4;
 
   /** The work that paired runs may take beside that of the run. */
   private static final double LEAST_WORK = 2e7;
@@ -77,14 +81,10 @@ final class Aftermaths {
     delaying().stream().forEach(task -> leads[task] = RunSetup.lead(setup.tasks.get(task)));
     left = Math.max(run.work(), Math.min(LEAST_WORK, setup.request.budget() / 2));
     double slowest = slowest(delaying());
-    List<RareValue> values =
-        delaying().stream()
-            .boxed()
-            .flatMap(task -> RareValue.of(setup, task, run.layout.span(), slowest).stream())
-            .sorted(Comparator.comparingDouble(RareValue::rate))
-            .toList();
-    List<List<RareValue>> groups =
-        Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
+    List<List<RareValue>> groups = new ArrayList<>(groups(run.layout.span(), slowest));
+    if (keepsStateWhileIdle()) {
+      groups(0, slowest).stream().map(group -> inARow(group, slowest)).forEach(groups::add);
+    }
     int trials = PLACES * groups.size();
     double all = left;
     // A short run has the most values to doubt, so it gets no fewer places than a long one.
@@ -96,6 +96,31 @@ final class Aftermaths {
         force(group, trial, Math.max(PLACES, trials - trial));
       }
     }
+  }
+
+  /** Returns the values that a run of some length seldom draws. */
+  private List<List<RareValue>> groups(double span, double slowest) {
+    List<RareValue> values =
+        delaying().stream()
+            .boxed()
+            .flatMap(task -> RareValue.of(setup, task, span, slowest).stream())
+            .sorted(Comparator.comparingDouble(RareValue::rate))
+            .toList();
+    return Lists.partition(values, Math.max(1, (values.size() + GROUPS - 1) / GROUPS));
+  }
+
+  /** A task with several triggers remembers which have come, so no idle time ends a regime. */
+  private boolean keepsStateWhileIdle() {
+    return delaying().stream().anyMatch(task -> setup.tasks.get(task).triggers().size() > 1);
+  }
+
+  /** Returns values that come several times in a row, which counts only if the runs never merge. */
+  private static List<RareValue> inARow(List<RareValue> group, double slowest) {
+    return group.stream()
+        .map(RareValue::forced)
+        .filter(value -> value.value() < 2 * slowest)
+        .flatMap(value -> Collections.nCopies(IN_A_ROW, new RareValue(value, 0, 0)).stream())
+        .toList();
   }
 
   private BitSet delaying() {
