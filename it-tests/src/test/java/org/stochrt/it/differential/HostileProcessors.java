@@ -50,6 +50,10 @@ final class HostileProcessors {
     if (inside) {
       set.tasks.forEach(task -> task.priority *= 2);
       set.threadPriority = 1 + 2 * random.nextInt(5);
+      // The naive schedule decides at every tick, and after a switch of two would undo its choice.
+      if (set.cpus.get(1).policy.equals("shortest-remaining") && set.cpus.get(0).switchCost > 0) {
+        set.cpus.get(1).switchCost = 0;
+      }
     }
     set.age = !set.path.isEmpty() && !set.fromEvent && random.nextBoolean();
   }
