@@ -155,6 +155,30 @@ class StepsTest {
         .isCloseTo(miss, within(1e-9));
   }
 
+  /** The first jitter fixes the server's phase for good, but its own backlog grows at any phase. */
+  @Test
+  void oneRunSpeaksForARunawayTaskButNotForThoseThatFeelItsPhase() {
+    String set =
+        """
+        on-miss: continue
+        tasks:
+          - {period: 10, jitter: {0: 0.5, 1: 0.5}, execution: 9, reservation: {budget: 2, period: 5}}
+          - {period: 5, deadline: 1, execution: 1}
+        """;
+    JsonNode found = analyze(set, "--analyzer simulation --max-miss 0.1");
+    assertThat(found.at("/tasks/0/verdict").asText()).isEqualTo("likely-violated");
+    assertThat(found.at("/tasks/1/verdict").asText()).isEqualTo("unknown");
+    assertThat(found.get("warnings").toString()).contains("keeps the phase");
+  }
+
+  @Test
+  void aWideIntervalIsNoWarningBesideAProvenLimit() {
+    String set = "tasks: [{period: 10, steps: [{run: {1: 0.999, 12: 0.001}}, {wait: 1}]}]";
+    String options = "--analyzer busy-window --analyzer simulation:jobs=40 --max-miss ";
+    assertThat(analyze(set, options + "1e-4").get("warnings")).isNotEmpty();
+    assertThat(analyze(set, options + "0.1").get("warnings")).isEmpty();
+  }
+
   /** Two long jobs in a row would make the second late, and this order has none. */
   @Test
   void theVerdictOnATableRestsOnItsOrder() {

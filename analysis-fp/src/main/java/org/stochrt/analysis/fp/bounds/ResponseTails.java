@@ -236,7 +236,7 @@ final class ResponseTails {
   /**
    * Returns a bound on the probability that a job of a task is still there after some time.
    *
-   * @param orOlder whether the same holds against it if an older job is. A busy window covers
+   * @param orOlder whether it also counts if an older job is still there then. A busy window covers
    *     those, but the window from a release only its own job.
    */
   WindowBound exceeds(Task task, double response, boolean orOlder, Goal goal) {
