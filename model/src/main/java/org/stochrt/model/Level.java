@@ -108,9 +108,7 @@ public final class Level {
 
   /** Returns whether ū, with one switch for each job, is below what the processor supplies. */
   public boolean isStable() {
-    return utilization()
-            + Supply.switchCost(taskSet, task)
-                * tasks.stream().mapToDouble(other -> 1 / other.period().mean()).sum()
+    return utilization() + Supply.switchCost(taskSet, task) * rate(tasks)
         < Supply.capacity(taskSet, task);
   }
 

@@ -61,7 +61,7 @@ final class InputMixing {
 
   /** Returns whether a task's server is busy for good, from an instant that its first jobs draw. */
   private static boolean drawsItsServersPhase(Task task) {
-    return PhaseDrift.busyServer(task)
+    return Load.busyServer(task)
         .filter(
             server -> {
               boolean wakesAtRandom =

@@ -1,6 +1,7 @@
 package org.stochrt.simulator.estimate;
 
 import java.util.List;
+import java.util.Optional;
 import org.stochrt.api.Distribution;
 import org.stochrt.api.OnMiss;
 import org.stochrt.api.Reservation;
@@ -129,10 +130,14 @@ record Load(Regime regime, BrownianDemand demand, double release, double memory,
         .reduce((double) time.upperQuantile(RARE), Math::max);
   }
 
+  /** Returns a task's server if it is always busy, and so keeps a period of its own. */
+  static Optional<Reservation> busyServer(Task task) {
+    return task.reservation().filter(server -> task.utilization() >= server.bandwidth());
+  }
+
   /** Returns the task with its waits as work, or its server if it asks for more than that gives. */
   static Task asOthersSeeIt(Task task) {
-    return task.reservation()
-        .filter(server -> task.utilization() >= server.bandwidth())
+    return busyServer(task)
         .map(
             server ->
                 Task.builder(

@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import org.stochrt.api.Feature;
 import org.stochrt.api.Processor;
 import org.stochrt.api.Reservation;
-import org.stochrt.api.Task;
 import org.stochrt.model.Supply;
 
 /**
@@ -160,12 +159,7 @@ final class PhaseDrift {
   }
 
   private Optional<Reservation> server(int index) {
-    return isFrame(index) ? Optional.empty() : busyServer(setup.tasks.get(index));
-  }
-
-  /** Returns a task's server if it is always busy, and so keeps a period of its own. */
-  static Optional<Reservation> busyServer(Task task) {
-    return task.reservation().filter(server -> task.utilization() >= server.bandwidth());
+    return isFrame(index) ? Optional.empty() : Load.busyServer(setup.tasks.get(index));
   }
 
   private Clock clock(int source) {

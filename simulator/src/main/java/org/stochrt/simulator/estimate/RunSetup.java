@@ -107,7 +107,7 @@ final class RunSetup {
             .max()
             .orElseThrow();
     double surge = replayed ? replaySettling(jobs / rate) : 0;
-    keepsItsStart = tasks.stream().anyMatch(task -> PhaseDrift.busyServer(task).isPresent());
+    keepsItsStart = tasks.stream().anyMatch(task -> Load.busyServer(task).isPresent());
     replications = keepsItsStart ? 1 : RunLayout.replications(jobs / rate, settling + surge);
     replayLead = replications > 1 ? surge : 0;
   }
